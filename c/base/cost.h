@@ -1,0 +1,19 @@
+// Costs are doubles. Integers up to COST_EXACT_LIMIT are exact in them, and so are their sums.
+#ifndef ABDUCE_COST_H
+#define ABDUCE_COST_H
+
+#include <math.h>
+
+typedef double Cost;
+
+#define COST_INFINITE ((Cost)INFINITY)
+#define COST_EXACT_LIMIT 9007199254740992.0
+
+// How far two sums of the same floats, added in different orders, may lie apart. Below 1, so that
+// integers are never confused.
+static inline Cost cost_slack(Cost cost) { return cost < 1e11 ? cost * 1e-12 : 0.1; }
+
+static inline Cost cost_min(Cost a, Cost b) { return a < b ? a : b; }
+static inline Cost cost_max(Cost a, Cost b) { return a > b ? a : b; }
+
+#endif
