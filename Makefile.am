@@ -1,0 +1,57 @@
+# Nothing is installed: a pack is used where it lies, with its library in lib/ARCH.
+
+include $(srcdir)/c/sources.am
+include $(srcdir)/c/ground/sources.am
+
+AM_CPPFLAGS = -include config.h -I$(srcdir)/c -isystem $(PLBASE)/include
+AM_CFLAGS = $(ABDUCE_CFLAGS)
+
+# The foreign library
+
+noinst_PROGRAMS = abduce4pl
+abduce4pl_SOURCES = $(core_sources) $(ground_sources) $(swi_sources)
+abduce4pl_LDFLAGS = -shared
+abduce4pl_LDADD = $(PROLOG_LIBS)
+
+library = lib/$(PLARCH)/abduce4pl.$(PLSOEXT)
+CLEANFILES = $(library)
+
+all-local: $(library)
+
+# Replaced, not overwritten: a running Prolog may have the old file mapped.
+$(library): abduce4pl$(EXEEXT)
+	$(AM_V_GEN)$(MKDIR_P) lib/$(PLARCH) && rm -f $@ && cp abduce4pl$(EXEEXT) $@
+
+# Tests and benchmarks
+
+check_PROGRAMS = test/c/test_base test/c/test_term test/c/test_ground
+test_c_test_base_SOURCES = test/c/test_base.c $(core_sources) $(ground_sources)
+test_c_test_term_SOURCES = test/c/test_term.c $(core_sources) $(ground_sources)
+test_c_test_ground_SOURCES = test/c/test_ground.c $(ground_sources)
+
+prolog = ABDUCE_BUILD_DIR="$(abs_builddir)" "$(SWIPL)" -f none --no-packs -p library=$(srcdir)/prolog
+
+check-local: $(library) $(check_PROGRAMS)
+	@$(SHELL) $(srcdir)/scripts/tally $(check_PROGRAMS) '$(prolog) $(srcdir)/test/run.pl'
+
+# make bench DATA=dir also runs the benchmarks that need real data.
+bench: all
+	@data='$(DATA)'; $(prolog) $(srcdir)/bench/run.pl $${data:+"--data=$$data"}
+
+# Distribution
+
+EXTRA_DIST = LICENSE pack.pl c docs examples prolog scripts test
+DISTCHECK_CONFIGURE_FLAGS = SWIPL="$(SWIPL)"
+
+# In EXTRA_DIST, bench would name the target. Then take out what a build left in the folders.
+dist-hook:
+	cp -R $(srcdir)/bench $(distdir)/
+	cd $(distdir) && chmod -R u+w . && rm -f $(check_PROGRAMS) && \
+	  find c test \( -name '*.$(OBJEXT)' -o -name '*.gc[dn][ao]' -o -name .dirstamp -o -name $(DEPDIR) \) \
+	    -prune -exec rm -rf {} +
+
+# pack_install refuses the suffix .tar.gz.
+pack: dist-gzip
+	mv $(distdir).tar.gz $(distdir).tgz
+
+.PHONY: bench pack
