@@ -1,0 +1,47 @@
+// What bounds a job: its memory, its deadline and the host's interrupts. A fault leaves by
+// longjmp, which is safe because pools own all memory and no host frame lies in between.
+#ifndef ABDUCE_CONTROL_H
+#define ABDUCE_CONTROL_H
+
+#include <setjmp.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum {
+  FAULT_NONE,
+  FAULT_HOST, // the host has an exception pending
+  FAULT_MEMORY,
+  FAULT_MEMORY_LIMIT,
+  FAULT_EDGE_LIMIT,
+  FAULT_NESTING,
+  FAULT_COST_RANGE,
+  FAULT_TIME
+} Fault;
+
+typedef double Seconds;
+
+typedef struct Control {
+  jmp_buf *escape;
+  Fault fault;
+  int32_t fuel;
+  size_t bytes;
+  size_t byte_limit;
+  Seconds deadline; // 0 for none
+  bool (*interrupted)(void);
+  struct Pool *pools;
+} Control;
+
+// Runs the job, and gives the fault that ended it, if any.
+Fault control_run(Control *control, void (*job)(void *), void *argument);
+_Noreturn void control_fail(Control *control, Fault fault);
+void control_poll(Control *control);
+Seconds control_now(void);
+
+// Every loop that input can make long calls this.
+static inline void control_tick(Control *control) {
+  if (--control->fuel < 0)
+    control_poll(control);
+}
+
+#endif

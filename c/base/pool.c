@@ -1,0 +1,120 @@
+#include "base/pool.h"
+
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+
+enum { FIRST_CHUNK = 8 << 10, HUGE_PAGE = 2 << 20, OWN_BLOCK = 2 << 10 };
+
+typedef struct Block {
+  struct Block *next;
+  struct Block **back;
+  size_t bytes;
+  size_t padding;
+} Block;
+
+static _Thread_local uint64_t requests_until_failure;
+static atomic_size_t bytes_held;
+
+void pool_fail_after(uint64_t countdown) { requests_until_failure = countdown; }
+size_t pool_bytes_held(void) { return atomic_load(&bytes_held); }
+
+// Page faults cost more than the work done on a large chart, so large blocks ask for huge pages.
+static void *system_memory(size_t bytes) {
+  if (requests_until_failure > 0 && --requests_until_failure == 0)
+    return NULL;
+#ifdef MADV_HUGEPAGE
+  if (bytes >= HUGE_PAGE) {
+    void *memory = NULL;
+    if (posix_memalign(&memory, HUGE_PAGE, bytes) != 0)
+      return NULL;
+    (void)madvise(memory, bytes & ~(size_t)(HUGE_PAGE - 1), MADV_HUGEPAGE);
+    return memory;
+  }
+#endif
+  return malloc(bytes);
+}
+
+static Block *new_block(Control *control, size_t payload) {
+  size_t bytes = payload + sizeof(Block);
+  if (bytes > control->byte_limit - control->bytes)
+    control_fail(control, FAULT_MEMORY_LIMIT);
+  Block *block = system_memory(bytes);
+  if (!block)
+    control_fail(control, FAULT_MEMORY);
+  block->bytes = bytes;
+  control->bytes += bytes;
+  atomic_fetch_add_explicit(&bytes_held, bytes, memory_order_relaxed);
+  return block;
+}
+
+static void free_block(Control *control, Block *block) {
+  control->bytes -= block->bytes;
+  atomic_fetch_sub_explicit(&bytes_held, block->bytes, memory_order_relaxed);
+  free(block);
+}
+
+static void *adopt(Pool *pool, Block *block) {
+  block->next = pool->blocks;
+  block->back = &pool->blocks;
+  if (block->next)
+    block->next->back = &block->next;
+  pool->blocks = block;
+  return block + 1;
+}
+
+Pool *pool_open(Control *control) {
+  Block *block = new_block(control, FIRST_CHUNK);
+  Pool *pool = (Pool *)(block + 1);
+  *pool = (Pool){.control = control,
+                 .free = (char *)(pool + 1),
+                 .room = FIRST_CHUNK - sizeof(Pool),
+                 .chunk_bytes = FIRST_CHUNK,
+                 .next = control->pools};
+  control->pools = pool;
+  adopt(pool, block);
+  return pool;
+}
+
+void pool_close(Pool *pool) {
+  Control *control = pool->control;
+  Pool **place = &control->pools;
+  while (*place != pool)
+    place = &(*place)->next;
+  *place = pool->next;
+  for (Block *block = pool->blocks, *next; block; block = next) {
+    next = block->next;
+    free_block(control, block);
+  }
+}
+
+void pool_close_all(Control *control) {
+  while (control->pools)
+    pool_close(control->pools);
+}
+
+void *pool_refill(Pool *pool, size_t bytes) {
+  if (bytes > pool->chunk_bytes / 2)
+    return adopt(pool, new_block(pool->control, bytes));
+  if (pool->chunk_bytes < HUGE_PAGE)
+    pool->chunk_bytes *= 2;
+  size_t payload = pool->chunk_bytes - sizeof(Block);
+  char *memory = adopt(pool, new_block(pool->control, payload));
+  pool->free = memory + bytes;
+  pool->room = payload - bytes;
+  return memory;
+}
+
+void *pool_borrow(Pool *pool, size_t bytes) {
+  return bytes <= OWN_BLOCK ? pool_take(pool, bytes) : adopt(pool, new_block(pool->control, bytes));
+}
+
+void pool_give_back(Pool *pool, void *memory, size_t bytes) {
+  if (bytes <= OWN_BLOCK)
+    return;
+  Block *block = (Block *)memory - 1;
+  *block->back = block->next;
+  if (block->next)
+    block->next->back = block->back;
+  free_block(pool->control, block);
+}

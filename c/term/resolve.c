@@ -1,0 +1,74 @@
+// From terms in frames back to interned terms, with variables numbered in order of appearance.
+#include "term/unifier.h"
+
+Term cells_close(Unifier *unifier, Term name, uint32_t base) {
+  uint32_t arity = unifier->cells.count - base;
+  unifier->cells.count = base;
+  if (arity == 0 && name == TERM_TUPLE)
+    return unifier->store->empty_tuple;
+  return store_compound(unifier->store, name, arity, unifier->cells.at + base);
+}
+
+// NO_TERM for a compound that has to be rebuilt.
+static inline Term resolve_shallow(Unifier *unifier, Ref ref) {
+  if (term_is_variable(ref.term)) {
+    Binding *binding = &unifier->slots.at[ref_slot(ref)];
+    if (binding->number == 0) {
+      VECTOR_PUSH(unifier->pool, unifier->numbered, ref_slot(ref));
+      binding->number = unifier->numbered.count;
+    }
+    return variable_term(binding->number - 1);
+  }
+  if (!term_is_compound(ref.term))
+    return ref.term;
+  const Compound *compound = term_compound(ref.term);
+  return compound->interned && compound->variable_count == 0 ? ref.term : NO_TERM;
+}
+
+static Term resolve_compound(Unifier *unifier, Ref ref) {
+  uint32_t compounds = 0;
+  Visit now = {.left = term_compound(ref.term), .left_frame = ref.frame};
+  unifier->visits.count = 0;
+  for (;;) {
+    while (now.done < now.left->arity) {
+      Ref arg = deref(unifier, (Ref){now.left->args[now.done++], now.left_frame});
+      Term resolved = resolve_shallow(unifier, arg);
+      if (resolved == NO_TERM && compounds > UNSHARED_VISITS)
+        resolved = map_get(&unifier->seen, arg.term, arg.frame).number;
+      if (resolved != NO_TERM) {
+        cell_push(unifier, resolved);
+      } else {
+        VECTOR_PUSH(unifier->pool, unifier->visits, now);
+        now = (Visit){.left = term_compound(arg.term), .left_frame = arg.frame};
+      }
+    }
+    Term built = cells_close(unifier, now.left->name, unifier->cells.count - now.left->arity);
+    if (unifier->visits.count == 0)
+      return built;
+    if (++compounds == UNSHARED_VISITS)
+      map_clear(&unifier->seen);
+    if (compounds >= UNSHARED_VISITS) {
+      map_at(unifier->pool, &unifier->seen, map_key(now.left), now.left_frame)->number = built;
+      control_tick(unifier->pool->control);
+    }
+    cell_push(unifier, built);
+    now = VECTOR_POP(unifier->visits);
+  }
+}
+
+Term resolve(Unifier *unifier, Ref ref) {
+  ref = deref(unifier, ref);
+  Term resolved = resolve_shallow(unifier, ref);
+  return resolved != NO_TERM ? resolved : resolve_compound(unifier, ref);
+}
+
+void resolve_end(Unifier *unifier) {
+  while (unifier->numbered.count > 0)
+    unifier->slots.at[VECTOR_POP(unifier->numbered)].number = 0;
+}
+
+Term resolve_alone(Unifier *unifier, Ref ref) {
+  Term resolved = resolve(unifier, ref);
+  resolve_end(unifier);
+  return resolved;
+}

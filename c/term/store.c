@@ -1,0 +1,67 @@
+#include "term/store.h"
+
+void store_open(Store *store, Pool *pool, bool interns) {
+  *store = (Store){.pool = pool, .interns = interns};
+  store->empty_tuple = store_compound(store, TERM_TUPLE, 0, NULL);
+}
+
+static bool has_parts(const Compound *compound, Term name, uint32_t arity, const Term *args) {
+  if (compound->name != name || compound->arity != arity)
+    return false;
+  for (uint32_t i = 0; i < arity; i++)
+    if (compound->args[i] != args[i])
+      return false;
+  return true;
+}
+
+static void measure(Compound *compound) {
+  uint64_t size = 1;
+  uint32_t depth = 0;
+  uint32_t variables = 0;
+  for (uint32_t i = 0; i < compound->arity; i++) {
+    Term arg = compound->args[i];
+    size += term_size(arg);
+    depth = term_depth(arg) > depth ? term_depth(arg) : depth;
+    variables = term_variable_count(arg) > variables ? term_variable_count(arg) : variables;
+  }
+  bool box = name_is_box(compound->name);
+  compound->size = box ? 1 : (uint32_t)(size < UINT32_MAX ? size : UINT32_MAX);
+  compound->depth = box ? 0 : (uint16_t)(depth < UINT16_MAX ? depth + 1 : depth);
+  compound->variable_count = variables;
+  compound->is_list = compound->name == TERM_CONS && term_is_list(compound->args[1]);
+}
+
+// Sizes go into the hash, or the hashes along a list of one word would run into a cycle.
+static Hash hash_parts(Term name, uint32_t arity, const Term *args) {
+  uint64_t state = hash_step(arity, name);
+  for (uint32_t i = 0; i < arity; i++) {
+    Term arg = args[i];
+    if (term_is_compound(arg))
+      arg = (uint64_t)term_compound(arg)->hash << 32 | (uint64_t)term_compound(arg)->size << 3;
+    state = (state << 7 | state >> 57) * 5 + arg * 0x9E3779B97F4A7C15ULL;
+  }
+  return hash_finish(hash_step(state, state >> 32));
+}
+
+Term store_compound(Store *store, Term name, uint32_t arity, const Term *args) {
+  Hash hash = hash_parts(name, arity, args);
+  Compound *compound;
+  for (Probe probe = table_probe(&store->compounds, hash); (compound = probe_next(&probe));)
+    if (has_parts(compound, name, arity, args))
+      return compound_term(compound);
+  compound = pool_take(store->pool, sizeof(Compound) + arity * sizeof(Term));
+  *compound = (Compound){.name = name, .hash = hash, .arity = arity, .interned = store->interns};
+  for (uint32_t i = 0; i < arity; i++)
+    compound->args[i] = args[i];
+  measure(compound);
+  if (store->interns)
+    table_add(store->pool, &store->compounds, hash, compound);
+  return compound_term(compound);
+}
+
+Term store_float(Store *store, double value) {
+  uint64_t bits;
+  memcpy(&bits, &value, sizeof bits);
+  Term halves[] = {integer_term((int64_t)(bits >> 32)), integer_term((int64_t)(bits & UINT32_MAX))};
+  return store_compound(store, TERM_FLOAT, 2, halves);
+}

@@ -1,0 +1,123 @@
+// Unification by structure sharing: a term is read in a frame, which holds its variables' bindings.
+// Nothing is copied until `resolve` turns the result into an interned term. No function here
+// recurses, and each takes time by the shared size of its terms.
+#ifndef ABDUCE_UNIFIER_H
+#define ABDUCE_UNIFIER_H
+
+#include "base/map.h"
+#include "base/vector.h"
+#include "term/store.h"
+
+typedef uint32_t Frame; // the slot of its variable 0
+typedef uint32_t Slot;
+
+typedef struct {
+  Term term;
+  Frame frame;
+} Ref;
+
+typedef struct {
+  Term term; // NO_TERM while unbound
+  Frame frame;
+  uint32_t number; // one past the variable that `resolve` made of it
+} Binding;
+
+typedef struct {
+  const Compound *left;
+  const Compound *right;
+  Frame left_frame;
+  Frame right_frame;
+  uint32_t done;
+} Visit;
+
+typedef struct {
+  Pool *pool;
+  Store *store;
+  bool skips_occurs_check;
+  VECTOR(Binding) slots;
+  VECTOR(Slot) trail;
+  VECTOR(Slot) numbered;
+  VECTOR(Term) cells; // resolved terms that wait for their compound
+  VECTOR(Visit) visits;
+  Map seen;
+} Unifier;
+
+typedef struct {
+  uint32_t slots;
+  uint32_t trail;
+} Checkpoint;
+
+// Walks remember what they have seen only past this many compounds, so small terms pay nothing.
+enum { UNSHARED_VISITS = 512 };
+
+void unifier_open(Unifier *unifier, Pool *pool, Store *store);
+
+static inline void unifier_reset(Unifier *unifier) {
+  unifier->slots.count = 0;
+  unifier->trail.count = 0;
+  unifier->numbered.count = 0;
+}
+
+static inline Frame frame_new(Unifier *unifier, uint32_t variable_count) {
+  Frame frame = unifier->slots.count;
+  VECTOR_RESERVE(unifier->pool, unifier->slots, (size_t)frame + variable_count);
+  for (uint32_t i = 0; i < variable_count; i++)
+    unifier->slots.at[frame + i] = (Binding){0};
+  unifier->slots.count += variable_count;
+  return frame;
+}
+
+// A fresh copy of the term.
+static inline Ref ref_new(Unifier *unifier, Term term) {
+  return (Ref){term, frame_new(unifier, term_variable_count(term))};
+}
+
+static inline Ref ref_arg(Ref compound, uint32_t index) {
+  return (Ref){term_arg(compound.term, index), compound.frame};
+}
+static inline Slot ref_slot(Ref variable) { return variable.frame + term_variable(variable.term); }
+static inline Ref slot_ref(Slot slot) { return (Ref){variable_term(0), slot}; }
+
+static inline Ref deref(const Unifier *unifier, Ref ref) {
+  while (term_is_variable(ref.term)) {
+    const Binding *binding = &unifier->slots.at[ref_slot(ref)];
+    if (binding->term == NO_TERM)
+      break;
+    ref = (Ref){binding->term, binding->frame};
+  }
+  return ref;
+}
+
+// Gives a variable of a new frame its value. This is not undone, except with the frame.
+static inline void slot_set(Unifier *unifier, Slot slot, Ref value) {
+  unifier->slots.at[slot] = (Binding){value.term, value.frame, 0};
+}
+
+static inline Checkpoint unifier_checkpoint(const Unifier *unifier) {
+  return (Checkpoint){unifier->slots.count, unifier->trail.count};
+}
+
+static inline void unifier_undo(Unifier *unifier, Checkpoint checkpoint) {
+  while (unifier->trail.count > checkpoint.trail)
+    unifier->slots.at[VECTOR_POP(unifier->trail)].term = NO_TERM;
+  unifier->slots.count = checkpoint.slots;
+}
+
+// On failure some bindings may stand: undo them, or reset.
+bool unify(Unifier *unifier, Ref left, Ref right);
+
+typedef enum { TERMS_APART, TERMS_UNIFIABLE, TERMS_IDENTICAL } Likeness;
+Likeness unifier_compare(Unifier *unifier, Ref left, Ref right);
+
+// Variables are numbered as they are met, and keep their numbers until `resolve_end`.
+Term resolve(Unifier *unifier, Ref ref);
+void resolve_end(Unifier *unifier);
+Term resolve_alone(Unifier *unifier, Ref ref);
+
+// Builds a compound of the cells pushed since `cells.count` was `base`.
+static inline void cell_push(Unifier *unifier, Term term) {
+  VECTOR_PUSH(unifier->pool, unifier->cells, term);
+}
+Term cells_close(Unifier *unifier, Term name, uint32_t base);
+
+#endif
