@@ -1,0 +1,211 @@
+/*  Parses a corpus on all cores: sentences in, one a line, and JSON lines out,
+    in the same order.
+
+        swipl examples/corpus.pl --grammar=examples/nbest.pl --start=s sentences.txt
+        swipl examples/corpus.pl --help
+
+    A line that cannot be decoded, runs out of time or raises an error gets a
+    record that says so, and the run goes on.
+
+    One thread reads, and puts each line's number on a short queue and the line
+    on another for the workers. The main thread takes the numbers in turn and
+    waits for each one's result, so memory does not grow with the corpus.
+*/
+
+:- module(corpus, []).
+:- use_module(setup).
+:- use_module(library(abduce)).
+:- use_module(library(http/json), [json_write_dict/3]).
+:- use_module(library(main), [argv_options/3, argv_usage/1]).
+:- use_module(library(option), [option/2, option/3]).
+:- use_module(library(time), [call_with_time_limit/2]).
+:- use_module(library(utf8), [utf8_codes//1]).
+:- initialization(run, main).
+
+opt_type(grammar, grammar, file(read)).
+opt_type(start,   start,   term).
+opt_type(threads, threads, natural).
+opt_type(seconds, seconds, number).
+opt_type(repair,  repair,  number).
+
+opt_help(help(usage), " --grammar=FILE [option ...] [SENTENCES]").
+opt_help(grammar, "Prolog file with the DCG").
+opt_help(start,   "Non-terminal for a sentence (default start)").
+opt_help(threads, "Number of workers (default one a core)").
+opt_help(seconds, "Time limit for one sentence (default 10)").
+opt_help(repair,  "Mend sentences, at this cost for each edit").
+
+run :-
+    current_prolog_flag(argv, Arguments),
+    argv_options(corpus:Arguments, Files, Options),
+    (   option(grammar(Grammar), Options),
+        open_input(Files, In)
+    ->  load_grammar(Grammar, Module),
+        option(start(Start), Options, start),
+        must_be_defined(Module:Start),
+        set_stream(user_output, encoding(utf8)),
+        parse_corpus(In, Module:Start, Options)
+    ;   argv_usage(corpus:debug),
+        halt(2)
+    ).
+
+% Bytes, so that one badly encoded line spoils no other.
+open_input([], user_input) :-
+    prompt(_, ''),
+    set_stream(user_input, encoding(octet)).
+open_input([File], In) :-
+    open(File, read, In, [type(binary)]).
+
+load_grammar(File, Module) :-
+    absolute_file_name(File, Path),
+    load_files(user:Path, [encoding(utf8)]),
+    (   source_file_property(Path, module(Module))
+    ->  true
+    ;   Module = user
+    ).
+
+must_be_defined(Qualified) :-
+    strip_module(Qualified, Module, Start),
+    functor(Start, Name, Arity),
+    Full is Arity + 2,
+    (   current_predicate(Module:Name/Full)
+    ->  true
+    ;   existence_error(non_terminal, Module:Name//Arity)
+    ).
+
+                 /*******************************
+                 *            THREADS           *
+                 *******************************/
+
+parse_corpus(In, Start, Options) :-
+    current_prolog_flag(cpu_count, Cores),
+    option(threads(Count), Options, Cores),
+    Window is 64 * Count,
+    message_queue_create(Turns, [max_size(Window)]),
+    message_queue_create(Lines),
+    message_queue_create(Results),
+    length(Workers, Count),
+    maplist(thread_create(work(Lines, Results, Start, Options)), Workers),
+    thread_create(call_cleanup(deal(In, 1, Turns, Lines), thread_send_message(Turns, end)), Reader),
+    input_size(In, Size),
+    collect(Turns, Results, Size),
+    forall(member(_, Workers), thread_send_message(Lines, end)),
+    maplist(thread_join, [Reader|Workers]).
+
+deal(In, Number, Turns, Lines) :-
+    read_line_to_codes(In, Bytes),
+    (   Bytes == end_of_file
+    ->  true
+    ;   byte_count(In, Offset),
+        thread_send_message(Turns, turn(Number, Offset)),
+        thread_send_message(Lines, line(Number, Bytes)),
+        Next is Number + 1,
+        deal(In, Next, Turns, Lines)
+    ).
+
+work(Lines, Results, Start, Options) :-
+    thread_get_message(Lines, Message),
+    (   Message = line(Number, Bytes)
+    ->  line_json(Number, Bytes, Start, Options, Json),
+        thread_send_message(Results, result(Number, Json)),
+        work(Lines, Results, Start, Options)
+    ;   true
+    ).
+
+collect(Turns, Results, Size) :-
+    thread_get_message(Turns, Message),
+    (   Message = turn(Number, Offset)
+    ->  thread_get_message(Results, result(Number, Json)),
+        on_terminal(clear_line),
+        format("~w~n", [Json]),
+        flush_output,
+        on_terminal(draw_progress(Number, Offset, Size)),
+        collect(Turns, Results, Size)
+    ;   on_terminal(clear_line)
+    ).
+
+                 /*******************************
+                 *           ONE LINE           *
+                 *******************************/
+
+line_json(Number, Bytes, Start, Options, Json) :-
+    (   line_words(Bytes, Words)
+    ->  option(seconds(Seconds), Options, 10),
+        catch(call_with_time_limit(Seconds, parse(Start, Words, Options, Found)),
+              Error,
+              trouble(Error, Found)),
+        atomic_list_concat(Words, ' ', Sentence),
+        atom_string(Sentence, Text),
+        put_dict(sentence, Found, Text, Fields)
+    ;   Fields = _{status: "error", message: "The line is not UTF-8."}
+    ),
+    put_dict(line, Fields, Number, Record),
+    with_output_to(string(Json), json_write_dict(current_output, Record, [width(0)])).
+
+line_words(Bytes, Words) :-
+    phrase(utf8_codes(Codes), Bytes),
+    maplist(is_unicode_scalar, Codes),
+    split_string(Codes, " \t", " \t\uFEFF", Parts),
+    exclude(==(""), Parts, Strings),
+    maplist(atom_string, Words, Strings).
+
+is_unicode_scalar(Code) :-
+    Code =< 0x10FFFF,
+    \+ between(0xD800, 0xDFFF, Code).
+
+parse(Start0, Words, Options, Fields) :-
+    copy_term(Start0, Module:Start),
+    (   option(repair(Edit), Options)
+    ->  Search = [repair([insert(Edit), delete(Edit), replace(Edit)])]
+    ;   Search = []
+    ),
+    (   abduce(Module:phrase(Start, Words), Proof, Cost, Search)
+    ->  proof_tree(Proof, Tree),
+        proof_edits(Proof, Edits),
+        numbervars(Start-Tree-Edits, 0, _),
+        maplist(term_text, [Start, Tree|Edits], [Answer, TreeText|EditTexts]),
+        Fields = _{status: "parsed", cost: Cost, answer: Answer, tree: TreeText, edits: EditTexts}
+    ;   Fields = _{status: "rejected"}
+    ).
+
+proof_edits(repaired(Edits, _), Edits) :- !.
+proof_edits(_, []).
+
+term_text(Term, Text) :-
+    format(string(Text), "~q", [Term]).
+
+trouble(time_limit_exceeded, _{status: "timeout"}) :-
+    !.
+trouble(Error, _{status: "error", message: Message}) :-
+    phrase(prolog:translate_message(Error), Lines),
+    with_output_to(string(Text), print_message_lines(current_output, '', Lines)),
+    normalize_space(string(Message), Text).
+
+                 /*******************************
+                 *           PROGRESS           *
+                 *******************************/
+
+input_size(In, Size) :-
+    (   stream_property(In, file_name(File)),
+        size_file(File, Size),
+        Size > 0
+    ->  true
+    ;   Size = unknown
+    ).
+
+on_terminal(Goal) :-
+    (   stream_property(user_error, tty(true))
+    ->  call(Goal)
+    ;   true
+    ).
+
+clear_line :-
+    format(user_error, "\r\e[K", []).
+
+draw_progress(Number, _, unknown) :-
+    !,
+    format(user_error, "~D lines", [Number]).
+draw_progress(Number, Offset, Size) :-
+    Done is min(40, 40 * Offset // Size),
+    Left is 40 - Done,
+    format(user_error, "[~*c~*c] ~D lines", [Done, 0'#, Left, 0'., Number]).
