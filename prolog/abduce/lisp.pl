@@ -1,0 +1,165 @@
+:- module(abduce_lisp,
+          [ load_lisp/2                 % :File, -Goal
+          ]).
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [member/2]).
+:- use_module(library(prolog_code), [comma_list/2]).
+:- use_module('../abduce', [op(_, _, $)]).
+:- use_module(lisp/reader, [read_forms/2]).
+:- use_module(lisp/rules, [forms_program/4]).
+
+/** <module> Load the files of Etcetera Abduction
+
+Reads the knowledge bases and observations that are written for Andrew
+Gordon's EtcAbductionPy:
+
+    (wet LAWN)
+    (if (and (rain x) (etc1_wet 0.9 x)) (wet x))
+    (if (etc0_rain 0.1 x) (rain x))
+
+gives the goal wet(lawn) and the clauses
+
+    wet(X)  :- rain(X), etc1_wet(0.9, X) $ -log(0.9).
+    rain(X) :- etc0_rain(0.1, X) $ -log(0.1).
+
+The cheapest explanation is then the most probable one, and the option
+max_depth(N) of abduce/4 is that program's depth.
+*/
+
+:- meta_predicate load_lisp(:, -).
+
+% file_clause(?File, ?Module, ?Reference): what the last load of File put in Module.
+:- dynamic file_clause/3.
+
+%!  load_lisp(:File, -Goal:callable) is det.
+%
+%   Adds the rules of File to the calling module, as dynamic clauses, in
+%   place of those from an earlier load of File. Goal is the conjunction
+%   of its observations, or `true`. After an error, nothing has changed.
+%
+%     - An argument that starts with a small letter or `?` is a variable.
+%     - A constant in capitals is an atom in small letters: `BT` is `bt`.
+%       Any other is kept as written. Every number is a float.
+%     - A literal is assumable if its name starts with `etc` and no rule
+%       of the file concludes it. Its first argument is its probability,
+%       a number or a variable that the rest of the rule binds.
+%     - Any other predicate without rules is false.
+%     - A predicate whose name and arity are taken, by Prolog, a library
+%       or static code in the module, gets an underscore: `(write x)` is
+%       write_(X).
+%     - Brackets nest at most 64 deep.
+%
+%   @error syntax_error(Why), with file and line.
+%   @error domain_error(probability, Value), with file and line, unless
+%   0 < Value =< 1.
+
+load_lisp(Module:Specification, Goal) :-
+    absolute_file_name(Specification, File, [extensions(['', lisp]), access(read)]),
+    read_forms(File, Forms),
+    forms_program(Forms, File, Rules, Observations),
+    maplist(rule_clause(Module), Rules, Clauses),
+    conjunction(Module, Observations, Observed),
+    with_mutex(abduce_lisp, install(File, Module, Clauses, Observed)),
+    Goal = Observed.
+
+rule_clause(Module, rule(Consequent, Antecedents), (Head :- Body)) :-
+    goal(Module, Consequent, Head),
+    conjunction(Module, Antecedents, Body).
+
+conjunction(_, [], true) :-
+    !.
+conjunction(Module, Literals, Conjunction) :-
+    maplist(goal(Module), Literals, Goals),
+    once(comma_list(Conjunction, Goals)).
+
+goal(Module, Literal, Goal) :-
+    Literal =.. [Kind, Written, Arguments],
+    length(Arguments, Arity),
+    free_name(Module, Written, Arity, Name),
+    Plain =.. [Name|Arguments],
+    (   Kind == etcetera
+    ->  Arguments = [Probability|_],
+        Goal = (Plain $ -log(Probability))
+    ;   Goal = Plain
+    ).
+
+                 /*******************************
+                 *             NAMES            *
+                 *******************************/
+
+free_name(Module, Written, Arity, Name) :-
+    (   displaced(Module, Written, Arity)
+    ->  lengthened(Module, Written, Arity, Name)
+    ;   Name = Written
+    ).
+
+% If write becomes write_, then write_ must make way in turn.
+displaced(Module, Name, Arity) :-
+    (   taken(Module, Name, Arity)
+    ->  true
+    ;   atom_concat(Stem, '_', Name),
+        displaced(Module, Stem, Arity)
+    ).
+
+lengthened(Module, Name0, Arity, Name) :-
+    atom_concat(Name0, '_', Name1),
+    (   taken(Module, Name1, Arity)
+    ->  lengthened(Module, Name1, Arity, Name)
+    ;   Name = Name1
+    ).
+
+taken(_, Name, _) :-
+    memberchk(Name, [call, :, :-, ?-, -->, =>, '|', '[|]', '.', $, {}]),
+    !.
+taken(_, Name, Arity) :-
+    (   current_predicate(system:Name/Arity)
+    ;   module_property(abduce, exports(Exports)),
+        memberchk(Name/Arity, Exports)
+    ;   functor(Head, Name, Arity),
+        predicate_property(system:Head, autoload(_))
+    ),
+    !.
+taken(Module, Name, Arity) :-
+    current_predicate(Module:Name/Arity),
+    functor(Head, Name, Arity),
+    (   predicate_property(Module:Head, imported_from(Home))
+    ->  \+ inherited(Module, Head, Home)
+    ;   \+ predicate_property(Module:Head, dynamic)
+    ->  true
+    ;   predicate_property(Module:Head, multifile)
+    ).
+
+% A module may define what it would otherwise take from user.
+inherited(Module, Head, Home) :-
+    import_module(Module, Parent),
+    predicate_property(Parent:Head, implementation_module(Home)).
+
+                 /*******************************
+                 *         THE DATABASE         *
+                 *******************************/
+
+% The transaction keeps other threads from seeing half a program.
+install(File, Module, Clauses, Observed) :-
+    @(import(abduce:($)/2), Module),
+    forall(( member(Part, [Observed|Clauses]), provable(Part, Name/Arity) ),
+           dynamic(Module:Name/Arity)),
+    transaction(replace_clauses(File, Module, Clauses)).
+
+provable(Part, Predicate) :-
+    (   ( Part = (Left :- Right) ; Part = (Left, Right) )
+    ->  ( provable(Left, Predicate) ; provable(Right, Predicate) )
+    ;   Part \= _ $ _,
+        Part \== true,
+        functor(Part, Name, Arity),
+        Predicate = Name/Arity
+    ).
+
+replace_clauses(File, Module, Clauses) :-
+    forall(( retract(file_clause(File, Module, Old)),
+             \+ clause_property(Old, erased)
+           ),
+           erase(Old)),
+    forall(member(Clause, Clauses),
+           ( assertz(Module:Clause, New),
+             assertz(file_clause(File, Module, New))
+           )).

@@ -1,0 +1,210 @@
+:- module(abduce_lisp_reader,
+          [ read_forms/2,               % +File, -Forms
+            form_error/3                % +Formal, +File, +Line
+          ]).
+:- use_module(library(dcg/basics), [digit//1, digits//1]).
+:- use_module(library(lists), [append/2]).
+:- autoload(library(unicode), [unicode_property/2]).
+:- autoload(library(utf8), [utf8_codes//1]).
+
+/** <module> Read a file of S-expressions
+
+A form is at(Value, Line). Its value is a list of
+forms, an atom for a symbol, a float for any number, or a string.
+
+The reader looks one character ahead: `Code0` is the first that has not
+been used, and -1 at the end of the file.
+*/
+
+deepest_nesting(64).
+
+%!  read_forms(+File:atom, -Forms:list) is det.
+%
+%   Forms are all that File holds. It is read as UTF-8, unless a
+%   byte-order mark says otherwise; a byte that is no UTF-8 is Latin-1.
+%
+%   @error syntax_error(Why) with the file and line.
+
+read_forms(File, Forms) :-
+    setup_call_cleanup(
+        open(File, read, In, [bom(true)]),
+        catch(stream_forms(In, Forms),
+              malformed(Why, Line),
+              form_error(syntax_error(Why), File, Line)),
+        close(In)).
+
+%!  form_error(+Formal, +File:atom, +Line:positive_integer)
+%
+%   Throws the error Formal, in the shape that prints as File:Line.
+
+form_error(Formal, File, Line) :-
+    throw(error(Formal, file(File, Line, -1, _))).
+
+stream_forms(In, Forms) :-
+    (   stream_property(In, encoding(Encoding)),
+        stream_property(In, bom(true)),
+        Encoding \== utf8
+    ->  true
+    ;   set_stream(In, encoding(octet))
+    ),
+    next_code(In, Code),
+    top_forms(In, Code, Forms).
+
+top_forms(In, Code0, Forms) :-
+    skip_layout(In, Code0, Code1),
+    line_count(In, Line),
+    (   Code1 == -1
+    ->  Forms = []
+    ;   Code1 == 0')
+    ->  throw(malformed('Closing bracket with no opening bracket', Line))
+    ;   Forms = [Form|More],
+        form(In, 0-Line, Form, Code1, Code),
+        top_forms(In, Code, More)
+    ).
+
+% Nesting is Depth-Start. A bracket that is never closed is blamed on the
+% line where its top-level form starts.
+form(In, Nesting, at(Value, Line), Code0, Code) :-
+    line_count(In, Line),
+    (   Code0 == 0'(
+    ->  deeper(Nesting, Line, Inner),
+        next_code(In, Code1),
+        items(In, Inner, Value, Code1),
+        next_code(In, Code)
+    ;   Code0 == 0'"
+    ->  string_rest(In, Line, Codes),
+        string_codes(Value, Codes),
+        next_code(In, Code)
+    ;   token(In, Codes, Code0, Code),
+        token_value(Codes, Line, Value)
+    ).
+
+deeper(Depth0-Start, Line, Depth-Start) :-
+    Depth is Depth0 + 1,
+    deepest_nesting(Limit),
+    (   Depth =< Limit
+    ->  true
+    ;   format(atom(Why), 'Brackets nest more than ~d deep', [Limit]),
+        throw(malformed(Why, Line))
+    ).
+
+items(In, Nesting, Forms, Code0) :-
+    skip_layout(In, Code0, Code1),
+    (   Code1 == 0')
+    ->  Forms = []
+    ;   Code1 == -1
+    ->  Nesting = _-Start,
+        throw(malformed('Opening bracket is never closed', Start))
+    ;   Forms = [Form|More],
+        form(In, Nesting, Form, Code1, Code),
+        items(In, Nesting, More, Code)
+    ).
+
+                 /*******************************
+                 *            TOKENS            *
+                 *******************************/
+
+string_rest(In, Line, Codes) :-
+    next_code(In, Code),
+    (   Code == 0'"
+    ->  Codes = []
+    ;   Code == -1
+    ->  throw(malformed('String is never closed', Line))
+    ;   Codes = [Code|More],
+        string_rest(In, Line, More)
+    ).
+
+token(In, Codes, Code0, Code) :-
+    (   ( memberchk(Code0, [-1, 0'(, 0'), 0';]) ; layout(Code0) )
+    ->  Codes = [],
+        Code = Code0
+    ;   Code0 < 0x20
+    ->  line_count(In, Line),
+        format(atom(Why), 'Control character ~d: is this a text file?', [Code0]),
+        throw(malformed(Why, Line))
+    ;   Codes = [Code0|More],
+        next_code(In, Code1),
+        token(In, More, Code1, Code)
+    ).
+
+token_value(Codes, Line, Value) :-
+    (   phrase(decimal(Normal), Codes),
+        catch(number_codes(Number, Normal), error(syntax_error(_), _), fail)
+    ->  Value = Number
+    ;   Codes = [First|_],
+        memberchk(First, `0123456789-`)
+    ->  format(atom(Why), 'Malformed number: ~s', [Codes]),
+        throw(malformed(Why, Line))
+    ;   atom_codes(Value, Codes)
+    ).
+
+% Spells 1, 1., .5 and 1E-3 as Prolog's floats.
+decimal(Normal) -->
+    sign(Sign),
+    digits(Whole),
+    (   "."
+    ->  digits(Fraction)
+    ;   { Fraction = [] }
+    ),
+    { Whole-Fraction \== []-[] },
+    exponent(Exponent),
+    { append([Sign, `0`, Whole, `.`, Fraction, `0`, Exponent], Normal) }.
+
+exponent(Exponent) -->
+    ( "e" ; "E" ),
+    !,
+    sign(Sign), digit(First), digits(Rest),
+    { append([`e`, Sign, [First|Rest]], Exponent) }.
+exponent([]) --> [].
+
+sign(`-`) --> "-", !.
+sign([])  --> "+", !.
+sign([])  --> [].
+
+                 /*******************************
+                 *          CHARACTERS          *
+                 *******************************/
+
+skip_layout(In, Code0, Code) :-
+    (   layout(Code0)
+    ->  next_code(In, Code1),
+        skip_layout(In, Code1, Code)
+    ;   Code0 == 0';
+    ->  skip_comment(In, Code1),
+        skip_layout(In, Code1, Code)
+    ;   Code = Code0
+    ).
+
+skip_comment(In, Code) :-
+    get_code(In, Code0),
+    (   memberchk(Code0, [-1, 0'\n, 0'\r])
+    ->  Code = Code0
+    ;   skip_comment(In, Code)
+    ).
+
+% Files that were joined have byte-order marks inside.
+layout(Code) :-
+    (   Code < 0x80
+    ->  memberchk(Code, ` \t\n\r\f\v`)
+    ;   Code == 0xFEFF
+    ->  true
+    ;   unicode_property(Code, category(Category)),
+        memberchk(Category, ['Zs', 'Zl', 'Zp'])
+    ).
+
+next_code(In, Code) :-
+    get_code(In, Byte),
+    (   Byte >= 0xC2,
+        stream_property(In, encoding(octet)),
+        utf8_rest(In, Byte, Decoded)
+    ->  Code = Decoded
+    ;   Code = Byte
+    ).
+
+utf8_rest(In, Byte, Code) :-
+    between(1, 3, Length),
+    peek_string(In, Length, Rest),
+    string_codes(Rest, Bytes),
+    phrase(utf8_codes([Code]), [Byte|Bytes]),
+    ( between(0x80, 0xD7FF, Code) ; between(0xE000, 0x10FFFF, Code) ),
+    read_string(In, Length, _).
