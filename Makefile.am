@@ -25,14 +25,18 @@ $(library): abduce4pl$(EXEEXT)
 # Tests and benchmarks
 
 check_PROGRAMS = test/c/test_base test/c/test_term test/c/test_ground
-test_c_test_base_SOURCES = test/c/test_base.c $(core_sources) $(ground_sources)
-test_c_test_term_SOURCES = test/c/test_term.c $(core_sources) $(ground_sources)
-test_c_test_ground_SOURCES = test/c/test_ground.c $(ground_sources)
+test_c_test_base_SOURCES = test/c/test_base.c test/c/unit.h $(core_sources) $(ground_sources)
+test_c_test_term_SOURCES = test/c/test_term.c test/c/unit.h $(core_sources) $(ground_sources)
+test_c_test_ground_SOURCES = test/c/test_ground.c $(core_sources) $(ground_sources)
 
-prolog = ABDUCE_BUILD_DIR="$(abs_builddir)" "$(SWIPL)" -f none --no-packs -p library=$(srcdir)/prolog
+prolog = ABDUCE_BUILD_DIR="$(abs_builddir)" $(PROLOG_ENVIRONMENT) "$(SWIPL)" -q -f none --no-packs
+
+# make check ONLY='dcg gaps' runs only those of test/test_*.pl. pack_install, which sets
+# SWIPL_PACK_VERSION, runs just the examples: the whole suite takes minutes and gigabytes.
+prolog_tests = $(prolog) $(srcdir)/test/run.pl $${ONLY:-$${SWIPL_PACK_VERSION:+examples}}
 
 check-local: $(library) $(check_PROGRAMS)
-	@$(SHELL) $(srcdir)/scripts/tally $(check_PROGRAMS) '$(prolog) $(srcdir)/test/run.pl'
+	@$(SHELL) $(srcdir)/scripts/tally $(check_PROGRAMS) '$(prolog_tests)'
 
 # make bench DATA=dir also runs the benchmarks that need real data.
 bench: all
@@ -40,7 +44,7 @@ bench: all
 
 # Distribution
 
-EXTRA_DIST = LICENSE pack.pl c docs examples prolog scripts test
+EXTRA_DIST = LICENSE README.md pack.pl c docs examples prolog scripts test
 DISTCHECK_CONFIGURE_FLAGS = SWIPL="$(SWIPL)"
 
 # In EXTRA_DIST, bench would name the target. Then take out what a build left in the folders.

@@ -23,6 +23,7 @@ AS_IF([abduce_runtime=`"$SWIPL" --dump-runtime-variables 2>/dev/null`], [],
 eval "`echo "$abduce_runtime" | grep '^PL'`"
 AS_IF([test "${PLVERSION:-0}" -lt 90004],
       [AC_MSG_ERROR([$SWIPL is older than SWI-Prolog 9.0.4])])
+AC_SUBST([PLVERSION])
 AC_SUBST([PLBASE])
 AC_SUBST([PLARCH])
 AC_SUBST([PLSOEXT])
