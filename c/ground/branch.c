@@ -1,0 +1,172 @@
+#include "ground/branch.h"
+
+enum { MOST_CANDIDATES = 8 };
+static const double LEAST_FRACTION = 1e-4;
+
+// Of the bound, for each unit by which a share was moved.
+typedef struct {
+  Cost sum;
+  double count;
+} Gains;
+
+typedef struct {
+  Gains taken;
+  Gains refused;
+} History;
+
+struct Brancher {
+  Relaxation *relaxation;
+  const GroundProblem *problem;
+  History *histories;
+  History overall;
+};
+
+typedef struct {
+  GroundAtom atom;
+  double score;
+} Candidate;
+
+Brancher *ground_brancher(Workspace *space, Relaxation *relaxation) {
+  Brancher *brancher = GROUND_TAKE(space, Brancher, 1);
+  brancher->relaxation = relaxation;
+  brancher->problem = &relaxation->assignment.graph->problem;
+  brancher->histories = GROUND_TAKE(space, History, brancher->problem->assumable_count);
+  return brancher;
+}
+
+static double experience(const History *history) {
+  return cost_min(history->taken.count, history->refused.count);
+}
+
+void ground_share_history(Brancher *to, const Brancher *from) {
+  for (GroundAtom atom = 0; atom < to->problem->assumable_count; atom++)
+    if (experience(&from->histories[atom]) > experience(&to->histories[atom]))
+      to->histories[atom] = from->histories[atom];
+  to->overall = from->overall;
+}
+
+static bool is_fraction(double share) {
+  return share > LEAST_FRACTION && share < 1 - LEAST_FRACTION;
+}
+
+static void record(History *history, Truth truth, Cost gain) {
+  Gains *gains = truth == TRUTH_TRUE ? &history->taken : &history->refused;
+  gains->sum += gain;
+  gains->count++;
+}
+
+static Cost gain_between(const Brancher *brancher, Cost from, Cost to) {
+  return cost_max(0, cost_min(to, incumbent_cost(brancher->relaxation->incumbent)) - from);
+}
+
+void ground_record_gain(Brancher *brancher, Branch branch, Cost from, Cost to) {
+  if (!is_fraction(branch.share))
+    return;
+  const double moved = branch.truth == TRUTH_TRUE ? 1 - branch.share : branch.share;
+  const Cost gain = gain_between(brancher, from, to) / cost_max(moved, 0.02);
+  record(&brancher->histories[branch.atom], branch.truth, gain);
+  record(&brancher->overall, branch.truth, gain);
+}
+
+static Cost mean_gain(Gains own, Gains overall, Cost otherwise) {
+  if (own.count > 0)
+    return own.sum / own.count;
+  return overall.count > 0 ? overall.sum / overall.count : otherwise;
+}
+
+// A product, so that both sides must gain.
+static double score_of(const Brancher *brancher, Cost taken, Cost refused) {
+  const Cost scale = incumbent_cost(brancher->relaxation->incumbent);
+  return (taken / scale + 1e-6) * (refused / scale + 1e-6);
+}
+
+static double expected_score(const Brancher *brancher, GroundAtom atom) {
+  const History *history = &brancher->histories[atom];
+  const double share = brancher->relaxation->shares[atom];
+  const Cost price = brancher->problem->prices[atom];
+  return score_of(brancher, (1 - share) * mean_gain(history->taken, brancher->overall.taken, price),
+                  share * mean_gain(history->refused, brancher->overall.refused, price));
+}
+
+// Returns how many; best first.
+static uint32_t list_candidates(const Brancher *brancher, Candidate *candidates) {
+  const Relaxation *relaxation = brancher->relaxation;
+  uint32_t count = 0;
+  for (uint32_t b = 0; relaxation->linear && b < relaxation->simplex.rank; b++) {
+    const GroundAtom atom = relaxation->simplex.basic[b];
+    if (relaxation->assignment.truth[atom] != TRUTH_OPEN || !is_fraction(relaxation->shares[atom]))
+      continue;
+    const Candidate candidate = {atom, expected_score(brancher, atom)};
+    uint32_t place = count;
+    for (; place > 0 && candidates[place - 1].score < candidate.score; place--)
+      candidates[place] = candidates[place - 1];
+    candidates[place] = candidate;
+    count += count < MOST_CANDIDATES;
+  }
+  return count;
+}
+
+static Cost try_branch(Brancher *brancher, Branch branch, Cost bound, char *saved) {
+  Relaxation *relaxation = brancher->relaxation;
+  const uint32_t assigned = relaxation->assignment.count;
+  const Cost reached = ground_assign(&relaxation->assignment, branch.atom, branch.truth)
+                           ? ground_relax(relaxation, 0)
+                           : COST_INFINITE;
+  ground_unassign(&relaxation->assignment, assigned);
+  ground_simplex_restore(&relaxation->simplex, saved);
+  ground_record_gain(brancher, branch, bound, reached);
+  return reached;
+}
+
+// Where no share is a fraction: an assumable that leads to a conflict, or else the dearest and most
+// used of those with a share.
+static GroundAtom choose_whole(const Brancher *brancher) {
+  const Relaxation *relaxation = brancher->relaxation;
+  GroundAtom best = ground_threatening(relaxation->nogoods, relaxation->shares);
+  if (best != GROUND_NONE)
+    return best;
+  double best_score = -1;
+  for (GroundAtom atom = 0; atom < brancher->problem->assumable_count; atom++) {
+    if (relaxation->assignment.truth[atom] != TRUTH_OPEN)
+      continue;
+    const IndexRange uses = graph_uses(relaxation->assignment.graph, atom);
+    const double score = (relaxation->shares[atom] + 1e-9) *
+                         (brancher->problem->prices[atom] + 1e-9) *
+                         ((double)(uses.end - uses.begin) - 0.99);
+    if (best == GROUND_NONE || score > best_score) {
+      best_score = score;
+      best = atom;
+    }
+    ground_spend(relaxation->space, 1);
+  }
+  return best;
+}
+
+Branch ground_choose_branch(Brancher *brancher, Cost bound, char *saved) {
+  const Relaxation *relaxation = brancher->relaxation;
+  Candidate candidates[MOST_CANDIDATES + 1];
+  const uint32_t count = list_candidates(brancher, candidates);
+  if (count == 0)
+    return (Branch){.atom = choose_whole(brancher), .truth = TRUTH_TRUE};
+  Candidate best = candidates[0];
+  best.score = -1;
+  for (uint32_t i = 0; i < count; i++) {
+    Candidate candidate = candidates[i];
+    if (saved && experience(&brancher->histories[candidate.atom]) < 1) {
+      const double share = relaxation->shares[candidate.atom];
+      const Branch take = {candidate.atom, TRUTH_TRUE, true, share};
+      const Branch refuse = {candidate.atom, TRUTH_FALSE, true, share};
+      const Cost taken = try_branch(brancher, take, bound, saved);
+      if (relaxation_rules_out(relaxation, taken))
+        return refuse;
+      const Cost refused = try_branch(brancher, refuse, bound, saved);
+      if (relaxation_rules_out(relaxation, refused))
+        return take;
+      candidate.score = score_of(brancher, gain_between(brancher, bound, taken),
+                                 gain_between(brancher, bound, refused));
+    }
+    if (candidate.score > best.score)
+      best = candidate;
+  }
+  return (Branch){best.atom, TRUTH_TRUE, false, relaxation->shares[best.atom]};
+}
