@@ -1,0 +1,111 @@
+:- module(test_options, []).
+:- use_module(library(plunit)).
+:- use_module(support/queries).
+
+% The options of abduce/4. Limits are in test_limits.pl and repair in test_repair.pl.
+
+:- begin_tests(distinct).
+
+trip(rome) :- train $ 4.
+trip(rome) :- plane $ 6.
+trip(rome) :- train $ 4, penalty(1).
+trip(oslo) :- ship $ 5.
+twin.
+twin.
+again.
+again :- again, penalty(1).
+forever.
+forever :- forever.
+
+test(explanation) :- costs(trip(_), [4, 5, 6]), costs(trip(_), [distinct(explanation)], [4, 5, 6]).
+test(answer) :- answers(T-C, abduce(trip(T), _, C, [distinct(answer)]), [rome-4, oslo-5]).
+test(answer_up_to_renaming) :- costs((X = f(_) ; X = f(_), a $ 1 ; X = f(a)), [distinct(answer)], [0, 0]).
+test(proof) :- costs(trip(_), [distinct(proof)], [4, 5, 5, 6]).
+test(identical_clauses_give_two) :- costs(twin, [0]), proofs(twin, 2), proofs((twin, twin), 4).
+test(endless_proofs) :-
+    first_costs(again, [distinct(proof)], [0, 1, 2, 3]),
+    first_costs(forever, [distinct(proof)], [0, 0, 0]).
+test(count_ignores_what_assumes) :- count_proofs(trip(_), 0), count_proofs(twin $ 1, 2).
+test(count_includes_penalties) :- count_proofs((twin, penalty(3)), 2).
+test(count_of_a_used_cycle) :- count_proofs(forever, inf), count_proofs(again, inf).
+test(count_of_an_unused_cycle) :- count_proofs((forever, fail ; twin), 2).
+test(count_binds_nothing) :- count_proofs(member(X, [a, b]), 2), var(X).
+test(given_cost) :- answers(T, abduce(trip(T), _, 5), [oslo]), \+ abduce(trip(_), _, 3).
+test(given_cost_is_the_explanations_lowest) :- \+ abduce(trip(rome), _, 5).
+test(given_cost_ends_an_endless_search) :- answers(x, abduce(again, _, 2, [distinct(proof)]), [x]).
+
+:- end_tests(distinct).
+
+:- begin_tests(minimal).
+
+hum(low) :- bad(fan) $ 1, mode(a) $ 1.
+hum(low) :- bad(fan) $ 1, mode(b) $ 2.
+hum(low) :- bad(fan) $ 1, bad(belt) $ 3.
+hum(low) :- bad(belt) $ 5.
+hum(high) :- bad(fan) $ 1, bad(belt) $ 6.
+rattle :- bad(fan) $ 1, bad(belt) $ 1.
+rattle :- bad(fan) $ 3.
+
+test(leaves_out_supersets_of_the_same_answer) :- costs(hum(_), [minimal(bad(_))], [2, 5, 7]).
+test(on_all_assumptions) :- costs(hum(low), [minimal(_)], [2, 3, 4, 5]).
+test(pattern_matches_nothing) :- costs(hum(_), [minimal(other)], [2, 7]).
+test(dearer_subset_stays) :- costs(rattle, [minimal(bad(_))], [2, 3]).
+test(pattern_stays_unbound) :- once(abduce(rattle, _, _, [minimal(bad(X))])), var(X).
+test(unknown_individuals) :- costs((bad(_) $ 1, (true ; mode(a) $ 1)), [minimal(bad(_))], [1]).
+
+:- end_tests(minimal).
+
+:- begin_tests(bounds).
+
+fact.
+one :- a $ 1.
+two :- fact.
+far :- two.
+far :- b $ 5.
+wrapped :- ( call(fact) ; fail ), maplist(call, [fact, fact]).
+words --> [a], more.
+more --> [].
+
+depth_needed(Goal, Depth) :-
+    between(0, 9, Depth),
+    abduce(Goal, _, _, [max_depth(Depth)]),
+    !.
+
+test(max_cost_is_inclusive) :- costs((a $ 1 ; b $ 2 ; c $ 3), [max_cost(2)], [1, 2]).
+test(max_cost_zero) :- costs(far, [max_cost(0)], [0]).
+test(max_cost_float) :- costs(far, [max_cost(4.5)], [0]).
+test(max_cost_allows_for_merging) :- costs((v(_) $ 3, v(_) $ 3, w $ 9, w $ 1), [max_cost(4)], [4]).
+test(fact_counts_one) :- depth_needed(fact, 1), depth_needed(two, 2), depth_needed((fact, fact), 1).
+test(assuming_and_reusing_count_nothing) :- depth_needed((a $ 1, a), 0), depth_needed(one, 1).
+test(control_counts_nothing) :- depth_needed(wrapped, 2), depth_needed(atom(a), 0).
+test(grammar_rules_count) :- depth_needed(phrase(words, [a]), 2).
+test(cheapest_may_be_too_deep) :- costs(far, [max_depth(2)], [5]), costs(far, [max_depth(3)], [0, 5]).
+test(same_literal_at_two_depths) :- costs((two, far), [max_depth(2)], [5]).
+test(huge_depth) :- costs(far, [max_depth(1000000000)], [0, 5]).
+
+:- end_tests(bounds).
+
+:- begin_tests(reports).
+
+stairs(0).
+stairs(s(N)) :- stairs(N), penalty(1).
+
+test(status_of_exact_strategies) :-
+    forall(exact_strategy(S),
+           answers(Status, abduce((a $ 1 ; b $ 2), _, _, [strategy(S), status(Status)]), [optimal, optimal])).
+test(statistics) :-
+    abduce(stairs(s(0)), _, _, [statistics(S)]),
+    _{edges:Edges, bytes:Bytes, cpu:Cpu} :< S,
+    expect(( integer(Edges), Edges > 0, integer(Bytes), Bytes > 0, Cpu >= 0 )).
+test(backtracking_resumes_the_same_chart) :-
+    findall(E, limit(200, ( abduce(stairs(_), _, _, [statistics(S)]), get_dict(edges, S, E) )), Edges),
+    Edges = [First|_],
+    last(Edges, Last),
+    expect(( msort(Edges, Edges), Last > 0, Last =< First+200*50 )).
+test(edges_are_counted_once) :-
+    edges(member(_, [a]), [strategy(exhaustive)], Once),
+    edges(member(_, [a, a, a, a, a, a, a, a]), [strategy(exhaustive)], Often),
+    expect(Often == Once).
+test(options_in_either_notation) :- costs((a $ 1 ; b $ 2), [max_cost = 1], [1]).
+
+:- end_tests(reports).

@@ -1,0 +1,85 @@
+:- module(test_repair, []).
+:- use_module(library(plunit)).
+:- use_module(library(dcg/basics)).
+:- use_module(support/queries).
+
+% Mending input against grammars that have no error rules.
+
+:- begin_tests(repair).
+
+order(N, Dish) --> amount(N), dish(N, Dish), [please].
+amount(one) --> [a].
+amount(many) --> [two].
+dish(one, pie) --> [pie].
+dish(many, pie) --> [pies].
+dish(one, eel) --> [eel], { penalty(2) }.
+anything --> [say, _].
+listed(W) --> [W], { member(W, [tea, jam]) }.
+numeric --> [go, N], { N > 0 }.
+named(W) --> [hi, W], { person(W) $ 3 }.
+polite --> [sit], [please] $ 1.
+committed --> [a], !, [b].
+committed --> [c].
+sum(S) --> sum(A), "+", integer(B), { S is A+B }.
+sum(N) --> integer(N).
+ahead(X), [X] --> [X].
+row --> [] ; row, [x].
+
+unit([insert(1), delete(1), replace(1)]).
+
+mends(Body, Words, Prices, Most, Expected) :-
+    forall(exact_strategy(Strategy),
+           answers(Mended-Edits-Cost,
+                   ( abduce(phrase(Body, Words), repaired(Edits, Proof), Cost,
+                            [repair(Prices), max_cost(Most), strategy(Strategy)]),
+                     proof_words(Proof, Mended) ),
+                   Expected)).
+
+test(well_formed) :- unit(Unit), mends(order(_, _), [a, pie, please], Unit, 0, [[a, pie, please]-[]-0]).
+test(insert) :-
+    mends(order(_, pie), [pie], [insert(2)], 9, [[a, pie, please]-[insert(0, a), insert(1, please)]-4]).
+test(delete) :-
+    mends(order(_, _), [er, a, um, pie, please, ta], [delete(1)], 9,
+          [[a, pie, please]-[delete(0, er), delete(2, um), delete(5, ta)]-3]).
+test(replace) :-
+    mends(order(_, _), [a, pies, please], [replace(1)], 1,
+          [[a, pie, please]-[replace(1, pies, pie)]-1, [two, pies, please]-[replace(0, a, two)]-1]).
+test(only_the_edits_allowed) :- mends(order(_, _), [pie], [delete(1), replace(1)], 9, []), mends(order(_, _), [pie], [], 9, []).
+test(two_edits_beat_a_dear_one) :-
+    first_costs(phrase(order(_, _), [a, pie, thanks]), [repair([insert(1), delete(1), replace(3)])], [2]).
+test(each_correction_once) :- costs(phrase(order(_, _), [a, a, a, pie, please]), [repair([delete(1)])], [2]).
+test(corrections_of_good_input_follow) :-
+    costs(phrase(order(_, _), [a, pie, please]), [repair([replace(1)])], [0, 2, 3]).
+test(one_per_answer) :- costs(phrase(order(_, pie), [pie]), [repair([insert(1), replace(1)]), distinct(answer)], [2, 3]).
+test(binds_the_arguments) :- once(abduce(phrase(order(N, D), [pies]), _, _, [repair([insert(1)])])), N-D == many-pie.
+test(float_prices) :- first_costs(phrase(order(_, _), [pie]), [repair([insert(0.25)])], [0.5]).
+test(free_edits) :- first_costs(phrase(row, [y, x, y]), [repair([delete(0)])], [0, 0]).
+test(endless_corrections) :- first_costs(phrase(row, []), [repair([insert(1)])], [0, 1, 2, 3]).
+test(new_word_stays_a_variable) :- mends(anything, [say], [insert(1)], 1, [[say, W]-[insert(1, W)]-1, [say, say]-[insert(0, say)]-1]).
+test(prolog_goal_binds_a_new_word) :-
+    mends(listed(_), [], [insert(1)], 1, [[tea]-[insert(0, tea)]-1, [jam]-[insert(0, jam)]-1]).
+test(instantiation_error_refuses_the_edit) :-
+    mends(numeric, [go], [insert(1)], 0, []),
+    mends(numeric, [5], [insert(1)], 2, [[go, 5]-[insert(0, go)]-1]),
+    mends(numeric, [go, 0], [replace(1)], 2, []).
+test(other_errors_pass_through) :- refused(phrase(numeric, [go, far]), [repair([insert(1)])], type_error(_, _)).
+test(with_assumptions) :-
+    once(abduce(phrase(named(W), [bo]), Proof, Cost, [repair([insert(1)])])),
+    proof_assumptions(Proof, Set),
+    expect(W-Cost-Set == bo-4-[person(bo) $ 3]).
+test(with_missing_words) :- costs(phrase(polite, [sit]), [repair([insert(2)])], [1, 2]).
+test(with_a_cut) :- mends(committed, [a], [insert(1)], 1, [[a, b]-[insert(1, b)]-1]).
+test(with_pushback) :- first_costs(phrase((ahead(a), [a, b]), [a]), [repair([insert(1)])], [1]).
+test(with_library_non_terminals) :-
+    once(abduce(phrase(sum(S), `12+?30`), _, Cost, [repair([delete(1)])])),
+    expect(S-Cost == 42-1).
+test(hopeless_grammar_ends) :- unit(Unit), costs(phrase((amount(N), dish(N, cake)), [a]), [repair(Unit)], []).
+test(finite_language_ends) :- unit(Unit), costs(phrase(amount(_), [a]), [repair(Unit)], [0, 1]).
+test(long_input) :-
+    unit(Unit),
+    copies(500, x, Half),
+    append([Half, [y], Half, [y]], Words),
+    first_costs(phrase(row, Words), [repair(Unit)], [2]).
+test(needs_a_phrase) :- refused(member(_, [a]), [repair([insert(1)])], _).
+
+:- end_tests(repair).

@@ -1,0 +1,149 @@
+:- module(test_search, []).
+:- use_module(library(plunit)).
+:- use_module(support/chance).
+:- use_module(support/property).
+:- use_module(support/queries).
+:- use_module(support/sources).
+
+% Searches with many candidates: bounds, threads, beams and time limits.
+
+% An AND/OR graph over ten causes, in which a set of causes is a bit mask.
+:- begin_tests(graphs).
+
+test(k_best) :- for_random(30, random_graph(0), ranks).
+test(k_best_under_constraints) :- for_random(30, random_graph(5), ranks).
+
+random_graph(Clashes, case(Clauses, Goal)) :-
+    findall(cause(N) $ Price, ( between(0, 9, N), pick_between(1, 30, Price) ), Causes),
+    layer(low, Causes, Low, LowRules),
+    append(Low, Causes, Below),
+    layer(high, Below, High, HighRules),
+    several(2, 4, pick(High), Goals),
+    comma_list(Goal, Goals),
+    several(Clashes, Clashes, clash, Constraints),
+    append([[(:- dynamic((low/1, high/1, cause/1)))], Constraints, LowRules, HighRules], Clauses).
+
+layer(Name, Below, Nodes, Rules) :-
+    findall(Node, ( between(1, 6, N), Node =.. [Name, N] ), Nodes),
+    findall((Node :- Body),
+            ( member(Node, Nodes), between(1, 3, _), several(1, 2, pick(Below), Parts), comma_list(Body, Parts) ),
+            Rules).
+
+clash((:- inconsistent((cause(A), cause(B))))) :-
+    pick_between(0, 4, A),
+    pick_between(5, 9, B).
+
+masks(_, cause(N) $ _, [Mask]) :-
+    !,
+    Mask is 1<<N.
+masks(Clauses, (A,B), Masks) :-
+    !,
+    masks(Clauses, A, As),
+    masks(Clauses, B, Bs),
+    findall(Mask, ( member(X, As), member(Y, Bs), Mask is X\/Y ), All),
+    sort(All, Masks).
+masks(Clauses, Node, Masks) :-
+    findall(Mask, ( member((Node :- Body), Clauses), masks(Clauses, Body, Some), member(Mask, Some) ), All),
+    sort(All, Masks).
+
+mask_cost(Clauses, Prices, Mask, Cost) :-
+    \+ ( member((:- inconsistent(Clash)), Clauses), \+ ( sub_term(cause(N), Clash), getbit(Mask, N) =:= 0 ) ),
+    aggregate_all(sum(Price), ( member(N-Price, Prices), getbit(Mask, N) =:= 1 ), Cost).
+
+ranks(case(Clauses, Goal)) :-
+    findall(N-Price, distinct(N, sub_term(cause(N) $ Price, Clauses)), Prices),
+    masks(Clauses, Goal, Masks),
+    convlist(mask_cost(Clauses, Prices), Masks, Costs),
+    msort(Costs, Sorted),
+    findall(Cost, limit(12, member(Cost, Sorted)), Best),
+    with_program(Clauses, M,
+                 (   forall(member(Options, [[], [threads(2)], [strategy(ordered)], [time_limit(1000)]]),
+                            labelled(Options, answers(C, limit(12, abduce(M:Goal, _, C, Options)), Best))),
+                     forall(limit(3, abduce(M:Goal, Proof, C, [strategy(beam(3)), status(Status)])),
+                            honest(Proof, C, Status, Sorted))
+                 )).
+
+honest(Proof, Cost, Status, [Least|_]) :-
+    paid_in_full(Proof, Cost),
+    expect(( Status == optimal ; Status = bounded(Low), Low =< Cost )),
+    expect(Cost >= Least).
+
+test(status_of_a_beam_is_honest) :- for_random(30, random_graph(3), honest_beam).
+
+honest_beam(case(Clauses, Goal)) :-
+    with_program(Clauses, M,
+                 forall(once(abduce(M:Goal, _, Cost, [strategy(beam(1)), status(Status)])),
+                        (   once(abduce(M:Goal, _, Least)),
+                            expect(( Status == optimal, Cost =:= Least ; Status = bounded(Low), Low =< Least ))
+                        ))).
+
+:- end_tests(graphs).
+
+paid_in_full(Proof, Cost) :-
+    proof_assumptions(Proof, Set),
+    aggregate_all(sum(Price), member(_ $ Price, Set), Paid),
+    expect(abs(Paid-Cost) < 1.0e-6).
+
+:- begin_tests(anytime).
+
+% A cover too large to prove optimal in a moment.
+cover(Clauses, Goal) :-
+    seed(1),
+    findall(cause(N) $ Price, ( between(1, 400, N), pick_between(90, 110, Price) ), Causes),
+    findall(symptom(N), between(1, 1500, N), Symptoms),
+    findall((Symptom :- Cause), ( member(Symptom, Symptoms), between(1, 5, _), pick(Causes, Cause) ), Clauses),
+    comma_list(Goal, Symptoms).
+
+% On a loaded machine the first solution may need more than the first limit.
+in_time(Goal, Proof, Cost, Options) :-
+    member(Seconds, [0.5, 4, 30]),
+    catch(abduce(Goal, Proof, Cost, [time_limit(Seconds)|Options]), time_limit_exceeded, fail),
+    !.
+
+test(best_so_far_with_a_lower_bound) :-
+    cover(Clauses, Goal),
+    with_program(Clauses, M,
+                 forall(member(Threads, [1, 2]),
+                        (   in_time(M:Goal, Proof, Cost, [status(Status), threads(Threads)]),
+                            paid_in_full(Proof, Cost),
+                            expect(( Status = bounded(Low), Low > 0, Low =< Cost ))
+                        ))).
+test(beam_ends_on_a_hard_problem) :-
+    cover(Clauses, Goal),
+    with_program(Clauses, M, abduce(M:Goal, Proof, Cost, [strategy(beam(5))])),
+    paid_in_full(Proof, Cost).
+
+regress(_) :- start $ 5.
+regress(N) :- regress(s(N)).
+lineage(X) :- parent(X, Y) $ 1, ( founder(Y) $ 3 ; lineage(Y) ).
+
+test(endless_search_gives_the_best_found) :-
+    in_time(lineage(al), _, Cost, []),
+    expect(Cost == 4).
+test(endless_chart_gives_the_best_found) :- in_time(regress(0), _, 5, []).
+test(nothing_found_in_time) :-
+    raises(abduce((between(1, inf, N), N < 0), _, _, [time_limit(0.05)]), time_limit_exceeded).
+test(no_solution_is_plain_failure) :- \+ abduce(fail, _, _, [time_limit(1000)]).
+
+scene(N) :- arrive(N, P) $ 2, greet(N, P) $ 2.
+scene(N) :- arrive(N, P) $ 2, ( friend(P) $ 3 ; rival(P) $ 4 ).
+scene(N) :- chance(N) $ 6.
+
+test(long_story_is_no_dearer_than_its_scenes) :-
+    numlist(1, 100, Scenes),
+    in_time(maplist(scene, Scenes), Proof, Cost, []),
+    paid_in_full(Proof, Cost),
+    expect(between(203, 400, Cost)),
+    once(abduce(maplist(scene, Scenes), _, Beamed, [strategy(beam(100))])),
+    expect(between(203, 400, Beamed)).
+
+apart(N) :- ( left(N, X) $ 2, left(N, a) $ 2, right(N, X) $ 1 ; other(N) $ 4 ).
+
+test(independent_goals_are_solved_apart) :-
+    numlist(1, 60, Parts),
+    first_costs(maplist(apart, Parts), [], [180]).
+test(many_assumptions_merge_into_one) :-
+    length(Guests, 40),
+    first_costs(maplist([G]>>(guest(G) $ 1), Guests), [], [1]).
+
+:- end_tests(anytime).
