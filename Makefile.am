@@ -29,7 +29,7 @@ test_c_test_base_SOURCES = test/c/test_base.c test/c/unit.h $(core_sources) $(gr
 test_c_test_term_SOURCES = test/c/test_term.c test/c/unit.h $(core_sources) $(ground_sources)
 test_c_test_ground_SOURCES = test/c/test_ground.c $(core_sources) $(ground_sources)
 
-prolog = ABDUCE_BUILD_DIR="$(abs_builddir)" $(PROLOG_ENVIRONMENT) "$(SWIPL)" -q -f none --no-packs
+prolog = ABDUCE_BUILD_DIR="$(abs_builddir)" "$(SWIPL)" -q -f none --no-packs
 
 # make check ONLY='dcg gaps' runs only those of test/test_*.pl. pack_install, which sets
 # SWIPL_PACK_VERSION, runs just the examples: the whole suite takes minutes and gigabytes.
@@ -45,7 +45,7 @@ bench: all
 # Distribution
 
 EXTRA_DIST = LICENSE README.md pack.pl c docs examples prolog scripts test
-DISTCHECK_CONFIGURE_FLAGS = SWIPL="$(SWIPL)"
+AM_DISTCHECK_CONFIGURE_FLAGS = SWIPL="$(SWIPL)"
 
 # In EXTRA_DIST, bench would name the target. Then take out what a build left in the folders.
 dist-hook:
