@@ -3,22 +3,21 @@
 enum { MOST_CANDIDATES = 8 };
 static const double LEAST_FRACTION = 1e-4;
 
-// Of the bound, for each unit by which a share was moved.
+// Of the bound, for each unit by which a share was moved. Threads may lose each other's updates,
+// which costs less than a lock.
 typedef struct {
-  Cost sum;
-  double count;
+  _Atomic Cost sum;
+  _Atomic double count;
 } Gains;
 
 typedef struct {
   Gains taken;
   Gains refused;
-} History;
+} Record;
 
-struct Brancher {
-  Relaxation *relaxation;
-  const GroundProblem *problem;
-  History *histories;
-  History overall;
+struct History {
+  Record overall;
+  Record *by_atom;
 };
 
 typedef struct {
@@ -26,52 +25,46 @@ typedef struct {
   double score;
 } Candidate;
 
-Brancher *ground_brancher(Workspace *space, Relaxation *relaxation) {
-  Brancher *brancher = GROUND_TAKE(space, Brancher, 1);
-  brancher->relaxation = relaxation;
-  brancher->problem = &relaxation->assignment.graph->problem;
-  brancher->histories = GROUND_TAKE(space, History, brancher->problem->assumable_count);
-  return brancher;
+History *ground_history(Workspace *space, const GroundProblem *problem) {
+  History *history = GROUND_TAKE(space, History, 1);
+  history->by_atom = GROUND_TAKE(space, Record, problem->assumable_count);
+  return history;
 }
 
-static double experience(const History *history) {
-  return cost_min(history->taken.count, history->refused.count);
-}
-
-void ground_share_history(Brancher *to, const Brancher *from) {
-  for (GroundAtom atom = 0; atom < to->problem->assumable_count; atom++)
-    if (experience(&from->histories[atom]) > experience(&to->histories[atom]))
-      to->histories[atom] = from->histories[atom];
-  to->overall = from->overall;
+static const GroundProblem *problem_of(const Brancher *brancher) {
+  return &brancher->relaxation->assignment.graph->problem;
 }
 
 static bool is_fraction(double share) {
   return share > LEAST_FRACTION && share < 1 - LEAST_FRACTION;
 }
 
-static void record(History *history, Truth truth, Cost gain) {
-  Gains *gains = truth == TRUTH_TRUE ? &history->taken : &history->refused;
-  gains->sum += gain;
-  gains->count++;
+static void note_gain(Record *record, Truth truth, Cost gain) {
+  Gains *gains = truth == TRUTH_TRUE ? &record->taken : &record->refused;
+  atomic_store_explicit(&gains->sum, gains->sum + gain, memory_order_relaxed);
+  atomic_store_explicit(&gains->count, gains->count + 1, memory_order_relaxed);
 }
 
 static Cost gain_between(const Brancher *brancher, Cost from, Cost to) {
   return cost_max(0, cost_min(to, incumbent_cost(brancher->relaxation->incumbent)) - from);
 }
 
-void ground_record_gain(Brancher *brancher, Branch branch, Cost from, Cost to) {
+void ground_record_gain(const Brancher *brancher, Branch branch, Cost from, Cost to) {
   if (!is_fraction(branch.share))
     return;
   const double moved = branch.truth == TRUTH_TRUE ? 1 - branch.share : branch.share;
   const Cost gain = gain_between(brancher, from, to) / cost_max(moved, 0.02);
-  record(&brancher->histories[branch.atom], branch.truth, gain);
-  record(&brancher->overall, branch.truth, gain);
+  note_gain(&brancher->history->by_atom[branch.atom], branch.truth, gain);
+  note_gain(&brancher->history->overall, branch.truth, gain);
 }
 
-static Cost mean_gain(Gains own, Gains overall, Cost otherwise) {
-  if (own.count > 0)
-    return own.sum / own.count;
-  return overall.count > 0 ? overall.sum / overall.count : otherwise;
+static Cost mean_gain(const Gains *own, const Gains *overall, Cost otherwise) {
+  const Gains *gains = own->count > 0 ? own : overall;
+  return gains->count > 0 ? gains->sum / gains->count : otherwise;
+}
+
+static bool is_untried(const Record *record) {
+  return record->taken.count < 1 || record->refused.count < 1;
 }
 
 // A product, so that both sides must gain.
@@ -81,18 +74,19 @@ static double score_of(const Brancher *brancher, Cost taken, Cost refused) {
 }
 
 static double expected_score(const Brancher *brancher, GroundAtom atom) {
-  const History *history = &brancher->histories[atom];
+  const Record *own = &brancher->history->by_atom[atom];
+  const Record *overall = &brancher->history->overall;
   const double share = brancher->relaxation->shares[atom];
-  const Cost price = brancher->problem->prices[atom];
-  return score_of(brancher, (1 - share) * mean_gain(history->taken, brancher->overall.taken, price),
-                  share * mean_gain(history->refused, brancher->overall.refused, price));
+  const Cost price = problem_of(brancher)->prices[atom];
+  return score_of(brancher, (1 - share) * mean_gain(&own->taken, &overall->taken, price),
+                  share * mean_gain(&own->refused, &overall->refused, price));
 }
 
 // Returns how many; best first.
 static uint32_t list_candidates(const Brancher *brancher, Candidate *candidates) {
   const Relaxation *relaxation = brancher->relaxation;
   uint32_t count = 0;
-  for (uint32_t b = 0; relaxation->linear && b < relaxation->simplex.rank; b++) {
+  for (uint32_t b = 0; relaxation->method == BY_SIMPLEX && b < relaxation->simplex.rank; b++) {
     const GroundAtom atom = relaxation->simplex.basic[b];
     if (relaxation->assignment.truth[atom] != TRUTH_OPEN || !is_fraction(relaxation->shares[atom]))
       continue;
@@ -106,7 +100,7 @@ static uint32_t list_candidates(const Brancher *brancher, Candidate *candidates)
   return count;
 }
 
-static Cost try_branch(Brancher *brancher, Branch branch, Cost bound, char *saved) {
+static Cost try_branch(const Brancher *brancher, Branch branch, Cost bound, SavedSimplex saved) {
   Relaxation *relaxation = brancher->relaxation;
   const uint32_t assigned = relaxation->assignment.count;
   const Cost reached = ground_assign(&relaxation->assignment, branch.atom, branch.truth)
@@ -119,20 +113,22 @@ static Cost try_branch(Brancher *brancher, Branch branch, Cost bound, char *save
 }
 
 // Where no share is a fraction: an assumable that leads to a conflict, or else the dearest and most
-// used of those with a share.
+// used of those with a share that a derivation may use twice.
 static GroundAtom choose_whole(const Brancher *brancher) {
   const Relaxation *relaxation = brancher->relaxation;
   GroundAtom best = ground_threatening(relaxation->nogoods, relaxation->shares);
   if (best != GROUND_NONE)
     return best;
   double best_score = -1;
-  for (GroundAtom atom = 0; atom < brancher->problem->assumable_count; atom++) {
+  for (GroundAtom atom = 0; atom < problem_of(brancher)->assumable_count; atom++) {
     if (relaxation->assignment.truth[atom] != TRUTH_OPEN)
       continue;
     const IndexRange uses = graph_uses(relaxation->assignment.graph, atom);
+    const bool shared =
+        relaxation->unshared ? !relaxation->unshared[atom] : uses.end - uses.begin > 1;
     const double score = (relaxation->shares[atom] + 1e-9) *
-                         (brancher->problem->prices[atom] + 1e-9) *
-                         ((double)(uses.end - uses.begin) - 0.99);
+                         (problem_of(brancher)->prices[atom] + 1e-9) *
+                         (shared ? (double)(uses.end - uses.begin) : 1e-6);
     if (best == GROUND_NONE || score > best_score) {
       best_score = score;
       best = atom;
@@ -142,7 +138,7 @@ static GroundAtom choose_whole(const Brancher *brancher) {
   return best;
 }
 
-Branch ground_choose_branch(Brancher *brancher, Cost bound, char *saved) {
+Branch ground_choose_branch(const Brancher *brancher, Cost bound, SavedSimplex saved) {
   const Relaxation *relaxation = brancher->relaxation;
   Candidate candidates[MOST_CANDIDATES + 1];
   const uint32_t count = list_candidates(brancher, candidates);
@@ -152,7 +148,7 @@ Branch ground_choose_branch(Brancher *brancher, Cost bound, char *saved) {
   best.score = -1;
   for (uint32_t i = 0; i < count; i++) {
     Candidate candidate = candidates[i];
-    if (saved && experience(&brancher->histories[candidate.atom]) < 1) {
+    if (saved.size > 0 && is_untried(&brancher->history->by_atom[candidate.atom])) {
       const double share = relaxation->shares[candidate.atom];
       const Branch take = {candidate.atom, TRUTH_TRUE, true, share};
       const Branch refuse = {candidate.atom, TRUTH_FALSE, true, share};

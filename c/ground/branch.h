@@ -5,11 +5,15 @@
 
 #include "ground/relaxation.h"
 
-typedef struct Brancher Brancher;
+// What branching has gained so far. Threads share it.
+typedef struct History History;
 
-Brancher *ground_brancher(Workspace *space, Relaxation *relaxation);
-// Fills the gaps in one's history from another's.
-void ground_share_history(Brancher *to, const Brancher *from);
+History *ground_history(Workspace *space, const GroundProblem *problem);
+
+typedef struct {
+  Relaxation *relaxation;
+  History *history;
+} Brancher;
 
 typedef struct {
   GroundAtom atom; // GROUND_NONE if no assumable is open
@@ -18,9 +22,9 @@ typedef struct {
   double share; // before branching
 } Branch;
 
-// `saved` is a copy of the simplex to go back to after a trial, or NULL.
-Branch ground_choose_branch(Brancher *brancher, Cost bound, char *saved);
+// `saved` is the simplex to go back to after a trial. If it is empty there are no trials.
+Branch ground_choose_branch(const Brancher *brancher, Cost bound, SavedSimplex saved);
 
-void ground_record_gain(Brancher *brancher, Branch branch, Cost from, Cost to);
+void ground_record_gain(const Brancher *brancher, Branch branch, Cost from, Cost to);
 
 #endif

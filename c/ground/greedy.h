@@ -1,15 +1,14 @@
-// Finds good solutions quickly, with no promise: by estimates that ignore sharing (Knuth 1977), one
-// dive from the goal, and dropping what proves redundant.
+// Finds good solutions quickly, with no promise: it dives from the goal along the cheapest trees,
+// and drops what proves redundant.
 #ifndef ABDUCE_GROUND_GREEDY_H
 #define ABDUCE_GROUND_GREEDY_H
 
-#include "ground/cycles.h"
 #include "ground/incumbent.h"
+#include "ground/trees.h"
 
 typedef struct Greedy Greedy;
 
-Greedy *ground_greedy(Workspace *space, Assignment *assignment, const Cycles *cycles,
-                      Incumbent *incumbent);
+Greedy *ground_greedy(Workspace *space, Assignment *assignment, Trees *trees, Incumbent *incumbent);
 
 // Dives as if the open assumables had these prices. Leaves the assignment as it was.
 void ground_dive(Greedy *greedy, const Cost *prices);

@@ -6,10 +6,7 @@
 
 #include "ground/simplify.h"
 #include "ground/split.h"
-#include "ground/team.h"
-
-// Threads start only once a search has lasted about a millisecond. Each copies its state.
-enum { WORK_BEFORE_THREADS = 1 << 18, MOST_COPIED_SIZE = 1 << 21 };
+#include "ground/strategy.h"
 
 typedef enum { EFFORT_NO_SEARCH, EFFORT_ANY_SOLUTION, EFFORT_OPTIMUM } Effort;
 
@@ -22,8 +19,6 @@ typedef struct {
   bool unsolvable;
   Incumbent *parts; // NULL until all are known
   uint32_t part_count;
-  Incumbent *searched; // the part that `search` is for, while it runs on this thread alone
-  Search *search;
 } Solver;
 
 static Cost chosen_cost(const Solver *solver) {
@@ -33,55 +28,11 @@ static Cost chosen_cost(const Solver *solver) {
   return cost;
 }
 
-static void raise_bound(Incumbent *part, Cost unseen) {
-  const Cost bound = part->found ? cost_min(unseen, incumbent_cost(part)) : unseen;
-  part->lower_bound = cost_max(part->lower_bound, bound);
-}
-
-static bool is_solved(const Incumbent *part) {
-  return ground_headroom(part, part->lower_bound) < 0;
-}
-
 static void estimate_part(Relaxation *relaxation) {
   Incumbent *part = relaxation->incumbent;
   part->lower_bound = ground_relax(relaxation, 0);
-  if (part->lower_bound < COST_INFINITE)
-    ground_dive(relaxation->greedy, part->part->problem.prices);
-  if (!is_solved(part))
+  if (!incumbent_is_proved(part))
     ground_improve(relaxation);
-}
-
-static uint32_t helpers_for(const Solver *solver, const Graph *graph) {
-  const uint32_t threads = solver->space.host->threads;
-  uint64_t count = threads > 1 ? threads - 1 : 0;
-  if (count > GROUND_MOST_HELPERS)
-    count = GROUND_MOST_HELPERS;
-  if (count > MOST_COPIED_SIZE / graph_size(graph))
-    count = MOST_COPIED_SIZE / graph_size(graph);
-  return (uint32_t)count;
-}
-
-static void search_part(Solver *solver, Relaxation *relaxation, Effort effort) {
-  Incumbent *part = relaxation->incumbent;
-  Search *search = ground_search(relaxation);
-  ground_search_start(search, part->lower_bound);
-  const uint32_t helpers =
-      effort == EFFORT_OPTIMUM ? helpers_for(solver, relaxation->assignment.graph) : 0;
-  const uint64_t alone_until = helpers > 0 ? solver->space.work + WORK_BEFORE_THREADS : UINT64_MAX;
-  solver->searched = part;
-  solver->search = search;
-  bool unfinished = true;
-  while (unfinished && solver->space.work < alone_until &&
-         !(effort == EFFORT_ANY_SOLUTION && part->found))
-    unfinished = ground_search_step(search);
-  solver->search = NULL;
-  Cost unseen = ground_search_bound(search);
-  GroundOutcome outcome = GROUND_FINISHED;
-  if (unfinished && helpers > 0)
-    outcome = ground_search_together(search, relaxation, solver->helper_spaces, helpers, &unseen);
-  raise_bound(part, unseen);
-  if (outcome != GROUND_FINISHED)
-    ground_escape(&solver->space, outcome);
 }
 
 static void solve_part(Solver *solver, Incumbent *part, Effort effort) {
@@ -94,15 +45,18 @@ static void solve_part(Solver *solver, Incumbent *part, Effort effort) {
   else if (effort == EFFORT_NO_SEARCH)
     estimate_part(relaxation);
   else
-    search_part(solver, relaxation, effort);
+    ground_search_part(relaxation,
+                       (SearchTerms){.any_solution_will_do = effort == EFFORT_ANY_SOLUTION,
+                                     .most_work = UINT64_MAX,
+                                     .helper_spaces = solver->helper_spaces});
   ground_release(space, mark);
-  solver->unsolvable = is_solved(part) && !part->found;
+  solver->unsolvable = incumbent_is_proved(part) && !part->found;
 }
 
 static bool needs(const Solver *solver, const Incumbent *part, Effort effort) {
   if (effort == EFFORT_ANY_SOLUTION && (part->found || solver->part_count == 1))
     return false;
-  return !is_solved(part);
+  return !incumbent_is_proved(part);
 }
 
 static void solve(void *argument) {
@@ -132,8 +86,6 @@ GroundResult ground_solve(const GroundProblem *problem, const GroundHost *host, 
   if (problem->assumable_count > 0)
     memset(chosen, 0, problem->assumable_count * sizeof *chosen);
   GroundResult result = {.outcome = ground_attempt(&solver.space, solve, &solver)};
-  if (solver.search)
-    raise_bound(solver.searched, ground_search_bound(solver.search));
   result.found = solver.parts && !solver.unsolvable;
   result.lower_bound = solver.settled_cost;
   for (uint32_t i = 0; i < solver.part_count; i++) {

@@ -90,6 +90,7 @@ Cost ground_headroom(const Incumbent *incumbent, Cost bound) {
 
 Cost ground_reported_bound(const Incumbent *incumbent) {
   const Cost grain = incumbent->grain;
-  const Cost bound = incumbent->lower_bound;
+  const Cost bound = incumbent->found ? cost_min(incumbent->lower_bound, incumbent_cost(incumbent))
+                                      : incumbent->lower_bound;
   return grain > 0 && bound > 0 ? grain * ceil(bound / grain - 0.001) : bound;
 }

@@ -30,6 +30,11 @@ static inline Cost incumbent_cost(const Incumbent *incumbent) {
 // How far a lower bound may rise before it rules out any better solution. Negative if it does.
 Cost ground_headroom(const Incumbent *incumbent, Cost bound);
 
+// Whether it is optimal, or if none is found, whether there is no solution.
+static inline bool incumbent_is_proved(const Incumbent *incumbent) {
+  return ground_headroom(incumbent, incumbent->lower_bound) < 0;
+}
+
 // The lower bound, rounded up to a cost that a solution can have.
 Cost ground_reported_bound(const Incumbent *incumbent);
 

@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "ground/branch.h"
-
-enum { ROOT_ROUNDS = 100, MOST_SAVED_BYTES = 1 << 24 };
+enum { ROUNDS_AT_A_NODE = 4, NODES_BETWEEN_DIVES = 4 };
+enum { MOST_SAVED_FORKS = 32, MOST_SAVED_BYTES = 1 << 24 };
+enum { LARGEST_SHELVED_BASIS = 1 << 17, SPARE_BYTES = 1 << 12 };
 
 typedef struct {
   Branch branch; // the side taken last
@@ -14,83 +14,74 @@ typedef struct {
   uint32_t saved_start, saved_end; // the simplex before branching; empty if there was no room
 } Fork;
 
-typedef enum { IDLE, AT_ROOT, AT_NODE, BRANCHED, GIVEN_WORK, BACKTRACKING } Phase;
+typedef enum { IDLE, AT_NODE, BRANCHED, TAKING_UP, BACKTRACKING } Phase;
 
 typedef struct {
   GroundAtom atom;
   Truth truth;
 } Literal;
 
+struct ShelvedNode {
+  Fork fork;
+  uint32_t way_length;
+  Literal way[]; // followed by the simplex
+};
+
 struct Search {
   Relaxation *relaxation;
   Assignment *assignment;
-  Brancher *brancher;
+  Brancher brancher;
   uint32_t root_assigned;
   Phase phase;
   Cost bound; // of the present node
   Fork *forks;
   uint32_t depth;
   char *saved;
-  size_t saved_room;
-  Literal *given; // the way to the first fork, if that came from another search
-  uint32_t given_count;
+  SavingRoom room;
+  Literal *way; // to the first fork, if that was taken up
+  uint32_t way_length;
   uint32_t nodes;
 };
 
-static size_t room_for_saving(const Simplex *simplex) {
-  const uint64_t rank = simplex->most_rank;
-  const uint64_t each = 8 * rank * rank + 128 * rank + 20 * (uint64_t)simplex->column_count + 64;
-  const uint64_t all = each * (rank < 32 ? rank + 1 : 32);
-  return all < MOST_SAVED_BYTES ? all : MOST_SAVED_BYTES;
+static size_t smaller(size_t a, size_t b) { return a < b ? a : b; }
+
+// A large basis would crowd the shelves, so it is worked out again from the rows.
+SavingRoom ground_saving_room(Relaxation *relaxation) {
+  if (relaxation->method != BY_SIMPLEX)
+    return (SavingRoom){0, 0};
+  const size_t whole = ground_simplex_bytes(&relaxation->simplex) * 3 / 2 + SPARE_BYTES;
+  const size_t rows = ground_simplex_row_bytes(&relaxation->simplex) * 2 + SPARE_BYTES;
+  const size_t at_forks = smaller(MOST_SAVED_FORKS * whole, MOST_SAVED_BYTES);
+  return (SavingRoom){at_forks, smaller(whole <= LARGEST_SHELVED_BASIS ? whole : rows, at_forks)};
 }
 
-Search *ground_search(Relaxation *relaxation) {
+Search *ground_search(Relaxation *relaxation, History *history, SavingRoom room) {
   Workspace *space = relaxation->space;
   const size_t count = relaxation->assignment.graph->problem.assumable_count;
-  ground_prepare_linear(relaxation);
   Search *search = GROUND_TAKE(space, Search, 1);
-  search->relaxation = relaxation;
-  search->assignment = &relaxation->assignment;
-  search->brancher = ground_brancher(space, relaxation);
-  search->root_assigned = relaxation->assignment.count;
+  *search = (Search){.relaxation = relaxation,
+                     .assignment = &relaxation->assignment,
+                     .brancher = {relaxation, history},
+                     .room = room,
+                     .root_assigned = relaxation->assignment.count};
   search->forks = GROUND_TAKE(space, Fork, count + 1);
-  search->saved_room = room_for_saving(&relaxation->simplex);
-  search->saved = GROUND_TAKE(space, char, search->saved_room);
-  search->given = GROUND_TAKE(space, Literal, count);
+  search->saved = GROUND_TAKE(space, char, search->room.at_forks);
+  search->way = GROUND_TAKE(space, Literal, count);
   return search;
 }
 
-void ground_search_start(Search *search, Cost bound) {
-  search->phase = AT_ROOT;
-  search->bound = bound;
-}
-
-// Long derivations need more rounds than the simplex method can afford; ascent then does better.
-static void choose_relaxation(Search *search) {
-  Relaxation *relaxation = search->relaxation;
-  relaxation->linear = true;
-  const Cost bound = ground_relax(relaxation, ROOT_ROUNDS);
-  relaxation->linear =
-      bound >= search->bound * (1 - 1e-9) || relaxation_rules_out(relaxation, bound);
-  search->bound = cost_max(search->bound, bound);
-}
+void ground_search_start(Search *search) { search->phase = AT_NODE; }
 
 static bool is_hopeless(const Search *search) {
   return relaxation_rules_out(search->relaxation, search->bound);
 }
 
-static void look_for_solutions(Search *search, bool dive) {
+static void look_for_solutions(Search *search) {
   Relaxation *relaxation = search->relaxation;
-  if (relaxation->linear) {
-    if (!ground_round(relaxation->greedy, relaxation->shares) && dive)
-      ground_improve(relaxation);
-    return;
-  }
-  const Cost *prices = search->assignment->graph->problem.prices;
-  ground_improve(relaxation);
-  ground_dive(relaxation->greedy, prices);
-  const Cost cost = ground_sketch(relaxation->greedy, prices, COST_INFINITE, relaxation->shares);
-  ground_sketch(relaxation->greedy, relaxation->guide, cost, relaxation->shares);
+  if (relaxation->method != BY_SIMPLEX || search->nodes++ % NODES_BETWEEN_DIVES == 0)
+    ground_improve(relaxation);
+  else
+    ground_round(relaxation->greedy, relaxation->shares);
 }
 
 static bool refuse_too_dear(Search *search, Cost bound) {
@@ -114,10 +105,11 @@ static void offer_leaf(Search *search) {
 static Fork fork_here(Search *search) {
   Relaxation *relaxation = search->relaxation;
   const uint32_t start = search->depth > 0 ? search->forks[search->depth - 1].saved_end : 0;
-  const size_t bytes = relaxation->linear
-                           ? ground_simplex_save(&relaxation->simplex, search->saved + start,
-                                                 search->saved_room - start)
-                           : 0;
+  const size_t bytes =
+      relaxation->method == BY_SIMPLEX
+          ? ground_simplex_save(&relaxation->simplex, (SavedSimplex){search->saved + start,
+                                                                     search->room.at_forks - start})
+          : 0;
   return (Fork){.pending = true,
                 .assigned = search->assignment->count,
                 .bound = search->bound,
@@ -125,25 +117,26 @@ static Fork fork_here(Search *search) {
                 .saved_end = start + (uint32_t)bytes};
 }
 
-static char *saved_at(const Search *search, const Fork *fork) {
-  return fork->saved_end > fork->saved_start ? search->saved + fork->saved_start : NULL;
+static SavedSimplex saved_at(const Search *search, const Fork *fork) {
+  return (SavedSimplex){search->saved + fork->saved_start, fork->saved_end - fork->saved_start};
 }
 
 // Returns false if the node is done with. Otherwise the assignment has grown.
 static bool explore(Search *search, bool just_branched) {
-  const Cost bound = ground_relax(search->relaxation, 4);
+  const Cost bound = ground_relax(search->relaxation, ROUNDS_AT_A_NODE);
   if (just_branched) {
     const Fork *parent = &search->forks[search->depth - 1];
-    ground_record_gain(search->brancher, parent->branch, parent->bound, bound);
+    ground_record_gain(&search->brancher, parent->branch, parent->bound, bound);
   }
   search->bound = cost_max(search->bound, bound);
   if (is_hopeless(search))
     return false;
-  look_for_solutions(search, search->nodes++ % 4 == 0);
+  look_for_solutions(search);
   if (is_hopeless(search) || !refuse_too_dear(search, bound))
     return false;
+  ground_guess_shares(search->relaxation);
   Fork fork = fork_here(search);
-  fork.branch = ground_choose_branch(search->brancher, bound, saved_at(search, &fork));
+  fork.branch = ground_choose_branch(&search->brancher, bound, saved_at(search, &fork));
   if (fork.branch.atom == GROUND_NONE) {
     offer_leaf(search);
     return false;
@@ -166,38 +159,33 @@ static void backtrack(Search *search) {
   }
   Fork *fork = &search->forks[search->depth - 1];
   ground_unassign(search->assignment, fork->assigned);
-  if (saved_at(search, fork))
+  if (relaxation->method == BY_SIMPLEX)
     ground_simplex_restore(&relaxation->simplex, saved_at(search, fork));
-  else if (relaxation->linear)
-    ground_simplex_reset(&relaxation->simplex);
   fork->branch.truth = truth_opposite(fork->branch.truth);
   if (ground_assign(search->assignment, fork->branch.atom, fork->branch.truth))
     search->phase = BRANCHED;
   search->bound = fork->bound;
   fork->pending = false;
+  fork->saved_end = fork->saved_start;
 }
 
-// The other search has been this way, so nothing contradicts.
-static void go_to_given_fork(Search *search) {
+// A search has been this way, so nothing contradicts.
+static void follow_way(Search *search) {
   ground_unassign(search->assignment, search->root_assigned);
-  for (uint32_t i = 0; i < search->given_count; i++)
-    ground_assign(search->assignment, search->given[i].atom, search->given[i].truth);
+  for (uint32_t i = 0; i < search->way_length; i++)
+    ground_assign(search->assignment, search->way[i].atom, search->way[i].truth);
   search->forks[0].assigned = search->assignment->count;
 }
 
 bool ground_search_step(Search *search) {
   switch (search->phase) {
-  case AT_ROOT:
-    choose_relaxation(search);
-    search->phase = AT_NODE;
-    break;
   case AT_NODE:
   case BRANCHED:
     if (!explore(search, search->phase == BRANCHED))
       search->phase = BACKTRACKING;
     break;
-  case GIVEN_WORK:
-    go_to_given_fork(search);
+  case TAKING_UP:
+    follow_way(search);
     search->phase = BACKTRACKING;
     break;
   case BACKTRACKING:
@@ -210,8 +198,7 @@ bool ground_search_step(Search *search) {
 }
 
 Cost ground_search_bound(const Search *search) {
-  const bool at_node =
-      search->phase == AT_ROOT || search->phase == AT_NODE || search->phase == BRANCHED;
+  const bool at_node = search->phase == AT_NODE || search->phase == BRANCHED;
   Cost bound = at_node ? search->bound : COST_INFINITE;
   for (uint32_t i = 0; i < search->depth; i++)
     if (search->forks[i].pending)
@@ -219,28 +206,47 @@ Cost ground_search_bound(const Search *search) {
   return bound;
 }
 
-bool ground_hand_over(Search *from, Search *to) {
-  Fork *fork = from->forks;
-  while (fork < from->forks + from->depth && !fork->pending)
-    fork++;
-  // Giving away its only work would gain nothing.
-  if (fork == from->forks + from->depth || from->phase != BRANCHED)
-    return false;
-  const Assignment *assignment = from->assignment;
-  to->given_count = 0;
-  for (uint32_t i = from->root_assigned; i < fork->assigned; i++) {
+size_t ground_shelved_bytes(const Search *search) {
+  return sizeof(ShelvedNode) + search->room.in_shelved_node +
+         search->assignment->graph->problem.assumable_count * sizeof(Literal);
+}
+
+static Fork *first_pending(const Search *search) {
+  for (uint32_t i = 0; i < search->depth; i++)
+    if (search->forks[i].pending)
+      return &search->forks[i];
+  return NULL;
+}
+
+bool ground_can_shelve(const Search *search) {
+  return search->phase == BRANCHED && first_pending(search);
+}
+
+Cost ground_shelve(Search *search, ShelvedNode *node) {
+  const Assignment *assignment = search->assignment;
+  Fork *fork = first_pending(search);
+  node->way_length = 0;
+  for (uint32_t i = search->root_assigned; i < fork->assigned; i++) {
     const GroundAtom atom = assignment->trail[i];
     if (graph_is_assumable(assignment->graph, atom))
-      to->given[to->given_count++] = (Literal){atom, assignment->truth[atom]};
+      node->way[node->way_length++] = (Literal){atom, assignment->truth[atom]};
   }
-  to->forks[0] = *fork;
-  to->forks[0].saved_start = 0;
-  to->forks[0].saved_end = fork->saved_end - fork->saved_start;
-  memcpy(to->saved, from->saved + fork->saved_start, to->forks[0].saved_end);
-  ground_share_history(to->brancher, from->brancher);
-  to->relaxation->linear = from->relaxation->linear;
-  to->depth = 1;
-  to->phase = GIVEN_WORK;
+  const uint32_t bytes = fork->saved_end - fork->saved_start;
+  node->fork = *fork;
+  node->fork.saved_start = 0;
+  node->fork.saved_end = (uint32_t)smaller(bytes, search->room.in_shelved_node);
+  memcpy(node->way + node->way_length, search->saved + fork->saved_start, node->fork.saved_end);
   fork->pending = false;
-  return true;
+  if (fork == &search->forks[search->depth - 1])
+    fork->saved_end = fork->saved_start;
+  return fork->bound;
+}
+
+void ground_take_up(Search *search, const ShelvedNode *node) {
+  search->way_length = node->way_length;
+  memcpy(search->way, node->way, node->way_length * sizeof *node->way);
+  memcpy(search->saved, node->way + node->way_length, node->fork.saved_end);
+  search->forks[0] = node->fork;
+  search->depth = 1;
+  search->phase = TAKING_UP;
 }

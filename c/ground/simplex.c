@@ -32,8 +32,12 @@ void ground_simplex_init(Simplex *simplex, Workspace *space, const Assignment *a
   ground_simplex_reset(simplex);
 }
 
-void ground_simplex_reset(Simplex *simplex) {
-  simplex->row_count = simplex->member_count = simplex->rank = 0;
+static void forget_basis(Simplex *simplex) {
+  for (uint32_t i = 0; i < simplex->row_count; i++) {
+    simplex->rows[i].place = GROUND_NONE;
+    simplex->rows[i].dual = 0;
+  }
+  simplex->rank = 0;
   simplex->objective = 0;
   for (GroundAtom column = 0; column < simplex->column_count; column++) {
     simplex->shares[column] = 0;
@@ -41,6 +45,11 @@ void ground_simplex_reset(Simplex *simplex) {
     simplex->place[column] = GROUND_NONE;
   }
   ground_spend(simplex->space, simplex->column_count);
+}
+
+void ground_simplex_reset(Simplex *simplex) {
+  simplex->row_count = simplex->member_count = 0;
+  forget_basis(simplex);
 }
 
 bool ground_add_row(Simplex *simplex, RowKind kind, const GroundAtom *members, uint32_t length) {
@@ -97,44 +106,74 @@ Cost ground_proved_bound(Simplex *simplex) {
   return bound - 4 * DBL_EPSILON * (magnitude + fabs(bound));
 }
 
-typedef enum { MEASURE, SAVE, RESTORE } Direction;
-
 typedef struct {
-  Direction direction;
+  bool saving;
   char *saved;
-  size_t bytes;
 } Transfer;
 
 static void transfer(Transfer *state, void *live, size_t bytes) {
-  if (state->direction == SAVE)
-    memcpy(state->saved + state->bytes, live, bytes);
-  else if (state->direction == RESTORE)
-    memcpy(live, state->saved + state->bytes, bytes);
-  state->bytes += bytes;
+  memcpy(state->saving ? state->saved : live, state->saving ? live : state->saved, bytes);
+  state->saved += bytes;
 }
 
-static size_t transfer_all(Simplex *simplex, Direction direction, char *saved) {
-  Transfer state = {direction, saved, 0};
-  transfer(&state, &simplex->objective, sizeof simplex->objective);
-  transfer(&state, &simplex->row_count, sizeof simplex->row_count);
-  transfer(&state, &simplex->member_count, sizeof simplex->member_count);
-  transfer(&state, &simplex->rank, sizeof simplex->rank);
-  transfer(&state, simplex->shares, simplex->column_count * sizeof *simplex->shares);
-  transfer(&state, simplex->reduced_prices, simplex->column_count * sizeof(Cost));
-  transfer(&state, simplex->place, simplex->column_count * sizeof *simplex->place);
-  transfer(&state, simplex->rows, simplex->row_count * sizeof *simplex->rows);
-  transfer(&state, simplex->members, simplex->member_count * sizeof *simplex->members);
-  transfer(&state, simplex->tight, simplex->rank * sizeof *simplex->tight);
-  transfer(&state, simplex->basic, simplex->rank * sizeof *simplex->basic);
-  for (uint32_t i = 0; i < simplex->rank; i++)
-    transfer(&state, inverse_row(simplex, i), simplex->rank * sizeof *simplex->inverse);
-  if (direction != MEASURE)
-    ground_spend(simplex->space, state.bytes / 64);
-  return state.bytes;
+enum { COUNT_BYTES = 3 * sizeof(uint32_t) };
+
+static void transfer_counts(Transfer *state, Simplex *simplex) {
+  transfer(state, &simplex->row_count, sizeof(uint32_t));
+  transfer(state, &simplex->member_count, sizeof(uint32_t));
+  transfer(state, &simplex->rank, sizeof(uint32_t));
 }
 
-size_t ground_simplex_save(Simplex *simplex, char *to, size_t room) {
-  return transfer_all(simplex, MEASURE, NULL) <= room ? transfer_all(simplex, SAVE, to) : 0;
+size_t ground_simplex_row_bytes(const Simplex *simplex) {
+  return COUNT_BYTES + simplex->row_count * sizeof(Row) +
+         simplex->member_count * sizeof(GroundAtom);
 }
 
-void ground_simplex_restore(Simplex *simplex, char *from) { transfer_all(simplex, RESTORE, from); }
+static void transfer_rows(Transfer *state, Simplex *simplex) {
+  transfer(state, simplex->rows, simplex->row_count * sizeof(Row));
+  transfer(state, simplex->members, simplex->member_count * sizeof(GroundAtom));
+}
+
+size_t ground_simplex_bytes(const Simplex *simplex) {
+  return ground_simplex_row_bytes(simplex) + sizeof(Cost) +
+         simplex->column_count * (sizeof(double) + sizeof(Cost) + sizeof(uint32_t)) +
+         simplex->rank * (sizeof(uint32_t) + sizeof(GroundAtom) + simplex->rank * sizeof(double));
+}
+
+static void transfer_basis(Transfer *state, Simplex *simplex) {
+  transfer(state, &simplex->objective, sizeof(Cost));
+  transfer(state, simplex->shares, simplex->column_count * sizeof(double));
+  transfer(state, simplex->reduced_prices, simplex->column_count * sizeof(Cost));
+  transfer(state, simplex->place, simplex->column_count * sizeof(uint32_t));
+  transfer(state, simplex->tight, simplex->rank * sizeof(uint32_t));
+  transfer(state, simplex->basic, simplex->rank * sizeof(GroundAtom));
+  for (uint32_t b = 0; b < simplex->rank; b++) {
+    transfer(state, inverse_row(simplex, b), simplex->rank * sizeof(double));
+    ground_spend(simplex->space, 1 + simplex->rank / 8);
+  }
+}
+
+size_t ground_simplex_save(Simplex *simplex, SavedSimplex room) {
+  if (ground_simplex_bytes(simplex) > room.size)
+    return 0;
+  Transfer state = {true, room.bytes};
+  transfer_counts(&state, simplex);
+  transfer_rows(&state, simplex);
+  transfer_basis(&state, simplex);
+  return (size_t)(state.saved - room.bytes);
+}
+
+void ground_simplex_restore(Simplex *simplex, SavedSimplex saved) {
+  Transfer state = {false, saved.bytes};
+  if (saved.size >= COUNT_BYTES)
+    transfer_counts(&state, simplex);
+  if (saved.size < ground_simplex_row_bytes(simplex)) {
+    ground_simplex_reset(simplex);
+    return;
+  }
+  transfer_rows(&state, simplex);
+  if (saved.size < ground_simplex_bytes(simplex))
+    forget_basis(simplex);
+  else
+    transfer_basis(&state, simplex);
+}

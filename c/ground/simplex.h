@@ -71,8 +71,17 @@ SimplexStatus ground_optimise(Simplex *simplex, Cost ceiling);
 // A bound worked out afresh from the duals, so sound whatever rounding the pivots gathered.
 Cost ground_proved_bound(Simplex *simplex);
 
+// A copy of the simplex: its rows, then its basis. It may be cut short, and then gives back only
+// the rows, or nothing.
+typedef struct {
+  char *bytes;
+  size_t size;
+} SavedSimplex;
+
+size_t ground_simplex_row_bytes(const Simplex *simplex);
+size_t ground_simplex_bytes(const Simplex *simplex);
 // Returns the bytes used; 0 if there is no room.
-size_t ground_simplex_save(Simplex *simplex, char *to, size_t room);
-void ground_simplex_restore(Simplex *simplex, char *from);
+size_t ground_simplex_save(Simplex *simplex, SavedSimplex room);
+void ground_simplex_restore(Simplex *simplex, SavedSimplex saved);
 
 #endif

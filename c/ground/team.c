@@ -1,5 +1,5 @@
 #ifndef _POSIX_C_SOURCE
-#define _POSIX_C_SOURCE 200809L // NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+#define _POSIX_C_SOURCE 200809L // NOLINT(bugprone-reserved-identifier)
 #endif
 
 #include "ground/team.h"
@@ -7,6 +7,11 @@
 #include <signal.h>
 #include <time.h>
 
+#include "ground/frontier.h"
+
+enum { WORK_BEFORE_HELPERS = 1 << 18 }; // about a millisecond
+// Each helper has its own state, which grows with the graph and with the simplex.
+enum { BYTES_PER_SIZE = 64, BYTES_PER_RANK = 1 << 14, MOST_HELPER_BYTES = 1 << 27 };
 enum { IDLE_POLL_NANOSECONDS = 1000000, NANOSECONDS_PER_SECOND = 1000000000 };
 
 typedef struct Team Team;
@@ -16,19 +21,24 @@ typedef struct {
   Workspace *space;
   MemoryMark mark;
   Search *search;
-  bool idle;
+  bool busy;
   pthread_t thread;
 } Member;
 
 struct Team {
-  const Relaxation *model;
+  Relaxation *model;
+  History *history;
+  SavingRoom room;
+  SearchTerms terms;
   GroundHost helpers_host;
   Member members[GROUND_MOST_HELPERS + 1]; // the first is the calling thread
-  pthread_mutex_t lock;                    // guards the idle members and the counts
-  pthread_cond_t changed;
   uint32_t count;
-  _Atomic uint32_t idle_count;
   atomic_bool over;
+
+  pthread_mutex_t lock; // guards the incumbent and what follows
+  pthread_cond_t changed;
+  Frontier frontier;
+  uint32_t busy_count;
 };
 
 static bool is_over(void *context) {
@@ -37,77 +47,67 @@ static bool is_over(void *context) {
 }
 
 static void end_work(Team *team) {
-  pthread_mutex_lock(&team->lock);
   team->over = true;
   pthread_cond_broadcast(&team->changed);
-  pthread_mutex_unlock(&team->lock);
 }
 
-static void share_work(Member *giver) {
-  Team *team = giver->team;
-  pthread_mutex_lock(&team->lock);
-  for (Member *taker = team->members; taker < team->members + team->count; taker++) {
-    if (taker->idle && ground_hand_over(giver->search, taker->search)) {
-      taker->idle = false;
-      team->idle_count--;
-      pthread_cond_broadcast(&team->changed);
-    }
-  }
-  pthread_mutex_unlock(&team->lock);
-}
-
-// Waits a moment at most, so that the calling thread can go on asking whether to stop.
-static bool await_work(Member *member) {
-  Team *team = member->team;
+// Only a moment, so that the calling thread can go on asking whether to stop.
+static void wait_for_change(Team *team) {
   struct timespec until;
   clock_gettime(CLOCK_REALTIME, &until);
   until.tv_nsec += IDLE_POLL_NANOSECONDS;
   until.tv_sec += until.tv_nsec / NANOSECONDS_PER_SECOND;
   until.tv_nsec %= NANOSECONDS_PER_SECOND;
-  pthread_mutex_lock(&team->lock);
-  if (member->idle && !team->over)
-    pthread_cond_timedwait(&team->changed, &team->lock, &until);
-  const bool has_work = !member->idle;
-  pthread_mutex_unlock(&team->lock);
-  return has_work;
+  pthread_cond_timedwait(&team->changed, &team->lock, &until);
 }
 
-static void become_idle(Member *member) {
+static void exchange_work(Member *member, bool unfinished) {
   Team *team = member->team;
-  pthread_mutex_lock(&team->lock);
-  member->idle = true;
-  const bool all_idle = ++team->idle_count == team->count;
-  pthread_mutex_unlock(&team->lock);
-  if (all_idle)
+  const Incumbent *incumbent = team->model->incumbent;
+  team->busy_count -= member->busy;
+  if (unfinished)
+    ground_collect(&team->frontier, member->search);
+  member->busy = unfinished || ground_hand_out(&team->frontier, member->search, incumbent);
+  team->busy_count += member->busy;
+  if (team->busy_count == 0 || (team->terms.any_solution_will_do && incumbent->found))
     end_work(team);
+  else if (member->busy && team->frontier.open.count > 0)
+    pthread_cond_signal(&team->changed);
+  else if (!member->busy && !team->over)
+    wait_for_change(team);
 }
 
-static void work(void *argument) {
+static void take_turn(Member *member) {
+  const bool unfinished = ground_search_step(member->search);
+  pthread_mutex_lock(&member->team->lock);
+  exchange_work(member, unfinished);
+  pthread_mutex_unlock(&member->team->lock);
+  if (!member->busy && !is_over(member->team))
+    ground_poll(member->space);
+}
+
+static void help(void *argument) {
   Member *member = argument;
-  while (!is_over(member->team)) {
-    if (!await_work(member)) {
-      ground_poll(member->space);
-      continue;
-    }
-    while (ground_search_step(member->search))
-      if (atomic_load_explicit(&member->team->idle_count, memory_order_relaxed) > 0)
-        share_work(member);
-    become_idle(member);
-  }
+  while (!is_over(member->team))
+    take_turn(member);
 }
 
 static void *run_helper(void *argument) {
   Member *member = argument;
-  ground_attempt(member->space, work, member);
+  ground_attempt(member->space, help, member);
   return NULL;
 }
 
 static void equip(void *argument) {
   Member *member = argument;
-  const Relaxation *model = member->team->model;
+  const Team *team = member->team;
   member->mark = ground_mark(member->space);
-  member->search =
-      ground_search(ground_relaxation(member->space, model->assignment.graph, model->incumbent));
+  Relaxation *relaxation =
+      ground_relaxation(member->space, team->model->assignment.graph, team->model->incumbent);
+  ground_prepare_search(relaxation);
+  ground_use_method(relaxation, team->model->method);
+  relaxation->unshared = team->model->unshared;
+  member->search = ground_search(relaxation, team->history, team->room);
 }
 
 // Signals are the host's business, so helpers start with all of them blocked.
@@ -121,53 +121,102 @@ static bool start_thread(Member *member) {
   return started;
 }
 
-static GroundOutcome recruit(Team *team, Workspace *space) {
+// Returns false if it has to do without.
+static bool recruit(Team *team) {
+  Workspace *space = &team->terms.helper_spaces[team->count - 1];
   Member *member = &team->members[team->count];
-  *member = (Member){.team = team, .space = space, .idle = true};
+  *member = (Member){.team = team, .space = space};
   space->host = team->model->space->host;
-  GroundOutcome outcome = ground_attempt(space, equip, member);
+  const GroundOutcome outcome = ground_attempt(space, equip, member);
   space->host = &team->helpers_host;
-  if (outcome == GROUND_FINISHED && !start_thread(member))
-    outcome = GROUND_OUT_OF_MEMORY;
-  if (outcome != GROUND_FINISHED) {
-    if (member->mark.block)
-      ground_release(space, member->mark);
-    return outcome;
+  if (outcome == GROUND_FINISHED && start_thread(member)) {
+    team->count++;
+    return true;
   }
-  team->count++;
-  team->idle_count++;
-  return outcome;
+  if (member->mark.block)
+    ground_release(space, member->mark);
+  if (outcome == GROUND_STOPPED)
+    ground_escape(team->model->space, outcome);
+  return false;
 }
 
-static GroundOutcome lead(Team *team, Workspace *spaces, uint32_t helper_count) {
-  GroundOutcome outcome = GROUND_FINISHED;
-  for (uint32_t i = 0; i < helper_count && outcome == GROUND_FINISHED; i++)
-    outcome = recruit(team, &spaces[i]);
-  if (outcome != GROUND_STOPPED)
-    outcome = ground_attempt(team->members[0].space, work, &team->members[0]);
+static void recruit_helpers(Team *team) {
+  const uint64_t size = graph_size(team->model->assignment.graph);
+  const uint64_t rank = team->model->simplex.most_rank;
+  const uint64_t bytes_each = BYTES_PER_SIZE * size + BYTES_PER_RANK * rank;
+  while (team->count < team->model->space->host->threads && team->count <= GROUND_MOST_HELPERS &&
+         team->count * bytes_each <= MOST_HELPER_BYTES && recruit(team))
+    ;
+}
+
+// Only the calling thread may ask for memory.
+static void grow_frontier(Team *team) {
+  for (;;) {
+    pthread_mutex_lock(&team->lock);
+    const bool wanted = frontier_wants_slot(&team->frontier, team->count);
+    pthread_mutex_unlock(&team->lock);
+    if (!wanted)
+      return;
+    ShelvedNode *slot = ground_take(team->model->space, 1, team->frontier.node_bytes);
+    pthread_mutex_lock(&team->lock);
+    ground_add_slot(&team->frontier, slot);
+    pthread_mutex_unlock(&team->lock);
+  }
+}
+
+static void lead(void *argument) {
+  Team *team = argument;
+  const Workspace *space = team->model->space;
+  const uint64_t start = space->work;
+  bool may_recruit = team->terms.helper_spaces != NULL;
+  while (!is_over(team) && space->work - start < team->terms.most_work) {
+    grow_frontier(team);
+    if (may_recruit && space->work - start >= WORK_BEFORE_HELPERS) {
+      recruit_helpers(team);
+      may_recruit = false;
+    }
+    take_turn(&team->members[0]);
+  }
+}
+
+// Returns the bound of the solutions left unseen.
+static Cost disband(Team *team) {
+  pthread_mutex_lock(&team->lock);
   end_work(team);
-  for (uint32_t i = 1; i < team->count; i++)
-    pthread_join(team->members[i].thread, NULL);
-  return outcome;
+  pthread_mutex_unlock(&team->lock);
+  Cost bound = ground_search_bound(team->members[0].search);
+  for (Member *helper = team->members + 1; helper < team->members + team->count; helper++) {
+    pthread_join(helper->thread, NULL);
+    bound = cost_min(bound, ground_search_bound(helper->search));
+    ground_release(helper->space, helper->mark);
+  }
+  pthread_cond_destroy(&team->changed);
+  pthread_mutex_destroy(&team->lock);
+  return cost_min(bound, frontier_bound(&team->frontier));
 }
 
-GroundOutcome ground_search_together(Search *search, const Relaxation *relaxation,
-                                     Workspace *spaces, uint32_t helper_count, Cost *bound) {
+Cost ground_run_team(Relaxation *relaxation, SearchTerms terms) {
+  Workspace *space = relaxation->space;
+  Incumbent *incumbent = relaxation->incumbent;
   Team team = {.model = relaxation,
+               .history = ground_history(space, &relaxation->assignment.graph->problem),
+               .room = ground_saving_room(relaxation),
+               .terms = terms,
                .helpers_host = {.context = &team, .should_stop = is_over},
-               .members = {{.team = &team, .space = relaxation->space, .search = search}},
+               .count = 1,
                .lock = PTHREAD_MUTEX_INITIALIZER,
                .changed = PTHREAD_COND_INITIALIZER,
-               .count = 1};
-  relaxation->incumbent->lock = &team.lock;
-  const GroundOutcome outcome = lead(&team, spaces, helper_count);
-  relaxation->incumbent->lock = NULL;
-  *bound = ground_search_bound(search);
-  for (uint32_t i = 1; i < team.count; i++) {
-    *bound = cost_min(*bound, ground_search_bound(team.members[i].search));
-    ground_release(team.members[i].space, team.members[i].mark);
-  }
-  pthread_cond_destroy(&team.changed);
-  pthread_mutex_destroy(&team.lock);
-  return outcome;
+               .busy_count = 1};
+  Search *search = ground_search(relaxation, team.history, team.room);
+  team.members[0] = (Member){.team = &team, .space = space, .search = search, .busy = true};
+  team.frontier = ground_frontier(space, ground_shelved_bytes(search));
+  ground_search_start(search);
+  incumbent->lock = &team.lock;
+  const GroundOutcome outcome = ground_attempt(space, lead, &team);
+  const Cost unseen = disband(&team);
+  incumbent->lock = NULL;
+  incumbent->lower_bound = cost_max(incumbent->lower_bound, unseen);
+  if (outcome != GROUND_FINISHED)
+    ground_escape(space, outcome);
+  return unseen;
 }

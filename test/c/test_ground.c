@@ -437,15 +437,16 @@ static void any_allocation_may_fail(void) {
   Run shared = {.threads = 3};
   const Cost optimum = optimum_of(&draft.problem, &alone);
   CHECK(optimum_of(&draft.problem, &shared) == optimum && shared.allocations > alone.allocations);
+  unsigned survived = 0;
   for (unsigned fail_at = 1; fail_at <= shared.allocations; fail_at++) {
     const GroundResult result = solve(&draft.problem, &(Run){.threads = 3, .fail_at = fail_at});
     check_unfinished(result, optimum);
-    // A helper that gets no memory is done without.
-    if (fail_at > alone.allocations + 1)
-      CHECK(result.outcome == GROUND_FINISHED && result.cost == optimum);
-    else if (fail_at < alone.allocations)
-      CHECK(result.outcome == GROUND_OUT_OF_MEMORY);
+    CHECK(result.outcome == GROUND_OUT_OF_MEMORY ||
+          (result.outcome == GROUND_FINISHED && result.cost == optimum));
+    CHECK(fail_at > 1 || result.outcome == GROUND_OUT_OF_MEMORY);
+    survived += result.outcome == GROUND_FINISHED;
   }
+  CHECK(survived > 0); // a helper that gets no memory is done without
   free_draft(&draft);
 }
 
