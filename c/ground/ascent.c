@@ -73,6 +73,7 @@ static void grow_zone(Ascent *ascent) {
     GROUND_EACH(rule, graph_rules(ascent->graph, atom))
       if (rule_is_live(ascent->assignment, *rule))
         block(ascent, *rule);
+    ground_spend(ascent->space, 4);
   }
 }
 

@@ -1,6 +1,6 @@
 #include "ground/branch.h"
 
-enum { MOST_CANDIDATES = 8 };
+enum { MOST_CANDIDATES = 8, ENOUGH_GAINS = 2 };
 static const double LEAST_FRACTION = 1e-4;
 
 // Of the bound, for each unit by which a share was moved. Threads may lose each other's updates,
@@ -64,13 +64,13 @@ static Cost mean_gain(const Gains *own, const Gains *overall, Cost otherwise) {
 }
 
 static bool is_untried(const Record *record) {
-  return record->taken.count < 1 || record->refused.count < 1;
+  return record->taken.count < ENOUGH_GAINS || record->refused.count < ENOUGH_GAINS;
 }
 
-// A product, so that both sides must gain.
+// A product, so that both sides must gain. Refusing often gains next to nothing, so it has a floor.
 static double score_of(const Brancher *brancher, Cost taken, Cost refused) {
   const Cost scale = incumbent_cost(brancher->relaxation->incumbent);
-  return (taken / scale + 1e-6) * (refused / scale + 1e-6);
+  return (taken / scale + 1e-6) * (refused / scale + 1e-3);
 }
 
 static double expected_score(const Brancher *brancher, GroundAtom atom) {

@@ -1,4 +1,4 @@
-// Chooses the assumable to branch on, by what branching on each has gained so far. One with no
+// Chooses the assumable to branch on, by what branching on each has gained so far. One with little
 // history is tried both ways first (reliability branching: Achterberg, Koch and Martin 2005).
 #ifndef ABDUCE_GROUND_BRANCH_H
 #define ABDUCE_GROUND_BRANCH_H

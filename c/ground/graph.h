@@ -14,7 +14,8 @@ typedef struct {
 } IndexRange;
 
 #define GROUND_EACH(item, range)                                                                   \
-  for (const uint32_t *item = (range).begin, *item##_end = (range).end; item != item##_end; item++)
+  for (const uint32_t *(item) = (range).begin, *item##_end = (range).end; (item) != item##_end;    \
+       (item)++)
 
 typedef struct {
   uint32_t *starts; // by atom, and one more

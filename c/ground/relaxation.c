@@ -109,7 +109,7 @@ static void set_guide(Relaxation *relaxation) {
   for (GroundAtom atom = 0; atom < problem->assumable_count; atom++) {
     const Cost price = problem->prices[atom];
     if (relaxation->method == BY_SIMPLEX)
-      relaxation->guide[atom] = price * cost_max(0.01, 1 - relaxation->shares[atom]);
+      relaxation->guide[atom] = price * cost_max(0.01, 1 - 1 * relaxation->shares[atom]);
     else
       relaxation->guide[atom] =
           relaxation->unshared[atom] ? price : 0.25 * relaxation->reduced_prices[atom];

@@ -2,6 +2,8 @@
 
 #include "ground/cycles.h"
 
+enum { UNHASHED_RULES = 4 };
+
 typedef struct {
   GroundAtom alias; // an atom that holds just when this one does; maybe itself
   uint32_t uses;
@@ -23,7 +25,8 @@ typedef struct {
   GroundAtom *body; // being gathered, in the old numbers
   uint32_t body_length;
   uint32_t body_serial;
-  RuleIndex *written; // a hash set of the new rules, each plus one
+  RuleIndex first_rule; // of the head being written
+  RuleIndex *written;   // a hash set of the new rules, each plus one
   size_t written_mask;
   bool dropped_rules;
 } Rewriter;
@@ -168,9 +171,19 @@ static bool repeats(const Rewriter *rewriter, GroundAtom head, const GroundRule 
   return true;
 }
 
-// Returns false if the gathered body has been written for this head before.
+// Returns false if the gathered body has been written for this head before. A head's first rules
+// are compared directly, which spares most heads the cache misses of the hash set.
 static bool register_rule(Rewriter *rewriter, GroundAtom head) {
-  uint64_t hash = scramble(~(uint64_t)head << 32);
+  const SubproblemStore *to = rewriter->to;
+  if (to->rules[to->rule_count - 1].head != head)
+    rewriter->first_rule = to->rule_count;
+  const uint32_t earlier = to->rule_count - rewriter->first_rule;
+  for (uint32_t i = 0; i < earlier && i < UNHASHED_RULES; i++)
+    if (repeats(rewriter, head, &to->rules[rewriter->first_rule + i]))
+      return false;
+  if (earlier < UNHASHED_RULES)
+    return true;
+  uint64_t hash = scramble(~(uint64_t)head);
   for (uint32_t i = 0; i < rewriter->body_length; i++)
     hash += scramble(rewriter->body[i]);
   size_t slot = hash & rewriter->written_mask;

@@ -54,8 +54,9 @@ static MemoryBlock *new_block(Workspace *space, size_t bytes) {
   size_t size = space->top.block ? 2 * space->top.block->size : SMALLEST_BLOCK;
   if (size > LARGEST_SHARED_BLOCK)
     size = LARGEST_SHARED_BLOCK;
-  if (size < bytes)
-    size = bytes;
+  // In steps, so that a run of slightly growing requests can use the same block.
+  while (size < bytes)
+    size += size / 4;
   MemoryBlock *block = space->host->allocate(space->host->context, sizeof(MemoryBlock) + size);
   if (!block)
     ground_escape(space, GROUND_OUT_OF_MEMORY);

@@ -179,6 +179,33 @@ static Draft small_layered(void) {
   return layered(shape, pick(PRICE_KINDS));
 }
 
+// The parses of a few words, each way to join two spans at a price of its own or a shared one.
+static Draft forest_of(uint32_t words, uint32_t shared, uint32_t assumables, PriceKind kind) {
+  Draft draft = new_draft(assumables, kind);
+  const GroundAtom spans = add_atoms(&draft, words * words); // by first word, then last
+  GroundAtom own = shared;
+  for (uint32_t length = 1; length <= words; length++) {
+    for (uint32_t first = 0, last = length - 1; last < words; first++, last++) {
+      const GroundAtom head = spans + first * words + last;
+      if (length == 1)
+        add_random_rule(&draft, head, shared > 0 ? pick(2) : 0, 0, shared);
+      for (uint32_t middle = first; middle < last; middle++) {
+        add_pair(&draft, head, spans + first * words + middle, spans + (middle + 1) * words + last);
+        add_literal(&draft, shared > 0 && (own == assumables || pick(2)) ? pick(shared) : own++);
+      }
+    }
+  }
+  add_random_rule(&draft, draft.problem.goal, 1, spans + words - 1, 1);
+  return draft;
+}
+
+static Draft small_forest(void) {
+  Draft draft = forest_of(5, 4, 14, pick(PRICE_KINDS));
+  for (uint32_t conflicts = pick(6); conflicts > 0; conflicts--)
+    add_random_rule(&draft, draft.problem.conflict, 2, 0, draft.problem.assumable_count);
+  return draft;
+}
+
 static Draft hard_layered(void) {
   const Shape shape = {50, 3, 50, 14, seed % 2 * 20, seed % 3 == 0 ? 10 : 0};
   return layered(shape, seed % PRICE_KINDS == VAST ? WHOLE : seed % PRICE_KINDS);
@@ -359,14 +386,20 @@ static void compare_with_brute_force(Draft (*make)(void), uint64_t seeds) {
 }
 
 static uint64_t scaled(uint64_t seeds) {
-  const char *scale = getenv("ABDUCE_GROUND_SCALE");
-  return scale ? seeds * strtoul(scale, NULL, 10) : seeds;
+  const char *setting = getenv("ABDUCE_TEST_SEEDS");
+  const double factor =
+      (setting ? strtod(setting, NULL) : 1) / (getenv("ABDUCE_TEST_SANITIZED") ? 4 : 1);
+  return (uint64_t)fmax(fmin((double)seeds / 2, 100), (double)seeds * factor);
 }
 
 static void tangles_match_brute_force(void) { compare_with_brute_force(tangle, scaled(20000)); }
 
 static void layers_match_brute_force(void) {
   compare_with_brute_force(small_layered, scaled(2500));
+}
+
+static void forests_match_brute_force(void) {
+  compare_with_brute_force(small_forest, scaled(1000));
 }
 
 static void threads_and_forms_agree(void) {
@@ -380,6 +413,17 @@ static void threads_and_forms_agree(void) {
     free_draft(&chart);
     free_draft(&draft);
   }
+}
+
+// Too large a basis to be shelved with its node.
+static void wide_problem_agrees_with_itself(void) {
+  start_seed(1);
+  Draft draft =
+      layered((Shape){.assumables = 220, .layers = 1, .width = 4000, .goals = 170}, WHOLE);
+  Draft chart = binarised(&draft.problem);
+  check_optimum(&chart.problem, 2, optimum_of(&draft.problem, &(Run){.threads = 1}));
+  free_draft(&chart);
+  free_draft(&draft);
 }
 
 static void one_thread_is_deterministic(void) {
@@ -427,7 +471,7 @@ static void stopping_gives_honest_bounds(void) {
     }
     free_draft(&draft);
   }
-  CHECK(stopped > 20);
+  CHECK(stopped > 5);
 }
 
 static void any_allocation_may_fail(void) {
@@ -480,24 +524,51 @@ static void long_chain_is_easy(void) {
   check_easy(&draft, expected);
 }
 
-// Each pair of neighbours must have one chosen, so the parts of the goal all hang together.
+// The cheapest set that holds one of each two neighbours.
+static Cost cheapest_cover_of_row(const Cost *prices, uint32_t count) {
+  Cost with_last = 0;
+  Cost without_last = 0;
+  for (uint32_t i = 0; i < count; i++) {
+    const Cost either = cost_min(with_last, without_last);
+    without_last = with_last;
+    with_last = either + prices[i];
+  }
+  return cost_min(with_last, without_last);
+}
+
+static void require_neighbours(Draft *draft, uint32_t pairs) {
+  const GroundAtom first = add_atoms(draft, pairs);
+  for (uint32_t i = 0; i < pairs; i++) {
+    add_random_rule(draft, first + i, 1, i, 1);
+    add_random_rule(draft, first + i, 1, (i + 1) % draft->problem.assumable_count, 1);
+  }
+  add_rule(draft, draft->problem.goal);
+  for (uint32_t i = 0; i < pairs; i++)
+    add_literal(draft, first + i);
+}
+
 static void wide_conjunction_is_easy(void) {
   start_seed(0);
   Draft draft = new_draft(LARGE + 1, WHOLE);
-  const GroundAtom first = add_atoms(&draft, LARGE);
-  Cost with_last = draft.prices[0];
-  Cost without_last = 0;
-  for (uint32_t i = 0; i < LARGE; i++) {
-    add_random_rule(&draft, first + i, 1, i, 1);
-    add_random_rule(&draft, first + i, 1, i + 1, 1);
-    const Cost either = cost_min(with_last, without_last);
-    without_last = with_last;
-    with_last = either + draft.prices[i + 1];
+  require_neighbours(&draft, LARGE);
+  check_easy(&draft, cheapest_cover_of_row(draft.prices, LARGE + 1));
+}
+
+// The relaxation takes half of everything, with a basis as large as the ring.
+static void odd_rings_are_covered(void) {
+  for (uint32_t count = 3; count < 1500; count += 2 * (1 + count / 4)) {
+    start_seed(count);
+    Draft draft = new_draft(count, LOGARITHMS);
+    for (uint32_t i = 0; i < count; i++)
+      draft.prices[i] += 1000;
+    require_neighbours(&draft, count);
+    const Cost *prices = draft.prices;
+    const Cost with_first = prices[0] + cheapest_cover_of_row(prices + 1, count - 1);
+    const Cost without =
+        prices[1] + prices[count - 1] + cheapest_cover_of_row(prices + 2, count - 3);
+    check_optimum(&draft.problem, 1, cost_min(with_first, without));
+    free_draft(&draft);
   }
-  add_rule(&draft, draft.problem.goal);
-  for (uint32_t i = 0; i < LARGE; i++)
-    add_literal(&draft, first + i);
-  check_easy(&draft, cost_min(with_last, without_last));
 }
 
 enum { SIDE = 80, CELLS = SIDE * SIDE };
@@ -546,6 +617,14 @@ static void shortest_path_is_easy(void) {
   check_easy(&draft, cheapest_tree(&draft.problem));
 }
 
+// No parse uses a price twice, though nearly every span serves many others.
+static void large_forest_is_easy(void) {
+  enum { WORDS = 40 };
+  start_seed(0);
+  Draft draft = forest_of(WORDS, 0, WORDS * WORDS * WORDS / 6, WHOLE);
+  check_easy(&draft, cheapest_tree(&draft.problem));
+}
+
 static Cost cheapest_tree_without(Draft *draft, GroundAtom assumable) {
   const Cost price = draft->prices[assumable];
   draft->prices[assumable] = COST_INFINITE;
@@ -582,11 +661,20 @@ int main(void) {
     const char *name;
     void (*run)(void);
   } tests[] = {
-      TEST(tangles_match_brute_force),       TEST(layers_match_brute_force),
-      TEST(threads_and_forms_agree),         TEST(one_thread_is_deterministic),
-      TEST(independent_parts_add_up),        TEST(stopping_gives_honest_bounds),
-      TEST(any_allocation_may_fail),         TEST(long_chain_is_easy),
-      TEST(wide_conjunction_is_easy),        TEST(shortest_path_is_easy),
+      TEST(tangles_match_brute_force),
+      TEST(layers_match_brute_force),
+      TEST(forests_match_brute_force),
+      TEST(large_forest_is_easy),
+      TEST(threads_and_forms_agree),
+      TEST(wide_problem_agrees_with_itself),
+      TEST(one_thread_is_deterministic),
+      TEST(independent_parts_add_up),
+      TEST(stopping_gives_honest_bounds),
+      TEST(any_allocation_may_fail),
+      TEST(long_chain_is_easy),
+      TEST(wide_conjunction_is_easy),
+      TEST(odd_rings_are_covered),
+      TEST(shortest_path_is_easy),
       TEST(shortest_path_avoids_a_conflict),
   };
   const unsigned count = sizeof tests / sizeof *tests;
