@@ -61,7 +61,7 @@ void ground_incumbent_init(Workspace *space, Incumbent *incumbent, const Subprob
   incumbent->grain = integer_grain(space, problem);
   if (incumbent->grain == 0)
     incumbent->grain = float_grain(space, problem, total);
-  atomic_init(&incumbent->cost, total > 0 ? 3 * total : 1);
+  atomic_init(&incumbent->cost, total > 0 ? cost_min(3 * total, DBL_MAX) : 1);
 }
 
 void ground_offer(Incumbent *incumbent, const bool *holds, Cost cost) {
@@ -80,7 +80,7 @@ void ground_offer(Incumbent *incumbent, const bool *holds, Cost cost) {
 // A better solution is cheaper by a grain; without one, by more than the rounding of a sum.
 Cost ground_headroom(const Incumbent *incumbent, Cost bound) {
   const Cost cost = incumbent_cost(incumbent);
-  if (cost == 0)
+  if (cost == 0 || bound >= cost)
     return -1;
   if (incumbent->grain > 0)
     return (cost - bound) - 0.999 * incumbent->grain;

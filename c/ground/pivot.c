@@ -35,8 +35,7 @@ static double sum_over(const Simplex *simplex, const Row *row, const double *by_
   return row->sign * sum;
 }
 
-// Sets `by_basic` to how the basic shares move, to keep the rows tight, as a nonbasic one rises
-// by 1.
+// Sets `by_basic` to how fast the basic shares must move as a nonbasic one rises.
 static void follow_column(Simplex *simplex, GroundAtom column) {
   memset(simplex->by_basic, 0, simplex->rank * sizeof *simplex->by_basic);
   for (uint32_t t = 0; t < simplex->rank; t++) {

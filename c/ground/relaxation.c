@@ -1,5 +1,10 @@
 #include "ground/relaxation.h"
 
+// Below the root, a round of rows must close this share of the gap to earn another.
+static const double LEAST_PROGRESS = 0.05;
+// A tree pays for a shared assumable at each use, so a dive counts only part of its price.
+static const double SHARED_PRICE_WEIGHT = 0.25;
+
 Relaxation *ground_relaxation(Workspace *space, const Graph *graph, Incumbent *incumbent) {
   const uint32_t count = graph->problem.assumable_count;
   Relaxation *relaxation = GROUND_TAKE(space, Relaxation, 1);
@@ -69,7 +74,6 @@ static bool add_rows(Relaxation *relaxation) {
   return nogoods + ground_add_landmarks(relaxation->landmarks, simplex) > 0;
 }
 
-// Rounds go on while they promise to close the gap.
 static Cost relax_by_simplex(Relaxation *relaxation, uint32_t rounds) {
   Simplex *simplex = &relaxation->simplex;
   const Cost ceiling = ground_headroom(relaxation->incumbent, 0) * (1 + 1e-9);
@@ -79,7 +83,7 @@ static Cost relax_by_simplex(Relaxation *relaxation, uint32_t rounds) {
     const Cost before = simplex->objective;
     status = ground_optimise(simplex, ceiling);
     if (rounds < ROUNDS_AT_THE_ROOT && round >= 1 &&
-        simplex->objective - before < 0.05 * (ceiling - simplex->objective))
+        simplex->objective - before < LEAST_PROGRESS * (ceiling - simplex->objective))
       break;
   }
   const Cost bound = ground_proved_bound(simplex);
@@ -109,10 +113,11 @@ static void set_guide(Relaxation *relaxation) {
   for (GroundAtom atom = 0; atom < problem->assumable_count; atom++) {
     const Cost price = problem->prices[atom];
     if (relaxation->method == BY_SIMPLEX)
-      relaxation->guide[atom] = price * cost_max(0.01, 1 - 1 * relaxation->shares[atom]);
+      relaxation->guide[atom] = price * cost_max(0.01, 1 - relaxation->shares[atom]);
     else
-      relaxation->guide[atom] =
-          relaxation->unshared[atom] ? price : 0.25 * relaxation->reduced_prices[atom];
+      relaxation->guide[atom] = relaxation->unshared[atom]
+                                    ? price
+                                    : SHARED_PRICE_WEIGHT * relaxation->reduced_prices[atom];
     ground_spend(relaxation->space, 1);
   }
 }

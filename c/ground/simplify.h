@@ -4,8 +4,7 @@
 
 #include "ground/rewrite.h"
 
-// Marks in `chosen` the assumables that it settles on. Returns false if it finds no solution
-// exists.
+// Marks in `chosen` the assumables that it settles on. Returns false if there can be no solution.
 bool ground_simplify(Workspace *space, const GroundProblem *problem, Subproblem *rest,
                      bool *chosen);
 

@@ -61,7 +61,8 @@ void ground_search_part(Relaxation *relaxation, SearchTerms terms) {
   if (best != BY_SIMPLEX && search_by(relaxation, BY_SIMPLEX, trial) >= bounds[best] &&
       !is_done(relaxation, terms)) {
     ground_simplex_reset(&relaxation->simplex);
-    bound_root(relaxation, best = BY_SIMPLEX);
+    best = BY_SIMPLEX;
+    bound_root(relaxation, best);
   }
   search_by(relaxation, best, terms);
 }

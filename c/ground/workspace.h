@@ -1,6 +1,6 @@
 // What one thread works with: a stack of memory, and a meter that asks now and then whether to
-// stop. Stopping and running out of memory both leave by longjmp. Nothing leaks: the host owns all
-// memory.
+// stop. Stopping and running out of memory both leave by longjmp, which leaks nothing because the
+// host owns all memory.
 #ifndef ABDUCE_GROUND_WORKSPACE_H
 #define ABDUCE_GROUND_WORKSPACE_H
 
