@@ -3,6 +3,8 @@
 // paid for at the same rate; one that is paid off is reached, and the zone moves on.
 #include "ground/ascent.h"
 
+#include <float.h>
+
 #include "ground/heap.h"
 
 enum { BLOCKER_CHOICES = 4, MOST_WORK_PER_SIZE = 64 };
@@ -69,7 +71,8 @@ static void grow_zone(Ascent *ascent) {
   while (ascent->entering.count > 0) {
     const GroundAtom atom = ascent->entering.atoms[--ascent->entering.count];
     if (graph_is_assumable(ascent->graph, atom))
-      ground_heap_set(&ascent->landmark, atom, ascent->time + ascent->prices[atom]);
+      ground_heap_set(&ascent->landmark, atom,
+                      cost_min(ascent->time + ascent->prices[atom], DBL_MAX));
     GROUND_EACH(rule, graph_rules(ascent->graph, atom))
       if (rule_is_live(ascent->assignment, *rule))
         block(ascent, *rule);
