@@ -59,7 +59,8 @@ void ground_incumbent_init(Workspace *space, Incumbent *incumbent, const Subprob
   incumbent->part = part;
   incumbent->chosen = chosen;
   incumbent->grain = integer_grain(space, problem);
-  if (incumbent->grain == 0)
+  // The first cost must lie a grain above every solution, and stay finite.
+  if (incumbent->grain == 0 && total < DBL_MAX / 3)
     incumbent->grain = float_grain(space, problem, total);
   atomic_init(&incumbent->cost, total > 0 ? cost_min(3 * total, DBL_MAX) : 1);
 }
