@@ -37,7 +37,9 @@ typedef struct {
   uint32_t at;
 } Probe;
 
-static inline Probe table_probe(const Table *table, Hash hash) { return (Probe){table, hash, hash}; }
+static inline Probe table_probe(const Table *table, Hash hash) {
+  return (Probe){table, hash, hash};
+}
 
 static inline void *probe_next(Probe *probe) {
   const Table *table = probe->table;

@@ -3,6 +3,7 @@
 void store_open(Store *store, Pool *pool, bool interns) {
   *store = (Store){.pool = pool, .interns = interns};
   store->empty_tuple = store_compound(store, TERM_TUPLE, 0, NULL);
+  store->any_cons = store_cons(store, variable_term(0), variable_term(1));
 }
 
 static bool has_parts(const Compound *compound, Term name, uint32_t arity, const Term *args) {

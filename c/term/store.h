@@ -10,6 +10,7 @@ typedef struct {
   bool interns;
   Table compounds;
   Term empty_tuple;
+  Term any_cons; // of the variables 0 and 1
 } Store;
 
 void store_open(Store *store, Pool *pool, bool interns);

@@ -31,7 +31,7 @@ enum { TAG_COMPOUND, TAG_VARIABLE, TAG_ATOM, TAG_INTEGER, TAG_SPECIAL, TAG_BITS 
 
 typedef struct {
   Term name;
-  Hash hash;               // by structure, so the same in every store
+  Hash hash; // by structure, so the same in every store
   uint32_t arity;
   uint32_t variable_count; // one past the highest variable; 0 if ground
   uint32_t size;           // of the tree, saturating
@@ -55,7 +55,9 @@ static inline uintptr_t term_atom(Term term) { return (uintptr_t)(term >> TAG_BI
 static inline int64_t term_integer(Term term) { return (int64_t)term >> TAG_BITS; }
 
 static inline Term compound_term(const Compound *compound) { return (Term)(uintptr_t)compound; }
-static inline Term variable_term(Variable number) { return (Term)number << TAG_BITS | TAG_VARIABLE; }
+static inline Term variable_term(Variable number) {
+  return (Term)number << TAG_BITS | TAG_VARIABLE;
+}
 static inline Term atom_term(uintptr_t atom) { return (Term)atom << TAG_BITS | TAG_ATOM; }
 static inline Term integer_term(int64_t value) { return (Term)value << TAG_BITS | TAG_INTEGER; }
 

@@ -20,9 +20,9 @@ static bool seen_before(Walk *walk, const Visit *visit) {
   if (walk->compounds == UNSHARED_VISITS)
     map_clear(&unifier->seen);
   uint64_t frames = ((uint64_t)visit->left_frame << 32 | visit->right_frame) + 1;
-  MapValue *value =
-      map_at(unifier->pool, &unifier->seen, map_key(visit->left) ^ (uint64_t)visit->left_frame << 48,
-             map_key(visit->right) ^ (uint64_t)visit->right_frame << 48);
+  MapValue *value = map_at(unifier->pool, &unifier->seen,
+                           map_key(visit->left) ^ (uint64_t)visit->left_frame << 48,
+                           map_key(visit->right) ^ (uint64_t)visit->right_frame << 48);
   bool seen = value->number == frames;
   value->number = frames;
   return seen;
@@ -43,7 +43,8 @@ static bool occurs(Walk *walk, Slot slot, Ref in) {
       if (term_is_ground(arg.term))
         continue;
       if (term_is_compound(arg.term)) {
-        Visit inner = {.left = term_compound(arg.term), .left_frame = arg.frame, .right_frame = slot};
+        Visit inner = {
+            .left = term_compound(arg.term), .left_frame = arg.frame, .right_frame = slot};
         if (!seen_before(walk, &inner))
           visit(unifier, inner);
       } else if (ref_slot(arg) == slot) {
@@ -57,8 +58,8 @@ static bool occurs(Walk *walk, Slot slot, Ref in) {
 
 static inline bool bind(Walk *walk, Slot slot, Ref value) {
   Unifier *unifier = walk->unifier;
-  if (term_is_compound(value.term) && !term_is_ground(value.term) &&
-      !unifier->skips_occurs_check && occurs(walk, slot, value))
+  if (term_is_compound(value.term) && !term_is_ground(value.term) && !unifier->skips_occurs_check &&
+      occurs(walk, slot, value))
     return false;
   VECTOR_PUSH(unifier->pool, unifier->trail, slot);
   slot_set(unifier, slot, value);

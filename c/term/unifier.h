@@ -90,7 +90,8 @@ static inline Ref deref(const Unifier *unifier, Ref ref) {
 
 // Gives a variable of a new frame its value. This is not undone, except with the frame.
 static inline void slot_set(Unifier *unifier, Slot slot, Ref value) {
-  unifier->slots.at[slot] = (Binding){value.term, value.frame, 0};
+  unifier->slots.at[slot].term = value.term;
+  unifier->slots.at[slot].frame = value.frame;
 }
 
 static inline Checkpoint unifier_checkpoint(const Unifier *unifier) {
@@ -119,5 +120,11 @@ static inline void cell_push(Unifier *unifier, Term term) {
   VECTOR_PUSH(unifier->pool, unifier->cells, term);
 }
 Term cells_close(Unifier *unifier, Term name, uint32_t base);
+// Keeps the cells from `base` on a sorted set.
+void cell_insert(Unifier *unifier, uint32_t base, Term term);
+
+// The bindings that would make the two equal, as a pair. NO_TERM if they can always be kept apart:
+// by their structure, or by a variable that has no number yet, which nothing else can bind.
+Term resolve_dif(Unifier *unifier, Ref left, Ref right);
 
 #endif

@@ -1,0 +1,127 @@
+// The chart's life and its main loop.
+#include "chart/deduce.h"
+
+Chart *chart_open(Setting *setting, Mode mode, Cost limit) {
+  Pool *pool = pool_open(setting->control);
+  Chart *chart = pool_take(pool, sizeof *chart);
+  *chart = (Chart){.setting = setting,
+                   .pool = pool,
+                   .mode = mode,
+                   .limit = limit,
+                   .beyond = COST_INFINITE,
+                   .cheapest_edit = COST_INFINITE};
+  for (Edit edit = EDIT_INSERT; edit < EDIT_KINDS; edit++)
+    chart->cheapest_edit = cost_min(chart->cheapest_edit, setting->edit_costs[edit]);
+  unifier_open(&chart->unifier, pool, &setting->store);
+  return chart;
+}
+
+void chart_close(Chart *chart) { pool_close(chart->pool); }
+
+static Term distinct_variables(Chart *chart, uint32_t count) {
+  for (Variable v = 0; v < count; v++)
+    cell_push(&chart->unifier, variable_term(v));
+  return cells_close(&chart->unifier, TERM_TUPLE, 0);
+}
+
+static void predict_new_calls(Chart *chart) {
+  while (chart->unpredicted.count > 0) {
+    Call *call = VECTOR_POP(chart->unpredicted);
+    control_tick(chart->setting->control);
+    predict(chart, call, call->subject, NULL);
+  }
+}
+
+void chart_start(Chart *chart, const Predicate *predicate, Term arguments) {
+  Call key = {.subject = predicate,
+              .arguments = arguments,
+              .depth = chart_has(chart, MODE_CHECKS) ? UNBOUNDED : chart->setting->max_depth,
+              .carries_set = chart_has(chart, MODE_SETS)};
+  if (arguments == NO_TERM) {
+    bool keeps = chart_has(chart, MODE_GOAL_ANSWERS);
+    key.erased = keeps ? 0 : ALL_ARGUMENTS;
+    key.arguments = distinct_variables(chart, keeps ? predicate->arity : 0);
+  }
+  bool is_new;
+  chart->root = call_for(chart, &key, &is_new);
+  VECTOR_PUSH(chart->pool, chart->unpredicted, chart->root);
+  predict_new_calls(chart);
+}
+
+void chart_give_up(Chart *chart, Mode wanted) { chart->wanted |= wanted; }
+
+void chart_schedule(Chart *chart, Edge *edge, Cost cost) {
+  if (cost <= chart->now || chart_has(chart, MODE_UNORDERED))
+    VECTOR_PUSH(chart->pool, chart->queue, edge);
+  else
+    heap_push(chart->pool, &chart->later, cost, edge);
+}
+
+// All edges of one cost move to the queue together, so that none of them starves.
+static Edge *next_edge(Chart *chart) {
+  if (chart->queue_front == chart->queue.count) {
+    chart->queue_front = chart->queue.count = 0;
+    if (chart->later.slots.count == 0)
+      return NULL;
+    chart->now = heap_least(&chart->later);
+    chart->now += cost_slack(chart->now);
+    while (chart->later.slots.count > 0 && heap_least(&chart->later) <= chart->now) {
+      Edge *edge = heap_pop(&chart->later);
+      VECTOR_PUSH(chart->pool, chart->queue, edge);
+    }
+  }
+  return chart->queue.at[chart->queue_front++];
+}
+
+Cost chart_frontier(const Chart *chart) {
+  if (chart->queue_front < chart->queue.count)
+    return cost_min(chart->now, chart->beyond);
+  return cost_min(heap_least(&chart->later), chart->beyond);
+}
+
+static void process(Chart *chart, Edge *edge) {
+  switch (edge->kind) {
+  case EDGE_ITEM:
+    process_item(chart, edge);
+    break;
+  case EDGE_TRIE_ITEM:
+    run_trie(chart, edge->call, edge->node, edge->position, edge);
+    break;
+  case EDGE_TAIL:
+    predict(chart, edge->call, edge->node, edge);
+    break;
+  case EDGE_MORE:
+    process_more(chart, edge);
+    break;
+  case EDGE_OFFER:
+    process_answer(chart, edge->call, (Edge *)edge->node);
+    break;
+  default:
+    process_answer(chart, edge->call, edge);
+  }
+}
+
+ChartState chart_run(Chart *chart, uint64_t effort, bool until_answer) {
+  while (!chart->wanted) {
+    if (chart->effort >= effort)
+      return CHART_PAUSED;
+    Edge *edge = next_edge(chart);
+    if (!edge)
+      return CHART_FULL;
+    if (edge->popped)
+      continue;
+    edge->popped = true;
+    chart->active = edge->call->prefix + edge->inside;
+    control_tick(chart->setting->control);
+    if (chart_has(chart, MODE_INSPECTS))
+      VECTOR_PUSH(chart->pool, chart->history, edge);
+    process(chart, edge);
+    predict_new_calls(chart);
+    if (edge->kind == EDGE_ANSWER && edge->call == chart->root) {
+      chart->has_answer = true;
+      if (until_answer)
+        return CHART_PAUSED;
+    }
+  }
+  return CHART_GAVE_UP;
+}

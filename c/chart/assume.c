@@ -1,0 +1,76 @@
+// Assumptions as leaves of the forest. The chart does not know which proof a leaf will be part of:
+// it reuses any leaf, and leaves it to the search to keep only what stands to the left.
+#include "chart/deduce.h"
+
+static void offer_for_reuse(Chart *chart, Call *call, Term literal) {
+  Edge *leaf = leaf_for(chart, EDGE_REUSED, call->subject, literal, NO_TERM);
+  if (leaf->offered)
+    return;
+  leaf->offered = true;
+  Edge *offer = pool_take(chart->pool, sizeof *offer);
+  *offer = (Edge){.call = call, .node = leaf, .kind = EDGE_OFFER};
+  chart_schedule(chart, offer, 0);
+}
+
+static Call *reuse_call(Chart *chart, const Mark *mark) {
+  bool is_new;
+  Call *call = call_for(chart, &(Call){.subject = mark}, &is_new);
+  for (uint32_t i = 0; is_new && chart->facts && i < term_arity(chart->facts); i++) {
+    Term fact = term_arg(chart->facts, i);
+    if (term_arg(fact, 0) == integer_term(mark->id))
+      offer_for_reuse(chart, call, term_arg(fact, 1));
+  }
+  return call;
+}
+
+void process_assumption(Chart *chart, Edge *item) {
+  if (chart_has(chart, MODE_SETS)) {
+    assume_into_set(chart, item);
+    return;
+  }
+  Unifier *unifier = &chart->unifier;
+  const Node *node = item->node;
+  work_load(chart, item);
+  Ref instance = work_ref(chart, node->step->goal);
+  Term literal = resolve_alone(unifier, instance);
+  Term price = resolve_alone(unifier, work_ref(chart, node->step->price));
+  if (node->mark->reused && !node->step->declared) {
+    // Prolog would miss what later steps bind in the assumption.
+    if (!term_is_ground(literal) && chart->setting->scope.traits & TRAIT_IMPURE)
+      chart_give_up(chart, MODE_SETS);
+    offer_for_reuse(chart, reuse_call(chart, node->mark), literal);
+  }
+  work_take_leaf(chart, leaf_for(chart, EDGE_ASSUMED, node->mark, literal, price), instance);
+  (void)run_steps(chart, node->after);
+}
+
+void process_reuse(Chart *chart, Edge *item) {
+  if (chart_has(chart, MODE_SETS))
+    reuse_from_set(chart, item);
+  else
+    wait_for(chart, reuse_call(chart, ((const Node *)item->node)->mark),
+             &(Entry){.edge = item, .owner = item->call});
+}
+
+void resume_reuse(Chart *chart, Edge *item, Edge *leaf) {
+  const Node *node = item->node;
+  work_load(chart, item);
+  Ref copy = ref_new(&chart->unifier, leaf->term);
+  Term literal = step_assumes(node->step) ? node->step->goal : node->step->operands;
+  if (!unify(&chart->unifier, work_ref(chart, literal), copy))
+    return;
+  chart->has_reused |= !chart_has(chart, MODE_CHECKS);
+  chart->work.right = leaf;
+  chart->work.right_frame = copy.frame;
+  (void)run_steps(chart, node->after);
+}
+
+void process_dif(Chart *chart, Edge *item) {
+  const Node *node = item->node;
+  work_load(chart, item);
+  Ref pair = work_ref(chart, node->step->operands);
+  Term resolved = resolve_alone(&chart->unifier, pair);
+  work_take_leaf(chart, leaf_for(chart, EDGE_DIF, NULL, resolved, NO_TERM), pair);
+  VECTOR_PUSH(chart->pool, chart->difs, (Dif){ref_arg(pair, 0), ref_arg(pair, 1)});
+  (void)run_steps(chart, node->after);
+}

@@ -1,0 +1,229 @@
+// The chart: tabled deduction over the compiled program, which leaves a packed forest.
+//
+// A call is a predicate with its arguments, up to renaming. An item is a clause part-way through,
+// holding only the variables that are still needed. An answer is a finished one. Each edge is
+// stored once, and has a link for each way to derive it. Edges leave the agenda in order of cost
+// (Knuth 1977), so an edge's first link is its cheapest, and first links form no cycle.
+#ifndef ABDUCE_CHART_H
+#define ABDUCE_CHART_H
+
+#include "base/heap.h"
+#include "chart/host.h"
+#include "chart/scope.h"
+#include "term/unifier.h"
+
+typedef enum { EDIT_NONE, EDIT_INSERT, EDIT_DELETE, EDIT_REPLACE, EDIT_KINDS } Edit;
+
+// What all the charts of one query share.
+typedef struct {
+  Control *control;
+  Pool *pool;
+  Host *host;
+  Store store;
+  Scope scope;
+  Map plans;
+  Map verdicts;
+  bool skips_checks; // gives proofs that constraints and negations refuse, to show why they do
+  uint32_t max_depth;
+  uint64_t max_edges;
+  uint64_t edges;
+  Cost edit_costs[EDIT_KINDS]; // COST_INFINITE where not allowed
+  bool edit_is_float[EDIT_KINDS];
+  Term input; // for the goal's phrase, in place of its own list; or NO_TERM
+} Setting;
+
+// A chart takes short cuts that hold for most programs. When it meets a case where one does not,
+// it stops, and asks to be run again with one of these.
+typedef enum {
+  MODE_LITERAL = 1 << 0,       // lists stay lists, and no argument is left out
+  MODE_SETS = 1 << 1,          // edges carry their assumptions (Den 1994), not leaves
+  MODE_FULL_CALLS = 1 << 2,    // non-terminals are called with their features
+  MODE_LONG_LISTS = 1 << 3,    // right recursion takes linear time
+  MODE_WRITTEN_ORDER = 1 << 4, // no literal overtakes another
+  MODE_WIDER_SCOPE = 1 << 5,   // the scope has changed
+  // The rest say what the chart is for.
+  MODE_ASSUMES = 1 << 6,
+  MODE_CHECKS = 1 << 7, // given assumptions are facts
+  MODE_REPAIRS = 1 << 8,
+  MODE_UNORDERED = 1 << 9,     // breadth first, whatever the cost
+  MODE_WIRES = 1 << 10,        // links say how variables connect
+  MODE_WHOLE_RULES = 1 << 11,  // no tail call is run in its caller
+  MODE_INSPECTS = 1 << 12,     // nothing is merged or filtered out
+  MODE_GOAL_ANSWERS = 1 << 13, // the goal's answers keep its variables
+  MODE_MENDS = 1 << 14,        // a word may be unbound because repair made it up
+} ModeFlag;
+typedef uint32_t Mode;
+
+typedef enum {
+  EDGE_ANSWER,
+  EDGE_ITEM,      // `node` is a Node
+  EDGE_TRIE_ITEM, // `node` is a TrieNode
+  EDGE_TAIL,      // `node` is a Predicate, whose rules finish the call
+  EDGE_MORE,      // on the agenda only: a Prolog goal has more solutions
+  EDGE_OFFER,     // on the agenda only: `node` is a leaf that the call may reuse
+  // Leaves, which have no links.
+  EDGE_ASSUMED, // `node` is the Mark, `term` the literal and `position` the price
+  EDGE_REUSED,  // the same, with no price
+  EDGE_DIF,     // `term` is the pair
+  EDGE_NEGATION,
+  EDGE_NEXT_WORD,
+  EDGE_CHOICE, // `term` is a Choice
+  EDGE_EDIT    // `term` is an Edit
+} EdgeKind;
+
+// Where a literal goes among the assumptions so far: twice the place, plus 1 if it merges there.
+typedef uint32_t Choice;
+
+typedef struct Edge Edge;
+typedef struct Call Call;
+
+typedef struct Link {
+  struct Link *next;
+  Edge *left;           // the item before; NULL at the start of a rule
+  Edge *right;          // what that item took in, if anything
+  const Clause *clause; // that this link finishes
+  Term wiring;          // the variables of left, then of right, in terms of the edge's own
+  Cost cost;            // beyond that of left and right
+} Link;
+
+struct Edge {
+  Call *call;
+  const void *node;
+  Term position;
+  Term term; // an answer's arguments, or an item's variables
+  Link *links;
+  Cost inside;
+  uint32_t number; // scratch for whoever walks the forest; 0 otherwise
+  uint8_t kind;
+  bool popped;
+  bool offered;
+};
+
+// Four bits of each bound argument, to refuse most failing unifications at once.
+typedef struct {
+  uint64_t known[2];
+  uint64_t value[2];
+} Signature;
+
+// An item that waits for a call, or an answer to one.
+typedef struct Entry {
+  struct Entry *next;
+  Edge *edge;
+  Call *owner;
+  const TrieNode *after; // where a waiting trie item goes on
+  Signature signature[]; // one, if the call is `signed_entries`
+} Entry;
+
+struct Call {
+  const void *subject; // a Predicate, the Step of a Prolog goal, or the Mark of what is reused
+  Term position;       // NO_TERM unless threaded
+  Term arguments;
+  ArgumentMask erased; // arguments that nothing looks at; the proof is replayed to find them
+  const WordSet *follow;
+  uint32_t depth;
+  // The above is the key.
+  bool carries_set;
+  bool signed_entries;
+  bool by_prolog;
+  bool grew;
+  bool committed; // a guard reached its cut
+  uint32_t tail_length;
+  Cost prefix; // the least cost of getting here
+  Entry *waiting;
+  Entry *answers;
+  const Call *parent; // whose rule made this call before doing anything else
+  const Step *site;
+  const Edge *caller; // the first
+};
+
+typedef struct {
+  Ref left;
+  Ref right;
+} Dif;
+
+typedef struct {
+  Term mark; // a MarkId, or TERM_NIL for a negation, whose step stands in `price`
+  Ref literal;
+  Term price;
+  Term floor; // the part of the price that the cost so far holds
+} Held;
+
+enum { LADEN_CELLS = 3, HELD_CELLS = 4 };
+
+// The clause instance that is being worked on.
+typedef struct {
+  const struct Plan *plan;
+  Call *owner;
+  Frame frame;
+  Term position;
+  Cost cost; // since `left`
+  Edge *left;
+  Edge *right;
+  Frame left_frame;
+  Frame right_frame;
+  Ref origin; // the set that the owner was called with
+} Work;
+
+typedef struct Chart {
+  Setting *setting;
+  Pool *pool;
+  Mode mode;
+  Mode wanted; // not 0 once the chart has given up
+  Unifier unifier;
+  Work work;
+  VECTOR(Dif) difs;
+  VECTOR(Held) held;
+  Table calls;
+  Table edges;
+  Table follows;
+  Map memo;
+  PrologResult prolog;
+  VECTOR(Call *) unpredicted;
+  VECTOR(Edge *) queue; // at the cost `now`
+  uint32_t queue_front;
+  Heap later;
+  Cost now;
+  Cost active; // the priority of the edge being processed
+  Cost limit;  // dearer edges are left out
+  Cost beyond; // the least cost of what was left out
+  Cost cheapest_edit;
+  uint64_t edge_count;
+  uint64_t link_count;
+  uint64_t effort;
+  Call *root;
+  VECTOR(Edge *) answers; // of the root, popped or not
+  VECTOR(Edge *) history; // when inspecting: every edge, as popped
+  Term facts;             // when checking: marks and literals, in turn
+  uint32_t nesting;
+  bool open_input; // the root's phrase has unknown words
+  bool erases;     // derivations that share an edge may differ in their bindings
+  bool reordered;
+  bool has_reused;
+  bool has_answer;
+} Chart;
+
+// `limit` bounds the cost of what is derived.
+Chart *chart_open(Setting *setting, Mode mode, Cost limit);
+void chart_close(Chart *chart);
+// Without `arguments`, the predicate is a query's goal.
+void chart_start(Chart *chart, const Predicate *predicate, Term arguments);
+
+typedef enum { CHART_FULL, CHART_PAUSED, CHART_GAVE_UP } ChartState;
+// Runs until `effort` is reached or, if `until_answer`, one more answer of the root is final.
+ChartState chart_run(Chart *chart, uint64_t effort, bool until_answer);
+// No derivation that the forest still lacks costs less.
+Cost chart_frontier(const Chart *chart);
+
+static inline bool chart_has(const Chart *chart, Mode flags) { return (chart->mode & flags) != 0; }
+static inline bool edge_is_leaf(const Edge *edge) { return edge->kind >= EDGE_ASSUMED; }
+static inline Cost edge_inside(const Edge *edge) { return edge ? edge->inside : 0; }
+static inline Cost link_inside(const Link *link) {
+  return link->cost + edge_inside(link->left) + edge_inside(link->right);
+}
+
+// A tuple's own arguments, without what it is laden with.
+static inline uint32_t tuple_width(Term tuple) {
+  return term_arity(tuple) - (term_name(tuple) == TERM_LADEN_TUPLE ? LADEN_CELLS : 0);
+}
+
+#endif

@@ -1,0 +1,112 @@
+// The chart's rules of inference, as its files offer them to each other.
+#ifndef ABDUCE_DEDUCE_H
+#define ABDUCE_DEDUCE_H
+
+#include "chart/plan.h"
+
+// agenda.c
+void chart_give_up(Chart *chart, Mode wanted);
+void chart_schedule(Chart *chart, Edge *edge, Cost cost);
+
+// edges.c
+void add_edge(Chart *chart, const Edge *key, const Link *link);
+void add_answer(Chart *chart, Call *call, Term position, Term arguments, const Link *link);
+Edge *leaf_for(Chart *chart, EdgeKind kind, const Mark *mark, Term term, Term price);
+// Gives the stored call. A new one has no entries yet.
+Call *call_for(Chart *chart, const Call *key, bool *is_new);
+
+// work.c: between edges and the clause instance in `chart->work`
+void work_start(Chart *chart, Call *owner, const Plan *plan, Term position, Edge *left);
+void work_load(Chart *chart, Edge *item);
+void work_take_load(Chart *chart, Ref tuple, bool replaces_set);
+Term work_close_tuple(Chart *chart, uint32_t base, bool with_difs, bool with_set, bool with_origin);
+void work_suspend(Chart *chart, const Node *node);
+void work_finish(Chart *chart);
+void work_take_leaf(Chart *chart, Edge *leaf, Ref instance);
+
+static inline Ref work_ref(const Chart *chart, Term term) { return (Ref){term, chart->work.frame}; }
+static inline Ref work_operand(const Chart *chart, const Step *step, uint32_t index) {
+  return work_ref(chart, term_arg(step->operands, index));
+}
+static inline Cost work_priority(const Chart *chart) {
+  const Work *work = &chart->work;
+  return work->owner->prefix + edge_inside(work->left) + edge_inside(work->right) + work->cost;
+}
+
+// difs.c
+bool difs_hold(Chart *chart);
+Term difs_resolve(Chart *chart);
+
+// steps.c. True if the clause has committed to itself.
+bool run_steps(Chart *chart, Progress done);
+void process_item(Chart *chart, Edge *item);
+
+// order.c
+Order order_for(const Chart *chart, const Call *call, const Predicate *predicate);
+uint32_t next_step(Chart *chart, Progress done);
+
+// calls.c
+void process_call(Chart *chart, Edge *item);
+void enter_call(Chart *chart, const Call *key, const Entry *waiter, bool is_tail);
+void wait_for(Chart *chart, Call *call, const Entry *waiter);
+void process_answer(Chart *chart, Call *call, Edge *answer);
+bool inlines_tail(const Chart *chart, const Call *owner, const Predicate *callee, Term position);
+uint32_t depth_within(const Predicate *callee, uint32_t depth);
+
+// restrict.c
+void restrict_call(Chart *chart, Call *key, const Edge *item);
+
+// predict.c
+void predict(Chart *chart, Call *owner, const Predicate *predicate, Edge *tail);
+
+// input.c
+Term entry_position(Chart *chart, const Node *node);
+bool leave_position(Chart *chart, const Step *step, Term position);
+void process_word(Chart *chart, Edge *item);
+bool edit_affordable(Chart *chart, Edit edit, Cost priority);
+Edge *edit_leaf(Chart *chart, Edit edit);
+
+static inline WordBit position_bit(Term position) {
+  if (term_is_compound(position))
+    return word_bit(term_arg(position, 0));
+  return position == TERM_NIL ? END_OF_INPUT : UNKNOWN_WORD;
+}
+
+// The word that an edge of this priority has to go on with.
+static inline WordBit lookahead(Chart *chart, Term position, Cost priority) {
+  if (chart_has(chart, MODE_INSPECTS | MODE_REPAIRS)) {
+    if (chart_has(chart, MODE_INSPECTS) || priority + chart->cheapest_edit <= chart->limit)
+      return UNKNOWN_WORD;
+    chart->beyond = cost_min(chart->beyond, priority + chart->cheapest_edit);
+  }
+  return position_bit(position);
+}
+
+// follow.c. NULL where any word may follow.
+const WordSet *follow_of_item(Chart *chart, const Edge *item);
+const WordSet *follow_of_trie(Chart *chart, const Call *owner, const TrieNode *after);
+
+// merged.c: the rules of a trie
+void run_trie(Chart *chart, Call *owner, const TrieNode *node, Term position, Edge *item);
+void resume_trie(Chart *chart, const Entry *waiter, Edge *answer);
+
+// prolog.c
+Call *prolog_call(Chart *chart, const Step *step);
+void process_more(Chart *chart, Edge *more);
+void refuse_non_list(Chart *chart, const Step *step);
+
+// assume.c
+void process_assumption(Chart *chart, Edge *item);
+void process_reuse(Chart *chart, Edge *item);
+void resume_reuse(Chart *chart, Edge *item, Edge *leaf);
+void process_dif(Chart *chart, Edge *item);
+
+// sets.c
+void assume_into_set(Chart *chart, Edge *item);
+void reuse_from_set(Chart *chart, Edge *item);
+void hold_negation(Chart *chart, const Step *step);
+
+// negation.c. False if the negation is Prolog's.
+bool process_negation(Chart *chart, Edge *item);
+
+#endif

@@ -1,0 +1,96 @@
+// Storing edges, links and calls, each once.
+#include "chart/deduce.h"
+
+static inline Hash edge_hash(const Edge *key) {
+  return hash_finish(hash_step(map_key(key->call) * 31 + map_key(key->node), key->position << 20) +
+                     key->term);
+}
+
+static inline Edge *find_edge(const Chart *chart, const Edge *key, Hash hash) {
+  Edge *edge;
+  for (Probe probe = table_probe(&chart->edges, hash); (edge = probe_next(&probe));)
+    if (edge->call == key->call && edge->node == key->node && edge->position == key->position &&
+        edge->term == key->term && edge->kind == key->kind)
+      return edge;
+  return NULL;
+}
+
+static inline Edge *store_edge(Chart *chart, const Edge *key, Hash hash) {
+  Edge *edge = pool_take(chart->pool, sizeof *edge);
+  *edge = *key;
+  table_add(chart->pool, &chart->edges, hash, edge);
+  return edge;
+}
+
+// The charts that check constraints come and go, so each is held to the limit by itself.
+static void count_edge(Chart *chart) {
+  Setting *setting = chart->setting;
+  chart->edge_count++;
+  if ((chart_has(chart, MODE_CHECKS) ? chart->edge_count : ++setting->edges) > setting->max_edges)
+    control_fail(setting->control, FAULT_EDGE_LIMIT);
+}
+
+void add_edge(Chart *chart, const Edge *key, const Link *link) {
+  Cost inside = link_inside(link);
+  Cost priority = key->call->prefix + inside;
+  chart->effort++;
+  if (priority > chart->limit) {
+    chart->beyond = cost_min(chart->beyond, priority);
+    return;
+  }
+  Hash hash = edge_hash(key);
+  Edge *edge = find_edge(chart, key, hash);
+  if (!edge) {
+    count_edge(chart);
+    edge = store_edge(chart, key, hash);
+    if (edge->call == chart->root && edge->kind == EDGE_ANSWER)
+      VECTOR_PUSH(chart->pool, chart->answers, edge);
+  }
+  Link *stored = pool_take(chart->pool, sizeof *stored);
+  *stored = *link;
+  chart->link_count++;
+  if (edge->links && (edge->popped || inside >= edge->inside)) {
+    stored->next = edge->links->next;
+    edge->links->next = stored;
+    return;
+  }
+  stored->next = edge->links;
+  edge->links = stored;
+  edge->inside = inside;
+  chart_schedule(chart, edge, priority);
+}
+
+void add_answer(Chart *chart, Call *call, Term position, Term arguments, const Link *link) {
+  if (call->follow && !words_have(call->follow, position_bit(position)))
+    return;
+  Edge key = {.call = call, .position = position, .term = arguments, .kind = EDGE_ANSWER};
+  add_edge(chart, &key, link);
+}
+
+Edge *leaf_for(Chart *chart, EdgeKind kind, const Mark *mark, Term term, Term price) {
+  Edge key = {.node = mark, .position = price, .term = term, .kind = (uint8_t)kind};
+  Hash hash = edge_hash(&key);
+  Edge *leaf = find_edge(chart, &key, hash);
+  return leaf ? leaf : store_edge(chart, &key, hash);
+}
+
+Call *call_for(Chart *chart, const Call *key, bool *is_new) {
+  uint64_t rarely_set = key->erased + map_key(key->follow) + key->depth;
+  Hash hash = hash_finish(hash_step(map_key(key->subject) + rarely_set * 31, key->position << 20) +
+                          key->arguments);
+  Call *call;
+  for (Probe probe = table_probe(&chart->calls, hash); (call = probe_next(&probe));) {
+    if (call->subject == key->subject && call->position == key->position &&
+        call->arguments == key->arguments && call->erased == key->erased &&
+        call->follow == key->follow && call->depth == key->depth) {
+      *is_new = false;
+      return call;
+    }
+  }
+  call = pool_take(chart->pool, sizeof *call);
+  *call = *key;
+  call->prefix = chart->active;
+  table_add(chart->pool, &chart->calls, hash, call);
+  *is_new = true;
+  return call;
+}

@@ -1,0 +1,31 @@
+// What the engine asks of Prolog. Each function may raise a fault.
+#ifndef ABDUCE_HOST_H
+#define ABDUCE_HOST_H
+
+#include "base/vector.h"
+#include "program/program.h"
+
+typedef enum { FORGIVE_NOTHING, FORGIVE_INSTANTIATION, FORGIVE_ERRORS } Forgiveness;
+
+typedef struct {
+  Term goal;
+  Term difs; // a tuple of pairs that must stay apart
+  uint32_t variable_count;
+  uint64_t skipped; // solutions to pass over
+  uint64_t wanted;
+  Forgiveness forgives;
+} PrologJob;
+
+typedef struct {
+  VECTOR(Term) solutions; // each a pair: the values of the job's variables, and pending difs
+  bool has_more;
+  bool erred; // an error was forgiven, and ended the solutions
+} PrologResult;
+
+typedef struct Host {
+  void (*solve)(struct Host *host, const PrologJob *job, Pool *pool, PrologResult *result);
+  const Predicate *(*select)(struct Host *host, Term selector);
+  void (*refuse_cycle)(struct Host *host, const Predicate **cycle, uint32_t length);
+} Host;
+
+#endif

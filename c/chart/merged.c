@@ -1,0 +1,118 @@
+// Runs the rules that a trie has merged. They have no variables, so nothing here unifies.
+#include "chart/deduce.h"
+
+// The `term` of an item that has just deleted a word, and so has to take one next.
+#define WANTS_A_WORD TERM_NIL
+
+static inline bool is_end(const TrieNode *node) {
+  return node->word_count == 0 && node->call_count == 0;
+}
+
+static inline void finish(Chart *chart, Call *owner, const TrieNode *node, Term position,
+                          Link link) {
+  for (uint32_t i = 0; i < node->end_count; i++) {
+    link.clause = node->ends[i];
+    add_answer(chart, owner, position, chart->setting->store.empty_tuple, &link);
+  }
+}
+
+static inline void arrive(Chart *chart, Call *owner, const TrieNode *node, Term position,
+                          Link link) {
+  finish(chart, owner, node, position, link);
+  if (is_end(node))
+    return;
+  WordBit word = lookahead(chart, position, owner->prefix + link_inside(&link));
+  if (node->nullable_beyond || words_have(node->first, word)) {
+    Edge key = {owner, node, position, chart->setting->store.empty_tuple, .kind = EDGE_TRIE_ITEM};
+    add_edge(chart, &key, &link);
+  }
+}
+
+void resume_trie(Chart *chart, const Entry *waiter, Edge *answer) {
+  control_tick(chart->setting->control);
+  arrive(chart, waiter->owner, waiter->after, answer->position,
+         (Link){.left = waiter->edge, .right = answer});
+}
+
+static const TrieWord *find_word(const TrieNode *node, Term word) {
+  uint32_t low = 0;
+  for (uint32_t high = node->word_count; low < high;) {
+    uint32_t middle = low + (high - low) / 2;
+    if (node->words[middle].word < word)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low < node->word_count && node->words[low].word == word ? &node->words[low] : NULL;
+}
+
+static void edit_words(Chart *chart, Call *owner, const TrieNode *node, Term position, Edge *item) {
+  Cost priority = owner->prefix + edge_inside(item);
+  for (Edit edit = EDIT_INSERT; edit < EDIT_KINDS; edit++) {
+    if ((edit != EDIT_INSERT && position == TERM_NIL) || !edit_affordable(chart, edit, priority))
+      continue;
+    Term next = edit == EDIT_INSERT ? position : term_arg(position, 1);
+    Link link = {.left = item, .right = edit_leaf(chart, edit)};
+    link.cost = chart->setting->edit_costs[edit];
+    if (edit == EDIT_DELETE)
+      add_edge(chart, &(Edge){owner, node, next, WANTS_A_WORD, .kind = EDGE_TRIE_ITEM}, &link);
+    for (uint32_t i = 0; i < node->word_count && edit != EDIT_DELETE; i++)
+      if (edit == EDIT_INSERT || node->words[i].word != term_arg(position, 0))
+        arrive(chart, owner, &node->words[i].next, next, link);
+  }
+}
+
+static void take_any_word(Chart *chart, Call *owner, const TrieNode *node, Term position,
+                          Edge *item) {
+  Term next = term_is_compound(position) ? term_arg(position, 1) : TERM_ANY_WORDS;
+  for (uint32_t i = 0; i < node->word_count; i++) {
+    Link link = {.left = item};
+    if (position == TERM_NEXT_WORD)
+      link.right = leaf_for(chart, EDGE_NEXT_WORD, NULL, node->words[i].word, NO_TERM);
+    arrive(chart, owner, &node->words[i].next, next, link);
+  }
+}
+
+static void take_words(Chart *chart, Call *owner, const TrieNode *node, Term position, Edge *item) {
+  bool repairs = chart_has(chart, MODE_REPAIRS);
+  if (term_is_compound(position) && term_arg(position, 0) != TERM_ANY_WORD) {
+    const TrieWord *found = find_word(node, term_arg(position, 0));
+    if (found)
+      arrive(chart, owner, &found->next, term_arg(position, 1),
+             (Link){.left = item, .right = repairs ? edit_leaf(chart, EDIT_NONE) : NULL});
+  } else if (position != TERM_NIL) {
+    take_any_word(chart, owner, node, position, item);
+  }
+  if (repairs)
+    edit_words(chart, owner, node, position, item);
+}
+
+static void make_call(Chart *chart, Call *owner, const TrieCall *call, Term position, Edge *item) {
+  Term none = chart->setting->store.empty_tuple;
+  const TrieNode *after = &call->next;
+  if (is_end(after) && inlines_tail(chart, owner, call->callee, position)) {
+    for (uint32_t i = 0; i < after->end_count; i++)
+      add_edge(chart, &(Edge){owner, call->callee, position, none, .kind = EDGE_TAIL},
+               &(Link){.left = item, .clause = after->ends[i]});
+    return;
+  }
+  Call key = {call->callee, position, none, .follow = follow_of_trie(chart, owner, after),
+              .depth = UNBOUNDED};
+  enter_call(chart, &key, &(Entry){.edge = item, .owner = owner, .after = after},
+             after->end_count > 0);
+}
+
+// Without a trie item, this is the root, whose empty rules have not been finished on arrival.
+void run_trie(Chart *chart, Call *owner, const TrieNode *node, Term position, Edge *item) {
+  if (!item || item->kind == EDGE_TAIL)
+    finish(chart, owner, node, position, (Link){.left = item});
+  if (node->word_count > 0)
+    take_words(chart, owner, node, position, item);
+  if (item && item->term == WANTS_A_WORD)
+    return;
+  WordBit word = lookahead(chart, position, owner->prefix + edge_inside(item));
+  for (const TrieCall *call = node->calls; call < node->calls + node->call_count; call++)
+    if (words_have(call->first, word) ||
+        (call->nullable && (call->next.nullable || words_have(call->next.first, word))))
+      make_call(chart, owner, call, position, item);
+}

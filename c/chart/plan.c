@@ -1,0 +1,142 @@
+#include "chart/plan.h"
+
+static uint32_t moment_of(uint32_t index) { return 2 * index + 2; }
+
+static void note_use(Plan *plan, Variable variable, uint32_t from, uint32_t until) {
+  Use *use = &plan->uses[variable];
+  if (use->count++ == 0 || from < use->first)
+    use->first = from;
+  if (until > use->last)
+    use->last = until;
+}
+
+static void note_head(Plan *plan) {
+  const Clause *clause = plan->clause;
+  uint32_t lists = plan->threaded ? term_arity(clause->head) - 2 : UNBOUNDED;
+  bool opens = plan->threaded && clause->opening != UNBOUNDED;
+  for (uint32_t i = 0; i < clause->occurrences.count; i++) {
+    Occurrence at = clause->occurrences.at[i];
+    if (at.argument < lists && !mask_has(plan->erased, at.argument))
+      note_use(plan, at.variable, 0, UNBOUNDED);
+    else if (opens && at.argument >= lists && (at.argument > lists || clause->opening == 0))
+      note_use(plan, at.variable, 0, at.argument > lists ? UNBOUNDED : 1);
+  }
+  if (opens && term_is_variable(clause->cursor))
+    note_use(plan, term_variable(clause->cursor), moment_of(clause->opening) - 1, 0);
+}
+
+static void note_step(Plan *plan, uint32_t index) {
+  const Step *step = &plan->clause->steps[index];
+  uint32_t lists = plan_chains(plan, step) ? term_arity(step->operands) - 2 : NO_ARGUMENT;
+  for (uint32_t i = 0; i < step->occurrences.count; i++) {
+    Occurrence at = step->occurrences.at[i];
+    if (at.argument < lists || at.argument == NO_ARGUMENT) {
+      note_use(plan, at.variable, moment_of(index), moment_of(index));
+      plan->uses[at.variable].steps |= index < MOST_REORDERED_STEPS ? (Progress)1 << index : 0;
+    }
+  }
+}
+
+static bool is_void(const Plan *plan, Term term) {
+  return term_is_variable(term) && plan->uses[term_variable(term)].count == 1;
+}
+
+static bool find_idle_steps(Plan *plan) {
+  bool found = false;
+  for (uint32_t i = plan->clause->step_count; i-- > 0;) {
+    const Step *step = &plan->clause->steps[i];
+    if (plan->idle[i] || step->kind != STEP_UNIFY ||
+        !(is_void(plan, term_arg(step->operands, 0)) || is_void(plan, term_arg(step->operands, 1))))
+      continue;
+    for (uint32_t j = 0; j < step->occurrences.count; j++)
+      plan->uses[step->occurrences.at[j].variable].count--;
+    plan->idle[i] = found = true;
+  }
+  return found;
+}
+
+static void note_uses(Setting *setting, Plan *plan) {
+  do {
+    memset(plan->uses, 0, plan->clause->variable_count * sizeof(Use));
+    note_head(plan);
+    for (uint32_t i = 0; i < plan->clause->step_count; i++) {
+      control_tick(setting->control);
+      if (!plan->idle[i])
+        note_step(plan, i);
+    }
+  } while (find_idle_steps(plan));
+}
+
+const Plan *plan_for(Setting *setting, const Clause *clause, ArgumentMask erased, bool threaded,
+                     Order order) {
+  if (clause->step_count < 2 || clause->step_count > MOST_REORDERED_STEPS ||
+      (threaded && clause->opening != UNBOUNDED))
+    order = ORDER_WRITTEN;
+  Pool *pool = setting->pool;
+  uint64_t key = map_key(clause) | order << 1 | threaded;
+  Plan *plan = map_get(&setting->plans, key, erased).pointer;
+  if (plan)
+    return plan;
+  plan = pool_take(pool, sizeof *plan);
+  *plan = (Plan){clause,
+                 erased,
+                 threaded,
+                 order,
+                 pool_take(pool, clause->variable_count * sizeof(Use)),
+                 POOL_ARRAY(pool, bool, clause->step_count),
+                 POOL_ARRAY(pool, Node *, clause->step_count)};
+  note_uses(setting, plan);
+  map_at(pool, &setting->plans, key, erased)->pointer = plan;
+  return plan;
+}
+
+static bool is_live(const Plan *plan, const Use *use, Progress done, uint32_t index) {
+  if (use->count == 0)
+    return false;
+  if (plan->order == ORDER_WRITTEN)
+    return use->first < moment_of(index) && use->last >= moment_of(index);
+  return use->last == UNBOUNDED || (use->steps & done && use->steps & ~done);
+}
+
+static void look_past(Node *node, uint32_t index) {
+  const Plan *plan = node->plan;
+  node->ends_words = plan->order == ORDER_WRITTEN && plan_chains(plan, node->step);
+  node->ends_rule = node->ends_words && plan->clause->opening == UNBOUNDED;
+  for (uint32_t i = index + 1; i < plan->clause->step_count && node->ends_words; i++) {
+    const Step *step = &plan->clause->steps[i];
+    bool passes = step->chained && step->kind == STEP_PASS;
+    node->ends_words &= passes || !step->chained;
+    node->ends_rule &= passes || plan->idle[i] || step->kind == STEP_SHOW;
+  }
+}
+
+static Node *new_node(Setting *setting, const Plan *plan, Progress done, uint32_t index) {
+  const Step *step = &plan->clause->steps[index];
+  uint32_t live_count = 0;
+  for (Variable v = 0; v < plan->clause->variable_count; v++)
+    live_count += is_live(plan, &plan->uses[v], done, index);
+  Node *node = pool_take(setting->pool, sizeof *node + live_count * sizeof(Variable));
+  *node = (Node){.plan = plan, .step = step, .after = plan_after(plan, done, index)};
+  for (Variable v = 0; v < plan->clause->variable_count; v++)
+    if (is_live(plan, &plan->uses[v], done, index))
+      node->live[node->live_count++] = v;
+  if (step->kind == STEP_CALL) {
+    node->mark = scope_mark(&setting->scope, step);
+    for (uint32_t i = 0; i < term_arity(step->operands) && i < MASKED_ARGUMENTS; i++)
+      node->voids |= is_void(plan, term_arg(step->operands, i)) ? argument_bit(i) : 0;
+  }
+  look_past(node, index);
+  return node;
+}
+
+Node *plan_node(Setting *setting, const Plan *plan, Progress done, uint32_t index) {
+  if (plan->order == ORDER_WRITTEN) {
+    if (!plan->nodes[index])
+      plan->nodes[index] = new_node(setting, plan, done, index);
+    return plan->nodes[index];
+  }
+  MapValue *known = map_at(setting->pool, &setting->plans, map_key(&plan->nodes[index]), done);
+  if (!known->pointer)
+    known->pointer = new_node(setting, plan, done, index);
+  return known->pointer;
+}

@@ -1,0 +1,60 @@
+// How one query runs a clause, given which of its arguments the caller ignores. Plans are made
+// when first needed, so a query pays only for the clauses that it tries.
+#ifndef ABDUCE_PLAN_H
+#define ABDUCE_PLAN_H
+
+#include "chart/chart.h"
+
+typedef enum { ORDER_WRITTEN, ORDER_CHAIN_FIRST, ORDER_BY_BINDING } Order;
+
+// The steps that have run: how many in written order, and a bit for each in any other.
+typedef uint64_t Progress;
+
+enum { MOST_REORDERED_STEPS = 63 };
+
+typedef struct {
+  uint32_t count;
+  uint32_t first; // moments: 0 at the head, odd before a step, even at a step
+  uint32_t last;
+  Progress steps;
+} Use;
+
+// The point before a step at which an item waits.
+typedef struct Node {
+  const struct Plan *plan;
+  const Step *step;
+  Progress after;
+  ArgumentMask voids; // arguments that are a variable which nothing else uses
+  Mark *mark;
+  bool ends_words; // no later step takes a word
+  bool ends_rule;  // no later step does anything
+  bool checked;    // for recursion through negation
+  uint32_t live_count;
+  Variable live[];
+} Node;
+
+typedef struct Plan {
+  const Clause *clause;
+  ArgumentMask erased;
+  bool threaded;
+  Order order;
+  Use *uses;
+  bool *idle; // steps that cannot fail and bind nothing that is used
+  Node **nodes;
+} Plan;
+
+const Plan *plan_for(Setting *setting, const Clause *clause, ArgumentMask erased, bool threaded,
+                     Order order);
+Node *plan_node(Setting *setting, const Plan *plan, Progress done, uint32_t index);
+
+static inline Progress plan_after(const Plan *plan, Progress done, uint32_t index) {
+  return plan->order == ORDER_WRITTEN ? done + 1 : done | (Progress)1 << index;
+}
+static inline bool plan_chains(const Plan *plan, const Step *step) {
+  return plan->threaded && step->chained;
+}
+static inline uint32_t node_index(const Node *node) {
+  return (uint32_t)(node->step - node->plan->clause->steps);
+}
+
+#endif

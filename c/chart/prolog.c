@@ -1,0 +1,109 @@
+// Goals that Prolog runs are tabled like any call. Their solutions come in growing batches, so that
+// a goal with endless solutions does not hold up the rest.
+#include "chart/deduce.h"
+
+enum { FIRST_BATCH = 64, BATCH_GROWTH = 4 };
+
+typedef struct {
+  Edge edge;
+  PrologJob job;
+} More;
+
+static bool mentions_unknown(Chart *chart, Term goal) {
+  Unifier *unifier = &chart->unifier;
+  uint32_t base = unifier->cells.count;
+  bool found = false;
+  map_clear(&unifier->seen);
+  for (cell_push(unifier, goal); unifier->cells.count > base && !found;) {
+    Term term = VECTOR_POP(unifier->cells);
+    found = term_name(term) == TERM_UNKNOWN;
+    if (term_arity(term) > 0 && map_at(chart->pool, &unifier->seen, term, 0)->number++ == 0)
+      for (uint32_t i = 0; i < term_arity(term); i++)
+        cell_push(unifier, term_arg(term, i));
+  }
+  unifier->cells.count = base;
+  return found;
+}
+
+// An error may be the chart's own doing: it reused from another branch, or ran a literal early.
+static Mode mode_without_guesses(const Chart *chart) {
+  if (chart->has_reused)
+    return MODE_SETS;
+  return chart->reordered ? MODE_WRITTEN_ORDER : 0;
+}
+
+static Forgiveness forgiveness(Chart *chart, Term goal) {
+  if (mode_without_guesses(chart) ||
+      (chart_has(chart, MODE_CHECKS) && mentions_unknown(chart, goal)))
+    return FORGIVE_ERRORS;
+  return chart_has(chart, MODE_MENDS) && !term_is_ground(goal) ? FORGIVE_INSTANTIATION
+                                                               : FORGIVE_NOTHING;
+}
+
+static void add_solution(Chart *chart, Call *call, Term solution) {
+  Unifier *unifier = &chart->unifier;
+  unifier_reset(unifier);
+  chart->difs.count = chart->held.count = 0;
+  Ref arguments = ref_new(unifier, call->arguments);
+  Ref found = ref_new(unifier, solution);
+  Ref values = ref_arg(found, 0);
+  Ref difs = ref_arg(found, 1);
+  for (Variable v = 0; v < term_arity(values.term); v++)
+    slot_set(unifier, arguments.frame + v, ref_arg(values, v));
+  for (uint32_t i = 0; i < term_arity(difs.term); i++) {
+    Ref pair = ref_arg(difs, i);
+    VECTOR_PUSH(chart->pool, chart->difs, (Dif){ref_arg(pair, 0), ref_arg(pair, 1)});
+  }
+  for (uint32_t i = 0; i < tuple_width(arguments.term); i++)
+    cell_push(unifier, resolve(unifier, ref_arg(arguments, i)));
+  Term answer = work_close_tuple(chart, 0, true, false, false);
+  resolve_end(unifier);
+  if (((const Step *)call->subject)->kind == STEP_GUARD && term_arg(answer, 0) == integer_term(0))
+    call->committed = false;
+  else
+    add_answer(chart, call, NO_TERM, answer, &(Link){0});
+}
+
+static void run_batch(Chart *chart, Call *call, PrologJob job) {
+  PrologResult *result = &chart->prolog;
+  result->solutions.count = 0;
+  job.forgives = forgiveness(chart, job.goal);
+  chart->setting->host->solve(chart->setting->host, &job, chart->pool, result);
+  call->committed = true;
+  if (result->erred)
+    chart_give_up(chart, mode_without_guesses(chart));
+  for (uint32_t i = 0; i < result->solutions.count; i++)
+    add_solution(chart, call, result->solutions.at[i]);
+  if (!result->has_more)
+    return;
+  More *more = pool_take(chart->pool, sizeof *more);
+  *more = (More){{.call = call, .kind = EDGE_MORE}, job};
+  more->job.skipped += job.wanted;
+  more->job.wanted *= BATCH_GROWTH;
+  chart_schedule(chart, &more->edge, call->prefix);
+}
+
+void process_more(Chart *chart, Edge *more) { run_batch(chart, more->call, ((More *)more)->job); }
+
+// The step's clause is loaded, and is no longer afterwards.
+Call *prolog_call(Chart *chart, const Step *step) {
+  Unifier *unifier = &chart->unifier;
+  for (uint32_t i = 0; i < term_arity(step->operands); i++)
+    cell_push(unifier, resolve(unifier, work_operand(chart, step, i)));
+  Call key = {.subject = step, .by_prolog = true};
+  key.arguments = work_close_tuple(chart, 0, true, false, false);
+  bool is_new;
+  Call *call = call_for(chart, &key, &is_new);
+  PrologJob job = {.goal = is_new ? resolve(unifier, work_ref(chart, step->goal)) : NO_TERM,
+                   .difs = chart->setting->store.empty_tuple,
+                   .variable_count = term_variable_count(key.arguments),
+                   .wanted = step->kind == STEP_GUARD ? UINT64_MAX : FIRST_BATCH};
+  resolve_end(unifier);
+  if (term_name(key.arguments) == TERM_LADEN_TUPLE)
+    job.difs = term_arg(key.arguments, tuple_width(key.arguments));
+  if (is_new)
+    run_batch(chart, call, job);
+  return call;
+}
+
+void refuse_non_list(Chart *chart, const Step *step) { (void)prolog_call(chart, step); }

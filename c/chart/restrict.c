@@ -1,0 +1,112 @@
+// The arguments of a call. Leaving some open lets more callers share the call, and ends prediction
+// where arguments grow (Shieber 1985). Answers are unified with the real arguments on return.
+#include "chart/deduce.h"
+
+enum { FURTHEST_ANCESTOR = 32, DEEPEST_CUT = 4 };
+
+// With the words known, features only filter: one call serves every caller.
+static bool drops_features(const Chart *chart, const Call *key) {
+  const Predicate *callee = key->subject;
+  return key->position != NO_TERM && key->position != TERM_ANY_WORDS && callee->arity > 2 &&
+         !chart_has(chart, MODE_FULL_CALLS) && !(callee->traits & TRAIT_BEYOND_GRAMMAR) &&
+         !callee->gapped &&
+         !(callee->builders & ~key->erased & (argument_bit(callee->arity - 2) - 1));
+}
+
+static bool shares_by_key(Chart *chart, const Predicate *callee, const Step *step) {
+  if (callee->chain_key == 0 || callee->traits & TRAIT_IMPURE)
+    return false;
+  Ref key = deref(&chart->unifier, work_operand(chart, step, callee->chain_key - 1));
+  return !term_is_variable(key.term);
+}
+
+static bool has_grown(Term before, Term after, ArgumentMask fixed) {
+  bool grown = false;
+  for (uint32_t i = 0; i < tuple_width(after); i++) {
+    uint32_t was = term_size(term_arg(before, i));
+    uint32_t is = term_size(term_arg(after, i));
+    if (is < was || (is > was && mask_has(fixed, i)))
+      return false;
+    grown |= is > was;
+  }
+  return grown;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): no deeper than DEEPEST_CUT
+static Term cut_growth(Unifier *unifier, Term before, Term after, uint32_t depth, Variable *fresh) {
+  if (term_size(after) <= term_size(before))
+    return after;
+  if (depth == DEEPEST_CUT || term_is_cons(after) || term_name(before) != term_name(after) ||
+      term_arity(before) != term_arity(after))
+    return variable_term((*fresh)++);
+  uint32_t base = unifier->cells.count;
+  for (uint32_t i = 0; i < term_arity(after); i++) {
+    Term cut = cut_growth(unifier, term_arg(before, i), term_arg(after, i), depth + 1, fresh);
+    cell_push(unifier, cut);
+  }
+  return cells_close(unifier, term_name(after), base);
+}
+
+static ArgumentMask fixed_arguments(const Call *key) {
+  const Predicate *callee = key->subject;
+  ArgumentMask fixed = 0;
+  for (uint32_t i = 0, kept = 0; i < callee->arity; i++) {
+    if (mask_has((callee->sensitive | callee->gapped) & ~key->erased, i))
+      fixed |= argument_bit(kept);
+    kept += !mask_has(key->erased, i);
+  }
+  return fixed;
+}
+
+// A rule that calls itself first, twice over with larger arguments, would do so for ever.
+static void stop_growth(Chart *chart, Call *key) {
+  const Call *ancestor = key->parent;
+  for (int i = 0; ancestor && ancestor->site != key->site; i++)
+    ancestor = i < FURTHEST_ANCESTOR ? ancestor->parent : NULL;
+  if (!ancestor || ancestor->subject != key->subject || ancestor->position != key->position ||
+      ancestor->erased != key->erased || ancestor->depth != key->depth ||
+      term_name(key->arguments) != term_name(ancestor->arguments) ||
+      !has_grown(ancestor->arguments, key->arguments, fixed_arguments(key)))
+    return;
+  key->grew = true;
+  if (!ancestor->grew)
+    return;
+  Unifier *unifier = &chart->unifier;
+  Variable fresh = term_variable_count(key->arguments);
+  for (uint32_t i = 0; i < term_arity(key->arguments); i++) {
+    Term argument = term_arg(key->arguments, i);
+    if (i < tuple_width(key->arguments))
+      argument = cut_growth(unifier, term_arg(ancestor->arguments, i), argument, 0, &fresh);
+    cell_push(unifier, argument);
+  }
+  Term cut = cells_close(unifier, term_name(key->arguments), 0);
+  key->arguments = resolve_alone(unifier, ref_new(unifier, cut));
+}
+
+void restrict_call(Chart *chart, Call *key, const Edge *item) {
+  Unifier *unifier = &chart->unifier;
+  const Predicate *callee = key->subject;
+  const Step *step = ((const Node *)item->node)->step;
+  uint32_t width = callee->arity - (key->position != NO_TERM ? 2 : 0);
+  bool by_key = shares_by_key(chart, callee, step);
+  key->signed_entries = !by_key && drops_features(chart, key);
+  for (uint32_t i = 0; i < width; i++) {
+    if (mask_has(key->erased, i))
+      continue;
+    bool is_list = callee->threadable && i >= callee->arity - 2;
+    bool is_needed = i == callee->chain_key - 1 || i < callee->gapped || is_list;
+    Ref argument = key->signed_entries || (by_key && !is_needed) ? slot_ref(frame_new(unifier, 1))
+                                                                 : work_operand(chart, step, i);
+    cell_push(unifier, resolve(unifier, argument));
+  }
+  key->arguments =
+      work_close_tuple(chart, 0, callee->traits & TRAIT_IMPURE, key->carries_set, false);
+  key->signed_entries &= key->arguments != chart->setting->store.empty_tuple;
+  resolve_end(unifier);
+  if (!item->links->left && !item->links->right) {
+    key->parent = item->call;
+    key->site = step;
+    if (term_depth(key->arguments) > 1)
+      stop_growth(chart, key);
+  }
+}

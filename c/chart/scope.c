@@ -1,0 +1,185 @@
+#include "chart/scope.h"
+
+enum {
+  MEMBER = 1 << 0,
+  ROOT = 1 << 1,
+  CALLED = 1 << 2,
+  CALLED_IN_CHAIN = 1 << 3,
+  REACHES_MARK = 1 << 4,
+  REACHES_REUSE = 1 << 5,
+  WATCHED = 1 << 6,
+  MARKED = 1 << 7,
+  CONSTRAINT = 1 << 8,
+  NEEDS_A_WALK = TRAIT_ASSUMES | TRAIT_NEGATES | TRAIT_CONSTRAINED
+};
+
+static uint64_t *facts_of(Scope *scope, const Predicate *predicate) {
+  return &map_at(scope->pool, &scope->facts, map_key(predicate), 0)->number;
+}
+
+static bool has_fact(const Scope *scope, const Predicate *predicate, uint64_t fact) {
+  return (map_get(&scope->facts, map_key(predicate), 0).number & fact) != 0;
+}
+
+static uint64_t name_key(Term name, uint32_t arity) { return name ^ (uint64_t)arity << 44; }
+
+static Mark *predicate_mark(const Scope *scope, const Predicate *predicate) {
+  if (!predicate || predicate->helper)
+    return NULL;
+  uint64_t name = name_key(predicate->name, predicate->arity);
+  return map_get(&scope->marks_by_name, name, predicate->module).pointer;
+}
+
+Mark *scope_mark(const Scope *scope, const Step *step) {
+  if (!step_assumes(step))
+    return predicate_mark(scope, step->callee);
+  uint64_t name = name_key(term_name(step->goal), term_arity(step->goal));
+  return map_get(&scope->marks_by_name, name, step->module).pointer;
+}
+
+bool scope_reaches_assumable(const Scope *scope, const Predicate *predicate) {
+  return predicate->traits & (TRAIT_ASSUMES | TRAIT_ASSUMABLE) ||
+         has_fact(scope, predicate, REACHES_MARK);
+}
+
+bool scope_reaches_reuse(const Scope *scope, const Predicate *predicate) {
+  return scope->has_reuse && has_fact(scope, predicate, REACHES_REUSE);
+}
+
+static void meet(Scope *scope, const Predicate *predicate, uint64_t news) {
+  uint64_t *facts = facts_of(scope, predicate);
+  uint64_t before = *facts;
+  *facts |= MEMBER | news;
+  if (!(before & MEMBER))
+    VECTOR_PUSH(scope->pool, scope->members, predicate);
+  if (news & ~before & CONSTRAINT)
+    VECTOR_PUSH(scope->pool, scope->constraints, predicate);
+  scope->traits |= predicate->traits;
+}
+
+static void add_site(Scope *scope, const Step *step) {
+  uint64_t name = name_key(term_name(step->goal), term_arity(step->goal));
+  MapValue *known = map_at(scope->pool, &scope->marks_by_name, name, step->module);
+  if (!known->pointer) {
+    Mark *added = pool_take(scope->pool, sizeof *added);
+    *added = (Mark){.id = scope->marks.count, .module = step->module};
+    VECTOR_PUSH(scope->pool, scope->marks, added);
+    known->pointer = added;
+  }
+  Mark *mark = known->pointer;
+  Site *site = pool_take(scope->pool, sizeof *site);
+  *site = (Site){step, mark->sites};
+  mark->sites = site;
+  mark->annotated |= !step->declared;
+  scope->has_leaves = true;
+}
+
+static void scan_step(Scope *scope, const Step *step) {
+  const Predicate *callee = step->callee;
+  if (step_assumes(step)) {
+    add_site(scope, step);
+    if (callee && (callee->callee_count > 0 || callee->traits & NEEDS_A_WALK))
+      meet(scope, callee, 0);
+  } else if (step->kind == STEP_NEGATION) {
+    meet(scope, callee, WATCHED);
+    scope->has_leaves |= scope_reaches_assumable(scope, callee);
+  } else if (callee) {
+    meet(scope, callee, step->chained ? CALLED | CALLED_IN_CHAIN : CALLED);
+  }
+}
+
+static void scan(Scope *scope, const Predicate *predicate) {
+  if (predicate->constraint)
+    meet(scope, predicate->constraint, CONSTRAINT | WATCHED);
+  if (predicate->callee_count == 0 && !(predicate->traits & TRAIT_ASSUMES))
+    return;
+  for (uint32_t i = 0; i < predicate->clause_count; i++) {
+    control_tick(scope->pool->control);
+    for (uint32_t j = 0; j < predicate->clauses[i].step_count; j++)
+      scan_step(scope, &predicate->clauses[i].steps[j]);
+  }
+}
+
+// True if this is news about a predicate that the chart has already used.
+static bool note_mark(Scope *scope, const Predicate *predicate) {
+  Mark *mark = predicate_mark(scope, predicate);
+  if (!mark)
+    return false;
+  uint64_t *facts = facts_of(scope, predicate);
+  bool reused = mark->annotated && *facts & CALLED;
+  bool news = !(*facts & MARKED) || (reused && !mark->reused);
+  *facts |= MARKED | REACHES_MARK | (reused ? REACHES_REUSE : 0);
+  mark->reused |= reused;
+  scope->has_reuse |= reused;
+  scope->reuses_in_chain |= reused && *facts & CALLED_IN_CHAIN;
+  return news;
+}
+
+// Reach goes up to callers, and being watched goes down to callees.
+static bool spread(Scope *scope, const Predicate *predicate) {
+  uint64_t before = *facts_of(scope, predicate);
+  uint64_t after = before;
+  bool changed = false;
+  for (uint32_t i = 0; i < predicate->callee_count; i++) {
+    uint64_t *facts = facts_of(scope, predicate->callees[i]);
+    after |= *facts & (REACHES_MARK | REACHES_REUSE);
+    changed |= (before & ~*facts & WATCHED) != 0;
+    *facts |= before & WATCHED;
+  }
+  *facts_of(scope, predicate) = after;
+  control_tick(scope->pool->control);
+  return changed || after != before;
+}
+
+static void spread_all(Scope *scope) {
+  for (bool changed = true; changed;) {
+    changed = false;
+    for (uint32_t i = scope->members.count; i-- > 0;)
+      changed |= spread(scope, scope->members.at[i]);
+    for (uint32_t i = 0; i < scope->members.count; i++)
+      changed |= spread(scope, scope->members.at[i]);
+  }
+}
+
+static void watch_marks(Scope *scope) {
+  for (uint32_t i = 0; i < scope->marks.count; i++) {
+    Mark *mark = scope->marks.at[i];
+    mark->watched |= (scope->traits & TRAIT_INDIRECT) != 0;
+    for (const Site *site = mark->sites; site; site = site->next)
+      mark->watched |= site->step->callee && has_fact(scope, site->step->callee, WATCHED);
+  }
+  for (uint32_t i = 0; i < scope->members.count; i++) {
+    Mark *mark = predicate_mark(scope, scope->members.at[i]);
+    if (mark && has_fact(scope, scope->members.at[i], WATCHED))
+      mark->watched = true;
+  }
+}
+
+static bool walk(Scope *scope) {
+  bool had_leaves = scope->has_leaves;
+  bool reused_in_chain = scope->reuses_in_chain;
+  uint32_t used = scope->scanned;
+  for (uint32_t i = 0; i < scope->roots.count; i++)
+    meet(scope, scope->roots.at[i], 0);
+  while (scope->scanned < scope->members.count)
+    scan(scope, scope->members.at[scope->scanned++]);
+  bool had_reuse = scope->has_reuse;
+  bool outdated = false;
+  for (uint32_t i = 0; i < scope->members.count; i++)
+    outdated |= note_mark(scope, scope->members.at[i]) && i < used;
+  if (scope->has_reuse || scope->traits & (TRAIT_NEGATES | TRAIT_CONSTRAINED)) {
+    spread_all(scope);
+    watch_marks(scope);
+  }
+  return outdated || scope->has_leaves != had_leaves || scope->has_reuse != had_reuse ||
+         scope->reuses_in_chain != reused_in_chain;
+}
+
+bool scope_include(Scope *scope, const Predicate *predicate) {
+  if (has_fact(scope, predicate, ROOT))
+    return false;
+  *facts_of(scope, predicate) |= ROOT;
+  VECTOR_PUSH(scope->pool, scope->roots, predicate);
+  scope->traits |= predicate->traits;
+  return scope->traits & NEEDS_A_WALK && walk(scope);
+}

@@ -1,0 +1,50 @@
+// What one query can reach: the predicates that it may assume, and the constraints on it.
+// The scope only grows, as call/N brings in more predicates.
+#ifndef ABDUCE_SCOPE_H
+#define ABDUCE_SCOPE_H
+
+#include "base/map.h"
+#include "base/vector.h"
+#include "program/program.h"
+
+typedef uint32_t MarkId;
+
+typedef struct Site {
+  const Step *step;
+  struct Site *next;
+} Site;
+
+// An assumable predicate.
+typedef struct {
+  MarkId id;
+  Term module;
+  Site *sites;
+  bool annotated; // by `$`. What a declaration assumes, it can assume again, so needs no reuse.
+  bool reused;    // annotated, and also called without annotation
+  bool watched;   // by a constraint or a negation
+} Mark;
+
+typedef struct {
+  Pool *pool;
+  VECTOR(const Predicate *) roots;
+  VECTOR(const Predicate *) members;
+  VECTOR(const Predicate *) constraints;
+  VECTOR(Mark *) marks;
+  Map marks_by_name;
+  Map facts; // about each member
+  uint32_t traits;
+  uint32_t scanned;
+  bool has_leaves; // proofs may hold assumptions, or negations that wait for them
+  bool has_reuse;
+  bool reuses_in_chain;
+} Scope;
+
+// True if what was derived in the smaller scope no longer holds.
+bool scope_include(Scope *scope, const Predicate *predicate);
+
+// Of what the step assumes or calls; NULL if that is not assumable.
+Mark *scope_mark(const Scope *scope, const Step *step);
+bool scope_reaches_assumable(const Scope *scope, const Predicate *predicate);
+bool scope_reaches_reuse(const Scope *scope, const Predicate *predicate);
+
+#endif

@@ -1,0 +1,174 @@
+// Runs a clause's steps for as long as each has one outcome, and hands the others their items.
+#include "chart/deduce.h"
+
+typedef enum { STEP_FAILED, STEP_DONE, STEP_WAITS } Outcome;
+
+static Outcome done_if(bool succeeded) { return succeeded ? STEP_DONE : STEP_FAILED; }
+
+static bool unify_operands(Chart *chart, const Step *step) {
+  return unify(&chart->unifier, work_operand(chart, step, 0), work_operand(chart, step, 1));
+}
+
+static bool take_word_from_list(Chart *chart, const Step *step) {
+  Unifier *unifier = &chart->unifier;
+  Frame cell = frame_new(unifier, 2);
+  slot_set(unifier, cell, work_operand(chart, step, 0));
+  slot_set(unifier, cell + 1, work_operand(chart, step, 2));
+  return unify(unifier, work_operand(chart, step, 1), (Ref){chart->setting->store.any_cons, cell});
+}
+
+static Outcome take_word(Chart *chart, const Step *step) {
+  Term position = chart->work.position;
+  if (chart_has(chart, MODE_REPAIRS | MODE_INSPECTS) || position == TERM_NEXT_WORD)
+    return STEP_WAITS;
+  if (!term_is_compound(position))
+    return done_if(position == TERM_ANY_WORDS);
+  Term word = term_arg(position, 0);
+  chart->work.position = term_arg(position, 1);
+  return done_if(word == TERM_ANY_WORD ||
+                 unify(&chart->unifier, work_operand(chart, step, 0), (Ref){word, 0}));
+}
+
+// Merging may yet decide a dif, so the search has to see it as a leaf.
+static Outcome post_dif(Chart *chart, const Step *step) {
+  Dif dif = {work_operand(chart, step, 0), work_operand(chart, step, 1)};
+  Likeness likeness = unifier_compare(&chart->unifier, dif.left, dif.right);
+  if (likeness != TERMS_UNIFIABLE)
+    return done_if(likeness == TERMS_APART);
+  if (chart_has(chart, MODE_ASSUMES) && chart_has(chart, MODE_WIRES))
+    return STEP_WAITS;
+  VECTOR_PUSH(chart->pool, chart->difs, dif);
+  return STEP_DONE;
+}
+
+static Outcome check_list(Chart *chart, const Step *step) {
+  Term list = deref(&chart->unifier, work_operand(chart, step, 0)).term;
+  if (term_is_variable(list) || list == TERM_NIL || term_is_cons(list))
+    return STEP_DONE;
+  refuse_non_list(chart, step);
+  return STEP_FAILED;
+}
+
+static Outcome pay(Chart *chart, const Step *step) {
+  if (!chart_has(chart, MODE_ASSUMES))
+    return done_if(step->kind != STEP_MISSING);
+  chart->work.cost += term_number(deref(&chart->unifier, work_ref(chart, step->price)).term);
+  if (isinf(chart->work.cost))
+    control_fail(chart->setting->control, FAULT_COST_RANGE);
+  return STEP_DONE;
+}
+
+static Outcome try_step(Chart *chart, const Step *step) {
+  bool chained = plan_chains(chart->work.plan, step);
+  switch (step->kind) {
+  case STEP_WORD:
+    return chained ? take_word(chart, step) : done_if(take_word_from_list(chart, step));
+  case STEP_PASS:
+  case STEP_UNIFY:
+    return done_if(chained || unify_operands(chart, step));
+  case STEP_DIF:
+    return post_dif(chart, step);
+  case STEP_LIST:
+    return check_list(chart, step);
+  case STEP_PENALTY:
+  case STEP_MISSING:
+    return pay(chart, step);
+  case STEP_CUT:
+  case STEP_SHOW:
+    return STEP_DONE;
+  default:
+    return STEP_WAITS;
+  }
+}
+
+// Only input that is known and intact has a real list to show.
+static bool open_list(Chart *chart) {
+  if (chart->open_input || chart_has(chart, MODE_REPAIRS)) {
+    chart_give_up(chart, MODE_LITERAL);
+    return false;
+  }
+  Ref list = {chart->work.position, 0};
+  chart->work.position = NO_TERM;
+  return unify(&chart->unifier, work_ref(chart, chart->work.plan->clause->cursor), list);
+}
+
+static void suspend(Chart *chart, Progress done, uint32_t index) {
+  const Work *work = &chart->work;
+  const Plan *plan = work->plan;
+  if (plan->threaded && plan->order == ORDER_WRITTEN && work->position != NO_TERM &&
+      !clause_may_start(plan->clause, index,
+                        lookahead(chart, work->position, work_priority(chart))))
+    return;
+  work_suspend(chart, plan_node(chart->setting, plan, done, index));
+}
+
+// Whether a guard commits has to be known before the next clause is tried.
+static bool guard_commits(Chart *chart, Progress done, uint32_t index) {
+  if (!difs_hold(chart))
+    return false;
+  suspend(chart, done, index);
+  return prolog_call(chart, &chart->work.plan->clause->steps[index])->committed;
+}
+
+bool run_steps(Chart *chart, Progress done) {
+  const Plan *plan = chart->work.plan;
+  const Clause *clause = plan->clause;
+  for (bool committed = false;;) {
+    uint32_t index = plan->order == ORDER_WRITTEN ? (uint32_t)done : next_step(chart, done);
+    if (plan->threaded && index == clause->opening && !open_list(chart))
+      return committed;
+    if (index == clause->step_count) {
+      work_finish(chart);
+      return committed;
+    }
+    const Step *step = &clause->steps[index];
+    if (step->kind == STEP_GUARD)
+      return guard_commits(chart, done, index);
+    committed |= step->kind == STEP_CUT && difs_hold(chart);
+    Outcome outcome = plan->idle[index] ? STEP_DONE : try_step(chart, step);
+    if (outcome == STEP_WAITS)
+      suspend(chart, done, index);
+    if (outcome != STEP_DONE)
+      return committed;
+    done = plan_after(plan, done, index);
+  }
+}
+
+static void process_prolog(Chart *chart, Edge *item) {
+  work_load(chart, item);
+  Call *call = prolog_call(chart, ((const Node *)item->node)->step);
+  wait_for(chart, call, &(Entry){.edge = item, .owner = item->call});
+}
+
+static void process_literal(Chart *chart, Edge *item) {
+  const Node *node = item->node;
+  const Step *step = node->step;
+  if (chart_has(chart, MODE_ASSUMES) && step_assumes(step))
+    process_assumption(chart, item);
+  else if (node->mark && (chart_has(chart, MODE_CHECKS) ||
+                          (chart_has(chart, MODE_ASSUMES) && node->mark->reused)))
+    process_reuse(chart, item);
+  const Predicate *callee = step->callee;
+  if (callee ? !(callee->undefined && node->mark) : step_is_indirect(step))
+    process_call(chart, item);
+}
+
+void process_item(Chart *chart, Edge *item) {
+  switch (((const Node *)item->node)->step->kind) {
+  case STEP_CALL:
+    process_literal(chart, item);
+    break;
+  case STEP_WORD:
+    process_word(chart, item);
+    break;
+  case STEP_DIF:
+    process_dif(chart, item);
+    break;
+  case STEP_NEGATION:
+    if (!process_negation(chart, item))
+      process_prolog(chart, item);
+    break;
+  default:
+    process_prolog(chart, item);
+  }
+}

@@ -1,0 +1,178 @@
+// Loads an item into the unifier, and stores what has become of it as a new edge.
+//
+// A laden tuple ends in three cells: the pending difs, the set of assumptions that its call began
+// with, and the set now. The second carries bindings of the caller's assumptions back to it.
+#include "chart/deduce.h"
+
+void work_start(Chart *chart, Call *owner, const Plan *plan, Term position, Edge *left) {
+  unifier_reset(&chart->unifier);
+  chart->difs.count = 0;
+  chart->held.count = 0;
+  chart->work = (Work){.plan = plan,
+                       .owner = owner,
+                       .frame = frame_new(&chart->unifier, plan->clause->variable_count),
+                       .position = position,
+                       .left = left,
+                       .origin = {chart->setting->store.empty_tuple, 0}};
+  control_tick(chart->setting->control);
+}
+
+void work_take_load(Chart *chart, Ref tuple, bool replaces_set) {
+  if (term_name(tuple.term) != TERM_LADEN_TUPLE)
+    return;
+  uint32_t width = tuple_width(tuple.term);
+  Ref difs = ref_arg(tuple, width);
+  for (uint32_t i = 0; i < term_arity(difs.term); i++) {
+    Ref pair = ref_arg(difs, i);
+    VECTOR_PUSH(chart->pool, chart->difs, (Dif){ref_arg(pair, 0), ref_arg(pair, 1)});
+  }
+  if (!replaces_set)
+    return;
+  const Compound *set = term_compound(term_arg(tuple.term, width + 2));
+  chart->held.count = 0;
+  chart->effort += set->arity / HELD_CELLS;
+  for (const Term *cell = set->args; cell < set->args + set->arity; cell += HELD_CELLS)
+    VECTOR_PUSH(chart->pool, chart->held,
+                (Held){cell[0], {cell[1], tuple.frame}, cell[2], cell[3]});
+}
+
+void work_load(Chart *chart, Edge *item) {
+  const Node *node = item->node;
+  work_start(chart, item->call, node->plan, item->position, item);
+  Ref values = ref_new(&chart->unifier, item->term);
+  chart->work.left_frame = values.frame;
+  for (uint32_t i = 0; i < node->live_count; i++)
+    slot_set(&chart->unifier, chart->work.frame + node->live[i], ref_arg(values, i));
+  if (term_name(item->term) == TERM_LADEN_TUPLE) {
+    chart->work.origin = ref_arg(values, node->live_count + 1);
+    work_take_load(chart, values, true);
+  }
+}
+
+void work_take_leaf(Chart *chart, Edge *leaf, Ref instance) {
+  Ref copy = ref_new(&chart->unifier, leaf->term);
+  (void)unify(&chart->unifier, copy, instance);
+  chart->work.right = leaf;
+  chart->work.right_frame = copy.frame;
+}
+
+// Assumptions that were kept apart and have become one are another derivation's, which merged them.
+static bool set_collapsed(const Chart *chart, const Term *cells) {
+  for (size_t i = 0; i < chart->held.count; i++) {
+    const Term *one = &cells[i * HELD_CELLS];
+    if (one[0] == TERM_NIL || term_is_ground(chart->held.at[i].literal.term))
+      continue;
+    for (size_t j = 0; j < chart->held.count; j++)
+      if (j != i && cells[j * HELD_CELLS] == one[0] && cells[j * HELD_CELLS + 1] == one[1])
+        return true;
+  }
+  return false;
+}
+
+static Term resolve_set(Chart *chart) {
+  Unifier *unifier = &chart->unifier;
+  uint32_t base = unifier->cells.count;
+  for (uint32_t i = 0; i < chart->held.count; i++) {
+    const Held *held = &chart->held.at[i];
+    cell_push(unifier, held->mark);
+    cell_push(unifier, resolve(unifier, held->literal));
+    cell_push(unifier, held->price);
+    cell_push(unifier, held->floor);
+  }
+  bool collapsed = set_collapsed(chart, unifier->cells.at + base);
+  Term set = cells_close(unifier, TERM_TUPLE, base);
+  return collapsed ? NO_TERM : set;
+}
+
+// Ends the tuple whose cells begin at `base`. NO_TERM if the set has collapsed.
+Term work_close_tuple(Chart *chart, uint32_t base, bool with_difs, bool with_set,
+                      bool with_origin) {
+  Unifier *unifier = &chart->unifier;
+  if (chart->difs.count == 0 && chart->held.count == 0)
+    return cells_close(unifier, TERM_TUPLE, base);
+  Term none = chart->setting->store.empty_tuple;
+  Term set = with_set ? resolve_set(chart) : none;
+  Term origin = with_origin ? resolve(unifier, chart->work.origin) : none;
+  Term difs = with_difs ? difs_resolve(chart) : none;
+  if (set == NO_TERM) {
+    unifier->cells.count = base;
+    return NO_TERM;
+  }
+  if (set == none && difs == none)
+    return cells_close(unifier, TERM_TUPLE, base);
+  cell_push(unifier, difs);
+  cell_push(unifier, origin);
+  cell_push(unifier, set);
+  return cells_close(unifier, TERM_LADEN_TUPLE, base);
+}
+
+static void wire(Unifier *unifier, const Edge *child, Frame frame) {
+  for (Variable v = 0; child && v < term_variable_count(child->term); v++)
+    cell_push(unifier, resolve(unifier, slot_ref(frame + v)));
+}
+
+static Link close_link(Chart *chart, const Clause *finished) {
+  const Work *work = &chart->work;
+  Link link = {.left = work->left, .right = work->right, .clause = finished, .cost = work->cost};
+  if (chart_has(chart, MODE_WIRES)) {
+    wire(&chart->unifier, work->left, work->left_frame);
+    wire(&chart->unifier, work->right, work->right_frame);
+    link.wiring = cells_close(&chart->unifier, TERM_TUPLE, 0);
+  }
+  resolve_end(&chart->unifier);
+  return link;
+}
+
+void work_suspend(Chart *chart, const Node *node) {
+  Unifier *unifier = &chart->unifier;
+  const Work *work = &chart->work;
+  if (!difs_hold(chart))
+    return;
+  for (uint32_t i = 0; i < node->live_count; i++)
+    cell_push(unifier, resolve(unifier, slot_ref(work->frame + node->live[i])));
+  Edge key = {.call = work->owner, .node = node, .position = work->position, .kind = EDGE_ITEM};
+  key.term = work_close_tuple(chart, 0, true, true, true);
+  Link link = close_link(chart, NULL);
+  if (key.term != NO_TERM)
+    add_edge(chart, &key, &link);
+}
+
+static Cost unpaid_prices(const Chart *chart) {
+  Cost unpaid = 0;
+  for (uint32_t i = 0; i < chart->held.count; i++)
+    if (chart->held.at[i].mark != TERM_NIL)
+      unpaid += term_number(chart->held.at[i].price) - term_number(chart->held.at[i].floor);
+  return cost_max(unpaid, 0);
+}
+
+// Features that were left out of a call are shallow. Deep ones were misjudged, and may never end.
+enum { DEEPEST_FEATURES = 12 };
+
+void work_finish(Chart *chart) {
+  Unifier *unifier = &chart->unifier;
+  Work *work = &chart->work;
+  const Plan *plan = work->plan;
+  Term head = plan->clause->head;
+  uint32_t width = term_arity(head) - (plan->threaded ? 2 : 0);
+  if (plan->threaded && plan->clause->opening != UNBOUNDED) {
+    work->position = resolve_alone(unifier, work_ref(chart, term_arg(head, width + 1)));
+    if (!term_is_ground(work->position) || !term_is_list(work->position)) {
+      chart_give_up(chart, MODE_LITERAL);
+      return;
+    }
+  }
+  if (!difs_hold(chart))
+    return;
+  if (work->owner == chart->root)
+    work->cost += unpaid_prices(chart);
+  for (uint32_t i = 0; i < width; i++)
+    if (!mask_has(plan->erased, i))
+      cell_push(unifier, resolve(unifier, work_ref(chart, term_arg(head, i))));
+  Term arguments = work_close_tuple(chart, 0, true, true, true);
+  Link link = close_link(chart, plan->clause);
+  if (arguments == NO_TERM)
+    return;
+  if (work->owner->signed_entries && term_depth(arguments) > DEEPEST_FEATURES)
+    chart_give_up(chart, MODE_FULL_CALLS);
+  add_answer(chart, work->owner, work->position, arguments, &link);
+}

@@ -1,0 +1,68 @@
+// Indexes of a predicate's clauses: by first word, and by each argument that tells them apart.
+#include "program/link.h"
+
+enum { FEWEST_CLAUSES = 6, FIRST_WORD = MASKED_ARGUMENTS };
+
+static Term key_of(const Clause *clause, uint32_t argument) {
+  if (argument != FIRST_WORD)
+    return term_arg(clause->head, argument);
+  if (clause->step_count > 0 && clause->steps[0].kind == STEP_WORD && clause->steps[0].chained)
+    return term_arg(clause->steps[0].operands, 0);
+  return variable_term(0);
+}
+
+static bool left_out(const Clause *clause, uint32_t argument) {
+  return argument == FIRST_WORD && clause->in_trie;
+}
+
+static const Index *build_index(Linker *linker, const Predicate *predicate, uint32_t argument) {
+  uint32_t keyed_count = 0;
+  uint32_t open_count = 0;
+  for (uint32_t i = 0; i < predicate->clause_count; i++)
+    if (!left_out(&predicate->clauses[i], argument))
+      ++*(term_is_variable(key_of(&predicate->clauses[i], argument)) ? &open_count : &keyed_count);
+  if (argument != FIRST_WORD && keyed_count < open_count)
+    return NULL;
+  uint32_t buckets = 1;
+  while (buckets < keyed_count)
+    buckets *= 2;
+  uint32_t *starts = POOL_ARRAY(linker->pool, uint32_t, buckets + 1);
+  uint32_t *keyed = POOL_ARRAY(linker->pool, uint32_t, keyed_count);
+  uint32_t *open = POOL_ARRAY(linker->pool, uint32_t, open_count);
+  Index *index = POOL_NEW(linker->pool, Index);
+  *index = (Index){buckets - 1, starts, keyed, open, open_count};
+  for (uint32_t i = 0; i < predicate->clause_count; i++) {
+    Term key = key_of(&predicate->clauses[i], argument);
+    if (!left_out(&predicate->clauses[i], argument) && !term_is_variable(key))
+      starts[term_index_key(key) & index->mask]++;
+  }
+  for (uint32_t i = 1; i <= buckets; i++)
+    starts[i] += starts[i - 1];
+  for (uint32_t i = predicate->clause_count; i-- > 0;) {
+    Term key = key_of(&predicate->clauses[i], argument);
+    control_tick(linker->pool->control);
+    if (left_out(&predicate->clauses[i], argument))
+      continue;
+    if (term_is_variable(key))
+      open[--open_count] = i;
+    else
+      keyed[--starts[term_index_key(key) & index->mask]] = i;
+  }
+  return index;
+}
+
+void build_indexes(Linker *linker, Predicate *predicate) {
+  if (predicate->threadable)
+    predicate->word_index = build_index(linker, predicate, FIRST_WORD);
+  if (predicate->clause_count < FEWEST_CLAUSES)
+    return;
+  predicate->argument_indexes = POOL_ARRAY(linker->pool, const Index *, predicate->arity);
+  for (uint32_t i = 0; i < predicate->arity && i < MASKED_ARGUMENTS; i++)
+    predicate->argument_indexes[i] = build_index(linker, predicate, i);
+}
+
+Candidates index_lookup(const Index *index, Term key) {
+  const uint32_t *start = &index->starts[term_index_key(key) & index->mask];
+  return (Candidates){index->keyed + start[0], index->keyed + start[1], index->open,
+                      index->open + index->open_count};
+}

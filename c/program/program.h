@@ -1,0 +1,189 @@
+// The compiled program. Once linked it never changes, so any number of queries share it.
+//
+// A clause is a head and a list of steps. Where a predicate's last two arguments are a difference
+// list it is threadable: the chart may then keep a position in their place, and the steps that
+// pass the list along are chained.
+#ifndef ABDUCE_PROGRAM_H
+#define ABDUCE_PROGRAM_H
+
+#include "program/words.h"
+
+typedef uint64_t ArgumentMask;
+typedef struct Predicate Predicate;
+
+#define ALL_ARGUMENTS (~(ArgumentMask)0)
+#define UNBOUNDED UINT32_MAX
+enum { MASKED_ARGUMENTS = 63, NO_ARGUMENT = UINT16_MAX };
+
+static inline ArgumentMask argument_bit(uint32_t index) {
+  return index < MASKED_ARGUMENTS ? (ArgumentMask)1 << index : 0;
+}
+static inline bool mask_has(ArgumentMask mask, uint32_t index) {
+  return (mask >> (index < MASKED_ARGUMENTS ? index : MASKED_ARGUMENTS) & 1) != 0;
+}
+
+typedef struct {
+  Variable variable;
+  uint16_t argument;
+  uint16_t depth;
+} Occurrence;
+
+typedef struct {
+  const Occurrence *at;
+  uint32_t count;
+} Occurrences;
+
+typedef enum {
+  STEP_WORD,     // operands: the word, the list before it, the list after it
+  STEP_PASS,     // operands: two lists that are the same
+  STEP_UNIFY,    // operands: the two sides
+  STEP_DIF,      // operands: the two sides
+  STEP_CALL,     // operands: the literal. With a price it may also be assumed.
+  STEP_PROLOG,   // operands: the goal's variables
+  STEP_GUARD,    // the same, for what stands before a cut. The first is 0 where no cut ran.
+  STEP_CUT,      // with nothing before it
+  STEP_NEGATION, // operands: the goal's variables, which are the callee's arguments
+  STEP_LIST,     // operands: what has to be a list. The goal raises the error.
+  STEP_PENALTY,
+  STEP_MISSING, // a penalty that counting refuses
+  STEP_SHOW     // only a node of the proof
+} StepKind;
+
+typedef struct {
+  StepKind kind;
+  bool chained;
+  bool grammar;  // calls a non-terminal; or is shown only outside a grammar
+  bool declared; // from an abducible declaration
+  bool fixed;    // the literal decides the price; or the call keeps its place
+  Term operands;
+  const Predicate *callee; // NULL if the literal can only be assumed, or `goal` selects the callee
+  Term goal;               // for Prolog to run, to assume, or to show
+  Term price;              // a number, a variable or NO_TERM
+  Term module;             // of what is assumed
+  Occurrences occurrences;
+} Step;
+
+typedef struct {
+  const Predicate *predicate;
+  Term head;
+  Step *steps;
+  uint32_t step_count;
+  uint32_t variable_count;
+  uint32_t number;  // in the source; 0 if it leaves no node in a proof and adds no depth
+  uint32_t opening; // the step before which `cursor` gets the real list; UNBOUNDED if never
+  Term cursor;
+  Occurrences occurrences; // in the head
+  bool cuts;
+  bool in_trie;
+  bool is_dead; // threaded, it calls a non-terminal that derives nothing
+} Clause;
+
+// Clause numbers by key, each list in source order. `open` holds the clauses that have no key.
+typedef struct {
+  uint32_t mask;
+  const uint32_t *starts;
+  const uint32_t *keyed;
+  const uint32_t *open;
+  uint32_t open_count;
+} Index;
+
+// The rules without arguments of one non-terminal, with their common prefixes merged.
+typedef struct TrieNode {
+  const WordSet *first;
+  bool nullable;
+  bool nullable_beyond; // by way of a call
+  uint32_t end_count;
+  uint32_t word_count;
+  uint32_t call_count;
+  const Clause **ends;
+  const struct TrieWord *words; // sorted
+  const struct TrieCall *calls;
+} TrieNode;
+
+typedef struct TrieWord {
+  Term word;
+  TrieNode next;
+} TrieWord;
+
+typedef struct TrieCall {
+  const WordSet *first; // the callee's, here to save a cache miss
+  bool nullable;
+  const Predicate *callee;
+  TrieNode next;
+} TrieCall;
+
+// What a predicate, or anything that it reaches, does.
+typedef enum {
+  TRAIT_ASSUMES = 1 << 0,
+  TRAIT_ASSUMABLE = 1 << 1, // marked somewhere in the loaded code
+  TRAIT_NEGATES = 1 << 2,
+  TRAIT_CONSTRAINED = 1 << 3,
+  TRAIT_INDIRECT = 1 << 4,
+  TRAIT_IMPURE = 1 << 5,
+  TRAIT_BEYOND_GRAMMAR = 1 << 6 // more than words, non-terminals, unification and fixed penalties
+} Trait;
+
+struct Predicate {
+  bool nullable;
+  bool threadable;
+  bool non_terminal;
+  bool helper;    // made by the compiler
+  bool undefined; // its one clause asks Prolog to complain
+  bool gapped;    // its first argument is the gaps that it holds
+  bool trie_is_whole;
+  uint32_t traits;
+  uint32_t arity;
+  uint32_t height; // the most clause applications on a path, or UNBOUNDED
+  const WordSet *first;
+  const TrieNode *trie;
+  Term module;
+  Term name;
+  uint32_t chain_key; // counted from 1; 0 for none
+  uint32_t clause_count;
+  Clause *clauses;
+  const Index *word_index; // of the clauses outside the trie
+  const Index **argument_indexes;
+  const Predicate *constraint; // what its module declares inconsistent
+  const Predicate **callees;
+  uint32_t callee_count;
+  ArgumentMask builders;  // arguments that can grow without bound, such as trees
+  ArgumentMask sensitive; // arguments that reach Prolog, a cut or a negation
+  uint8_t *depths;
+};
+
+static inline bool step_is_indirect(const Step *step) {
+  return step->kind == STEP_CALL && !step->callee && step->price == NO_TERM;
+}
+static inline bool step_assumes(const Step *step) {
+  return step->kind == STEP_CALL && step->price != NO_TERM;
+}
+
+// Whether the steps from `from` on may begin with this word, or take no word at all.
+bool clause_may_start(const Clause *clause, uint32_t from, WordBit word);
+// Adds the words that they may begin with, and tells whether they may take none.
+bool clause_first_words(const Clause *clause, uint32_t from, WordSet *words);
+
+typedef struct {
+  const uint32_t *keyed;
+  const uint32_t *keyed_end;
+  const uint32_t *open;
+  const uint32_t *open_end;
+} Candidates;
+
+Candidates index_lookup(const Index *index, Term key);
+
+static inline size_t candidates_count(const Candidates *candidates) {
+  return (size_t)((candidates->keyed_end - candidates->keyed) +
+                  (candidates->open_end - candidates->open));
+}
+
+// UNBOUNDED after the last.
+static inline uint32_t candidates_next(Candidates *candidates) {
+  bool has_open = candidates->open < candidates->open_end;
+  if (candidates->keyed < candidates->keyed_end &&
+      (!has_open || *candidates->keyed < *candidates->open))
+    return *candidates->keyed++;
+  return has_open ? *candidates->open++ : UNBOUNDED;
+}
+
+#endif

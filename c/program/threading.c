@@ -1,0 +1,93 @@
+// Finds how far each clause passes a difference list along with nothing else looking at it.
+#include "program/link.h"
+
+enum { MET = 1 << 30, USES = MET - 1 };
+
+static Term from_end(Term compound, uint32_t places) {
+  return term_arg(compound, term_arity(compound) - places);
+}
+
+static void count_uses(uint32_t *table, Occurrences occurrences) {
+  for (uint32_t i = 0; i < occurrences.count; i++)
+    table[occurrences.at[i].variable]++;
+}
+
+static void meet_all_but(uint32_t *table, Occurrences occurrences, uint32_t argument) {
+  for (uint32_t i = 0; i < occurrences.count; i++)
+    if (occurrences.at[i].argument != argument)
+      table[occurrences.at[i].variable] |= MET;
+}
+
+static bool mentions(const Step *step, Term variable) {
+  for (uint32_t i = 0; i < step->occurrences.count; i++)
+    if (step->occurrences.at[i].variable == term_variable(variable))
+      return true;
+  return false;
+}
+
+static bool used_twice(const uint32_t *table, Term variable) {
+  return (table[term_variable(variable)] & USES) == 2;
+}
+
+static bool takes_lists(const Step *step) {
+  if (step->kind != STEP_CALL)
+    return step->kind == STEP_WORD || step->kind == STEP_PASS;
+  return step->price == NO_TERM && (step->callee ? step->callee->threadable : step->grammar);
+}
+
+static bool continues_chain(uint32_t *table, const Step *step, Term cursor) {
+  if (!takes_lists(step) || from_end(step->operands, 2) != cursor || !used_twice(table, cursor))
+    return false;
+  meet_all_but(table, step->occurrences, term_arity(step->operands) - 1);
+  Term rest = from_end(step->operands, 1);
+  return term_is_variable(rest) && !(table[term_variable(rest)] & MET);
+}
+
+static void thread_clause(Linker *linker, Clause *clause) {
+  uint32_t *table = link_variable_table(linker, clause);
+  count_uses(table, clause->occurrences);
+  for (uint32_t i = 0; i < clause->step_count; i++) {
+    count_uses(table, clause->steps[i].occurrences);
+    clause->steps[i].chained = false;
+  }
+  meet_all_but(table, clause->occurrences, term_arity(clause->head) - 1);
+  clause->cursor = from_end(clause->head, 2);
+  clause->opening = 0;
+  if (!term_is_variable(clause->cursor) || !used_twice(table, clause->cursor))
+    return;
+  for (; clause->opening < clause->step_count; clause->opening++) {
+    Step *step = &clause->steps[clause->opening];
+    if (mentions(step, clause->cursor)) {
+      if (!continues_chain(table, step, clause->cursor))
+        return;
+      step->chained = true;
+      clause->cursor = from_end(step->operands, 1);
+    }
+    meet_all_but(table, step->occurrences, UNBOUNDED);
+  }
+  if (clause->cursor == from_end(clause->head, 1) && used_twice(table, clause->cursor))
+    clause->opening = UNBOUNDED;
+}
+
+// A threaded call does not hand down the rest of the list. Grammar rules never look at it early;
+// other clauses might, unless they only pass it on.
+static bool thread_predicate(Linker *linker, Predicate *predicate) {
+  if (!predicate->threadable)
+    return false;
+  for (uint32_t i = 0; i < predicate->clause_count; i++) {
+    Clause *clause = &predicate->clauses[i];
+    thread_clause(linker, clause);
+    if (!predicate->non_terminal && (clause->opening != UNBOUNDED || clause->cuts)) {
+      predicate->threadable = false;
+      return true;
+    }
+  }
+  return false;
+}
+
+void thread_lists(Linker *linker) {
+  for (uint32_t i = 0; i < linker->count; i++)
+    linker->predicates[i].threadable =
+        linker->predicates[i].arity >= 2 && linker->predicates[i].arity < MASKED_ARGUMENTS;
+  link_until_stable(linker, thread_predicate);
+}

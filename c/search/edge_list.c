@@ -1,0 +1,120 @@
+// Describes the edges of a chart for people to read, in the tuples that prolog/abduce/edges.pl
+// takes apart.
+#include "chart/deduce.h"
+#include "search/survey.h"
+
+typedef enum { NEXT_WORD, NEXT_LITERAL, NEXT_NON_TERMINAL, NEXT_GOAL, NEXT_PART } Next;
+typedef enum { ROLE_PREDICATE, ROLE_NON_TERMINAL, ROLE_GAPPED, ROLE_GOAL } Role;
+
+static Term position_of(Store *store, Term position) {
+  return position == NO_TERM ? TERM_NIL : store_compound(store, TERM_TUPLE, 1, &position);
+}
+
+static Term number_of(const Edge *edge) {
+  return integer_term(edge && !edge_is_leaf(edge) ? edge->number : 0);
+}
+
+static Next kind_of_next(const Step *step) {
+  if (step->kind == STEP_WORD)
+    return NEXT_WORD;
+  if (step->kind == STEP_DIF || step_assumes(step))
+    return NEXT_LITERAL;
+  if (step->kind != STEP_CALL)
+    return NEXT_GOAL;
+  if (!step->callee || (step->callee->helper && !step->callee->gapped))
+    return NEXT_PART;
+  return step->grammar ? NEXT_NON_TERMINAL : NEXT_LITERAL;
+}
+
+static Term next_of(Chart *chart, const Step *step) {
+  Next kind = kind_of_next(step);
+  Term term = kind == NEXT_GOAL || step_assumes(step) ? step->goal : step->operands;
+  if (kind == NEXT_WORD)
+    term = term_arg(term, 0);
+  Term parts[] = {integer_term(kind), resolve(&chart->unifier, work_ref(chart, term))};
+  return store_compound(chart->unifier.store, TERM_TUPLE, 2, parts);
+}
+
+static Role role_of(const Chart *chart, const Edge *edge, const Predicate *predicate) {
+  if (edge->call == chart->root)
+    return ROLE_GOAL;
+  if (predicate->gapped)
+    return ROLE_GAPPED;
+  return predicate->non_terminal ? ROLE_NON_TERMINAL : ROLE_PREDICATE;
+}
+
+static void load_answer(Chart *chart, Edge *answer, Plan *plan) {
+  *plan = (Plan){.clause = answer->links->clause};
+  work_start(chart, answer->call, plan, answer->position, NULL);
+  Ref values = ref_new(&chart->unifier, answer->term);
+  for (uint32_t i = 0, taken = 0; taken < tuple_width(answer->term); i++)
+    if (!mask_has(answer->call->erased, i))
+      (void)unify(&chart->unifier, work_ref(chart, term_arg(plan->clause->head, i)),
+                  ref_arg(values, taken++));
+  work_take_load(chart, values, true);
+}
+
+static Term set_of(Chart *chart) {
+  Unifier *unifier = &chart->unifier;
+  uint32_t base = unifier->cells.count;
+  for (uint32_t i = 0; i < chart->held.count; i++) {
+    const Held *held = &chart->held.at[i];
+    Term pair[] = {resolve(unifier, held->literal), held->price};
+    if (held->mark != TERM_NIL)
+      cell_push(unifier, store_compound(unifier->store, TERM_TUPLE, 2, pair));
+  }
+  return cells_close(unifier, TERM_TUPLE, base);
+}
+
+static Term describe(Chart *chart, Edge *edge, bool was_used) {
+  Unifier *unifier = &chart->unifier;
+  Plan of_answer;
+  if (edge->kind == EDGE_ANSWER)
+    load_answer(chart, edge, &of_answer);
+  else
+    work_load(chart, edge);
+  const Clause *clause = chart->work.plan->clause;
+  const Predicate *predicate = clause->predicate;
+  Term head = resolve(unifier, work_ref(chart, clause->head));
+  Term next =
+      edge->kind == EDGE_ANSWER ? TERM_NIL : next_of(chart, ((const Node *)edge->node)->step);
+  Term parts[] = {integer_term(edge->number),
+                  predicate->module,
+                  integer_term(role_of(chart, edge, predicate)),
+                  integer_term(clause->number),
+                  head,
+                  next,
+                  position_of(unifier->store, edge->call->position),
+                  position_of(unifier->store, edge->position),
+                  store_float(unifier->store, edge->call->prefix + edge->inside),
+                  set_of(chart),
+                  number_of(edge->links->left),
+                  number_of(edge->links->right),
+                  number_of(edge->call->caller),
+                  integer_term(was_used)};
+  resolve_end(unifier);
+  chart->work.plan = NULL;
+  return store_compound(unifier->store, TERM_TUPLE, sizeof parts / sizeof *parts, parts);
+}
+
+static bool is_described(const Edge *edge) {
+  return edge->kind == EDGE_ITEM || (edge->kind == EDGE_ANSWER && !edge->call->by_prolog);
+}
+
+Term survey_edges(Chart *chart) {
+  uint32_t count = 0;
+  for (uint32_t i = 0; i < chart->history.count; i++)
+    if (is_described(chart->history.at[i]))
+      chart->history.at[i]->number = ++count;
+  bool *used = POOL_ARRAY(chart->pool, bool, count + 1);
+  for (uint32_t i = 0; i < chart->history.count; i++)
+    for (const Link *link = chart->history.at[i]->links; link; link = link->next)
+      used[link->left ? link->left->number : 0] = true;
+  Term *described = POOL_ARRAY(chart->pool, Term, count);
+  for (uint32_t i = 0; i < chart->history.count; i++) {
+    Edge *edge = chart->history.at[i];
+    if (is_described(edge))
+      described[edge->number - 1] = describe(chart, edge, used[edge->number]);
+  }
+  return store_compound(&chart->setting->store, TERM_TUPLE, count, described);
+}

@@ -1,0 +1,102 @@
+#include "search/explore.h"
+
+enum { MOST_VISITED = 1 << 20, PATIENCE = 20000 };
+
+static void offer(Explorer *explorer) {
+  Partial *partial = explorer->partial;
+  Cost cost = partial_cost(partial);
+  if (cost >= explorer->judge->threshold)
+    return;
+  VECTOR_RESERVE(partial->pool, explorer->scratch, partial->decisions.count);
+  const Derivation *derivation = partial_derivation(partial, explorer->scratch.at);
+  if (!judge_shortlists(explorer->judge, partial->forest, derivation, cost))
+    return;
+  Derivation *kept = pool_take(explorer->keep, partial->decisions.count * sizeof *kept);
+  judge_add(explorer->judge, partial->forest, partial_derivation(partial, kept), cost);
+}
+
+// States are known by 128 bits of hash.
+static bool was_visited(Explorer *explorer) {
+  const Partial *partial = explorer->partial;
+  uint64_t pending = partial_top(partial)->hash;
+  bool is_full = explorer->visited.count >= MOST_VISITED;
+  MapValue unstored =
+      is_full ? map_get(&explorer->visited, pending, partial->set_hash) : (MapValue){0};
+  MapValue *known =
+      is_full ? &unstored : map_at(partial->pool, &explorer->visited, pending, partial->set_hash);
+  // Costs that are not negative order as their bits do.
+  uint64_t penalties;
+  memcpy(&penalties, &partial->penalties, sizeof penalties);
+  if (known->number != 0 && known->number <= penalties + 1)
+    return true;
+  known->number = penalties + 1;
+  return false;
+}
+
+static Cost threshold_of(const Explorer *explorer) {
+  return cost_min(explorer->judge->threshold, explorer->cutoff);
+}
+
+static void note_cut(Explorer *explorer, Cost bound) {
+  if (bound < explorer->judge->threshold)
+    explorer->least_cut = cost_min(explorer->least_cut, bound);
+}
+
+// Opens the next choice, unless the state is at an end.
+static bool go_down(Explorer *explorer, Decision *only) {
+  Partial *partial = explorer->partial;
+  if (partial->top == 0) {
+    offer(explorer);
+    return false;
+  }
+  const Link *links = partial_top(partial)->edge->links;
+  if (explorer->skips_visited && links && links->next && was_visited(explorer))
+    return false;
+  uint32_t first = partial->choices.count;
+  note_cut(explorer, partial_branch(partial, threshold_of(explorer)));
+  if (partial->choices.count == first)
+    return false;
+  *only = VECTOR_POP(partial->choices);
+  if (partial->choices.count > first)
+    VECTOR_PUSH(partial->pool, explorer->forks, (Fork){partial_snapshot(partial), first});
+  return true;
+}
+
+static bool go_back(Explorer *explorer, Decision *next) {
+  Partial *partial = explorer->partial;
+  while (explorer->forks.count > 0) {
+    const Fork *fork = &VECTOR_LAST(explorer->forks);
+    *next = VECTOR_POP(partial->choices);
+    explorer->forks.count -= partial->choices.count == fork->first_choice;
+    if (next->bound < threshold_of(explorer)) {
+      partial_restore(partial, &fork->before);
+      return true;
+    }
+    note_cut(explorer, next->bound);
+  }
+  return false;
+}
+
+static bool stops_here(Explorer *explorer, Decision taken) {
+  const Partial *partial = explorer->partial;
+  if (!explorer->stop || taken.link || partial->top == 0 ||
+      partial_top(partial)->depth > explorer->stop_depth)
+    return false;
+  explorer->stop(explorer);
+  return true;
+}
+
+Explored explore(Explorer *explorer, uint64_t decisions) {
+  Decision decision;
+  explorer->forks.count = 0;
+  map_clear(&explorer->visited);
+  for (bool is_alive = true; decisions > 0; decisions--) {
+    control_tick(explorer->partial->pool->control);
+    if (!(is_alive && go_down(explorer, &decision)) && !go_back(explorer, &decision))
+      return EXPLORED_ALL;
+    if (!explorer->stop && judge_is_flooded(explorer->judge, PATIENCE))
+      return EXPLORED_IN_VAIN;
+    is_alive = partial_decide(explorer->partial, decision) && !stops_here(explorer, decision);
+  }
+  return EXPLORED_SOME;
+}

@@ -1,0 +1,43 @@
+// Searches over partial derivations, which put what they find on the judge's shortlist.
+#ifndef ABDUCE_EXPLORE_H
+#define ABDUCE_EXPLORE_H
+
+#include "search/judge.h"
+#include "search/partial.h"
+
+typedef struct {
+  Snapshot before;
+  uint32_t first_choice;
+} Fork;
+
+typedef struct Explorer {
+  Partial *partial;
+  Judge *judge;
+  Pool *keep; // for the derivations on the shortlist
+  VECTOR(Fork) forks;
+  VECTOR(Derivation) scratch;
+  Map visited;
+  bool skips_visited;
+  // For a beam: the search stops at states with no more pending edges than this, and hands them
+  // over.
+  uint32_t stop_depth;
+  void (*stop)(struct Explorer *explorer);
+  struct Beam *beam;
+  Cost cutoff;
+  Cost least_cut; // of the bounds that `cutoff` refused
+} Explorer;
+
+typedef enum { EXPLORED_ALL, EXPLORED_SOME, EXPLORED_IN_VAIN } Explored;
+
+// Branch and bound below the present state, for at most `decisions`.
+Explored explore(Explorer *explorer, uint64_t decisions);
+
+// Goes through the goal a part at a time, and keeps the best `width` states at each point.
+// No solution that it misses costs less than the result.
+Cost explore_by_beam(Explorer *explorer, uint32_t width);
+
+// Where every assumption is ground and has one price, the ground optimiser finds the cheapest
+// solution. False if this forest is not of that kind.
+bool explore_ground(Judge *judge, const Forest *forest, uint32_t threads, Cost *lower_bound);
+
+#endif

@@ -1,0 +1,46 @@
+// The part of a chart that takes part in proofs of the goal, children before parents unless they
+// lie on a cycle. While a forest is open, each of its edges has a number.
+#ifndef ABDUCE_FOREST_H
+#define ABDUCE_FOREST_H
+
+#include "chart/chart.h"
+
+typedef uint32_t EdgeId;
+typedef uint32_t ClassId; // of assumptions that have merged
+
+// One way to derive an edge. NULL stands for the cheapest, which first links give.
+typedef struct Derivation {
+  const Link *link;
+  const struct Derivation *left;
+  const struct Derivation *right;
+  ClassId joins; // if it is of an assumption, which has no link
+} Derivation;
+
+typedef struct {
+  Chart *chart;
+  Pool *pool;
+  Edge *top; // has a link to each answer of the goal
+  VECTOR(Edge *) edges;
+  bool *leafy; // some derivation has a leaf that the search must see
+  bool is_cyclic;
+  bool has_leaves;
+  bool every_proof; // tell derivations apart even where they bind the same
+} Forest;
+
+// This takes time only by the number of answers; `forest_walk` does the rest.
+Forest *forest_open(Chart *chart, bool every_proof);
+void forest_walk(Forest *forest);
+void forest_close(Forest *forest);
+
+static inline EdgeId edge_id(const Edge *edge) { return edge->number - 1; }
+
+// Whether its derivations can differ in anything that the user sees, leaves aside.
+static inline bool forest_shows(const Forest *forest, const Edge *edge) {
+  if (edge_is_leaf(edge))
+    return false;
+  const Chart *chart = forest->chart;
+  return forest->every_proof || edge == forest->top || edge->call->erased != 0 ||
+         (edge->call->position != NO_TERM && (chart->open_input || chart_has(chart, MODE_REPAIRS)));
+}
+
+#endif

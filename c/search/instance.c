@@ -1,0 +1,71 @@
+// The parts of a clause that replay the same way in every derivation.
+#include "search/proof.h"
+
+Proof *proof_open(Setting *setting) {
+  Pool *pool = pool_open(setting->control);
+  Proof *proof = pool_take(pool, sizeof *proof);
+  *proof = (Proof){.setting = setting, .pool = pool};
+  unifier_open(&proof->unifier, pool, &setting->store);
+  proof->unifier.skips_occurs_check = true; // the chart and the search have made it
+  return proof;
+}
+
+void proof_close(Proof *proof) { pool_close(proof->pool); }
+
+static bool replay_word(Proof *proof, Ref operands) {
+  Unifier *unifier = &proof->unifier;
+  Ref list = deref(unifier, ref_arg(operands, 1));
+  if (term_is_cons(list.term))
+    return unify(unifier, ref_arg(operands, 0), ref_arg(list, 0)) &&
+           unify(unifier, ref_arg(operands, 2), ref_arg(list, 1));
+  Frame cell = frame_new(unifier, 2);
+  slot_set(unifier, cell, ref_arg(operands, 0));
+  slot_set(unifier, cell + 1, ref_arg(operands, 2));
+  return unify(unifier, list, (Ref){proof->setting->store.any_cons, cell});
+}
+
+static bool replay_step(Proof *proof, const Step *step, Frame frame) {
+  Ref operands = {step->operands, frame};
+  switch (step->kind) {
+  case STEP_WORD:
+    return replay_word(proof, operands);
+  case STEP_PASS:
+  case STEP_UNIFY:
+    return unify(&proof->unifier, ref_arg(operands, 0), ref_arg(operands, 1));
+  case STEP_DIF:
+    VECTOR_PUSH(proof->pool, proof->difs, (Dif){ref_arg(operands, 0), ref_arg(operands, 1)});
+    return true;
+  default:
+    return true;
+  }
+}
+
+Instance *proof_instance(Proof *proof, const Clause *clause) {
+  Instance *instance =
+      pool_zeroed(proof->pool, sizeof *instance + clause->step_count * sizeof(Outcome));
+  instance->clause = clause;
+  instance->frame = frame_new(&proof->unifier, clause->variable_count);
+  return instance;
+}
+
+bool proof_run_instance(Proof *proof, const Instance *instance) {
+  for (uint32_t i = 0; i < instance->clause->step_count; i++)
+    if (!replay_step(proof, &instance->clause->steps[i], instance->frame))
+      return false;
+  proof->unifier.trail.count = 0;
+  return true;
+}
+
+bool proof_take_prolog_answer(Proof *proof, Ref operands, const Edge *answer) {
+  Ref values = ref_new(&proof->unifier, answer->term);
+  uint32_t width = tuple_width(answer->term);
+  for (uint32_t i = 0; i < width; i++)
+    if (!unify(&proof->unifier, ref_arg(operands, i), ref_arg(values, i)))
+      return false;
+  for (uint32_t i = 0;
+       width < term_arity(answer->term) && i < term_arity(term_arg(answer->term, width)); i++) {
+    Ref pair = ref_arg(ref_arg(values, width), i);
+    VECTOR_PUSH(proof->pool, proof->difs, (Dif){ref_arg(pair, 0), ref_arg(pair, 1)});
+  }
+  return true;
+}

@@ -1,0 +1,122 @@
+#include "search/judge.h"
+
+#include <stdlib.h>
+
+static Record *record_for(Judge *judge) {
+  Pool *pool = judge->setting->pool;
+  Term key = proof_key(judge->proof, judge->distinct);
+  MapValue *known = map_at(pool, &judge->records, key, 0);
+  if (!known->pointer)
+    known->pointer = POOL_NEW(pool, Record);
+  Record *record = known->pointer;
+  if (record->round != judge->round)
+    *record = (Record){record->given, 0, judge->round, COST_INFINITE};
+  return record;
+}
+
+// Most queries want one solution, so the first gets its key only when a second is asked for.
+static void record_first(Judge *judge) {
+  if (!judge->unrecorded)
+    return;
+  Record *record = record_for(judge);
+  record->given = record->met = 1;
+  judge->unrecorded = false;
+}
+
+void judge_new_round(Judge *judge, uint32_t wanted) {
+  record_first(judge);
+  judge->round++;
+  judge->repeats = judge->novelties = 0;
+  judge->candidates.count = 0;
+  judge->wanted = wanted;
+  judge->threshold = nextafter(judge->max_cost + cost_slack(judge->max_cost), COST_INFINITE);
+}
+
+bool judge_replays(Judge *judge, const Forest *forest, const Derivation *derivation) {
+  record_first(judge);
+  if (judge->proof)
+    proof_close(judge->proof);
+  judge->proof = NULL;
+  judge->record = NULL;
+  judge->proof = proof_open(judge->setting);
+  return proof_replay(judge->proof, forest, derivation) && proof_is_consistent(judge->proof);
+}
+
+bool judge_admits(Judge *judge, const Forest *forest, const Derivation *derivation) {
+  if (!judge_replays(judge, forest, derivation))
+    return false;
+  if (judge->given == 0 && judge->wanted <= 1)
+    return true;
+  Record *record = judge->record = record_for(judge);
+  bool repeats = record->met++ > 0 && judge->distinct != DISTINCT_PROOF;
+  ++*(repeats ? &judge->repeats : &judge->novelties);
+  if (judge->distinct == DISTINCT_PROOF)
+    return record->met > record->given;
+  Cost cost = judge->proof->cost;
+  if (record->given > 0 || cost >= record->least - cost_slack(cost))
+    return false;
+  record->least = cost;
+  return true;
+}
+
+void judge_give(Judge *judge) {
+  if (judge->record)
+    judge->record->given++;
+  judge->unrecorded = !judge->record;
+  judge->given++;
+  // Sums of the same floats differ in their last digits, which must not show as disorder.
+  if (judge->proof->has_floats)
+    judge->proof->cost = cost_max(judge->proof->cost, judge->last_cost);
+  judge->last_cost = judge->proof->cost;
+}
+
+bool judge_is_flooded(const Judge *judge, uint64_t patience) {
+  return judge->repeats > patience + 32 * judge->novelties;
+}
+
+bool judge_shortlists(Judge *judge, const Forest *forest, const Derivation *derivation, Cost cost) {
+  if (cost >= judge->threshold)
+    return false;
+  if (cost < judge->last_cost - cost_slack(judge->last_cost)) {
+    judge->repeats++;
+    return false;
+  }
+  judge->record = NULL;
+  bool may_be_refused = judge->is_wary || judge->given > 0 || judge->wanted > 1 ||
+                        judge->setting->scope.traits & (TRAIT_NEGATES | TRAIT_CONSTRAINED);
+  return !may_be_refused || judge_admits(judge, forest, derivation);
+}
+
+static int dearest_first(const void *a, const void *b) {
+  const Candidate *left = a;
+  const Candidate *right = b;
+  if (left->cost != right->cost)
+    return left->cost > right->cost ? -1 : 1;
+  return (left->arrival < right->arrival) - (left->arrival > right->arrival);
+}
+
+void judge_sort(Judge *judge) {
+  Candidate *candidates = judge->candidates.at;
+  uint32_t kept = 0;
+  for (uint32_t i = 0; i < judge->candidates.count; i++) {
+    const Record *record = candidates[i].record;
+    if (!record || judge->distinct == DISTINCT_PROOF ||
+        candidates[i].cost <= record->least + cost_slack(record->least))
+      candidates[kept++] = candidates[i];
+  }
+  if (kept > 1)
+    qsort(candidates, kept, sizeof *candidates, dearest_first);
+  if (kept >= judge->wanted) {
+    memmove(candidates, candidates + kept - judge->wanted, judge->wanted * sizeof *candidates);
+    kept = judge->wanted;
+    judge->threshold = candidates[0].cost - cost_slack(candidates[0].cost);
+  }
+  judge->candidates.count = kept;
+}
+
+void judge_add(Judge *judge, const Forest *forest, const Derivation *derivation, Cost cost) {
+  Candidate candidate = {forest, derivation, cost, judge->record, judge->arrivals++};
+  VECTOR_PUSH(judge->setting->pool, judge->candidates, candidate);
+  if (judge->candidates.count >= judge->wanted + judge->wanted / 8)
+    judge_sort(judge);
+}

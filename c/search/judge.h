@@ -1,0 +1,59 @@
+// Decides which derivations are solutions that have not been given yet, and keeps the best of them.
+// A query may search again from the start, and in more than one way, so each pass is a round.
+#ifndef ABDUCE_JUDGE_H
+#define ABDUCE_JUDGE_H
+
+#include "search/proof.h"
+
+typedef struct {
+  uint64_t given;
+  uint64_t met; // in `round`
+  uint64_t round;
+  Cost least;
+} Record;
+
+typedef struct {
+  const Forest *forest;
+  const Derivation *derivation;
+  Cost cost;
+  Record *record;
+  uint64_t arrival;
+} Candidate;
+
+typedef struct {
+  Setting *setting;
+  Distinct distinct;
+  Cost max_cost;
+  Map records;
+  uint64_t given;
+  Cost last_cost;
+  Proof *proof; // the last one replayed
+  Record *record;
+  bool unrecorded; // `proof` was given, and its key is not yet known
+  uint64_t round;
+  uint64_t repeats; // in this round
+  uint64_t novelties;
+  // The shortlist, for searches that meet solutions in no order.
+  VECTOR(Candidate) candidates;
+  uint32_t wanted;
+  uint64_t arrivals;
+  Cost threshold; // what costs as much is of no use
+  bool is_wary;   // every derivation has to be replayed
+} Judge;
+
+void judge_new_round(Judge *judge, uint32_t wanted);
+// Replays it into `judge->proof`, and tells whether it is a solution not met before.
+bool judge_admits(Judge *judge, const Forest *forest, const Derivation *derivation);
+bool judge_replays(Judge *judge, const Forest *forest, const Derivation *derivation);
+// Notes that `judge->proof` goes to the user.
+void judge_give(Judge *judge);
+// Whether the search is meeting far more repeats than solutions.
+bool judge_is_flooded(const Judge *judge, uint64_t patience);
+
+// Whether it belongs on the shortlist. If so, the caller adds a copy that lasts.
+bool judge_shortlists(Judge *judge, const Forest *forest, const Derivation *derivation, Cost cost);
+void judge_add(Judge *judge, const Forest *forest, const Derivation *derivation, Cost cost);
+// Leaves the wanted number at most, dearest first.
+void judge_sort(Judge *judge);
+
+#endif

@@ -1,0 +1,74 @@
+// A derivation replayed on the whole clauses. That restores all that the chart left out: trees,
+// unknown words, the real lists, and the bindings that merging makes.
+#ifndef ABDUCE_PROOF_H
+#define ABDUCE_PROOF_H
+
+#include "search/forest.h"
+
+typedef struct {
+  const Mark *mark; // NULL if no assumption has this id
+  Ref literal;
+  Term price;
+} Class;
+
+typedef struct {
+  struct Instance *proved; // by this clause instance, or
+  ClassId assumed;         // one past the class that it joined; 0 if neither
+} Outcome;
+
+typedef struct Instance {
+  const Clause *clause;
+  Frame frame;
+  uint32_t handle; // scratch for the host
+  bool in_grammar;
+  bool is_shared;
+  bool is_below_shared; // scratch for the host
+  Cost penalties;
+  uint64_t shape;
+  Outcome outcomes[]; // one for each step
+} Instance;
+
+typedef struct {
+  const Step *step;
+  Frame frame;
+} Negation;
+
+typedef struct {
+  Setting *setting;
+  Pool *pool;
+  Unifier unifier;
+  Instance *root;
+  VECTOR(Instance *) instances; // children before parents
+  VECTOR(Class) classes;
+  VECTOR(Dif) difs;
+  VECTOR(Negation) negations;
+  VECTOR(Edit) edits; // what became of each word, where the chart made the repairs
+  Cost cost;
+  bool has_floats;
+  // Why it is not consistent: a negation, or else a clause of a constraint.
+  const Negation *refuted;
+  const Clause *refusing;
+} Proof;
+
+Proof *proof_open(Setting *setting);
+void proof_close(Proof *proof);
+
+// Of the forest's top. False if it is no proof after all, or is another derivation's.
+bool proof_replay(Proof *proof, const Forest *forest, const Derivation *derivation);
+Instance *proof_instance(Proof *proof, const Clause *clause);
+// Runs the steps that involve no choice.
+bool proof_run_instance(Proof *proof, const Instance *instance);
+bool proof_take_prolog_answer(Proof *proof, Ref operands, const Edge *answer);
+
+// Whether the constraints and the negations allow it.
+bool proof_is_consistent(Proof *proof);
+
+typedef enum { DISTINCT_EXPLANATION, DISTINCT_ANSWER, DISTINCT_PROOF } Distinct;
+// The same term for solutions that count as one.
+Term proof_key(Proof *proof, Distinct distinct);
+
+static inline Ref proof_goal(const Proof *proof) {
+  return (Ref){proof->root->clause->head, proof->root->frame};
+}
+
+#endif

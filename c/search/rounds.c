@@ -1,0 +1,109 @@
+// Searches a forest with assumptions in rounds. Each round shortlists as many solutions as have
+// been given, so the first costs no more than an optimum, and n of them take log n rounds.
+#include "search/query.h"
+
+enum {
+  LEAST_SHORTLIST = 8,
+  FIRST_DECISIONS = 20000,
+  FIRST_WIDTH = 4,
+  WIDTH_GROWTH = 4,
+  MOST_WIDTH = 1 << 16
+};
+
+static bool open_explorer(Query *query, Attempt *attempt) {
+  Partial *partial = partial_open(attempt->forest);
+  if (!partial)
+    return false;
+  Explorer *explorer = POOL_NEW(partial->pool, Explorer);
+  *explorer = (Explorer){partial, &query->judge, pool_open(query->setting.control),
+                         .cutoff = COST_INFINITE};
+  attempt->explorer = explorer;
+  partial_restart(partial);
+  attempt->lower_bound = cost_max(attempt->lower_bound, partial_bound(partial));
+  return true;
+}
+
+static Explored explore_from_top(Explorer *explorer, uint64_t decisions) {
+  partial_restart(explorer->partial);
+  return explore(explorer, decisions);
+}
+
+static void run_beam(Attempt *attempt, uint32_t width) {
+  Cost missed = explore_by_beam(attempt->explorer, width);
+  Cost threshold = attempt->explorer->judge->threshold;
+  attempt->lower_bound = cost_max(attempt->lower_bound, cost_min(missed, threshold));
+}
+
+static bool has_time_for_more(const Query *query, Seconds began) {
+  Seconds now = control_now();
+  return query->deadline > 0 && now + (now - began) * WIDTH_GROWTH < query->deadline;
+}
+
+// An early good solution prunes the exact search, and is there if time runs out.
+static Explored find_optimum(Query *query, Attempt *attempt) {
+  Explored explored = explore_from_top(attempt->explorer, FIRST_DECISIONS);
+  if (explored != EXPLORED_SOME)
+    return explored;
+  if (query->deadline > 0)
+    run_beam(attempt, 1);
+  Seconds began = control_now();
+  uint32_t width = FIRST_WIDTH;
+  do {
+    run_beam(attempt, width);
+    if (attempt->lower_bound >= query->judge.threshold)
+      return EXPLORED_ALL;
+    width *= WIDTH_GROWTH;
+  } while (width <= MOST_WIDTH && has_time_for_more(query, began));
+  return explore_from_top(attempt->explorer, UINT64_MAX);
+}
+
+// States with the same classes may still differ in what they bind, or in being another proof.
+static bool repeats_are_useless(const Query *query, const Attempt *attempt) {
+  const Judge *judge = &query->judge;
+  const Scope *scope = &query->setting.scope;
+  bool only_cost_counts = judge->given == 0 && judge->wanted == 1 && !judge->is_wary;
+  return attempt->explorer->partial->is_ground && scope->constraints.count <= 1 &&
+         (only_cost_counts || (query->goal->arity == 0 && judge->distinct != DISTINCT_PROOF));
+}
+
+static uint32_t shortlist_length(const Query *query) {
+  uint64_t given = query->judge.given;
+  if (query->strategy == STRATEGY_BEAM)
+    return query->beam_width;
+  if (given == 0)
+    return 1;
+  return given < LEAST_SHORTLIST ? LEAST_SHORTLIST
+                                 : (uint32_t)(given < INT32_MAX / 2 ? given : INT32_MAX / 2);
+}
+
+static Explored run_round(Query *query, Attempt *attempt) {
+  Explorer *explorer = attempt->explorer;
+  Pool *stale = explorer->keep;
+  explorer->keep = pool_open(query->setting.control);
+  pool_close(stale);
+  explorer->skips_visited = repeats_are_useless(query, attempt);
+  if (query->strategy == STRATEGY_BEAM) {
+    run_beam(attempt, query->beam_width);
+    query->lower_bound = attempt->lower_bound;
+    return EXPLORED_ALL;
+  }
+  return query->judge.given == 0 ? find_optimum(query, attempt)
+                                 : explore_from_top(explorer, UINT64_MAX);
+}
+
+void attempt_search_leaves(Query *query, Attempt *attempt) {
+  Judge *judge = &query->judge;
+  bool is_beam = query->strategy == STRATEGY_BEAM;
+  judge_new_round(judge, shortlist_length(query));
+  query->lower_bound = COST_INFINITE;
+  bool solved = judge->given == 0 && !judge->is_wary && !is_beam &&
+                explore_ground(judge, attempt->forest, query->threads, &attempt->lower_bound);
+  if (!solved && ((!attempt->explorer && !open_explorer(query, attempt)) ||
+                  run_round(query, attempt) == EXPLORED_IN_VAIN)) {
+    judge->candidates.count = 0;
+    attempt_reopen(attempt, MODE_SETS);
+    return;
+  }
+  judge_sort(judge);
+  attempt->is_last_round = is_beam || judge->candidates.count < judge->wanted;
+}

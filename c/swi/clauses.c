@@ -1,0 +1,65 @@
+#include "swi/batch.h"
+
+const Predicate *read_reference(Term reference, const Predicate *local) {
+  if (term_is_integer(reference))
+    return &local[term_integer(reference)];
+  return term_is_compound(reference) ? batch_predicate(reference) : NULL;
+}
+
+static Step read_assumption(Term step, const Predicate *local) {
+  Term origin = term_arg(step, 5);
+  bool declared = term_name(origin) == names.declared;
+  return (Step){STEP_CALL,
+                .callee = read_reference(term_arg(step, 0), local),
+                .operands = term_arg(step, 1),
+                .module = term_arg(step, 2),
+                .goal = term_arg(step, 3),
+                .price = term_arg(step, 4),
+                .declared = declared,
+                .fixed = term_arg(origin, 0) == names.fixed};
+}
+
+static Step read_call(Term step, const Predicate *local) {
+  Term name = term_name(step);
+  Step call = {STEP_CALL, .grammar = name == names.phrase || name == names.phrase_via,
+               .fixed = name == names.call_first, .operands = term_arg(step, 1)};
+  if (name == names.call_via || name == names.phrase_via)
+    call.goal = term_arg(step, 0);
+  else
+    call.callee = read_reference(term_arg(step, 0), local);
+  return call;
+}
+
+static Step read_step(Term step, const Predicate *local) {
+  Term name = term_name(step);
+  if (name == names.word || name == names.pass)
+    return (Step){name == names.word ? STEP_WORD : STEP_PASS, .operands = step};
+  if (name == names.unify || name == names.dif)
+    return (Step){name == names.unify ? STEP_UNIFY : STEP_DIF, .operands = step};
+  if (name == names.show || name == names.aside)
+    return (Step){STEP_SHOW, .grammar = name == names.aside, .goal = term_arg(step, 0)};
+  if (name == names.penalty || name == names.missing)
+    return (Step){name == names.penalty ? STEP_PENALTY : STEP_MISSING, .price = term_arg(step, 0)};
+  if (name == names.cut)
+    return (Step){.kind = STEP_CUT};
+  if (name == names.assume)
+    return read_assumption(step, local);
+  Step goal = {STEP_PROLOG, .operands = term_arg(step, 0), .goal = term_arg(step, 1)};
+  if (name == names.negation)
+    goal.callee = read_reference(term_arg(step, 2), local);
+  if (name == names.negation || name == names.guard)
+    goal.kind = name == names.guard ? STEP_GUARD : STEP_NEGATION;
+  else if (name == names.list)
+    goal.kind = STEP_LIST;
+  else if (name != names.prolog)
+    return read_call(step, local);
+  return goal;
+}
+
+void read_steps(Pool *pool, Clause *clause, Term steps, const Predicate *local) {
+  for (Term rest = steps; rest != TERM_NIL; rest = term_arg(rest, 1))
+    clause->step_count++;
+  clause->steps = pool_take(pool, clause->step_count * sizeof(Step));
+  for (Step *step = clause->steps; steps != TERM_NIL; steps = term_arg(steps, 1))
+    *step++ = read_step(term_arg(steps, 0), local);
+}

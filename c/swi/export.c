@@ -1,0 +1,182 @@
+// From terms in frames to Prolog, bottom-up and with their sharing kept.
+#include "swi/bridge.h"
+
+enum { WORTH_SHARING = 24, FIRST_HANDLES = 32 };
+
+void export_begin(Bridge *bridge, const Unifier *source) {
+  bridge->source = source;
+  bridge->height = bridge->kept_count = 0;
+  bridge->assemblies.count = 0;
+  VECTOR_RESERVE(bridge->pool, bridge->of_slot, (size_t)source->slots.count + 1);
+  memset(bridge->of_slot.at, 0, source->slots.count * sizeof(uint32_t));
+  map_clear(&bridge->of_compound);
+}
+
+static void grow_stack(Bridge *bridge) {
+  uint32_t capacity = bridge->capacity ? 2 * bridge->capacity : FIRST_HANDLES;
+  term_t grown = bridge_handles(bridge, (int)capacity);
+  for (uint32_t i = 0; i < bridge->height; i++)
+    bridge_check(bridge, PL_put_term(grown + i, bridge->stack + i));
+  bridge->stack = grown;
+  bridge->capacity = capacity;
+}
+
+term_t export_new(Bridge *bridge) {
+  if (bridge->height == bridge->capacity)
+    grow_stack(bridge);
+  return bridge->stack + bridge->height++;
+}
+
+term_t export_keep(Bridge *bridge) {
+  if (bridge->kept_count < bridge->kept.count) {
+    bridge_check(bridge, PL_put_term(bridge->kept.at[bridge->kept_count], export_top(bridge)));
+  } else {
+    term_t added = PL_copy_term_ref(export_top(bridge));
+    bridge_check(bridge, added != 0);
+    VECTOR_PUSH(bridge->pool, bridge->kept, added);
+  }
+  return bridge->kept.at[bridge->kept_count++];
+}
+
+void export_again(Bridge *bridge, term_t kept) {
+  bridge_check(bridge, PL_put_term(export_new(bridge), kept));
+}
+
+static functor_t functor_for(Bridge *bridge, Term name, uint32_t arity) {
+  KnownFunctor *known = &bridge->functors[hash_finish(name + arity) % KNOWN_FUNCTORS];
+  if (known->name != name || known->arity != arity) {
+    Term atom = name == TERM_NIL ? atom_term(ATOM_nil) : name;
+    if (!term_is_atom(atom))
+      atom = name == TERM_UNKNOWN ? names.unknown : names.v;
+    *known = (KnownFunctor){name, arity, PL_new_functor(term_atom(atom), arity)};
+  }
+  return known->functor;
+}
+
+void export_compound(Bridge *bridge, Term name, uint32_t arity) {
+  if (arity == 0) {
+    term_t empty = export_new(bridge);
+    bridge_check(bridge,
+                 PL_put_variable(empty) && PL_unify_compound(empty, functor_for(bridge, name, 0)));
+    return;
+  }
+  bridge->height -= arity - 1;
+  term_t first = export_top(bridge);
+  bridge_check(bridge, name == TERM_CONS
+                           ? PL_cons_list(first, first, first + 1)
+                           : PL_cons_functor_v(first, functor_for(bridge, name, arity), first));
+}
+
+void export_list(Bridge *bridge, uint32_t length) {
+  bridge_check(bridge, PL_put_nil(export_new(bridge)));
+  while (length-- > 0)
+    export_compound(bridge, TERM_CONS, 2);
+}
+
+static void export_box(Bridge *bridge, Term box) {
+  term_t target = export_new(bridge);
+  if (term_name(box) == TERM_FLOAT) {
+    bridge_check(bridge, PL_put_float(target, term_number(box)));
+    return;
+  }
+  size_t length = (size_t)term_integer(term_arg(box, 0));
+  VECTOR_RESERVE(bridge->pool, bridge->text, length + 1);
+  char *text = bridge->text.at;
+  for (size_t i = 0; i < length; i++)
+    text[i] = (char)(term_integer(term_arg(box, 1 + (uint32_t)(i / BYTES_IN_A_CELL))) >>
+                     8 * (i % BYTES_IN_A_CELL));
+  text[length] = '\0';
+  bridge_check(bridge,
+               term_name(box) == TERM_STRING
+                   ? PL_put_chars(target, PL_STRING | REP_UTF8, length, text)
+                   : PL_put_term_from_chars(target, REP_UTF8 | CVT_EXCEPTION, length, text));
+}
+
+// Where input is unknown, the user sees a variable.
+static inline void export_atomic(Bridge *bridge, Term term) {
+  term_t target = export_new(bridge);
+  if (term_is_atom(term))
+    bridge_check(bridge, PL_put_atom(target, term_atom(term)));
+  else if (term_is_integer(term))
+    bridge_check(bridge, PL_put_int64(target, term_integer(term)));
+  else
+    bridge_check(bridge, term == TERM_NIL ? PL_put_nil(target) : PL_put_variable(target));
+}
+
+static bool is_pinnable(const Compound *compound) {
+  return compound->interned && compound->variable_count == 0;
+}
+
+static inline term_t built_before(Bridge *bridge, Ref ref, Slot through) {
+  const Compound *compound = term_compound(ref.term);
+  if (compound->handle || (through && bridge->of_slot.at[through - 1]))
+    return compound->handle ? compound->handle : bridge->of_slot.at[through - 1];
+  if (compound->size < WORTH_SHARING || is_pinnable(compound))
+    return 0;
+  return map_get(&bridge->of_compound, ref.term, compound->variable_count ? ref.frame : 0).number;
+}
+
+static void remember(Bridge *bridge, const Assembly *done) {
+  Compound *compound = term_compound(done->compound.term);
+  if (compound->size >= WORTH_SHARING && is_pinnable(compound)) {
+    VECTOR_PUSH(bridge->pool, bridge->pinned, compound);
+    compound->handle = (uint32_t)PL_copy_term_ref(export_top(bridge));
+    bridge_check(bridge, compound->handle != 0);
+  } else if (compound->size >= WORTH_SHARING) {
+    term_t kept = export_keep(bridge);
+    map_at(bridge->pool, &bridge->of_compound, done->compound.term,
+           compound->variable_count ? done->compound.frame : 0)
+        ->number = kept;
+  } else if (done->through) {
+    bridge->of_slot.at[done->through - 1] = (uint32_t)export_keep(bridge);
+  }
+}
+
+// Pushes the term, or else a task to assemble it.
+static inline void start(Bridge *bridge, Ref ref) {
+  Slot through = 0;
+  while (term_is_variable(ref.term)) {
+    through = ref_slot(ref) + 1;
+    const Binding *binding = &bridge->source->slots.at[through - 1];
+    if (binding->term == NO_TERM)
+      break;
+    ref = (Ref){binding->term, binding->frame};
+  }
+  term_t known = term_is_variable(ref.term) ? bridge->of_slot.at[through - 1] : 0;
+  if (term_is_compound(ref.term))
+    known = built_before(bridge, ref, through);
+  if (known)
+    export_again(bridge, known);
+  else if (!term_is_compound(ref.term))
+    export_atomic(bridge, ref.term);
+  else if (name_is_box(term_name(ref.term)))
+    export_box(bridge, ref.term);
+  else
+    VECTOR_PUSH(bridge->pool, bridge->assemblies, (Assembly){ref, 0, through});
+  if (!known && term_is_variable(ref.term))
+    bridge->of_slot.at[through - 1] = (uint32_t)export_keep(bridge);
+}
+
+void export_push(Bridge *bridge, Ref ref) {
+  start(bridge, ref);
+  while (bridge->assemblies.count > 0) {
+    Assembly *assembly = &VECTOR_LAST(bridge->assemblies);
+    const Compound *compound = term_compound(assembly->compound.term);
+    if (assembly->done < compound->arity) {
+      start(bridge, ref_arg(assembly->compound, assembly->done++));
+      continue;
+    }
+    export_compound(bridge, compound->name, compound->arity);
+    remember(bridge, assembly);
+    bridge->assemblies.count--;
+    control_tick(bridge->pool->control);
+  }
+}
+
+term_t export_alone(Bridge *bridge, Term term) {
+  unifier_reset(&bridge->unifier);
+  Ref ref = ref_new(&bridge->unifier, term);
+  export_begin(bridge, &bridge->unifier);
+  export_push(bridge, ref);
+  return export_top(bridge);
+}

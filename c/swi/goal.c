@@ -1,0 +1,107 @@
+// Reads a query from the terms that prolog/abduce/query.pl and options.pl make.
+#include "swi/session.h"
+
+enum { GOAL_HEAD, GOAL_STEPS, GOAL_MENDING_STEPS, GOAL_INPUT, GOAL_CONSTRAINT };
+enum {
+  WISH_MODULE,
+  WISH_STRATEGY,
+  WISH_DISTINCT,
+  WISH_MAX_COST,
+  WISH_MAX_DEPTH,
+  WISH_SECONDS,
+  WISH_THREADS,
+  WISH_MAX_EDGES,
+  WISH_BYTES,
+  WISH_ASSUMES,
+  WISH_CHECKS,
+  WISH_EDITS
+};
+
+static bool is_number(Term term) { return term_is_integer(term) || term_name(term) == TERM_FLOAT; }
+
+static Cost number_or(Term term, Cost otherwise) {
+  return is_number(term) ? term_number(term) : otherwise;
+}
+
+static uint64_t count_up_to(Term term, uint64_t most) {
+  return term_is_integer(term) && (uint64_t)term_integer(term) < most ? (uint64_t)term_integer(term)
+                                                                      : most;
+}
+
+static void read_strategy(Query *query, Term strategy) {
+  if (strategy == names.ordered)
+    query->strategy = STRATEGY_ORDERED;
+  if (strategy == names.exhaustive)
+    query->strategy = STRATEGY_EXHAUSTIVE;
+  if (term_name(strategy) == names.beam) {
+    query->strategy = STRATEGY_BEAM;
+    query->beam_width = (uint32_t)count_up_to(term_arg(strategy, 0), INT32_MAX / 2);
+  }
+}
+
+static void read_wishes(Session *session, Term wishes) {
+  Query *query = &session->query;
+  Setting *setting = &query->setting;
+  session->module = term_arg(wishes, WISH_MODULE);
+  read_strategy(query, term_arg(wishes, WISH_STRATEGY));
+  if (term_arg(wishes, WISH_DISTINCT) == names.answer)
+    query->judge.distinct = DISTINCT_ANSWER;
+  if (term_arg(wishes, WISH_DISTINCT) == names.proof)
+    query->judge.distinct = DISTINCT_PROOF;
+  query->judge.max_cost = number_or(term_arg(wishes, WISH_MAX_COST), COST_INFINITE);
+  query->threads = (uint32_t)count_up_to(term_arg(wishes, WISH_THREADS), UINT16_MAX);
+  query->purpose = term_integer(term_arg(wishes, WISH_ASSUMES)) ? MODE_ASSUMES : 0;
+  setting->skips_checks = !term_integer(term_arg(wishes, WISH_CHECKS));
+  setting->max_depth = (uint32_t)count_up_to(term_arg(wishes, WISH_MAX_DEPTH), UNBOUNDED);
+  setting->max_edges = count_up_to(term_arg(wishes, WISH_MAX_EDGES), UINT64_MAX);
+  for (Edit edit = EDIT_INSERT; edit < EDIT_KINDS; edit++) {
+    Term cost = term_arg(term_arg(wishes, WISH_EDITS), edit - EDIT_INSERT);
+    setting->edit_costs[edit] = number_or(cost, COST_INFINITE);
+    setting->edit_is_float[edit] = term_name(cost) == TERM_FLOAT;
+  }
+  if (is_number(term_arg(wishes, WISH_SECONDS)))
+    query->deadline = control_now() + term_number(term_arg(wishes, WISH_SECONDS));
+  session->control.deadline = query->deadline;
+  session->control.byte_limit = (size_t)count_up_to(term_arg(wishes, WISH_BYTES), SIZE_MAX);
+  if (session->control.bytes > session->control.byte_limit)
+    control_fail(&session->control, FAULT_MEMORY_LIMIT);
+}
+
+static void read_goal(Session *session, Term goal) {
+  Query *query = &session->query;
+  Pool *pool = query->setting.pool;
+  uint32_t count = term_is_list(term_arg(goal, GOAL_MENDING_STEPS)) ? 2 : 1;
+  Predicate *predicates = POOL_ARRAY(pool, Predicate, count);
+  for (uint32_t i = 0; i < count; i++) {
+    Clause *clause = POOL_NEW(pool, Clause);
+    *clause = (Clause){&predicates[i], term_arg(goal, GOAL_HEAD),
+                       .variable_count = term_variable_count(goal)};
+    read_steps(pool, clause, term_arg(goal, GOAL_STEPS + i), NULL);
+    predicates[i] =
+        (Predicate){.helper = true,
+                    .arity = term_arity(clause->head),
+                    .module = session->module,
+                    .name = names.v,
+                    .clause_count = 1,
+                    .clauses = clause,
+                    .constraint = read_reference(term_arg(goal, GOAL_CONSTRAINT), NULL)};
+  }
+  link_batch(pool, pool, predicates, count);
+  query->goal = &predicates[0];
+  query->mending_goal = count > 1 ? &predicates[1] : NULL;
+  if (term_is_list(term_arg(goal, GOAL_INPUT)))
+    query->setting.input = term_arg(goal, GOAL_INPUT);
+}
+
+void session_start(Session *session) {
+  Setting *setting = &session->query.setting;
+  setting->control = &session->control;
+  setting->pool = pool_open(&session->control);
+  setting->host = &session->host;
+  store_open(&setting->store, setting->pool, true);
+  bridge_open(&session->bridge, setting->pool, &setting->store);
+  session_offer_host(session);
+  read_wishes(session, import_alone(&session->bridge, session->wishes));
+  read_goal(session, import_alone(&session->bridge, session->goal));
+  query_start(&session->query);
+}

@@ -1,0 +1,148 @@
+// The foreign predicates, and the life of a session.
+#include <stdlib.h>
+
+#include "swi/session.h"
+
+// Each level takes up to 11 KB of C stack, which Prolog does not check.
+enum { DEEPEST_NESTING = 64 };
+
+static _Thread_local uint32_t nesting;
+
+static Session *session_new(term_t goal, term_t wishes) {
+  Session *session = calloc(1, sizeof *session);
+  if (session) {
+    session->control = (Control){.byte_limit = SIZE_MAX, .interrupted = bridge_interrupted};
+    session->goal = goal;
+    session->wishes = wishes;
+  }
+  return session;
+}
+
+static void session_free(Session *session) {
+  bridge_close(&session->bridge);
+  pool_close_all(&session->control);
+  free(session);
+}
+
+// A goal that Prolog runs is stopped by an alarm, which throws.
+static bool caught_deadline(void) {
+  atom_t ball;
+  if (!PL_exception(0) || !PL_get_atom(PL_exception(0), &ball) ||
+      atom_term(ball) != names.abduce_deadline)
+    return false;
+  PL_clear_exception();
+  return true;
+}
+
+static Fault session_run(Session *session, void (*job)(void *)) {
+  if (nesting >= DEEPEST_NESTING)
+    return FAULT_NESTING;
+  nesting++;
+  Fault fault = control_run(&session->control, job, session);
+  nesting--;
+  bridge_unwind(&session->bridge);
+  bridge_leave(&session->bridge);
+  return fault == FAULT_HOST && session->control.deadline > 0 && caught_deadline() ? FAULT_TIME
+                                                                                   : fault;
+}
+
+// A solution that has been found is handed over, however late.
+static void find_solution(void *argument) {
+  Session *session = argument;
+  if (!session->query.goal)
+    session_start(session);
+  session->has_result = query_next(&session->query);
+  if (!session->has_result)
+    return;
+  Seconds deadline = session->control.deadline;
+  session->control.deadline = 0;
+  bridge_check(&session->bridge, PL_unify(session->result, export_solution(session)));
+  session->control.deadline = deadline;
+}
+
+static void find_solution_in_hand(void *argument) {
+  Session *session = argument;
+  query_expire(&session->query);
+  find_solution(session);
+  if (!session->has_result && session->query.judge.given == 0)
+    control_fail(&session->control, FAULT_TIME);
+}
+
+// '$abduce_solve'(+Goal, +Wishes, -Solution) is nondet
+static foreign_t solve(term_t goal, term_t wishes, term_t solution, control_t context) {
+  Session *session = PL_foreign_control(context) == PL_FIRST_CALL
+                         ? session_new(goal, wishes)
+                         : PL_foreign_context_address(context);
+  if (!session)
+    return raise_fault(FAULT_MEMORY);
+  if (PL_foreign_control(context) == PL_PRUNED) {
+    session_free(session);
+    return true;
+  }
+  session->result = solution;
+  Fault fault = session_run(session, find_solution);
+  if (fault == FAULT_TIME && session->query.judge.setting)
+    fault = session_run(session, find_solution_in_hand);
+  bool found = fault == FAULT_NONE && session->has_result;
+  if (found && query_may_have_more(&session->query))
+    PL_retry_address(session);
+  session_free(session);
+  return found || raise_fault(fault);
+}
+
+static void make_survey(void *argument) {
+  Session *session = argument;
+  session_start(session);
+  Term result = session_survey(session);
+  bridge_check(&session->bridge, PL_unify(session->result, export_alone(&session->bridge, result)));
+}
+
+// '$abduce_survey'(+Kind, +Goal, +Wishes, -Result) is det
+static foreign_t survey(term_t kind, term_t goal, term_t wishes, term_t result) {
+  atom_t name;
+  if (!PL_get_atom_ex(kind, &name))
+    return false;
+  Session *session = session_new(goal, wishes);
+  if (!session)
+    return raise_fault(FAULT_MEMORY);
+  session->survey = atom_term(name);
+  session->result = result;
+  Fault fault = session_run(session, make_survey);
+  session_free(session);
+  return fault == FAULT_NONE || raise_fault(fault);
+}
+
+static foreign_t is_running(void) { return nesting > 0; }
+
+static foreign_t built_for(term_t version) { return PL_unify_integer(version, PLVERSION); }
+
+static foreign_t program_bytes(term_t bytes) { return PL_unify_uint64(bytes, batch_bytes_held()); }
+
+static foreign_t live_bytes(term_t bytes) {
+  return PL_unify_int64(bytes, (int64_t)pool_bytes_held() - (int64_t)batch_bytes_held());
+}
+
+static foreign_t fail_allocation(term_t countdown) {
+  size_t count;
+  if (!PL_get_size_ex(countdown, &count))
+    return false;
+  pool_fail_after(count);
+  return true;
+}
+
+#define DEFINE(name, arity, function, flags)                                                       \
+  PL_register_foreign_in_module("abduce_foreign", name, arity, (pl_function_t)(function), flags)
+
+__attribute__((visibility("default"))) install_t install_abduce4pl(void);
+
+install_t install_abduce4pl(void) {
+  names_create();
+  DEFINE("$abduce_link", 2, batch_link, 0);
+  DEFINE("$abduce_solve", 3, solve, PL_FA_NONDETERMINISTIC);
+  DEFINE("$abduce_survey", 4, survey, 0);
+  DEFINE("$abduce_is_running", 0, is_running, 0);
+  DEFINE("$abduce_built_for", 1, built_for, 0);
+  DEFINE("$abduce_program_bytes", 1, program_bytes, 0);
+  DEFINE("$abduce_live_bytes", 1, live_bytes, 0);
+  DEFINE("$abduce_fail_allocation", 1, fail_allocation, 0);
+}

@@ -1,0 +1,37 @@
+// One query, with all that ties it to Prolog. It owns everything that the query allocates.
+#ifndef ABDUCE_SESSION_H
+#define ABDUCE_SESSION_H
+
+#include "search/query.h"
+#include "swi/batch.h"
+
+typedef struct {
+  Host host; // first, so that the engine's pointer to it is the session's
+  Control control;
+  Bridge bridge;
+  Query query;
+  Term module; // of the query
+  Map visibility;
+  predicate_t run;
+  // The arguments of the foreign predicate that is running.
+  term_t goal;
+  term_t wishes;
+  term_t result;
+  Term survey;
+  bool has_result;
+} Session;
+
+// goal.c: reads `goal` and `wishes`, and starts the query.
+void session_start(Session *session);
+
+// callbacks.c
+void session_offer_host(Session *session);
+bool session_sees(Session *session, Term module, Term name, uint32_t arity);
+
+// solution.c: the query's present solution.
+term_t export_solution(Session *session);
+
+// surveys.c
+Term session_survey(Session *session);
+
+#endif

@@ -1,0 +1,190 @@
+// A replayed proof as a Prolog term:
+//   solution(Goal, Children, Cost, Difs, Status, Edits, Edges, Bytes, Refusal)
+#include "swi/session.h"
+
+typedef struct {
+  Instance *instance;
+  uint32_t step;
+  uint32_t height; // of the stack, where its children begin
+} Place;
+
+typedef struct {
+  Session *session;
+  Bridge *bridge;
+  Proof *proof;
+  VECTOR(Place) places;
+  Term *prices; // the least shown so far, for each class
+  Map sources;
+} Writing;
+
+static void push_atomic(Bridge *bridge, Term term) { export_push(bridge, (Ref){term, 0}); }
+
+// `hidden` leading arguments are the compiler's own.
+static void push_literal(Writing *writing, Term module, Ref literal, uint32_t hidden) {
+  Bridge *bridge = writing->bridge;
+  uint32_t arity = term_arity(literal.term) - hidden;
+  bool is_seen = session_sees(writing->session, module, term_name(literal.term), arity);
+  if (!is_seen)
+    push_atomic(bridge, module);
+  if (hidden == 0)
+    export_push(bridge, literal);
+  for (uint32_t i = 0; hidden > 0 && i < arity; i++)
+    export_push(bridge, ref_arg(literal, hidden + i));
+  if (hidden > 0)
+    export_compound(bridge, term_name(literal.term), arity);
+  if (!is_seen)
+    export_compound(bridge, names.colon, 2);
+}
+
+static void push_source(Writing *writing, const Instance *instance) {
+  Bridge *bridge = writing->bridge;
+  const Predicate *predicate = instance->clause->predicate;
+  MapValue *known = map_at(writing->proof->pool, &writing->sources, map_key(instance->clause),
+                           instance->in_grammar);
+  if (known->number) {
+    export_again(bridge, known->number);
+    return;
+  }
+  push_atomic(bridge, predicate->module);
+  push_atomic(bridge, predicate->name);
+  push_atomic(bridge,
+              integer_term(predicate->arity - predicate->gapped - (instance->in_grammar ? 2 : 0)));
+  export_compound(bridge, instance->in_grammar ? names.double_slash : names.slash, 2);
+  export_compound(bridge, names.colon, 2);
+  push_atomic(bridge, integer_term(instance->clause->number));
+  export_compound(bridge, names.clause, 2);
+  known->number = export_keep(bridge);
+}
+
+static void enter(Writing *writing, Instance *instance) {
+  const Clause *clause = instance->clause;
+  if (instance->handle) {
+    export_again(writing->bridge, instance->handle);
+    return;
+  }
+  if (clause->number > 0)
+    push_literal(writing, clause->predicate->module, (Ref){clause->head, instance->frame},
+                 clause->predicate->gapped);
+  VECTOR_PUSH(writing->proof->pool, writing->places, (Place){instance, 0, writing->bridge->height});
+}
+
+// A clause without a number leaves its children to its caller.
+static void leave(Writing *writing) {
+  Bridge *bridge = writing->bridge;
+  Place done = VECTOR_POP(writing->places);
+  if (done.instance->clause->number == 0)
+    return;
+  export_list(bridge, bridge->height - done.height);
+  push_source(writing, done.instance);
+  export_compound(bridge, names.rule, 3);
+  if (done.instance->is_shared || done.instance->is_below_shared)
+    done.instance->handle = (uint32_t)export_keep(bridge);
+}
+
+static void push_assumption(Writing *writing, const Step *step, Frame frame, ClassId id) {
+  const Class *class = &writing->proof->classes.at[id];
+  Term *shown = &writing->prices[id];
+  Term price = step_assumes(step) ? deref(&writing->proof->unifier, (Ref){step->price, frame}).term
+                                  : NO_TERM;
+  push_literal(writing, class->mark->module, class->literal, 0);
+  if (price == NO_TERM || (*shown != NO_TERM && term_number(price) >= term_number(*shown))) {
+    export_compound(writing->bridge, names.reused, 1);
+    return;
+  }
+  *shown = price;
+  push_atomic(writing->bridge, price);
+  export_compound(writing->bridge, names.assumed, 2);
+}
+
+static void write_step(Writing *writing, const Instance *instance, uint32_t index) {
+  const Step *step = &instance->clause->steps[index];
+  Outcome outcome = instance->outcomes[index];
+  if (outcome.proved) {
+    outcome.proved->is_below_shared |=
+        instance->clause->number == 0 && (instance->is_shared || instance->is_below_shared);
+    enter(writing, outcome.proved);
+  } else if (outcome.assumed) {
+    push_assumption(writing, step, instance->frame, outcome.assumed - 1);
+  } else if (step->kind == STEP_WORD && instance->in_grammar) {
+    export_push(writing->bridge, (Ref){term_arg(step->operands, 0), instance->frame});
+    export_compound(writing->bridge, names.word, 1);
+  } else if (step->kind == STEP_SHOW && !(step->grammar && instance->in_grammar)) {
+    export_push(writing->bridge, (Ref){step->goal, instance->frame});
+  }
+}
+
+static void push_children(Writing *writing) {
+  uint32_t height = writing->bridge->height;
+  enter(writing, writing->proof->root);
+  while (writing->places.count > 0) {
+    Place *place = &VECTOR_LAST(writing->places);
+    control_tick(&writing->session->control);
+    if (place->step < place->instance->clause->step_count)
+      write_step(writing, place->instance, place->step++);
+    else
+      leave(writing);
+  }
+  export_list(writing->bridge, writing->bridge->height - height);
+}
+
+static void push_difs(Bridge *bridge, Proof *proof) {
+  uint32_t pending = 0;
+  for (uint32_t i = 0; i < proof->difs.count; i++) {
+    Dif dif = proof->difs.at[i];
+    if (unifier_compare(&proof->unifier, dif.left, dif.right) == TERMS_APART)
+      continue;
+    export_push(bridge, dif.left);
+    export_push(bridge, dif.right);
+    export_compound(bridge, names.dif, 2);
+    pending++;
+  }
+  export_list(bridge, pending);
+}
+
+static void push_cost(Bridge *bridge, Cost cost, bool is_float) {
+  term_t target = export_new(bridge);
+  bridge_check(bridge, is_float ? PL_put_float(target, cost) : PL_put_int64(target, (int64_t)cost));
+}
+
+static void push_status(Bridge *bridge, const Query *query, const Proof *proof) {
+  if (query->lower_bound >= proof->cost - 2 * cost_slack(proof->cost))
+    push_atomic(bridge, names.optimal);
+  else
+    push_cost(bridge, query->lower_bound,
+              proof->has_floats || query->lower_bound != floor(query->lower_bound));
+}
+
+static void push_refusal(Bridge *bridge, const Proof *proof) {
+  if (proof->refuted) {
+    export_push(bridge, (Ref){proof->refuted->step->goal, proof->refuted->frame});
+    export_compound(bridge, names.negation, 1);
+  } else if (proof->refusing) {
+    const Predicate *constraint = proof->refusing->predicate;
+    push_atomic(bridge, constraint->module);
+    push_atomic(bridge, integer_term(proof->refusing - constraint->clauses + 1));
+    export_compound(bridge, names.clause, 2);
+  } else {
+    push_atomic(bridge, TERM_NIL);
+  }
+}
+
+term_t export_solution(Session *session) {
+  Bridge *bridge = &session->bridge;
+  Proof *proof = session->query.judge.proof;
+  Writing writing = {session, bridge, proof,
+                     .prices = POOL_ARRAY(proof->pool, Term, proof->classes.count)};
+  export_begin(bridge, &proof->unifier);
+  export_push(bridge, proof_goal(proof));
+  push_children(&writing);
+  push_cost(bridge, proof->cost, proof->has_floats);
+  push_difs(bridge, proof);
+  push_status(bridge, &session->query, proof);
+  for (uint32_t i = 0; i < proof->edits.count; i++)
+    push_atomic(bridge, integer_term(proof->edits.at[i]));
+  export_list(bridge, proof->edits.count);
+  push_atomic(bridge, integer_term((int64_t)session->query.setting.edges));
+  push_atomic(bridge, integer_term((int64_t)session->control.bytes));
+  push_refusal(bridge, proof);
+  export_compound(bridge, names.solution, 9);
+  return export_top(bridge);
+}

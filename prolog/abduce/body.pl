@@ -1,0 +1,530 @@
+:- module(abduce_body,
+          [ clause_items//3,            % +Body, +Context, +Cursor
+            goal_items//4,              % +Goal, +Context, +Cursor, -Next
+            phrase_item/5,              % +Body, +Context, ?List, ?Rest, -Item
+            price_items//2              % +Cost, -Price
+          ]).
+:- use_module(cursor, [list_step/3, words//3, takes_cursor/3, cursor_after/3, ran//4]).
+:- use_module(cuts, [has_cut/1, guard_paths/4]).
+:- use_module(declarations, [declared/2]).
+:- use_module(hazards, [vetted_goal/3, suits_prolog/1]).
+:- use_module(reach, [reached_predicates/2]).
+:- use_module(higher_order, [closure_count/2, commits_in_library/1, lambda_body/3]).
+:- use_module(loading, [is_gap_construct/1]).
+:- use_module(price, [price/2, is_constant_price/1]).
+:- use_module(skeleton, [skeleton//2]).
+:- use_module(unit, [goal_class/4, need_declarations/2, need_predicate/2]).
+:- use_module(library(apply), [foldl/5, maplist/2, maplist/4]).
+:- use_module(library(lists), [append/3, member/2]).
+
+/** <module> From the body of a clause to a list of items
+
+The context is in(Unit, Module, Style, Owner). Style is `grammar` or
+`plain`. Owner names the predicate in messages, and is `query` at the top
+of a query's goal. Besides the steps that emit.pl lists, an item is:
+
+  - run(Goal), guard(Choice, Goal)
+    Prolog runs Goal.
+  - call(Key, Literal)
+  - chained(Style, Key, Literal)
+    A call that takes the cursor, and so may hold a gap.
+  - via(Style, Closure, Needed, Arguments)
+    Closure is compiled when it is reached, by which time Needed is bound.
+  - or(Branches, Lists)
+    Each branch is a list of items. Lists is `none`, or
+    lists(Style, Inner, Outer), with the difference list as the branches
+    and as the clause name it.
+  - assume(Proved, Module, Literal, Price, Origin)
+  - negation(Goal, Items)
+  - slash(Item, Gap), island(Items), overt(Item), opaque(Item), conjunct(Item)
+*/
+
+%!  clause_items(+Body, +Context:compound, +Cursor)// is det.
+
+clause_items(Body, Context, Cursor) -->
+    (   { has_cut(Body) }
+    ->  cut_items(Body, Context, Cursor)
+    ;   goal_items(Body, Context, Cursor, _)
+    ).
+
+cut_items((First, Rest), Context, Cursor) -->
+    { nonvar(First), list_step(First, Cursor, _) },
+    !,
+    goal_items(First, Context, Cursor, Next),
+    cut_items(Rest, Context, Next).
+cut_items(Body, Context, Cursor) -->
+    { guard_paths(Body, Choice, Guard, Paths) },
+    (   { Paths = [path(_, Ran, Rest)], Ran == true }
+    ->  [cut],
+        goal_items(Rest, Context, Cursor, _)
+    ;   { prolog_goal(Context, Guard, Vetted) },
+        [guard(Choice, Vetted)],
+        paths(Paths, Choice, Context, Cursor, _)
+    ).
+
+% What is left once Prolog has chosen a way.
+paths([path(_, Ran, Rest)], _, Context, Cursor, Next) -->
+    !,
+    path(Ran, Rest, Context, Cursor, Next).
+paths(Paths, Choice, Context, Cursor, Next) -->
+    { maplist(chosen_branch(Choice, Context, Cursor), Paths, Branches, Exits) },
+    alternatives(Branches, Exits, Context, Cursor, Next).
+
+path(Ran, Rest, Context, Cursor, Next) -->
+    { arg(3, Context, Style) },
+    ran(Ran, Style, Cursor, Between),
+    goal_items(Rest, Context, Between, Next).
+
+chosen_branch(Choice, Context, Cursor, path(Number, Ran, Rest), [unify(Choice, Number)|Items], Next) :-
+    path(Ran, Rest, Context, Cursor, Next, Items, []).
+
+alternatives(Branches, Exits, in(_, _, Style, _), Cursor, Next) -->
+    (   { var(Cursor), member(Exit, Exits), var(Exit), Exit \== Cursor }
+    ->  { Next = Exit },
+        [or(Branches, lists(Style, Cursor-Next, Cursor-Next))]
+    ;   { Next = Cursor },
+        [or(Branches, none)]
+    ).
+
+%!  goal_items(+Goal, +Context:compound, +Cursor, -Next)// is det.
+%
+%   Goal has no cut that would commit its clause.
+
+goal_items(Goal, Context, Cursor, Next) -->
+    (   { var(Goal) }
+    ->  called(Goal, [], Context, Cursor, Next)
+    ;   control(Goal, Context, Cursor, Next)
+    ->  []
+    ;   { callable(Goal) }
+    ->  { Context = in(Unit, Module, _, _),
+          goal_class(Unit, Module, Goal, Class)
+        },
+        literal(Class, Goal, Context, Cursor, Next)
+    ;   [run(error:must_be(callable, Goal))],
+        { Next = Cursor }
+    ).
+
+control(true, _, Cursor, Cursor) -->
+    [].
+control((First, Second), Context, Cursor, Next) -->
+    goal_items(First, Context, Cursor, Between),
+    goal_items(Second, Context, Between, Next).
+control(Module:Goal, Context, Cursor, Next) -->
+    (   { atom(Module) }
+    ->  { Context = in(Unit, _, Style, Owner) },
+        goal_items(Goal, in(Unit, Module, Style, Owner), Cursor, Next)
+    ;   late(Module:Goal, Module, [], Context, Cursor, Next)
+    ).
+control(A = B, Context, Cursor, Next) -->
+    (   { list_step(A = B, Cursor, List) }
+    ->  words(List, Cursor, Next),
+        (   { arg(3, Context, plain) }
+        ->  [aside(called(A = B))]
+        ;   []
+        )
+    ;   { Next = Cursor },
+        [unify(A, B), show(called(A = B))]
+    ).
+control((A ; B), Context, Cursor, Next) -->
+    branching((A ; B), Context, Cursor, Next).
+control('|'(A, B), Context, Cursor, Next) -->
+    branching((A ; B), Context, Cursor, Next).
+control((If -> Then), Context, Cursor, Next) -->
+    branching((If -> Then), Context, Cursor, Next).
+control((If *-> Then), Context, Cursor, Next) -->
+    goal_items((If *-> Then ; fail), Context, Cursor, Next).
+control(\+ Goal, Context, Cursor, Cursor) -->
+    negation(Goal, Context).
+control(not(Goal), Context, Cursor, Cursor) -->
+    negation(Goal, Context).
+control(phrase(Body, List), Context, Cursor, Cursor) -->
+    phrase_items(Body, List, [], Context, none, _).
+control(phrase(Body, List, Rest), Context, Cursor, Next) -->
+    phrase_items(Body, List, Rest, Context, Cursor, Next).
+control(call_dcg(Body, List, Rest), Context, Cursor, Next) -->
+    { takes_cursor(call_dcg(Body, List, Rest), Cursor, _) },
+    phrase_items(Body, List, Rest, Context, Cursor, Next).
+control('$abduce_item'(Item), _, Cursor, Cursor) -->
+    [Item].
+control(Goal, Context, Cursor, Next) -->
+    { compound(Goal), compound_name_arity(Goal, Name, Arity) },
+    named_control(Name, Arity, Goal, Context, Cursor, Next).
+
+named_control(call, Arity, Goal, Context, Cursor, Next) -->
+    { Arity > 0, Goal =.. [call, Closure|Arguments] },
+    called(Closure, Arguments, Context, Cursor, Next).
+named_control(/, 4, /(Category, Gap, S0, S), Context, Cursor, Next) -->
+    raw_gap_construct(Category/Gap, S0, S, Context, Cursor, Next).
+named_control(Name, 3, Goal, Context, Cursor, Next) -->
+    { memberchk(Name, [island, overt, opaque, conjunct]),
+      Goal =.. [Name, Body, S0, S],
+      Construct =.. [Name, Body]
+    },
+    raw_gap_construct(Construct, S0, S, Context, Cursor, Next).
+
+% The parts of a query that are compiled apart leave their data in the query.
+without_data(Goal, in(Unit, Module, Style, query), Skeleton, in(Unit, Module, Style, none)) -->
+    !,
+    skeleton(Goal, Skeleton).
+without_data(Goal, Context, Goal, Context) -->
+    [].
+
+branching(Goal, Context, Cursor, Next) -->
+    (   { is_for_prolog(Goal, Context, Cursor) }
+    ->  by_prolog(Goal, Context, Cursor, Next)
+    ;   without_data(Goal, Context, Skeleton, Inner),
+        choice(Skeleton, Inner, Cursor, Next)
+    ).
+
+choice(Goal, Context, Cursor, Next) -->
+    (   { conditional(Goal, Choice, Test, Paths) }
+    ->  { prolog_goal(Context, Test, Vetted) },
+        [run(Vetted)],
+        paths(Paths, Choice, Context, Cursor, Next)
+    ;   { phrase(disjuncts(Goal), Goals),
+          maplist(branch(Context, Cursor), Goals, Branches, Exits)
+        },
+        alternatives(Branches, Exits, Context, Cursor, Next)
+    ).
+
+conditional((If -> Then), _, (If -> true), [path(1, If, Then)]).
+conditional((Either ; Else), Choice, (Test ; Choice = 2), [path(1, If, Then), path(2, true, Else)]) :-
+    nonvar(Either),
+    (   Either = (If -> Then)
+    ->  Test = (If -> Choice = 1)
+    ;   Either = (If *-> Then),
+        Test = (If *-> Choice = 1)
+    ).
+
+disjuncts(Goal) -->
+    (   { nonvar(Goal), Goal = (Either ; Or), \+ conditional(Goal, _, _, _) }
+    ->  disjuncts(Either),
+        disjuncts(Or)
+    ;   [Goal]
+    ).
+
+branch(Context, Cursor, Goal, Items, Next) :-
+    goal_items(Goal, Context, Cursor, Next, Items, []).
+
+% Nothing in it needs the chart, and it stays clear of the input.
+is_for_prolog(Goal, Context, Cursor) :-
+    only_prolog(Goal, Context, Kinds, []),
+    memberchk(prolog, Kinds),
+    cursor_after(Goal, Cursor, Next),
+    Next == Cursor.
+
+only_prolog(Goal, Context) -->
+    { nonvar(Goal), Context = in(Unit, Module, Style, Owner) },
+    (   { Goal = (A, B) ; Goal = (A ; B) }
+    ->  only_prolog(A, Context),
+        only_prolog(B, Context)
+    ;   { Goal = (_ -> Then) ; Goal = (_ *-> Then) }
+    ->  [prolog],
+        only_prolog(Then, Context)
+    ;   { Goal = (\+ Negated) }
+    ->  only_prolog(Negated, Context)
+    ;   { Goal = Other:Inner }
+    ->  { atom(Other) },
+        only_prolog(Inner, in(Unit, Other, Style, Owner))
+    ;   { Goal = (_ = _) ; Goal == true ; Goal == ! }
+    ->  []
+    ;   { callable(Goal),
+          functor(Goal, Name, _, _),
+          \+ memberchk(Name, [call, phrase, not, '|', '$abduce_item']),
+          goal_class(Unit, Module, Goal, prolog(_))
+        },
+        [prolog]
+    ).
+
+prolog_goal(in(_, Module, _, Owner), Goal, Vetted) :-
+    vetted_goal(Module:Goal, Owner, Vetted).
+
+by_prolog(Goal, Context, Cursor, Next) -->
+    { prolog_goal(Context, Goal, Vetted),
+      cursor_after(Goal, Cursor, Next)
+    },
+    [run(Vetted), show(called(Goal))].
+
+negation(Goal, Context) -->
+    (   { var(Goal) }
+    ->  late(\+ Goal, Goal, [], Context, none, _)
+    ;   { only_prolog(Goal, Context, _, []) }
+    ->  by_prolog(\+ Goal, Context, none, _)
+    ;   without_data(Goal, Context, Skeleton, in(Unit, Module, _, Owner)),
+        { vetted_goal(Module:(\+ Skeleton), negation(Owner), Vetted),
+          clause_items(Skeleton, in(Unit, Module, plain, Owner), none, Items, [])
+        },
+        [negation(Vetted, Items), show(called(\+ Skeleton))]
+    ).
+
+late(Closure, Needed, Arguments, in(_, Module, Style, _), Cursor, Next) -->
+    (   { Goal =.. [call|Arguments], takes_cursor(Goal, Cursor, Next) }
+    ->  [via(Style, Module:Closure, Needed, Arguments)]
+    ;   [via(plain, Module:Closure, Needed, Arguments)],
+        { Next = Cursor }
+    ).
+
+called(Closure, Arguments, Context, Cursor, Next) -->
+    { Context = in(Unit, Outer, Style, Owner),
+      strip_module(Outer:Closure, Module, Plain)
+    },
+    (   { var(Plain) ; Plain = _:_ }
+    ->  late(Closure, Closure, Arguments, Context, Cursor, Next)
+    ;   { \+ callable(Plain) }
+    ->  goal_items(Plain, Context, Cursor, Next)
+    ;   { extended(Plain, Arguments, Goal) },
+        (   { has_cut(Goal) }
+        ->  without_data(Goal, in(Unit, Module, plain, Owner), Skeleton, Inner),
+            { clause_items(Skeleton, Inner, none, Items, []), Next = Cursor },
+            [or([Items], none)]
+        ;   goal_items(Goal, in(Unit, Module, Style, Owner), Cursor, Next)
+        )
+    ).
+
+extended(Closure, [], Closure) :-
+    !.
+extended(Closure, Arguments, Goal) :-
+    (   atom(Closure)
+    ->  Goal =.. [Closure|Arguments]
+    ;   compound_name_arguments(Closure, Name, First),
+        append(First, Arguments, All),
+        compound_name_arguments(Goal, Name, All)
+    ).
+
+phrase_items(Body, List, Rest, Context, Cursor, Next) -->
+    without_data(Body, Context, Skeleton, Inner),
+    { phrase_item(Skeleton, Inner, List, Rest, Item) },
+    (   { takes_cursor(phrase(List, Rest), Cursor, Next) }
+    ->  [Item]
+    ;   { Next = Cursor },
+        list_check(List),
+        (   { var(Rest) }
+        ->  []
+        ;   list_check(Rest)
+        ),
+        [island([Item])]
+    ).
+
+list_check(List) -->
+    (   { List == [] ; nonvar(List), List = [_|_] }
+    ->  []
+    ;   [list(List)]
+    ).
+
+%!  phrase_item(+Body, +Context:compound, ?List, ?Rest, -Item:compound) is det.
+%
+%   One item, so that it can hold a gap or start at a position.
+
+phrase_item(Body, in(Unit, Outer, _, Owner), List, Rest, Item) :-
+    strip_module(Outer:Body, Module, Plain),
+    (   var(Plain)
+    ->  Item = via(grammar, Module:phrase(Plain), Plain, [List, Rest])
+    ;   catch(dcg_translate_rule((body --> Plain), (body(Head, S) :- Goal)), error(Formal, Where),
+              Goal = throw(error(Formal, Where))),
+        (   var(Head)
+        ->  S0 = Head,
+            Whole = Goal
+        ;   Whole = (S0 = Head, Goal)
+        ),
+        clause_items(Whole, in(Unit, Module, grammar, Owner), S0, Items, []),
+        (   Items = [Item],
+            functor(Item, Kind, _),
+            memberchk(Kind, [chained, via]),
+            S0 \== S
+        ->  S0-S = List-Rest
+        ;   Item = or([Items], lists(grammar, S0-S, List-Rest))
+        )
+    ).
+
+literal(chart(Key), Goal, Context, Cursor, Next) -->
+    (   { takes_cursor(Goal, Cursor, Next) }
+    ->  { arg(3, Context, Style) },
+        [chained(Style, Key, Goal)]
+    ;   [call(Key, Goal)],
+        { Next = Cursor }
+    ).
+literal(meta(Key, Specification), Goal, Context, Cursor, Next) -->
+    { Goal =.. [Name|Arguments],
+      Specification =.. [_|Modes],
+      arg(2, Context, Module)
+    },
+    qualified(Modes, Arguments, Module, Qualified),
+    { Literal =.. [Name|Qualified] },
+    literal(chart(Key), Literal, Context, Cursor, Next).
+literal(prolog(_), Goal, Context, Cursor, Next) -->
+    by_prolog(Goal, Context, Cursor, Next).
+literal(special, Goal, Context, Cursor, Next) -->
+    (   special(Goal, Context, Cursor, Next)
+    ->  []
+    ;   by_prolog(Goal, Context, Cursor, Next)
+    ).
+
+qualified([], [], _, []) -->
+    [].
+qualified([Mode|Modes], [Argument|Arguments], Module, [Qualified|Rest]) -->
+    (   { \+ integer(Mode), \+ memberchk(Mode, [:, ^, //]) }
+    ->  { Qualified = Argument }
+    ;   { strip_module(Module:Argument, Inner, Plain), nonvar(Plain) }
+    ->  { Qualified = Inner:Plain }
+    ;   { Qualified = Inner:Plain },
+        [run(strip_module(Module:Argument, Inner, Plain))]
+    ),
+    qualified(Modes, Arguments, Module, Rest).
+
+special(dif(A, B), _, Cursor, Cursor) -->
+    [dif(A, B), show(called(dif(A, B)))].
+special(penalty(Cost), _, Cursor, Cursor) -->
+    price_items(Cost, Price),
+    [penalty(Price), show(penalty(Price))].
+special($(Literal, Cost), Context, Cursor, Next) -->
+    assumption(Literal, Cost, Context),
+    { cursor_after(Literal, Cursor, Next) }.
+special($(Body, Cost, List, Rest), Context, Cursor, Next) -->
+    { phrase_item(Body, Context, S0, S, Present),
+      price_items(Cost, Price, Absent, [pass(S0, S), missing(Price), show(missing(Body, Price))])
+    },
+    on_list(or([[Present], Absent], lists(grammar, S0-S, List-Rest)), List, Rest, Cursor, Next).
+special(gap_construct(Module:Construct, List, Rest), in(Unit, _, Style, Owner), Cursor, Next) -->
+    gap_items(Construct, List, Rest, in(Unit, Module, Style, Owner), Cursor, Next).
+special(/(Category, Gap, _, _), _, Cursor, Cursor) -->
+    { is_gap_construct(Category/Gap) },
+    undeclared_gap(Gap).
+special(foreach(Generator, Element, List, Rest), Context, Cursor, Next) -->
+    special(foreach(Generator, Element, [], List, Rest), Context, Cursor, Next).
+special(foreach(Generator, Element, Separator, List, Rest), Context, Cursor, Next) -->
+    { arg(2, Context, Module) },
+    [run(abduce_higher_order:foreach_bodies(Module:Generator, Module:Element, Module:Separator, Bodies))],
+    goal_items(apply:foldl(phrase, Bodies, List, Rest), Context, Cursor, Next).
+special(Goal, Context, Cursor, Next) -->
+    { lambda_body(Goal, Copy, Body) },
+    [run(Copy)],
+    goal_items(Body, Context, Cursor, Next).
+special(Goal, Context, Cursor, Next) -->
+    { closure_count(Goal, Count),
+      Goal =.. [Name|Arguments],
+      length(Closures, Count),
+      append(Closures, Data, Arguments)
+    },
+    higher_order(Name, Closures, Data, Goal, Context, Cursor, Next).
+
+higher_order(Name, Closures, Data, Goal, Context, Cursor, Next) -->
+    { Context = in(Unit, Module, Style, _) },
+    (   { member(Closure, Closures), strip_module(Closure, _, Plain), var(Plain) }
+    ->  { Partial =.. [Name|Closures] },
+        late(Partial, closures(Closures), Data, Context, Cursor, Next)
+    ;   { commits_in_library(Goal), suits_prolog(Module:Goal) }
+    ->  { need_all_reached(Unit, Module:Goal) },
+        by_prolog(Goal, Context, Cursor, Next)
+    ;   foldl(skeleton, Closures, Skeletons),
+        { term_variables(Skeletons, Variables),
+          append(Variables, Data, Arguments),
+          Literal =.. [v|Arguments],
+          length(Data, Count),
+          (   takes_cursor(Goal, Cursor, _)
+          ->  Inner = Style
+          ;   Inner = plain
+          )
+        },
+        literal(chart(library(Module, Inner, Name, Skeletons, Count)), Literal, Context, Cursor, Next)
+    ).
+
+% A change to any of them may take the goal away from Prolog.
+need_all_reached(Unit, Goal) :-
+    reached_predicates(Goal, Predicates),
+    maplist(need_predicate(Unit), Predicates).
+
+on_list(Item, List, Rest, Cursor, Next) -->
+    (   { takes_cursor(phrase(List, Rest), Cursor, Next) }
+    ->  [Item]
+    ;   [island([Item])],
+        { Next = Cursor }
+    ).
+
+%!  price_items(+Cost, -Price)// is det.
+%
+%   A cost that is wrong raises its error when its literal is reached.
+
+price_items(Cost, Price) -->
+    (   { is_constant_price(Cost), catch(price(Cost, Price), error(_, _), fail) }
+    ->  []
+    ;   [run(abduce_price:price(Cost, Price))]
+    ).
+
+assumption(Qualified, Cost, Context) -->
+    { Context = in(Unit, Outer, _, Owner),
+      strip_module(Outer:Qualified, Module, Literal)
+    },
+    (   { var(Literal) ; Literal = _:_ }
+    ->  late($(Qualified, Cost), Qualified, [], Context, none, _)
+    ;   { \+ callable(Literal) }
+    ->  goal_items(Literal, Context, none, _)
+    ;   price_items(Cost, Price),
+        { goal_class(Unit, Module, Literal, Class),
+          term_variables(Literal, Known),
+          (   term_variables(Literal-Cost, All), All == Known
+          ->  Origin = annotated(fixed)
+          ;   Origin = annotated(free)
+          )
+        },
+        proof_of(Class, Literal, in(Unit, Module, plain, Owner), Proved, Home),
+        [assume(Proved, Home, Literal, Price, Origin)]
+    ).
+
+proof_of(Class, Literal, Context, Proved, Home) -->
+    (   { Class = chart(Key) ; Class = meta(Key, _) }
+    ->  { Proved = call(Key, Literal), arg(1, Key, Home) }
+    ;   without_data(Literal, Context, Skeleton, Inner),
+        { clause_items(Skeleton, Inner, none, Items, []),
+          Proved = items(Items),
+          ( Class = prolog(Home) -> true ; Home = system )
+        }
+    ).
+
+raw_gap_construct(Construct, List, Rest, Context, Cursor, Next) -->
+    { Context = in(Unit, Module, _, _),
+      declared(Module, gaps),
+      is_gap_construct(Construct),
+      need_declarations(Unit, Module)
+    },
+    gap_items(Construct, List, Rest, Context, Cursor, Next).
+
+gap_items(Category/Qualified, List, Rest, Context, Cursor, Next) -->
+    !,
+    { Context = in(Unit, Outer, _, _),
+      strip_module(Outer:Qualified, Module, Gap)
+    },
+    (   { var(Gap) }
+    ->  late(Category/Qualified, Gap, [List, Rest], Context, Cursor, Next)
+    ;   { is_gap_category(Unit, Module, Gap) }
+    ->  { phrase_item(Category, Context, List, Rest, Item) },
+        on_list(slash(Item, Gap), List, Rest, Cursor, Next)
+    ;   undeclared_gap(Gap),
+        { Next = Cursor }
+    ).
+gap_items(Construct, List, Rest, Context, Cursor, Next) -->
+    { Construct =.. [Name, Body],
+      phrase_item(Body, Context, List, Rest, Item),
+      (   Name == island
+      ->  Wrapped = island([Item])
+      ;   Wrapped =.. [Name, Item]
+      )
+    },
+    on_list(Wrapped, List, Rest, Cursor, Next).
+
+is_gap_category(Unit, Module, Gap) :-
+    callable(Gap),
+    extended(Gap, [_, _], Literal),
+    goal_class(Unit, Module, Literal, chart(predicate(Home, Name, Arity))),
+    need_declarations(Unit, Home),
+    declared(Home, gap(Name, Arity)),
+    !.
+
+undeclared_gap(Gap) -->
+    { (   callable(Gap)
+      ->  functor(Gap, Name, Arity),
+          Culprit = Name//Arity
+      ;   Culprit = Gap
+      )
+    },
+    [run(throw(error(existence_error(gap_category, Culprit),
+                     context(_, 'declare it with :- gap_category'))))].

@@ -1,0 +1,184 @@
+:- module(abduce_emit,
+          [ clause_steps/4              % +Unit, +Head, +Items, -Steps
+          ]).
+:- use_module(gaps, [with_gap/4]).
+:- use_module(unit, [reference/3]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(lists), [append/3, member/2]).
+
+/** <module> From items to the steps that the engine reads
+
+  - word(Word, List, Rest), pass(List, Rest), unify(A, B), dif(A, B)
+  - call(Callee, Literal), phrase(Callee, Literal), call_first(Callee, Literal)
+    The last keeps its place in any order.
+  - call_via(Variable, Literal), phrase_via(Variable, Literal)
+  - assume(Callee, Arguments, Module, Literal, Price, Origin)
+  - prolog(Variables, Goal), guard(Variables, Goal), list(Variables, Goal)
+  - negation(Variables, Goal, Callee)
+  - cut, penalty(Price), missing(Price)
+  - show(Node), aside(Node)
+    A node of the proof. An aside is left out in a grammar.
+*/
+
+%!  clause_steps(+Unit:compound, +Head, +Items:list, -Steps:list) is det.
+
+clause_steps(Unit, Head, Items, Steps) :-
+    steps(Items, Unit, Head, Steps).
+
+% Before has all that came earlier in the clause.
+steps([], _, _, []).
+steps([Item|Items], Unit, Before, Steps) :-
+    step(Item, Items, Unit, Before, Steps).
+
+step(Item, Items, Unit, Before, Steps) :-
+    (   simple_step(Item, Unit, Step)
+    ->  Steps = [Step|Rest],
+        steps(Items, Unit, Before-Item, Rest)
+    ;   rewrite(Item, Items, Unit, Before, Rewritten),
+        steps(Rewritten, Unit, Before, Steps)
+    ).
+
+simple_step(word(W, S0, S), _, word(W, S0, S)).
+simple_step(pass(S0, S), _, pass(S0, S)).
+simple_step(unify(A, B), _, unify(A, B)).
+simple_step(dif(A, B), _, dif(A, B)).
+simple_step(show(Node), _, show(Node)).
+simple_step(aside(Node), _, aside(Node)).
+simple_step(penalty(Price), _, penalty(Price)).
+simple_step(missing(Price), _, missing(Price)).
+simple_step(cut, _, cut).
+simple_step(step(Step), _, Step).
+simple_step(list(List), _, list(v(List), error:type_error(list, List))).
+simple_step(guard(Choice, Goal), _, guard(Variables, Goal)) :-
+    variables(Choice-Goal, Variables).
+simple_step(call(Key, Literal), Unit, call(Callee, Literal)) :-
+    reference(Unit, Key, Callee).
+simple_step(call_first(Key, Literal), Unit, call_first(Callee, Literal)) :-
+    reference(Unit, Key, Callee).
+simple_step(chained(Style, Key, Literal), Unit, Step) :-
+    reference(Unit, Key, Callee),
+    chained_step(Style, Callee, Literal, Step).
+simple_step(negation(Goal, Items), Unit, negation(Variables, Goal, Callee)) :-
+    variables(Goal, Variables),
+    part_key(plain, Variables, [Items], Key),
+    reference(Unit, Key, Callee).
+simple_step(assume(Proved, Module, Literal, Price, Origin), Unit,
+            assume(Callee, Arguments, Module, Literal, Price, Origin)) :-
+    proving(Proved, Unit, Callee, Arguments).
+
+chained_step(grammar, Callee, Literal, phrase(Callee, Literal)).
+chained_step(plain, Callee, Literal, call(Callee, Literal)).
+
+proving(none, _, none, v).
+proving(call(Key, Literal), Unit, Callee, Literal) :-
+    reference(Unit, Key, Callee).
+proving(items(Items), Unit, Callee, Variables) :-
+    variables(Items, Variables),
+    part_key(plain, Variables, [Items], Key),
+    reference(Unit, Key, Callee).
+
+variables(Term, Tuple) :-
+    term_variables(Term, Variables),
+    compound_name_arguments(Tuple, v, Variables).
+
+rewrite(run(First), Items, _, _, [step(prolog(Variables, Goal))|Rest]) :-
+    adjacent_goals(Items, First, Goal, Rest),
+    variables(Goal, Variables).
+rewrite(via(Style, Closure, Needed, Arguments), Items, _, _,
+        [step(prolog(Variables, Select)), step(Call)|Items]) :-
+    length(Arguments, Count),
+    Select = abduce_compile:select(Closure, Needed, Style, Count, Handle, Data),
+    variables(Select, Variables),
+    via_call(Style, Handle, Data, Arguments, Call).
+rewrite(or(Branches, Lists), Items, _, Before, [Call|Items]) :-
+    or_call(Lists, Branches, Before-Items, Call).
+rewrite(slash(Item, Gap), Items, Unit, _, Rewritten) :-
+    with_gap(Item, Unit, Gap, Held),
+    append(Held, Items, Rewritten).
+rewrite(island(Inner), Items, _, _, Rewritten) :-
+    append(Inner, Items, Rewritten).
+rewrite(across(Inner), Items, _, _, Rewritten) :-
+    append(Inner, Items, Rewritten).
+rewrite(overt(Item), Items, _, _, [Item|Items]).
+rewrite(opaque(Item), Items, _, _, [Item|Items]).
+rewrite(conjunct(Item), Items, _, _, [Item|Items]).
+
+via_call(plain, Handle, Data, Arguments, call_via(Handle, Literal)) :-
+    Literal =.. [v, Data|Arguments].
+via_call(grammar, Handle, Data, Arguments, phrase_via(Handle, Literal)) :-
+    Literal =.. [v, Data|Arguments].
+via_call(gapped, Handle, Data, [Gaps|Arguments], phrase_via(Handle, Literal)) :-
+    Literal =.. [v, Gaps, Data|Arguments].
+
+% The branches become a predicate over the variables that they share with the rest of the clause.
+or_call(none, Branches, Outside, call(Key, Head)) :-
+    shared_variables(Branches, Outside, [], Shared),
+    compound_name_arguments(Head, v, Shared),
+    part_key(plain, Head, Branches, Key).
+or_call(lists(Style, S0-S, List-Rest), Branches, Outside, chained(Style, Key, Literal)) :-
+    shared_variables(Branches, Outside-List-Rest, [S0, S], Shared),
+    append(Shared, [S0, S], Parameters),
+    append(Shared, [List, Rest], Arguments),
+    Head =.. [v|Parameters],
+    Literal =.. [v|Arguments],
+    part_key(Style, Head, Branches, Key).
+
+part_key(Style, Head, Branches, rules(Style, Arity, Rules)) :-
+    compound_name_arity(Head, _, Arity),
+    maplist(rule(Head), Branches, Rules).
+
+rule(Head, Items, Head-Items).
+
+shared_variables(Inside, Outside, Excluded, Shared) :-
+    term_variables(Inside, Inner),
+    term_variables(Outside, Outer),
+    findall(Inner, maplist(=(shared), Outer), [Marks]),
+    marked(Inner, Marks, Excluded, Shared).
+
+marked([], [], _, []).
+marked([Variable|Variables], [Mark|Marks], Excluded, Shared) :-
+    (   Mark == shared,
+        \+ ( member(Other, Excluded), Other == Variable )
+    ->  Shared = [Variable|Rest]
+    ;   Shared = Rest
+    ),
+    marked(Variables, Marks, Excluded, Rest).
+
+% Goals with only unifications between them run as one, so that constraints last from one to the next.
+adjacent_goals(Items, First, Goal, Rest) :-
+    (   until_next_goal(Items, Between, Second, After)
+    ->  (   member(pass(_, List), Between),
+            term_variables(Second, Variables),
+            member(Variable, Variables),
+            Variable == List
+        ->  Lists = joined
+        ;   Lists = apart
+        ),
+        join(Between, Lists, Second, Joined, Rest, Later),
+        adjacent_goals(After, (First, Joined), Goal, Later)
+    ;   Goal = First,
+        Rest = Items
+    ).
+
+until_next_goal([Item|Items], Between, Goal, After) :-
+    (   Item = run(Goal)
+    ->  Between = [],
+        After = Items
+    ;   functor(Item, Kind, _),
+        memberchk(Kind, [show, aside, pass, unify, dif]),
+        Between = [Item|Rest],
+        until_next_goal(Items, Rest, Goal, After)
+    ).
+
+join([], _, Last, Last, Items, Items).
+join([Item|Between], Lists, Last, Goal, Items, Tail) :-
+    (   as_goal(Item, Lists, First)
+    ->  Goal = (First, Rest),
+        join(Between, Lists, Last, Rest, Items, Tail)
+    ;   Items = [Item|More],
+        join(Between, Lists, Last, Goal, More, Tail)
+    ).
+
+as_goal(unify(A, B), _, unify_with_occurs_check(A, B)).
+as_goal(dif(A, B), _, dif(A, B)).
+as_goal(pass(A, B), joined, A = B).

@@ -1,0 +1,46 @@
+:- module(abduce_price,
+          [ price/2,                    % +Expression, -Price
+            is_constant_price/1         % @Expression
+          ]).
+:- use_module(library(error), [domain_error/2]).
+:- autoload(library(occurs), [sub_term/2]).
+
+/** <module> Costs, from expressions to the numbers that the engine adds
+*/
+
+%!  price(+Expression:evaluable, -Price:number) is det.
+%
+%   Price is an integer that a double holds exactly, or a float.
+%
+%   @error domain_error if it is negative or not finite.
+
+price(Expression, Price) :-
+    Value is Expression,
+    (   integer(Value),
+        Value >= 0
+    ->  (   Value < 1<<53
+        ->  Price = Value
+        ;   throw(error(representation_error(cost),
+                        context(_, 'an integer cost must be below 2^53')))
+        )
+    ;   Value >= 0,
+        Value < inf
+    ->  Price is abs(float(Value))
+    ;   domain_error(finite_non_negative_cost, Expression)
+    ).
+
+%!  is_constant_price(@Expression) is semidet.
+
+is_constant_price(Expression) :-
+    number(Expression),
+    !.
+is_constant_price(Expression) :-
+    ground(Expression),
+    \+ ( sub_term(Part, Expression),
+         varies(Part)
+       ).
+
+varies(random(_)).
+varies(random_float).
+varies(cputime).
+varies(realtime).

@@ -1,0 +1,112 @@
+:- module(abduce_runtime,
+          [ run/5,                      % :Goal, +Difs, +Forgives, +Seconds, -Erred
+            without_attributes/3,       % +Term, -Plain, -Difs
+            undefined/1,                % :Goal
+            sees/4,                     % +Viewer, +Module, ?Name, +Arity
+            refuse_negative_cycle/1     % +Cycle
+          ]).
+:- use_module(hazards, [is_assumable/1]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
+:- autoload(library(dif), [dif/2]).
+:- autoload(library(time), [alarm/4, install_alarm/1, remove_alarm/1]).
+
+/** <module> What the engine calls back while a query runs
+*/
+
+:- meta_predicate
+    run(0, +, +, +, -),
+    undefined(0).
+
+%!  run(:Goal:callable, +Difs:compound, +Forgives:nonneg, +Seconds, -Erred:boolean) is nondet.
+%
+%   Calls Goal under the pending Difs, for at most Seconds unless that is [].
+%   Forgives is 1 for instantiation errors and 2 for any error of evaluation.
+%   One of those gives a last solution with Erred bound.
+
+run(Goal, Difs, Forgives, Seconds, Erred) :-
+    compound_name_arguments(Difs, _, Pairs),
+    maplist(post, Pairs),
+    (   Seconds == []
+    ->  forgiving(Forgives, Goal, Erred)
+    ;   setup_call_cleanup(alarm(Seconds, throw(abduce_deadline), Alarm, [install(false)]),
+                           ( install_alarm(Alarm), forgiving(Forgives, Goal, Erred) ),
+                           remove_alarm(Alarm))
+    ).
+
+post(v(A, B)) :-
+    dif(A, B).
+
+:- meta_predicate forgiving(+, 0, -).
+
+forgiving(0, Goal, _) :-
+    call(Goal).
+forgiving(1, Goal, Erred) :-
+    catch(Goal, error(instantiation_error, _), Erred = true).
+forgiving(2, Goal, Erred) :-
+    catch(Goal, error(Formal, Context), forgive(Formal, Context, Erred)).
+
+forgive(Formal, Context, true) :-
+    (   nonvar(Formal),
+        functor(Formal, Kind, _),
+        memberchk(Kind, [resource_error, permission_error, existence_error])
+    ->  throw(error(Formal, Context))
+    ;   true
+    ).
+
+%!  without_attributes(+Term, -Plain, -Difs:compound) is det.
+%
+%   Plain is a copy of Term, and Difs has a v(A, B) for each dif/2 on it.
+%
+%   @error type_error if a variable has any other attribute.
+
+without_attributes(Term, Plain, Difs) :-
+    term_attvars(Term, Variables),
+    maplist(only_difs, Variables),
+    copy_term(Term, Plain, Goals),
+    maplist(dif_pair, Goals, Pairs),
+    compound_name_arguments(Difs, v, Pairs).
+
+only_difs(Variable) :-
+    get_attrs(Variable, Attributes),
+    (   attribute_module(Attributes, Module),
+        Module \== dif
+    ->  copy_term(Variable, Copy, Goals),
+        format(atom(Message), 'a variable with an attribute of ~q cannot enter the chart', [Module]),
+        throw(error(type_error(free_of_attvar, Copy-Goals), context(_, Message)))
+    ;   true
+    ).
+
+attribute_module(att(First, _, Rest), Module) :-
+    (   Module = First
+    ;   attribute_module(Rest, Module)
+    ).
+
+dif_pair(Goal, v(A, B)) :-
+    strip_module(Goal, _, dif(A, B)).
+
+%!  undefined(:Goal:callable) is nondet.
+%
+%   Goal had no definition when it was compiled. Prolog raises the error, so
+%   that its flags and hooks apply.
+
+undefined(Module:Goal) :-
+    functor(Goal, Name, Arity, _),
+    \+ is_assumable(Module:Name/Arity),
+    call(Module:Goal).
+
+%!  sees(+Viewer:atom, +Module:atom, ?Name, +Arity:nonneg) is semidet.
+%
+%   In Viewer, Name/Arity means the predicate of Module.
+
+sees(Viewer, Module, Name, Arity) :-
+    (   ( Module == system ; \+ atom(Name) )
+    ->  true
+    ;   functor(Head, Name, Arity),
+        predicate_property(Viewer:Head, implementation_module(Module))
+    ).
+
+%!  refuse_negative_cycle(+Cycle:list) is det.
+
+refuse_negative_cycle(Cycle) :-
+    throw(error(permission_error(negate, recursion, Cycle),
+                context(_, 'these predicates reach themselves through a \\+ over assumptions'))).
