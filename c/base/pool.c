@@ -73,6 +73,7 @@ Pool *pool_open(Control *control) {
                  .next = control->pools};
   control->pools = pool;
   adopt(pool, block);
+  POOL_POISON(pool->free, pool->room);
   return pool;
 }
 
@@ -102,6 +103,7 @@ void *pool_refill(Pool *pool, size_t bytes) {
   char *memory = adopt(pool, new_block(pool->control, payload));
   pool->free = memory + bytes;
   pool->room = payload - bytes;
+  POOL_POISON(pool->free - POOL_GAP, pool->room + POOL_GAP);
   return memory;
 }
 

@@ -7,6 +7,18 @@
 
 #include "base/control.h"
 
+// AddressSanitizer then sees an overrun of one piece into the next.
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#define POOL_GAP 8
+#define POOL_POISON ASAN_POISON_MEMORY_REGION
+#define POOL_UNPOISON ASAN_UNPOISON_MEMORY_REGION
+#else
+#define POOL_GAP 0
+#define POOL_POISON(memory, bytes) (void)0
+#define POOL_UNPOISON(memory, bytes) (void)0
+#endif
+
 typedef struct Pool {
   Control *control;
   char *free;
@@ -23,12 +35,13 @@ void pool_close_all(Control *control);
 void *pool_refill(Pool *pool, size_t bytes);
 
 static inline void *pool_take(Pool *pool, size_t bytes) {
-  bytes = (bytes + 7) & ~(size_t)7;
-  if (bytes > pool->room)
-    return pool_refill(pool, bytes);
+  size_t taken = ((bytes + 7) & ~(size_t)7) + POOL_GAP;
+  if (taken > pool->room)
+    return pool_refill(pool, taken);
   void *memory = pool->free;
-  pool->free += bytes;
-  pool->room -= bytes;
+  pool->free += taken;
+  pool->room -= taken;
+  POOL_UNPOISON(memory, bytes);
   return memory;
 }
 

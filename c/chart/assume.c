@@ -49,7 +49,7 @@ void process_reuse(Chart *chart, Edge *item) {
     reuse_from_set(chart, item);
   else
     wait_for(chart, reuse_call(chart, ((const Node *)item->node)->mark),
-             &(Entry){.edge = item, .owner = item->call});
+             &(Waiter){.item = item, .owner = item->call});
 }
 
 void resume_reuse(Chart *chart, Edge *item, Edge *leaf) {

@@ -2,8 +2,9 @@
 //
 // A call is a predicate with its arguments, up to renaming. An item is a clause part-way through,
 // holding only the variables that are still needed. An answer is a finished one. Each edge is
-// stored once, and has a link for each way to derive it. Edges leave the agenda in order of cost
-// (Knuth 1977), so an edge's first link is its cheapest, and first links form no cycle.
+// stored once, and has a link for each way to derive it that could matter. Edges leave the agenda
+// in order of cost (Knuth 1977), so an edge's first link is its cheapest, and first links form no
+// cycle.
 #ifndef ABDUCE_CHART_H
 #define ABDUCE_CHART_H
 
@@ -51,6 +52,7 @@ typedef enum {
   MODE_INSPECTS = 1 << 12,     // nothing is merged or filtered out
   MODE_GOAL_ANSWERS = 1 << 13, // the goal's answers keep its variables
   MODE_MENDS = 1 << 14,        // a word may be unbound because repair made it up
+  MODE_ALL_LINKS = 1 << 15,    // also those that change nothing in a solution
 } ModeFlag;
 typedef uint32_t Mode;
 
@@ -105,14 +107,36 @@ typedef struct {
   uint64_t value[2];
 } Signature;
 
-// An item that waits for a call, or an answer to one.
-typedef struct Entry {
-  struct Entry *next;
-  Edge *edge;
+enum { MOST_PLACES = 1024 };
+
+// The places in the input, by number, that one point of a trie has reached at no cost.
+typedef struct {
+  uint64_t bits[MOST_PLACES / 64];
+} Reached;
+
+typedef struct {
+  Edge *item;
   Call *owner;
-  const TrieNode *after; // where a waiting trie item goes on
-  Signature signature[]; // one, if the call is `signed_entries`
-} Entry;
+  const TrieNode *after; // where it goes on, if it is of a trie
+  Reached *reached;      // NULL until the chart turns out to be very ambiguous
+} Waiter;
+
+typedef struct {
+  Edge *edge;
+  uint32_t place; // where it ends; 0 if that has no number
+} Answer;
+
+// Most calls have one waiter and few answers, so these start smaller than vectors do.
+typedef struct {
+  void *at;
+  uint32_t count;
+  uint32_t capacity;
+} Roster;
+
+typedef struct {
+  Roster waiters;
+  Roster answers;
+} Signatures;
 
 struct Call {
   const void *subject; // a Predicate, the Step of a Prolog goal, or the Mark of what is reused
@@ -123,15 +147,16 @@ struct Call {
   uint32_t depth;
   // The above is the key.
   bool carries_set;
-  bool signed_entries;
+  bool drops_features;
   bool by_prolog;
   bool grew;
   bool committed; // a guard reached its cut
   uint32_t tail_length;
   Cost prefix; // the least cost of getting here
-  Entry *waiting;
-  Entry *answers;
-  const Call *parent; // whose rule made this call before doing anything else
+  Roster waiters;
+  Roster answers;
+  Signatures *signatures; // of each of those, if `drops_features`
+  const Call *parent;     // whose rule made this call before doing anything else
   const Step *site;
   const Edge *caller; // the first
 };
@@ -177,6 +202,8 @@ typedef struct Chart {
   Table edges;
   Table follows;
   Map memo;
+  Map places; // the number of each position, and what each point of a trie has reached
+  uint32_t place_count;
   PrologResult prolog;
   VECTOR(Call *) unpredicted;
   VECTOR(Edge *) queue; // at the cost `now`
@@ -200,6 +227,7 @@ typedef struct Chart {
   bool reordered;
   bool has_reused;
   bool has_answer;
+  bool is_dense; // most derivations only repeat an edge
 } Chart;
 
 // `limit` bounds the cost of what is derived.
@@ -215,6 +243,15 @@ ChartState chart_run(Chart *chart, uint64_t effort, bool until_answer);
 Cost chart_frontier(const Chart *chart);
 
 static inline bool chart_has(const Chart *chart, Mode flags) { return (chart->mode & flags) != 0; }
+// Whether derivations of one of its edges can differ in what the user sees of a solution.
+static inline bool call_shows(const Chart *chart, const Call *call) {
+  return call->erased != 0 ||
+         (call->position != NO_TERM && (chart->open_input || chart_has(chart, MODE_REPAIRS)));
+}
+static inline bool keeps_links(const Chart *chart, const Call *call) {
+  return chart_has(chart, MODE_ALL_LINKS | MODE_WIRES) || call_shows(chart, call);
+}
+
 static inline bool edge_is_leaf(const Edge *edge) { return edge->kind >= EDGE_ASSUMED; }
 static inline Cost edge_inside(const Edge *edge) { return edge ? edge->inside : 0; }
 static inline Cost link_inside(const Link *link) {

@@ -23,7 +23,7 @@ typedef struct {
 static Chart *run_check(Setting *setting, const Question *question, ChartState *state) {
   if (question->nesting > DEEPEST_NESTING)
     control_fail(setting->control, FAULT_NESTING);
-  for (Mode mode = MODE_CHECKS | MODE_LITERAL;;) {
+  for (Mode mode = MODE_CHECKS | MODE_LITERAL | MODE_ALL_LINKS;;) {
     Chart *chart = chart_open(setting, mode, COST_INFINITE);
     chart->facts = question->facts;
     chart->nesting = question->nesting;

@@ -47,11 +47,13 @@ uint32_t next_step(Chart *chart, Progress done);
 
 // calls.c
 void process_call(Chart *chart, Edge *item);
-void enter_call(Chart *chart, const Call *key, const Entry *waiter, bool is_tail);
-void wait_for(Chart *chart, Call *call, const Entry *waiter);
-void process_answer(Chart *chart, Call *call, Edge *answer);
+void enter_call(Chart *chart, const Call *key, const Waiter *waiter, bool is_tail);
 bool inlines_tail(const Chart *chart, const Call *owner, const Predicate *callee, Term position);
 uint32_t depth_within(const Predicate *callee, uint32_t depth);
+
+// complete.c
+void wait_for(Chart *chart, Call *call, const Waiter *waiter);
+void process_answer(Chart *chart, Call *call, Edge *edge);
 
 // restrict.c
 void restrict_call(Chart *chart, Call *key, const Edge *item);
@@ -88,7 +90,7 @@ const WordSet *follow_of_trie(Chart *chart, const Call *owner, const TrieNode *a
 
 // merged.c: the rules of a trie
 void run_trie(Chart *chart, Call *owner, const TrieNode *node, Term position, Edge *item);
-void resume_trie(Chart *chart, const Entry *waiter, Edge *answer);
+void resume_trie(Chart *chart, const Waiter *waiter, Edge *answer);
 
 // prolog.c
 Call *prolog_call(Chart *chart, const Step *step);

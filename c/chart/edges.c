@@ -46,10 +46,13 @@ void add_edge(Chart *chart, const Edge *key, const Link *link) {
     if (edge->call == chart->root && edge->kind == EDGE_ANSWER)
       VECTOR_PUSH(chart->pool, chart->answers, edge);
   }
+  chart->link_count++;
+  bool is_best = !edge->links || (!edge->popped && inside < edge->inside);
+  if (!is_best && !keeps_links(chart, edge->call))
+    return;
   Link *stored = pool_take(chart->pool, sizeof *stored);
   *stored = *link;
-  chart->link_count++;
-  if (edge->links && (edge->popped || inside >= edge->inside)) {
+  if (!is_best) {
     stored->next = edge->links->next;
     edge->links->next = stored;
     return;

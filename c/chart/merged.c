@@ -28,10 +28,10 @@ static inline void arrive(Chart *chart, Call *owner, const TrieNode *node, Term 
   }
 }
 
-void resume_trie(Chart *chart, const Entry *waiter, Edge *answer) {
+void resume_trie(Chart *chart, const Waiter *waiter, Edge *answer) {
   control_tick(chart->setting->control);
   arrive(chart, waiter->owner, waiter->after, answer->position,
-         (Link){.left = waiter->edge, .right = answer});
+         (Link){.left = waiter->item, .right = answer});
 }
 
 static const TrieWord *find_word(const TrieNode *node, Term word) {
@@ -98,7 +98,7 @@ static void make_call(Chart *chart, Call *owner, const TrieCall *call, Term posi
   }
   Call key = {call->callee, position, none, .follow = follow_of_trie(chart, owner, after),
               .depth = UNBOUNDED};
-  enter_call(chart, &key, &(Entry){.edge = item, .owner = owner, .after = after},
+  enter_call(chart, &key, &(Waiter){.item = item, .owner = owner, .after = after},
              after->end_count > 0);
 }
 

@@ -5,7 +5,7 @@
 enum { FURTHEST_ANCESTOR = 32, DEEPEST_CUT = 4 };
 
 // With the words known, features only filter: one call serves every caller.
-static bool drops_features(const Chart *chart, const Call *key) {
+static bool may_drop_features(const Chart *chart, const Call *key) {
   const Predicate *callee = key->subject;
   return key->position != NO_TERM && key->position != TERM_ANY_WORDS && callee->arity > 2 &&
          !chart_has(chart, MODE_FULL_CALLS) && !(callee->traits & TRAIT_BEYOND_GRAMMAR) &&
@@ -89,19 +89,19 @@ void restrict_call(Chart *chart, Call *key, const Edge *item) {
   const Step *step = ((const Node *)item->node)->step;
   uint32_t width = callee->arity - (key->position != NO_TERM ? 2 : 0);
   bool by_key = shares_by_key(chart, callee, step);
-  key->signed_entries = !by_key && drops_features(chart, key);
+  key->drops_features = !by_key && may_drop_features(chart, key);
   for (uint32_t i = 0; i < width; i++) {
     if (mask_has(key->erased, i))
       continue;
     bool is_list = callee->threadable && i >= callee->arity - 2;
     bool is_needed = i == callee->chain_key - 1 || i < callee->gapped || is_list;
-    Ref argument = key->signed_entries || (by_key && !is_needed) ? slot_ref(frame_new(unifier, 1))
+    Ref argument = key->drops_features || (by_key && !is_needed) ? slot_ref(frame_new(unifier, 1))
                                                                  : work_operand(chart, step, i);
     cell_push(unifier, resolve(unifier, argument));
   }
   key->arguments =
       work_close_tuple(chart, 0, callee->traits & TRAIT_IMPURE, key->carries_set, false);
-  key->signed_entries &= key->arguments != chart->setting->store.empty_tuple;
+  key->drops_features &= key->arguments != chart->setting->store.empty_tuple;
   resolve_end(unifier);
   if (!item->links->left && !item->links->right) {
     key->parent = item->call;

@@ -137,7 +137,7 @@ bool run_steps(Chart *chart, Progress done) {
 static void process_prolog(Chart *chart, Edge *item) {
   work_load(chart, item);
   Call *call = prolog_call(chart, ((const Node *)item->node)->step);
-  wait_for(chart, call, &(Entry){.edge = item, .owner = item->call});
+  wait_for(chart, call, &(Waiter){.item = item, .owner = item->call});
 }
 
 static void process_literal(Chart *chart, Edge *item) {

@@ -172,7 +172,7 @@ void work_finish(Chart *chart) {
   Link link = close_link(chart, plan->clause);
   if (arguments == NO_TERM)
     return;
-  if (work->owner->signed_entries && term_depth(arguments) > DEEPEST_FEATURES)
+  if (work->owner->drops_features && term_depth(arguments) > DEEPEST_FEATURES)
     chart_give_up(chart, MODE_FULL_CALLS);
   add_answer(chart, work->owner, work->position, arguments, &link);
 }

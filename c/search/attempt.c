@@ -24,6 +24,8 @@ void attempt_reopen(Attempt *attempt, Mode more) {
 static Mode mode_for(const Query *query, const Attempt *attempt) {
   const Scope *scope = &query->setting.scope;
   Mode mode = query->purpose | attempt->mode;
+  if (query->judge.distinct == DISTINCT_PROOF)
+    mode |= MODE_ALL_LINKS;
   if (scope->reuses_in_chain && mode & MODE_ASSUMES)
     mode |= MODE_LITERAL;
   if (!scope->has_leaves || !(mode & MODE_ASSUMES))

@@ -36,11 +36,8 @@ static inline EdgeId edge_id(const Edge *edge) { return edge->number - 1; }
 
 // Whether its derivations can differ in anything that the user sees, leaves aside.
 static inline bool forest_shows(const Forest *forest, const Edge *edge) {
-  if (edge_is_leaf(edge))
-    return false;
-  const Chart *chart = forest->chart;
-  return forest->every_proof || edge == forest->top || edge->call->erased != 0 ||
-         (edge->call->position != NO_TERM && (chart->open_input || chart_has(chart, MODE_REPAIRS)));
+  return !edge_is_leaf(edge) &&
+         (forest->every_proof || edge == forest->top || call_shows(forest->chart, edge->call));
 }
 
 #endif

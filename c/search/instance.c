@@ -69,3 +69,42 @@ bool proof_take_prolog_answer(Proof *proof, Ref operands, const Edge *answer) {
   }
   return true;
 }
+
+typedef struct {
+  Instance *instance;
+  uint32_t step;
+} Place;
+
+static void mark_payment(Proof *proof, Place place, Cost *paid) {
+  const Step *step = &place.instance->clause->steps[place.step];
+  Outcome *outcome = &place.instance->outcomes[place.step];
+  if (!outcome->assumed || !step_assumes(step))
+    return;
+  Cost price = term_number(deref(&proof->unifier, (Ref){step->price, place.instance->frame}).term);
+  outcome->pays = price < paid[outcome->assumed - 1];
+  paid[outcome->assumed - 1] = cost_min(price, paid[outcome->assumed - 1]);
+}
+
+void proof_mark_payments(Proof *proof) {
+  if (proof->classes.count == 0)
+    return;
+  Cost *paid = POOL_ARRAY(proof->pool, Cost, proof->classes.count);
+  for (ClassId id = 0; id < proof->classes.count; id++)
+    paid[id] = COST_INFINITE;
+  Map entered = {0};
+  VECTOR(Place) places = {0};
+  VECTOR_PUSH(proof->pool, places, (Place){proof->root, 0});
+  while (places.count > 0) {
+    Place place = VECTOR_LAST(places);
+    control_tick(proof->setting->control);
+    if (VECTOR_LAST(places).step++ == place.instance->clause->step_count) {
+      places.count--;
+      continue;
+    }
+    mark_payment(proof, place, paid);
+    Instance *child = place.instance->outcomes[place.step].proved;
+    if (child &&
+        !(child->is_shared && map_at(proof->pool, &entered, map_key(child), 0)->number++ > 0))
+      VECTOR_PUSH(proof->pool, places, (Place){child, 0});
+  }
+}

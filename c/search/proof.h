@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
   struct Instance *proved; // by this clause instance, or
   ClassId assumed;         // one past the class that it joined; 0 if neither
+  bool pays;               // it is the first of its class as written, or lowers the price
 } Outcome;
 
 typedef struct Instance {
@@ -22,7 +23,6 @@ typedef struct Instance {
   uint32_t handle; // scratch for the host
   bool in_grammar;
   bool is_shared;
-  bool is_below_shared; // scratch for the host
   Cost penalties;
   uint64_t shape;
   Outcome outcomes[]; // one for each step
@@ -59,6 +59,9 @@ Instance *proof_instance(Proof *proof, const Clause *clause);
 // Runs the steps that involve no choice.
 bool proof_run_instance(Proof *proof, const Instance *instance);
 bool proof_take_prolog_answer(Proof *proof, Ref operands, const Edge *answer);
+
+// Literals may have run out of order, so who pays is settled afterwards.
+void proof_mark_payments(Proof *proof);
 
 // Whether the constraints and the negations allow it.
 bool proof_is_consistent(Proof *proof);

@@ -137,7 +137,7 @@ void query_expire(Query *query) {
 }
 
 Chart *query_fill_chart(Query *query, Mode mode, Mode refused) {
-  query->purpose = mode;
+  query->purpose = mode | MODE_ALL_LINKS;
   for (Attempt *attempt = &query->main; !(attempt->mode & refused);)
     if (attempt_run_chart(query, attempt, UINT64_MAX, false) == CHART_FULL)
       return attempt->chart;

@@ -9,14 +9,15 @@
 
 #define ABDUCE_ATOMS(ATOM)                                                                         \
   ATOM(v)                                                                                          \
-  ATOM(rule) ATOM(word) ATOM(assumed) ATOM(reused) ATOM(clause) ATOM(solution) ATOM(optimal)       \
-      ATOM(undecided) ATOM(pass) ATOM(unify) ATOM(dif) ATOM(call) ATOM(phrase) ATOM(call_first)    \
-          ATOM(call_via) ATOM(phrase_via) ATOM(assume) ATOM(prolog) ATOM(guard) ATOM(cut)          \
-              ATOM(negation) ATOM(list) ATOM(penalty) ATOM(missing) ATOM(show) ATOM(aside)         \
-                  ATOM(declared) ATOM(fixed) ATOM(non_terminal) ATOM(helper) ATOM(undefined)       \
-                      ATOM(gapped) ATOM(assumable) ATOM(ordered) ATOM(exhaustive) ATOM(beam)       \
-                          ATOM(answer) ATOM(proof) ATOM(count) ATOM(next_words) ATOM(rules)        \
-                              ATOM(edges) ATOM(failures) ATOM(abduce_deadline)
+  ATOM(rule)                                                                                       \
+  ATOM(word) ATOM(assumed) ATOM(reused) ATOM(clause) ATOM(solution) ATOM(optimal) ATOM(undecided)  \
+      ATOM(pass) ATOM(unify) ATOM(dif) ATOM(call) ATOM(phrase) ATOM(call_first) ATOM(call_via)     \
+          ATOM(phrase_via) ATOM(assume) ATOM(prolog) ATOM(guard) ATOM(cut) ATOM(negation)          \
+              ATOM(list) ATOM(penalty) ATOM(missing) ATOM(show) ATOM(aside) ATOM(declared)         \
+                  ATOM(fixed) ATOM(non_terminal) ATOM(helper) ATOM(undefined) ATOM(gapped)         \
+                      ATOM(assumable) ATOM(ordered) ATOM(exhaustive) ATOM(beam) ATOM(answer)       \
+                          ATOM(proof) ATOM(count) ATOM(next_words) ATOM(rules) ATOM(edges)         \
+                              ATOM(failures) ATOM(abduce_deadline)
 
 typedef struct {
 #define DECLARE_ATOM(name) Term name;
@@ -123,6 +124,10 @@ void export_list(Bridge *bridge, uint32_t length);
 // A handle to the top term that holds until the next `export_begin`.
 term_t export_keep(Bridge *bridge);
 void export_again(Bridge *bridge, term_t kept);
+// Prolog copies its stacks whenever they grow, so before a large term they grow once.
+void export_reserve(Bridge *bridge, size_t handles, size_t cells);
+// `term` was imported from `original`, whose large ground parts then need not be built again.
+void export_adopt(Bridge *bridge, term_t original, Term term);
 term_t export_alone(Bridge *bridge, Term term);
 
 static inline term_t export_top(const Bridge *bridge) { return bridge->stack + bridge->height - 1; }

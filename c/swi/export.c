@@ -173,6 +173,53 @@ void export_push(Bridge *bridge, Ref ref) {
   }
 }
 
+void export_reserve(Bridge *bridge, size_t handles, size_t cells) {
+  enum { WORTH_RESERVING = 1 << 18, MOST_RESERVED = 1 << 24 };
+  if (cells < WORTH_RESERVING || cells > MOST_RESERVED || handles > MOST_RESERVED)
+    return;
+  bridge->frame = PL_open_foreign_frame();
+  bridge_check(bridge, bridge->frame != 0);
+  term_t filler = bridge_handles(bridge, (int)handles);
+  PL_reset_term_refs(filler + 1);
+  // Functors are never freed, so only a few sizes are used.
+  size_t arity = cells - cells % WORTH_RESERVING;
+  bridge_check(bridge, PL_put_functor(filler, PL_new_functor(term_atom(names.v), arity)));
+  PL_discard_foreign_frame(bridge->frame);
+  bridge->frame = 0;
+}
+
+static bool is_worth_adopting(Term term) {
+  return term_size(term) >= WORTH_SHARING && !name_is_box(term_name(term)) &&
+         !term_compound(term)->handle && term_name(term) != TERM_UNKNOWN;
+}
+
+// A part with variables has no mark to show that it was seen, so only so many of them are entered.
+void export_adopt(Bridge *bridge, term_t original, Term term) {
+  uint32_t open_parts = 1 << 10;
+  bridge->imported.count = 0;
+  if (is_worth_adopting(term))
+    VECTOR_PUSH(bridge->pool, bridge->imported, (Imported){original, term});
+  while (bridge->imported.count > 0) {
+    Imported next = VECTOR_POP(bridge->imported);
+    const Compound *compound = term_compound(next.term);
+    control_tick(bridge->pool->control);
+    for (uint32_t i = 0; i < compound->arity; i++) {
+      Term part = compound->args[i];
+      if (!is_worth_adopting(part) || (!term_is_ground(part) && open_parts == 0))
+        continue;
+      term_t handle = PL_new_term_ref();
+      bridge_check(bridge, handle != 0);
+      _PL_get_arg(i + 1, next.original, handle);
+      VECTOR_PUSH(bridge->pool, bridge->imported, (Imported){handle, part});
+      open_parts -= !term_is_ground(part);
+      if (term_is_ground(part)) {
+        VECTOR_PUSH(bridge->pool, bridge->pinned, term_compound(part));
+        term_compound(part)->handle = (uint32_t)handle;
+      }
+    }
+  }
+}
+
 term_t export_alone(Bridge *bridge, Term term) {
   unifier_reset(&bridge->unifier);
   Ref ref = ref_new(&bridge->unifier, term);

@@ -102,6 +102,8 @@ void session_start(Session *session) {
   bridge_open(&session->bridge, setting->pool, &setting->store);
   session_offer_host(session);
   read_wishes(session, import_alone(&session->bridge, session->wishes));
-  read_goal(session, import_alone(&session->bridge, session->goal));
+  session->imported_goal = import_alone(&session->bridge, session->goal);
+  session->goal_size = setting->store.compounds.count;
+  read_goal(session, session->imported_goal);
   query_start(&session->query);
 }

@@ -79,6 +79,7 @@ static foreign_t solve(term_t goal, term_t wishes, term_t solution, control_t co
     session_free(session);
     return true;
   }
+  session->goal = goal;
   session->result = solution;
   Fault fault = session_run(session, find_solution);
   if (fault == FAULT_TIME && session->query.judge.setting)

@@ -11,6 +11,8 @@ typedef struct {
   Bridge bridge;
   Query query;
   Term module; // of the query
+  Term imported_goal;
+  size_t goal_size;
   Map visibility;
   predicate_t run;
   // The arguments of the foreign predicate that is running.

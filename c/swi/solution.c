@@ -1,11 +1,10 @@
 // A replayed proof as a Prolog term:
-//   solution(Goal, Children, Cost, Difs, Status, Edits, Edges, Bytes, Refusal)
+//   solution(Children, Goal, Cost, Difs, Status, Edits, Edges, Bytes, Refusal)
 #include "swi/session.h"
 
 typedef struct {
   Instance *instance;
-  uint32_t step;
-  uint32_t height; // of the stack, where its children begin
+  uint32_t steps_left;
 } Place;
 
 typedef struct {
@@ -13,7 +12,6 @@ typedef struct {
   Bridge *bridge;
   Proof *proof;
   VECTOR(Place) places;
-  Term *prices; // the least shown so far, for each class
   Map sources;
 } Writing;
 
@@ -56,75 +54,93 @@ static void push_source(Writing *writing, const Instance *instance) {
   known->number = export_keep(bridge);
 }
 
+static void prepend(Bridge *bridge) {
+  term_t list = export_top(bridge) - 1;
+  bridge_check(bridge, PL_cons_list(list, list + 1, list));
+  bridge->height--;
+}
+
+// A clause without a number adds its children to its caller's.
 static void enter(Writing *writing, Instance *instance) {
   const Clause *clause = instance->clause;
   if (instance->handle) {
     export_again(writing->bridge, instance->handle);
+    prepend(writing->bridge);
     return;
   }
   if (clause->number > 0)
-    push_literal(writing, clause->predicate->module, (Ref){clause->head, instance->frame},
-                 clause->predicate->gapped);
-  VECTOR_PUSH(writing->proof->pool, writing->places, (Place){instance, 0, writing->bridge->height});
+    export_list(writing->bridge, 0);
+  VECTOR_PUSH(writing->proof->pool, writing->places, (Place){instance, clause->step_count});
 }
 
-// A clause without a number leaves its children to its caller.
 static void leave(Writing *writing) {
   Bridge *bridge = writing->bridge;
-  Place done = VECTOR_POP(writing->places);
-  if (done.instance->clause->number == 0)
+  Instance *done = VECTOR_POP(writing->places).instance;
+  const Predicate *predicate = done->clause->predicate;
+  if (done->clause->number == 0)
     return;
-  export_list(bridge, bridge->height - done.height);
-  push_source(writing, done.instance);
+  push_literal(writing, predicate->module, (Ref){done->clause->head, done->frame},
+               predicate->gapped);
+  export_again(bridge, export_top(bridge) - 1);
+  push_source(writing, done);
   export_compound(bridge, names.rule, 3);
-  if (done.instance->is_shared || done.instance->is_below_shared)
-    done.instance->handle = (uint32_t)export_keep(bridge);
+  if (done->is_shared)
+    done->handle = (uint32_t)export_keep(bridge);
+  term_t rule = export_top(bridge);
+  bridge_check(bridge, PL_cons_list(rule - 2, rule, rule - 2));
+  bridge->height -= 2;
 }
 
-static void push_assumption(Writing *writing, const Step *step, Frame frame, ClassId id) {
-  const Class *class = &writing->proof->classes.at[id];
-  Term *shown = &writing->prices[id];
-  Term price = step_assumes(step) ? deref(&writing->proof->unifier, (Ref){step->price, frame}).term
-                                  : NO_TERM;
+static void push_assumption(Writing *writing, const Step *step, Frame frame, Outcome outcome) {
+  const Class *class = &writing->proof->classes.at[outcome.assumed - 1];
   push_literal(writing, class->mark->module, class->literal, 0);
-  if (price == NO_TERM || (*shown != NO_TERM && term_number(price) >= term_number(*shown))) {
-    export_compound(writing->bridge, names.reused, 1);
-    return;
-  }
-  *shown = price;
-  push_atomic(writing->bridge, price);
-  export_compound(writing->bridge, names.assumed, 2);
+  if (outcome.pays)
+    export_push(writing->bridge, (Ref){step->price, frame});
+  export_compound(writing->bridge, outcome.pays ? names.assumed : names.reused,
+                  outcome.pays ? 2 : 1);
 }
 
 static void write_step(Writing *writing, const Instance *instance, uint32_t index) {
   const Step *step = &instance->clause->steps[index];
   Outcome outcome = instance->outcomes[index];
   if (outcome.proved) {
-    outcome.proved->is_below_shared |=
-        instance->clause->number == 0 && (instance->is_shared || instance->is_below_shared);
+    outcome.proved->is_shared |= instance->clause->number == 0 && instance->is_shared;
     enter(writing, outcome.proved);
-  } else if (outcome.assumed) {
-    push_assumption(writing, step, instance->frame, outcome.assumed - 1);
+    return;
+  }
+  if (outcome.assumed) {
+    push_assumption(writing, step, instance->frame, outcome);
   } else if (step->kind == STEP_WORD && instance->in_grammar) {
     export_push(writing->bridge, (Ref){term_arg(step->operands, 0), instance->frame});
     export_compound(writing->bridge, names.word, 1);
   } else if (step->kind == STEP_SHOW && !(step->grammar && instance->in_grammar)) {
     export_push(writing->bridge, (Ref){step->goal, instance->frame});
+  } else {
+    return;
   }
+  prepend(writing->bridge);
 }
 
+// From right to left, so that each level of a deep proof holds one handle.
 static void push_children(Writing *writing) {
-  uint32_t height = writing->bridge->height;
+  export_list(writing->bridge, 0);
   enter(writing, writing->proof->root);
   while (writing->places.count > 0) {
     Place *place = &VECTOR_LAST(writing->places);
     control_tick(&writing->session->control);
-    if (place->step < place->instance->clause->step_count)
-      write_step(writing, place->instance, place->step++);
+    if (place->steps_left > 0)
+      write_step(writing, place->instance, --place->steps_left);
     else
       leave(writing);
   }
-  export_list(writing->bridge, writing->bridge->height - height);
+}
+
+static void make_room(Session *session, const Proof *proof) {
+  enum { CELLS_PER_RULE = 12, CELLS_PER_STEP = 6 };
+  size_t cells = 0;
+  for (uint32_t i = 0; i < proof->instances.count; i++)
+    cells += CELLS_PER_RULE + (size_t)CELLS_PER_STEP * proof->instances.at[i]->clause->step_count;
+  export_reserve(&session->bridge, session->goal_size + 2 * (size_t)proof->instances.count, cells);
 }
 
 static void push_difs(Bridge *bridge, Proof *proof) {
@@ -171,11 +187,13 @@ static void push_refusal(Bridge *bridge, const Proof *proof) {
 term_t export_solution(Session *session) {
   Bridge *bridge = &session->bridge;
   Proof *proof = session->query.judge.proof;
-  Writing writing = {session, bridge, proof,
-                     .prices = POOL_ARRAY(proof->pool, Term, proof->classes.count)};
+  Writing writing = {.session = session, .bridge = bridge, .proof = proof};
+  proof_mark_payments(proof);
+  make_room(session, proof);
+  export_adopt(bridge, session->goal, session->imported_goal);
   export_begin(bridge, &proof->unifier);
-  export_push(bridge, proof_goal(proof));
   push_children(&writing);
+  export_push(bridge, proof_goal(proof));
   push_cost(bridge, proof->cost, proof->has_floats);
   push_difs(bridge, proof);
   push_status(bridge, &session->query, proof);

@@ -25,7 +25,7 @@ solution(Qualified, Wishes0, Proof, Cost) :-
     Earlier = earlier(_),
     nb_setarg(1, Earlier, []),
     abduce_foreign:'$abduce_solve'(Compiled, Term, Solution),
-    Solution = solution(Head, Nodes, Cost, Difs, Bound, Codes, Edges, Bytes, Refusal),
+    Solution = solution(Nodes, Head, Cost, Difs, Bound, Codes, Edges, Bytes, Refusal),
     compound_name_arguments(Head, v, Values),
     maplist(post, Difs),
     Variables = Values,

@@ -1,0 +1,165 @@
+// Every item that waits for a call meets every answer to it, once.
+#include "chart/deduce.h"
+
+enum { SIGNED_ARGUMENTS = 32, LINKS_OF_DENSE_EDGE = 4, FEWEST_DENSE_LINKS = 4096 };
+
+static void sign(Signature *signature, uint32_t index, Term argument) {
+  if (index >= SIGNED_ARGUMENTS || term_is_variable(argument))
+    return;
+  uint32_t shift = index % 16 * 4;
+  signature->known[index / 16] |= (uint64_t)15 << shift;
+  signature->value[index / 16] |= (uint64_t)(term_index_key(argument) >> 28) << shift;
+}
+
+static bool clash(const Signature *a, const Signature *b) {
+  return (((a->value[0] ^ b->value[0]) & a->known[0] & b->known[0]) |
+          ((a->value[1] ^ b->value[1]) & a->known[1] & b->known[1])) != 0;
+}
+
+static uint32_t visible_operands(const Step *step, const Call *call) {
+  return term_arity(step->operands) - (call->position != NO_TERM ? 2 : 0);
+}
+
+static bool take_answer(Chart *chart, const Node *node, Edge *answer) {
+  Unifier *unifier = &chart->unifier;
+  const Call *call = answer->call;
+  const Step *step = node->step;
+  Ref result = ref_new(unifier, answer->term);
+  uint32_t taken = 0;
+  for (uint32_t i = 0; i < visible_operands(step, call); i++)
+    if (!mask_has(call->erased, i) &&
+        !unify(unifier, work_operand(chart, step, i), ref_arg(result, taken++)))
+      return false;
+  chart->work.right = answer;
+  chart->work.right_frame = result.frame;
+  if (term_name(answer->term) == TERM_LADEN_TUPLE) {
+    for (uint32_t i = 0; i < chart->held.count && call->carries_set; i++)
+      if (!unify(unifier, chart->held.at[i].literal,
+                 ref_arg(ref_arg(result, taken + 1), i * HELD_CELLS + 1)))
+        return false;
+    work_take_load(chart, result, call->carries_set);
+  }
+  if (plan_chains(node->plan, step)) {
+    chart->work.position = answer->position;
+    return true;
+  }
+  return call->position == NO_TERM || leave_position(chart, step, answer->position);
+}
+
+static bool may_go_on(Chart *chart, const Edge *item, const Edge *answer) {
+  const Node *node = item->node;
+  if (!plan_chains(node->plan, node->step) || node->plan->order != ORDER_WRITTEN)
+    return true;
+  Cost priority = item->call->prefix + item->inside + answer->inside;
+  return clause_may_start(node->plan->clause, (uint32_t)node->after,
+                          lookahead(chart, answer->position, priority));
+}
+
+static inline bool has_reached(const Waiter *waiter, uint32_t place) {
+  return waiter->reached && (waiter->reached->bits[place / 64] >> place % 64 & 1) != 0;
+}
+
+// A bit test then spares most of the cubic work on a very ambiguous input.
+static void note_reached(Chart *chart, Waiter *waiter, Answer answer) {
+  if (answer.place == 0 || answer.edge->inside + edge_inside(waiter->item) > 0 ||
+      keeps_links(chart, waiter->owner))
+    return;
+  if (!waiter->reached) {
+    MapValue *known =
+        map_at(chart->pool, &chart->places, map_key(waiter->owner), map_key(waiter->after));
+    if (!known->pointer)
+      known->pointer = POOL_NEW(chart->pool, Reached);
+    waiter->reached = known->pointer;
+  }
+  waiter->reached->bits[answer.place / 64] |= (uint64_t)1 << answer.place % 64;
+}
+
+static uint32_t place_of(Chart *chart, Term position) {
+  chart->is_dense |=
+      chart->link_count > FEWEST_DENSE_LINKS + LINKS_OF_DENSE_EDGE * chart->edge_count;
+  if (!chart->is_dense || position == NO_TERM)
+    return 0;
+  MapValue *place = map_at(chart->pool, &chart->places, position, 0);
+  if (place->number == 0 && chart->place_count + 1 < MOST_PLACES)
+    place->number = ++chart->place_count;
+  return (uint32_t)place->number;
+}
+
+static inline void resume(Chart *chart, Waiter *waiter, Answer answer) {
+  if (waiter->after) {
+    resume_trie(chart, waiter, answer.edge);
+    note_reached(chart, waiter, answer);
+  } else if (edge_is_leaf(answer.edge)) {
+    resume_reuse(chart, waiter->item, answer.edge);
+  } else if (may_go_on(chart, waiter->item, answer.edge)) {
+    const Node *node = waiter->item->node;
+    work_load(chart, waiter->item);
+    if (take_answer(chart, node, answer.edge))
+      (void)run_steps(chart, node->after);
+  }
+}
+
+static inline void *enrol(Chart *chart, Roster *roster, size_t bytes) {
+  if (roster->count == roster->capacity) {
+    uint32_t capacity = roster->capacity < 16 ? 3 * roster->capacity + 1 : 2 * roster->capacity;
+    void *moved = pool_borrow(chart->pool, capacity * bytes);
+    if (roster->at)
+      memcpy(moved, roster->at, roster->count * bytes);
+    pool_give_back(chart->pool, roster->at, roster->capacity * bytes);
+    *roster = (Roster){moved, roster->count, capacity};
+  }
+  return (char *)roster->at + roster->count++ * bytes;
+}
+
+// The waiting item is still loaded.
+static void wait_by_signature(Chart *chart, Call *call, Waiter *waiter) {
+  const Step *step = ((const Node *)waiter->item->node)->step;
+  Signature own = {0};
+  for (uint32_t i = 0, kept = 0; i < visible_operands(step, call); i++)
+    if (!mask_has(call->erased, i))
+      sign(&own, kept++, deref(&chart->unifier, work_operand(chart, step, i)).term);
+  if (!call->signatures)
+    call->signatures = POOL_NEW(chart->pool, Signatures);
+  *(Signature *)enrol(chart, &call->signatures->waiters, sizeof own) = own;
+  const Signature *others = call->signatures->answers.at;
+  for (uint32_t i = 0; i < call->answers.count; i++)
+    if (!clash(&own, &others[i]))
+      resume(chart, waiter, ((const Answer *)call->answers.at)[i]);
+}
+
+void wait_for(Chart *chart, Call *call, const Waiter *waiter) {
+  Waiter *added = enrol(chart, &call->waiters, sizeof *added);
+  *added = *waiter;
+  if (call->drops_features) {
+    wait_by_signature(chart, call, added);
+    return;
+  }
+  const Answer *answers = call->answers.at;
+  for (uint32_t i = 0, count = call->answers.count; i < count; i++)
+    if (!has_reached(added, answers[i].place))
+      resume(chart, added, answers[i]);
+}
+
+static void answer_by_signature(Chart *chart, Call *call, Answer answer) {
+  Signature own = {0};
+  for (uint32_t i = 0; i < tuple_width(answer.edge->term); i++)
+    sign(&own, i, term_arg(answer.edge->term, i));
+  *(Signature *)enrol(chart, &call->signatures->answers, sizeof own) = own;
+  const Signature *others = call->signatures->waiters.at;
+  for (uint32_t i = 0; i < call->waiters.count; i++)
+    if (!clash(&own, &others[i]))
+      resume(chart, &((Waiter *)call->waiters.at)[i], answer);
+}
+
+void process_answer(Chart *chart, Call *call, Edge *edge) {
+  Answer answer = {edge, place_of(chart, edge->position)};
+  *(Answer *)enrol(chart, &call->answers, sizeof answer) = answer;
+  if (call->drops_features) {
+    answer_by_signature(chart, call, answer);
+    return;
+  }
+  Waiter *waiters = call->waiters.at;
+  for (uint32_t i = 0, count = call->waiters.count; i < count; i++)
+    if (!has_reached(&waiters[i], answer.place))
+      resume(chart, &waiters[i], answer);
+}
