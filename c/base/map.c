@@ -2,7 +2,7 @@
 
 #include "base/table.h"
 
-enum { FIRST_SLOTS = 32 };
+enum { FIRST_SLOTS = 32, QUADRUPLE_BELOW = 1 << 12 };
 
 // A slot is in use if its era is one past the map's.
 typedef struct MapSlot {
@@ -24,7 +24,7 @@ static MapSlot *find(const Map *map, uint64_t first, uint64_t second) {
 
 static void grow(Pool *pool, Map *map) {
   size_t old_slots = map->slots ? (size_t)map->mask + 1 : 0;
-  size_t slots = old_slots ? old_slots * 2 : FIRST_SLOTS;
+  size_t slots = old_slots == 0 ? FIRST_SLOTS : old_slots * (old_slots < QUADRUPLE_BELOW ? 4 : 2);
   if (slots > INT32_MAX)
     control_fail(pool->control, FAULT_MEMORY);
   Map grown = {pool_borrow(pool, slots * sizeof(MapSlot)), (uint32_t)slots - 1, map->count,

@@ -18,12 +18,6 @@ Chart *chart_open(Setting *setting, Mode mode, Cost limit) {
 
 void chart_close(Chart *chart) { pool_close(chart->pool); }
 
-static Term distinct_variables(Chart *chart, uint32_t count) {
-  for (Variable v = 0; v < count; v++)
-    cell_push(&chart->unifier, variable_term(v));
-  return cells_close(&chart->unifier, TERM_TUPLE, 0);
-}
-
 static void predict_new_calls(Chart *chart) {
   while (chart->unpredicted.count > 0) {
     Call *call = VECTOR_POP(chart->unpredicted);

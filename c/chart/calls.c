@@ -11,7 +11,7 @@ uint32_t depth_within(const Predicate *callee, uint32_t depth) {
 // input is also ambiguous, that is the lesser cost.
 static void watch_for_long_list(Chart *chart, const Call *call) {
   if (call->tail_length >= LONG_LIST && !chart_has(chart, MODE_LONG_LISTS | MODE_INSPECTS) &&
-      2 * chart->link_count < 3 * chart->edge_count)
+      !chart->is_dense && 2 * chart->link_count < 3 * chart->edge_count)
     chart_give_up(chart, MODE_LONG_LISTS);
 }
 

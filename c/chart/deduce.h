@@ -56,6 +56,7 @@ void wait_for(Chart *chart, Call *call, const Waiter *waiter);
 void process_answer(Chart *chart, Call *call, Edge *edge);
 
 // restrict.c
+Term distinct_variables(Chart *chart, uint32_t count);
 void restrict_call(Chart *chart, Call *key, const Edge *item);
 
 // predict.c

@@ -15,6 +15,8 @@ static bool is_unbound(const Call *call, uint32_t argument) {
 }
 
 Order order_for(const Chart *chart, const Call *call, const Predicate *predicate) {
+  if (call->drops_features)
+    return ORDER_HEAD_LAST;
   if (chart_has(chart, MODE_WRITTEN_ORDER) || call == chart->root)
     return ORDER_WRITTEN;
   if (call->position != NO_TERM)

@@ -17,7 +17,7 @@ static void note_head(Plan *plan) {
   for (uint32_t i = 0; i < clause->occurrences.count; i++) {
     Occurrence at = clause->occurrences.at[i];
     if (at.argument < lists && !mask_has(plan->erased, at.argument))
-      note_use(plan, at.variable, 0, UNBOUNDED);
+      note_use(plan, at.variable, plan->head_last ? UNBOUNDED : 0, UNBOUNDED);
     else if (opens && at.argument >= lists && (at.argument > lists || clause->opening == 0))
       note_use(plan, at.variable, 0, at.argument > lists ? UNBOUNDED : 1);
   }
@@ -69,11 +69,12 @@ static void note_uses(Setting *setting, Plan *plan) {
 
 const Plan *plan_for(Setting *setting, const Clause *clause, ArgumentMask erased, bool threaded,
                      Order order) {
-  if (clause->step_count < 2 || clause->step_count > MOST_REORDERED_STEPS ||
+  bool head_last = order == ORDER_HEAD_LAST;
+  uint64_t key = map_key(clause) | order << 1 | threaded;
+  if (head_last || clause->step_count < 2 || clause->step_count > MOST_REORDERED_STEPS ||
       (threaded && clause->opening != UNBOUNDED))
     order = ORDER_WRITTEN;
   Pool *pool = setting->pool;
-  uint64_t key = map_key(clause) | order << 1 | threaded;
   Plan *plan = map_get(&setting->plans, key, erased).pointer;
   if (plan)
     return plan;
@@ -81,6 +82,7 @@ const Plan *plan_for(Setting *setting, const Clause *clause, ArgumentMask erased
   *plan = (Plan){clause,
                  erased,
                  threaded,
+                 head_last,
                  order,
                  pool_take(pool, clause->variable_count * sizeof(Use)),
                  POOL_ARRAY(pool, bool, clause->step_count),

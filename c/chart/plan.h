@@ -5,7 +5,12 @@
 
 #include "chart/chart.h"
 
-typedef enum { ORDER_WRITTEN, ORDER_CHAIN_FIRST, ORDER_BY_BINDING } Order;
+typedef enum {
+  ORDER_WRITTEN,
+  ORDER_CHAIN_FIRST,
+  ORDER_BY_BINDING,
+  ORDER_HEAD_LAST // as written, for a call that binds nothing in the head
+} Order;
 
 // The steps that have run: how many in written order, and a bit for each in any other.
 typedef uint64_t Progress;
@@ -37,6 +42,7 @@ typedef struct Plan {
   const Clause *clause;
   ArgumentMask erased;
   bool threaded;
+  bool head_last;
   Order order;
   Use *uses;
   bool *idle; // steps that cannot fail and bind nothing that is used

@@ -13,6 +13,8 @@ typedef struct {
 } Prediction;
 
 static bool match_head(Chart *chart, const Prediction *prediction, const Clause *clause) {
+  if (prediction->order == ORDER_HEAD_LAST)
+    return true;
   Unifier *unifier = &chart->unifier;
   Ref arguments = ref_new(unifier, prediction->owner->arguments);
   uint32_t width = tuple_width(arguments.term);

@@ -83,25 +83,38 @@ static void stop_growth(Chart *chart, Call *key) {
   key->arguments = resolve_alone(unifier, ref_new(unifier, cut));
 }
 
+Term distinct_variables(Chart *chart, uint32_t count) {
+  MapValue *known = map_at(chart->pool, &chart->memo, 0, count);
+  if (known->number == NO_TERM) {
+    for (Variable v = 0; v < count; v++)
+      cell_push(&chart->unifier, variable_term(v));
+    known->number = cells_close(&chart->unifier, TERM_TUPLE, 0);
+  }
+  return known->number;
+}
+
 void restrict_call(Chart *chart, Call *key, const Edge *item) {
   Unifier *unifier = &chart->unifier;
   const Predicate *callee = key->subject;
   const Step *step = ((const Node *)item->node)->step;
   uint32_t width = callee->arity - (key->position != NO_TERM ? 2 : 0);
   bool by_key = shares_by_key(chart, callee, step);
-  key->drops_features = !by_key && may_drop_features(chart, key);
+  if (!by_key && may_drop_features(chart, key)) {
+    key->arguments = distinct_variables(chart, width - (uint32_t)__builtin_popcountll(key->erased));
+    key->drops_features = term_arity(key->arguments) > 0;
+    return;
+  }
   for (uint32_t i = 0; i < width; i++) {
     if (mask_has(key->erased, i))
       continue;
     bool is_list = callee->threadable && i >= callee->arity - 2;
     bool is_needed = i == callee->chain_key - 1 || i < callee->gapped || is_list;
-    Ref argument = key->drops_features || (by_key && !is_needed) ? slot_ref(frame_new(unifier, 1))
-                                                                 : work_operand(chart, step, i);
+    Ref argument =
+        by_key && !is_needed ? slot_ref(frame_new(unifier, 1)) : work_operand(chart, step, i);
     cell_push(unifier, resolve(unifier, argument));
   }
   key->arguments =
       work_close_tuple(chart, 0, callee->traits & TRAIT_IMPURE, key->carries_set, false);
-  key->drops_features &= key->arguments != chart->setting->store.empty_tuple;
   resolve_end(unifier);
   if (!item->links->left && !item->links->right) {
     key->parent = item->call;

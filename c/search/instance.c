@@ -48,9 +48,9 @@ Instance *proof_instance(Proof *proof, const Clause *clause) {
   return instance;
 }
 
-bool proof_run_instance(Proof *proof, const Instance *instance) {
-  for (uint32_t i = 0; i < instance->clause->step_count; i++)
-    if (!replay_step(proof, &instance->clause->steps[i], instance->frame))
+bool proof_run_steps(Proof *proof, Instance *instance, uint32_t end) {
+  for (; instance->steps_run < end; instance->steps_run++)
+    if (!replay_step(proof, &instance->clause->steps[instance->steps_run], instance->frame))
       return false;
   proof->unifier.trail.count = 0;
   return true;

@@ -21,6 +21,7 @@ typedef struct Instance {
   const Clause *clause;
   Frame frame;
   uint32_t handle; // scratch for the host
+  uint32_t steps_run;
   bool in_grammar;
   bool is_shared;
   Cost penalties;
@@ -56,8 +57,8 @@ void proof_close(Proof *proof);
 // Of the forest's top. False if it is no proof after all, or is another derivation's.
 bool proof_replay(Proof *proof, const Forest *forest, const Derivation *derivation);
 Instance *proof_instance(Proof *proof, const Clause *clause);
-// Runs the steps that involve no choice.
-bool proof_run_instance(Proof *proof, const Instance *instance);
+// Runs the steps before `end` that involve no choice. In written order, they find the input there.
+bool proof_run_steps(Proof *proof, Instance *instance, uint32_t end);
 bool proof_take_prolog_answer(Proof *proof, Ref operands, const Edge *answer);
 
 // Literals may have run out of order, so who pays is settled afterwards.

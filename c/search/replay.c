@@ -109,7 +109,7 @@ static bool begin_rule(Replay *replay, const Event *event) {
   replay->next_call = 0;
   if (!caller) {
     proof->root = instance;
-    return proof_run_instance(proof, instance);
+    return true;
   }
   uint32_t index = event->kind == EVENT_TAIL_RULE ? last_call(caller->clause)
                                                   : VECTOR_LAST(replay->activations).step;
@@ -117,7 +117,9 @@ static bool begin_rule(Replay *replay, const Event *event) {
   caller->outcomes[index].proved = instance;
   instance->in_grammar = instance->clause->predicate->non_terminal || step->grammar ||
                          (step->chained && caller->in_grammar);
-  return unify_head(proof, caller, index, instance) && proof_run_instance(proof, instance);
+  return proof_run_steps(proof, caller,
+                         event->kind == EVENT_TAIL_RULE ? caller->clause->step_count : index) &&
+         unify_head(proof, caller, index, instance);
 }
 
 static Cost price_of(Proof *proof, Term price) {
@@ -140,7 +142,9 @@ static void close_instance(Proof *proof, Instance *instance) {
   VECTOR_PUSH(proof->pool, proof->instances, instance);
 }
 
-static void return_from_call(Replay *replay) {
+static bool return_from_call(Replay *replay) {
+  if (!proof_run_steps(replay->proof, replay->current, replay->current->clause->step_count))
+    return false;
   Activation done = VECTOR_POP(replay->activations);
   Instance *instance = replay->open.at[done.first_open];
   while (replay->open.count > done.first_open)
@@ -151,6 +155,7 @@ static void return_from_call(Replay *replay) {
         ->pointer = instance;
   replay->current = done.caller;
   replay->next_call = done.step + 1;
+  return true;
 }
 
 static bool join_class(Replay *replay, ClassId id, uint32_t index) {
@@ -227,6 +232,8 @@ static bool follow_link(Replay *replay, const Event *event) {
     return apply_edit(replay, (Edit)term_integer(right->term));
   uint32_t index = step_of(replay, link);
   const Step *step = &replay->current->clause->steps[index];
+  if (!proof_run_steps(proof, replay->current, index))
+    return false;
   switch (right->kind) {
   case EDGE_ANSWER:
     if (right->call->by_prolog)
@@ -253,7 +260,7 @@ static bool run_events(Replay *replay) {
     Event event = VECTOR_POP(replay->events);
     control_tick(replay->proof->setting->control);
     if (event.kind == EVENT_RETURN)
-      return_from_call(replay);
+      holds = return_from_call(replay);
     else
       holds = event.kind == EVENT_LINK ? follow_link(replay, &event) : begin_rule(replay, &event);
   }

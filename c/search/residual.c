@@ -73,7 +73,7 @@ static void add_rule(Reading *reading, const Edge *answer) {
   const Edge **used = POOL_ARRAY(proof->pool, const Edge *, instance->clause->step_count);
   Ref head = {instance->clause->head, instance->frame};
   take_arguments(unifier, head, answer);
-  (void)proof_run_instance(proof, instance);
+  (void)proof_run_steps(proof, instance, instance->clause->step_count);
   follow_path(reading, proof, instance, used);
   cell_push(unifier, answer_number(reading->forest, answer));
   cell_push(unifier, resolve(unifier, head));

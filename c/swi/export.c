@@ -1,7 +1,7 @@
 // From terms in frames to Prolog, bottom-up and with their sharing kept.
 #include "swi/bridge.h"
 
-enum { WORTH_SHARING = 24, FIRST_HANDLES = 32 };
+enum { WORTH_SHARING = 24, WORTH_ADOPTING = 1024, FIRST_HANDLES = 32 };
 
 void export_begin(Bridge *bridge, const Unifier *source) {
   bridge->source = source;
@@ -107,22 +107,31 @@ static bool is_pinnable(const Compound *compound) {
   return compound->interned && compound->variable_count == 0;
 }
 
+// The views of a proof find a phrase's words by where its two lists meet, so input is always
+// shared.
+static bool is_worth_sharing(const Bridge *bridge, Term term) {
+  const Compound *compound = term_compound(term);
+  return compound->size >= WORTH_SHARING || term == bridge->store->any_cons ||
+         (compound->name == TERM_CONS && compound->interned);
+}
+
 static inline term_t built_before(Bridge *bridge, Ref ref, Slot through) {
   const Compound *compound = term_compound(ref.term);
   if (compound->handle || (through && bridge->of_slot.at[through - 1]))
     return compound->handle ? compound->handle : bridge->of_slot.at[through - 1];
-  if (compound->size < WORTH_SHARING || is_pinnable(compound))
+  if (!is_worth_sharing(bridge, ref.term) || is_pinnable(compound))
     return 0;
   return map_get(&bridge->of_compound, ref.term, compound->variable_count ? ref.frame : 0).number;
 }
 
 static void remember(Bridge *bridge, const Assembly *done) {
   Compound *compound = term_compound(done->compound.term);
-  if (compound->size >= WORTH_SHARING && is_pinnable(compound)) {
+  bool shares = is_worth_sharing(bridge, done->compound.term);
+  if (shares && is_pinnable(compound)) {
     VECTOR_PUSH(bridge->pool, bridge->pinned, compound);
     compound->handle = (uint32_t)PL_copy_term_ref(export_top(bridge));
     bridge_check(bridge, compound->handle != 0);
-  } else if (compound->size >= WORTH_SHARING) {
+  } else if (shares) {
     term_t kept = export_keep(bridge);
     map_at(bridge->pool, &bridge->of_compound, done->compound.term,
            compound->variable_count ? done->compound.frame : 0)
@@ -188,16 +197,16 @@ void export_reserve(Bridge *bridge, size_t handles, size_t cells) {
   bridge->frame = 0;
 }
 
-static bool is_worth_adopting(Term term) {
-  return term_size(term) >= WORTH_SHARING && !name_is_box(term_name(term)) &&
-         !term_compound(term)->handle && term_name(term) != TERM_UNKNOWN;
+static bool is_adoptable(const Bridge *bridge, Term term) {
+  return term_is_compound(term) && is_worth_sharing(bridge, term) && !term_compound(term)->handle &&
+         !name_is_box(term_name(term));
 }
 
 // A part with variables has no mark to show that it was seen, so only so many of them are entered.
 void export_adopt(Bridge *bridge, term_t original, Term term) {
   uint32_t open_parts = 1 << 10;
   bridge->imported.count = 0;
-  if (is_worth_adopting(term))
+  if (term_size(term) >= WORTH_ADOPTING)
     VECTOR_PUSH(bridge->pool, bridge->imported, (Imported){original, term});
   while (bridge->imported.count > 0) {
     Imported next = VECTOR_POP(bridge->imported);
@@ -205,7 +214,7 @@ void export_adopt(Bridge *bridge, term_t original, Term term) {
     control_tick(bridge->pool->control);
     for (uint32_t i = 0; i < compound->arity; i++) {
       Term part = compound->args[i];
-      if (!is_worth_adopting(part) || (!term_is_ground(part) && open_parts == 0))
+      if (!is_adoptable(bridge, part) || (!term_is_ground(part) && open_parts == 0))
         continue;
       term_t handle = PL_new_term_ref();
       bridge_check(bridge, handle != 0);

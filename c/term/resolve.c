@@ -9,23 +9,7 @@ Term cells_close(Unifier *unifier, Term name, uint32_t base) {
   return store_compound(unifier->store, name, arity, unifier->cells.at + base);
 }
 
-// NO_TERM for a compound that has to be rebuilt.
-static inline Term resolve_shallow(Unifier *unifier, Ref ref) {
-  if (term_is_variable(ref.term)) {
-    Binding *binding = &unifier->slots.at[ref_slot(ref)];
-    if (binding->number == 0) {
-      VECTOR_PUSH(unifier->pool, unifier->numbered, ref_slot(ref));
-      binding->number = unifier->numbered.count;
-    }
-    return variable_term(binding->number - 1);
-  }
-  if (!term_is_compound(ref.term))
-    return ref.term;
-  const Compound *compound = term_compound(ref.term);
-  return compound->interned && compound->variable_count == 0 ? ref.term : NO_TERM;
-}
-
-static Term resolve_compound(Unifier *unifier, Ref ref) {
+Term resolve_compound(Unifier *unifier, Ref ref) {
   uint32_t compounds = 0;
   Visit now = {.left = term_compound(ref.term), .left_frame = ref.frame};
   unifier->visits.count = 0;
@@ -54,12 +38,6 @@ static Term resolve_compound(Unifier *unifier, Ref ref) {
     cell_push(unifier, built);
     now = VECTOR_POP(unifier->visits);
   }
-}
-
-Term resolve(Unifier *unifier, Ref ref) {
-  ref = deref(unifier, ref);
-  Term resolved = resolve_shallow(unifier, ref);
-  return resolved != NO_TERM ? resolved : resolve_compound(unifier, ref);
 }
 
 void resolve_end(Unifier *unifier) {

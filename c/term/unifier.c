@@ -58,11 +58,9 @@ static bool occurs(Walk *walk, Slot slot, Ref in) {
 
 static inline bool bind(Walk *walk, Slot slot, Ref value) {
   Unifier *unifier = walk->unifier;
-  if (term_is_compound(value.term) && !term_is_ground(value.term) && !unifier->skips_occurs_check &&
-      occurs(walk, slot, value))
+  if (!term_is_ground(value.term) && !unifier->skips_occurs_check && occurs(walk, slot, value))
     return false;
-  VECTOR_PUSH(unifier->pool, unifier->trail, slot);
-  slot_set(unifier, slot, value);
+  slot_bind(unifier, slot, value);
   return true;
 }
 
@@ -82,23 +80,19 @@ static inline bool meet_compounds(Walk *walk, Ref left, Ref right) {
   return true;
 }
 
-// Younger variables are bound to older ones, which keeps chains of bindings short.
 static inline bool meet(Walk *walk, Ref left, Ref right) {
   left = deref(walk->unifier, left);
   right = deref(walk->unifier, right);
-  if (term_is_variable(left.term)) {
-    if (!term_is_variable(right.term) || ref_slot(left) > ref_slot(right))
-      return bind(walk, ref_slot(left), right);
-    return ref_slot(left) == ref_slot(right) || bind(walk, ref_slot(right), left);
-  }
-  if (term_is_variable(right.term))
-    return bind(walk, ref_slot(right), left);
   if (term_is_compound(left.term) && term_is_compound(right.term))
     return meet_compounds(walk, left, right);
-  return left.term == right.term;
+  if (term_is_compound(left.term))
+    return term_is_variable(right.term) && bind(walk, ref_slot(right), left);
+  if (term_is_compound(right.term))
+    return term_is_variable(left.term) && bind(walk, ref_slot(left), right);
+  return unify_simple(walk->unifier, left, right);
 }
 
-bool unify(Unifier *unifier, Ref left, Ref right) {
+bool unify_compounds(Unifier *unifier, Ref left, Ref right) {
   Walk walk = {unifier, 0};
   unifier->visits.count = 0;
   if (!meet(&walk, left, right))

@@ -104,14 +104,61 @@ static inline void unifier_undo(Unifier *unifier, Checkpoint checkpoint) {
   unifier->slots.count = checkpoint.slots;
 }
 
+static inline void slot_bind(Unifier *unifier, Slot slot, Ref value) {
+  VECTOR_PUSH(unifier->pool, unifier->trail, slot);
+  slot_set(unifier, slot, value);
+}
+
+// Of two terms that are not compounds. Younger variables are bound to older ones, which keeps
+// chains of bindings short.
+static inline bool unify_simple(Unifier *unifier, Ref left, Ref right) {
+  bool left_is_free = term_is_variable(left.term);
+  bool right_is_free = term_is_variable(right.term);
+  if (left_is_free && (!right_is_free || ref_slot(left) > ref_slot(right)))
+    slot_bind(unifier, ref_slot(left), right);
+  else if (right_is_free && (!left_is_free || ref_slot(left) < ref_slot(right)))
+    slot_bind(unifier, ref_slot(right), left);
+  return left_is_free || right_is_free || left.term == right.term;
+}
+
+bool unify_compounds(Unifier *unifier, Ref left, Ref right);
+
 // On failure some bindings may stand: undo them, or reset.
-bool unify(Unifier *unifier, Ref left, Ref right);
+static inline bool unify(Unifier *unifier, Ref left, Ref right) {
+  left = deref(unifier, left);
+  right = deref(unifier, right);
+  if (term_is_compound(left.term) || term_is_compound(right.term))
+    return unify_compounds(unifier, left, right);
+  return unify_simple(unifier, left, right);
+}
 
 typedef enum { TERMS_APART, TERMS_UNIFIABLE, TERMS_IDENTICAL } Likeness;
 Likeness unifier_compare(Unifier *unifier, Ref left, Ref right);
 
+// NO_TERM for a compound that has to be rebuilt.
+static inline Term resolve_shallow(Unifier *unifier, Ref ref) {
+  if (term_is_variable(ref.term)) {
+    Binding *binding = &unifier->slots.at[ref_slot(ref)];
+    if (binding->number == 0) {
+      VECTOR_PUSH(unifier->pool, unifier->numbered, ref_slot(ref));
+      binding->number = unifier->numbered.count;
+    }
+    return variable_term(binding->number - 1);
+  }
+  if (!term_is_compound(ref.term))
+    return ref.term;
+  const Compound *compound = term_compound(ref.term);
+  return compound->interned && compound->variable_count == 0 ? ref.term : NO_TERM;
+}
+
+Term resolve_compound(Unifier *unifier, Ref ref);
+
 // Variables are numbered as they are met, and keep their numbers until `resolve_end`.
-Term resolve(Unifier *unifier, Ref ref);
+static inline Term resolve(Unifier *unifier, Ref ref) {
+  ref = deref(unifier, ref);
+  Term resolved = resolve_shallow(unifier, ref);
+  return resolved != NO_TERM ? resolved : resolve_compound(unifier, ref);
+}
 void resolve_end(Unifier *unifier);
 Term resolve_alone(Unifier *unifier, Ref ref);
 

@@ -2,6 +2,7 @@
           [ with_cache/1,               % :Goal
             cached/3,                   % +Key, -Id, -Value
             cache/5,                    % +Key, +Id, +Value, +Stamp, +Needs
+            cache_batch/2,              % +Batch, +Entries
             forget/1,                   % +Key
             new_id/1,                   % -Id
             stamp/2,                    % +Key, -Stamp
@@ -12,6 +13,7 @@
 :- use_module(declarations, [declared/2]).
 :- use_module(foreign, []).
 :- use_module(library(lists), [member/2]).
+:- use_module(library(ordsets), [ord_subtract/3]).
 
 /** <module> What has been compiled, for as long as it is true
 
@@ -98,34 +100,69 @@ generation(Head, Generation) :-
 
 %!  stamp(+Key, -Stamp) is det.
 
-stamp(predicate(Module, Name, Arity), Stamp) :-
+stamp(Key, Stamp) :-
+    (   stamped_head(Key, Head)
+    ->  generation(Head, Stamp)
+    ;   Key = declarations(Module)
+    ->  findall(Declaration, declared(Module, Declaration), All),
+        variant_sha1(All, Stamp)
+    ;   Stamp = constant
+    ).
+
+stamped_head(predicate(Module, Name, Arity), Module:Head) :-
+    functor(Head, Name, Arity).
+stamped_head(class(Module, Name, Arity), Module:Head) :-
+    functor(Head, Name, Arity).
+stamped_head(gapped(Key), Head) :-
+    stamped_head(Key, Head).
+
+is_current(batch(_), Stamps) :-
     !,
-    functor(Head, Name, Arity),
-    generation(Module:Head, Stamp).
-stamp(class(Module, Name, Arity), Stamp) :-
-    !,
-    stamp(predicate(Module, Name, Arity), Stamp).
-stamp(gapped(Key), Stamp) :-
-    !,
-    stamp(Key, Stamp).
-stamp(declarations(Module), Stamp) :-
-    !,
-    findall(Declaration, declared(Module, Declaration), All),
-    variant_sha1(All, Stamp).
-stamp(_, constant).
+    \+ ( member(Head-Stamp, Stamps), \+ generation(Head, Stamp) ).
+is_current(Key, Stamp) :-
+    stamp(Key, Now),
+    Now == Stamp.
 
 %!  cache(+Key, +Id:positive_integer, +Value, +Stamp, +Needs:list(positive_integer)) is det.
 
 cache(Key, Id, Value, Stamp, Needs) :-
+    cache(Key, Id, Value, Stamp, Needs, none).
+
+cache(Key, Id, Value, Stamp, Needs, Summary) :-
     tries(Values, Entries, _),
     epoch(Epoch),
-    trie_update(Entries, Id, entry(Key, Stamp, Needs)),
+    trie_update(Entries, Id, entry(Key, Stamp, Needs, Summary)),
     trie_update(Values, Key, value(Id, Value)),
     note(Id, Epoch),
     (   Key = rules(_, _, _)
     ->  increment(anonymous, _)
     ;   true
     ).
+
+%!  cache_batch(+Batch:blob, +Entries:list) is det.
+%
+%   Each of Entries is entry(Key, Id, Index, Stamp, Needs). A large batch also
+%   gets one entry that sums it up, which is quicker to verify than its parts.
+
+cache_batch(Batch, Entries) :-
+    length(Entries, Count),
+    (   Count < 100
+    ->  Summary = none
+    ;   new_id(Id),
+        Summary = batch(Id),
+        summary(Entries, Stamps, Outside),
+        cache(Summary, Id, true, Stamps, Outside)
+    ),
+    forall(member(entry(Key, Own, Index, Stamp, Needs), Entries),
+           cache(Key, Own, handle(Batch, Index), Stamp, Needs, Summary)).
+
+summary(Entries, Stamps, Outside) :-
+    findall(Head-Stamp, ( member(entry(Key, _, _, Stamp, _), Entries), stamped_head(Key, Head) ), Stamps),
+    findall(Id, member(entry(_, Id, _, _, _), Entries), Ids),
+    findall(Need, ( member(entry(_, _, _, _, Needs), Entries), member(Need, Needs) ), All),
+    sort(Ids, Inside),
+    sort(All, Needed),
+    ord_subtract(Needed, Inside, Outside).
 
 %!  cached(+Key, -Id:positive_integer, -Value) is semidet.
 
@@ -166,8 +203,13 @@ visit([Id|Ids], Walk, Visited, Stale) :-
     (   trie_lookup(Notes, Id, Seen),
         ( Seen == Mark ; Seen == Epoch )
     ->  visit(Ids, Walk, Visited, Stale)
-    ;   trie_lookup(Entries, Id, entry(Key, Stamp, Needs)),
-        stamp(Key, Stamp)
+    ;   trie_lookup(Entries, Id, entry(Key, Stamp, Own, Summary)),
+        (   Summary \== none,
+            cached(Summary, _, _)
+        ->  Needs = []
+        ;   is_current(Key, Stamp),
+            Needs = Own
+        )
     ->  trie_update(Notes, Id, Mark),
         Visited = [Id-Needs|Visited1],
         visit_both(Needs, Ids, Walk, Visited1, Stale)
@@ -192,7 +234,7 @@ forget_dependants(Stale, Visited, Entries) :-
 
 forget_upwards([], _, _).
 forget_upwards([Id|Ids], Users, Entries) :-
-    (   trie_lookup(Entries, Id, entry(Key, _, _))
+    (   trie_lookup(Entries, Id, entry(Key, _, _, _))
     ->  forget(Key)
     ;   true
     ),

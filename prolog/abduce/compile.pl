@@ -3,7 +3,7 @@
             select/6                    % +Closure, +Needed, +Style, +Count, -Handle, -Data
           ]).
 :- use_module(body, [clause_items//3]).
-:- use_module(cache, [with_cache/1, cache/5, stamp/2]).
+:- use_module(cache, [with_cache/1, cache_batch/2, stamp/2]).
 :- use_module(definition, [definition/4, constraint_reference/3]).
 :- use_module(emit, [clause_steps/4]).
 :- use_module(foreign, []).
@@ -81,7 +81,7 @@ compile_pending(Unit) :-
         pairs_values(Sorted, Definitions),
         unit_batch(Unit, Batch),
         abduce_foreign:'$abduce_link'(Definitions, Batch),
-        sig_atomic(maplist(publish(Batch), Entries))
+        sig_atomic(cache_batch(Batch, Entries))
     ).
 
 % The stamp is read first, so that a change during the reading is noticed next time.
@@ -98,6 +98,3 @@ definitions(Unit, Numbered, Entries) :-
     ;   Numbered = [],
         Entries = []
     ).
-
-publish(Batch, entry(Key, Id, Index, Stamp, Needs)) :-
-    cache(Key, Id, handle(Batch, Index), Stamp, Needs).

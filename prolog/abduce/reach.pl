@@ -33,12 +33,10 @@ is_library_module(Module) :-
         memberchk(Class, [system, library, development])
     ->  true
     ;   module_property(Module, file(File)),
+        sub_atom(Module, 0, _, _, abduce),
         module_property(abduce_reach, file(Own)),
         file_directory_name(Own, Directory),
-        (   file_directory_name(File, Directory)
-        ->  true
-        ;   file_name_extension(Directory, pl, File)
-        )
+        sub_atom(File, 0, _, _, Directory)
     ).
 
 %!  called_goal(+Body:compound, -Goal:compound) is nondet.
