@@ -53,6 +53,7 @@ typedef enum {
   MODE_GOAL_ANSWERS = 1 << 13, // the goal's answers keep its variables
   MODE_MENDS = 1 << 14,        // a word may be unbound because repair made it up
   MODE_ALL_LINKS = 1 << 15,    // also those that change nothing in a solution
+  MODE_PREFIX = 1 << 16,       // past the next word, only what can be derived matters, not how
 } ModeFlag;
 typedef uint32_t Mode;
 
@@ -249,6 +250,8 @@ static inline bool call_shows(const Chart *chart, const Call *call) {
          (call->position != NO_TERM && (chart->open_input || chart_has(chart, MODE_REPAIRS)));
 }
 static inline bool keeps_links(const Chart *chart, const Call *call) {
+  if (chart_has(chart, MODE_PREFIX) && call->position == TERM_ANY_WORDS)
+    return false;
   return chart_has(chart, MODE_ALL_LINKS | MODE_WIRES) || call_shows(chart, call);
 }
 

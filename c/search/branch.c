@@ -22,6 +22,32 @@ Cost partial_bound(Partial *partial) {
   return settled(partial, partial->top) + charge_pending(partial, partial->top);
 }
 
+// The parts of an edge with one link have more landmarks between them than the edge has room for.
+static Cost charge_parts(Partial *partial, const Edge *edge) {
+  Cost sum = 0;
+  while (edge && partial->facts[edge_id(edge)].is_open) {
+    const Link *link = edge->links;
+    if (!link || link->next)
+      sum += bound_charge(&partial->bound, edge);
+    if (!link)
+      break;
+    const Edge *shared = link->left ? link->left : link->right;
+    for (const Link *other = link->next; other; other = other->next)
+      shared = (link->left ? other->left : other->right) == shared ? shared : NULL;
+    if (!link->next && link->left && link->right)
+      sum += bound_charge(&partial->bound, link->right);
+    edge = shared;
+  }
+  return sum;
+}
+
+Cost partial_goal_bound(Partial *partial) {
+  const Edge *top = partial->forest->top;
+  Cost bound = charge_parts(partial, top);
+  bound_reset(&partial->bound);
+  return partial->facts[edge_id(top)].penalties + bound;
+}
+
 static Cost child_bound(Partial *partial, const Edge *child) {
   if (!child || !partial->facts[edge_id(child)].is_open)
     return edge_inside(child);

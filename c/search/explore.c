@@ -33,8 +33,13 @@ static bool was_visited(Explorer *explorer) {
   return false;
 }
 
-static Cost threshold_of(const Explorer *explorer) {
-  return cost_min(explorer->judge->threshold, explorer->cutoff);
+// The first of the `decisions` that stand has picked the goal's answer.
+static Cost threshold_of(const Explorer *explorer, uint32_t decisions) {
+  const Partial *partial = explorer->partial;
+  if (explorer->judge->by_answer.count == 0 || decisions == 0)
+    return cost_min(explorer->judge->threshold, explorer->cutoff);
+  return cost_min(judge_threshold_for(explorer->judge, partial->decisions.at[0].link->right),
+                  explorer->cutoff);
 }
 
 static void note_cut(Explorer *explorer, Cost bound) {
@@ -53,7 +58,7 @@ static bool go_down(Explorer *explorer, Decision *only) {
   if (explorer->skips_visited && links && links->next && was_visited(explorer))
     return false;
   uint32_t first = partial->choices.count;
-  note_cut(explorer, partial_branch(partial, threshold_of(explorer)));
+  note_cut(explorer, partial_branch(partial, threshold_of(explorer, partial->decisions.count)));
   if (partial->choices.count == first)
     return false;
   *only = VECTOR_POP(partial->choices);
@@ -68,7 +73,7 @@ static bool go_back(Explorer *explorer, Decision *next) {
     const Fork *fork = &VECTOR_LAST(explorer->forks);
     *next = VECTOR_POP(partial->choices);
     explorer->forks.count -= partial->choices.count == fork->first_choice;
-    if (next->bound < threshold_of(explorer)) {
+    if (next->bound < threshold_of(explorer, fork->before.decision_count)) {
       partial_restore(partial, &fork->before);
       return true;
     }

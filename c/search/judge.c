@@ -25,6 +25,7 @@ static void record_first(Judge *judge) {
 
 void judge_new_round(Judge *judge, uint32_t wanted) {
   record_first(judge);
+  judge->record = NULL;
   judge->round++;
   judge->repeats = judge->novelties = 0;
   judge->candidates.count = 0;
@@ -48,6 +49,9 @@ bool judge_admits(Judge *judge, const Forest *forest, const Derivation *derivati
   if (judge->given == 0 && judge->wanted <= 1)
     return true;
   Record *record = judge->record = record_for(judge);
+  const Edge *answer = (derivation ? derivation->link : forest->top->links)->right;
+  if (chart_has(forest->chart, MODE_GOAL_ANSWERS) && term_is_ground(answer->term))
+    map_at(judge->setting->pool, &judge->by_answer, answer->term, 0)->pointer = record;
   bool repeats = record->met++ > 0 && judge->distinct != DISTINCT_PROOF;
   ++*(repeats ? &judge->repeats : &judge->novelties);
   if (judge->distinct == DISTINCT_PROOF)
@@ -74,15 +78,25 @@ bool judge_is_flooded(const Judge *judge, uint64_t patience) {
   return judge->repeats > patience + 32 * judge->novelties;
 }
 
+Cost judge_threshold_for(const Judge *judge, const Edge *answer) {
+  const Record *record = map_get(&judge->by_answer, answer->term, 0).pointer;
+  if (!record || (record->given == 0 && record->round != judge->round))
+    return judge->threshold;
+  return record->given > 0 ? 0
+                           : cost_min(judge->threshold, record->least - cost_slack(record->least));
+}
+
 bool judge_shortlists(Judge *judge, const Forest *forest, const Derivation *derivation, Cost cost) {
   if (cost >= judge->threshold)
     return false;
-  if (cost < judge->last_cost - cost_slack(judge->last_cost)) {
+  if (cost < judge->last_cost - cost_slack(judge->last_cost) &&
+      judge->distinct != DISTINCT_ANSWER) {
     judge->repeats++;
     return false;
   }
   judge->record = NULL;
-  bool may_be_refused = judge->is_wary || judge->given > 0 || judge->wanted > 1 ||
+  bool may_be_refused = judge->is_wary || judge->distinct == DISTINCT_PROOF || judge->given > 0 ||
+                        judge->wanted > 1 ||
                         judge->setting->scope.traits & (TRAIT_NEGATES | TRAIT_CONSTRAINED);
   return !may_be_refused || judge_admits(judge, forest, derivation);
 }
@@ -115,7 +129,8 @@ void judge_sort(Judge *judge) {
 }
 
 void judge_add(Judge *judge, const Forest *forest, const Derivation *derivation, Cost cost) {
-  Candidate candidate = {forest, derivation, cost, judge->record, judge->arrivals++};
+  Candidate candidate = {forest, derivation, judge->record ? judge->proof->cost : cost,
+                         judge->record, judge->arrivals++};
   VECTOR_PUSH(judge->setting->pool, judge->candidates, candidate);
   if (judge->candidates.count >= judge->wanted + judge->wanted / 8)
     judge_sort(judge);

@@ -25,6 +25,7 @@ typedef struct {
   Distinct distinct;
   Cost max_cost;
   Map records;
+  Map by_answer; // the record of each ground answer of the goal, where only answers are distinct
   uint64_t given;
   Cost last_cost;
   Proof *proof; // the last one replayed
@@ -49,6 +50,9 @@ bool judge_replays(Judge *judge, const Forest *forest, const Derivation *derivat
 void judge_give(Judge *judge);
 // Whether the search is meeting far more repeats than solutions.
 bool judge_is_flooded(const Judge *judge, uint64_t patience);
+
+// What costs as much is of no use, in a derivation of this answer of the goal.
+Cost judge_threshold_for(const Judge *judge, const Edge *answer);
 
 // Whether it belongs on the shortlist. If so, the caller adds a copy that lasts.
 bool judge_shortlists(Judge *judge, const Forest *forest, const Derivation *derivation, Cost cost);

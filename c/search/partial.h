@@ -94,6 +94,8 @@ bool partial_decide(Partial *partial, Decision decision);
 
 // No completion costs less.
 Cost partial_bound(Partial *partial);
+// The same for the whole goal, with no limit to the edges that are charged.
+Cost partial_goal_bound(Partial *partial);
 // Once nothing is pending.
 Cost partial_cost(const Partial *partial);
 // `nodes` has room for one for each decision.

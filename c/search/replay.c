@@ -277,20 +277,39 @@ static bool finish_input(Replay *replay) {
   return true;
 }
 
-// False if two classes have become one.
-static bool pay_for_classes(Proof *proof) {
+static void move_members(Proof *proof, ClassId from, ClassId to) {
+  for (uint32_t i = 0; i < proof->instances.count; i++) {
+    Instance *instance = proof->instances.at[i];
+    for (uint32_t j = 0; j < instance->clause->step_count; j++)
+      if (instance->outcomes[j].assumed == from + 1)
+        instance->outcomes[j].assumed = to + 1;
+    control_tick(proof->setting->control);
+  }
+}
+
+// Classes that were kept apart may have become one. Another derivation merges them outright, but an
+// inexact search may never meet it.
+static bool unite_equal_classes(Proof *proof) {
   Map seen = {0};
-  bool apart = true;
-  for (ClassId id = 0; id < proof->classes.count && apart; id++) {
-    const Class *class = &proof->classes.at[id];
+  bool united = false;
+  for (ClassId id = 0; id < proof->classes.count; id++) {
+    Class *class = &proof->classes.at[id];
     if (!class->mark)
       continue;
-    Term literal = resolve(&proof->unifier, class->literal);
-    apart = map_at(proof->pool, &seen, literal, class->mark->id)->number++ == 0;
-    proof->cost += price_of(proof, class->price);
+    MapValue *first =
+        map_at(proof->pool, &seen, resolve(&proof->unifier, class->literal), class->mark->id);
+    if (first->number == 0) {
+      first->number = id + 1;
+      continue;
+    }
+    Class *kept = &proof->classes.at[first->number - 1];
+    kept->price = term_number(class->price) < term_number(kept->price) ? class->price : kept->price;
+    class->mark = NULL;
+    move_members(proof, id, (ClassId)first->number - 1);
+    united = true;
   }
   resolve_end(&proof->unifier);
-  return apart;
+  return united;
 }
 
 bool proof_replay(Proof *proof, const Forest *forest, const Derivation *derivation) {
@@ -305,5 +324,10 @@ bool proof_replay(Proof *proof, const Forest *forest, const Derivation *derivati
         TERMS_IDENTICAL)
       return false;
   proof->cost += proof->root->penalties;
-  return pay_for_classes(proof);
+  if (unite_equal_classes(proof) && forest->every_proof)
+    return false;
+  for (ClassId id = 0; id < proof->classes.count; id++)
+    if (proof->classes.at[id].mark)
+      proof->cost += price_of(proof, proof->classes.at[id].price);
+  return true;
 }

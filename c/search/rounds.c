@@ -19,7 +19,8 @@ static bool open_explorer(Query *query, Attempt *attempt) {
                          .cutoff = COST_INFINITE};
   attempt->explorer = explorer;
   partial_restart(partial);
-  attempt->lower_bound = cost_max(attempt->lower_bound, partial_bound(partial));
+  attempt->lower_bound =
+      cost_max(attempt->lower_bound, cost_max(partial_bound(partial), partial_goal_bound(partial)));
   return true;
 }
 
@@ -94,6 +95,12 @@ static Explored run_round(Query *query, Attempt *attempt) {
 void attempt_search_leaves(Query *query, Attempt *attempt) {
   Judge *judge = &query->judge;
   bool is_beam = query->strategy == STRATEGY_BEAM;
+  // With the answers in the chart, each can be left as soon as its cheapest proof is known.
+  if (judge->distinct == DISTINCT_ANSWER && judge->given > 0 &&
+      !(attempt->mode & MODE_GOAL_ANSWERS)) {
+    attempt_reopen(attempt, MODE_GOAL_ANSWERS);
+    return;
+  }
   judge_new_round(judge, shortlist_length(query));
   query->lower_bound = COST_INFINITE;
   bool solved = judge->given == 0 && !judge->is_wary && !is_beam &&

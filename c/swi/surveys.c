@@ -37,7 +37,7 @@ static Term next_words(Session *session) {
     cell_push(unifier, term_is_variable(term_arg(rest, 0)) ? TERM_ANY_WORD : term_arg(rest, 0));
   for (setting->input = TERM_NEXT_WORD; unifier->cells.count > 0;)
     setting->input = store_cons(&setting->store, VECTOR_POP(unifier->cells), setting->input);
-  const Forest *forest = full_forest(&session->query, MODE_WIRES, MODE_LITERAL);
+  const Forest *forest = full_forest(&session->query, MODE_WIRES | MODE_PREFIX, MODE_LITERAL);
   if (!forest)
     return names.undecided;
   return forest->top->links ? survey_next_words(forest) : TERM_NIL;

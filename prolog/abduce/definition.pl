@@ -10,6 +10,7 @@
 :- use_module(fact_table, [table_parts/4, chunk_clauses/3]).
 :- use_module(gaps, [holding/4]).
 :- use_module(higher_order, [library_clause/2]).
+:- use_module(miscompiled, [warn_if_miscompiled/2]).
 :- use_module(unit, [need_declarations/2, reference/3]).
 :- use_module(reach, [runs_in_prolog/1]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
@@ -179,6 +180,7 @@ source_rules(Module:Head, Context, Rules) :-
     ->  Rules = [clause(0, Head, [call(Chunk, Head)])|Rest],
         numbered_rules(Clauses, First, Context, Rest)
     ;   findall(Head-Body, clause(Module:Head, Body), Clauses),
+        warn_if_miscompiled(Module:Head, Clauses),
         (   sub_atom(Name, 0, _, _, '__aux_')
         ->  maplist(rule(0, Context), Clauses, Rules)
         ;   numbered_rules(Clauses, 1, Context, Rules)

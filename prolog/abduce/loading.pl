@@ -3,6 +3,7 @@
             is_gap_construct/1          % @Body
           ]).
 :- use_module(annotations, []).
+:- use_module(miscompiled, []).
 :- use_module(declarations, [declared/2, declare/2, home_module/3]).
 
 /** <module> What happens to annotated files as they load

@@ -11,6 +11,10 @@ prolog:message(abduce(unseen_assumptions(Owner, Assumable))) -->
     [ ' can reach the assumable ~q.'-[Assumable], nl,
       'It will see that predicate\'s clauses, but no assumptions.'-[]
     ].
+prolog:message(abduce(miscompiled(Predicate))) -->
+    [ 'SWI-Prolog seems to have lost a unification at the start of a clause of ~q.'-[Predicate], nl,
+      'Load library(abduce) before that file, which prevents it.'-[]
+    ].
 
 place(Owner) -->
     (   { Owner = _:_ }

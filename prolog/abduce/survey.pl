@@ -85,6 +85,10 @@ listed_words(Module:NonTerminal, Prefix, Words) :-
     findall(Word, ( member(Tail, Rests), Tail = [First|_], copy_term_nat(First, Word) ), Words).
 
 distinct_words(Found, Words) :-
+    ground(Found),
+    !,
+    sort(Found, Words).
+distinct_words(Found, Words) :-
     maplist(keyed_by_shape, Found, Keyed),
     sort(1, @<, Keyed, Distinct),
     pairs_values(Distinct, Unsorted),
