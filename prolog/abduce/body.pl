@@ -14,7 +14,7 @@
 :- use_module(price, [price/2, is_constant_price/1]).
 :- use_module(skeleton, [skeleton//2]).
 :- use_module(unit, [goal_class/4, need_declarations/2, need_predicate/2]).
-:- use_module(library(apply), [foldl/5, maplist/2, maplist/4]).
+:- use_module(library(apply), [foldl/5, maplist/2, maplist/3, maplist/4]).
 :- use_module(library(lists), [append/3, member/2]).
 
 /** <module> From the body of a clause to a list of items
@@ -206,12 +206,15 @@ disjuncts(Goal) -->
 branch(Context, Cursor, Goal, Items, Next) :-
     goal_items(Goal, Context, Cursor, Next, Items, []).
 
-% Nothing in it needs the chart, and it stays clear of the input.
+% Nothing in it needs the chart, and it takes no words of a grammar rule.
 is_for_prolog(Goal, Context, Cursor) :-
     only_prolog(Goal, Context, Kinds, []),
     memberchk(prolog, Kinds),
-    cursor_after(Goal, Cursor, Next),
-    Next == Cursor.
+    (   arg(3, Context, grammar)
+    ->  cursor_after(Goal, Cursor, Next),
+        Next == Cursor
+    ;   true
+    ).
 
 only_prolog(Goal, Context) -->
     { nonvar(Goal), Context = in(Unit, Module, Style, Owner) },
@@ -415,7 +418,8 @@ higher_order(Name, Closures, Data, Goal, Context, Cursor, Next) -->
     ;   { commits_in_library(Goal), suits_prolog(Module:Goal) }
     ->  { need_all_reached(Unit, Module:Goal) },
         by_prolog(Goal, Context, Cursor, Next)
-    ;   foldl(skeleton, Closures, Skeletons),
+    ;   { maplist(in_module(Module), Closures, Qualified) },
+        foldl(skeleton, Qualified, Skeletons),
         { term_variables(Skeletons, Variables),
           append(Variables, Data, Arguments),
           Literal =.. [v|Arguments],
@@ -425,8 +429,11 @@ higher_order(Name, Closures, Data, Goal, Context, Cursor, Next) -->
           ;   Inner = plain
           )
         },
-        literal(chart(library(Module, Inner, Name, Skeletons, Count)), Literal, Context, Cursor, Next)
+        literal(chart(library(Inner, Name, Skeletons, Count)), Literal, Context, Cursor, Next)
     ).
+
+in_module(Outer, Closure, Module:Plain) :-
+    strip_module(Outer:Closure, Module, Plain).
 
 % A change to any of them may take the goal away from Prolog.
 need_all_reached(Unit, Goal) :-

@@ -29,7 +29,7 @@ A key names one:
     A part of a body, such as a disjunction. Each rule is Head-Items.
   - closure(Module, Style, Skeleton, Count)
     Calls Skeleton with Count more arguments.
-  - library(Module, Style, Name, Skeletons, Count)
+  - library(Style, Name, Skeletons, Count)
     maplist/2 or the like, for given closures.
   - gapped(Key)
     The twin that holds gaps.
@@ -95,7 +95,7 @@ rules(closure(Module, Style, Skeleton, Count), Unit, Header, [Rule]) :-
     Arity is Count+1,
     helper_header(Style, Arity, Header),
     rule(0, in(Unit, Module, Style, none), Head-Goal, Rule).
-rules(library(Module, Style, Name, Skeletons, Count), Unit, Header, Rules) :-
+rules(library(Style, Name, Skeletons, Count), Unit, Header, Rules) :-
     term_variables(Skeletons, Variables),
     length(Data, Count),
     append(Skeletons, Data, Arguments),
@@ -105,7 +105,7 @@ rules(library(Module, Style, Name, Skeletons, Count), Unit, Header, Rules) :-
     findall(Head-Body, library_clause(Goal, Body), Clauses),
     length(Parameters, Arity),
     helper_header(Style, Arity, Header),
-    maplist(rule(0, in(Unit, Module, Style, none)), Clauses, Rules).
+    maplist(rule(0, in(Unit, abduce_higher_order, Style, none)), Clauses, Rules).
 rules(gapped(Key), Unit, header(Module, Name, Arity, Chain, Constraint, Flags), Rules) :-
     rules(Key, Unit, header(Module, Name, Plain, PlainChain, Constraint, _), Originals),
     Arity is Plain+1,

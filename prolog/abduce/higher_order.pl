@@ -45,7 +45,7 @@ library_clause(Head, Body) :-
     ;   maplist(cell, Lists, Elements, Tails),
         Call =.. [call, Closure|Elements],
         Recur =.. [maplist, Closure|Tails],
-        Body = (Call, Recur)
+        Body = (Call, apply:Recur)
     ).
 library_clause(Head, Body) :-
     Head =.. [foldl, Closure|Arguments],
@@ -58,7 +58,7 @@ library_clause(Head, Body) :-
         append([[foldl, Closure], Tails, [State1, State]], RecurParts),
         Call =.. CallParts,
         Recur =.. RecurParts,
-        Body = (Call, Recur)
+        Body = (Call, apply:Recur)
     ).
 library_clause(sequence(_, [], S, S), true).
 library_clause(sequence(Element, [X|Xs], S0, S),
