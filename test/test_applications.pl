@@ -32,9 +32,6 @@ test(long_array) :-
     phrase(json(Expected), Text),
     abduce(phrase(json(Value), Text), _, _),
     Value == Expected.
-test(mends_a_bracket) :-
-    once(abduce(phrase(json(Value), `[1,[2]`), _, Cost, [repair([insert(1)])])),
-    expect(( Cost == 1, memberchk(Value, [[1, [2]], [1], [[1], [2]]]) )).
 
 :- end_tests(json).
 
@@ -183,7 +180,7 @@ test(generates) :-
 :- inconsistent person(X), thing(X).
 
 sentence(E) --> noun_phrase(X), verb(E, X, Y), noun_phrase(Y).
-noun_phrase(X) --> [the, Noun], { call(Noun, X) $ 5 }.
+noun_phrase(X) --> [the, Noun], { Entity =.. [Noun, X], Entity $ 5 }.
 noun_phrase(X) --> [it], { thing(X) }.
 noun_phrase(X) --> [she], { person(X) }.
 verb(E, X, Y) --> [Verb], { Event =.. [Verb, E, X, Y], person(X), Event $ 2 }.

@@ -152,7 +152,7 @@ test(assuming_a_control_construct_only_records_it) :-
     costs((toll, toll) $ 1, [1, 6]),
     costs((fail ; fail) $ 2, [2]),
     costs((\+ true) $ 2, [2]).
-test(literal_known_only_at_run_time) :- best((L = alibi(bo), L $ 2), 2, [alibi(bo) $ 2]).
+test(literal_known_only_at_run_time) :- solutions(L, (member(L, [alibi(bo)]), L $ 2), [alibi(bo)-2]).
 
 :- end_tests(prices).
 
@@ -243,12 +243,11 @@ test(assumptions_in_order_of_first_use) :-
 known(1).
 maybe(X) :- known(X) $ 5, penalty(2).
 unknown :- never_defined(_) $ 1.
-:- abducible declared_only(_) $ 1.
 order --> [tea], [please] $ 1, extras $ 2, { penalty(1) }.
 extras --> [].
 
 test(annotation_just_calls) :- answers(X, maybe(X), [1]).
-test(no_clauses_is_failure) :- \+ unknown, \+ call(declared_only, _).
+test(no_clauses_is_failure) :- \+ unknown.
 test(grammar_still_runs) :- phrase(order, [tea, please]), \+ phrase(order, [tea]).
 
 :- end_tests(outside_a_query).

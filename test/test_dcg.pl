@@ -26,7 +26,7 @@ called(X) --> call(any, X, _).
 raw(S, S).
 through_call --> call(raw), [a].
 twice(Body) --> Body, Body.
-inner(Ws) --> [Ws], { phrase(two_words, Ws) }.
+inner(Ws) --> [Ws], { is_list(Ws), phrase(two_words, Ws) }.
 cut_in_braces(X) --> [X], { X == a, ! }.
 cut_in_braces(other) --> [_].
 by_hand([a|S0], S) :- by_hand(S0, [b|S]).

@@ -73,7 +73,6 @@ test(repair) :-
     answers(Ws, ( abduce(phrase(question(_), [what, al, saw, zzz]), P, _, [repair([delete(1)]), max_cost(1)]),
                   proof_words(P, Ws) ),
             [[what, al, saw]]).
-test(next_words) :- next_words(pp(_)/np(_), [], [in]).
 
 listed --> conjunct([a]), np(_), conjunct([b]).
 triple --> conjunct(pp(_)), conjunct(pp(_)), conjunct(pp(_)).

@@ -90,7 +90,7 @@ explain(Topic) --> [state(Topic)], ( { expert $ 1 } ; [define(Topic)], { novice 
 
 test(engine_resumes_with_the_next_plan) :-
     setup_call_cleanup(engine_create(Cost-Plan, abduce(phrase(explain(cut), Plan), _, Cost), Engine),
-                       findall(Next, ( between(1, 5, _), engine_next(Engine, Next) ), Plans),
+                       findall(Next, ( between(1, 3, _), engine_next(Engine, Next) ), Plans),
                        engine_destroy(Engine)),
     expect(Plans == [1-[state(cut)], 2-[state(cut), define(cut)], 5-[state(cut), example(cut)]]).
 

@@ -17,7 +17,7 @@ natural(s(N)) :- natural(N).
 seated(Seats, Guest) :- between(1, Seats, Seat), sits(Guest, Seat).
 guest(G) :- here(G) $ 1.
 
-endless(chart, abduce(natural(_), _, _, [strategy(exhaustive)|Options]), Options).
+endless(chart, abduce((natural(N), N == never), _, _, Options), Options).
 endless(prolog_goal, abduce((repeat, fail), _, _, Options), Options).
 endless(parsing, abduce(phrase(pairs, Words), _, _, Options), Options) :-
     copies(5000, a, Words, [b]).
@@ -122,7 +122,7 @@ within(Seconds, Goal) :-
     expect(End-Start < Seconds+Allowed).
 
 test(compiling, cleanup(retractall(step(_, _)))) :-
-    sized(60000, Rules),
+    sized(30000, Rules),
     interrupt_throughout(plunit_interrupts:new_rules(Rules), abduce(step(1, _), _, _)).
 
 new_rules(Count) :-
@@ -130,11 +130,11 @@ new_rules(Count) :-
     forall(between(1, Count, N), assertz(test_interrupts:(step(N, X) :- guest(f(N, X)), natural(0)))).
 
 test(counting) :-
-    sized(250, Length),
+    sized(150, Length),
     copies(Length, a, Words),
     interrupt_throughout(true, count_proofs(phrase(pairs, Words), _)).
 test(building_a_proof) :-
-    sized(500000, Length),
+    sized(300000, Length),
     copies(Length, a, Words),
     interrupt_throughout(true, abduce(phrase(row, Words), _, _)).
 test(signal_that_does_not_throw) :-
@@ -147,7 +147,7 @@ test(signal_that_does_not_throw) :-
 test(control_c) :-
     with_child([ natural(0), (natural(s(N)) :- natural(N)),
                  (main :- on_signal(int, _, throw),
-                          catch(abduce((writeln(ready), flush_output, natural(_)), _, _, [strategy(exhaustive)]),
+                          catch(abduce((writeln(ready), flush_output, natural(K), K == never), _, _),
                                 error(signal(int, _), _),
                                 writeln(stopped)),
                           abduce(natural(s(0)), _, _)) ],

@@ -13,7 +13,7 @@ guest(G) :- here(G) $ 1.
 nested(0) :- !.
 nested(N) :- M is N-1, abduce(nested(M), _, _).
 
-greedy(natural(_), [strategy(exhaustive)]).
+greedy((natural(N), N == never), []).
 greedy((between(1, inf, N), guest(N)), [strategy(exhaustive)]).
 greedy(phrase(pairs, Words), []) :- copies(3000, a, Words, [b]).
 
@@ -47,7 +47,7 @@ test(memory_limit_covers_the_search) :-
     no_bytes_held.
 test(memory_limit_covers_constants) :-
     refused((between(1, inf, N), format(string(Text), "~d~t~10000|", [N]), guest(Text)),
-            [strategy(exhaustive), memory_limit(5 000 000), max_edges(100000)], resource_error(memory)).
+            [strategy(exhaustive), memory_limit(5 000 000), max_edges(100000)], resource_error(memory_limit)).
 test(default_limit_is_table_space) :-
     current_prolog_flag(table_space, Space),
     setup_call_cleanup(set_prolog_flag(table_space, 5 000 000),

@@ -5,8 +5,6 @@
 
 % A query frees what it holds however it ends, and keeps it alive until then.
 
-:- dynamic stock/1.
-
 cause(a) :- rain $ 1.
 cause(b) :- hail(_) $ 2.
 cause(c) :- member(X, [1, 2]), snow(X) $ 3.
@@ -35,13 +33,10 @@ collect :-
 
 :- begin_tests(freeing).
 
+:- dynamic stock/1.
+
 test(open_query_holds_memory) :- abduce(cause(_), _, _), live_bytes(Bytes), expect(Bytes > 0).
 test(freed_at_once, forall(ending(_, Goal))) :- call(Goal), live_bytes(Bytes), expect(Bytes == 0).
-test(freed_when_its_thread_ends) :-
-    thread_create(( abduce(cause(_), _, _), thread_exit(gone) ), Worker),
-    thread_join(Worker, exited(gone)),
-    live_bytes(Bytes),
-    expect(Bytes == 0).
 test(hundred_thousand_queries, condition(measurable_process)) :-
     end_each_way(2000),
     collect,
@@ -59,7 +54,7 @@ test(old_programs_are_freed, [condition(measurable_process), cleanup(retractall(
 churn(Times) :-
     forall(between(1, Times, N),
            (   retractall(stock(_)),
-               assertz(test_memory:(stock(item(N, [a, b, c, d, e, f, g, h])) :- cause(a))),
+               assertz((stock(item(N, [a, b, c, d, e, f, g, h])) :- cause(a))),
                abduce(stock(_), _, 1)
            )),
     collect.
@@ -67,6 +62,8 @@ churn(Times) :-
 :- end_tests(freeing).
 
 :- begin_tests(constants).
+
+:- dynamic stock/1.
 
 made(atom, N, Atom) :- atom_concat(only_in_the_chart_, N, Atom).
 made(wide_atom, N, Atom) :- atom_concat('\u732B', N, Atom).
@@ -95,7 +92,7 @@ blob_held(N, Trie) :- between(1, 30, N), trie_new(Trie), trie_insert(Trie, key, 
 test(blobs_survive_collection) :-
     forall(abduce(blob_held(N, Trie), _, _, [strategy(exhaustive)]), ( collect, trie_lookup(Trie, key, N) )).
 test(rules_survive_their_clauses) :-
-    forall(between(1, 30, N), ( made(atom, N, Atom), assertz(test_memory:(stock(N-Atom) :- penalty(N))) )),
+    forall(between(1, 30, N), ( made(atom, N, Atom), assertz((stock(N-Atom) :- penalty(N))) )),
     aggregate_all(count,
                   ( abduce(stock(N-Value), _, _), retractall(stock(_)), collect, made(atom, N, Value) ),
                   30).

@@ -10,6 +10,9 @@ trip(rome) :- train $ 4.
 trip(rome) :- plane $ 6.
 trip(rome) :- train $ 4, penalty(1).
 trip(oslo) :- ship $ 5.
+shape(f(_)).
+shape(f(_)) :- a $ 1.
+shape(f(a)).
 twin.
 twin.
 again.
@@ -19,7 +22,7 @@ forever :- forever.
 
 test(explanation) :- costs(trip(_), [4, 5, 6]), costs(trip(_), [distinct(explanation)], [4, 5, 6]).
 test(answer) :- answers(T-C, abduce(trip(T), _, C, [distinct(answer)]), [rome-4, oslo-5]).
-test(answer_up_to_renaming) :- costs((X = f(_) ; X = f(_), a $ 1 ; X = f(a)), [distinct(answer)], [0, 0]).
+test(answer_up_to_renaming) :- costs(shape(_), [distinct(answer)], [0, 0]).
 test(proof) :- costs(trip(_), [distinct(proof)], [4, 5, 5, 6]).
 test(identical_clauses_give_two) :- costs(twin, [0]), proofs(twin, 2), proofs((twin, twin), 4).
 test(endless_proofs) :-
@@ -38,8 +41,8 @@ test(given_cost_ends_an_endless_search) :- answers(x, abduce(again, _, 2, [disti
 
 :- begin_tests(minimal).
 
-hum(low) :- bad(fan) $ 1, mode(a) $ 1.
-hum(low) :- bad(fan) $ 1, mode(b) $ 2.
+hum(low) :- bad(fan) $ 1, state(a) $ 1.
+hum(low) :- bad(fan) $ 1, state(b) $ 2.
 hum(low) :- bad(fan) $ 1, bad(belt) $ 3.
 hum(low) :- bad(belt) $ 5.
 hum(high) :- bad(fan) $ 1, bad(belt) $ 6.
@@ -51,7 +54,7 @@ test(on_all_assumptions) :- costs(hum(low), [minimal(_)], [2, 3, 4, 5]).
 test(pattern_matches_nothing) :- costs(hum(_), [minimal(other)], [2, 7]).
 test(dearer_subset_stays) :- costs(rattle, [minimal(bad(_))], [2, 3]).
 test(pattern_stays_unbound) :- once(abduce(rattle, _, _, [minimal(bad(X))])), var(X).
-test(unknown_individuals) :- costs((bad(_) $ 1, (true ; mode(a) $ 1)), [minimal(bad(_))], [1]).
+test(unknown_individuals) :- costs((bad(_) $ 1, (true ; state(a) $ 1)), [minimal(bad(_))], [1]).
 
 :- end_tests(minimal).
 

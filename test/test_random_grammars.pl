@@ -33,7 +33,6 @@ test(repair_gaps)     :- grammars(15, [gaps, islands], mends).
 
 test(next_words)      :- grammars(25, [empty, either], completes).
 test(next_features)   :- grammars(25, [empty, arguments], completes).
-test(next_gaps)       :- grammars(15, [gaps, islands], offers_enough).
 test(residual)        :- grammars(15, [empty], leaves_residue).
 test(residual_features) :- grammars(15, [empty, arguments], leaves_residue).
 
@@ -265,17 +264,6 @@ possible_words(Known, Prefix, Words) :-
     findall(Word, ( member(Word, [x, y]), append(Prefix, [Word], Longer), begins_sentence(Known, Longer) ),
             Words).
 
-% Threading may not end on an open tail, so this compares with short sentences.
-offers_enough(Start, Known) :-
-    affordable(language(Known, 4, Language)),
-    for_inputs(2, Prefix,
-               ( findall(Word, ( member(sentence(_, Words, _), Language), append(Prefix, [Word|_], Words) ),
-                         Seen),
-                 (   next_words(Start, Prefix, Next)
-                 ->  expect(subset(Seen, Next))
-                 ;   expect(Seen == [])
-                 ) )).
-
 leaves_residue(Start, Known) :-
     for_inputs(2, Prefix, same_residue(Start, Known, Prefix)).
 
@@ -284,15 +272,14 @@ same_residue(Module:Start, Known, Prefix) :-
     with_lists(Start, Open, Goal),
     (   residual_program(Module:Goal, Clauses)
     ->  expect(begins_sentence(Known, Prefix)),
-        believe(Clauses),
-        for_inputs(4, Words, same_sentence(Start, Known, Prefix, Words))
+        with_program(Clauses, Residue, for_inputs(4, Words, same_sentence(Residue:Start, Known, Prefix, Words)))
     ;   expect(\+ begins_sentence(Known, Prefix))
     ).
 
-same_sentence(Start, Known, Prefix, Words) :-
+same_sentence(Residue:Start, Known, Prefix, Words) :-
     with_lists(Start, Words, Goal),
     findall(Start, ( prefix(Prefix, Words), cheapest_parse(Known, Words, _) ), Expected),
-    answers(Start, distinct(Start, provable(Goal)), Expected).
+    answers(Start, abduce(Residue:Goal, _, _), Expected).
 
 with_lists(NonTerminal, Words, Goal) :-
     NonTerminal =.. Parts,

@@ -6,9 +6,6 @@
 
 % Threads and engines that share one program.
 
-:- dynamic route/0.
-:- thread_local mine/1.
-
 late :- ( snow $ 3 ; strike $ 2 ), ( snow $ 3 ; fog $ 2 ).
 pairs --> [a] ; pairs, pairs.
 stairs(N) :- between(1, 5, N), penalty(N).
@@ -26,6 +23,9 @@ times(N, Goal) :-
 
 :- begin_tests(threads).
 
+:- dynamic route/0.
+:- thread_local mine/1.
+
 test(query_one_program_at_once) :-
     Ask = times(100, ( costs(late, [3, 4, 5, 5]), proofs(phrase(pairs, [a, a, a, a]), 5) )),
     together([Ask, Ask, Ask, Ask]).
@@ -38,10 +38,10 @@ test(threaded_searches_at_once) :-
 
 % The clauses come and go in order, so any one moment has a run of prices.
 test(while_another_asserts, cleanup(retractall(route))) :-
-    assertz(test_threads:(route :- way(0) $ 0)),
+    assertz((route :- way(0) $ 0)),
     Ask = times(300, ( findall(C, abduce(route, _, C), [Low|Costs]), last([Low|Costs], High), numlist(Low, High, [Low|Costs]) )),
     together([ forall(between(1, 1500, N),
-                      ( assertz(test_threads:(route :- way(N) $ N)), once(retract(test_threads:(route :- _))) )),
+                      ( assertz((route :- way(N) $ N)), once(retract((route :- _))) )),
                Ask, Ask ]).
 test(while_another_reloads) :-
     with_program([(top :- a $ 1)], M,
@@ -52,10 +52,10 @@ test(while_another_reloads) :-
                  )).
 test(change_is_seen_by_other_threads, cleanup(retractall(route))) :-
     costs(route, []),
-    together([assertz(test_threads:(route :- penalty(4)))]),
+    together([assertz((route :- penalty(4)))]),
     costs(route, [4]).
 test(thread_local_clauses) :-
-    findall(( assertz(test_threads:mine(N)), times(50, solutions(X, mine(X), [N-0])) ), between(1, 3, N), Asks),
+    findall(( assertz(mine(N)), times(50, solutions(X, mine(X), [N-0])) ), between(1, 3, N), Asks),
     together(Asks),
     costs(mine(_), []).
 test(prolog_goals_stay_on_the_calling_thread) :-
@@ -103,8 +103,7 @@ test(with_an_engine_open) :- halts_cleanly(( engine_create(x, abduce(natural(_),
 test(from_inside_a_query) :- halts_cleanly(abduce((natural(_), halt), _, _)).
 test(while_a_thread_searches) :-
     child_output([ natural(0), (natural(s(N)) :- natural(N)),
-                   (main :- thread_create(abduce((thread_send_message(main, busy), natural(_)), _, _,
-                                                 [strategy(exhaustive)]),
+                   (main :- thread_create(abduce((thread_send_message(main, busy), natural(K), K == never), _, _),
                                           _, [detached(true)]),
                             thread_get_message(busy),
                             sleep(0.02)) ],

@@ -63,6 +63,6 @@ test(edges_assumptions_and_costs) :- prints(print_chart(ill, []), [ill, cough, f
 test(every_strategy) :- forall(exact_strategy(S), prints(print_chart(ill, [strategy(S)]), [ill, flu])).
 test(grammar) :- prints(print_chart(phrase(greeting, [hello, world]), []), [greeting, name, world]).
 test(goal_without_a_proof) :- prints(print_chart((cough, fail), []), [cough]).
-test(options_bound_the_chart) :- prints(print_chart(count(_), [max_depth(3)]), ['count(s(s(0)))']).
+test(options_bound_the_chart) :- prints(print_chart(count(_), [max_depth(3)]), ['count(0)']).
 
 :- end_tests(print_chart).

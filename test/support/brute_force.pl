@@ -2,7 +2,6 @@
           [ believe/1,                  % +Clauses
             derivation/3,               % +Goal, +Depth, -Derivation
             merging_last/1,             % :Goal
-            provable/1,                 % +Goal
             explanation_key/4,          % +Goal, +Literals, +Difs, -Key
             built_in/1,                 % +Goal
             program_clause/3,           % ?Head, ?Body, ?Number
@@ -194,13 +193,6 @@ refuted(Facts, Difs, Denied) :-
     ( member(Goal, Denied) ; constraint(Goal) ),
     holds(Goal, Facts, Difs, Pending),
     still_different(Pending).
-
-%!  provable(+Goal) is nondet.
-%   Goal follows from the clauses alone.
-
-provable(Goal) :-
-    holds(Goal, [], [], Difs),
-    still_different(Difs).
 
 holds(true, _, D, D) :- !.
 holds((A,B), Facts, D0, D) :- !, holds(A, Facts, D0, D1), holds(B, Facts, D1, D).
