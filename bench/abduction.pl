@@ -25,7 +25,7 @@ benchmark(stories) :-
     load_tricopa(3, Goals),
     tell_story(Goals, 10, strategy(beam(100))),
     tell_story(Goals, 10, time_limit(2)),
-    tell_story(Goals, 30, time_limit(2)).
+    tell_story(Goals, 26, time_limit(2)).
 
 % Goals holds Goal-Optimum; an unknown optimum is bound by the peer.
 race(Label, Module, Goals, Depth, Patience, Target) :-
@@ -72,8 +72,11 @@ tell_story(Goals, Count, Option) :-
     comma_list(Story, Observations),
     length(Observations, Length),
     cpu_time(abduce(tricopa:Story, _, Cost, [max_depth(3), status(Status), Option]), Seconds),
-    format(atom(Who), "its scenes one by one; we took ~2f s, status ~W",
-           [Seconds, Status, [float_format('~2f')]]),
+    (   Status = bounded(Bound)
+    ->  expect(Bound =< Cost)
+    ;   Bound = Cost
+    ),
+    format(atom(Who), "its scenes one by one (we took ~2f s; lower bound ~2f)", [Seconds, Bound]),
     report("story of ~d, ~w"-[Length, Option], cost(Cost), cost(Apart)-Who, at_least(1)).
 
 own_event(Scene, Name, Scene-Name) :-

@@ -17,8 +17,9 @@ benchmark(next_words) :-
     median_time(maplist(next_words(Name:start), Prefixes, Expected), OurTotal),
     Ours is OurTotal / Count,
     Peer is PeerTotal / Count,
+    corpus_target(Name, under(seconds(0.005)), Target),
     report("next_words on ~w, mean of ~d"-[Name, Count], seconds(Ours),
-           seconds(Peer)-'a prefix grammar under tabling', under(seconds(0.005))).
+           seconds(Peer)-'a prefix grammar under tabling', Target).
 
 ten_word_prefix(Name, Sentences, Prefix) :-
     length(Prefix, 10),

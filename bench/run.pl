@@ -34,6 +34,8 @@ topics([ abduction, optimisation, den, parsing, overhead, gaps, generation,
 opt_type(data,  data,  file).
 opt_type(child, child, boolean).
 
+opt_meta(data, 'DIR').
+
 opt_help(help(usage), " [--data=DIR] [TOPIC or NAME ...]").
 opt_help(data,  "Folder of real data").
 opt_help(child, "Run in this process, with no heading").

@@ -1,7 +1,7 @@
 /*  Parses a corpus on all cores: sentences in, one a line, and JSON lines out,
     in the same order.
 
-        swipl examples/corpus.pl --grammar=examples/nbest.pl --start=s sentences.txt
+        swipl examples/corpus.pl s examples/nbest.pl sentences.txt
         swipl examples/corpus.pl --help
 
     A line that cannot be decoded, runs out of time or raises an error gets a
@@ -15,33 +15,32 @@
 :- module(corpus, []).
 :- use_module(setup).
 :- use_module(library(abduce)).
-:- use_module(library(http/json), [json_write_dict/3]).
+:- use_module(library(http/json), [json_write/3]).
 :- use_module(library(main), [argv_options/3, argv_usage/1]).
 :- use_module(library(option), [option/2, option/3]).
 :- use_module(library(time), [call_with_time_limit/2]).
 :- use_module(library(utf8), [utf8_codes//1]).
 :- initialization(run, main).
 
-opt_type(grammar, grammar, file(read)).
-opt_type(start,   start,   term).
 opt_type(threads, threads, natural).
 opt_type(seconds, seconds, number).
 opt_type(repair,  repair,  number).
 
-opt_help(help(usage), " --grammar=FILE [option ...] [SENTENCES]").
-opt_help(grammar, "Prolog file with the DCG").
-opt_help(start,   "Non-terminal for a sentence (default start)").
+opt_meta(seconds, 'S').
+opt_meta(repair,  'COST').
+
+opt_help(help(usage), " [option ...] NON-TERMINAL GRAMMAR [SENTENCES]").
 opt_help(threads, "Number of workers (default one a core)").
 opt_help(seconds, "Time limit for one sentence (default 10)").
 opt_help(repair,  "Mend sentences, at this cost for each edit").
 
 run :-
     current_prolog_flag(argv, Arguments),
-    argv_options(corpus:Arguments, Files, Options),
-    (   option(grammar(Grammar), Options),
+    argv_options(corpus:Arguments, Positional, Options),
+    (   Positional = [StartText, Grammar|Files],
         open_input(Files, In)
     ->  load_grammar(Grammar, Module),
-        option(start(Start), Options, start),
+        term_string(Start, StartText),
         must_be_defined(Module:Start),
         set_stream(user_output, encoding(utf8)),
         parse_corpus(In, Module:Start, Options)
@@ -57,7 +56,7 @@ open_input([File], In) :-
     open(File, read, In, [type(binary)]).
 
 load_grammar(File, Module) :-
-    absolute_file_name(File, Path),
+    absolute_file_name(File, Path, [file_type(prolog), access(read)]),
     load_files(user:Path, [encoding(utf8)]),
     (   source_file_property(Path, module(Module))
     ->  true
@@ -66,6 +65,7 @@ load_grammar(File, Module) :-
 
 must_be_defined(Qualified) :-
     strip_module(Qualified, Module, Start),
+    must_be(callable, Start),
     functor(Start, Name, Arity),
     Full is Arity + 2,
     (   current_predicate(Module:Name/Full)
@@ -136,11 +136,10 @@ line_json(Number, Bytes, Start, Options, Json) :-
               trouble(Error, Found)),
         atomic_list_concat(Words, ' ', Sentence),
         atom_string(Sentence, Text),
-        put_dict(sentence, Found, Text, Fields)
-    ;   Fields = _{status: "error", message: "The line is not UTF-8."}
+        Fields = [sentence=Text|Found]
+    ;   Fields = [status=error, message="The line is not UTF-8."]
     ),
-    put_dict(line, Fields, Number, Record),
-    with_output_to(string(Json), json_write_dict(current_output, Record, [width(0)])).
+    with_output_to(string(Json), json_write(current_output, json([line=Number|Fields]), [width(0)])).
 
 line_words(Bytes, Words) :-
     phrase(utf8_codes(Codes), Bytes),
@@ -164,8 +163,8 @@ parse(Start0, Words, Options, Fields) :-
         proof_edits(Proof, Edits),
         numbervars(Start-Tree-Edits, 0, _),
         maplist(term_text, [Start, Tree|Edits], [Answer, TreeText|EditTexts]),
-        Fields = _{status: "parsed", cost: Cost, answer: Answer, tree: TreeText, edits: EditTexts}
-    ;   Fields = _{status: "rejected"}
+        Fields = [status=parsed, cost=Cost, answer=Answer, tree=TreeText, edits=EditTexts]
+    ;   Fields = [status=rejected]
     ).
 
 proof_edits(repaired(Edits, _), Edits) :- !.
@@ -174,9 +173,9 @@ proof_edits(_, []).
 term_text(Term, Text) :-
     format(string(Text), "~q", [Term]).
 
-trouble(time_limit_exceeded, _{status: "timeout"}) :-
+trouble(time_limit_exceeded, [status=timeout]) :-
     !.
-trouble(Error, _{status: "error", message: Message}) :-
+trouble(Error, [status=error, message=Message]) :-
     phrase(prolog:translate_message(Error), Lines),
     with_output_to(string(Text), print_message_lines(current_output, '', Lines)),
     normalize_space(string(Message), Text).

@@ -1,7 +1,8 @@
 :- module(bench_corpora,
           [ corpus/3,                   % +Name, -File, -Sentences
             load_corpus/2,              % +Name, -Sentences
-            usual_corpus/1              % -Name
+            usual_corpus/1,             % -Name
+            corpus_target/3             % +Name, +Real, -Target
           ]).
 :- use_module(library(abduce)).
 :- use_module(library(random), [maybe/1, random_between/3, random_member/2, random_select/3]).
@@ -46,6 +47,13 @@ usual_corpus(Name) :-
     ->  Name = atis
     ;   Name = generated
     ).
+
+%!  corpus_target(+Name:atom, +Real, -Target) is det.
+%
+%   A target in seconds holds only for real data.
+
+corpus_target(generated, _, none) :- !.
+corpus_target(_, Target, Target).
 
 % 150 phrases of 15 rules each, over 60 word classes of 20 words each.
 % A phrase's first rule holds no phrase, so that a derivation can stop.
