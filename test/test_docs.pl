@@ -157,7 +157,9 @@ as_shown(Typed-Shown, Output) :-
         fail
     ).
 
-visible_lines(Text, Lines) :-
+% Versions of Prolog differ in the blanks that they write after commas.
+visible_lines(Text0, Lines) :-
+    replace(', '-',', Text0, Text),
     split_string(Text, "\n", "", Padded),
     convlist(trimmed_line, Padded, Lines).
 
