@@ -5,7 +5,6 @@
             sentence/1,                 % -Proof
             doubled/3,                  % +Times, +Leaf, -Proof
             chain/3,                    % +Depth, +Leaf, -Proof
-            right_branching/2,          % +Length, -Proof
             bushy/2,                    % +Depth, -Term
             great_depth/1               % -Depth
           ]).
@@ -48,17 +47,6 @@ chain(0, Proof, Proof) :-
 chain(Depth, Inner, Proof) :-
     Less is Depth - 1,
     chain(Less, rule(link, [Inner], source), Proof).
-
-right_branching(Length, Proof) :-
-    parsed(list, [], [], [], Empty),
-    right_branching(Length, Empty, Proof).
-
-right_branching(0, Proof, Proof) :-
-    !.
-right_branching(Length, Inner, Proof) :-
-    Inner = rule(list(Rest, []), _, Source),
-    Less is Length - 1,
-    right_branching(Less, rule(list([a|Rest], []), [word(a), Inner], Source), Proof).
 
 % 8^Depth leaves.
 bushy(0, leaf) :-

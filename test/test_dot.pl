@@ -4,7 +4,7 @@
 :- use_module(library(process)).
 :- use_module(library(sgml), [load_xml/3]).
 :- use_module(library(xpath)).
-:- use_module(library(abduce/dot)).
+:- use_module(library(abduce)).
 :- use_module(proofs).
 
 lines_with(Proof, Part, Lines) :-

@@ -1,7 +1,8 @@
 :- module(test_print, []).
 :- encoding(utf8).
 :- use_module(library(plunit)).
-:- use_module(library(abduce/print)).
+:- use_module(library(dcg/basics), [digits//1]).
+:- use_module(library(abduce)).
 :- use_module(proofs).
 
 lines(Proof, Lines) :-
@@ -67,6 +68,9 @@ test(variables_stay_unbound, true(var(X))) :-
 test(text, First == "sum \"1+2\"") :-
     parsed(sum, `1+2`, [], [word(0'1), word(0'+), word(0'2)], Proof),
     lines(Proof, [First|_]).
+test(non_terminal_that_prolog_ran, Second == "└─ {digits([55]) \"7\"}") :-
+    parsed(number, `7 `, ` `, [called(digits(`7`, `7 `, ` `))], Proof),
+    lines(Proof, [_, Second|_]).
 test(numbers_among_tokens, Second == "├─ [42]") :-
     Rest = [+],
     parsed(sign, Rest, [], [word(+)], Sign),

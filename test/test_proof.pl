@@ -1,9 +1,21 @@
 :- module(test_proof, []).
 :- use_module(library(plunit)).
-:- use_module(library(abduce/proof)).
+:- use_module(library(dcg/basics), [digits//1]).
+:- use_module(library(abduce)).
 :- use_module(proofs).
 
-:- op(650, xfx, $).
+sum --> sum, "+", digits(_).
+sum --> digits([_|_]).
+
+echo --> peek(Word), [Word], echo.
+echo --> [].
+peek(Word), [Word] --> [Word].
+
+list --> [].
+list --> [a], list.
+
+row(0) --> [].
+row(N) --> { succ(M, N) }, [a], row(M), [b].
 
 :- begin_tests(proof_assumptions).
 
@@ -74,8 +86,7 @@ test(repaired, Views == [the,dog,barks]-s(np(the, noun(dog)), vp(barks))) :-
     sentence(Proof),
     views(repaired([delete(0, um)], Proof), Views).
 test(rest_is_left_out, Views == [a]-x(a)) :-
-    Rest = [b],
-    parsed(x, [a|Rest], Rest, [word(a)], Proof),
+    parsed(x, [a,b], [b], [word(a)], Proof),
     views(Proof, Views).
 test(open_input, Views == [Word]-x(Word)) :-
     parsed(x, [Word|Rest], Rest, [word(Word)], Proof),
@@ -113,6 +124,19 @@ test(pushback, Views == [a]-s(peek(a), a)) :-
     parsed(peek, All, Again, [word(a)], Peek),
     parsed(s, All, [], [Peek, word(a)], Proof),
     views(Proof, Views).
+test(parsed_text, Views == `1+23`-sum(sum(digits(0'1)), 0'+, digits(0'2, 0'3))) :-
+    once(abduce(phrase(sum, `1+23`), Proof, _)),
+    views(Proof, Views).
+test(parsed_with_a_rest, [forall(member(Length, [1, 100])), Views == [a,b]-row(a, row, b)]) :-
+    numlist(1, Length, Rest),
+    once(abduce(phrase(row(1), [a,b|Rest], Rest), Proof, _)),
+    views(Proof, Views).
+test(parsed_with_pushback, Views == [a]-echo(peek(a), a, echo)) :-
+    once(abduce(phrase(echo, [a]), Proof, _)),
+    views(Proof, Views).
+test(generated, Words == Generated) :-
+    once(abduce(phrase(row(100), Generated), Proof, _)),
+    views(Proof, Words-row(a, row(a, _, b), b)).
 test(no_words, Words == []) :-
     outage(Proof),
     proof_words(Proof, Words).
@@ -134,10 +158,12 @@ test(phrase_under_deep_clauses, Words == [the,dog,barks]) :-
     sentence(Sentence),
     chain(Depth, Sentence, Proof),
     proof_words(Proof, Words).
-test(deep_phrase, Length == Depth) :-
+test(deep_phrase, Words == Input) :-
     great_depth(Depth),
-    right_branching(Depth, Proof),
-    views(Proof, Words-list(a, list(a, _))),
-    length(Words, Length).
+    length(Input, Depth),
+    maplist(=(a), Input),
+    abduce(phrase(list, Input), Proof, _),
+    !,
+    views(Proof, Words-list(a, list(a, _))).
 
 :- end_tests(proof_words_and_tree).

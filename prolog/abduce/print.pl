@@ -3,7 +3,7 @@
           ]).
 :- autoload(library(ansi_term), [ansi_format/3]).
 :- use_module(library(apply), [foldl/4, maplist/2]).
-:- use_module(proof/graph, [graph_assumptions/3, proof_graph/2]).
+:- use_module(proof/graph, [graph_assumptions/3, proof_graph/2, relieve_stacks/1]).
 :- use_module(proof/label,
               [cost_label/2, step_label/3, total_label/3, with_labeller/4, writes_unicode/1]).
 
@@ -96,6 +96,7 @@ print_children([Node|Nodes], Indent, Page) -->
 
 print_node(Node, Margin, Deeper, Page) -->
     { Node = node(Id, Step, _, Shared),
+      relieve_stacks(Id),
       page_note(Page, Id, Note),
       branches(Node, Children)
     },

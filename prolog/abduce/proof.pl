@@ -5,8 +5,8 @@
           ]).
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
 :- use_module(library(error), [domain_error/2]).
-:- use_module(proof/graph, [graph_assumptions/3, graph_notes/2, proof_graph/2]).
-:- use_module(proof/span, [literal_span/4, span_words/3]).
+:- use_module(proof/graph, [graph_assumptions/3, graph_notes/2, proof_graph/2, relieve_stacks/1]).
+:- use_module(proof/span, [is_non_terminal/1, literal_span/4, same_position/2, span_words/3]).
 
 :- op(650, xfx, $).
 
@@ -149,14 +149,6 @@ takes_words(Step) :-
     ;   true
     ).
 
-% Tells digits(Ds, Ws, []) from Ws \== []. The proof does not say which module it is in.
-is_non_terminal(Goal) :-
-    strip_module(Goal, _, Plain),
-    functor(Plain, Name, Arity),
-    current_predicate(Module:Name/Arity),
-    predicate_property(Module:Plain, non_terminal),
-    !.
-
 step_words(Step, Words) :-
     step_span(Step, _, From, To),
     span_words(From, To, Words).
@@ -188,6 +180,7 @@ shoot(Grown, Node, Tree) -->
 
 grow([], _).
 grow([node(Id, Step, Children, _)|Nodes], Grown) :-
+    relieve_stacks(Id),
     arg(Id, Grown, Tree),
     (   nonvar(Tree)
     ->  Agenda = Nodes
@@ -224,7 +217,7 @@ branch(Step, Node, Here, To) -->
     { step_span(Step, _, From, To),
       (   Step = phrase(_)
       ->  true
-      ;   same_term(From, Here),
+      ;   same_position(From, Here),
           takes_words(Step)
       )
     },

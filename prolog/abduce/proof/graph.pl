@@ -3,7 +3,8 @@
             graph_foldl/4,              % :Goal, +Graph, +State0, -State
             graph_notes/2,              % +Graph, -Notes
             graph_assumptions/3,        % +Graph, -Assumptions, -Notes
-            graph_cost/3                % +Graph, +Assumptions, -Cost
+            graph_cost/3,               % +Graph, +Assumptions, -Cost
+            relieve_stacks/1            % +Id
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(error), [instantiation_error/1, type_error/2]).
@@ -58,6 +59,7 @@ add_nodes([Part|Parts], [Node|Siblings], Pending, Count, Size, Marks0, Marks) :-
         add_nodes(Parts, Siblings, Pending, Count, Size, Marks0, Marks)
     ;   checked_step(Part, Step, Inner),
         Id is Count + 1,
+        relieve_stacks(Id),
         Node = node(Id, Step, Children, _),
         mark(Part, Node, Marks0, Marks1),
         (   Parts == []
@@ -147,9 +149,26 @@ fold([], Pending, Last, Goal, State0, State) :-
 fold([Node|Nodes], Pending, Last, Goal, State0, State) :-
     Node = node(Id, _, Children, _),
     (   Id > Last
-    ->  call(Goal, Node, State0, State1),
+    ->  relieve_stacks(Id),
+        call(Goal, Node, State0, State1),
         fold(Children, [Nodes|Pending], Id, Goal, State1, State)
     ;   fold(Nodes, Pending, Last, Goal, State0, State)
+    ).
+
+%!  relieve_stacks(+Id:positive_integer) is det.
+%
+%   A walk that makes garbage calls this at each node. Prolog collects
+%   when its stacks have tripled, so they overflow first if a proof and
+%   its graph fill a third of them. The period is a prime, because a walk
+%   may see only every second or third Id.
+
+relieve_stacks(Id) :-
+    (   Id mod 32749 =:= 0,
+        statistics(globalused, Used),
+        current_prolog_flag(stack_limit, Limit),
+        Used > Limit // 2
+    ->  garbage_collect
+    ;   true
     ).
 
 %!  graph_notes(+Graph, -Notes:compound) is det.

@@ -9,7 +9,7 @@
 :- use_module(library(apply), [foldl/5, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3]).
 :- use_module(graph, [graph_cost/3]).
-:- use_module(span, [literal_span/4, span_start/5]).
+:- use_module(span, [is_non_terminal/1, literal_span/4, span_start/5]).
 
 /** <module> The steps of a proof as text
 
@@ -43,6 +43,12 @@ step_label(Labeller, Step, Label) :-
     (   Step = phrase(Literal),
         literal_span(Literal, NonTerminal, From, To)
     ->  phrase_label(Labeller, NonTerminal, From, To, Label)
+    ;   Step = called(Goal),
+        literal_span(Goal, NonTerminal, From, To),
+        span_start(From, To, 1, _, _),
+        is_non_terminal(Goal)
+    ->  phrase_label(Labeller, NonTerminal, From, To, Inner),
+        atomics_to_string(["{", Inner, "}"], Label)
     ;   Step = word(Word)
     ->  notice_input(Labeller, [Word]),
         words_label(Labeller, [Word], true, Label)
