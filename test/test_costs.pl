@@ -188,6 +188,8 @@ natural(0).
 natural(s(N)) :- natural(N).
 upward(N) :- penalty(1), upward(s(N)).
 upward(_) :- luck $ 3.
+spiral(f(X), f(X)) :- penalty(1), turn(left) $ 5, spiral(f(f(X)), _).
+turned :- penalty(1), turn(_).
 descent(X) :- child(X, _) $ 1.
 descent(X) :- child(X, Y) $ 1, descent(Y).
 
@@ -199,6 +201,7 @@ test(fair_within_one_cost) :-
            once(( abduce((natural(X), natural(Y)), _, _, [strategy(Strategy)]), X-Y == s(s(0))-s(s(s(0))) ))).
 test(fair_between_branches) :- once(( abduce((natural(X) ; X = other), _, _), X == other )).
 test(max_cost_ends_an_endless_search) :- costs(tower(_), [max_cost(3)], [0, 1, 2, 3]).
+test(max_cost_ends_growing_calls) :- costs((spiral(X, X), turned $ 3), [max_cost(4)], []).
 test(max_depth_ends_an_endless_search) :- costs(descent(a), [max_depth(2)], [1, 1, 2]).
 test(same_order_each_time) :-
     Goal = (v(_) $ 1, v(_) $ 1, v(_) $ 1, (a $ 1 ; b $ 1 ; c $ 1)),

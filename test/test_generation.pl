@@ -28,6 +28,7 @@ test(variable_in_the_meaning) :-
 test(unknown_words) :- solutions(A-B, phrase(np(_), [the, A, B, kim]), [(dog-and)-0, (hound-and)-1]).
 test(some_words_and_the_meaning) :- solutions(Rest, phrase(s(run(dog)), [the, hound|Rest]), [[runs]-1]).
 test(open_tail) :- first_costs(phrase(np(_), [the, hound|_]), [1, 1, 1]).
+test(next_words_despite_meanings) :- next_words(s(run(_)), [kim], [and, runs]).
 test(proof_spans_the_words) :- abduce(phrase(s(run(kim)), Words), Proof, _), proof_words(Proof, Words).
 
 label(N) --> numeral(N, Digits), { atom_length(Digits, 2) }, [Digits].
@@ -136,6 +137,8 @@ path(X, Y) :- path(X, Z), arc(Z, Y).
 path(X, Y) :- arc(X, Y).
 arc(a, b).  arc(b, a).  arc(c, d).
 apart(X) :- dif(X, a).
+all_a([]).
+all_a([a|As]) :- all_a(As).
 
 % Loads the residue into a module of its own.
 residue(Goal, Module, Clauses) :-
@@ -159,6 +162,7 @@ test(plain_clauses) :-
 test(helpers_get_new_names) :-
     residual_program(reply([yes|_], []), Clauses),
     expect(\+ ( member(Clause, Clauses), ( Clause = (thanks(_, _) :- _) ; Clause = thanks(_, _) ) )).
+test(endless_answers) :- residue(all_a([a|_]), M, _), costs(M:all_a([a, a, a]), [0]), costs(M:all_a([]), []).
 test(keeps_dif) :- residue(apart(_), M, _), costs(M:apart(b), [0]), costs(M:apart(a), []).
 test(binds_nothing) :- residual_program(reply([yes|Rest], []), _), var(Rest).
 test(fails_without_a_proof) :- \+ residual_program(balanced([r|_], []), _), \+ residual_program(reply([yes, maybe], []), _).

@@ -166,8 +166,8 @@ test(fewer_edges_than_threading) :-
 test(phrase_is_built_once_whichever_fillers_are_open) :-
     Rules = [ (:- gap_category(np//1)),
               (s(Fillers) --> { between(1, Fillers, K) }, gapped/np(K)),
-              (gapped --> long, np(_)), (long --> long, [w] ; []), (np(0) --> [n]) ],
-    copies(200, w, Words),
+              (gapped --> subject, np(_)), (subject --> long, [end]), (long --> long, [w] ; []), (np(0) --> [n]) ],
+    copies(200, w, Words, [end]),
     with_program(Rules, M,
                  ( edges(M:phrase(s(1), Words), [strategy(exhaustive)], One),
                    edges(M:phrase(s(10), Words), [strategy(exhaustive)], Ten) )),

@@ -74,6 +74,16 @@ test(inherited_from_user) :-
 test(own_definition_of_a_library_name) :-
     with_program([(append(X, X) :- glue $ 1), (maplist(_, _) :- penalty(7)), (top :- append(a, _), maplist(x, y))],
                  M, costs(M:top, [8])).
+test(module_with_its_own_penalty) :-
+    load_text(football, ":- module(football, []). penalty(kick). award(X) :- penalty(X)."),
+    like_prolog(football:award(_)).
+test(expanded_by_apply_macros) :-
+    load_text(expanded, ":- module(expanded, []).
+                         :- use_module(library(abduce)), use_module(library(apply_macros)), use_module(library(yall)).
+                         sick(X) :- flu(X) $ 1.
+                         top :- maplist(sick, [a, b]), maplist([X]>>(cold(X) $ 1), [a])."),
+    costs(expanded:top, [3]),
+    costs(expanded:top, [max_depth(2)], [3]).
 test(clause_for_another_module) :-
     with_program([(elsewhere:guest :- host), (host :- cake $ 2)], _, costs(elsewhere:guest, [2])).
 
@@ -143,6 +153,43 @@ test(new_import) :-
 test(becomes_assumable) :-
     with_program([(:- dynamic((rain/0, other/0))), (dry :- \+ rain)], M,
                  ( costs(M:dry, [0]), assertz(M:(other :- rain $ 1)), costs(M:(other, dry), []) )).
+
+test(negation_comes_to_reach_an_assumable) :-
+    with_program([(:- dynamic(deep/0)), (shallow :- deep), (top :- a $ 1, \+ shallow)], M,
+                 ( costs(M:top, [1]), assertz(M:(deep :- a)), costs(M:top, []), retract(M:(deep :- a)), costs(M:top, [1]) )).
+test(local_definition_hides_an_inherited_one) :-
+    setup_call_cleanup(assertz(user:inherited, Clause),
+                       with_program([(top :- inherited)], M,
+                                    ( costs(M:top, [0]), assertz(M:(inherited :- penalty(2))), costs(M:top, [2]) )),
+                       erase(Clause)).
+test(snapshot_is_undone, cleanup(retractall(stock(_)))) :-
+    snapshot(( assertz(stock(tea)), costs(buy(_), [1]) )),
+    costs(buy(_), []).
+test(large_table, cleanup(retractall(stock(_)))) :-
+    forall(between(1, 5000, N), assertz(stock(N))),
+    proofs(stock(7), 1),
+    assertz(stock(7)),
+    proofs(stock(7), 2),
+    retract(stock(8)),
+    assertz(stock(last)),
+    proofs(stock(8), 0),
+    asserta(stock(first)),
+    abduce(stock(2), rule(_, _, clause(_, 3)), _),
+    count_proofs(stock(_), 5002),
+    assertz((stock(X) :- order(X) $ 2)),
+    costs(stock(1), [0, 2]).
+test(assertz_does_not_reread_a_large_table, cleanup(retractall(stock(_)))) :-
+    forall(between(1, 20000, N), assertz(stock(N))),
+    inferences(costs(stock(7), [], [0]), First),
+    assertz(stock(new)),
+    inferences(costs(stock(new), [], [0]), Next),
+    expect(Next < First/4).
+
+inferences(Goal, Count) :-
+    statistics(inferences, Before),
+    call(Goal),
+    statistics(inferences, After),
+    Count is After-Before.
 
 test(reload) :-
     with_program([(top :- a $ 1)], M,

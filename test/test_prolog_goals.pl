@@ -68,6 +68,8 @@ in_second_branch(X) :- ( X = none ; colour(X), ! ).
 in_second_branch(other).
 in_then(X, Y) :- ( X > 0 -> !, colour(Y) ; Y = none ).
 in_then(_, other).
+untaken(X) :- ( X = 1 -> ( X > 0 -> true ; ! ) ).
+untaken(2).
 local_cut(X) :- call((colour(X), !)).
 local_cut(other).
 cut_in_condition(X) :- ( colour(X), ! -> true ; X = none ).
@@ -90,6 +92,7 @@ test(choices_after_the_cut_stay) :- like_prolog(after_cut(_, _)).
 test(cut_in_a_branch) :-
     like_prolog(in_branch(_)), like_prolog(in_branch(none)), like_prolog(in_second_branch(_)).
 test(cut_in_then) :- like_prolog(in_then(1, _)), like_prolog(in_then(0, _)).
+test(cut_in_a_branch_not_taken) :- like_prolog(untaken(_)).
 test(opaque_cuts) :-
     like_prolog(local_cut(_)), like_prolog(cut_in_condition(_)), like_prolog(cut_in_negation(_)).
 test(cut_in_the_query) :- solutions(X, (colour(X), !, paint(X) $ 1), [red-1]).
@@ -195,7 +198,14 @@ successor(X, Y) :- Y #= X+1.
 leaks(X) :- X #> 3, big(X) $ 1.
 sleeps(X) :- freeze(X, true), big(X) $ 1.
 width(N) --> [W], { N #= W*2, N #> 2 }.
+next(N) --> [W], { N #= M+1, M = W }.
+small(X) :- X in 1..2.
+posted(X) --> { small(X), label([X]) }.
+ones(L) --> { length(L, 2), L ins 0..1, maplist(#\=(0), L), label(L) }.
 
+test(clpfd_with_a_unification) :- like_prolog(phrase(next(_), [1])).
+test(clpfd_with_a_helper) :- like_prolog(phrase(posted(_), [])).
+test(clpfd_with_maplist) :- like_prolog(phrase(ones(_), [])).
 test(clpfd_that_leaves_plain_terms) :-
     solutions(X-Y, pair(X, Y), [(1-3)-0]),
     solutions(X, successor(X, 5), [4-0]),

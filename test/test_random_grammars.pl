@@ -19,6 +19,7 @@ test(chains)          :- grammars(25, [empty, arguments, penalties, chains], par
 test(missing_phrases) :- grammars(25, [arguments, penalties, missing], lowest_costs).
 test(trees)           :- grammars(25, [empty, arguments, penalties], builds_trees).
 test(unknown_words)   :- grammars(25, [empty, arguments, penalties], fills_in_words).
+test(chained_unknown_words) :- grammars(25, [empty, arguments, chains, either], fills_in_words).
 test(assumptions)     :- grammars(25, [empty, arguments, penalties, assumptions], explains).
 
 test(gaps)            :- grammars(20, [gaps, penalties], like_threading).

@@ -28,12 +28,34 @@ test(datalog)              :- agree(40, tabled, [recursion, variables, grounded,
 test(datalog_with_chains)  :- agree(40, tabled, [recursion, variables, grounded, penalties, chains]).
 test(bounded_recursion)    :- agree(40, 2, [recursion, variables, functions, penalties, dif]).
 test(bounded_chains)       :- agree(40, 3, [recursion, variables, chains]).
+test(endless_charts)       :- for_random(60, random_program([recursion, variables, functions, tolls]), agrees_at_first).
 test(prolog_sees_reuse)    :- for_random(80, random_program([variables, functions, tests]), agrees_if_settled).
 
 :- end_tests(random_programs).
 
 agree(Count, Depth, Features) :-
     for_random(Count, random_program(Features), agrees(Depth)).
+
+% Every clause costs at least 1, so a proof of cost 4 is at most 4 high.
+agrees_at_first(Case) :-
+    Case = case(Given, Goal),
+    (   member((_ :- Body), Given),
+        \+ comma_list(Body, [penalty(1)|_])
+    ->  throw(unaffordable)
+    ;   true
+    ),
+    completed(Case, Clauses),
+    believe(Clauses),
+    all_derivations(Goal, 4, Derivations),
+    include(costs_at_most(4), Derivations, Cheap),
+    lowest(explanation, Cheap, Expected),
+    length(Expected, N),
+    with_program(Clauses, Module,
+                 forall(member(Options, [[], [strategy(ordered)]]),
+                        labelled(Options,
+                                 ( findall(D, limit(N, solution(Module:Goal, inf, Options, D)), First),
+                                   same_explanations(First, Cheap),
+                                   answered(explanations([max_cost(4)|Options]), Module:Goal, inf, Cheap) )))).
 
 % The tests only ever gain from a binding, so where the earliest and the
 % latest merging give the same, every order does.

@@ -17,6 +17,7 @@ Features is a list that may hold:
   | grounded    | variables are bound before they are assumed or tested |
   | recursion   | rules may call any rule of their own layer            |
   | tests       | rules call nonvar/1 and ==/2                          |
+  | tolls       | every rule begins with penalty(1)                     |
   | plain       | nothing is assumable                                  |
   | penalties, floats, declared, dif, negation, constraints, chains | as named |
 
@@ -59,7 +60,9 @@ random_clause(Features, Predicate, (Head :- Body)) :-
     ;   pick([0, 1, 1, 2, 2, 2, 3], N),
         several(N, N, item(Scope), Items)
     ),
-    (   Items == []
+    (   has(Scope, tolls)
+    ->  comma_list(Body, [penalty(1)|Items])
+    ;   Items == []
     ->  Body = true
     ;   comma_list(Body, Items)
     ).
