@@ -82,7 +82,7 @@ void process_call(Chart *chart, Edge *item) {
   if (!chained && callee->threadable)
     key.position = entry_position(chart, node);
   if (!chart_has(chart, MODE_LITERAL))
-    key.erased = node->voids & callee->builders;
+    key.erased = node->voids & callee->builders & ~(ArgumentMask)callee->gapped;
   if (key.position != NO_TERM) {
     key.erased &= argument_bit(callee->arity - 2) - 1;
     key.follow = follow_of_item(chart, item);

@@ -4,7 +4,8 @@
 #include "chart/deduce.h"
 
 static bool uses_follow(const Chart *chart) {
-  return chart_has(chart, MODE_LONG_LISTS) && !chart_has(chart, MODE_REPAIRS) && !chart->open_input;
+  return chart_has(chart, MODE_LONG_LISTS) && !chart_has(chart, MODE_REPAIRS) &&
+         !chart->open_input && !chart->setting->scope.has_reuse;
 }
 
 static const WordSet *intern(Chart *chart, const WordSet *words) {
@@ -37,21 +38,43 @@ static const WordSet *recall(const Chart *chart, const void *node, const Call *o
   return map_get(&chart->memo, map_key(node), map_key(owner->follow)).pointer;
 }
 
-const WordSet *follow_of_item(Chart *chart, const Edge *item) {
-  if (!uses_follow(chart))
-    return NULL;
-  const Node *node = item->node;
-  const Step *step = node->step;
-  WordSet words = {0};
-  if (!plan_chains(node->plan, step)) {
-    Ref rest = deref(&chart->unifier, work_operand(chart, step, term_arity(step->operands) - 1));
-    words_add(&words, rest.term == TERM_NIL ? END_OF_INPUT : UNKNOWN_WORD);
-    return intern(chart, &words);
+// Gathers the words that later steps take first from `list`. Gives the list that is left if they
+// may take none, and else NO_TERM.
+static Term words_taken(const Clause *clause, uint32_t from, Term list, WordSet *words) {
+  for (const Step *step = &clause->steps[from]; step < clause->steps + clause->step_count; step++) {
+    bool is_non_terminal =
+        step->kind == STEP_CALL && step->callee && step->callee->threadable && !step_assumes(step);
+    if (!term_is_variable(list) ||
+        !(step->kind == STEP_WORD || step->kind == STEP_PASS || is_non_terminal) ||
+        term_arg(step->operands, term_arity(step->operands) - 2) != list)
+      continue;
+    if (step->kind == STEP_WORD)
+      words_add(words, word_bit(term_arg(step->operands, 0)));
+    if (is_non_terminal)
+      words_unite(words, step->callee->first);
+    if (step->kind == STEP_WORD || (is_non_terminal && !step->callee->nullable))
+      return NO_TERM;
+    list = term_arg(step->operands, term_arity(step->operands) - 1);
   }
+  return list;
+}
+
+const WordSet *follow_of_item(Chart *chart, const Edge *item) {
+  const Node *node = item->node;
+  if (!uses_follow(chart) || node->plan->order != ORDER_WRITTEN)
+    return NULL;
   const WordSet *known = recall(chart, node, item->call);
   if (known)
     return known;
-  bool reaches_end = clause_first_words(node->plan->clause, node_index(node) + 1, &words);
+  const Clause *clause = node->plan->clause;
+  Term operands = node->step->operands;
+  WordSet words = {0};
+  Term left = words_taken(clause, node_index(node) + 1,
+                          term_arg(operands, term_arity(operands) - 1), &words);
+  bool reaches_end =
+      node->plan->threaded && left == term_arg(clause->head, term_arity(clause->head) - 1);
+  if (left != NO_TERM && !reaches_end)
+    words_add(&words, left == TERM_NIL ? END_OF_INPUT : UNKNOWN_WORD);
   return remember(chart, node, item->call, words, reaches_end);
 }
 

@@ -9,6 +9,11 @@ static uint32_t kept_before(ArgumentMask erased, uint32_t argument) {
   return kept;
 }
 
+static bool is_open_list(const Call *call, uint32_t argument) {
+  return mask_has(call->erased, argument) ||
+         !term_is_list(term_arg(call->arguments, kept_before(call->erased, argument)));
+}
+
 static bool is_unbound(const Call *call, uint32_t argument) {
   return mask_has(call->erased, argument) ||
          term_is_variable(term_arg(call->arguments, kept_before(call->erased, argument)));
@@ -22,7 +27,7 @@ Order order_for(const Chart *chart, const Call *call, const Predicate *predicate
   if (call->position != NO_TERM)
     return call->position == TERM_ANY_WORDS ? ORDER_BY_BINDING : ORDER_WRITTEN;
   bool is_grammar = predicate->non_terminal || (predicate->threadable && chart->open_input);
-  if (is_grammar && is_unbound(call, predicate->arity - 2))
+  if (is_grammar && is_open_list(call, predicate->arity - 2))
     return ORDER_BY_BINDING;
   if (predicate->chain_key > 0 && !is_unbound(call, predicate->chain_key - 1))
     return ORDER_CHAIN_FIRST;
@@ -91,7 +96,7 @@ static bool is_chain_literal(Chart *chart, const Step *step) {
 
 typedef uint64_t Promise;
 #define PROMISE_OF(rank) ((Promise)(rank) << 40)
-enum { UNGUIDED, PARTLY_GUIDED, FINITE, GUIDED, FINITE_AND_BOUND, CHAIN_HEAD };
+enum { UNGUIDED, HINTED, PARTLY_GUIDED, FINITE, GUIDED, FINITE_AND_BOUND, CHAIN_HEAD };
 
 // Literals that are sure to end come first, and of recursive ones that with the largest meaning.
 static Promise promise_of(Chart *chart, const Step *step) {
@@ -104,11 +109,14 @@ static Promise promise_of(Chart *chart, const Step *step) {
   Promise best = PROMISE_OF(finite ? FINITE : UNGUIDED);
   for (uint32_t i = callee->gapped; i < callee->arity - (callee->threadable ? 2 : 0); i++) {
     Term argument = resolve_alone(&chart->unifier, work_operand(chart, step, i));
-    if (term_is_variable(argument) || !(finite || mask_has(callee->builders, i)))
+    if (term_is_variable(argument))
       continue;
-    Promise promise = finite ? PROMISE_OF(FINITE_AND_BOUND)
-                             : PROMISE_OF(term_is_ground(argument) ? GUIDED : PARTLY_GUIDED) +
-                                   term_size(argument);
+    Promise promise = PROMISE_OF(term_is_ground(argument) ? HINTED : UNGUIDED);
+    if (finite)
+      promise = PROMISE_OF(FINITE_AND_BOUND);
+    else if (mask_has(callee->builders, i) || i + 1 == callee->chain_key ||
+             (term_is_ground(argument) && term_is_compound(argument)))
+      promise = PROMISE_OF(term_is_ground(argument) ? GUIDED : PARTLY_GUIDED) + term_size(argument);
     best = promise > best ? promise : best;
   }
   return best;

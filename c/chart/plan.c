@@ -100,16 +100,25 @@ static bool is_live(const Plan *plan, const Use *use, Progress done, uint32_t in
   return use->last == UNBOUNDED || (use->steps & done && use->steps & ~done);
 }
 
+static Term last_argument(Term compound) { return term_arg(compound, term_arity(compound) - 1); }
+
 static void look_past(Node *node, uint32_t index) {
   const Plan *plan = node->plan;
-  node->ends_words = plan->order == ORDER_WRITTEN && plan_chains(plan, node->step);
-  node->ends_rule = node->ends_words && plan->clause->opening == UNBOUNDED;
-  for (uint32_t i = index + 1; i < plan->clause->step_count && node->ends_words; i++) {
-    const Step *step = &plan->clause->steps[i];
-    bool passes = step->chained && step->kind == STEP_PASS;
-    node->ends_words &= passes || !step->chained;
+  const Clause *clause = plan->clause;
+  if (!plan->threaded || plan->order != ORDER_WRITTEN || node->step->kind != STEP_CALL ||
+      term_arity(node->step->operands) < 2)
+    return;
+  Term rest = last_argument(node->step->operands);
+  node->ends_rule = node->step->chained && clause->opening == UNBOUNDED;
+  for (uint32_t i = index + 1; i < clause->step_count; i++) {
+    const Step *step = &clause->steps[i];
+    bool passes = step->kind == STEP_PASS && term_arg(step->operands, 0) == rest;
+    rest = passes ? last_argument(step->operands) : rest;
     node->ends_rule &= passes || plan->idle[i] || step->kind == STEP_SHOW;
+    if (step->chained && !passes)
+      break;
   }
+  node->ends_words = rest == last_argument(clause->head);
 }
 
 static Node *new_node(Setting *setting, const Plan *plan, Progress done, uint32_t index) {

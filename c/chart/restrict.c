@@ -2,7 +2,7 @@
 // where arguments grow (Shieber 1985). Answers are unified with the real arguments on return.
 #include "chart/deduce.h"
 
-enum { FURTHEST_ANCESTOR = 32, DEEPEST_CUT = 4 };
+enum { FURTHEST_ANCESTOR = 32, DEEPEST_CUT = 4, MOST_CUT_GAPS = 32 };
 
 // With the words known, features only filter: one call serves every caller.
 static bool may_drop_features(const Chart *chart, const Call *key) {
@@ -47,11 +47,33 @@ static Term cut_growth(Unifier *unifier, Term before, Term after, uint32_t depth
   return cells_close(unifier, term_name(after), base);
 }
 
+static bool are_as_many(Term before, Term after) {
+  for (int i = 0; i < MOST_CUT_GAPS && term_is_cons(before) && term_is_cons(after); i++) {
+    if (term_name(term_arg(before, 0)) != term_name(term_arg(after, 0)))
+      return false;
+    before = term_arg(before, 1);
+    after = term_arg(after, 1);
+  }
+  return before == TERM_NIL && after == TERM_NIL;
+}
+
+// A list of gaps keeps its length and its categories; only their arguments are cut.
+static Term cut_gaps(Unifier *unifier, Term before, Term after, Variable *fresh) {
+  uint32_t base = unifier->cells.count;
+  for (; after != TERM_NIL; before = term_arg(before, 1), after = term_arg(after, 1)) {
+    Term cut = cut_growth(unifier, term_arg(before, 0), term_arg(after, 0), 0, fresh);
+    cell_push(unifier, cut);
+  }
+  while (unifier->cells.count > base)
+    after = store_cons(unifier->store, VECTOR_POP(unifier->cells), after);
+  return after;
+}
+
 static ArgumentMask fixed_arguments(const Call *key) {
   const Predicate *callee = key->subject;
   ArgumentMask fixed = 0;
   for (uint32_t i = 0, kept = 0; i < callee->arity; i++) {
-    if (mask_has((callee->sensitive | callee->gapped) & ~key->erased, i))
+    if (mask_has(callee->sensitive & ~(key->erased | callee->gapped), i))
       fixed |= argument_bit(kept);
     kept += !mask_has(key->erased, i);
   }
@@ -68,6 +90,9 @@ static void stop_growth(Chart *chart, Call *key) {
       term_name(key->arguments) != term_name(ancestor->arguments) ||
       !has_grown(ancestor->arguments, key->arguments, fixed_arguments(key)))
     return;
+  bool gapped = ((const Predicate *)key->subject)->gapped;
+  if (gapped && !are_as_many(term_arg(ancestor->arguments, 0), term_arg(key->arguments, 0)))
+    return;
   key->grew = true;
   if (!ancestor->grew)
     return;
@@ -75,7 +100,9 @@ static void stop_growth(Chart *chart, Call *key) {
   Variable fresh = term_variable_count(key->arguments);
   for (uint32_t i = 0; i < term_arity(key->arguments); i++) {
     Term argument = term_arg(key->arguments, i);
-    if (i < tuple_width(key->arguments))
+    if (gapped && i == 0)
+      argument = cut_gaps(unifier, term_arg(ancestor->arguments, 0), argument, &fresh);
+    else if (i < tuple_width(key->arguments))
       argument = cut_growth(unifier, term_arg(ancestor->arguments, i), argument, 0, &fresh);
     cell_push(unifier, argument);
   }

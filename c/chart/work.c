@@ -4,6 +4,9 @@
 // with, and the set now. The second carries bindings of the caller's assumptions back to it.
 #include "chart/deduce.h"
 
+// Terms with variables are copied at each step, so deep ones count as more work.
+enum { LEVELS_PER_EFFORT = 8 };
+
 void work_start(Chart *chart, Call *owner, const Plan *plan, Term position, Edge *left) {
   unifier_reset(&chart->unifier);
   chart->difs.count = 0;
@@ -41,6 +44,7 @@ void work_load(Chart *chart, Edge *item) {
   work_start(chart, item->call, node->plan, item->position, item);
   Ref values = ref_new(&chart->unifier, item->term);
   chart->work.left_frame = values.frame;
+  chart->effort += term_is_ground(item->term) ? 0 : term_depth(item->term) / LEVELS_PER_EFFORT;
   for (uint32_t i = 0; i < node->live_count; i++)
     slot_set(&chart->unifier, chart->work.frame + node->live[i], ref_arg(values, i));
   if (term_name(item->term) == TERM_LADEN_TUPLE) {

@@ -76,7 +76,7 @@ static void load(Beam *beam, const State *state) {
   if (state)
     partial_restore(partial, &VECTOR_LAST(beam->snapshots));
   else
-    partial_restart(partial);
+    partial_restart(partial, partial->forest->top);
   partial->choices.count = 0;
   while (beam->missing.count > 0) {
     state = VECTOR_POP(beam->missing);

@@ -47,6 +47,8 @@ static void gather(Bound *bound, const HypothesisId *ids, uint32_t count) {
 static const Landmark *close_landmark(Bound *bound, bool abandoned) {
   uint32_t members = bound->gathered.count;
   for (uint32_t i = 0; i < members && !abandoned; i++) {
+    if (bound->gathered.at[i] >= bound->hypotheses->all.count)
+      continue;
     const Hypothesis *member = &bound->hypotheses->all.at[bound->gathered.at[i]];
     gather(bound, member->neighbours, member->neighbour_count);
   }
@@ -84,10 +86,11 @@ static Landmarks of_both(Bound *bound, const Link *link) {
   return keep(bound, found, count);
 }
 
-static const Landmark *dearest_landmark(const Bound *bound, const Link *link) {
+static const Landmark *dearest_landmark(const Bound *bound, const Link *link,
+                                        const Landmark *surcharge) {
   Landmarks sides[] = {landmarks_of(bound, link->right), landmarks_of(bound, link->left)};
-  const Landmark *dearest = NULL;
-  Cost most = 0;
+  Cost most = surcharge ? cheapest_member(bound, surcharge) : 0;
+  const Landmark *dearest = most > 0 ? surcharge : NULL;
   for (int side = 0; side < 2; side++) {
     for (uint32_t i = 0; i < sides[side].count; i++) {
       Cost share = cheapest_member(bound, sides[side].at[i]);
@@ -100,13 +103,35 @@ static const Landmark *dearest_landmark(const Bound *bound, const Link *link) {
   return dearest;
 }
 
+static Cost link_base(const Bound *bound, const Link *link) {
+  return link->cost + bound_base(bound, link->left) + bound_base(bound, link->right);
+}
+
+static void find_surcharges(Bound *bound, const Edge *edge) {
+  bound->surcharges.count = 0;
+  for (const Link *link = edge->links; link; link = link->next) {
+    Cost extra = link_base(bound, link) - bound_base(bound, edge);
+    const Landmark *surcharge = NULL;
+    if (extra > 0) {
+      HypothesisId id = bound->id_count++;
+      bound_set_price(bound, id, extra);
+      gather(bound, &id, 1);
+      surcharge = close_landmark(bound, false);
+    }
+    VECTOR_PUSH(bound->forest->pool, bound->surcharges, surcharge);
+  }
+}
+
 // One landmark of each link makes a landmark of the edge. Charging it shows which to take next.
 static Landmarks of_any(Bound *bound, const Edge *edge) {
   const Landmark *found[MOST_MADE_AT_A_CHOICE];
   uint32_t count = 0;
+  find_surcharges(bound, edge);
   while (count < MOST_MADE_AT_A_CHOICE) {
     const Link *link = edge->links;
-    for (const Landmark *part; link && (part = dearest_landmark(bound, link)); link = link->next) {
+    const Landmark **surcharge = bound->surcharges.at;
+    for (const Landmark *part; link && (part = dearest_landmark(bound, link, *surcharge++));
+         link = link->next) {
       gather(bound, part->ids, part->member_count);
       control_tick(bound->forest->pool->control);
     }
@@ -130,20 +155,34 @@ static Landmarks find_landmarks(Bound *bound, const Edge *edge) {
   return edge->links->next ? of_any(bound, edge) : of_both(bound, edge->links);
 }
 
+void bound_add_edge(Bound *bound, const Edge *edge) {
+  Cost base = edge->links ? COST_INFINITE : 0;
+  bool has_landmarks = edge->kind == EDGE_ASSUMED;
+  for (const Link *link = edge->links; link; link = link->next) {
+    base = cost_min(base, link_base(bound, link));
+    has_landmarks |=
+        landmarks_of(bound, link->left).count + landmarks_of(bound, link->right).count > 0;
+  }
+  bound->bases[edge_id(edge)] = base;
+  if (has_landmarks)
+    bound->of_edge[edge_id(edge)] = find_landmarks(bound, edge);
+}
+
 void bound_open(Bound *bound, const Forest *forest, const Hypotheses *hypotheses) {
   Pool *pool = forest->pool;
-  uint32_t count = hypotheses->all.count;
-  *bound = (Bound){forest,
-                   hypotheses,
-                   POOL_ARRAY(pool, Landmarks, forest->edges.count),
-                   POOL_ARRAY(pool, Cost, count),
-                   POOL_ARRAY(pool, Cost, count),
-                   .is_gathered = POOL_ARRAY(pool, bool, count)};
-  for (HypothesisId id = 0; id < count; id++)
-    bound_set_price(bound, id, hypotheses->all.at[id].floor);
+  size_t count = hypotheses->all.count;
+  *bound = (Bound){forest, hypotheses, POOL_ARRAY(pool, Landmarks, forest->edges.count),
+                   POOL_ARRAY(pool, Cost, forest->edges.count), .id_count = hypotheses->all.count};
   for (EdgeId id = 0; id < forest->edges.count; id++) {
-    control_tick(pool->control);
-    if (forest->leafy[id])
-      bound->of_edge[id] = find_landmarks(bound, forest->edges.at[id]);
+    const Edge *edge = forest->edges.at[id];
+    bound->bases[id] = edge->inside;
+    for (const Link *link = edge->links; link && forest->leafy[id] && edge->links->next;
+         link = link->next)
+      count++;
   }
+  bound->asking = pool_take(pool, count * sizeof(Cost));
+  bound->left = pool_take(pool, count * sizeof(Cost));
+  bound->is_gathered = POOL_ARRAY(pool, bool, count);
+  for (HypothesisId id = 0; id < hypotheses->all.count; id++)
+    bound_set_price(bound, id, hypotheses->all.at[id].floor);
 }

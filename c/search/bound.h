@@ -4,6 +4,9 @@
 // with. A landmark of an edge is a set of hypotheses of which every derivation assumes one. The
 // bound charges each landmark the least that is left of its members' prices, and takes that from
 // them and their neighbours, so that no assumption is charged more than it costs.
+//
+// Costs that simply add, such as penalties, go into each edge's base. What a link has above its
+// edge's base joins the landmarks as a hypothesis of its own.
 #ifndef ABDUCE_BOUND_H
 #define ABDUCE_BOUND_H
 
@@ -44,6 +47,9 @@ typedef struct {
   const Forest *forest;
   const Hypotheses *hypotheses;
   Landmarks *of_edge;
+  Cost *bases;
+  HypothesisId id_count;
+  VECTOR(const Landmark *) surcharges; // of each link of one edge, or NULL
   Cost *asking; // the floor, or 0 where an assumption made so far could serve
   Cost *left;   // what the landmarks charged so far have left of that
   VECTOR(const Landmark *) charged;
@@ -51,11 +57,16 @@ typedef struct {
   bool *is_gathered;
 } Bound;
 
-// The forest's leafy edges must form no cycle.
 void bound_open(Bound *bound, const Forest *forest, const Hypotheses *hypotheses);
+// Its children have been added.
+void bound_add_edge(Bound *bound, const Edge *edge);
 // Adds to a sum that `bound_reset` ends.
 Cost bound_charge(Bound *bound, const Edge *edge);
 void bound_reset(Bound *bound);
+
+static inline Cost bound_base(const Bound *bound, const Edge *edge) {
+  return edge ? bound->bases[edge_id(edge)] : 0;
+}
 
 static inline void bound_set_price(Bound *bound, HypothesisId id, Cost price) {
   bound->asking[id] = bound->left[id] = price;

@@ -23,35 +23,26 @@ Cost partial_bound(Partial *partial) {
 }
 
 // The parts of an edge with one link have more landmarks between them than the edge has room for.
-static Cost charge_parts(Partial *partial, const Edge *edge) {
+Cost partial_goal_bound(Partial *partial) {
+  Bound *bound = &partial->bound;
+  const Edge *edge = partial->forest->top;
   Cost sum = 0;
-  while (edge && partial->facts[edge_id(edge)].is_open) {
+  while (edge && edge->links && bound->of_edge[edge_id(edge)].count > 0) {
     const Link *link = edge->links;
-    if (!link || link->next)
-      sum += bound_charge(&partial->bound, edge);
-    if (!link)
-      break;
     const Edge *shared = link->left ? link->left : link->right;
     for (const Link *other = link->next; other; other = other->next)
       shared = (link->left ? other->left : other->right) == shared ? shared : NULL;
-    if (!link->next && link->left && link->right)
-      sum += bound_charge(&partial->bound, link->right);
+    sum += bound_charge(bound, !link->next && link->left && link->right ? link->right : edge);
     edge = shared;
   }
-  return sum;
-}
-
-Cost partial_goal_bound(Partial *partial) {
-  const Edge *top = partial->forest->top;
-  Cost bound = charge_parts(partial, top);
-  bound_reset(&partial->bound);
-  return partial->facts[edge_id(top)].penalties + bound;
+  bound_reset(bound);
+  return bound_base(bound, partial->forest->top) + sum;
 }
 
 static Cost child_bound(Partial *partial, const Edge *child) {
   if (!child || !partial->facts[edge_id(child)].is_open)
-    return edge_inside(child);
-  return partial->facts[edge_id(child)].penalties + bound_charge(&partial->bound, child);
+    return bound_base(&partial->bound, child);
+  return bound_base(&partial->bound, child) + bound_charge(&partial->bound, child);
 }
 
 static Cost link_bound(Partial *partial, const Link *link, Cost threshold) {

@@ -5,7 +5,11 @@ enum { MOST_VISITED = 1 << 20, PATIENCE = 20000 };
 static void offer(Explorer *explorer) {
   Partial *partial = explorer->partial;
   Cost cost = partial_cost(partial);
-  if (cost >= explorer->judge->threshold)
+  if (explorer->weighs_part && cost < explorer->cutoff) {
+    explorer->cheapest = cost;
+    explorer->cutoff = cost - cost_slack(cost);
+  }
+  if (explorer->weighs_part || cost >= explorer->judge->threshold)
     return;
   VECTOR_RESERVE(partial->pool, explorer->scratch, partial->decisions.count);
   const Derivation *derivation = partial_derivation(partial, explorer->scratch.at);
@@ -36,7 +40,7 @@ static bool was_visited(Explorer *explorer) {
 // The first of the `decisions` that stand has picked the goal's answer.
 static Cost threshold_of(const Explorer *explorer, uint32_t decisions) {
   const Partial *partial = explorer->partial;
-  if (explorer->judge->by_answer.count == 0 || decisions == 0)
+  if (explorer->judge->by_answer.count == 0 || explorer->weighs_part || decisions == 0)
     return cost_min(explorer->judge->threshold, explorer->cutoff);
   return cost_min(judge_threshold_for(explorer->judge, partial->decisions.at[0].link->right),
                   explorer->cutoff);

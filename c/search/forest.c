@@ -24,6 +24,7 @@ typedef struct {
   Edge *edge;
   const Link *link;
   bool left_done;
+  EdgeId start;
 } Descent;
 
 static Edge *next_child(Descent *descent) {
@@ -37,12 +38,13 @@ static Edge *next_child(Descent *descent) {
 
 static void number_edges(Forest *forest) {
   VECTOR(Descent) path = {0};
-  VECTOR_PUSH(forest->pool, path, (Descent){forest->top, forest->top->links, false});
+  VECTOR_PUSH(forest->pool, path, (Descent){forest->top, forest->top->links, false, 0});
   while (path.count > 0) {
     Descent *descent = &VECTOR_LAST(path);
     control_tick(forest->pool->control);
     if (!descent->link) {
       VECTOR_PUSH(forest->pool, forest->edges, descent->edge);
+      VECTOR_PUSH(forest->pool, forest->starts, descent->start);
       descent->edge->number = forest->edges.count;
       path.count--;
       continue;
@@ -52,7 +54,7 @@ static void number_edges(Forest *forest) {
       forest->is_cyclic = true;
     } else if (child && child->number == 0) {
       child->number = ON_PATH;
-      VECTOR_PUSH(forest->pool, path, (Descent){child, child->links, false});
+      VECTOR_PUSH(forest->pool, path, (Descent){child, child->links, false, forest->edges.count});
     }
   }
 }

@@ -21,7 +21,8 @@ typedef struct {
   Pool *pool;
   Edge *top; // has a link to each answer of the goal
   VECTOR(Edge *) edges;
-  bool *leafy; // some derivation has a leaf that the search must see
+  VECTOR(EdgeId) starts; // the first of the edges that were numbered on the way down from each
+  bool *leafy;           // some derivation has a leaf that the search must see
   bool is_cyclic;
   bool has_leaves;
   bool every_proof; // tell derivations apart even where they bind the same

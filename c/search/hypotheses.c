@@ -1,6 +1,8 @@
+#include <stdlib.h>
+
 #include "search/bound.h"
 
-enum { MOST_COMPARISONS = 4 << 20 };
+enum { MOST_COMPARISONS = 16 << 20, FEWEST_TO_SORT = 16, SORTED_ARGUMENTS = 8 };
 
 void hypotheses_find(Hypotheses *hypotheses, const Forest *forest) {
   Map known = {0};
@@ -24,73 +26,148 @@ void hypotheses_find(Hypotheses *hypotheses, const Forest *forest) {
   }
 }
 
-// The hypotheses of one predicate, those with variables first.
 typedef struct {
-  HypothesisId *ids;
+  uint64_t key; // 0 if the argument sorted by has variables
+  HypothesisId id;
+} Relative;
+
+// The hypotheses of one predicate.
+typedef struct {
+  Relative *members;
   uint32_t count;
-  uint32_t open_count;
-  uint32_t placed_open;
-  uint32_t placed_ground;
-  Cost least_price;
+  bool has_variables;
 } Family;
 
-static Family *group_by_mark(const Hypotheses *hypotheses, const Forest *forest) {
-  Family *families = POOL_ARRAY(forest->pool, Family, forest->chart->setting->scope.marks.count);
+typedef struct {
+  Hypotheses *hypotheses;
+  Unifier *unifier;
+  VECTOR(HypothesisId) found;
+} Comparison;
+
+static Family *group_by_mark(const Hypotheses *hypotheses, Pool *pool, uint32_t mark_count) {
+  Family *families = POOL_ARRAY(pool, Family, mark_count);
+  for (HypothesisId id = 0; id < hypotheses->all.count; id++)
+    families[hypotheses->all.at[id].mark->id].count++;
   for (HypothesisId id = 0; id < hypotheses->all.count; id++) {
     Family *family = &families[hypotheses->all.at[id].mark->id];
-    family->count++;
-    family->open_count += !term_is_ground(hypotheses->all.at[id].literal);
-  }
-  for (HypothesisId id = 0; id < hypotheses->all.count; id++) {
-    const Hypothesis *hypothesis = &hypotheses->all.at[id];
-    Family *family = &families[hypothesis->mark->id];
-    if (!family->ids) {
-      family->ids = POOL_ARRAY(forest->pool, HypothesisId, family->count);
-      family->least_price = COST_INFINITE;
+    if (!family->members) {
+      family->members = POOL_ARRAY(pool, Relative, family->count);
+      family->count = 0;
     }
-    family->least_price = cost_min(family->least_price, hypothesis->least_price);
-    family->ids[term_is_ground(hypothesis->literal) ? family->open_count + family->placed_ground++
-                                                    : family->placed_open++] = id;
+    family->members[family->count++].id = id;
+    family->has_variables |= !term_is_ground(hypotheses->all.at[id].literal);
   }
   return families;
 }
 
-static bool could_merge(Unifier *unifier, Term one, Term other) {
-  unifier_reset(unifier);
-  control_tick(unifier->pool->control);
-  Ref first = ref_new(unifier, one);
-  return unify(unifier, first, ref_new(unifier, other));
+static int by_key(const void *a, const void *b) {
+  const Relative *left = a;
+  const Relative *right = b;
+  if (left->key != right->key)
+    return left->key < right->key ? -1 : 1;
+  return (left->id > right->id) - (left->id < right->id);
 }
 
-static void find_neighbours(Hypotheses *hypotheses, HypothesisId id, const Family *family,
-                            Unifier *unifier) {
-  Hypothesis *hypothesis = &hypotheses->all.at[id];
-  uint32_t candidates = term_is_ground(hypothesis->literal) ? family->open_count : family->count;
-  HypothesisId *neighbours = pool_take(unifier->pool, (candidates + 1) * sizeof *neighbours);
-  neighbours[hypothesis->neighbour_count++] = id;
-  hypothesis->floor = hypothesis->least_price;
-  for (uint32_t i = 0; i < candidates; i++) {
-    const Hypothesis *other = &hypotheses->all.at[family->ids[i]];
-    if (other != hypothesis && could_merge(unifier, hypothesis->literal, other->literal)) {
-      neighbours[hypothesis->neighbour_count++] = family->ids[i];
-      hypothesis->floor = cost_min(hypothesis->floor, other->least_price);
+static uint32_t end_of_run(const Family *family, uint32_t start, uint64_t key) {
+  while (start < family->count && family->members[start].key == key)
+    start++;
+  return start;
+}
+
+// Gives the number of pairs that are then left to compare.
+static uint64_t sort_by_argument(const Hypotheses *hypotheses, Family *family, uint32_t argument) {
+  for (uint32_t i = 0; i < family->count; i++) {
+    Term term = term_arg(hypotheses->all.at[family->members[i].id].literal, argument);
+    family->members[i].key = term_is_ground(term) ? term_hash(term) | 1ULL << 63 : 0;
+  }
+  qsort(family->members, family->count, sizeof(Relative), by_key);
+  uint32_t start = end_of_run(family, 0, 0);
+  uint64_t pairs = 2 * (uint64_t)start * family->count;
+  for (uint32_t end; start < family->count; start = end) {
+    end = end_of_run(family, start, family->members[start].key);
+    pairs += (uint64_t)(end - start) * (end - start);
+  }
+  return pairs;
+}
+
+static uint64_t sort_by_best_argument(const Hypotheses *hypotheses, Family *family,
+                                      Control *control) {
+  uint32_t arity = term_arity(hypotheses->all.at[family->members[0].id].literal);
+  uint64_t fewest = UINT64_MAX;
+  uint32_t best = 0;
+  for (uint32_t i = 0; i < arity && i < SORTED_ARGUMENTS; i++) {
+    uint64_t pairs = sort_by_argument(hypotheses, family, i);
+    best = pairs < fewest ? i : best;
+    fewest = pairs < fewest ? pairs : fewest;
+    control_poll(control);
+  }
+  return sort_by_argument(hypotheses, family, best);
+}
+
+static void compare(Comparison *comparison, Hypothesis *one, const Family *family, uint32_t start,
+                    uint32_t end) {
+  Unifier *unifier = comparison->unifier;
+  for (uint32_t i = start; i < end; i++) {
+    const Hypothesis *other = &comparison->hypotheses->all.at[family->members[i].id];
+    control_tick(unifier->pool->control);
+    unifier_reset(unifier);
+    Ref first = ref_new(unifier, one->literal);
+    if (other == one || unify(unifier, first, ref_new(unifier, other->literal))) {
+      VECTOR_PUSH(unifier->pool, comparison->found, family->members[i].id);
+      one->floor = cost_min(one->floor, other->least_price);
     }
   }
-  hypothesis->neighbours = neighbours;
+}
+
+static void relate_family(Comparison *comparison, const Family *family) {
+  uint32_t unsorted = end_of_run(family, 0, 0);
+  for (uint32_t i = 0, start = 0, end = 0; i < family->count; i++) {
+    Hypothesis *one = &comparison->hypotheses->all.at[family->members[i].id];
+    if (i >= unsorted && i >= end) {
+      start = i;
+      end = end_of_run(family, i, family->members[i].key);
+    }
+    one->floor = COST_INFINITE;
+    comparison->found.count = 0;
+    if (family->has_variables) {
+      compare(comparison, one, family, 0, i < unsorted ? family->count : unsorted);
+      compare(comparison, one, family, start, end);
+    } else {
+      compare(comparison, one, family, i, i + 1);
+    }
+    size_t bytes = comparison->found.count * sizeof(HypothesisId);
+    one->neighbours =
+        memcpy(pool_take(comparison->unifier->pool, bytes), comparison->found.at, bytes);
+    one->neighbour_count = comparison->found.count;
+  }
+}
+
+// With too many to compare, all count as neighbours.
+static void relate_all(Hypotheses *hypotheses, const Family *family, Pool *pool) {
+  HypothesisId *ids = POOL_ARRAY(pool, HypothesisId, family->count);
+  Cost floor = COST_INFINITE;
+  for (uint32_t i = 0; i < family->count; i++) {
+    ids[i] = family->members[i].id;
+    floor = cost_min(floor, hypotheses->all.at[ids[i]].least_price);
+  }
+  for (uint32_t i = 0; i < family->count; i++) {
+    Hypothesis *hypothesis = &hypotheses->all.at[ids[i]];
+    hypothesis->neighbours = ids;
+    hypothesis->neighbour_count = family->count;
+    hypothesis->floor = floor;
+  }
 }
 
 void hypotheses_relate(Hypotheses *hypotheses, const Forest *forest, Unifier *unifier) {
-  const Family *families = group_by_mark(hypotheses, forest);
-  for (HypothesisId id = 0; id < hypotheses->all.count; id++) {
-    Hypothesis *hypothesis = &hypotheses->all.at[id];
-    const Family *family = &families[hypothesis->mark->id];
-    if ((uint64_t)family->count * family->open_count <= MOST_COMPARISONS) {
-      find_neighbours(hypotheses, id, family, unifier);
-    } else {
-      hypothesis->neighbours = family->ids;
-      hypothesis->neighbour_count = family->count;
-      hypothesis->floor = family->least_price;
-    }
+  uint32_t mark_count = forest->chart->setting->scope.marks.count;
+  Family *families = group_by_mark(hypotheses, forest->pool, mark_count);
+  Comparison comparison = {hypotheses, unifier, {0}};
+  for (Family *family = families; family < families + mark_count; family++) {
+    if (family->has_variables && family->count >= FEWEST_TO_SORT &&
+        sort_by_best_argument(hypotheses, family, forest->pool->control) > MOST_COMPARISONS)
+      relate_all(hypotheses, family, forest->pool);
+    else
+      relate_family(&comparison, family);
   }
   unifier_reset(unifier);
 }

@@ -8,14 +8,13 @@ enum { SPARE_DECISIONS = 100000, DECISIONS_PER_EDGE = 64 };
 static EdgeFacts child_facts(const Partial *partial, const Edge *child) {
   if (child && partial->facts[edge_id(child)].is_open)
     return partial->facts[edge_id(child)];
-  return (EdgeFacts){edge_inside(child), 0, false};
+  return (EdgeFacts){0, false};
 }
 
 // False if an open edge lies on a cycle.
 static bool measure(Partial *partial, EdgeId id) {
   const Edge *edge = partial->forest->edges.at[id];
   EdgeFacts *facts = &partial->facts[id];
-  facts->penalties = edge->links ? COST_INFINITE : 0;
   facts->work = 1;
   for (const Link *link = edge->links; link; link = link->next) {
     EdgeFacts left = child_facts(partial, link->left);
@@ -23,7 +22,6 @@ static bool measure(Partial *partial, EdgeId id) {
     if ((left.is_open && edge_id(link->left) >= id) ||
         (right.is_open && edge_id(link->right) >= id))
       return false;
-    facts->penalties = cost_min(facts->penalties, link->cost + left.penalties + right.penalties);
     facts->work = fmax(facts->work, 1 + left.work + right.work);
   }
   partial->left_first |= edge->kind == EDGE_REUSED;
@@ -109,7 +107,7 @@ void partial_restore(Partial *partial, const Snapshot *snapshot) {
 static void push_child(Partial *partial, const Edge *child, Ref wiring, uint32_t first) {
   EdgeFacts facts = child_facts(partial, child);
   if (!facts.is_open) {
-    partial->penalties += facts.penalties;
+    partial->penalties += bound_base(&partial->bound, child);
     return;
   }
   uint32_t count = term_variable_count(child->term);
@@ -119,15 +117,15 @@ static void push_child(Partial *partial, const Edge *child, Ref wiring, uint32_t
   Pending below = *partial_top(partial);
   VECTOR_PUSH(partial->pool, partial->pending,
               (Pending){child, frame, partial->top, below.depth + 1,
-                        below.penalties + facts.penalties, below.work + facts.work,
-                        hash_step(below.hash, child->number)});
+                        below.penalties + bound_base(&partial->bound, child),
+                        below.work + facts.work, hash_step(below.hash, child->number)});
   partial->top = partial->pending.count - 1;
 }
 
-void partial_restart(Partial *partial) {
+void partial_restart(Partial *partial, const Edge *edge) {
   partial_restore(partial, &(Snapshot){.pending_count = 1});
   partial->choices.count = 0;
-  push_child(partial, partial->forest->top, (Ref){0}, 0);
+  push_child(partial, edge, (Ref){0}, 0);
 }
 
 static void follow(Partial *partial, const Pending *pending, const Link *link) {

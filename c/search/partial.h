@@ -53,9 +53,8 @@ typedef struct {
 } Snapshot;
 
 typedef struct {
-  Cost penalties; // the least in any derivation
-  double work;    // the most decisions in any derivation
-  bool is_open;   // the search has to go into it
+  double work;  // the most decisions in any derivation
+  bool is_open; // the search has to go into it
 } EdgeFacts;
 
 typedef struct {
@@ -82,8 +81,10 @@ typedef struct {
 } Partial;
 
 // NULL if derivations that matter are endless, or far larger than the forest.
+// Its bound has no edges yet.
 Partial *partial_open(const Forest *forest);
-void partial_restart(Partial *partial);
+// Begins again, with only this edge pending.
+void partial_restart(Partial *partial, const Edge *edge);
 Snapshot partial_snapshot(const Partial *partial);
 void partial_restore(Partial *partial, const Snapshot *snapshot);
 

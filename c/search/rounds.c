@@ -5,6 +5,7 @@
 enum {
   LEAST_SHORTLIST = 8,
   FIRST_DECISIONS = 20000,
+  DIVES = 8,
   FIRST_WIDTH = 4,
   WIDTH_GROWTH = 4,
   MOST_WIDTH = 1 << 16
@@ -18,14 +19,15 @@ static bool open_explorer(Query *query, Attempt *attempt) {
   *explorer = (Explorer){partial, &query->judge, pool_open(query->setting.control),
                          .cutoff = COST_INFINITE};
   attempt->explorer = explorer;
-  partial_restart(partial);
+  explore_parts(explorer);
+  partial_restart(partial, attempt->forest->top);
   attempt->lower_bound =
       cost_max(attempt->lower_bound, cost_max(partial_bound(partial), partial_goal_bound(partial)));
   return true;
 }
 
 static Explored explore_from_top(Explorer *explorer, uint64_t decisions) {
-  partial_restart(explorer->partial);
+  partial_restart(explorer->partial, explorer->partial->forest->top);
   return explore(explorer, decisions);
 }
 
@@ -42,7 +44,19 @@ static bool has_time_for_more(const Query *query, Seconds began) {
 
 // An early good solution prunes the exact search, and is there if time runs out.
 static Explored find_optimum(Query *query, Attempt *attempt) {
-  Explored explored = explore_from_top(attempt->explorer, FIRST_DECISIONS);
+  Explorer *explorer = attempt->explorer;
+  const Partial *partial = explorer->partial;
+  uint64_t decisions =
+      FIRST_DECISIONS + DIVES * (uint64_t)partial->facts[edge_id(attempt->forest->top)].work;
+  // Where the goal falls into parts the bound is exact, and nothing dearer needs a look.
+  explorer->cutoff =
+      nextafter(attempt->lower_bound + 2 * cost_slack(attempt->lower_bound), COST_INFINITE);
+  (void)explore_from_top(explorer, decisions);
+  bool meets_bound = query->judge.candidates.count > 0 && query->judge.threshold < explorer->cutoff;
+  explorer->cutoff = COST_INFINITE;
+  if (meets_bound)
+    return EXPLORED_ALL;
+  Explored explored = explore_from_top(explorer, decisions);
   if (explored != EXPLORED_SOME)
     return explored;
   if (query->deadline > 0)

@@ -13,6 +13,7 @@
 :- use_module(loading, [is_gap_construct/1]).
 :- use_module(price, [price/2, is_constant_price/1]).
 :- use_module(skeleton, [skeleton//2]).
+:- use_module(solver_goals, [solver_goals/6]).
 :- use_module(unit, [goal_class/4, need_declarations/2, need_predicate/2]).
 :- use_module(library(apply), [foldl/5, maplist/2, maplist/3, maplist/4]).
 :- use_module(library(lists), [append/3, member/2]).
@@ -107,8 +108,16 @@ goal_items(Goal, Context, Cursor, Next) -->
 control(true, _, Cursor, Cursor) -->
     [].
 control((First, Second), Context, Cursor, Next) -->
-    goal_items(First, Context, Cursor, Between),
-    goal_items(Second, Context, Between, Next).
+    (   { Context = in(Unit, Module, Style, _),
+          solver_goals((First, Second), Module, Style, Cursor, Goals, Rest)
+        }
+    ->  { need_all_reached(Unit, Module:Goals), prolog_goal(Context, Goals, Vetted) },
+        [run(Vetted)],
+        ran(Goals, plain, Cursor, Between),
+        goal_items(Rest, Context, Between, Next)
+    ;   goal_items(First, Context, Cursor, Between),
+        goal_items(Second, Context, Between, Next)
+    ).
 control(Module:Goal, Context, Cursor, Next) -->
     (   { atom(Module) }
     ->  { Context = in(Unit, _, Style, Owner) },

@@ -3,6 +3,7 @@
             cached/3,                   % +Key, -Id, -Value
             cache/5,                    % +Key, +Id, +Value, +Stamp, +Needs
             cache_batch/2,              % +Batch, +Entries
+            distrust/0,
             forget/1,                   % +Key
             new_id/1,                   % -Id
             stamp/2,                    % +Key, -Stamp
@@ -45,7 +46,15 @@ create_tries :-
 
 note(Key, Value) :-
     tries(_, _, Notes),
-    trie_update(Notes, Key, Value).
+    put(Notes, Key, Value).
+
+% In SWI-Prolog 9.0.4, trie_update/3 miscounts the atoms of a compound value that it replaces.
+put(Trie, Key, Value) :-
+    (   integer(Value)
+    ->  true
+    ;   ignore(trie_delete(Trie, Key, _))
+    ),
+    trie_update(Trie, Key, Value).
 
 noted(Key, Value) :-
     tries(_, _, Notes),
@@ -86,16 +95,25 @@ notice_changes :-
     ),
     note(generation, Now).
 
+%!  distrust is det.
+%
+%   Begins a new epoch at the next query, for a change that the probe would miss.
+
+distrust :-
+    with_mutex(abduce_cache, note(generation, 0)).
+
 other_threads_clauses :-
     noted(local_to, Owner),
     thread_self(Thread),
     Thread \== Owner,
     note(local_to, Thread).
 
+% abolish/1 leaves a predicate's generation as it was.
 generation(Head, Generation) :-
-    (   '$get_predicate_attribute'(Head, last_modified_generation, Found)
+    (   '$get_predicate_attribute'(Head, defined, 1),
+        '$get_predicate_attribute'(Head, last_modified_generation, Found)
     ->  Generation = Found
-    ;   Generation = 0
+    ;   Generation = -1
     ).
 
 %!  stamp(+Key, -Stamp) is det.
@@ -131,8 +149,8 @@ cache(Key, Id, Value, Stamp, Needs) :-
 cache(Key, Id, Value, Stamp, Needs, Summary) :-
     tries(Values, Entries, _),
     epoch(Epoch),
-    trie_update(Entries, Id, entry(Key, Stamp, Needs, Summary)),
-    trie_update(Values, Key, value(Id, Value)),
+    put(Entries, Id, entry(Key, Stamp, Needs, Summary)),
+    put(Values, Key, value(Id, Value)),
     note(Id, Epoch),
     (   Key = rules(_, _, _)
     ->  increment(anonymous, _)

@@ -32,7 +32,8 @@ cuts(_:Body) :- has_cut(Body).
 %   Choice = 0. Each of Paths is path(Number, Ran, Rest): the goals that
 %   Guard ran on that way, and those that are left.
 
-guard_paths(Body, Choice, (Guard ; Choice = 0), Paths) :-
+% Here and below, `true` keeps a guard that is an if-then from taking the other branch as its else.
+guard_paths(Body, Choice, (Guard, true ; Choice = 0), Paths) :-
     split(Body, Choice, Guard, Paths),
     number_paths(Paths, 1).
 
@@ -60,7 +61,8 @@ split_cut((A ; B), Choice, (GuardA ; GuardB), Paths) :-
     (   nonvar(A),
         ( A = (_ -> _) ; A = (_ *-> _) )
     ->  split_cut(A, Choice, GuardA, PathsA)
-    ;   split(A, Choice, GuardA, PathsA)
+    ;   GuardA = (Inner, true),
+        split(A, Choice, Inner, PathsA)
     ),
     split(B, Choice, GuardB, PathsB),
     append(PathsA, PathsB, Paths).

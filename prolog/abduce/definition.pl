@@ -179,13 +179,19 @@ source_rules(Module:Head, Context, Rules) :-
     (   table_parts(Module:Head, Chunk, First, Clauses)
     ->  Rules = [clause(0, Head, [call(Chunk, Head)])|Rest],
         numbered_rules(Clauses, First, Context, Rest)
-    ;   findall(Head-Body, clause(Module:Head, Body), Clauses),
+    ;   readable_clauses(Module:Head, Clauses),
         warn_if_miscompiled(Module:Head, Clauses),
         (   sub_atom(Name, 0, _, _, '__aux_')
         ->  maplist(rule(0, Context), Clauses, Rules)
         ;   numbered_rules(Clauses, 1, Context, Rules)
         )
     ).
+
+readable_clauses(Module:Head, Clauses) :-
+    catch(findall(Head-Body, clause(Module:Head, Body), Clauses),
+          error(permission_error(access, Kind, Predicate), _),
+          throw(error(permission_error(access, Kind, Predicate),
+                      context(_, 'the chart reads clauses, which the flag protect_static_code forbids')))).
 
 numbered_rules([], _, _, []).
 numbered_rules([Clause|Clauses], Number, Context, [Rule|Rules]) :-

@@ -1,6 +1,7 @@
 :- module(abduce_left_recursion,
           [ left_cycle/3                % +Indicators, -Cycle, -Certainty
           ]).
+:- use_module(reach, [meta_argument/3, runs_in_prolog/1]).
 :- use_module(library(lists), [append/3, member/2, reverse/2]).
 :- autoload(library(nb_set), [empty_nb_set/1, add_nb_set/3]).
 :- autoload(library(occurs), [contains_var/2]).
@@ -69,6 +70,11 @@ leftmost(Qualified, Found) :-
         )
     ;   ( Body = (If -> _) ; Body = (If *-> _) ; Body = (\+ If) )
     ->  leftmost(Module:If, Found)
+    ;   functor(Body, Name, _, _),
+        memberchk(Name, [call, once, ignore, catch, findall, forall, bagof, setof, aggregate_all, phrase]),
+        once(meta_argument(Module, Body, Inner)),
+        runs_in_prolog(Module:Body)
+    ->  leftmost(Module:Inner, Found)
     ;   Found = Module:Body
     ).
 

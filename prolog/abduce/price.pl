@@ -25,7 +25,11 @@ price(Expression, Price) :-
         )
     ;   Value >= 0,
         Value < inf
-    ->  Price is abs(float(Value))
+    ->  (   Value < 1.0e290
+        ->  Price is abs(float(Value))
+        ;   throw(error(representation_error(cost),
+                        context(_, 'a cost must be below 1.0e290, so that sums stay finite')))
+        )
     ;   domain_error(finite_non_negative_cost, Expression)
     ).
 

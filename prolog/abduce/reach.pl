@@ -1,6 +1,7 @@
 :- module(abduce_reach,
           [ runs_in_prolog/1,           % +Head
             called_goal/2,              % +Body, -Goal
+            meta_argument/3,            % +Module, +Goal, -Inner
             user_predicate/2,           % +Goal, -Indicator
             rule_body/2,                % +Indicator, -Body
             reached_predicates/2        % +Goal, -Indicators
@@ -63,6 +64,8 @@ control_part((A -> B), Part) :- ( Part = A ; Part = B ).
 control_part((A *-> B), Part) :- ( Part = A ; Part = B ).
 control_part(\+ A, A).
 control_part(_^A, A).
+
+%!  meta_argument(+Module:atom, +Goal:callable, -Inner:callable) is nondet.
 
 meta_argument(_, Goal, Inner) :-
     compound(Goal),

@@ -5,6 +5,7 @@
             sees/4,                     % +Viewer, +Module, ?Name, +Arity
             refuse_negative_cycle/1     % +Cycle
           ]).
+:- use_module(cache, [distrust/0]).
 :- use_module(hazards, [is_assumable/1]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- autoload(library(dif), [dif/2]).
@@ -92,6 +93,7 @@ dif_pair(Goal, v(A, B)) :-
 undefined(Module:Goal) :-
     functor(Goal, Name, Arity, _),
     \+ is_assumable(Module:Name/Arity),
+    distrust,                           % the user may mend it by a mere import
     call(Module:Goal).
 
 %!  sees(+Viewer:atom, +Module:atom, ?Name, +Arity:nonneg) is semidet.

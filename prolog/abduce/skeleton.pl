@@ -63,6 +63,5 @@ roles(penalty, 1, [kept]).
 roles(>>, _, [kept, goal]).
 roles(Name, _, [goal]) :-
     memberchk(Name, [call, phrase, maplist, foldl]).
-roles(optional, 2, [goal, goal]).
-roles(sequence, 2, [goal]).
-roles(sequence, 3, [goal, goal]).
+roles(Name, _, [goal, goal, goal, goal]) :-
+    memberchk(Name, [optional, sequence]).
