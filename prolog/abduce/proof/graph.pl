@@ -8,6 +8,7 @@
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(error), [instantiation_error/1, type_error/2]).
+:- use_module(library(lists), [append/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
 
 /** <module> A proof with its sharing made explicit
@@ -163,10 +164,12 @@ fold([Node|Nodes], Pending, Last, Goal, State0, State) :-
 %   may see only every second or third Id.
 
 relieve_stacks(Id) :-
-    (   Id mod 32749 =:= 0,
+    (   Id mod 251 =:= 0,
         statistics(globalused, Used),
         current_prolog_flag(stack_limit, Limit),
-        Used > Limit // 2
+        Used > Limit // 2,
+        statistics(garbage_collection, [_, _, _, Kept]),
+        Used > Kept + Limit // 16
     ->  garbage_collect
     ;   true
     ).
@@ -235,17 +238,24 @@ graph_cost(Graph, Assumptions, Cost) :-
     penalties([Root], Sums, 0, Penalties),
     foldl(add_paid, Assumptions, Penalties, Cost).
 
+% Only a shared node needs a sum of its own, and so a level of recursion.
 penalties([], _, Total, Total).
-penalties([node(Id, Step, Children, _)|Nodes], Sums, Total0, Total) :-
-    arg(Id, Sums, Sum),
-    (   nonvar(Sum)
-    ->  true
-    ;   ( Step = penalty(Sum) ; Step = missing(_, Sum) )
-    ->  true
-    ;   penalties(Children, Sums, 0, Sum)
+penalties([node(Id, Step, Children, Shared)|Nodes], Sums, Total0, Total) :-
+    relieve_stacks(Id),
+    (   ( Step = penalty(Sum) ; Step = missing(_, Sum) )
+    ->  Agenda = Nodes
+    ;   Shared == true
+    ->  arg(Id, Sums, Sum),
+        (   var(Sum)
+        ->  penalties(Children, Sums, 0, Sum)
+        ;   true
+        ),
+        Agenda = Nodes
+    ;   Sum = 0,
+        append(Children, Nodes, Agenda)
     ),
     Total1 is Total0 + Sum,
-    penalties(Nodes, Sums, Total1, Total).
+    penalties(Agenda, Sums, Total1, Total).
 
 add_paid(assumption(_, _, Paid, _), Total0, Total) :-
     Total is Total0 + Paid.

@@ -23,9 +23,9 @@ A label is one line, and takes bounded time however large its terms are.
 %   Runs Goal, which labels parts of Term, and undoes its bindings:
 %   labelling binds each variable to its name, A, B and so on.
 %
-%   Labeller shows at most Size parts of a term, and Size words of a
-%   phrase. It remembers the next name for a variable, and whether the
-%   input is `text` or `tokens`.
+%   Labeller shows at most Size parts of a term, and as many words of a
+%   phrase as could fill Size columns. It remembers the next name for a
+%   variable, and whether the input is `text` or `tokens`.
 
 with_labeller(Term, Size, Labeller, Goal) :-
     \+ \+ ( term_attvars(Term, Constrained),
@@ -103,8 +103,12 @@ writes_unicode(Stream) :-
 phrase_label(Labeller, NonTerminal, From, To, Label) :-
     term_label(Labeller, NonTerminal, Name),
     notice_input(Labeller, From),
-    arg(1, Labeller, Size),
-    (   span_start(From, To, Size, Words, Whole)
+    Labeller = labeller(Size, _, Input),
+    (   Input == text
+    ->  Most = Size
+    ;   Most is Size // 4
+    ),
+    (   span_start(From, To, Most, Words, Whole)
     ->  words_label(Labeller, Words, Whole, Spanned),
         atomics_to_string([Name, " ", Spanned], Label)
     ;   Label = Name
