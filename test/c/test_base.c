@@ -89,7 +89,8 @@ static void every_allocation_can_fail(Pool *pool) {
 
 static void reserve_too_much(Pool *pool) {
   VECTOR(char) vector = {0};
-  VECTOR_RESERVE(pool, vector, (size_t)UINT32_MAX + 1);
+  size_t wanted = (size_t)UINT32_MAX + 1;
+  VECTOR_RESERVE(pool, vector, wanted);
 }
 
 static void a_count_never_wraps(Pool *pool) {
