@@ -33,7 +33,7 @@ void chart_start(Chart *chart, const Predicate *predicate, Term arguments) {
               .carries_set = chart_has(chart, MODE_SETS)};
   if (arguments == NO_TERM) {
     bool keeps = chart_has(chart, MODE_GOAL_ANSWERS);
-    key.erased = keeps ? 0 : ALL_ARGUMENTS;
+    key.erased = key.unpassed = keeps ? 0 : ALL_ARGUMENTS;
     key.arguments = distinct_variables(chart, keeps ? predicate->arity : 0);
   }
   bool is_new;

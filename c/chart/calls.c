@@ -81,13 +81,8 @@ void process_call(Chart *chart, Edge *item) {
               .carries_set = needs_set(chart, callee)};
   if (!chained && callee->threadable)
     key.position = entry_position(chart, node);
-  if (!chart_has(chart, MODE_LITERAL))
-    key.erased = node->voids & callee->builders & ~(ArgumentMask)callee->gapped;
-  if (key.position != NO_TERM) {
-    key.erased &= argument_bit(callee->arity - 2) - 1;
+  if (key.position != NO_TERM)
     key.follow = follow_of_item(chart, item);
-  }
-  chart->erases |= key.erased != 0;
   restrict_call(chart, &key, item);
   if (!chart->wanted && !inline_call(chart, item, &key))
     enter_call(chart, &key, &(Waiter){.item = item, .owner = item->call}, node->ends_words);

@@ -42,18 +42,19 @@ typedef enum {
   MODE_LONG_LISTS = 1 << 3,    // right recursion takes linear time
   MODE_WRITTEN_ORDER = 1 << 4, // no literal overtakes another
   MODE_WIDER_SCOPE = 1 << 5,   // the scope has changed
+  MODE_NO_MEANINGS = 1 << 6,   // for next words: arguments that grow are not returned
   // The rest say what the chart is for.
-  MODE_ASSUMES = 1 << 6,
-  MODE_CHECKS = 1 << 7, // given assumptions are facts
-  MODE_REPAIRS = 1 << 8,
-  MODE_UNORDERED = 1 << 9,     // breadth first, whatever the cost
-  MODE_WIRES = 1 << 10,        // links say how variables connect
-  MODE_WHOLE_RULES = 1 << 11,  // no tail call is run in its caller
-  MODE_INSPECTS = 1 << 12,     // nothing is merged or filtered out
-  MODE_GOAL_ANSWERS = 1 << 13, // the goal's answers keep its variables
-  MODE_MENDS = 1 << 14,        // a word may be unbound because repair made it up
-  MODE_ALL_LINKS = 1 << 15,    // also those that change nothing in a solution
-  MODE_PREFIX = 1 << 16,       // past the next word, only what can be derived matters, not how
+  MODE_ASSUMES = 1 << 7,
+  MODE_CHECKS = 1 << 8, // given assumptions are facts
+  MODE_REPAIRS = 1 << 9,
+  MODE_UNORDERED = 1 << 10,    // breadth first, whatever the cost
+  MODE_WIRES = 1 << 11,        // links say how variables connect
+  MODE_WHOLE_RULES = 1 << 12,  // no tail call is run in its caller
+  MODE_INSPECTS = 1 << 13,     // nothing is merged or filtered out
+  MODE_GOAL_ANSWERS = 1 << 14, // the goal's answers keep its variables
+  MODE_MENDS = 1 << 15,        // a word may be unbound because repair made it up
+  MODE_ALL_LINKS = 1 << 16,    // also those that change nothing in a solution
+  MODE_PREFIX = 1 << 17,       // past the next word, only what can be derived matters, not how
 } ModeFlag;
 typedef uint32_t Mode;
 
@@ -143,7 +144,8 @@ struct Call {
   const void *subject; // a Predicate, the Step of a Prolog goal, or the Mark of what is reused
   Term position;       // NO_TERM unless threaded
   Term arguments;
-  ArgumentMask erased; // arguments that nothing looks at; the proof is replayed to find them
+  ArgumentMask erased;   // arguments whose results nothing looks at; replay finds them
+  ArgumentMask unpassed; // those of them that are mere variables, and are not in `arguments`
   const WordSet *follow;
   uint32_t depth;
   // The above is the key.

@@ -85,7 +85,8 @@ Call *call_for(Chart *chart, const Call *key, bool *is_new) {
   for (Probe probe = table_probe(&chart->calls, hash); (call = probe_next(&probe));) {
     if (call->subject == key->subject && call->position == key->position &&
         call->arguments == key->arguments && call->erased == key->erased &&
-        call->follow == key->follow && call->depth == key->depth) {
+        call->unpassed == key->unpassed && call->follow == key->follow &&
+        call->depth == key->depth) {
       *is_new = false;
       return call;
     }

@@ -2,21 +2,21 @@
 // (Den 1994), and in generation whatever has a meaning to work from (Hasida 1994).
 #include "chart/deduce.h"
 
-static uint32_t kept_before(ArgumentMask erased, uint32_t argument) {
+static uint32_t kept_before(ArgumentMask unpassed, uint32_t argument) {
   uint32_t kept = 0;
   for (uint32_t i = 0; i < argument; i++)
-    kept += !mask_has(erased, i);
+    kept += !mask_has(unpassed, i);
   return kept;
 }
 
 static bool is_open_list(const Call *call, uint32_t argument) {
-  return mask_has(call->erased, argument) ||
-         !term_is_list(term_arg(call->arguments, kept_before(call->erased, argument)));
+  return mask_has(call->unpassed, argument) ||
+         !term_is_list(term_arg(call->arguments, kept_before(call->unpassed, argument)));
 }
 
 static bool is_unbound(const Call *call, uint32_t argument) {
-  return mask_has(call->erased, argument) ||
-         term_is_variable(term_arg(call->arguments, kept_before(call->erased, argument)));
+  return mask_has(call->unpassed, argument) ||
+         term_is_variable(term_arg(call->arguments, kept_before(call->unpassed, argument)));
 }
 
 Order order_for(const Chart *chart, const Call *call, const Predicate *predicate) {
@@ -29,6 +29,8 @@ Order order_for(const Chart *chart, const Call *call, const Predicate *predicate
   bool is_grammar = predicate->non_terminal || (predicate->threadable && chart->open_input);
   if (is_grammar && is_open_list(call, predicate->arity - 2))
     return ORDER_BY_BINDING;
+  if (predicate->threadable && !is_open_list(call, predicate->arity - 2))
+    return ORDER_WRITTEN;
   if (predicate->chain_key > 0 && !is_unbound(call, predicate->chain_key - 1))
     return ORDER_CHAIN_FIRST;
   return ORDER_WRITTEN;

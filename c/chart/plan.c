@@ -18,6 +18,8 @@ static void note_head(Plan *plan) {
     Occurrence at = clause->occurrences.at[i];
     if (at.argument < lists && !mask_has(plan->erased, at.argument))
       note_use(plan, at.variable, plan->head_last ? UNBOUNDED : 0, UNBOUNDED);
+    else if (at.argument < lists && !mask_has(plan->unpassed, at.argument))
+      note_use(plan, at.variable, 0, 0);
     else if (opens && at.argument >= lists && (at.argument > lists || clause->opening == 0))
       note_use(plan, at.variable, 0, at.argument > lists ? UNBOUNDED : 1);
   }
@@ -67,29 +69,30 @@ static void note_uses(Setting *setting, Plan *plan) {
   } while (find_idle_steps(plan));
 }
 
-const Plan *plan_for(Setting *setting, const Clause *clause, ArgumentMask erased, bool threaded,
-                     Order order) {
-  bool head_last = order == ORDER_HEAD_LAST;
-  uint64_t key = map_key(clause) | order << 1 | threaded;
-  if (head_last || clause->step_count < 2 || clause->step_count > MOST_REORDERED_STEPS ||
-      (threaded && clause->opening != UNBOUNDED))
-    order = ORDER_WRITTEN;
+const Plan *plan_for(Setting *setting, Plan wanted) {
+  const Clause *clause = wanted.clause;
   Pool *pool = setting->pool;
-  Plan *plan = map_get(&setting->plans, key, erased).pointer;
-  if (plan)
-    return plan;
-  plan = pool_take(pool, sizeof *plan);
-  *plan = (Plan){clause,
-                 erased,
-                 threaded,
-                 head_last,
-                 order,
-                 pool_take(pool, clause->variable_count * sizeof(Use)),
-                 POOL_ARRAY(pool, bool, clause->step_count),
-                 POOL_ARRAY(pool, Node *, clause->step_count)};
+  MapValue *known = map_at(pool, &setting->plans,
+                           map_key(clause) | wanted.order << 1 | wanted.threaded, wanted.erased);
+  for (const Plan *plan = known->pointer; plan; plan = plan->sibling)
+    if (plan->unpassed == wanted.unpassed)
+      return plan;
+  Plan *plan = pool_take(pool, sizeof *plan);
+  *plan = wanted;
+  plan->head_last = wanted.order == ORDER_HEAD_LAST;
+  if (plan->head_last || clause->step_count < 2 || clause->step_count > MOST_REORDERED_STEPS ||
+      (plan->threaded && clause->opening != UNBOUNDED))
+    plan->order = ORDER_WRITTEN;
+  plan->sibling = known->pointer;
+  plan->uses = pool_take(pool, clause->variable_count * sizeof(Use));
+  plan->idle = POOL_ARRAY(pool, bool, clause->step_count);
+  plan->nodes = POOL_ARRAY(pool, Node *, clause->step_count);
   note_uses(setting, plan);
-  map_at(pool, &setting->plans, key, erased)->pointer = plan;
-  return plan;
+  return known->pointer = plan;
+}
+
+bool plan_needs_later(const Node *node, Variable variable) {
+  return node->plan->uses[variable].last > moment_of(node_index(node));
 }
 
 static bool is_live(const Plan *plan, const Use *use, Progress done, uint32_t index) {
@@ -97,7 +100,7 @@ static bool is_live(const Plan *plan, const Use *use, Progress done, uint32_t in
     return false;
   if (plan->order == ORDER_WRITTEN)
     return use->first < moment_of(index) && use->last >= moment_of(index);
-  return use->last == UNBOUNDED || (use->steps & done && use->steps & ~done);
+  return use->last == UNBOUNDED || ((use->first == 0 || use->steps & done) && use->steps & ~done);
 }
 
 static Term last_argument(Term compound) { return term_arg(compound, term_arity(compound) - 1); }

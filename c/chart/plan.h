@@ -41,16 +41,19 @@ typedef struct Node {
 typedef struct Plan {
   const Clause *clause;
   ArgumentMask erased;
+  ArgumentMask unpassed;
   bool threaded;
-  bool head_last;
   Order order;
+  bool head_last;
+  const struct Plan *sibling; // that differs only in `unpassed`
   Use *uses;
   bool *idle; // steps that cannot fail and bind nothing that is used
   Node **nodes;
 } Plan;
 
-const Plan *plan_for(Setting *setting, const Clause *clause, ArgumentMask erased, bool threaded,
-                     Order order);
+// `wanted` has the first fields filled in.
+const Plan *plan_for(Setting *setting, Plan wanted);
+bool plan_needs_later(const Node *node, Variable variable);
 Node *plan_node(Setting *setting, const Plan *plan, Progress done, uint32_t index);
 
 static inline Progress plan_after(const Plan *plan, Progress done, uint32_t index) {

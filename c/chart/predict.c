@@ -7,6 +7,7 @@ typedef struct {
   Edge *tail;
   Term position;
   ArgumentMask erased;
+  ArgumentMask unpassed;
   Order order;
   WordBit word;
   bool trie_ran;
@@ -19,7 +20,7 @@ static bool match_head(Chart *chart, const Prediction *prediction, const Clause 
   Ref arguments = ref_new(unifier, prediction->owner->arguments);
   uint32_t width = tuple_width(arguments.term);
   for (uint32_t i = 0, taken = 0; taken < width; i++)
-    if (!mask_has(prediction->erased, i) &&
+    if (!mask_has(prediction->unpassed, i) &&
         !unify(unifier, work_ref(chart, term_arg(clause->head, i)), ref_arg(arguments, taken++)))
       return false;
   if (term_name(arguments.term) == TERM_LADEN_TUPLE)
@@ -37,10 +38,9 @@ static bool try_clause(Chart *chart, const Prediction *prediction, const Clause 
       (threaded && !clause_may_start(clause, 0, prediction->word)))
     return false;
   // Facts make no items, so a table of them needs no plans.
-  Plan of_fact = {.clause = clause, .erased = prediction->erased, .threaded = threaded};
-  const Plan *plan = clause->step_count == 0 ? &of_fact
-                                             : plan_for(chart->setting, clause, prediction->erased,
-                                                        threaded, prediction->order);
+  Plan wanted = {clause, prediction->erased, prediction->unpassed, threaded,
+                 .order = prediction->order};
+  const Plan *plan = clause->step_count == 0 ? &wanted : plan_for(chart->setting, wanted);
   work_start(chart, prediction->owner, plan, prediction->position, prediction->tail);
   bool commits = match_head(chart, prediction, clause) && run_steps(chart, 0);
   chart->work.plan = NULL;
@@ -67,16 +67,17 @@ static bool use_indexes(const Prediction *prediction, Candidates *best) {
   }
   for (uint32_t i = 0, taken = 0; predicate->argument_indexes && taken < tuple_width(arguments);
        i++)
-    if (!mask_has(prediction->erased, i))
+    if (!mask_has(prediction->unpassed, i))
       keep_fewer(best, &found, predicate->argument_indexes[i], term_arg(arguments, taken++));
   return found;
 }
 
 void predict(Chart *chart, Call *owner, const Predicate *predicate, Edge *tail) {
-  Prediction prediction = {owner, predicate, tail, owner->position, owner->erased, .word = 0};
+  Prediction prediction = {owner,         predicate,       tail,     owner->position,
+                           owner->erased, owner->unpassed, .word = 0};
   if (tail) {
     prediction.position = tail->position;
-    prediction.erased = ALL_ARGUMENTS;
+    prediction.erased = prediction.unpassed = ALL_ARGUMENTS;
   } else {
     prediction.order = order_for(chart, owner, predicate);
   }

@@ -10,7 +10,7 @@ static bool may_drop_features(const Chart *chart, const Call *key) {
   return key->position != NO_TERM && key->position != TERM_ANY_WORDS && callee->arity > 2 &&
          !chart_has(chart, MODE_FULL_CALLS) && !(callee->traits & TRAIT_BEYOND_GRAMMAR) &&
          !callee->gapped &&
-         !(callee->builders & ~key->erased & (argument_bit(callee->arity - 2) - 1));
+         !(callee->builders & ~key->unpassed & (argument_bit(callee->arity - 2) - 1));
 }
 
 static bool shares_by_key(Chart *chart, const Predicate *callee, const Step *step) {
@@ -73,9 +73,9 @@ static ArgumentMask fixed_arguments(const Call *key) {
   const Predicate *callee = key->subject;
   ArgumentMask fixed = 0;
   for (uint32_t i = 0, kept = 0; i < callee->arity; i++) {
-    if (mask_has(callee->sensitive & ~(key->erased | callee->gapped), i))
+    if (mask_has(callee->sensitive & ~(key->unpassed | callee->gapped), i))
       fixed |= argument_bit(kept);
-    kept += !mask_has(key->erased, i);
+    kept += !mask_has(key->unpassed, i);
   }
   return fixed;
 }
@@ -86,7 +86,7 @@ static void stop_growth(Chart *chart, Call *key) {
   for (int i = 0; ancestor && ancestor->site != key->site; i++)
     ancestor = i < FURTHEST_ANCESTOR ? ancestor->parent : NULL;
   if (!ancestor || ancestor->subject != key->subject || ancestor->position != key->position ||
-      ancestor->erased != key->erased || ancestor->depth != key->depth ||
+      ancestor->unpassed != key->unpassed || ancestor->depth != key->depth ||
       term_name(key->arguments) != term_name(ancestor->arguments) ||
       !has_grown(ancestor->arguments, key->arguments, fixed_arguments(key)))
     return;
@@ -120,19 +120,80 @@ Term distinct_variables(Chart *chart, uint32_t count) {
   return known->number;
 }
 
+static bool dies_here(const Node *node, uint32_t argument) {
+  const Occurrences *occurrences = &node->step->occurrences;
+  for (uint32_t i = 0; i < occurrences->count; i++)
+    if (occurrences->at[i].argument == argument &&
+        plan_needs_later(node, occurrences->at[i].variable))
+      return false;
+  return true;
+}
+
+// Whether it has variables, and shares none with the other arguments or the rest of the clause.
+static bool is_private(Chart *chart, const Node *node, uint32_t argument, uint32_t width) {
+  Unifier *unifier = &chart->unifier;
+  Ref operand = work_operand(chart, node->step, argument);
+  uint32_t own = term_variable_count(resolve_alone(unifier, operand));
+  if (own == 0)
+    return false;
+  for (uint32_t i = 0; i < width; i++)
+    if (i != argument)
+      (void)resolve(unifier, work_operand(chart, node->step, i));
+  for (uint32_t i = 0; i < node->live_count; i++)
+    if (plan_needs_later(node, node->live[i]))
+      (void)resolve(unifier, slot_ref(chart->work.frame + node->live[i]));
+  uint32_t others = unifier->numbered.count;
+  (void)resolve(unifier, operand);
+  bool shares_none = unifier->numbered.count == others + own;
+  resolve_end(unifier);
+  return shares_none;
+}
+
+// A pattern such as [a|_] has to go in, but what the callee makes of it need not come back.
+static void erase_patterns(Chart *chart, Call *key, const Edge *item, ArgumentMask candidates) {
+  const Node *node = item->node;
+  if (chart_has(chart, MODE_WIRES | MODE_SETS) || chart->difs.count > 0 ||
+      node->plan->order != ORDER_WRITTEN)
+    return;
+  uint32_t width = term_arity(node->step->operands) - (plan_chains(node->plan, node->step) ? 2 : 0);
+  for (uint32_t i = 0; candidates >> i; i++) {
+    if (!mask_has(candidates, i) || !dies_here(node, i) || !is_private(chart, node, i, width))
+      continue;
+    key->erased |= argument_bit(i);
+    if (term_is_variable(deref(&chart->unifier, work_operand(chart, node->step, i)).term))
+      key->unpassed |= argument_bit(i);
+  }
+}
+
+static void erase_arguments(Chart *chart, Call *key, const Edge *item) {
+  const Predicate *callee = key->subject;
+  ArgumentMask growing = callee->builders & ~(ArgumentMask)callee->gapped;
+  if (key->position != NO_TERM)
+    growing &= argument_bit(callee->arity - 2) - 1;
+  if (growing == 0 || chart_has(chart, MODE_LITERAL))
+    return;
+  key->erased = key->unpassed = ((const Node *)item->node)->voids & growing;
+  erase_patterns(chart, key, item, growing & ~key->erased);
+  if (chart_has(chart, MODE_NO_MEANINGS))
+    key->erased = growing;
+  chart->erases |= key->erased != 0;
+}
+
 void restrict_call(Chart *chart, Call *key, const Edge *item) {
   Unifier *unifier = &chart->unifier;
   const Predicate *callee = key->subject;
   const Step *step = ((const Node *)item->node)->step;
   uint32_t width = callee->arity - (key->position != NO_TERM ? 2 : 0);
+  erase_arguments(chart, key, item);
   bool by_key = shares_by_key(chart, callee, step);
   if (!by_key && may_drop_features(chart, key)) {
-    key->arguments = distinct_variables(chart, width - (uint32_t)__builtin_popcountll(key->erased));
+    key->arguments =
+        distinct_variables(chart, width - (uint32_t)__builtin_popcountll(key->unpassed));
     key->drops_features = term_arity(key->arguments) > 0;
     return;
   }
   for (uint32_t i = 0; i < width; i++) {
-    if (mask_has(key->erased, i))
+    if (mask_has(key->unpassed, i))
       continue;
     bool is_list = callee->threadable && i >= callee->arity - 2;
     bool is_needed = i == callee->chain_key - 1 || i < callee->gapped || is_list;

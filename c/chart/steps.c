@@ -149,7 +149,10 @@ static void process_literal(Chart *chart, Edge *item) {
                           (chart_has(chart, MODE_ASSUMES) && node->mark->reused)))
     process_reuse(chart, item);
   const Predicate *callee = step->callee;
-  if (callee ? !(callee->undefined && node->mark) : step_is_indirect(step))
+  // What a constraint mentions may yet be assumed through call/N.
+  bool may_be_assumed = node->mark || (chart_has(chart, MODE_CHECKS) &&
+                                       chart->setting->scope.traits & TRAIT_INDIRECT);
+  if (callee ? !(callee->undefined && may_be_assumed) : step_is_indirect(step))
     process_call(chart, item);
 }
 

@@ -150,7 +150,8 @@ static Cost unpaid_prices(const Chart *chart) {
 }
 
 // Features that were left out of a call are shallow. Deep ones were misjudged, and may never end.
-enum { DEEPEST_FEATURES = 12 };
+// Likewise, the meanings of words yet to come may be endless.
+enum { DEEPEST_FEATURES = 12, DEEPEST_GUESS = 5 };
 
 void work_finish(Chart *chart) {
   Unifier *unifier = &chart->unifier;
@@ -178,5 +179,9 @@ void work_finish(Chart *chart) {
     return;
   if (work->owner->drops_features && term_depth(arguments) > DEEPEST_FEATURES)
     chart_give_up(chart, MODE_FULL_CALLS);
+  if (chart_has(chart, MODE_PREFIX) && !chart_has(chart, MODE_NO_MEANINGS) &&
+      work->position == TERM_ANY_WORDS &&
+      term_depth(arguments) > term_depth(work->owner->arguments) + DEEPEST_GUESS)
+    chart_give_up(chart, MODE_NO_MEANINGS);
   add_answer(chart, work->owner, work->position, arguments, &link);
 }

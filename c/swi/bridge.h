@@ -14,12 +14,13 @@
   ATOM(assumed)                                                                                    \
   ATOM(reused)                                                                                     \
   ATOM(clause)                                                                                     \
-  ATOM(solution) ATOM(optimal) ATOM(undecided) ATOM(pass) ATOM(unify) ATOM(dif) ATOM(call)         \
-      ATOM(phrase) ATOM(call_first) ATOM(call_via) ATOM(phrase_via) ATOM(assume) ATOM(prolog)      \
-          ATOM(guard) ATOM(cut) ATOM(negation) ATOM(list) ATOM(penalty) ATOM(missing) ATOM(show)   \
-              ATOM(aside) ATOM(declared) ATOM(fixed) ATOM(non_terminal) ATOM(helper)               \
-                  ATOM(undefined) ATOM(gapped) ATOM(assumable) ATOM(ordered) ATOM(exhaustive)      \
-                      ATOM(beam) ATOM(answer) ATOM(proof) ATOM(count) ATOM(next_words) ATOM(rules) \
+  ATOM(solution)                                                                                   \
+  ATOM(optimal) ATOM(undecided) ATOM(pass) ATOM(unify) ATOM(dif) ATOM(call) ATOM(phrase)           \
+      ATOM(call_first) ATOM(call_via) ATOM(phrase_via) ATOM(assume) ATOM(prolog) ATOM(guard)       \
+          ATOM(cut) ATOM(negation) ATOM(list) ATOM(penalty) ATOM(missing) ATOM(show) ATOM(aside)   \
+              ATOM(declared) ATOM(fixed) ATOM(non_terminal) ATOM(helper) ATOM(undefined)           \
+                  ATOM(gapped) ATOM(assumable) ATOM(ordered) ATOM(exhaustive) ATOM(beam)           \
+                      ATOM(answer) ATOM(proof) ATOM(count) ATOM(next_words) ATOM(rules)            \
                           ATOM(edges) ATOM(failures) ATOM(abduce_deadline)
 
 typedef struct {

@@ -79,7 +79,16 @@ epoch(Epoch) :-
 %   Runs Goal alone, with the epoch up to date.
 
 with_cache(Goal) :-
-    with_mutex(abduce_cache, (notice_changes, Goal)).
+    with_mutex(abduce_cache, (notice_changes, with_static_code(Goal))).
+
+:- meta_predicate with_static_code(0).
+
+% Under the flag iso, clause/2 refuses static predicates.
+with_static_code(Goal) :-
+    (   current_prolog_flag(iso, true)
+    ->  setup_call_cleanup(set_prolog_flag(iso, false), once(Goal), set_prolog_flag(iso, true))
+    ;   call(Goal)
+    ).
 
 % The probe itself moves the database's generation by two.
 notice_changes :-

@@ -62,6 +62,9 @@ wish(max_cost, Expression, Cost) :-
     ).
 wish(max_depth, Depth, Depth) :-
     must_be(nonneg, Depth).
+wish(time_limit, Given, none) :-
+    ( Given == inf ; Given == infinite ),
+    !.
 wish(time_limit, Given, Seconds) :-
     must_be(number, Given),
     (   Given >= 0
