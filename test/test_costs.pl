@@ -64,8 +64,17 @@ test(renamings_are_one_explanation) :- costs(herd, [2, 4, 6, 8]).
 
 link :- edge(_, _) $ 1.
 loop :- edge(X, X) $ 1.
+ring2 :- edge(A, B) $ 1, edge(B, A) $ 1.
+ring2_backwards :- edge(B, A) $ 1, edge(A, B) $ 1.
+ring3 :- edge(A, B) $ 1, edge(B, C) $ 1, edge(C, A) $ 1.
 
 test(shared_variables_tell_explanations_apart) :- costs((link ; loop), [1, 1]).
+test(symmetric_sets_are_one_explanation) :-
+    costs((ring2 ; ring2_backwards), [1, 2]),
+    costs((ring3 ; ring3), [1, 3]).
+test(many_candidates_to_merge_with) :-
+    numlist(1, 1500, Ns),
+    first_costs((member(N, Ns), edge(N, _) $ N, edge(_, N) $ 1), [], [1, 1]).
 test(each_call_has_its_own_variables) :- costs((link, link), [1, 2]).
 test(later_binding_makes_them_one) :- costs((cat(X) $ 2, cat(Y) $ 3, X = Y), [2]).
 test(first_merge_is_not_the_best) :-
@@ -141,7 +150,9 @@ test(overflow_is_exact_or_an_error) :-
                      error(representation_error(_), _),
                      true)
            )).
-test(float_overflow_is_an_error) :- refused((a $ 1.0e308, b $ 1.0e308), _).
+test(float_overflow_is_an_error) :-
+    refused((a $ 1.0e308, b $ 1.0e308), _),
+    refused((penalty(1.0e308), penalty(1.0e308)), _).
 test(assuming_a_built_in_only_records_it) :-
     best((1 > 2) $ 3, 3, [(1 > 2) $ 3]),
     best(fail $ 2, 2, [fail $ 2]),

@@ -32,6 +32,7 @@ test(cyclic_result_of_prolog) :- refused((once(X = f(X)), v(X) $ 1), type_error(
 test(input_is_no_list) :-
     forall(member(Input, ["abc", abc, 7, f(x)]), refused(phrase(text, Input), type_error(_, _))).
 test(input_ends_badly) :- refused(phrase(text, [a|b]), type_error(_, _)).
+test(input_of_an_inner_phrase) :- refused((member(Input, [abc]), phrase(text, Input)), type_error(_, _)).
 test(rest_is_no_list) :- refused(phrase(text, [], rest), type_error(_, _)).
 test(unbound_grammar_body) :- refused(phrase(_, []), instantiation_error).
 test(grammar_body_not_callable) :- refused(phrase(7, []), type_error(_, _)).

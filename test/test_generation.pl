@@ -137,6 +137,7 @@ path(X, Y) :- path(X, Z), arc(Z, Y).
 path(X, Y) :- arc(X, Y).
 arc(a, b).  arc(b, a).  arc(c, d).
 apart(X) :- dif(X, a).
+digits --> [] ; [D], { between(0, 1, D) }, digits.
 all_a([]).
 all_a([a|As]) :- all_a(As).
 
@@ -163,6 +164,7 @@ test(helpers_get_new_names) :-
     residual_program(reply([yes|_], []), Clauses),
     expect(\+ ( member(Clause, Clauses), ( Clause = (thanks(_, _) :- _) ; Clause = thanks(_, _) ) )).
 test(endless_answers) :- residue(all_a([a|_]), M, _), costs(M:all_a([a, a, a]), [0]), costs(M:all_a([]), []).
+test(with_prolog_goals) :- residue(digits([1|_], []), M, _), costs(M:digits([1, 0, 1], []), [0]), costs(M:digits([1, 2], []), []).
 test(keeps_dif) :- residue(apart(_), M, _), costs(M:apart(b), [0]), costs(M:apart(a), []).
 test(binds_nothing) :- residual_program(reply([yes|Rest], []), _), var(Rest).
 test(fails_without_a_proof) :- \+ residual_program(balanced([r|_], []), _), \+ residual_program(reply([yes, maybe], []), _).

@@ -17,11 +17,12 @@ leftward(s(N)) --> leftward(N), [a].
 descent(0) :- floor $ 1.
 descent(s(N)) :- descent(N).
 
-depth(Depth) :-
-    sized(1 000 000, Depth).
+% `deep` is still more than the C stack would hold, and takes a fifth of the time.
+depth(million, Depth) :- sized(1 000 000, Depth).
+depth(deep, Depth) :- sized(200 000, Depth).
 
-nest(Wrap, Core, Term) :-
-    depth(Depth),
+nested(Size, Wrap, Core, Term) :-
+    depth(Size, Depth),
     nest(Depth, Wrap, Core, Term).
 
 nest(0, _, Term, Term) :- !.
@@ -33,42 +34,43 @@ nest(N, Wrap, Core, Term) :-
 wrapped(last, X, s(X)).
 wrapped(first, X, t(X, a)).
 
-words(Words) :-
-    depth(Depth),
+words(Size, Words) :-
+    depth(Size, Depth),
     copies(Depth, a, Words).
 
-test(ground_term) :- nest(first, x, Term), abduce(same(Term, Copy), _, _), Copy == Term.
+test(ground_term) :- nested(million, first, x, Term), abduce(same(Term, Copy), _, _), Copy == Term.
 test(terms_unify_at_the_bottom) :-
-    nest(first, X, Open),
-    nest(first, x, Closed),
+    nested(deep, first, X, Open),
+    nested(deep, first, x, Closed),
     abduce(same(Open, Closed), _, _),
     X == x.
 test(assumptions_merge_at_the_bottom) :-
-    nest(first, X, Open),
-    nest(first, x, Closed),
+    nested(deep, first, X, Open),
+    nested(deep, first, x, Closed),
     abduce((v(Open) $ 1, v(Closed) $ 1), _, Cost),
     X-Cost == x-1.
-test(occurs_check_at_the_bottom) :- nest(first, X, Term), \+ abduce(same(X, Term), _, _).
+test(occurs_check_at_the_bottom) :- nested(deep, first, X, Term), \+ abduce(same(X, Term), _, _).
 test(list_from_a_prolog_goal) :-
-    depth(Depth),
+    depth(million, Depth),
     abduce((numlist(1, Depth, List), same(List, Copy)), _, _),
     last(Copy, Depth).
-test(list_of_variables) :- depth(Depth), length(List, Depth), abduce(same(List, Copy), _, _), Copy == List.
+test(list_of_variables) :- depth(deep, Depth), length(List, Depth), abduce(same(List, Copy), _, _), Copy == List.
 test(in_a_clause, cleanup(retractall(stored(_)))) :-
-    nest(last, x, Term),
+    nested(deep, last, x, Term),
     assertz(stored(Term)),
     abduce(stored(Copy), _, _),
     Copy == Term.
-test(proof) :- nest(last, 0, Term), abduce(peano(Term), rule(_, [_], _), 0), count_proofs(peano(Term), 1).
+test(proof) :- nested(million, last, 0, Term), abduce(peano(Term), rule(_, [_], _), 0).
+test(count) :- nested(deep, last, 0, Term), count_proofs(peano(Term), 1).
 test(proof_with_an_assumption) :-
-    nest(last, 0, Term),
+    nested(deep, last, 0, Term),
     abduce(descent(Term), Proof, 1),
     proof_assumptions(Proof, [floor $ 1]).
-test(right_recursion) :- words(Words), abduce(phrase(rightward, Words), Proof, _), proof_words(Proof, Words).
+test(right_recursion) :- words(million, Words), abduce(phrase(rightward, Words), Proof, _), proof_words(Proof, Words).
 test(left_recursion_with_a_result) :-
-    words(Words),
+    words(deep, Words),
     abduce(phrase(leftward(Term), Words), _, _),
-    nest(last, 0, Expected),
+    nested(deep, last, 0, Expected),
     Term == Expected.
 test(long_conjunction) :-
     sized(50000, Length),

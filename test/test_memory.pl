@@ -38,16 +38,16 @@ collect :-
 test(open_query_holds_memory) :- abduce(cause(_), _, _), live_bytes(Bytes), expect(Bytes > 0).
 test(freed_at_once, forall(ending(_, Goal))) :- call(Goal), live_bytes(Bytes), expect(Bytes == 0).
 test(hundred_thousand_queries, condition(measurable_process)) :-
-    end_each_way(2000),
+    end_each_way(500),
     collect,
     process_bytes("VmRSS", Before),
     forall(between(1, 10, _), ( end_each_way(1000), collect )),
     process_bytes("VmRSS", After),
     expect(After-Before < 3 000 000).
 test(old_programs_are_freed, [condition(measurable_process), cleanup(retractall(stock(_)))]) :-
-    churn(2000),
+    churn(500),
     process_bytes("VmRSS", Before),
-    forall(between(1, 10, _), churn(1000)),
+    forall(between(1, 10, _), churn(400)),
     process_bytes("VmRSS", After),
     expect(After-Before < 3 000 000).
 

@@ -59,6 +59,10 @@ test(qualified_only_where_needed) :-
 test(source_names_the_defining_module) :-
     abduce(garden:wet, rule(wet, _, Source), 2),
     expect(Source == clause(weather:wet/0, 1)).
+test(rule_is_qualified_where_needed) :-
+    abduce(garden:phrase(greeting, [hello, world]), rule(_, [word(hello), rule(Literal, _, _)], _), _),
+    expect(Literal == weather:name([world], [])).
+test(constraint_of_an_assumptions_module) :- costs((weather:rain $ 1, weather:drought $ 1), []).
 test(private_predicate_is_unknown) :- refused(garden:dry, existence_error(procedure, _)).
 test(constraint_of_a_module_drawn_on) :- costs((garden:mud, weather:dry), []).
 test(constraint_of_another_module_is_ignored) :-
@@ -177,7 +181,8 @@ test(large_table, cleanup(retractall(stock(_)))) :-
     abduce(stock(2), rule(_, _, clause(_, 3)), _),
     count_proofs(stock(_), 5002),
     assertz((stock(X) :- order(X) $ 2)),
-    costs(stock(1), [0, 2]).
+    costs(stock(1), [0, 2]),
+    garbage_collect_atoms.
 test(assertz_does_not_reread_a_large_table, cleanup(retractall(stock(_)))) :-
     forall(between(1, 20000, N), assertz(stock(N))),
     inferences(costs(stock(7), [], [0]), First),

@@ -263,7 +263,7 @@ hiding(Goal, (Goal, !)).
 hiding(Goal, (Goal -> true ; true)).
 hiding(Goal, (Goal *-> true ; true)).
 hiding(Goal, once(Goal)).
-hiding(Goal, forall(true, Goal)).
+hiding(Goal, aggregate_all(count, Goal, _)).
 hiding(Goal, catch(Goal, never, true)).
 
 :- end_tests(hidden_from_the_chart).

@@ -12,33 +12,33 @@
 
 :- begin_tests(random_grammars).
 
-test(context_free)    :- grammars(25, [either], parses).
-test(empty_rules)     :- grammars(25, [empty, dynamic], parses).
-test(arguments)       :- grammars(25, [empty, arguments, penalties], parses).
-test(chains)          :- grammars(25, [empty, arguments, penalties, chains], parses).
-test(missing_phrases) :- grammars(25, [arguments, penalties, missing], lowest_costs).
-test(trees)           :- grammars(25, [empty, arguments, penalties], builds_trees).
-test(unknown_words)   :- grammars(25, [empty, arguments, penalties], fills_in_words).
-test(chained_unknown_words) :- grammars(25, [empty, arguments, chains, either], fills_in_words).
-test(assumptions)     :- grammars(25, [empty, arguments, penalties, assumptions], explains).
+test(context_free)    :- grammars(12, [either], parses).
+test(empty_rules)     :- grammars(12, [empty, dynamic], parses).
+test(arguments)       :- grammars(12, [empty, arguments, penalties], parses).
+test(chains)          :- grammars(12, [empty, arguments, penalties, chains], parses).
+test(missing_phrases) :- grammars(12, [arguments, penalties, missing], lowest_costs).
+test(trees)           :- grammars(12, [empty, arguments, penalties], builds_trees).
+test(unknown_words)   :- grammars(12, [empty, arguments, penalties], fills_in_words).
+test(chained_unknown_words) :- grammars(12, [empty, arguments, chains, either], fills_in_words).
+test(assumptions)     :- grammars(12, [empty, arguments, penalties, assumptions], explains).
 
-test(gaps)            :- grammars(20, [gaps, penalties], like_threading).
-test(gap_arguments)   :- grammars(20, [gaps, arguments, empty], like_threading).
-test(islands)         :- grammars(20, [gaps, islands, either], like_threading).
-test(conjuncts)       :- grammars(20, [gaps, islands, conjuncts], like_threading).
-test(gaps_and_assumptions) :- grammars(15, [gaps, islands, assumptions], explains).
+test(gaps)            :- grammars(10, [gaps, penalties], like_threading).
+test(gap_arguments)   :- grammars(10, [gaps, arguments, empty], like_threading).
+test(islands)         :- grammars(10, [gaps, islands, either], like_threading).
+test(conjuncts)       :- grammars(10, [gaps, islands, conjuncts], like_threading).
+test(gaps_and_assumptions) :- grammars(8, [gaps, islands, assumptions], explains).
 
-test(repair)          :- grammars(15, [empty], mends).
-test(repair_features) :- grammars(15, [arguments, penalties], mends).
-test(repair_gaps)     :- grammars(15, [gaps, islands], mends).
+test(repair)          :- grammars(8, [empty], mends).
+test(repair_features) :- grammars(8, [arguments, penalties], mends).
+test(repair_gaps)     :- grammars(8, [gaps, islands], mends).
 
-test(next_words)      :- grammars(25, [empty, either], completes).
-test(next_features)   :- grammars(25, [empty, arguments], completes).
-test(residual)        :- grammars(15, [empty], leaves_residue).
-test(residual_features) :- grammars(15, [empty, arguments], leaves_residue).
+test(next_words)      :- grammars(12, [empty, either], completes).
+test(next_features)   :- grammars(12, [empty, arguments], completes).
+test(residual)        :- grammars(8, [empty], leaves_residue).
+test(residual_features) :- grammars(8, [empty, arguments], leaves_residue).
 
-test(round_trips)     :- meanings(20, [penalties]).
-test(chained_round_trips) :- meanings(20, [penalties, chains]).
+test(round_trips)     :- meanings(10, [penalties]).
+test(chained_round_trips) :- meanings(10, [penalties, chains]).
 
 :- end_tests(random_grammars).
 

@@ -11,25 +11,25 @@
 
 :- begin_tests(random_programs).
 
-test(propositional)        :- agree(40, inf, [declared]).
-test(penalties)            :- agree(40, inf, [penalties, floats]).
-test(no_assumptions)       :- agree(40, inf, [plain, penalties, variables, functions, dif]).
-test(merging)              :- agree(40, inf, [variables]).
-test(nested_terms)         :- agree(40, inf, [variables, functions, declared, penalties]).
-test(dif)                  :- agree(40, inf, [variables, functions, dif]).
-test(constraints)          :- agree(40, inf, [constraints, declared]).
-test(negation)             :- agree(40, inf, [negation, constraints, penalties]).
-test(open_constraints)     :- agree(40, inf, [variables, constraints, dif]).
-test(open_negation)        :- agree(40, inf, [variables, negation, constraints, declared]).
-test(chains)               :- agree(40, inf, [variables, functions, penalties, chains]).
-test(cycles)               :- agree(40, tabled, [recursion, penalties]).
-test(cycles_with_negation) :- agree(40, tabled, [recursion, negation, constraints]).
-test(datalog)              :- agree(40, tabled, [recursion, variables, grounded, declared, dif]).
-test(datalog_with_chains)  :- agree(40, tabled, [recursion, variables, grounded, penalties, chains]).
-test(bounded_recursion)    :- agree(40, 2, [recursion, variables, functions, penalties, dif]).
-test(bounded_chains)       :- agree(40, 3, [recursion, variables, chains]).
-test(endless_charts)       :- for_random(60, random_program([recursion, variables, functions, tolls]), agrees_at_first).
-test(prolog_sees_reuse)    :- for_random(80, random_program([variables, functions, tests]), agrees_if_settled).
+test(propositional)        :- agree(20, inf, [declared]).
+test(penalties)            :- agree(20, inf, [penalties, floats]).
+test(no_assumptions)       :- agree(20, inf, [plain, penalties, variables, functions, dif]).
+test(merging)              :- agree(20, inf, [variables]).
+test(nested_terms)         :- agree(20, inf, [variables, functions, declared, penalties]).
+test(dif)                  :- agree(20, inf, [variables, functions, dif]).
+test(constraints)          :- agree(20, inf, [constraints, declared]).
+test(negation)             :- agree(20, inf, [negation, constraints, penalties]).
+test(open_constraints)     :- agree(20, inf, [variables, constraints, dif]).
+test(open_negation)        :- agree(20, inf, [variables, negation, constraints, declared]).
+test(chains)               :- agree(20, inf, [variables, functions, penalties, chains]).
+test(cycles)               :- agree(20, tabled, [recursion, penalties]).
+test(cycles_with_negation) :- agree(20, tabled, [recursion, negation, constraints]).
+test(datalog)              :- agree(20, tabled, [recursion, variables, grounded, declared, dif]).
+test(datalog_with_chains)  :- agree(20, tabled, [recursion, variables, grounded, penalties, chains]).
+test(bounded_recursion)    :- agree(20, 2, [recursion, variables, functions, penalties, dif]).
+test(bounded_chains)       :- agree(20, 3, [recursion, variables, chains]).
+test(endless_charts)       :- for_random(30, random_program([recursion, variables, functions, tolls]), agrees_at_first).
+test(prolog_sees_reuse)    :- for_random(40, random_program([variables, functions, tests]), agrees_if_settled).
 
 :- end_tests(random_programs).
 

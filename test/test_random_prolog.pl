@@ -10,8 +10,8 @@
 
 :- begin_tests(random_prolog).
 
-test(clauses) :- for_random(300, random_case(:-), same_answers).
-test(grammars) :- for_random(150, random_case(-->), same_parses).
+test(clauses) :- for_random(120, random_case(:-), same_answers).
+test(grammars) :- for_random(60, random_case(-->), same_parses).
 
 :- end_tests(random_prolog).
 

@@ -68,6 +68,32 @@ honest(Proof, Cost, Status, [Least|_]) :-
     expect(( Status == optimal ; Status = bounded(Low), Low =< Cost )),
     expect(Cost >= Least).
 
+test(cyclic_graphs) :- for_random(10, cyclic_graph, same_optimum).
+
+% Too large for masks, so the strategies and the threads check each other.
+cyclic_graph(case(Clauses, Goal)) :-
+    findall(node(N), between(1, 14, N), Nodes),
+    findall(cause(N) $ Price, ( between(1, 14, N), pick_between(1, 30, Price) ), Causes),
+    findall((Node :- Body),
+            (   member(Node, Nodes),
+                member(From, [Causes, Nodes, Nodes]),
+                pick(Causes, Cause),
+                several(1, 2, pick(From), Parts),
+                comma_list(Body, [Cause|Parts])
+            ),
+            Clauses),
+    several(4, 4, pick(Nodes), Goals),
+    comma_list(Goal, Goals).
+
+same_optimum(case(Clauses, Goal)) :-
+    with_program([(:- dynamic(node/1))|Clauses], M,
+                 forall(member(Options, [[], [threads(2)]]),
+                        (   findall(Proof-Cost, limit(3, abduce(M:Goal, Proof, Cost, Options)), Found),
+                            forall(member(Proof-Cost, Found), paid_in_full(Proof, Cost)),
+                            pairs_values(Found, Costs),
+                            answers(C, limit(3, abduce(M:Goal, _, C, [strategy(ordered)])), Costs)
+                        ))).
+
 test(status_of_a_beam_is_honest) :- for_random(30, random_graph(3), honest_beam).
 
 honest_beam(case(Clauses, Goal)) :-
@@ -93,6 +119,14 @@ cover(Clauses, Goal) :-
     findall(symptom(N), between(1, 1500, N), Symptoms),
     findall((Symptom :- Cause), ( member(Symptom, Symptoms), between(1, 5, _), pick(Causes, Cause) ), Clauses),
     comma_list(Goal, Symptoms).
+
+test(threads_prove_the_same_optimum) :-
+    seed(2),
+    findall(cause(N) $ Price, ( between(1, 60, N), pick_between(90, 110, Price) ), Causes),
+    findall((symptom(N) :- Cause), ( between(1, 130, N), between(1, 4, _), pick(Causes, Cause) ), Clauses),
+    findall(symptom(N), between(1, 130, N), Symptoms),
+    comma_list(Goal, Symptoms),
+    with_program(Clauses, M, ( abduce(M:Goal, _, Least), first_costs(M:Goal, [threads(4)], [Least]) )).
 
 % On a loaded machine the first solution may need more than the first limit.
 in_time(Goal, Proof, Cost, Options) :-
