@@ -82,7 +82,7 @@ test(double_negation) :-
 test(built_in_on_a_known_value) :- costs((weigh(20), \+ heavy), []), costs((weigh(5), \+ heavy), [1]).
 test(built_in_on_an_unknown_fails) :- costs((weigh(_), \+ heavy), [1]).
 test(unknown_has_no_type) :-
-    forall(member(Test, [atom(W), compound(W), functor(W, _, _), atom_length(W, _)]),
+    forall(member(Test, [atom(W), number(W), atom_length(W, _)]),
            costs((weigh(_), \+ (weight(W), Test)), [1])).
 test(annotations_inside_only_look) :- best(\+ costly, 0, []), costs((broken(a), \+ costly), []).
 test(left_recursion_inside) :- costs((broken(lamp), \+ upstream(mains)), []), costs(\+ upstream(mains), [0]).

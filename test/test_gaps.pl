@@ -74,6 +74,7 @@ test(repair) :-
                   proof_words(P, Ws) ),
             [[what, al, saw]]).
 
+slashed --> np(_)/np(_).
 listed --> conjunct([a]), np(_), conjunct([b]).
 triple --> conjunct(pp(_)), conjunct(pp(_)), conjunct(pp(_)).
 applied(Category) --> call(Category, _).
@@ -81,7 +82,7 @@ given(Body) --> Body.
 braced --> { phrase(pp(_), [in]) }.
 
 test(plain_phrase_points_to_abduce) :-
-    forall(member(Body, [np(_)/np(_), island([]), overt(np(_)), opaque(np(_)), conjunct([]), triple]),
+    forall(member(Body, [slashed, island([]), overt(np(_)), opaque(np(_)), conjunct([]), triple]),
            raises_naming(phrase(Body, []), error(_, _), ['abduce/3'])).
 
 :- end_tests(gaps).

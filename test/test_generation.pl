@@ -14,7 +14,6 @@ np(dog) --> [the], ( [dog] ; [hound], { penalty(1) } ).
 vp(X, again(S)) --> vp(X, S), [again].
 vp(X, run(X)) --> [runs].
 vp(X, see(X, Y)) --> [sees], np(Y).
-vp(X, age(X, N)) --> [is, W], { atom_number(W, N) }.
 vp(X, own(X, Y)) --> [has], np(Y), { pet(Y) $ 2 }.
 
 test(left_recursion) :- says(s(again(again(run(and(kim, kim))))), [[kim, and, kim, runs, again, again]]).

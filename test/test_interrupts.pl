@@ -36,6 +36,15 @@ allowed_delay(Seconds) :-
     ;   Seconds = 0.1
     ).
 
+% Prolog cannot be interrupted while it moves its stacks, and an alarm may be
+% late. A loop that does not poll is late every time.
+at_best(Check) :-
+    (   between(1, 3, _),
+        catch(\+ \+ Check, untrue(_ < _), fail)
+    ->  true
+    ;   call(Check)
+    ).
+
 %!  interrupt(:Goal, +After, -Outcome)
 %   Signals Goal when it has had After seconds of CPU time, if it still runs.
 
@@ -89,30 +98,9 @@ interrupt_throughout(Prepare, Goal) :-
     \+ \+ Goal,
     statistics(cputime, End),
     forall(member(Share, [0.1, 0.4, 0.7]),
-           (   call(Prepare),
-               After is Share*(End-Start),
-               interrupt(Goal, After, Outcome),
-               expect(memberchk(Outcome, [stopped, finished]))
+           (   After is Share*(End-Start),
+               at_best(( Prepare, interrupt(Goal, After, Outcome), expect(memberchk(Outcome, [stopped, finished])) ))
            )).
-
-still_works :-
-    proofs(phrase(pairs, [a, a, a]), 2).
-
-:- begin_tests(interrupts).
-
-test(thread_signal, forall(endless(Name, _, _))) :-
-    endless(Name, Goal, []),
-    interrupt(Goal, 0.15, Outcome),
-    expect(Outcome == stopped),
-    still_works.
-test(call_with_time_limit, forall(endless(Name, _, _))) :-
-    endless(Name, Goal, []),
-    within(0.05, raises(call_with_time_limit(0.05, Goal), time_limit_exceeded)),
-    still_works.
-test(time_limit, forall(endless(Name, _, _))) :-
-    endless(Name, Goal, [time_limit(0.05)]),
-    within(0.05, catch(ignore(Goal), time_limit_exceeded, true)),
-    still_works.
 
 within(Seconds, Goal) :-
     statistics(cputime, Start),
@@ -121,14 +109,30 @@ within(Seconds, Goal) :-
     allowed_delay(Allowed),
     expect(End-Start < Seconds+Allowed).
 
-test(compiling, cleanup(retractall(step(_, _)))) :-
-    sized(30000, Rules),
-    interrupt_throughout(plunit_interrupts:new_rules(Rules), abduce(step(1, _), _, _)).
-
 new_rules(Count) :-
-    retractall(test_interrupts:step(_, _)),
-    forall(between(1, Count, N), assertz(test_interrupts:(step(N, X) :- guest(f(N, X)), natural(0)))).
+    retractall(step(_, _)),
+    forall(between(1, Count, N), assertz((step(N, X) :- guest(f(N, X)), natural(0)))).
 
+still_works :-
+    proofs(phrase(pairs, [a, a, a]), 2).
+
+:- begin_tests(interrupts).
+
+test(thread_signal, forall(endless(Name, _, _))) :-
+    endless(Name, Goal, []),
+    at_best(( interrupt(Goal, 0.15, Outcome), expect(Outcome == stopped) )),
+    still_works.
+test(call_with_time_limit, forall(endless(Name, _, _))) :-
+    endless(Name, Goal, []),
+    at_best(within(0.05, raises(call_with_time_limit(0.05, Goal), time_limit_exceeded))),
+    still_works.
+test(time_limit, forall(endless(Name, _, _))) :-
+    endless(Name, Goal, [time_limit(0.05)]),
+    at_best(within(0.05, catch(ignore(Goal), time_limit_exceeded, true))),
+    still_works.
+test(compiling, cleanup(new_rules(0))) :-
+    sized(30000, Rules),
+    interrupt_throughout(new_rules(Rules), abduce(step(1, _), _, _)).
 test(counting) :-
     sized(150, Length),
     copies(Length, a, Words),

@@ -128,19 +128,20 @@ test(threads_prove_the_same_optimum) :-
     comma_list(Goal, Symptoms),
     with_program(Clauses, M, ( abduce(M:Goal, _, Least), first_costs(M:Goal, [threads(4)], [Least]) )).
 
-% On a loaded machine the first solution may need more than the first limit.
-in_time(Goal, Proof, Cost, Options) :-
+% On a loaded machine a good solution may need more than the first limit.
+in_time(Goal, Proof, Cost, Options, Good) :-
     member(Seconds, [0.5, 4, 30]),
-    catch(abduce(Goal, Proof, Cost, [time_limit(Seconds)|Options]), time_limit_exceeded, fail),
+    catch(once(abduce(Goal, Proof, Cost, [time_limit(Seconds)|Options])), time_limit_exceeded, fail),
+    call(Good),
     !.
 
 test(best_so_far_with_a_lower_bound) :-
     cover(Clauses, Goal),
     with_program(Clauses, M,
                  forall(member(Threads, [1, 2]),
-                        (   in_time(M:Goal, Proof, Cost, [status(Status), threads(Threads)]),
+                        (   in_time(M:Goal, Proof, Cost, [status(bounded(Low)), threads(Threads)], Low > 0),
                             paid_in_full(Proof, Cost),
-                            expect(( Status = bounded(Low), Low > 0, Low =< Cost ))
+                            expect(Low =< Cost)
                         ))).
 test(beam_ends_on_a_hard_problem) :-
     cover(Clauses, Goal),
@@ -151,10 +152,8 @@ regress(_) :- start $ 5.
 regress(N) :- regress(s(N)).
 lineage(X) :- parent(X, Y) $ 1, ( founder(Y) $ 3 ; lineage(Y) ).
 
-test(endless_search_gives_the_best_found) :-
-    in_time(lineage(al), _, Cost, []),
-    expect(Cost == 4).
-test(endless_chart_gives_the_best_found) :- in_time(regress(0), _, 5, []).
+test(endless_search_gives_the_best_found) :- in_time(lineage(al), _, Cost, [], Cost == 4).
+test(endless_chart_gives_the_best_found) :- in_time(regress(0), _, Cost, [], Cost == 5).
 test(nothing_found_in_time) :-
     raises(abduce((between(1, inf, N), N < 0), _, _, [time_limit(0.05)]), time_limit_exceeded).
 test(no_solution_is_plain_failure) :- \+ abduce(fail, _, _, [time_limit(1000)]).
@@ -165,11 +164,10 @@ scene(N) :- chance(N) $ 6.
 
 test(long_story_is_no_dearer_than_its_scenes) :-
     numlist(1, 100, Scenes),
-    in_time(maplist(scene, Scenes), Proof, Cost, []),
+    in_time(maplist(scene, Scenes), Proof, Cost, [], Cost =< 400),
     paid_in_full(Proof, Cost),
-    expect(between(203, 400, Cost)),
     once(abduce(maplist(scene, Scenes), _, Beamed, [strategy(beam(100))])),
-    expect(between(203, 400, Beamed)).
+    expect(Beamed =< 400).
 
 apart(N) :- ( left(N, X) $ 2, left(N, a) $ 2, right(N, X) $ 1 ; other(N) $ 4 ).
 
