@@ -77,21 +77,28 @@ Pool *pool_open(Control *control) {
   return pool;
 }
 
-void pool_close(Pool *pool) {
-  Control *control = pool->control;
-  Pool **place = &control->pools;
-  while (*place != pool)
-    place = &(*place)->next;
-  *place = pool->next;
-  for (Block *block = pool->blocks, *next; block; block = next) {
+// The pool itself lies in one of its blocks.
+static void free_blocks(Control *control, Block *block) {
+  for (Block *next; block; block = next) {
     next = block->next;
     free_block(control, block);
   }
 }
 
+void pool_close(Pool *pool) {
+  Pool **place = &pool->control->pools;
+  while (*place != pool)
+    place = &(*place)->next;
+  *place = pool->next;
+  free_blocks(pool->control, pool->blocks);
+}
+
 void pool_close_all(Control *control) {
-  while (control->pools)
-    pool_close(control->pools);
+  for (Pool *pool = control->pools, *next; pool; pool = next) {
+    next = pool->next;
+    free_blocks(control, pool->blocks);
+  }
+  control->pools = NULL;
 }
 
 void *pool_refill(Pool *pool, size_t bytes) {

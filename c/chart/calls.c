@@ -3,7 +3,7 @@
 
 enum { LONG_LIST = 48 };
 
-uint32_t depth_within(const Predicate *callee, uint32_t depth) {
+static uint32_t depth_within(const Predicate *callee, uint32_t depth) {
   return depth >= callee->height ? UNBOUNDED : depth;
 }
 
@@ -35,15 +35,14 @@ bool inlines_tail(const Chart *chart, const Call *owner, const Predicate *callee
          !owner->carries_set && owner->arguments == chart->setting->store.empty_tuple;
 }
 
-static bool inline_call(Chart *chart, Edge *item, const Call *key) {
-  const Node *node = item->node;
-  Term none = chart->setting->store.empty_tuple;
-  if (!node->ends_rule || item->term != none || key->arguments != none ||
-      !inlines_tail(chart, item->call, key->subject, key->position))
+bool ends_in_tail(const Chart *chart, const Node *node) {
+  const Work *work = &chart->work;
+  const Predicate *callee = node->step->callee;
+  if (!node->ends_rule || !callee || node->live_count > 0 || chart->difs.count > 0 ||
+      !inlines_tail(chart, work->owner, callee, work->position))
     return false;
-  add_edge(chart, &(Edge){item->call, key->subject, key->position, none, .kind = EDGE_TAIL},
-           &(Link){.left = item, .clause = node->plan->clause});
-  return true;
+  ArgumentMask written = argument_bit(callee->arity - 2) - 1;
+  return !callee->gapped && (node->voids & callee->builders & written) == written;
 }
 
 static const Predicate *callee_of(Chart *chart, const Step *step) {
@@ -84,6 +83,6 @@ void process_call(Chart *chart, Edge *item) {
   if (key.position != NO_TERM)
     key.follow = follow_of_item(chart, item);
   restrict_call(chart, &key, item);
-  if (!chart->wanted && !inline_call(chart, item, &key))
+  if (!chart->wanted)
     enter_call(chart, &key, &(Waiter){.item = item, .owner = item->call}, node->ends_words);
 }

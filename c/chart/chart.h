@@ -161,6 +161,7 @@ struct Call {
   Signatures *signatures; // of each of those, if `drops_features`
   const Call *parent;     // whose rule made this call before doing anything else
   const Step *site;
+  Edge *first_edge;   // the only one that is not in the table
   const Edge *caller; // the first
 };
 

@@ -49,7 +49,8 @@ uint32_t next_step(Chart *chart, Progress done);
 void process_call(Chart *chart, Edge *item);
 void enter_call(Chart *chart, const Call *key, const Waiter *waiter, bool is_tail);
 bool inlines_tail(const Chart *chart, const Call *owner, const Predicate *callee, Term position);
-uint32_t depth_within(const Predicate *callee, uint32_t depth);
+// Whether the loaded clause has nothing left but a call that can be run in its place.
+bool ends_in_tail(const Chart *chart, const Node *node);
 
 // complete.c
 void wait_for(Chart *chart, Call *call, const Waiter *waiter);

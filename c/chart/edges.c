@@ -6,11 +6,17 @@ static inline Hash edge_hash(const Edge *key) {
                      key->term);
 }
 
+static inline bool has_key(const Edge *edge, const Edge *key) {
+  return edge->call == key->call && edge->node == key->node && edge->position == key->position &&
+         edge->term == key->term && edge->kind == key->kind;
+}
+
 static inline Edge *find_edge(const Chart *chart, const Edge *key, Hash hash) {
-  Edge *edge;
+  Edge *edge = key->call ? key->call->first_edge : NULL;
+  if (key->call && (!edge || has_key(edge, key)))
+    return edge;
   for (Probe probe = table_probe(&chart->edges, hash); (edge = probe_next(&probe));)
-    if (edge->call == key->call && edge->node == key->node && edge->position == key->position &&
-        edge->term == key->term && edge->kind == key->kind)
+    if (has_key(edge, key))
       return edge;
   return NULL;
 }
@@ -18,7 +24,10 @@ static inline Edge *find_edge(const Chart *chart, const Edge *key, Hash hash) {
 static inline Edge *store_edge(Chart *chart, const Edge *key, Hash hash) {
   Edge *edge = pool_take(chart->pool, sizeof *edge);
   *edge = *key;
-  table_add(chart->pool, &chart->edges, hash, edge);
+  if (key->call && !key->call->first_edge)
+    key->call->first_edge = edge;
+  else
+    table_add(chart->pool, &chart->edges, hash, edge);
   return edge;
 }
 

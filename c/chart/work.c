@@ -136,7 +136,13 @@ void work_suspend(Chart *chart, const Node *node) {
     cell_push(unifier, resolve(unifier, slot_ref(work->frame + node->live[i])));
   Edge key = {.call = work->owner, .node = node, .position = work->position, .kind = EDGE_ITEM};
   key.term = work_close_tuple(chart, 0, true, true, true);
-  Link link = close_link(chart, NULL);
+  bool is_tail = ends_in_tail(chart, node);
+  if (is_tail) {
+    key.kind = EDGE_TAIL;
+    key.node = node->step->callee;
+    chart->erases |= node->voids != 0;
+  }
+  Link link = close_link(chart, is_tail ? node->plan->clause : NULL);
   if (key.term != NO_TERM)
     add_edge(chart, &key, &link);
 }

@@ -157,9 +157,8 @@ static const Derivation *derive(Translation *translation, bool *holds, GroundAto
   Pool *pool = translation->pool;
   Support support = {translation,
                      POOL_ARRAY(translation->forest->pool, Derivation, translation->atom_count),
-                     holds,
-                     POOL_ARRAY(pool, uint32_t, translation->links.count),
-                     {0}};
+                     .missing = POOL_ARRAY(pool, uint32_t, translation->links.count)};
+  support.holds = holds;
   Waiting **waiting = POOL_ARRAY(pool, Waiting *, translation->atom_count);
   for (HypothesisId id = 0; id < translation->hypotheses.all.count; id++) {
     support.of_atom[id].joins = id;

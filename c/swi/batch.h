@@ -8,7 +8,7 @@
 #include "swi/bridge.h"
 
 // '$abduce_link'(+Predicates, -Batch)
-foreign_t batch_link(term_t predicates, term_t batch);
+foreign_t batch_link(term_t predicates, term_t handle);
 const Predicate *batch_predicate(Term handle);
 size_t batch_bytes_held(void);
 

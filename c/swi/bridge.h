@@ -7,21 +7,16 @@
 
 #include "term/unifier.h"
 
+// clang-format off
 #define ABDUCE_ATOMS(ATOM)                                                                         \
-  ATOM(v)                                                                                          \
-  ATOM(rule)                                                                                       \
-  ATOM(word)                                                                                       \
-  ATOM(assumed)                                                                                    \
-  ATOM(reused)                                                                                     \
-  ATOM(clause)                                                                                     \
-  ATOM(solution)                                                                                   \
-  ATOM(optimal) ATOM(undecided) ATOM(pass) ATOM(unify) ATOM(dif) ATOM(call) ATOM(phrase)           \
-      ATOM(call_first) ATOM(call_via) ATOM(phrase_via) ATOM(assume) ATOM(prolog) ATOM(guard)       \
-          ATOM(cut) ATOM(negation) ATOM(list) ATOM(penalty) ATOM(missing) ATOM(show) ATOM(aside)   \
-              ATOM(declared) ATOM(fixed) ATOM(non_terminal) ATOM(helper) ATOM(undefined)           \
-                  ATOM(gapped) ATOM(assumable) ATOM(ordered) ATOM(exhaustive) ATOM(beam)           \
-                      ATOM(answer) ATOM(proof) ATOM(count) ATOM(next_words) ATOM(rules)            \
-                          ATOM(edges) ATOM(failures) ATOM(abduce_deadline)
+  ATOM(v) ATOM(rule) ATOM(word) ATOM(assumed) ATOM(reused) ATOM(clause) ATOM(solution)             \
+  ATOM(optimal) ATOM(undecided) ATOM(pass) ATOM(unify) ATOM(dif) ATOM(phrase) ATOM(call_first)     \
+  ATOM(call_via) ATOM(phrase_via) ATOM(assume) ATOM(prolog) ATOM(guard) ATOM(cut) ATOM(negation)   \
+  ATOM(list) ATOM(penalty) ATOM(missing) ATOM(show) ATOM(aside) ATOM(declared) ATOM(fixed)         \
+  ATOM(non_terminal) ATOM(helper) ATOM(undefined) ATOM(gapped) ATOM(assumable) ATOM(ordered)       \
+  ATOM(exhaustive) ATOM(beam) ATOM(answer) ATOM(proof) ATOM(count) ATOM(next_words) ATOM(rules)    \
+  ATOM(edges) ATOM(abduce_deadline)
+// clang-format on
 
 typedef struct {
 #define DECLARE_ATOM(name) Term name;
@@ -40,6 +35,7 @@ typedef struct {
   Term name;
   uint32_t arity;
   uint32_t done;
+  uint32_t cells;  // of a list, before this one, that wait only for their tails
   uint32_t level;  // of the handle that holds it
   term_t original; // kept where sharing is looked for
   uint64_t address;

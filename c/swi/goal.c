@@ -103,7 +103,7 @@ void session_start(Session *session) {
   session_offer_host(session);
   read_wishes(session, import_alone(&session->bridge, session->wishes));
   session->imported_goal = import_alone(&session->bridge, session->goal);
-  session->goal_size = setting->store.compounds.count;
+  session->goal_size = setting->store.count;
   read_goal(session, session->imported_goal);
   query_start(&session->query);
 }

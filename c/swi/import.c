@@ -8,7 +8,7 @@ enum { REPEATS_BEFORE_SHARING = 4096 };
 typedef struct {
   Bridge *bridge;
   uint64_t compounds;
-  uint32_t stored_before;
+  uint64_t stored_before;
   bool seeks_sharing;
 } Import;
 
@@ -103,7 +103,7 @@ static inline Term enter(Import *import, uint32_t level) {
   Bridge *bridge = import->bridge;
   term_t term = bridge->levels.at[level];
   int type = PL_term_type(term);
-  Descent descent = {TERM_CONS, 2, 0, level, 0, 0};
+  Descent descent = {TERM_CONS, 2, .level = level};
   if (type == PL_TERM || type == PL_DICT) {
     atom_t name;
     size_t arity;
@@ -120,6 +120,12 @@ static inline Term enter(Import *import, uint32_t level) {
     return import_atomic(bridge, term, type);
   }
   Term shared = import->seeks_sharing ? find_shared(bridge, term, &descent) : NO_TERM;
+  const Descent *parent = bridge->descents.count > 0 ? &VECTOR_LAST(bridge->descents) : NULL;
+  if (shared == NO_TERM && parent && parent->name == TERM_CONS && parent->done == 2 &&
+      !parent->original && type == PL_LIST_PAIR && !descent.original) {
+    descent.cells = parent->cells + 1;
+    bridge->descents.count--;
+  }
   if (shared == NO_TERM)
     VECTOR_PUSH(bridge->pool, bridge->descents, descent);
   return shared;
@@ -129,18 +135,23 @@ static Term leave(Import *import) {
   Bridge *bridge = import->bridge;
   Descent done = VECTOR_POP(bridge->descents);
   Term term = cells_close(&bridge->unifier, done.name, bridge->unifier.cells.count - done.arity);
+  for (uint32_t i = 0; i < done.cells; i++) {
+    term = store_cons(bridge->store, VECTOR_POP(bridge->unifier.cells), term);
+    control_tick(bridge->pool->control);
+  }
+  import->compounds += done.cells;
   if (done.original) {
     VECTOR_PUSH(bridge->pool, bridge->imported, (Imported){done.original, term});
     map_at(bridge->pool, &bridge->by_address, done.address, 0)->number = bridge->imported.count;
   }
-  uint64_t fresh = bridge->store->compounds.count - import->stored_before;
+  uint64_t fresh = bridge->store->count - import->stored_before;
   import->seeks_sharing |=
       bridge->store->interns && ++import->compounds > REPEATS_BEFORE_SHARING + 4 * fresh;
   return term;
 }
 
 Term import_term(Bridge *bridge, term_t term) {
-  Import import = {bridge, 0, bridge->store->compounds.count, false};
+  Import import = {bridge, 0, bridge->store->count, false};
   bridge->descents.count = 0;
   bridge_check(bridge, PL_put_term(handle_at(bridge, 0), term));
   Term done = enter(&import, 0);

@@ -44,17 +44,31 @@ static Hash hash_parts(Term name, uint32_t arity, const Term *args) {
   return hash_finish(hash_step(state, state >> 32));
 }
 
+static Compound *create(Store *store, Term name, uint32_t arity, const Term *args, Hash hash) {
+  Compound *compound = pool_take(store->pool, sizeof(Compound) + arity * sizeof(Term));
+  *compound = (Compound){.name = name, .hash = hash, .arity = arity, .interned = store->interns};
+  for (uint32_t i = 0; i < arity; i++)
+    compound->args[i] = args[i];
+  measure(compound);
+  store->count++;
+  return compound;
+}
+
 Term store_compound(Store *store, Term name, uint32_t arity, const Term *args) {
+  // Most tails are of one list only, so the cells of a long input stay out of the table.
+  if (name == TERM_CONS && store->interns && term_is_compound(args[1])) {
+    Compound *tail = term_compound(args[1]);
+    if (tail->extended == NO_TERM)
+      tail->extended = compound_term(create(store, name, 2, args, hash_parts(name, 2, args)));
+    if (term_arg(tail->extended, 0) == args[0])
+      return tail->extended;
+  }
   Hash hash = hash_parts(name, arity, args);
   Compound *compound;
   for (Probe probe = table_probe(&store->compounds, hash); (compound = probe_next(&probe));)
     if (has_parts(compound, name, arity, args))
       return compound_term(compound);
-  compound = pool_take(store->pool, sizeof(Compound) + arity * sizeof(Term));
-  *compound = (Compound){.name = name, .hash = hash, .arity = arity, .interned = store->interns};
-  for (uint32_t i = 0; i < arity; i++)
-    compound->args[i] = args[i];
-  measure(compound);
+  compound = create(store, name, arity, args, hash);
   if (store->interns)
     table_add(store->pool, &store->compounds, hash, compound);
   return compound_term(compound);

@@ -9,6 +9,7 @@ typedef struct {
   Pool *pool;
   bool interns;
   Table compounds;
+  uint64_t count;
   Term empty_tuple;
   Term any_cons; // of the variables 0 and 1
 } Store;

@@ -39,6 +39,7 @@ typedef struct {
   uint16_t depth;          // saturating
   bool interned;           // equal interned terms are one pointer
   bool is_list;
+  Term extended; // the first interned list cell that has this as its tail
   Term args[];
 } Compound;
 
