@@ -9,9 +9,8 @@ Chart *chart_open(Setting *setting, Mode mode, Cost limit) {
                    .mode = mode,
                    .limit = limit,
                    .beyond = COST_INFINITE,
-                   .cheapest_edit = COST_INFINITE};
-  for (Edit edit = EDIT_INSERT; edit < EDIT_KINDS; edit++)
-    chart->cheapest_edit = cost_min(chart->cheapest_edit, setting->edit_costs[edit]);
+                   .cheapest_edit = cheapest_edit(setting),
+                   .scope_version = setting->scope.version};
   unifier_open(&chart->unifier, pool, &setting->store);
   return chart;
 }
@@ -96,7 +95,7 @@ static void process(Chart *chart, Edge *edge) {
 }
 
 ChartState chart_run(Chart *chart, uint64_t effort, bool until_answer) {
-  while (!chart->wanted) {
+  while (chart_is_valid(chart)) {
     if (chart->effort >= effort)
       return CHART_PAUSED;
     Edge *edge = next_edge(chart);
@@ -113,7 +112,7 @@ ChartState chart_run(Chart *chart, uint64_t effort, bool until_answer) {
     predict_new_calls(chart);
     if (edge->kind == EDGE_ANSWER && edge->call == chart->root) {
       chart->has_answer = true;
-      if (until_answer)
+      if (until_answer && chart_is_valid(chart))
         return CHART_PAUSED;
     }
   }

@@ -71,6 +71,6 @@ void process_dif(Chart *chart, Edge *item) {
   Ref pair = work_ref(chart, node->step->operands);
   Term resolved = resolve_alone(&chart->unifier, pair);
   work_take_leaf(chart, leaf_for(chart, EDGE_DIF, NULL, resolved, NO_TERM), pair);
-  VECTOR_PUSH(chart->pool, chart->difs, (Dif){ref_arg(pair, 0), ref_arg(pair, 1)});
+  difs_add(&chart->unifier, &chart->difs, pair);
   (void)run_steps(chart, node->after);
 }

@@ -52,7 +52,7 @@ static const Predicate *callee_of(Chart *chart, const Step *step) {
   Term selector = resolve_alone(&chart->unifier, work_ref(chart, step->goal));
   const Predicate *callee = setting->host->select(setting->host, selector);
   if (scope_include(&setting->scope, callee))
-    chart_give_up(chart, MODE_WIDER_SCOPE);
+    map_clear(&setting->plans);
   return callee;
 }
 
@@ -83,6 +83,6 @@ void process_call(Chart *chart, Edge *item) {
   if (key.position != NO_TERM)
     key.follow = follow_of_item(chart, item);
   restrict_call(chart, &key, item);
-  if (!chart->wanted)
+  if (chart_is_valid(chart))
     enter_call(chart, &key, &(Waiter){.item = item, .owner = item->call}, node->ends_words);
 }

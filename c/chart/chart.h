@@ -5,13 +5,15 @@
 // stored once, and has a link for each way to derive it that could matter. Edges leave the agenda
 // in order of cost (Knuth 1977), so an edge's first link is its cheapest, and first links form no
 // cycle.
+// The exception is an edge that rests on a reused leaf, which may come late; the search works out
+// the costs of such edges anew.
 #ifndef ABDUCE_CHART_H
 #define ABDUCE_CHART_H
 
 #include "base/heap.h"
 #include "chart/host.h"
 #include "chart/scope.h"
-#include "term/unifier.h"
+#include "term/difs.h"
 
 typedef enum { EDIT_NONE, EDIT_INSERT, EDIT_DELETE, EDIT_REPLACE, EDIT_KINDS } Edit;
 
@@ -33,6 +35,14 @@ typedef struct {
   Term input; // for the goal's phrase, in place of its own list; or NO_TERM
 } Setting;
 
+static inline Cost cheapest_edit(const Setting *setting) {
+  const Cost *costs = setting->edit_costs;
+  return cost_min(costs[EDIT_INSERT], cost_min(costs[EDIT_DELETE], costs[EDIT_REPLACE]));
+}
+
+// Of queries within queries, and of negations. A level takes up to 11 KB of C stack.
+enum { DEEPEST_NESTING = 64 };
+
 // A chart takes short cuts that hold for most programs. When it meets a case where one does not,
 // it stops, and asks to be run again with one of these.
 typedef enum {
@@ -41,7 +51,7 @@ typedef enum {
   MODE_FULL_CALLS = 1 << 2,    // non-terminals are called with their features
   MODE_LONG_LISTS = 1 << 3,    // right recursion takes linear time
   MODE_WRITTEN_ORDER = 1 << 4, // no literal overtakes another
-  MODE_WIDER_SCOPE = 1 << 5,   // the scope has changed
+  MODE_SHOWS_MODULES = 1 << 5, // derivations are told apart by the constraints that they draw on
   MODE_NO_MEANINGS = 1 << 6,   // for next words: arguments that grow are not returned
   // The rest say what the chart is for.
   MODE_ASSUMES = 1 << 7,
@@ -166,11 +176,6 @@ struct Call {
 };
 
 typedef struct {
-  Ref left;
-  Ref right;
-} Dif;
-
-typedef struct {
   Term mark; // a MarkId, or TERM_NIL for a negation, whose step stands in `price`
   Ref literal;
   Term price;
@@ -198,9 +203,10 @@ typedef struct Chart {
   Pool *pool;
   Mode mode;
   Mode wanted; // not 0 once the chart has given up
+  uint32_t scope_version;
   Unifier unifier;
   Work work;
-  VECTOR(Dif) difs;
+  Difs difs;
   VECTOR(Held) held;
   Table calls;
   Table edges;
@@ -245,10 +251,18 @@ typedef enum { CHART_FULL, CHART_PAUSED, CHART_GAVE_UP } ChartState;
 ChartState chart_run(Chart *chart, uint64_t effort, bool until_answer);
 // No derivation that the forest still lacks costs less.
 Cost chart_frontier(const Chart *chart);
+// A tuple that describes each edge, in the order of the agenda. The chart inspects.
+Term chart_describe_edges(Chart *chart);
 
+static inline bool chart_is_valid(const Chart *chart) {
+  return !chart->wanted && chart->scope_version == chart->setting->scope.version;
+}
 static inline bool chart_has(const Chart *chart, Mode flags) { return (chart->mode & flags) != 0; }
 // Whether derivations of one of its edges can differ in what the user sees of a solution.
 static inline bool call_shows(const Chart *chart, const Call *call) {
+  if (chart_has(chart, MODE_SHOWS_MODULES) && !call->by_prolog &&
+      ((const Predicate *)call->subject)->traits & (TRAIT_CONSTRAINED | TRAIT_INDIRECT))
+    return true;
   return call->erased != 0 ||
          (call->position != NO_TERM && (chart->open_input || chart_has(chart, MODE_REPAIRS)));
 }
@@ -259,6 +273,8 @@ static inline bool keeps_links(const Chart *chart, const Call *call) {
 }
 
 static inline bool edge_is_leaf(const Edge *edge) { return edge->kind >= EDGE_ASSUMED; }
+static inline const Mark *leaf_mark(const Edge *leaf) { return leaf->node; }
+static inline Cost leaf_price(const Edge *leaf) { return term_number(leaf->position); }
 static inline Cost edge_inside(const Edge *edge) { return edge ? edge->inside : 0; }
 static inline Cost link_inside(const Link *link) {
   return link->cost + edge_inside(link->left) + edge_inside(link->right);

@@ -1,7 +1,5 @@
 #include "chart/check.h"
 
-enum { DEEPEST_NESTING = 64 };
-
 void facts_add(Unifier *unifier, const Mark *mark, Term literal) {
   if (mark->watched)
     cell_insert(
@@ -31,8 +29,6 @@ static Chart *run_check(Setting *setting, const Question *question, ChartState *
     *state = chart_run(chart, question->effort, question->until_answer);
     if (*state != CHART_GAVE_UP)
       return chart;
-    if (chart->wanted & MODE_WIDER_SCOPE)
-      map_clear(&setting->plans);
     mode |= chart->wanted;
     chart_close(chart);
   }
@@ -60,7 +56,7 @@ bool check_proves(Setting *setting, const Predicate *predicate, Term literal, Te
 }
 
 // Every proof draws on the goal's module, and on those of the literals in the goal.
-static bool always_binds(const Setting *setting, const Predicate *constraint) {
+bool check_always_binds(const Setting *setting, const Predicate *constraint) {
   const Predicate *goal = setting->scope.roots.at[0];
   for (uint32_t i = 0; i < goal->callee_count; i++)
     if (goal->callees[i]->constraint == constraint)
@@ -70,7 +66,7 @@ static bool always_binds(const Setting *setting, const Predicate *constraint) {
 
 bool check_is_final(const Setting *setting, const Predicate *constraint) {
   return !setting->skips_checks && !(constraint->traits & (TRAIT_NEGATES | TRAIT_INDIRECT)) &&
-         always_binds(setting, constraint);
+         check_always_binds(setting, constraint);
 }
 
 bool check_refuses_for_good(Setting *setting, Term facts) {

@@ -15,7 +15,8 @@ bool check_proves(Setting *setting, const Predicate *predicate, Term literal, Te
 // The index of a clause by which the facts prove the constraint, as they must.
 uint32_t check_proving_clause(Setting *setting, const Predicate *constraint, Term facts);
 
-// Whether the constraint binds every proof of the goal, and no further fact can satisfy it.
+bool check_always_binds(const Setting *setting, const Predicate *constraint);
+// Whether it binds every proof of the goal, and no further fact can satisfy it.
 bool check_is_final(const Setting *setting, const Predicate *constraint);
 bool check_refuses_for_good(Setting *setting, Term facts);
 

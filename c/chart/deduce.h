@@ -33,10 +33,6 @@ static inline Cost work_priority(const Chart *chart) {
   return work->owner->prefix + edge_inside(work->left) + edge_inside(work->right) + work->cost;
 }
 
-// difs.c
-bool difs_hold(Chart *chart);
-Term difs_resolve(Chart *chart);
-
 // steps.c. True if the clause has committed to itself.
 bool run_steps(Chart *chart, Progress done);
 void process_item(Chart *chart, Edge *item);

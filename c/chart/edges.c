@@ -102,7 +102,8 @@ Call *call_for(Chart *chart, const Call *key, bool *is_new) {
   }
   call = pool_take(chart->pool, sizeof *call);
   *call = *key;
-  call->prefix = chart->active;
+  // Reuse can wake an item that is cheaper than `now`. Its calls must still run in order of cost.
+  call->prefix = chart->has_reused ? cost_max(chart->active, chart->now) : chart->active;
   table_add(chart->pool, &chart->calls, hash, call);
   *is_new = true;
   return call;

@@ -2,20 +2,16 @@
 // unknown. Repair adds moves between positions.
 #include "chart/deduce.h"
 
-static bool used_once(const Plan *plan, Term term) {
-  return term_is_variable(term) && plan->uses[term_variable(term)].count == 1;
-}
-
 // Unknown words that nothing else mentions can be left to the replay of the proof.
 static Term open_position(Chart *chart, const Plan *plan, Term list) {
   Unifier *unifier = &chart->unifier;
   bool is_open = true;
   for (; is_open && term_is_cons(list) && !term_is_ground(list); list = term_arg(list, 1)) {
     Term word = term_arg(list, 0);
-    is_open = term_is_ground(word) || used_once(plan, word);
+    is_open = term_is_ground(word) || plan_is_void(plan, word);
     cell_push(unifier, term_is_ground(word) ? word : TERM_ANY_WORD);
   }
-  is_open &= used_once(plan, list) || (term_is_list(list) && term_is_ground(list));
+  is_open &= plan_is_void(plan, list) || (term_is_list(list) && term_is_ground(list));
   Term position = term_is_variable(list) ? TERM_ANY_WORDS : list;
   while (is_open && unifier->cells.count > 0)
     position = store_cons(unifier->store, VECTOR_POP(unifier->cells), position);
@@ -50,7 +46,7 @@ Term entry_position(Chart *chart, const Node *node) {
   if (term_is_ground(list))
     return term_is_list(list) ? list : NO_TERM;
   Term rest = term_arg(step->operands, arity - 1);
-  if (!is_root || (rest != TERM_NIL && !used_once(node->plan, rest)) ||
+  if (!is_root || (rest != TERM_NIL && !plan_is_void(node->plan, rest)) ||
       (is_guided_after_words(step) && !chart_has(chart, MODE_WHOLE_RULES)))
     return NO_TERM;
   Term position = open_position(chart, node->plan, term_arg(step->operands, arity - 2));

@@ -39,16 +39,13 @@ static void note_step(Plan *plan, uint32_t index) {
   }
 }
 
-static bool is_void(const Plan *plan, Term term) {
-  return term_is_variable(term) && plan->uses[term_variable(term)].count == 1;
-}
-
 static bool find_idle_steps(Plan *plan) {
   bool found = false;
   for (uint32_t i = plan->clause->step_count; i-- > 0;) {
     const Step *step = &plan->clause->steps[i];
     if (plan->idle[i] || step->kind != STEP_UNIFY ||
-        !(is_void(plan, term_arg(step->operands, 0)) || is_void(plan, term_arg(step->operands, 1))))
+        !(plan_is_void(plan, term_arg(step->operands, 0)) ||
+          plan_is_void(plan, term_arg(step->operands, 1))))
       continue;
     for (uint32_t j = 0; j < step->occurrences.count; j++)
       plan->uses[step->occurrences.at[j].variable].count--;
@@ -137,7 +134,7 @@ static Node *new_node(Setting *setting, const Plan *plan, Progress done, uint32_
   if (step->kind == STEP_CALL) {
     node->mark = scope_mark(&setting->scope, step);
     for (uint32_t i = 0; i < term_arity(step->operands) && i < MASKED_ARGUMENTS; i++)
-      node->voids |= is_void(plan, term_arg(step->operands, i)) ? argument_bit(i) : 0;
+      node->voids |= plan_is_void(plan, term_arg(step->operands, i)) ? argument_bit(i) : 0;
   }
   look_past(node, index);
   return node;

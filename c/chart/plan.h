@@ -59,6 +59,9 @@ Node *plan_node(Setting *setting, const Plan *plan, Progress done, uint32_t inde
 static inline Progress plan_after(const Plan *plan, Progress done, uint32_t index) {
   return plan->order == ORDER_WRITTEN ? done + 1 : done | (Progress)1 << index;
 }
+static inline bool plan_is_void(const Plan *plan, Term term) {
+  return term_is_variable(term) && plan->uses[term_variable(term)].count == 1;
+}
 static inline bool plan_chains(const Plan *plan, const Step *step) {
   return plan->threaded && step->chained;
 }

@@ -47,13 +47,9 @@ static void add_solution(Chart *chart, Call *call, Term solution) {
   Ref arguments = ref_new(unifier, call->arguments);
   Ref found = ref_new(unifier, solution);
   Ref values = ref_arg(found, 0);
-  Ref difs = ref_arg(found, 1);
   for (Variable v = 0; v < term_arity(values.term); v++)
     slot_set(unifier, arguments.frame + v, ref_arg(values, v));
-  for (uint32_t i = 0; i < term_arity(difs.term); i++) {
-    Ref pair = ref_arg(difs, i);
-    VECTOR_PUSH(chart->pool, chart->difs, (Dif){ref_arg(pair, 0), ref_arg(pair, 1)});
-  }
+  difs_add_all(unifier, &chart->difs, ref_arg(found, 1));
   for (uint32_t i = 0; i < tuple_width(arguments.term); i++)
     cell_push(unifier, resolve(unifier, ref_arg(arguments, i)));
   Term answer = work_close_tuple(chart, 0, true, false, false);

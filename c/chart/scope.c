@@ -181,5 +181,7 @@ bool scope_include(Scope *scope, const Predicate *predicate) {
   *facts_of(scope, predicate) |= ROOT;
   VECTOR_PUSH(scope->pool, scope->roots, predicate);
   scope->traits |= predicate->traits;
-  return scope->traits & NEEDS_A_WALK && walk(scope);
+  bool outdates = scope->traits & NEEDS_A_WALK && walk(scope);
+  scope->version += outdates;
+  return outdates;
 }

@@ -34,12 +34,13 @@ typedef struct {
   Map facts; // about each member
   uint32_t traits;
   uint32_t scanned;
-  bool has_leaves; // proofs may hold assumptions, or negations that wait for them
+  uint32_t version; // moves when what was derived in the smaller scope no longer holds
+  bool has_leaves;  // proofs may hold assumptions, or negations that wait for them
   bool has_reuse;
   bool reuses_in_chain;
 } Scope;
 
-// True if what was derived in the smaller scope no longer holds.
+// True if the version has moved.
 bool scope_include(Scope *scope, const Predicate *predicate);
 
 // Of what the step assumes or calls; NULL if that is not assumable.

@@ -104,7 +104,7 @@ static void suspend(Chart *chart, Progress done, uint32_t index) {
 
 // Whether a guard commits has to be known before the next clause is tried.
 static bool guard_commits(Chart *chart, Progress done, uint32_t index) {
-  if (!difs_hold(chart))
+  if (!difs_hold(&chart->unifier, &chart->difs))
     return false;
   suspend(chart, done, index);
   return prolog_call(chart, &chart->work.plan->clause->steps[index])->committed;
@@ -124,7 +124,7 @@ bool run_steps(Chart *chart, Progress done) {
     const Step *step = &clause->steps[index];
     if (step->kind == STEP_GUARD)
       return guard_commits(chart, done, index);
-    committed |= step->kind == STEP_CUT && difs_hold(chart);
+    committed |= step->kind == STEP_CUT && difs_hold(&chart->unifier, &chart->difs);
     Outcome outcome = plan->idle[index] ? STEP_DONE : try_step(chart, step);
     if (outcome == STEP_WAITS)
       suspend(chart, done, index);

@@ -24,11 +24,7 @@ void work_take_load(Chart *chart, Ref tuple, bool replaces_set) {
   if (term_name(tuple.term) != TERM_LADEN_TUPLE)
     return;
   uint32_t width = tuple_width(tuple.term);
-  Ref difs = ref_arg(tuple, width);
-  for (uint32_t i = 0; i < term_arity(difs.term); i++) {
-    Ref pair = ref_arg(difs, i);
-    VECTOR_PUSH(chart->pool, chart->difs, (Dif){ref_arg(pair, 0), ref_arg(pair, 1)});
-  }
+  difs_add_all(&chart->unifier, &chart->difs, ref_arg(tuple, width));
   if (!replaces_set)
     return;
   const Compound *set = term_compound(term_arg(tuple.term, width + 2));
@@ -97,7 +93,7 @@ Term work_close_tuple(Chart *chart, uint32_t base, bool with_difs, bool with_set
   Term none = chart->setting->store.empty_tuple;
   Term set = with_set ? resolve_set(chart) : none;
   Term origin = with_origin ? resolve(unifier, chart->work.origin) : none;
-  Term difs = with_difs ? difs_resolve(chart) : none;
+  Term difs = with_difs ? difs_resolve(&chart->unifier, &chart->difs) : none;
   if (set == NO_TERM) {
     unifier->cells.count = base;
     return NO_TERM;
@@ -130,7 +126,7 @@ static Link close_link(Chart *chart, const Clause *finished) {
 void work_suspend(Chart *chart, const Node *node) {
   Unifier *unifier = &chart->unifier;
   const Work *work = &chart->work;
-  if (!difs_hold(chart))
+  if (!difs_hold(&chart->unifier, &chart->difs))
     return;
   for (uint32_t i = 0; i < node->live_count; i++)
     cell_push(unifier, resolve(unifier, slot_ref(work->frame + node->live[i])));
@@ -172,7 +168,7 @@ void work_finish(Chart *chart) {
       return;
     }
   }
-  if (!difs_hold(chart))
+  if (!difs_hold(&chart->unifier, &chart->difs))
     return;
   if (work->owner == chart->root)
     work->cost += unpaid_prices(chart);

@@ -1,5 +1,5 @@
 // Takes turns between one chart and the search of its forest.
-#include "search/query.h"
+#include "search/attempt.h"
 
 enum { SLICE = 1 << 15, LEAST_WIDENING = 256, LEAST_QUOTA = 16, PATIENCE = 500 };
 #define BUDGET_GROWTH 1.3
@@ -37,11 +37,6 @@ static Mode mode_for(const Query *query, const Attempt *attempt) {
   return mode & MODE_SETS ? mode : mode | MODE_WIRES;
 }
 
-static Cost cheapest_edit(const Setting *setting) {
-  const Cost *costs = setting->edit_costs;
-  return cost_min(costs[EDIT_INSERT], cost_min(costs[EDIT_DELETE], costs[EDIT_REPLACE]));
-}
-
 // The first chart of a repair allows no edit, so well-formed input pays nothing for it.
 static void open_chart(Query *query, Attempt *attempt) {
   Setting *setting = &query->setting;
@@ -70,11 +65,8 @@ ChartState attempt_run_chart(Query *query, Attempt *attempt, uint64_t effort, bo
     open_chart(query, attempt);
   ChartState state = chart_run(attempt->chart, effort, until_answer);
   attempt->is_full = state == CHART_FULL;
-  if (state == CHART_GAVE_UP) {
-    if (attempt->chart->wanted & MODE_WIDER_SCOPE)
-      map_clear(&query->setting.plans);
+  if (state == CHART_GAVE_UP)
     attempt_reopen(attempt, attempt->chart->wanted);
-  }
   return state;
 }
 
@@ -144,8 +136,10 @@ static Advance take_next_ranked(Query *query, Attempt *attempt) {
 bool attempt_give_shortlisted(Query *query) {
   Judge *judge = &query->judge;
   while (judge->candidates.count > 0) {
-    Candidate best = VECTOR_POP(judge->candidates);
-    if (judge_replays(judge, best.forest, best.derivation)) {
+    Candidate best = VECTOR_LAST(judge->candidates);
+    bool holds = judge_replays(judge, best.forest, best.derivation); // time may run out in here
+    judge->candidates.count--;
+    if (holds) {
       judge->record = best.record;
       return true;
     }
@@ -156,6 +150,11 @@ bool attempt_give_shortlisted(Query *query) {
 
 Advance attempt_advance(Query *query, Attempt *attempt) {
   control_tick(query->setting.control);
+  // The chart keeps one derivation of an edge, and another might draw on no such constraint.
+  if (query->judge.met_avoidable_refusal && !(attempt->mode & MODE_SHOWS_MODULES)) {
+    query->judge.candidates.count = 0;
+    attempt_reopen(attempt, MODE_SHOWS_MODULES);
+  }
   if (!attempt->forest) {
     if (!grow_chart(query, attempt))
       return ATTEMPT_BUSY;
@@ -168,6 +167,8 @@ Advance attempt_advance(Query *query, Attempt *attempt) {
     return ATTEMPT_FOUND;
   if (attempt->is_last_round && was_wary == query->judge.is_wary)
     return ATTEMPT_DONE;
-  attempt_search_leaves(query, attempt);
+  Mode wanted = attempt_search_leaves(query, attempt);
+  if (wanted)
+    attempt_reopen(attempt, wanted);
   return ATTEMPT_BUSY;
 }

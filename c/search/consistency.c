@@ -49,6 +49,7 @@ static bool passes_checks(Proof *proof, Term facts) {
   for (uint32_t i = 0; i < setting->scope.constraints.count; i++) {
     const Predicate *constraint = setting->scope.constraints.at[i];
     if (draws_on(proof, constraint) && check_proves(setting, constraint, TERM_NIL, facts, 0)) {
+      proof->could_avoid_refusal = !check_always_binds(setting, constraint);
       if (setting->skips_checks)
         proof->refusing = &constraint->clauses[check_proving_clause(setting, constraint, facts)];
       return false;

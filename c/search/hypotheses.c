@@ -11,17 +11,17 @@ void hypotheses_find(Hypotheses *hypotheses, const Forest *forest) {
     const Edge *leaf = forest->edges.at[id];
     if (leaf->kind != EDGE_ASSUMED && leaf->kind != EDGE_REUSED)
       continue;
-    MapValue *number = map_at(forest->pool, &known, map_key(leaf->node), leaf->term);
+    MapValue *number = map_at(forest->pool, &known, map_key(leaf_mark(leaf)), leaf->term);
     if (number->number == 0) {
       VECTOR_PUSH(forest->pool, hypotheses->all,
-                  (Hypothesis){leaf->node, leaf->term, COST_INFINITE, .most_price = 0});
+                  (Hypothesis){leaf_mark(leaf), leaf->term, COST_INFINITE, .most_price = 0});
       number->number = hypotheses->all.count;
     }
     hypotheses->of_leaf[id] = (HypothesisId)number->number - 1;
     Hypothesis *hypothesis = &hypotheses->all.at[hypotheses->of_leaf[id]];
     if (leaf->kind == EDGE_ASSUMED) {
-      hypothesis->least_price = cost_min(hypothesis->least_price, term_number(leaf->position));
-      hypothesis->most_price = cost_max(hypothesis->most_price, term_number(leaf->position));
+      hypothesis->least_price = cost_min(hypothesis->least_price, leaf_price(leaf));
+      hypothesis->most_price = cost_max(hypothesis->most_price, leaf_price(leaf));
     }
   }
 }

@@ -33,7 +33,7 @@ static bool replay_step(Proof *proof, const Step *step, Frame frame) {
   case STEP_UNIFY:
     return unify(&proof->unifier, ref_arg(operands, 0), ref_arg(operands, 1));
   case STEP_DIF:
-    VECTOR_PUSH(proof->pool, proof->difs, (Dif){ref_arg(operands, 0), ref_arg(operands, 1)});
+    difs_add(&proof->unifier, &proof->difs, operands);
     return true;
   default:
     return true;
@@ -62,11 +62,8 @@ bool proof_take_prolog_answer(Proof *proof, Ref operands, const Edge *answer) {
   for (uint32_t i = 0; i < width; i++)
     if (!unify(&proof->unifier, ref_arg(operands, i), ref_arg(values, i)))
       return false;
-  for (uint32_t i = 0;
-       width < term_arity(answer->term) && i < term_arity(term_arg(answer->term, width)); i++) {
-    Ref pair = ref_arg(ref_arg(values, width), i);
-    VECTOR_PUSH(proof->pool, proof->difs, (Dif){ref_arg(pair, 0), ref_arg(pair, 1)});
-  }
+  if (width < term_arity(answer->term))
+    difs_add_all(&proof->unifier, &proof->difs, ref_arg(values, width));
   return true;
 }
 

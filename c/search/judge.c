@@ -40,7 +40,9 @@ bool judge_replays(Judge *judge, const Forest *forest, const Derivation *derivat
   judge->proof = NULL;
   judge->record = NULL;
   judge->proof = proof_open(judge->setting);
-  return proof_replay(judge->proof, forest, derivation) && proof_is_consistent(judge->proof);
+  bool holds = proof_replay(judge->proof, forest, derivation) && proof_is_consistent(judge->proof);
+  judge->met_avoidable_refusal |= !holds && judge->proof->could_avoid_refusal;
+  return holds;
 }
 
 bool judge_admits(Judge *judge, const Forest *forest, const Derivation *derivation) {

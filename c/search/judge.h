@@ -31,6 +31,7 @@ typedef struct {
   Proof *proof; // the last one replayed
   Record *record;
   bool unrecorded; // `proof` was given, and its key is not yet known
+  bool met_avoidable_refusal;
   uint64_t round;
   uint64_t repeats; // in this round
   uint64_t novelties;

@@ -161,16 +161,6 @@ static void push_assumptions(Proof *proof) {
   }
 }
 
-static void push_difs(Proof *proof) {
-  Unifier *unifier = &proof->unifier;
-  uint32_t base = unifier->cells.count;
-  for (uint32_t i = 0; i < proof->difs.count; i++) {
-    Term pair = resolve_dif(unifier, proof->difs.at[i].left, proof->difs.at[i].right);
-    if (pair != NO_TERM)
-      cell_insert(unifier, base, pair);
-  }
-}
-
 // Proofs that differ only in what this leaves out are told apart by counting them.
 static uint64_t shape_of(Proof *proof) {
   for (uint32_t i = 0; i < proof->instances.count; i++) {
@@ -197,7 +187,7 @@ Term proof_key(Proof *proof, Distinct distinct) {
   cell_push(unifier, resolve(unifier, proof_goal(proof)));
   if (distinct != DISTINCT_ANSWER)
     push_assumptions(proof);
-  push_difs(proof);
+  cell_push(unifier, difs_resolve(unifier, &proof->difs));
   resolve_end(unifier);
   return cells_close(unifier, TERM_TUPLE, 0);
 }

@@ -146,14 +146,6 @@ static void follow(Partial *partial, const Pending *pending, const Link *link) {
     push_child(partial, link->right, wiring, right_cells);
 }
 
-static bool difs_hold(Partial *partial) {
-  for (uint32_t i = 0; i < partial->difs.count; i++)
-    if (unifier_compare(&partial->unifier, partial->difs.at[i].left, partial->difs.at[i].right) ==
-        TERMS_IDENTICAL)
-      return false;
-  return true;
-}
-
 static uint64_t class_hash(const OpenClass *class) {
   uint64_t bits;
   memcpy(&bits, &class->price, sizeof bits);
@@ -162,15 +154,15 @@ static uint64_t class_hash(const OpenClass *class) {
 
 static bool merge(Partial *partial, const Pending *leaf, ClassId id) {
   OpenClass *class = &partial->classes.at[id];
-  if (leaf->edge->kind == EDGE_ASSUMED && term_number(leaf->edge->position) < class->price) {
+  if (leaf->edge->kind == EDGE_ASSUMED && leaf_price(leaf->edge) < class->price) {
     VECTOR_PUSH(partial->pool, partial->changes, (Change){CHANGED_PRICE, id, class->price});
     partial->set_hash -= class_hash(class);
-    class->price = term_number(leaf->edge->position);
+    class->price = leaf_price(leaf->edge);
     partial->set_hash += class_hash(class);
   }
   uint32_t bindings = partial->unifier.trail.count;
   return unify(&partial->unifier, (Ref){leaf->edge->term, leaf->frame}, class->literal) &&
-         (partial->unifier.trail.count == bindings || difs_hold(partial));
+         (partial->unifier.trail.count == bindings || difs_hold(&partial->unifier, &partial->difs));
 }
 
 // What could merge into the new class may now be free.
@@ -207,16 +199,14 @@ static bool refused_so_far(Partial *partial, const Mark *mark) {
 
 static bool open_class(Partial *partial, const Pending *leaf) {
   HypothesisId id = partial->hypotheses.of_leaf[edge_id(leaf->edge)];
-  OpenClass class = {id,
-                     partial->last_class[id],
-                     {leaf->edge->term, leaf->frame},
-                     term_number(leaf->edge->position)};
+  OpenClass class = {
+      id, partial->last_class[id], {leaf->edge->term, leaf->frame}, leaf_price(leaf->edge)};
   VECTOR_PUSH(partial->pool, partial->classes, class);
   partial->last_class[id] = partial->classes.count;
   partial->floors += partial->hypotheses.all.at[id].floor;
   partial->set_hash += class_hash(&class);
   cover_neighbours(partial, &class);
-  return !refused_so_far(partial, leaf->edge->node);
+  return !refused_so_far(partial, leaf_mark(leaf->edge));
 }
 
 bool partial_decide(Partial *partial, Decision decision) {
@@ -230,8 +220,8 @@ bool partial_decide(Partial *partial, Decision decision) {
     return decision.joins < partial->classes.count ? merge(partial, &pending, decision.joins)
                                                    : open_class(partial, &pending);
   case EDGE_DIF:
-    VECTOR_PUSH(partial->pool, partial->difs, (Dif){ref_arg(term, 0), ref_arg(term, 1)});
-    return difs_hold(partial);
+    difs_add(&partial->unifier, &partial->difs, term);
+    return difs_hold(&partial->unifier, &partial->difs);
   case EDGE_NEGATION:
     return true;
   default:

@@ -73,7 +73,7 @@ typedef struct {
   uint64_t set_hash;
   VECTOR(Pending) pending;
   VECTOR(OpenClass) classes;
-  VECTOR(Dif) difs;
+  Difs difs;
   VECTOR(Change) changes;
   VECTOR(Decision) decisions;
   VECTOR(Decision) choices;

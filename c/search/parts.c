@@ -118,7 +118,7 @@ static bool weigh(Explorer *explorer, const Edge *edge) {
   if (partial->bound.of_edge[id].count == 0)
     return true;
   if (edge->kind == EDGE_ASSUMED) {
-    partial->bound.bases[id] = term_number(edge->position);
+    partial->bound.bases[id] = leaf_price(edge);
     return true;
   }
   if (id - forest->starts.at[id] > forest->edges.count / 2)

@@ -41,11 +41,12 @@ typedef struct {
   Instance *root;
   VECTOR(Instance *) instances; // children before parents
   VECTOR(Class) classes;
-  VECTOR(Dif) difs;
+  Difs difs;
   VECTOR(Negation) negations;
   VECTOR(Edit) edits; // what became of each word, where the chart made the repairs
   Cost cost;
   bool has_floats;
+  bool could_avoid_refusal; // by drawing on other modules
   // Why it is not consistent: a negation, or else a clause of a constraint.
   const Negation *refuted;
   const Clause *refusing;

@@ -44,7 +44,8 @@ static void add_to_body(Translation *translation, const Forest *forest, GroundAt
     return;
   GroundAtom atom = base + edge_id(child);
   if (edge_is_leaf(child))
-    atom = (GroundAtom)map_get(&translation->by_literal, map_key(child->node), child->term).number;
+    atom = (GroundAtom)map_get(&translation->by_literal, map_key(leaf_mark(child)), child->term)
+               .number;
   VECTOR_PUSH(translation->pool, translation->bodies, atom);
 }
 

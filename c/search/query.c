@@ -2,10 +2,15 @@
 #include "search/query.h"
 
 #include "chart/check.h"
+#include "search/attempt.h"
 
 // A chart of leaves must be full before it is searched. Past this effort it may be endless, and a
 // chart of sets, which need not be full, gets a share of the work.
 enum { HEAD_START = 100000, MAIN_SHARE = 8, KEPT_AT_DEADLINE = 16 };
+
+// Past the deadline: the seconds for checking what the charts have, and for replaying one solution.
+#define GRACE 0.05
+#define LAST_GRACE 5.0
 
 void query_start(Query *query) {
   Setting *setting = &query->setting;
@@ -67,13 +72,21 @@ static bool has_one_solution(const Query *query) {
          (!scope->has_leaves && !(scope->traits & TRAIT_INDIRECT));
 }
 
+static bool give_what_is_left(Query *query) {
+  if (query->judge.candidates.count == 0)
+    return false;
+  query->setting.control->deadline = control_now() + LAST_GRACE;
+  judge_sort(&query->judge);
+  return attempt_give_shortlisted(query);
+}
+
 bool query_next(Query *query) {
   Advance result = ATTEMPT_BUSY;
   Setting *setting = &query->setting;
   if (query->judge.round == 0 && !query->is_over)
     query->is_over = check_refuses_for_good(setting, setting->store.empty_tuple);
   if (query->is_over)
-    result = attempt_give_shortlisted(query) ? ATTEMPT_FOUND : ATTEMPT_DONE;
+    result = give_what_is_left(query) ? ATTEMPT_FOUND : ATTEMPT_DONE;
   while (result == ATTEMPT_BUSY)
     result = advance(query);
   if (result == ATTEMPT_DONE)
@@ -95,9 +108,10 @@ bool query_may_have_more(const Query *query) {
 
 static void shortlist_answers(Query *query, const Attempt *attempt) {
   Chart *chart = attempt->chart;
-  if (!chart || chart_has(chart, MODE_WIRES))
+  if (!chart || !chart_is_valid(chart) || chart_has(chart, MODE_WIRES))
     return;
   Forest *forest = forest_open(chart, false);
+  query->lower_bound = cost_min(query->lower_bound, forest->top->inside);
   Heap cheapest = {0};
   for (const Link *link = forest->top->links; link; link = link->next)
     heap_push(forest->pool, &cheapest, link->right->inside, (void *)link);
@@ -120,8 +134,8 @@ static Cost lower_bound_of(const Attempt *attempt) {
 
 void query_expire(Query *query) {
   Judge *judge = &query->judge;
-  query->setting.control->deadline = 0;
-  query->is_over = query->timed_out = true;
+  query->setting.control->deadline = control_now() + GRACE;
+  query->is_over = true;
   query->lower_bound = cost_max(lower_bound_of(&query->main), lower_bound_of(&query->rival));
   if (query->main.ranking)
     query->lower_bound = 0;
@@ -132,8 +146,6 @@ void query_expire(Query *query) {
     shortlist_answers(query, &query->rival);
     shortlist_answers(query, &query->scout);
   }
-  if (judge->candidates.count > 0)
-    judge_sort(judge);
 }
 
 Chart *query_fill_chart(Query *query, Mode mode, Mode refused) {

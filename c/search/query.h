@@ -35,10 +35,9 @@ typedef struct {
   Seconds deadline;
   Judge judge;
   Attempt main;
-  Attempt rival; // with sets, for when the main chart may have no end
-  Attempt scout; // unordered, to have something to show when time is up
-  bool is_over;  // only the shortlist is left
-  bool timed_out;
+  Attempt rival;    // with sets, for when the main chart may have no end
+  Attempt scout;    // unordered, to have something to show when time is up
+  bool is_over;     // only the shortlist is left
   Cost lower_bound; // on what is left out before the present solution
 } Query;
 
@@ -51,15 +50,5 @@ bool query_may_have_more(const Query *query);
 
 // A full chart of the goal, run again as often as it asks. NULL if it asks for any of `refused`.
 Chart *query_fill_chart(Query *query, Mode mode, Mode refused);
-
-// attempt.c
-typedef enum { ATTEMPT_FOUND, ATTEMPT_BUSY, ATTEMPT_DONE } Advance;
-Advance attempt_advance(Query *query, Attempt *attempt);
-ChartState attempt_run_chart(Query *query, Attempt *attempt, uint64_t effort, bool until_answer);
-void attempt_reopen(Attempt *attempt, Mode more);
-bool attempt_give_shortlisted(Query *query);
-
-// rounds.c
-void attempt_search_leaves(Query *query, Attempt *attempt);
 
 #endif

@@ -319,10 +319,8 @@ bool proof_replay(Proof *proof, const Forest *forest, const Derivation *derivati
   if (!run_events(&replay) || !finish_input(&replay))
     return false;
   proof->unifier.skips_occurs_check = false;
-  for (uint32_t i = 0; i < proof->difs.count; i++)
-    if (unifier_compare(&proof->unifier, proof->difs.at[i].left, proof->difs.at[i].right) ==
-        TERMS_IDENTICAL)
-      return false;
+  if (!difs_hold(&proof->unifier, &proof->difs))
+    return false;
   proof->cost += proof->root->penalties;
   if (unite_equal_classes(proof) && forest->every_proof)
     return false;

@@ -1,6 +1,6 @@
 // Searches a forest with assumptions in rounds. Each round shortlists as many solutions as have
 // been given, so the first costs no more than an optimum, and n of them take log n rounds.
-#include "search/query.h"
+#include "search/attempt.h"
 
 enum {
   LEAST_SHORTLIST = 8,
@@ -75,9 +75,8 @@ static Explored find_optimum(Query *query, Attempt *attempt) {
 // States with the same classes may still differ in what they bind, or in being another proof.
 static bool repeats_are_useless(const Query *query, const Attempt *attempt) {
   const Judge *judge = &query->judge;
-  const Scope *scope = &query->setting.scope;
   bool only_cost_counts = judge->given == 0 && judge->wanted == 1 && !judge->is_wary;
-  return attempt->explorer->partial->is_ground && scope->constraints.count <= 1 &&
+  return attempt->explorer->partial->is_ground && !judge->met_avoidable_refusal &&
          (only_cost_counts || (query->goal->arity == 0 && judge->distinct != DISTINCT_PROOF));
 }
 
@@ -106,15 +105,13 @@ static Explored run_round(Query *query, Attempt *attempt) {
                                  : explore_from_top(explorer, UINT64_MAX);
 }
 
-void attempt_search_leaves(Query *query, Attempt *attempt) {
+Mode attempt_search_leaves(Query *query, Attempt *attempt) {
   Judge *judge = &query->judge;
   bool is_beam = query->strategy == STRATEGY_BEAM;
   // With the answers in the chart, each can be left as soon as its cheapest proof is known.
   if (judge->distinct == DISTINCT_ANSWER && judge->given > 0 &&
-      !(attempt->mode & MODE_GOAL_ANSWERS)) {
-    attempt_reopen(attempt, MODE_GOAL_ANSWERS);
-    return;
-  }
+      !(attempt->mode & MODE_GOAL_ANSWERS))
+    return MODE_GOAL_ANSWERS;
   judge_new_round(judge, shortlist_length(query));
   query->lower_bound = COST_INFINITE;
   bool solved = judge->given == 0 && !judge->is_wary && !is_beam &&
@@ -122,9 +119,9 @@ void attempt_search_leaves(Query *query, Attempt *attempt) {
   if (!solved && ((!attempt->explorer && !open_explorer(query, attempt)) ||
                   run_round(query, attempt) == EXPLORED_IN_VAIN)) {
     judge->candidates.count = 0;
-    attempt_reopen(attempt, MODE_SETS);
-    return;
+    return MODE_SETS;
   }
   judge_sort(judge);
   attempt->is_last_round = is_beam || judge->candidates.count < judge->wanted;
+  return 0;
 }

@@ -11,11 +11,8 @@ Term survey_count(const Forest *forest);
 // A tuple of the words that were taken at TERM_NEXT_WORD. The chart has wires.
 Term survey_next_words(const Forest *forest);
 
-// A list of (Answer, Head, Calls, Difs, Negations), one for each rule that derives an answer from
-// others. Each call is (Answer, Literal), and the goal's answers have the number 0.
+// A tuple of (Answer, Head, Calls, Difs), one for each rule that derives an answer from others.
+// Each call is (Answer, Literal), or ([], Goal) for a negation. The goal's answers are number 0.
 Term survey_rules(const Forest *forest);
-
-// A list that describes each edge in the order of the agenda. The chart inspects.
-Term survey_edges(Chart *chart);
 
 #endif

@@ -3,6 +3,8 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
+#include "swi/fault.h"
+
 typedef struct {
   Control control;
   Store store;

@@ -17,7 +17,4 @@ size_t batch_bytes_held(void);
 const Predicate *read_reference(Term reference, const Predicate *local);
 void read_steps(Pool *pool, Clause *clause, Term steps, const Predicate *local);
 
-// fault.c
-foreign_t raise_fault(Fault fault);
-
 #endif

@@ -1,4 +1,4 @@
-#include "swi/batch.h"
+#include "swi/fault.h"
 
 static bool throw_time_limit(void) {
   term_t ball = PL_new_term_ref();

@@ -1,10 +1,8 @@
 // The foreign predicates, and the life of a session.
 #include <stdlib.h>
 
+#include "swi/fault.h"
 #include "swi/session.h"
-
-// Each level takes up to 11 KB of C stack, which Prolog does not check.
-enum { DEEPEST_NESTING = 64 };
 
 static _Thread_local uint32_t nesting;
 
@@ -24,8 +22,11 @@ static void session_free(Session *session) {
   free(session);
 }
 
-// A goal that Prolog runs is stopped by an alarm, which throws.
-static bool caught_deadline(void) {
+// A goal that Prolog runs is stopped by an alarm, which throws. It may be an outer query's.
+static bool caught_deadline(const Control *control) {
+  const Seconds clock_error = 0.05;
+  if (control->deadline == 0 || control_now() < control->deadline - clock_error)
+    return false;
   atom_t ball;
   if (!PL_exception(0) || !PL_get_atom(PL_exception(0), &ball) ||
       atom_term(ball) != names.abduce_deadline)
@@ -42,8 +43,7 @@ static Fault session_run(Session *session, void (*job)(void *)) {
   nesting--;
   bridge_unwind(&session->bridge);
   bridge_leave(&session->bridge);
-  return fault == FAULT_HOST && session->control.deadline > 0 && caught_deadline() ? FAULT_TIME
-                                                                                   : fault;
+  return fault == FAULT_HOST && caught_deadline(&session->control) ? FAULT_TIME : fault;
 }
 
 // A solution that has been found is handed over, however late.
@@ -60,12 +60,21 @@ static void find_solution(void *argument) {
   session->control.deadline = deadline;
 }
 
-static void find_solution_in_hand(void *argument) {
-  Session *session = argument;
-  query_expire(&session->query);
-  find_solution(session);
-  if (!session->has_result && session->query.judge.given == 0)
-    control_fail(&session->control, FAULT_TIME);
+static void expire(void *argument) { query_expire(&((Session *)argument)->query); }
+
+static Fault find_solution_in_time(Session *session) {
+  Fault fault = session_run(session, find_solution);
+  if (fault != FAULT_TIME || !session->query.judge.setting)
+    return fault;
+  if (!session->query.is_over) {
+    fault = session_run(session, expire);
+    if (fault == FAULT_NONE || fault == FAULT_TIME)
+      fault = session_run(session, find_solution);
+  }
+  session->has_result &= fault == FAULT_NONE;
+  if (session->has_result || (fault != FAULT_NONE && fault != FAULT_TIME))
+    return fault;
+  return session->query.judge.given == 0 ? FAULT_TIME : FAULT_NONE;
 }
 
 // '$abduce_solve'(+Goal, +Wishes, -Solution) is nondet
@@ -81,9 +90,7 @@ static foreign_t solve(term_t goal, term_t wishes, term_t solution, control_t co
   }
   session->goal = goal;
   session->result = solution;
-  Fault fault = session_run(session, find_solution);
-  if (fault == FAULT_TIME && session->query.judge.setting)
-    fault = session_run(session, find_solution_in_hand);
+  Fault fault = find_solution_in_time(session);
   bool found = fault == FAULT_NONE && session->has_result;
   if (found && query_may_have_more(&session->query))
     PL_retry_address(session);

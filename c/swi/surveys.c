@@ -53,5 +53,5 @@ Term session_survey(Session *session) {
     return survey_rules(full_forest(query, MODE_WHOLE_RULES, 0));
   Mode mode = MODE_ASSUMES | MODE_INSPECTS | MODE_WHOLE_RULES;
   mode |= session->survey == names.edges ? MODE_SETS : MODE_FULL_CALLS;
-  return survey_edges(query_fill_chart(query, mode, 0));
+  return chart_describe_edges(query_fill_chart(query, mode, 0));
 }

@@ -170,8 +170,4 @@ Term cells_close(Unifier *unifier, Term name, uint32_t base);
 // Keeps the cells from `base` on a sorted set.
 void cell_insert(Unifier *unifier, uint32_t base, Term term);
 
-// The bindings that would make the two equal, as a pair. NO_TERM if they can always be kept apart:
-// by their structure, or by a variable that has no number yet, which nothing else can bind.
-Term resolve_dif(Unifier *unifier, Ref left, Ref right);
-
 #endif

@@ -258,8 +258,8 @@ by_prolog(Goal, Context, Cursor, Next) -->
     [run(Vetted), show(called(Goal))].
 
 negation(Goal, Context) -->
-    (   { var(Goal) }
-    ->  late(\+ Goal, Goal, [], Context, none, _)
+    (   { unknown_closure(Goal, Closure) }
+    ->  late(\+ Goal, Closure, [], Context, none, _)
     ;   { only_prolog(Goal, Context, _, []) }
     ->  by_prolog(\+ Goal, Context, none, _)
     ;   without_data(Goal, Context, Skeleton, in(Unit, Module, _, Owner)),
@@ -267,6 +267,18 @@ negation(Goal, Context) -->
           clause_items(Skeleton, in(Unit, Module, plain, Owner), none, Items, [])
         },
         [negation(Vetted, Items), show(called(\+ Skeleton))]
+    ).
+
+% Whether the negation is Prolog's cannot be told until Closure is bound.
+unknown_closure(Qualified, Closure) :-
+    strip_module(Qualified, _, Goal),
+    (   var(Goal)
+    ->  Closure = Goal
+    ;   compound(Goal),
+        compound_name_arguments(Goal, Name, [First|_]),
+        memberchk(Name, [call, phrase, maplist, foldl]),
+        strip_module(First, _, Closure),
+        var(Closure)
     ).
 
 late(Closure, Needed, Arguments, in(_, Module, Style, _), Cursor, Next) -->

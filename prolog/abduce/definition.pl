@@ -11,6 +11,7 @@
 :- use_module(gaps, [holding/4]).
 :- use_module(higher_order, [library_clause/2]).
 :- use_module(miscompiled, [warn_if_miscompiled/2]).
+:- use_module(runtime, []).
 :- use_module(unit, [need_declarations/2, reference/3]).
 :- use_module(reach, [runs_in_prolog/1]).
 :- use_module(library(apply), [foldl/4, maplist/3]).

@@ -2,6 +2,7 @@
           [ chart_edges/4,              % +Kind, +Goal, +Options, -Edges
             written/2                   % +Term, -Text
           ]).
+:- use_module(hazards, [unvetted_goal/2]).
 :- use_module(options, [options_wishes/3]).
 :- use_module(survey, [survey/4]).
 :- use_module(library(apply), [maplist/3]).
@@ -96,10 +97,7 @@ next(1, Literal, literal(Literal)).
 next(2, Literal, literal(Written)) :-
     without_lists(2, Literal, Written).
 next(3, Wrapped, goal(Goal)) :-
-    (   Wrapped = abduce_hazards:vetted(_, _, Qualified)
-    ->  true
-    ;   Qualified = Wrapped
-    ),
+    unvetted_goal(Wrapped, Qualified),
     strip_module(Qualified, _, Goal).
 next(4, _, part).
 

@@ -18,6 +18,9 @@
   - cut, penalty(Price), missing(Price)
   - show(Node), aside(Node)
     A node of the proof. An aside is left out in a grammar.
+
+A `prolog` step before a `call_via` runs select/6 of compile.pl. That is the
+one way back into the compiler, and it is taken only while a query runs.
 */
 
 %!  clause_steps(+Unit:compound, +Head, +Items:list, -Steps:list) is det.

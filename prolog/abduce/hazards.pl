@@ -1,5 +1,6 @@
 :- module(abduce_hazards,
           [ vetted_goal/3,              % +Goal, +Owner, -Vetted
+            unvetted_goal/2,            % +Vetted, -Goal
             vetted/3,                   % +Callees, +Owner, :Goal
             suits_prolog/1,             % +Goal
             is_assumable/1              % +Indicator
@@ -27,6 +28,14 @@ vetted_goal(Goal, Owner, Vetted) :-
     (   Callees == []
     ->  Vetted = Goal
     ;   Vetted = abduce_hazards:vetted(Callees, Owner, Goal)
+    ).
+
+%!  unvetted_goal(+Vetted:callable, -Goal:callable) is det.
+
+unvetted_goal(Vetted, Goal) :-
+    (   Vetted = abduce_hazards:vetted(_, _, Inner)
+    ->  Goal = Inner
+    ;   Goal = Vetted
     ).
 
 %!  vetted(+Callees:list, +Owner, :Goal:callable) is nondet.
@@ -93,8 +102,11 @@ on_short_leash(Goal, Cycle) :-
     catch(setup_call_cleanup(set_prolog_flag(stack_limit, Short),
                              Goal,
                              set_prolog_flag(stack_limit, Limit)),
-          error(resource_error(_), _),
-          refuse_left_recursion(Cycle)).
+          error(resource_error(What), Context),
+          (   is_dict(Context, stack_overflow)
+          ->  refuse_left_recursion(Cycle)
+          ;   throw(error(resource_error(What), Context))
+          )).
 
 % A negation that can see assumptions is the chart's, so it needs no warning.
 warn_once(Owner, Assumable) :-

@@ -5,7 +5,7 @@
             lambda_body/3,              % +Goal, -Copy, -Body
             foreach_bodies/4            % :Generator, +Element, +Separator, -Bodies
           ]).
-:- use_module(library(apply), [maplist/3, maplist/2]).
+:- use_module(library(apply), [maplist/2, maplist/4]).
 :- use_module(library(lists), [append/3, append/2]).
 :- use_module(library(ordsets), [ord_subtract/3]).
 

@@ -2,6 +2,7 @@
           [ residual_program/2          % :Goal, -Clauses
           ]).
 :- use_module(goal, [checked_goal/4, phrase_goal/4]).
+:- use_module(hazards, [unvetted_goal/2]).
 :- use_module(options, [options_wishes/3]).
 :- use_module(survey, [survey/4]).
 :- use_module(library(apply), [maplist/3, exclude/3]).
@@ -76,10 +77,7 @@ rule_clause(Prefix, Template, Rule, Clause) :-
 
 body_goal(Prefix, v(Number, Literal), Goal) :-
     (   Number == []
-    ->  (   Literal = abduce_hazards:vetted(_, _, Negation)
-        ->  Goal = Negation
-        ;   Goal = Literal
-        )
+    ->  unvetted_goal(Literal, Goal)
     ;   helper(Prefix, Number, Literal, Goal)
     ).
 

@@ -20,7 +20,7 @@ Prolog runs or on a waiting negation, the solutions are listed.
 
 %!  survey(+Kind:atom, +Goal:compound, +Wishes:dict, -Result) is det.
 %
-%   Kind is `count`, `rules`, `edges` or `failures`; see c/search/survey.h.
+%   Kind is `count`, `next_words`, `rules`, `edges` or `failures`; see c/search/survey.h.
 
 survey(Kind, Goal, Wishes, Result) :-
     survey(Kind, Goal, none, Wishes, Result).

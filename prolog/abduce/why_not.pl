@@ -4,6 +4,7 @@
 :- use_module(declarations, [declared/2]).
 :- use_module(edges, [chart_edges/4, written/2]).
 :- use_module(goal, [checked_goal/4, phrase_goal/4]).
+:- use_module(hazards, [unvetted_goal/2]).
 :- use_module(options, [options_wishes/3]).
 :- use_module(proof, [proof_assumptions/2]).
 :- use_module(query, [solution/4]).
@@ -45,10 +46,8 @@ explain_refusal(refused(Reason, Proof), Cost) :-
     explain_reason(Shown).
 
 explain_reason(negation(Wrapped)) :-
-    (   Wrapped = abduce_hazards:vetted(_, _, _:Negation)
-    ->  true
-    ;   strip_module(Wrapped, _, Negation)
-    ),
+    unvetted_goal(Wrapped, Qualified),
+    strip_module(Qualified, _, Negation),
     written(Negation, Text),
     format('That contradicts ~w.~n', [Text]).
 explain_reason(constraint(Module, Number)) :-

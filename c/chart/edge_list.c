@@ -1,7 +1,6 @@
 // Describes the edges of a chart for people to read, in the tuples that prolog/abduce/edges.pl
 // takes apart.
 #include "chart/deduce.h"
-#include "search/survey.h"
 
 typedef enum { NEXT_WORD, NEXT_LITERAL, NEXT_NON_TERMINAL, NEXT_GOAL, NEXT_PART } Next;
 typedef enum { ROLE_PREDICATE, ROLE_NON_TERMINAL, ROLE_GAPPED, ROLE_GOAL } Role;
@@ -101,7 +100,7 @@ static bool is_described(const Edge *edge) {
   return edge->kind == EDGE_ITEM || (edge->kind == EDGE_ANSWER && !edge->call->by_prolog);
 }
 
-Term survey_edges(Chart *chart) {
+Term chart_describe_edges(Chart *chart) {
   uint32_t count = 0;
   for (uint32_t i = 0; i < chart->history.count; i++)
     if (is_described(chart->history.at[i]))
