@@ -152,3 +152,21 @@ test(single_faults) :-
 test(no_diagnosis) :- costs((circuit(8, 0, 0), circuit(8, 0, 1), circuit(8, 1, 1)), [], []).
 
 :- end_tests(diagnosis).
+
+:- begin_tests(diagnosis_by_negation).
+
+:- abducible faulty(_) $ 4.
+
+gate(Gate, Function, Out) :- \+ faulty(Gate), Out is Function.
+gate(Gate, _, Out) :- faulty(Gate), between(0, 1, Out).
+adder(A, B, C, Sum, Carry) :-
+    gate(x1, A xor B, X),
+    gate(x2, X xor C, Sum),
+    gate(a1, A /\ B, Y),
+    gate(a2, X /\ C, Z),
+    gate(o, Y \/ Z, Carry).
+
+test(three_tests) :-
+    costs((adder(1, 0, 1, 1, 0), adder(0, 0, 0, 0, 0), adder(1, 1, 0, 0, 0)), [minimal(faulty(_))], [8, 8, 8, 12]).
+
+:- end_tests(diagnosis_by_negation).

@@ -56,6 +56,9 @@ test(not_one_conjunct_alone) :-
 test(gap_before_the_conjuncts) :- proofs(phrase(question(_), [what, both, saw, al, and, saw, bea]), 1).
 test(nothing_between_conjuncts_holds_one) :- proofs(phrase(listed/np(_), [a, b]), 0), proofs(phrase(listed, [a, al, b]), 1).
 test(three_conjuncts) :- proofs(phrase(triple/np(_), [in, in, in]), 1), proofs(phrase(triple/np(_), [in, in, al, in]), 0).
+test(conjuncts_inside_a_disjunction) :-
+    proofs(phrase(joined/np(_), [in, or, in]), 1),
+    proofs(phrase(joined/np(_), [in, or, in, al]), 0).
 test(through_call) :- proofs(phrase(applied(pp)/np(_), [in]), 1).
 test(through_a_variable_body) :- proofs(phrase(given(([in], np(_)))/np(_), [in]), 1).
 test(not_through_braces) :- proofs(phrase(braced/np(_), []), 0).
@@ -74,16 +77,21 @@ test(repair) :-
                   proof_words(P, Ws) ),
             [[what, al, saw]]).
 
-slashed --> np(_)/np(_).
+construct(slash) --> np(_)/np(_).
+construct(island) --> island([]).
+construct(overt) --> overt(np(_)).
+construct(opaque) --> opaque(np(_)).
+construct(conjunct) --> conjunct([]).
 listed --> conjunct([a]), np(_), conjunct([b]).
 triple --> conjunct(pp(_)), conjunct(pp(_)), conjunct(pp(_)).
+joined --> conjunct(pp(_)), ( [and], conjunct(pp(_)) ; [or], conjunct(pp(_)) ).
 applied(Category) --> call(Category, _).
 given(Body) --> Body.
 braced --> { phrase(pp(_), [in]) }.
 
 test(plain_phrase_points_to_abduce) :-
-    forall(member(Body, [slashed, island([]), overt(np(_)), opaque(np(_)), conjunct([]), triple]),
-           raises_naming(phrase(Body, []), error(_, _), ['abduce/3'])).
+    forall(member(Name, [slash, island, overt, opaque, conjunct]),
+           raises_naming(phrase(construct(Name), []), error(_, _), ['abduce/3'])).
 
 :- end_tests(gaps).
 

@@ -30,6 +30,13 @@ test(open_tail) :- first_costs(phrase(np(_), [the, hound|_]), [1, 1, 1]).
 test(next_words_despite_meanings) :- next_words(s(run(_)), [kim], [and, runs]).
 test(proof_spans_the_words) :- abduce(phrase(s(run(kim)), Words), Proof, _), proof_words(Proof, Words).
 
+sentence(S, A, C) :- subject(X, A, B), predicate(X, S, B, C).
+subject(kim, [kim|A], A).
+subject(boss(X), A, C) :- subject(X, A, [s, boss|C]).
+predicate(X, run(X), [runs|A], A).
+
+test(plain_clauses) :- solutions(Ws, sentence(run(boss(kim)), Ws, []), [[kim, s, boss, runs]-0]).
+
 label(N) --> numeral(N, Digits), { atom_length(Digits, 2) }, [Digits].
 numeral(twelve, '12') --> [no].
 numeral(one, '1') --> [no].
@@ -137,6 +144,8 @@ path(X, Y) :- arc(X, Y).
 arc(a, b).  arc(b, a).  arc(c, d).
 apart(X) :- dif(X, a).
 digits --> [] ; [D], { between(0, 1, D) }, digits.
+padded --> [x] ; nothing, padded, [y].
+nothing --> [].
 all_a([]).
 all_a([a|As]) :- all_a(As).
 
@@ -164,6 +173,7 @@ test(helpers_get_new_names) :-
     expect(\+ ( member(Clause, Clauses), ( Clause = (thanks(_, _) :- _) ; Clause = thanks(_, _) ) )).
 test(endless_answers) :- residue(all_a([a|_]), M, _), costs(M:all_a([a, a, a]), [0]), costs(M:all_a([]), []).
 test(with_prolog_goals) :- residue(digits([1|_], []), M, _), costs(M:digits([1, 0, 1], []), [0]), costs(M:digits([1, 2], []), []).
+test(hidden_left_recursion) :- residue(padded(_, []), M, _), costs(M:padded([x, y], []), [0]), costs(M:padded([], []), []).
 test(keeps_dif) :- residue(apart(_), M, _), costs(M:apart(b), [0]), costs(M:apart(a), []).
 test(binds_nothing) :- residual_program(reply([yes|Rest], []), _), var(Rest).
 test(fails_without_a_proof) :- \+ residual_program(balanced([r|_], []), _), \+ residual_program(reply([yes, maybe], []), _).
