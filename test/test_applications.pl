@@ -23,7 +23,8 @@ characters([C|Cs]) --> "\\", !, [C], characters(Cs).
 characters([C|Cs]) --> [C], { C \== 0'" }, !, characters(Cs).
 characters([]) --> [].
 
-test(reads) :- like_prolog(phrase(json(_), ` {"a": [1, -2.5e3, {}], "b\\"c": {"d": [[], true, null]}} `)).
+test(reads) :-
+    like_prolog(phrase(json(_), ` {"a": [1, -2.5e3, {}], "b\\"c": {"d": [[], true, null]}} `)).
 test(refuses) :- costs(phrase(json(_), `{"a": [1, 2}`), []).
 test(long_array) :-
     copies(3000, `"word", 12, `, Parts),
@@ -41,7 +42,12 @@ program(Tree, Text) :- phrase(tokens(Tokens), Text), phrase(statements(Tree), To
 tokens([T|Ts]) --> blanks, token(T), !, tokens(Ts).
 tokens([]) --> blanks.
 token(n(N)) --> digit(D), !, digits(Ds), { number_codes(N, [D|Ds]) }.
-token(T) --> [C], { code_type(C, alpha) }, !, letters(Cs), { atom_codes(A, [C|Cs]), keyword_or_name(A, T) }.
+token(T) -->
+    [C],
+    { code_type(C, alpha) },
+    !,
+    letters(Cs),
+    { atom_codes(A, [C|Cs]), keyword_or_name(A, T) }.
 token(T) --> [C], { char_code(T, C) }.
 letters([C|Cs]) --> [C], { code_type(C, alpha) }, !, letters(Cs).
 letters([]) --> [].
@@ -52,12 +58,19 @@ statements((A, B)) --> statements(A), [;], statement(B).
 statement(set(X, E)) --> [id(X), =], expression(1, E).
 statement(if(C, T)) --> [if], expression(1, C), [then], statement(T).
 statement(if(C, T, E)) --> [if], expression(1, C), [then], statement(T), [else], statement(E).
-expression(P, E) --> { operator(P, Op), Q is P+1 }, expression(P, A), [Op], expression(Q, B), { E =.. [Op, A, B] }.
+expression(P, E) -->
+    { operator(P, Op), Q is P+1 },
+    expression(P, A),
+    [Op],
+    expression(Q, B),
+    { E =.. [Op, A, B] }.
 expression(P, E) --> { P < 3, Q is P+1 }, expression(Q, E).
 expression(3, E) --> [n(E)] ; [id(E)] ; ['('], expression(1, E), [')'].
 operator(1, +).  operator(1, -).  operator(2, *).
 
-test(precedence) :- solutions(T, program(T, `x = 1 - 2 - 3 * (y + 4); z = x`), [(set(x, 1-2-3*(y+4)), set(z, x))-0]).
+test(precedence) :-
+    solutions(T, program(T, `x = 1 - 2 - 3 * (y + 4); z = x`),
+              [(set(x, 1-2-3*(y+4)), set(z, x))-0]).
 test(dangling_else) :- proofs(program(_, `if a then if b then x = 1 else x = 2`), 2).
 
 :- end_tests(compiler).
@@ -96,7 +109,10 @@ test(edit_distance) :-
 
 queens(N, Rows) :- numlist(1, N, Free), place(Free, [], Rows).
 place([], Rows, Rows).
-place(Free, Placed, Rows) :- select(Row, Free, Rest), \+ attacks(Row, Placed), place(Rest, [Row|Placed], Rows).
+place(Free, Placed, Rows) :-
+    select(Row, Free, Rest),
+    \+ attacks(Row, Placed),
+    place(Rest, [Row|Placed], Rows).
 attacks(Row, Placed) :- nth1(D, Placed, Other), abs(Row-Other) =:= D.
 
 jugs(0-0, []).
@@ -128,7 +144,10 @@ price(rain, 5).  price(sprinkler, 1).  price(summer, 1).  price(cold, 4).
 
 test(queens) :- proofs(queens(6, _), 4).
 test(shortest_plan) :- once(abduce(jugs(4-_, Moves), _, 6)), length(Moves, 6).
-test(shortest_plan_forward) :- once(abduce(forward(0-0, Moves), _, Cost)), length(Moves, Cost), Cost == 6.
+test(shortest_plan_forward) :-
+    once(abduce(forward(0-0, Moves), _, Cost)),
+    length(Moves, Cost),
+    Cost == 6.
 test(types) :-
     solutions(T, type([], lam(f, lam(x, app(var(f), var(x)))), T), [((A -> B) -> A -> B)-0]),
     costs(type([], lam(x, app(var(x), var(x))), _), []).
@@ -192,7 +211,8 @@ unused :- cook(_) $ 1, pie(_) $ 1.
 test(pronouns_find_their_referents) :-
     once(abduce(phrase(text, [the, cook, baked, the, pie, '.', she, ate, it, '.']), Proof, Cost)),
     proof_assumptions(Proof, Set),
-    expect(( Cost == 14, member(ate(_, X, Y) $ _, Set), member(baked(_, A, B) $ _, Set), X-Y == A-B, X \== Y )).
+    expect(( Cost == 14, member(ate(_, X, Y) $ _, Set), member(baked(_, A, B) $ _, Set), X-Y == A-B,
+             X \== Y )).
 test(no_referent) :- costs(phrase(text, [she, ate, the, pie, '.']), []).
 
 :- end_tests(interpretation).
@@ -202,7 +222,12 @@ test(no_referent) :- costs(phrase(text, [she, ate, the, pie, '.']), []).
 :- abducible happens(_, _) $ 1.
 :- inconsistent happens(A, T), happens(B, T), A \== B.
 
-holds(Fluent, T) :- Last is T-1, between(0, Last, S), starts(Event, Fluent, S), happens(Event, S), \+ clipped(S, Fluent, T).
+holds(Fluent, T) :-
+    Last is T-1,
+    between(0, Last, S),
+    starts(Event, Fluent, S),
+    happens(Event, S),
+    \+ clipped(S, Fluent, T).
 clipped(S, Fluent, T) :- happens(Event, U), S < U, U < T, stops(Event, Fluent).
 starts(unlock, unlocked, _).
 starts(lock, locked, _).
@@ -211,7 +236,8 @@ stops(lock, unlocked).
 stops(unlock, locked).
 
 test(plan) :-
-    best((holds(inside, 3), holds(locked, 3)), 3, [happens(unlock, 0) $ 1, happens(enter, 1) $ 1, happens(lock, 2) $ 1]).
+    best((holds(inside, 3), holds(locked, 3)), 3,
+         [happens(unlock, 0) $ 1, happens(enter, 1) $ 1, happens(lock, 2) $ 1]).
 test(too_little_time) :- costs((holds(inside, 2), holds(locked, 2)), []).
 
 :- end_tests(event_calculus).

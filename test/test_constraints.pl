@@ -32,7 +32,8 @@ test(pending_on_an_assumption) :-
     proof_assumptions(Proof, [mark(X) $ 1]),
     \+ X = a.
 test(part_of_the_explanation) :- costs((not_red(C) ; dif(C, blue) ; true), [0, 0, 0]).
-test(same_dif_twice_is_one_explanation) :- costs((dif(A, B) ; dif(B, A) ; dif(A, B), dif(A, B)), [0]).
+test(same_dif_twice_is_one_explanation) :-
+    costs((dif(A, B) ; dif(B, A) ; dif(A, B), dif(A, B)), [0]).
 test(local_dif_is_no_part_of_it) :- costs((local ; true), [0]).
 test(posted_before_the_query) :-
     dif(C, red),
@@ -79,17 +80,23 @@ test(double_negation) :-
     costs((broken(a), tidy, report(a)), [3]),
     costs((broken(X), tidy, report(X)), [3]),
     costs((broken(_), tidy, report(_)), []).
-test(built_in_on_a_known_value) :- costs((weigh(20), \+ heavy), []), costs((weigh(5), \+ heavy), [1]).
+test(built_in_on_a_known_value) :-
+    costs((weigh(20), \+ heavy), []),
+    costs((weigh(5), \+ heavy), [1]).
 test(built_in_on_an_unknown_fails) :- costs((weigh(_), \+ heavy), [1]).
 test(unknown_has_no_type) :-
     forall(member(Test, [atom(W), number(W), atom_length(W, _)]),
            costs((weigh(_), \+ (weight(W), Test)), [1])).
 test(annotations_inside_only_look) :- best(\+ costly, 0, []), costs((broken(a), \+ costly), []).
-test(left_recursion_inside) :- costs((broken(lamp), \+ upstream(mains)), []), costs(\+ upstream(mains), [0]).
+test(left_recursion_inside) :-
+    costs((broken(lamp), \+ upstream(mains)), []),
+    costs(\+ upstream(mains), [0]).
 test(of_a_body) :-
     costs((broken(a), \+ (broken(a), broken(b))), [2]),
     costs((broken(a), \+ (broken(b) ; broken(a))), []).
-test(through_call) :- costs((broken(a), G = broken(a), call(\+ G)), []), costs((broken(a), \+ call(broken, a)), []).
+test(through_call) :-
+    costs((broken(a), G = broken(a), call(\+ G)), []),
+    costs((broken(a), \+ call(broken, a)), []).
 test(recursion_names_the_cycle) :-
     with_program([(wins :- luck $ 1, \+ loses), (loses :- \+ wins)], M,
                  raises_naming(abduce(M:wins, _, _), error(_, _), [wins, loses])).
@@ -98,7 +105,8 @@ test(recursion_names_the_cycle) :-
 
 :- begin_tests(inconsistent).
 
-:- abducible ajar(_) $ 1, shut(_) $ 1, age(_, _) $ 1, owner(_, _) $ 2, armed $ 1, safe $ 3, before(_, _) $ 1.
+:- abducible ajar(_) $ 1, shut(_) $ 1, age(_, _) $ 1, owner(_, _) $ 2, armed $ 1, safe $ 3,
+before(_, _) $ 1.
 :- inconsistent ajar(D), shut(D).
 :- inconsistent age(_, Years), Years > 150.
 :- inconsistent owner(Thing, A), owner(Thing, B), dif(A, B).
@@ -167,6 +175,7 @@ adder(A, B, C, Sum, Carry) :-
     gate(o, Y \/ Z, Carry).
 
 test(three_tests) :-
-    costs((adder(1, 0, 1, 1, 0), adder(0, 0, 0, 0, 0), adder(1, 1, 0, 0, 0)), [minimal(faulty(_))], [8, 8, 8, 12]).
+    costs((adder(1, 0, 1, 1, 0), adder(0, 0, 0, 0, 0), adder(1, 1, 0, 0, 0)), [minimal(faulty(_))],
+          [8, 8, 8, 12]).
 
 :- end_tests(diagnosis_by_negation).

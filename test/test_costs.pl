@@ -44,7 +44,8 @@ test(prolog_sees_what_reuse_binds) :-
 test(price_hangs_on_reuse) :-
     costs((gauge(boiler, 30) $ 2, reading(T), leak $ T, penalty(T/10)), [35]).
 test(reuse_chooses_among_assumptions) :-
-    solutions(T, (gauge(boiler, 1) $ 1, gauge(pump, 2) $ 1, gauge(boiler, 3) $ 1, reading(T)), [1-3, 3-3]).
+    solutions(T, (gauge(boiler, 1) $ 1, gauge(pump, 2) $ 1, gauge(boiler, 3) $ 1, reading(T)),
+              [1-3, 3-3]).
 
 sunny(rome).
 
@@ -92,7 +93,8 @@ test(occurs_check_in_reuse) :- costs((w(X, g(X)) $ 1, w(Y, Y)), []).
 constant(C) :-
     Big is 7**80,
     Least is -(2**63),
-    member(C, [2, 2.0, "2", '2', 2r3, [], '[]', {}, "", '', 0.0, -0.0, 0, Big, Least, f(), f, 'é', "é", '\u732B']).
+    member(C, [ 2, 2.0, "2", '2', 2r3, [], '[]', {}, "", '', 0.0, -0.0, 0, Big, Least, f(), f,
+                '\u00E9', "\u00E9", '\u732B' ]).
 
 test(constants_merge_only_with_themselves) :-
     forall(( constant(A), constant(B) ),
@@ -101,7 +103,8 @@ test(constants_merge_only_with_themselves) :-
            ;   costs((k(A) $ 1, k(B) $ 1), [], [2])
            )).
 test(dicts_merge) :- solutions(X, (k(p{x:X, y:2}) $ 1, k(p{y:2, x:1}) $ 1), [1-1, _-2]).
-test(numbervars_terms_are_plain_terms) :- solutions(X, (k('$VAR'(0)) $ 1, k(X) $ 1), ['$VAR'(0)-1, _-2]).
+test(numbervars_terms_are_plain_terms) :-
+    solutions(X, (k('$VAR'(0)) $ 1, k(X) $ 1), ['$VAR'(0)-1, _-2]).
 
 :- end_tests(merging).
 
@@ -134,12 +137,15 @@ test(cheapest_penalties_per_explanation) :- costs((toll ; penalty(1)), [1]).
 test(expression) :- costs(a $ (2+3*4), [14]), costs(penalty(max(1, 2)), [2]), costs(a $ pi, [pi]).
 test(evaluated_when_reached) :- costs((member(C, [3, 1]), a(C) $ C), [1, 3]).
 test(not_evaluated_unless_reached) :- costs((fail, a $ -1), []).
-test(integers_stay_integers) :- solutions(x, (a $ 2, b $ 0, toll), [x-5]), solutions(x, true, [x-0]).
+test(integers_stay_integers) :-
+    solutions(x, (a $ 2, b $ 0, toll), [x-5]),
+    solutions(x, true, [x-0]).
 test(floats) :- solutions(x, (a $ 0.5, b $ 2), [x-2.5]).
 test(rationals) :- costs((a $ 1r4, b $ 1r2), [0.75]).
 test(negative_zero) :- costs((a $ -0.0, penalty(-0.0)), [0]).
 test(tiny_differences_are_ordered) :-
-    findall(C, abduce((a $ 1.0e-12 ; b $ 3.0e-12 ; c $ 2.0e-12), _, C), [1.0e-12, 2.0e-12, 3.0e-12]).
+    findall(C, abduce((a $ 1.0e-12 ; b $ 3.0e-12 ; c $ 2.0e-12), _, C),
+            [1.0e-12, 2.0e-12, 3.0e-12]).
 test(large_integers_are_exact) :-
     solutions(x, (a $ 4000000000000001, b $ 4000000000000002), [x-8000000000000003]).
 test(overflow_is_exact_or_an_error) :-
@@ -163,7 +169,8 @@ test(assuming_a_control_construct_only_records_it) :-
     costs((toll, toll) $ 1, [1, 6]),
     costs((fail ; fail) $ 2, [2]),
     costs((\+ true) $ 2, [2]).
-test(literal_known_only_at_run_time) :- solutions(L, (member(L, [alibi(bo)]), L $ 2), [alibi(bo)-2]).
+test(literal_known_only_at_run_time) :-
+    solutions(L, (member(L, [alibi(bo)]), L $ 2), [alibi(bo)-2]).
 
 :- end_tests(prices).
 
@@ -209,7 +216,8 @@ test(endless_calls) :- first_costs(upward(0), [3]).
 test(endless_answers_of_one_cost) :- first_costs(natural(_), [0, 0, 0, 0]).
 test(fair_within_one_cost) :-
     forall(member(Strategy, [best_first, ordered]),
-           once(( abduce((natural(X), natural(Y)), _, _, [strategy(Strategy)]), X-Y == s(s(0))-s(s(s(0))) ))).
+           once(( abduce((natural(X), natural(Y)), _, _, [strategy(Strategy)]),
+                  X-Y == s(s(0))-s(s(s(0))) ))).
 test(fair_between_branches) :- once(( abduce((natural(X) ; X = other), _, _), X == other )).
 test(max_cost_ends_an_endless_search) :- costs(tower(_), [max_cost(3)], [0, 1, 2, 3]).
 test(max_cost_ends_growing_calls) :- costs((spiral(X, X), turned $ 3), [max_cost(4)], []).

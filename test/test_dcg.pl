@@ -33,26 +33,40 @@ by_hand([a|S0], S) :- by_hand(S0, [b|S]).
 by_hand(S, S).
 
 sample(Words) :-
-    member(Words, [[], [a], [b], [c], [a, b], [a, a, b], [a, a, b, b], [2], [dont], `hi!`, [[a, b]], [1, 1.0, "s", f(x), []]]).
+    member(Words,
+           [[], [a], [b], [c], [a, b], [a, a, b], [a, a, b, b], [2], [dont], `hi!`, [[a, b]],
+            [1, 1.0, "s", f(x), []]]).
 
 like_phrase(Body) :-
     forall(sample(Words),
            ( like_prolog(phrase(Body, Words)), like_prolog(phrase(Body, Words, _)) )).
 
-test(terminals) :- like_phrase(two_words), like_phrase(constants), like_phrase(any(_, _)), like_phrase(any(X, X)).
+test(terminals) :-
+    like_phrase(two_words),
+    like_phrase(constants),
+    like_phrase(any(_, _)),
+    like_phrase(any(X, X)).
 test(string_literals) :- like_phrase(literal).
 test(alternatives) :- like_phrase(either(_)).
 test(braces) :- like_phrase(tested(_)), like_phrase(inner(_)).
-test(cut) :- like_phrase(longest(_)), like_phrase((longest(_), [a, b])), like_phrase(cut_in_braces(_)).
+test(cut) :-
+    like_phrase(longest(_)),
+    like_phrase((longest(_), [a, b])),
+    like_phrase(cut_in_braces(_)).
 test(negation) :- like_phrase(not_b(_)).
 test(conditions) :- like_phrase(branch(_)), like_phrase(softly(_)).
 test(pushback) :- like_phrase(ahead(_)), like_phrase((ahead(X), [X])), like_phrase((expand, [do])).
 test(call) :- like_phrase(called(_)), like_phrase(through_call).
 test(body_as_an_argument) :- like_phrase(twice([a])), like_phrase(twice(([a] ; either(_)))).
-test(body_in_the_query) :- like_phrase([]), like_phrase("hi"), like_phrase(([a], !, \+ [a] ; { true })).
+test(body_in_the_query) :-
+    like_phrase([]),
+    like_phrase("hi"),
+    like_phrase(([a], !, \+ [a] ; { true })).
 test(difference_lists) :- like_phrase(by_hand).
 test(called_without_phrase) :- like_prolog(two_words([a, b, c], _)), like_prolog(two_words(_, _)).
-test(given_rest) :- like_prolog(phrase(longest(_), [a, a, b], [b])), like_prolog(phrase(two_words, _, [c])).
+test(given_rest) :-
+    like_prolog(phrase(longest(_), [a, a, b], [b])),
+    like_prolog(phrase(two_words, _, [c])).
 
 :- end_tests(notation).
 
@@ -90,7 +104,9 @@ test(indirect) :- proofs(phrase(ping, [i, o, i]), 1), proofs(phrase(ping, [i, o]
 test(hidden) :- proofs(phrase(hidden, [h, h, h]), 1).
 test(cycle) :- costs(phrase(circle, [o]), [0]), count_proofs(phrase(circle, [o]), inf).
 test(cycle_that_is_not_used) :- proofs(phrase(idle, [a]), 1), proofs(phrase(idle, [o]), 0).
-test(palindromes) :- proofs(phrase(mirror, [a, b, c, b, a]), 1), proofs(phrase(mirror, [a, b, c, a]), 0).
+test(palindromes) :-
+    proofs(phrase(mirror, [a, b, c, b, a]), 1),
+    proofs(phrase(mirror, [a, b, c, a]), 0).
 test(beyond_context_free) :-
     proofs(phrase(counted, [a, a, b, b, c, c]), 1), proofs(phrase(counted, [a, a, b, c, c]), 0).
 test(through_phrase) :- proofs(phrase(by_phrase, [p, p]), 1).
@@ -121,18 +137,23 @@ vp(agr(3, sg), X, sleep(X)) --> [sleeps].
 vp(agr(_, pl), X, eat(X)) --> [eat].
 vp(agr(1, _), X, eat(X)) --> [eat].
 
-test(agreement) :- proofs(phrase(s(_), [the, owl, sleeps]), 1), proofs(phrase(s(_), [the, owl, eat]), 0).
+test(agreement) :-
+    proofs(phrase(s(_), [the, owl, sleeps]), 1),
+    proofs(phrase(s(_), [the, owl, eat]), 0).
 test(shared_variable) :- proofs(phrase(s(_), [the, sheep, sleeps, and, eat]), 0).
 test(meaning) :- solutions(S, phrase(s(S), [i, eat, and, eat]), [and(eat(me), eat(me))-0]).
 test(answer_keeps_variables) :- solutions(A, phrase(np(A, _), [the, sheep]), [agr(3, _)-0]).
-test(overlapping_answers_both_count) :- proofs(phrase(vp(_, _, _), [eat]), 2), proofs(phrase(vp(agr(1, pl), _, _), [eat]), 2).
+test(overlapping_answers_both_count) :-
+    proofs(phrase(vp(_, _, _), [eat]), 2),
+    proofs(phrase(vp(agr(1, pl), _, _), [eat]), 2).
 test(tree) :-
     abduce(phrase(s(_), [the, owl, sleeps]), Proof, _),
     proof_tree(Proof, Tree),
     expect(Tree == s(np(the, noun(owl)), vp(sleeps))).
 test(nodes) :-
     abduce(phrase(np(_, _), [the, owl]), Proof, _),
-    expect(subsumes_term(rule(_, [word(the), rule(_, [word(owl)], clause(_:noun//2, 1))], clause(_:np//2, 1)), Proof)).
+    expect(subsumes_term(rule(_, [word(the), rule(_, [word(owl)], clause(_:noun//2, 1))],
+                              clause(_:np//2, 1)), Proof)).
 test(words_of_a_prefix) :-
     abduce(phrase(np(_, _), [the, owl, sleeps], _), Proof, _),
     proof_words(Proof, [the, owl]).
@@ -158,13 +179,18 @@ test(present_words_are_free) :- first_costs(phrase(call_up(_), [ring, up, now, m
 test(missing_body) :- solutions(W, phrase(call_up(W), [ring, mum]), [mum-2]).
 test(missing_non_terminal) :- solutions(W, phrase(call_up(W), [ring]), [_-5]).
 test(body_is_missing_whole) :- costs(phrase(call_up(_), [ring, up, mum]), []).
-test(paid_per_use) :- costs(phrase(nest, ['(', '(', '(', ')']), [2]), solutions(N, phrase(list(N), [x, x, ',', x, x]), [4-2]).
+test(paid_per_use) :-
+    costs(phrase(nest, ['(', '(', '(', ')']), [2]),
+    solutions(N, phrase(list(N), [x, x, ',', x, x]), [4-2]).
 test(missing_is_no_assumption) :- best(phrase(nest, ['(']), 1, []).
 test(missing_node) :-
     abduce(phrase(nest, ['(']), Proof, _),
     expect(subsumes_term(rule(_, [word('('), missing([')'], 1)], _), Proof)).
-test(count_misses_nothing) :- count_proofs(phrase(nest, ['(']), 0), count_proofs(phrase(nest, ['(', ')']), 1).
-test(assumptions_in_braces) :- solutions(X-Y, phrase((pronoun(X), pronoun(Y)), [it, it]), [(A-A)-4, (_-_)-8]).
+test(count_misses_nothing) :-
+    count_proofs(phrase(nest, ['(']), 0),
+    count_proofs(phrase(nest, ['(', ')']), 1).
+test(assumptions_in_braces) :-
+    solutions(X-Y, phrase((pronoun(X), pronoun(Y)), [it, it]), [(A-A)-4, (_-_)-8]).
 test(endless_parses) :- first_costs(phrase(padded, [w]), [distinct(proof)], [0, 2, 4, 6]).
 test(n_best) :- costs(phrase(sum(_), [n, +, n, +, n, +, n]), [0, 1, 1, 1, 2]).
 
@@ -186,23 +212,32 @@ left(x) --> [x].
 
 test(basics_under_left_recursion) :- solutions(T, phrase(total(T), `1, 2.5 ,3`), [6.5-0]).
 test(basics) :-
-    forall(( member(Body, [ setting(_), splits(_, _), (digits(_), eos), xinteger(_), nonblanks(_), float(_),
-                            (blanks, prolog_var_name(_)), alpha_to_lower(_), blanks_to_nl, string(_) ]),
+    forall(( member(Body,
+                    [ setting(_), splits(_, _), (digits(_), eos), xinteger(_), nonblanks(_),
+                      float(_),
+                            (blanks, prolog_var_name(_)), alpha_to_lower(_), blanks_to_nl,
+                            string(_) ]),
              member(Text, [``, `a= 12\n`, `a-b-c`, `42`, ` Foo`, `ff`, `1.5e3`]) ),
            like_prolog(phrase(Body, Text, _))).
 test(basics_generate) :- like_prolog(phrase((integer(12), atom(ab)), _)).
 test(high_order) :-
     forall(( member(Body, [ sequence(item, _), sequence(item, [0], _), sequence(item, [0], [_, _]),
-                            sequence([1], item, [0], [2], _), optional(item(_), []), optional([a], [b]),
-                            foreach(member(X, [a, b]), item(X)), foreach(member(X, [a, b]), [X], [0]) ]),
+                            sequence([1], item, [0], [2], _), optional(item(_), []),
+                            optional([a], [b]),
+                            foreach(member(X, [a, b]), item(X)),
+                            foreach(member(X, [a, b]), [X], [0]) ]),
              member(Words, [[], [a], [b], [a, b], [a, 0, b], [a, 0], [1, a, 0, b, 2], [1, 2]]) ),
            like_prolog(phrase(Body, Words, _))).
-test(assumptions_in_a_sequence) :- solutions(L, phrase(sequence(guess, L), [a, b, a]), [[a, b, a]-2]).
-test(assumptions_between_separators) :- solutions(L, phrase(sequence(guess, [0], L), [a, 0, b]), [[a, b]-2]).
-test(assumptions_between_brackets) :- first_costs(phrase(sequence([1], guess, [0], [2], _), [1, a, 0, a, 2]), [1]).
+test(assumptions_in_a_sequence) :-
+    solutions(L, phrase(sequence(guess, L), [a, b, a]), [[a, b, a]-2]).
+test(assumptions_between_separators) :-
+    solutions(L, phrase(sequence(guess, [0], L), [a, 0, b]), [[a, b]-2]).
+test(assumptions_between_brackets) :-
+    first_costs(phrase(sequence([1], guess, [0], [2], _), [1, a, 0, a, 2]), [1]).
 test(assumptions_in_an_option) :- costs(phrase(optional(guess(_), []), [a]), [1]).
 test(assumptions_in_foreach) :- costs(phrase(foreach(member(X, [a, b]), guess(X)), [a, b]), [2]).
-test(recursion_through_a_sequence) :- solutions(T, phrase(term(T), [x, open, x, end, end]), [t([x, t([x])])-0]).
+test(recursion_through_a_sequence) :-
+    solutions(T, phrase(term(T), [x, open, x, end, end]), [t([x, t([x])])-0]).
 test(left_recursion_through_a_sequence) :- proofs(phrase(left(_), [x, x, x]), 2).
 
 :- end_tests(libraries).

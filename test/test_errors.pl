@@ -32,13 +32,16 @@ test(cyclic_result_of_prolog) :- refused((once(X = f(X)), v(X) $ 1), type_error(
 test(input_is_no_list) :-
     forall(member(Input, ["abc", abc, 7, f(x)]), refused(phrase(text, Input), type_error(_, _))).
 test(input_ends_badly) :- refused(phrase(text, [a|b]), type_error(_, _)).
-test(input_of_an_inner_phrase) :- refused((member(Input, [abc]), phrase(text, Input)), type_error(_, _)).
+test(input_of_an_inner_phrase) :-
+    refused((member(Input, [abc]), phrase(text, Input)), type_error(_, _)).
 test(rest_is_no_list) :- refused(phrase(text, [], rest), type_error(_, _)).
 test(unbound_grammar_body) :- refused(phrase(_, []), instantiation_error).
 test(grammar_body_not_callable) :- refused(phrase(7, []), type_error(_, _)).
 test(other_entry_points) :-
-    forall(( member(Goal-Formal, [_-instantiation_error, 7-type_error(_, _), slip-existence_error(_, _)]),
-             member(Ask, [count_proofs(Goal, _), residual_program(Goal, _), print_chart(Goal, [])]) ),
+    forall(( member(Goal-Formal,
+                    [_-instantiation_error, 7-type_error(_, _), slip-existence_error(_, _)]),
+             member(Ask,
+                    [count_proofs(Goal, _), residual_program(Goal, _), print_chart(Goal, [])]) ),
            raises(with_output_to(string(_), Ask), error(Formal, _))).
 test(next_words) :-
     raises(next_words(_, [], _), error(instantiation_error, _)),
@@ -60,7 +63,8 @@ bad_price(dear, type_error(_, _)).
 bad_price(1/0, evaluation_error(_)).
 
 test(in_a_query) :-
-    forall(( bad_price(Price, Formal), member(Goal, [a $ Price, penalty(Price), phrase([a] $ Price, [])]) ),
+    forall(( bad_price(Price, Formal),
+             member(Goal, [a $ Price, penalty(Price), phrase([a] $ Price, [])]) ),
            refused(Goal, Formal)).
 test(in_a_rule) :-
     forall(( bad_price(Price, Formal), member(Body, [a $ Price, penalty(Price)]) ),
@@ -94,7 +98,9 @@ test(error_names_the_option) :-
     forall(bad_option(Option, Part),
            raises_naming(abduce(phrase([], []), _, _, [Option]), error(_, _), [Part])).
 test(unbound) :-
-    forall(member(Options, [_, [_], [strategy(_)], [max_cost(_)], [max_depth(_)], [max_cost(1)|_], [repair([_])]]),
+    forall(member(Options,
+                  [_, [_], [strategy(_)], [max_cost(_)], [max_depth(_)], [max_cost(1)|_],
+                   [repair([_])]]),
            refused(phrase([], []), Options, instantiation_error)).
 test(no_list) :- refused(true, max_cost(1), type_error(_, _)).
 test(print_chart) :- raises_naming(print_chart(true, [max_dept(3)]), error(_, _), [max_dept]).
@@ -147,14 +153,17 @@ honoured_or_named(Clauses, Goal, Name) :-
                        raises_naming(throw(error(Formal, Context)), _, [Name]))).
 
 test(moded_tabling) :-
-    honoured_or_named([(:- table(shortest(_, min))), shortest(a, 5), shortest(a, 2), (top(D) :- shortest(a, D))],
+    honoured_or_named([(:- table(shortest(_, min))), shortest(a, 5), shortest(a, 2),
+                       (top(D) :- shortest(a, D))],
                       top(_), shortest).
 test(single_sided_rules) :-
-    Rules = [(sign(0, S) => S = zero), (sign(N, S), number(N) => S = some), (sign(_, S) => S = other)],
+    Rules = [(sign(0, S) => S = zero), (sign(N, S), number(N) => S = some),
+             (sign(_, S) => S = other)],
     forall(member(N, [_, 0, 1]), honoured_or_named(Rules, sign(N, _), sign)).
 test(annotation_in_a_single_sided_rule) :-
     complaints(with_program([(guess(a) => luck $ 2)], M,
-                            catch(costs(M:guess(a), [2]), error(permission_error(_, _, _), _), true)),
+                            catch(costs(M:guess(a), [2]), error(permission_error(_, _, _), _),
+                                  true)),
                _).
 test(annotation_in_a_moded_table) :-
     complaints(with_program([(:- table(top(min))), (top(1) :- luck $ 2)], M,
@@ -163,7 +172,8 @@ test(annotation_in_a_moded_table) :-
 test(protect_static_code) :-
     child_output([ (:- set_prolog_flag(protect_static_code, true)),
                    (secret :- luck $ 2),
-                   (main :- catch(( abduce(secret, _, C), print(cost(C)) ), E, print_message(error, E))) ],
+                   (main :- catch(( abduce(secret, _, C), print(cost(C)) ), E,
+                                  print_message(error, E))) ],
                  _, Output),
     expect(( member(Part, ["cost(2)", "protect_static_code"]), sub_string(Output, _, _, _, Part) )).
 

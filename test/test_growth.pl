@@ -48,7 +48,8 @@ tree(a) --> [a].
 tree(t(L, R)) --> tree(L), tree(R).
 
 linear(NonTerminal, Unit, End) :-
-    forall(exact_strategy(Strategy), grows(repeated(NonTerminal, Unit, End), 200, [strategy(Strategy)], 1)).
+    forall(exact_strategy(Strategy),
+           grows(repeated(NonTerminal, Unit, End), 200, [strategy(Strategy)], 1)).
 
 test(left_recursion) :- linear(leftward, [a], []).
 test(right_recursion) :- linear(rightward, [a], []), linear(nonempty, [a], []).
@@ -57,7 +58,9 @@ test(mutual_right_recursion) :- linear(even, [a], []).
 test(right_recursion_with_a_result) :- linear(collect(_), [a], []).
 test(right_recursion_with_penalties) :- linear(charged, [a], []).
 test(difference_lists) :- linear(by_hand, [a], []).
-test(expressions) :- linear(expr(_), [n, *, '(', n, +, n, ')', +], [n]), linear(expr(_), [n, *], [n]).
+test(expressions) :-
+    linear(expr(_), [n, *, '(', n, +, n, ')', +], [n]),
+    linear(expr(_), [n, *], [n]).
 test(ambiguity) :- grows(repeated(pairs, [a], []), 20, [strategy(exhaustive)], 2).
 test(long_bodies) :- grows(repeated(triples, [a], []), 15, [strategy(exhaustive)], 2).
 test(trees_in_an_argument) :- grows(repeated(tree(_), [a], []), 15, [], 2).
@@ -90,7 +93,8 @@ test(only_matching_facts_are_touched) :-
 % Goals that differ outside their key, over a spine of rules that hands the key down.
 spine(Length, [(top(K) :- between(1, 30, Other), level0(K, Other)), Last|Rules], Declaration) :-
     findall((Upper :- Lower, penalty(1))-Name/2,
-            ( between(1, Length, N), M is N-1, level(M, K, X, Upper), level(N, K, X, Lower), functor(Upper, Name, _) ),
+            ( between(1, Length, N), M is N-1, level(M, K, X, Upper), level(N, K, X, Lower),
+              functor(Upper, Name, _) ),
             Pairs),
     pairs_keys_values(Pairs, Rules, Predicates),
     level(Length, key, _, Last),
@@ -105,7 +109,8 @@ test(goals_with_one_key_share_edges) :-
     spine(20, Rules, Declaration),
     with_program(Rules, Plain, edges(Plain:top(key), [strategy(exhaustive)], Without)),
     with_program([(:- chain_predicate(Declaration))|Rules], Chained,
-                 ( edges(Chained:top(key), [strategy(exhaustive)], With), costs(Chained:top(key), [20]) )),
+                 ( edges(Chained:top(key), [strategy(exhaustive)], With),
+                   costs(Chained:top(key), [20]) )),
     expect(With < Without).
 
 :- end_tests(chains).
@@ -137,9 +142,11 @@ test(wordings_are_counted_not_listed) :-
 :- begin_tests(gaps).
 
 gap_grammar([ (:- gap_category(np//0)),
-              (s --> np, vp), (np --> [n]), (np --> [n, that], s/np), (vp --> [v], np), (vp --> [v]) ]).
+              (s --> np, vp), (np --> [n]), (np --> [n, that], s/np), (vp --> [v], np),
+              (vp --> [v]) ]).
 
-plain_grammar([(s --> np, vp), (np --> [n]), (np --> [n, that], s), (vp --> [v], np), (vp --> [v])]).
+plain_grammar([(s --> np, vp), (np --> [n]), (np --> [n, that], s), (vp --> [v], np),
+               (vp --> [v])]).
 
 threaded_grammar([ (s(A, C) --> np(A, B), vp(B, C)),
                    (np([np|A], A) --> []), (np(A, A) --> [n]),
@@ -166,7 +173,8 @@ test(fewer_edges_than_threading) :-
 test(phrase_is_built_once_whichever_fillers_are_open) :-
     Rules = [ (:- gap_category(np//1)),
               (s(Fillers) --> { between(1, Fillers, K) }, gapped/np(K)),
-              (gapped --> subject, np(_)), (subject --> long, [end]), (long --> long, [w] ; []), (np(0) --> [n]) ],
+              (gapped --> subject, np(_)), (subject --> long, [end]), (long --> long, [w] ; []),
+              (np(0) --> [n]) ],
     copies(200, w, Words, [end]),
     with_program(Rules, M,
                  ( edges(M:phrase(s(1), Words), [strategy(exhaustive)], One),

@@ -23,11 +23,14 @@ endless(parsing, abduce(phrase(pairs, Words), _, _, Options), Options) :-
     copies(5000, a, Words, [b]).
 endless(search, abduce(maplist(seated(19), Guests), _, _, Options), Options) :-
     numlist(1, 20, Guests).
-endless(threaded_search, abduce(maplist(seated(19), Guests), _, _, [threads(2)|Options]), Options) :-
+endless(threaded_search, abduce(maplist(seated(19), Guests), _, _, [threads(2)|Options]),
+        Options) :-
     numlist(1, 20, Guests).
 endless(merging, abduce(maplist(guest, Guests), _, 30, Options), Options) :-
     length(Guests, 60).
-endless(repair, abduce(phrase((pairs, [b]), Words), _, _, [repair([delete(1), insert(1000)])|Options]), Options) :-
+endless(repair,
+        abduce(phrase((pairs, [b]), Words), _, _, [repair([delete(1), insert(1000)])|Options]),
+        Options) :-
     copies(2000, a, Words).
 
 allowed_delay(Seconds) :-
@@ -99,7 +102,8 @@ interrupt_throughout(Prepare, Goal) :-
     statistics(cputime, End),
     forall(member(Share, [0.1, 0.4, 0.7]),
            (   After is Share*(End-Start),
-               at_best(( Prepare, interrupt(Goal, After, Outcome), expect(memberchk(Outcome, [stopped, finished])) ))
+               at_best(( Prepare, interrupt(Goal, After, Outcome),
+                         expect(memberchk(Outcome, [stopped, finished])) ))
            )).
 
 within(Seconds, Goal) :-
@@ -146,12 +150,14 @@ test(signal_that_does_not_throw) :-
     count_proofs(phrase(pairs, Words), Expected),
     thread_create(( count_proofs(phrase(pairs, Words), Count), Count == Expected ), Worker),
     forall(between(1, 10, _),
-           ( sleep(0.002), catch(thread_signal(Worker, still_works), error(existence_error(_, _), _), true) )),
+           ( sleep(0.002),
+             catch(thread_signal(Worker, still_works), error(existence_error(_, _), _), true) )),
     thread_join(Worker).
 test(control_c) :-
     with_child([ natural(0), (natural(s(N)) :- natural(N)),
                  (main :- on_signal(int, _, throw),
-                          catch(abduce((writeln(ready), flush_output, natural(K), K == never), _, _),
+                          catch(abduce((writeln(ready), flush_output, natural(K), K == never), _,
+                                       _),
                                 error(signal(int, _), _),
                                 writeln(stopped)),
                           abduce(natural(s(0)), _, _)) ],

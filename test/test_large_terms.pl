@@ -54,7 +54,11 @@ test(list_from_a_prolog_goal) :-
     depth(million, Depth),
     abduce((numlist(1, Depth, List), same(List, Copy)), _, _),
     last(Copy, Depth).
-test(list_of_variables) :- depth(deep, Depth), length(List, Depth), abduce(same(List, Copy), _, _), Copy == List.
+test(list_of_variables) :-
+    depth(deep, Depth),
+    length(List, Depth),
+    abduce(same(List, Copy), _, _),
+    Copy == List.
 test(in_a_clause, cleanup(retractall(stored(_)))) :-
     nested(deep, last, x, Term),
     assertz(stored(Term)),
@@ -66,7 +70,10 @@ test(proof_with_an_assumption) :-
     nested(deep, last, 0, Term),
     abduce(descent(Term), Proof, 1),
     proof_assumptions(Proof, [floor $ 1]).
-test(right_recursion) :- words(million, Words), abduce(phrase(rightward, Words), Proof, _), proof_words(Proof, Words).
+test(right_recursion) :-
+    words(million, Words),
+    abduce(phrase(rightward, Words), Proof, _),
+    proof_words(Proof, Words).
 test(left_recursion_with_a_result) :-
     words(deep, Words),
     abduce(phrase(leftward(Term), Words), _, _),
@@ -103,16 +110,26 @@ small(Term) :-
     expect(Cells < 100000).
 
 test(ground_term) :- doubled(60, x, Term), abduce(same(Term, Copy), Proof, _), small(Copy-Proof).
-test(terms_unify) :- doubled(60, X, Open), doubled(60, x, Closed), abduce(same(Open, Closed), _, _), X == x.
+test(terms_unify) :-
+    doubled(60, X, Open),
+    doubled(60, x, Closed),
+    abduce(same(Open, Closed), _, _),
+    X == x.
 test(open_terms_unify) :- doubled(60, X, A), doubled(60, Y, B), abduce(same(A, B), _, _), X == Y.
 test(occurs_check) :- doubled(60, X, Term), \+ abduce(same(X, Term), _, _).
 test(assumptions_merge) :-
     doubled(60, _, Open),
     doubled(60, x, Closed),
     findall(Cost, abduce((v(Open) $ 1, v(Closed) $ 1), _, Cost), [1, 2]).
-test(dif) :- doubled(60, X, Open), doubled(60, x, Closed), \+ abduce((dif(Open, Closed), same(X, x)), _, _).
+test(dif) :-
+    doubled(60, X, Open),
+    doubled(60, x, Closed),
+    \+ abduce((dif(Open, Closed), same(X, x)), _, _).
 test(built_by_rules) :- abduce(doubled(60, _, Term), Proof, _), small(Term-Proof).
-test(through_a_prolog_goal) :- doubled(60, _, Term), abduce((copy_term(Term, Copy), same(Copy, _)), Proof, _), small(Proof).
+test(through_a_prolog_goal) :-
+    doubled(60, _, Term),
+    abduce((copy_term(Term, Copy), same(Copy, _)), Proof, _),
+    small(Proof).
 test(proof) :- peano(60, N), abduce(both(N), Proof, 0), small(Proof), count_proofs(both(N), 1).
 test(proof_with_an_assumption) :-
     peano(60, N),
@@ -120,7 +137,11 @@ test(proof_with_an_assumption) :-
     small(Proof),
     proof_assumptions(Proof, Set),
     expect(Cost-Set == 3-[root $ 3]).
-test(penalties_are_paid_per_use) :- peano(40, N), abduce(charging(N), Proof, Cost), small(Proof), Cost =:= 2**40.
+test(penalties_are_paid_per_use) :-
+    peano(40, N),
+    abduce(charging(N), Proof, Cost),
+    small(Proof),
+    Cost =:= 2**40.
 test(count) :- peano(200, N), count_proofs(twice(N), Count), Count =:= 2**200.
 
 :- end_tests(shared).

@@ -26,7 +26,8 @@ no_bytes_held :-
 % First, while the peak size of the process is still low.
 test(process_stays_near_the_limit, condition(measurable_process)) :-
     process_bytes("VmHWM", Before),
-    forall(greedy(Goal, Options), refused(Goal, [memory_limit(40 000 000)|Options], resource_error(_))),
+    forall(greedy(Goal, Options),
+           refused(Goal, [memory_limit(40 000 000)|Options], resource_error(_))),
     process_bytes("VmHWM", After),
     expect(After-Before < 80 000 000).
 test(max_edges) :-
@@ -47,16 +48,21 @@ test(memory_limit_covers_the_search) :-
     no_bytes_held.
 test(memory_limit_covers_constants) :-
     refused((between(1, inf, N), format(string(Text), "~d~t~10000|", [N]), guest(Text)),
-            [strategy(exhaustive), memory_limit(5 000 000), max_edges(100000)], resource_error(memory_limit)).
+            [strategy(exhaustive), memory_limit(5 000 000), max_edges(100000)],
+            resource_error(memory_limit)).
 test(default_limit_is_table_space) :-
     current_prolog_flag(table_space, Space),
     setup_call_cleanup(set_prolog_flag(table_space, 5 000 000),
                        (   refused((natural(N), atom(N), N == never), resource_error(_)),
-                           raises(count_proofs((between(1, inf, K), natural(K)), _), error(resource_error(_), _))
+                           raises(count_proofs((between(1, inf, K), natural(K)), _),
+                                  error(resource_error(_), _))
                        ),
                        set_prolog_flag(table_space, Space)).
 test(nesting_within_the_limit) :- costs(nested(50), [], [0]).
-test(nesting_past_the_limit) :- refused(nested(100000), resource_error(_)), no_bytes_held, costs(nested(2), [0]).
+test(nesting_past_the_limit) :-
+    refused(nested(100000), resource_error(_)),
+    no_bytes_held,
+    costs(nested(2), [0]).
 test(stacks_overflow_while_a_proof_is_built) :-
     thread_create(( copies(50000, a, Words),
                     count_proofs(phrase(row, Words), 1),
@@ -66,7 +72,8 @@ test(stacks_overflow_while_a_proof_is_built) :-
     thread_join(Worker),
     no_bytes_held.
 test(stacks_overflow_in_a_prolog_goal) :-
-    thread_create(refused(numlist(1, 10 000 000, _), resource_error(_)), Worker, [stack_limit(4 000 000)]),
+    thread_create(refused(numlist(1, 10 000 000, _), resource_error(_)), Worker,
+                  [stack_limit(4 000 000)]),
     thread_join(Worker),
     no_bytes_held.
 
@@ -103,7 +110,9 @@ ask(minimal, all(late, [minimal(_), strategy(ordered)])).
 ask(negation, all(calm, [strategy(exhaustive)])).
 ask(merging, all((guest(A), guest(B), guest(al), dif(A, B)), [])).
 ask(constraint, all((at(al, _), at(al, home), at(_, work)), [max_depth(3)])).
-ask(prolog, all((member(N, [1, 9.5, 100000000000000000000]), grade(N, G), atom_string(G, S), guest(S)), [])).
+ask(prolog,
+    all((member(N, [1, 9.5, 100000000000000000000]), grade(N, G), atom_string(G, S), guest(S)),
+        [])).
 ask(proofs, all(phrase(pairs, [a, a, a, a]), [distinct(proof)])).
 ask(gaps, all(phrase(s(_), [who, al, met, met, al]), [])).
 ask(generation, all(phrase(s(met(al, al)), _), [])).

@@ -18,7 +18,8 @@ ending(exception_after, catch(( abduce(cause(_), _, _), throw(ball) ), ball, tru
 ending(error, catch(abduce(rain $ -1, _, _), error(_, _), true)).
 ending(open_prolog_goal, once(abduce(between(1, inf, _), _, _))).
 ending(count, count_proofs(cause(_), _)).
-ending(engine, ( engine_create(C, abduce(cause(_), _, C), E), engine_next(E, _), engine_destroy(E) )).
+ending(engine,
+       ( engine_create(C, abduce(cause(_), _, C), E), engine_next(E, _), engine_destroy(E) )).
 
 live_bytes(Bytes) :-
     abduce_foreign:'$abduce_live_bytes'(Bytes).
@@ -90,19 +91,23 @@ test(survive_collection, forall(clause(made(Kind, _, _), _))) :-
 blob_held(N, Trie) :- between(1, 30, N), trie_new(Trie), trie_insert(Trie, key, N), kept(Trie) $ N.
 
 test(blobs_survive_collection) :-
-    forall(abduce(blob_held(N, Trie), _, _, [strategy(exhaustive)]), ( collect, trie_lookup(Trie, key, N) )).
+    forall(abduce(blob_held(N, Trie), _, _, [strategy(exhaustive)]),
+           ( collect, trie_lookup(Trie, key, N) )).
 test(rules_survive_their_clauses) :-
     forall(between(1, 30, N), ( made(atom, N, Atom), assertz((stock(N-Atom) :- penalty(N))) )),
     aggregate_all(count,
-                  ( abduce(stock(N-Value), _, _), retractall(stock(_)), collect, made(atom, N, Value) ),
+                  ( abduce(stock(N-Value), _, _), retractall(stock(_)), collect,
+                    made(atom, N, Value) ),
                   30).
 
 % Collection is conservative, so a few may linger.
 test(released_afterwards) :-
     collect,
     statistics(atoms, Before),
-    forall(abduce((between(1, 5000, N), atom_concat(passing_, N, Atom), trie_new(Trie), kept(Atom, Trie) $ 1), _, _),
+    forall(abduce((between(1, 5000, N), atom_concat(passing_, N, Atom), trie_new(Trie),
+                   kept(Atom, Trie) $ 1), _, _),
            true),
-    expect(( between(1, 100, _), collect, statistics(atoms, After), ( After-Before < 1000 -> true ; sleep(0.05), fail ) )).
+    expect(( between(1, 100, _), collect, statistics(atoms, After),
+             ( After-Before < 1000 -> true ; sleep(0.05), fail ) )).
 
 :- end_tests(constants).

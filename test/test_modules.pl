@@ -9,14 +9,16 @@
 :- meta_predicate with_file(+, -, 0).
 
 with_file(Text, File, Goal) :-
-    setup_call_cleanup(( tmp_file_stream(File, Out, [extension(pl)]), close(Out), rewrite(File, Text) ),
+    setup_call_cleanup(( tmp_file_stream(File, Out, [extension(pl)]), close(Out),
+                         rewrite(File, Text) ),
                        Goal,
                        delete_file(File)).
 
 % make/0 goes by the time of the file, so each version is dated later.
 rewrite(File, Text) :-
     time_file(File, Before),
-    setup_call_cleanup(open(File, write, Out), format(Out, ":- use_module(library(abduce)).~n~s~n", [Text]), close(Out)),
+    setup_call_cleanup(open(File, write, Out),
+                       format(Out, ":- use_module(library(abduce)).~n~s~n", [Text]), close(Out)),
     Later is Before+10,
     set_time_file(File, _, [modified(Later)]).
 
@@ -36,7 +38,8 @@ rewrite(File, Text) :-
 :- load_text(garden, "
     :- module(garden, []).
     :- use_module(library(abduce)).
-    :- import(weather:wet/0), import(weather:rain/0), import(weather:twice/1), import(weather:greeting/2).
+    :- import(weather:wet/0), import(weather:rain/0), import(weather:twice/1),
+    import(weather:greeting/2).
     green :- wet, dew $ 4.
     mud :- rain $ 1.
     dig :- penalty(1).
@@ -51,7 +54,8 @@ test(same_name_in_two_modules) :- costs(garden:green, [6, 7]).
 test(imported_predicate_is_one_assumption) :- costs((garden:mud, weather:wet), [1, 4]).
 test(qualified_annotation) :- costs((weather:dew $ 1, weather:wet), [1, 3]).
 test(meta_argument_keeps_its_module) :- costs(garden:toil, [2]).
-test(module_known_only_at_run_time) :- solutions(M, (member(M, [weather, garden]), M:wet), [weather-2, weather-3, garden-2, garden-3]).
+test(module_known_only_at_run_time) :-
+    solutions(M, (member(M, [weather, garden]), M:wet), [weather-2, weather-3, garden-2, garden-3]).
 test(non_terminals) :- proofs(phrase(garden:letter, [hello, world, sam]), 1).
 test(qualified_only_where_needed) :-
     findall(Set, ( abduce(garden:green, Proof, _), proof_assumptions(Proof, Set) ), Sets),
@@ -60,7 +64,8 @@ test(source_names_the_defining_module) :-
     abduce(garden:wet, rule(wet, _, Source), 2),
     expect(Source == clause(weather:wet/0, 1)).
 test(rule_is_qualified_where_needed) :-
-    abduce(garden:phrase(greeting, [hello, world]), rule(_, [word(hello), rule(Literal, _, _)], _), _),
+    abduce(garden:phrase(greeting, [hello, world]), rule(_, [word(hello), rule(Literal, _, _)], _),
+           _),
     expect(Literal == weather:name([world], [])).
 test(constraint_of_an_assumptions_module) :- costs((weather:rain $ 1, weather:drought $ 1), []).
 test(private_predicate_is_unknown) :- refused(garden:dry, existence_error(procedure, _)).
@@ -76,14 +81,16 @@ test(inherited_from_user) :-
                        with_program([(top :- shared_cause)], M, costs(M:top, [2])),
                        erase(Clause)).
 test(own_definition_of_a_library_name) :-
-    with_program([(append(X, X) :- glue $ 1), (maplist(_, _) :- penalty(7)), (top :- append(a, _), maplist(x, y))],
+    with_program([(append(X, X) :- glue $ 1), (maplist(_, _) :- penalty(7)),
+                  (top :- append(a, _), maplist(x, y))],
                  M, costs(M:top, [8])).
 test(module_with_its_own_penalty) :-
     load_text(football, ":- module(football, []). penalty(kick). award(X) :- penalty(X)."),
     like_prolog(football:award(_)).
 test(expanded_by_apply_macros) :-
     load_text(expanded, ":- module(expanded, []).
-                         :- use_module(library(abduce)), use_module(library(apply_macros)), use_module(library(yall)).
+                         :- use_module(library(abduce)), use_module(library(apply_macros)),
+                         use_module(library(yall)).
                          sick(X) :- flu(X) $ 1.
                          top :- maplist(sick, [a, b]), maplist([X]>>(cold(X) $ 1), [a])."),
     costs(expanded:top, [3]),
@@ -135,11 +142,14 @@ test(lexicon_grows, cleanup(retractall(word(_, _)))) :-
     proofs(phrase((word, word), [b]), 2).
 test(open_query_keeps_its_rules, cleanup(retractall(route))) :-
     forall(member(C, [1, 2, 3]), assertz((route :- way(C) $ C))),
-    findall(C, ( abduce(route, _, C), retractall(route), assertz((route :- jet $ 2)), costs(route, [2]) ), Costs),
+    findall(C,
+            ( abduce(route, _, C), retractall(route), assertz((route :- jet $ 2)),
+              costs(route, [2]) ), Costs),
     expect(Costs == [1, 2, 3]).
 test(open_query_keeps_rules_it_has_not_reached, cleanup(retractall(stock(_)))) :-
     assertz(stock(tea)),
-    answers(X, ( abduce((X = first ; penalty(5), buy(X)), _, _), retractall(stock(_)) ), [first, tea]).
+    answers(X, ( abduce((X = first ; penalty(5), buy(X)), _, _), retractall(stock(_)) ),
+            [first, tea]).
 test(prolog_goals_see_the_current_database, cleanup(retractall(stock(_)))) :-
     answers(Xs, abduce((assertz(stock(new)), findall(X, stock(X), Xs)), _, _), [[new]]).
 test(defined_after_an_error) :-
@@ -153,18 +163,21 @@ test(abolish) :-
                  ( costs(M:top, [0]), abolish(M:part/0), refused(M:top, existence_error(_, _)) )).
 test(new_import) :-
     with_program([(top :- wet)], M,
-                 ( refused(M:top, existence_error(_, _)), M:import(weather:wet/0), costs(M:top, [2, 3]) )).
+                 ( refused(M:top, existence_error(_, _)), M:import(weather:wet/0),
+                   costs(M:top, [2, 3]) )).
 test(becomes_assumable) :-
     with_program([(:- dynamic((rain/0, other/0))), (dry :- \+ rain)], M,
                  ( costs(M:dry, [0]), assertz(M:(other :- rain $ 1)), costs(M:(other, dry), []) )).
 
 test(negation_comes_to_reach_an_assumable) :-
     with_program([(:- dynamic(deep/0)), (shallow :- deep), (top :- a $ 1, \+ shallow)], M,
-                 ( costs(M:top, [1]), assertz(M:(deep :- a)), costs(M:top, []), retract(M:(deep :- a)), costs(M:top, [1]) )).
+                 ( costs(M:top, [1]), assertz(M:(deep :- a)), costs(M:top, []),
+                   retract(M:(deep :- a)), costs(M:top, [1]) )).
 test(local_definition_hides_an_inherited_one) :-
     setup_call_cleanup(assertz(user:inherited, Clause),
                        with_program([(top :- inherited)], M,
-                                    ( costs(M:top, [0]), assertz(M:(inherited :- penalty(2))), costs(M:top, [2]) )),
+                                    ( costs(M:top, [0]), assertz(M:(inherited :- penalty(2))),
+                                      costs(M:top, [2]) )),
                        erase(Clause)).
 test(snapshot_is_undone, cleanup(retractall(stock(_)))) :-
     snapshot(( assertz(stock(tea)), costs(buy(_), [1]) )),
@@ -249,7 +262,8 @@ test(check_is_quiet_on_assumables) :-
                  complaints(list_undefined([module_class([user])]), Warnings)),
     expect(Warnings == []).
 test(clauses_after_the_annotation) :-
-    complaints(with_program([(top :- a $ 5), (:- abducible(b $ 5)), a, b], M, costs(M:(top, b), [0, 5, 5, 10])),
+    complaints(with_program([(top :- a $ 5), (:- abducible(b $ 5)), a, b], M,
+                            costs(M:(top, b), [0, 5, 5, 10])),
                Warnings),
     expect(Warnings == []).
 

@@ -82,7 +82,9 @@ test(fact_counts_one) :- depth_needed(fact, 1), depth_needed(two, 2), depth_need
 test(assuming_and_reusing_count_nothing) :- depth_needed((a $ 1, a), 0), depth_needed(one, 1).
 test(control_counts_nothing) :- depth_needed(wrapped, 2), depth_needed(atom(a), 0).
 test(grammar_rules_count) :- depth_needed(phrase(words, [a]), 2).
-test(cheapest_may_be_too_deep) :- costs(far, [max_depth(2)], [5]), costs(far, [max_depth(3)], [0, 5]).
+test(cheapest_may_be_too_deep) :-
+    costs(far, [max_depth(2)], [5]),
+    costs(far, [max_depth(3)], [0, 5]).
 test(same_literal_at_two_depths) :- costs((two, far), [max_depth(2)], [5]).
 test(huge_depth) :- costs(far, [max_depth(1000000000)], [0, 5]).
 
@@ -95,13 +97,15 @@ stairs(s(N)) :- stairs(N), penalty(1).
 
 test(status_of_exact_strategies) :-
     forall(exact_strategy(S),
-           answers(Status, abduce((a $ 1 ; b $ 2), _, _, [strategy(S), status(Status)]), [optimal, optimal])).
+           answers(Status, abduce((a $ 1 ; b $ 2), _, _, [strategy(S), status(Status)]),
+                   [optimal, optimal])).
 test(statistics) :-
     abduce(stairs(s(0)), _, _, [statistics(S)]),
     _{edges:Edges, bytes:Bytes, cpu:Cpu} :< S,
     expect(( integer(Edges), Edges > 0, integer(Bytes), Bytes > 0, Cpu >= 0 )).
 test(backtracking_resumes_the_same_chart) :-
-    findall(E, limit(200, ( abduce(stairs(_), _, _, [statistics(S)]), get_dict(edges, S, E) )), Edges),
+    findall(E, limit(200, ( abduce(stairs(_), _, _, [statistics(S)]), get_dict(edges, S, E) )),
+            Edges),
     Edges = [First|_],
     last(Edges, Last),
     expect(( msort(Edges, Edges), Last > 0, Last =< First+200*50 )).

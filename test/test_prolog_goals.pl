@@ -29,7 +29,8 @@ test(foreign) :- like_prolog(initial(kiwi, _)), like_prolog(sub_atom(abc, _, _, 
 test(all_solutions) :- like_prolog(basket(_)), like_prolog(sorted(_)), like_prolog(all_atoms).
 test(catch) :- like_prolog(guarded(_)).
 test(var_sees_the_real_arguments) :-
-    like_prolog(kind(_, _)), like_prolog(kind(a, _)), like_prolog(bound_later(_)), like_prolog(bound_first(_)).
+    like_prolog(kind(_, _)), like_prolog(kind(a, _)), like_prolog(bound_later(_)),
+    like_prolog(bound_first(_)).
 test(comparison_sees_the_real_arguments) :-
     like_prolog((X == Y, X = Y)), like_prolog((X = Y, X == Y)), like_prolog((X \= a, X = b)).
 test(counting_down) :- like_prolog(count(1000)).
@@ -40,7 +41,8 @@ test(endless_built_in_with_rising_cost) :- first_costs((length(L, _), L = [_, _|
 test(exception_passes_through) :- raises(abduce((fruit(F), throw(found(F))), _, _), found(_)).
 test(error_passes_through) :- refused((fruit(F), _ is F+1), type_error(evaluable, _)).
 test(exception_on_backtracking) :-
-    raises(forall(abduce((member(X, [1, 0]), _ is 1/X), _, _), true), error(evaluation_error(_), _)).
+    raises(forall(abduce((member(X, [1, 0]), _ is 1/X), _, _), true),
+           error(evaluation_error(_), _)).
 
 :- end_tests(built_ins).
 
@@ -78,13 +80,16 @@ cut_in_negation(X) :- colour(X), \+ ( colour(Y), !, Y == X ).
 spine([], _) :- !.
 spine([_|T], N) :- N > 0, !, step(N) $ 1, M is N-1, spine(T, M).
 
-test(commits_to_the_first_solution) :- like_prolog(first_colour(_)), like_prolog(first_colour(green)).
+test(commits_to_the_first_solution) :-
+    like_prolog(first_colour(_)),
+    like_prolog(first_colour(green)).
 test(assumptions_after_the_cut) :-
     solutions(F, fare(5, F), [child-1]),
     solutions(F, fare(70, F), [senior-2, senior-3]),
     solutions(F, fare(30, F), [adult-4]).
 test(head_sees_the_real_arguments) :-
-    like_prolog(larger(3, 1, _)), like_prolog(larger(3, 1, 1)), like_prolog(only(_)), like_prolog(only(b)).
+    like_prolog(larger(3, 1, _)), like_prolog(larger(3, 1, 1)), like_prolog(only(_)),
+    like_prolog(only(b)).
 test(cut_and_fail) :- like_prolog(never(_)), like_prolog(never(blue)).
 test(earlier_clauses_stay) :- like_prolog(early(_)), like_prolog(early(3)).
 test(two_cuts) :- like_prolog(two_cuts(_, _)).
@@ -106,7 +111,10 @@ soft_alone(C) :- ( colour(C) *-> paint(C) $ 1 ).
 
 test(if_then_else) :- costs(wage(50), [2]), costs(wage(5), [1]), costs(wage(0), [3]).
 test(soft_cut) :- solutions(C, soft(C), [red-1, green-1]), costs(soft(blue), [2]).
-test(no_else) :- solutions(C, hard(C), [red-1]), costs(hard(blue), []), costs(soft_alone(_), [1, 1]).
+test(no_else) :-
+    solutions(C, hard(C), [red-1]),
+    costs(hard(blue), []),
+    costs(soft_alone(_), [1, 1]).
 test(once_and_ignore) :- like_prolog(once(colour(_))), like_prolog(ignore(colour(blue))).
 test(plain_negation_runs_where_it_stands) :-
     like_prolog((\+ colour(X), X = blue)), like_prolog((X = blue, \+ colour(X))).
@@ -135,8 +143,11 @@ all_sick(Ps) :- maplist([P]>>(flu(P) $ 2), Ps).
 all_know(Q, Ps) :- maplist({Q}/[P]>>knows(P, Q), Ps).
 
 test(call) :-
-    costs(call(sick(a)), [2]), costs(call(trio, a, b, c), [2]), costs(call(call, call, sick, a), [2]).
-test(call_of_a_body) :- costs(run((sick(a), (sick(a) ; penalty(1)))), [2]), costs(run(cold $ 3), [3]).
+    costs(call(sick(a)), [2]), costs(call(trio, a, b, c), [2]),
+    costs(call(call, call, sick, a), [2]).
+test(call_of_a_body) :-
+    costs(run((sick(a), (sick(a) ; penalty(1)))), [2]),
+    costs(run(cold $ 3), [3]).
 test(call_builds_an_annotation) :- costs(call($, cold, 3), [3]), costs(call(penalty, 2), [2]).
 test(closure_in_an_argument) :- costs(apply_to(knows(a), b), [1]).
 test(closure_of_a_built_in) :- like_prolog(apply_to(succ(1), _)).
@@ -210,8 +221,10 @@ test(clpfd_that_leaves_plain_terms) :-
     solutions(X-Y, pair(X, Y), [(1-3)-0]),
     solutions(X, successor(X, 5), [4-0]),
     solutions(N, phrase(width(N), [4]), [8-0]).
-test(clpfd_that_would_enter_the_chart) :- raises_naming(abduce(leaks(_), _, _), error(_, _), [clpfd]).
-test(freeze_that_would_enter_the_chart) :- raises_naming(abduce(sleeps(_), _, _), error(_, _), [freeze]).
+test(clpfd_that_would_enter_the_chart) :-
+    raises_naming(abduce(leaks(_), _, _), error(_, _), [clpfd]).
+test(freeze_that_would_enter_the_chart) :-
+    raises_naming(abduce(sleeps(_), _, _), error(_, _), [freeze]).
 test(attributed_goal) :- X #> 3, raises_naming(abduce(big(X) $ 1, _, _), error(_, _), [clpfd]).
 
 :- end_tests(attributed_variables).
@@ -224,7 +237,8 @@ test(annotation_is_refused) :-
                                    refused(M:top, permission_error(_, _, _))),
                       _)).
 test(missing_words_are_refused) :-
-    complaints(with_program([(top --> [a] $ 1, !)], M, refused(M:phrase(top, []), permission_error(_, _, _))), _).
+    complaints(with_program([(top --> [a] $ 1, !)], M,
+                            refused(M:phrase(top, []), permission_error(_, _, _))), _).
 test(sees_clauses_and_warns) :-
     complaints(with_program([ (:- abducible(clue(_) $ 1)), clue(old),
                               (clues(Cs) :- findall(C, traced(C), Cs)),
@@ -234,12 +248,14 @@ test(sees_clauses_and_warns) :-
                [Warning|_]),
     mentions(Warning, [clue]).
 test(condition_warns) :-
-    complaints(with_program([(other :- rain $ 1), (:- dynamic(rain/0)), (top :- ( rain -> fail ; true ))], M,
+    complaints(with_program([(other :- rain $ 1), (:- dynamic(rain/0)),
+                             (top :- ( rain -> fail ; true ))], M,
                             costs(M:(other, top), [1])),
                [Warning|_]),
     mentions(Warning, [rain]).
 test(no_warning_without_cause) :-
-    complaints(with_program([item(1), (top :- findall(X, item(X), _), !, rain $ 1)], M, costs(M:top, [1])),
+    complaints(with_program([item(1), (top :- findall(X, item(X), _), !, rain $ 1)], M,
+                            costs(M:top, [1])),
                Warnings),
     expect(Warnings == []).
 test(left_recursion_names_the_cycle) :-
@@ -250,13 +266,16 @@ test(left_recursion_in_a_grammar) :-
     with_program([(items --> items, !, [a]), (items --> [])], M,
                  raises_naming(abduce(M:phrase(items, [a]), _, _), error(_, _), [items])).
 test(tabled_left_recursion_is_fine) :-
-    with_program([ (:- table(reach/1)), (reach(Y) :- reach(X), step(X, Y)), reach(1), step(1, 2), step(2, 1),
+    with_program([ (:- table(reach/1)), (reach(Y) :- reach(X), step(X, Y)), reach(1), step(1, 2),
+                   step(2, 1),
                    (top(S) :- aggregate_all(sum(X), reach(X), S), !) ],
                  M, solutions(S, M:top(S), [3-0])).
 test(other_recursion_is_fine) :-
     with_program([ depth([], 0), (depth([_|T], N) :- depth(T, M), !, N is M+1),
                    (even(0) :- !), (even(N) :- M is N-1, \+ even(M)) ],
-                 P, ( like_prolog(P:depth([a, b], _)), like_prolog(P:even(4)), like_prolog(P:even(3)) )).
+                 P,
+                 ( like_prolog(P:depth([a, b], _)), like_prolog(P:even(4)),
+                   like_prolog(P:even(3)) )).
 
 hiding(Goal, findall(x, Goal, _)).
 hiding(Goal, (Goal, !)).

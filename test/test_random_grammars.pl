@@ -131,7 +131,8 @@ builds_trees(Module:Start) :-
     for_inputs(3, Words,
                ( same_count(Module:WithTree, Start, Words, Count),
                  enumerable(Count, Depth, Options),
-                 affordable(findall(Start-Tree-Cost, parse(Start, Words, Depth, Cost, Tree), Expected)),
+                 affordable(findall(Start-Tree-Cost, parse(Start, Words, Depth, Cost, Tree),
+                                    Expected)),
                  in_order(Start-Tree, Module:phrase(WithTree, Words), _, Options, Expected),
                  same_best(Module:WithTree, Start, Words) )).
 
@@ -147,7 +148,9 @@ fills_in_words(Start, Known) :-
 explains(Module:Start, Known) :-
     for_inputs(3, Words,
                ( with_lists(Known, Words, Goal),
-                 affordable(findall(Start-Set-Cost, derivation(Goal, tabled, derivation(Cost, e(Goal, Set, _), _)), All)),
+                 affordable(findall(Start-Set-Cost,
+                                    derivation(Goal, tabled, derivation(Cost, e(Goal, Set, _), _)),
+                                    All)),
                  lowest_each(All, Expected),
                  findall(Start-Set-Cost,
                          ( abduce(Module:phrase(Start, Words), Proof, Cost),
@@ -230,7 +233,8 @@ true_edits(Proof, Words, Mended, Prices, Cost) :-
     ),
     expect(edited(Edits, 0, Words, Mended)),
     aggregate_all(sum(C),
-                  (   member(Edit, Edits), functor(Edit, Kind, _), Price =.. [Kind, C], memberchk(Price, Prices)
+                  (   member(Edit, Edits), functor(Edit, Kind, _), Price =.. [Kind, C],
+                      memberchk(Price, Prices)
                   ;   sub_term(penalty(C), Proof), number(C)
                   ),
                   Paid),
@@ -262,7 +266,9 @@ completes(Start, Known) :-
 
 possible_words(Known, Prefix, Words) :-
     begins_sentence(Known, Prefix),
-    findall(Word, ( member(Word, [x, y]), append(Prefix, [Word], Longer), begins_sentence(Known, Longer) ),
+    findall(Word,
+            ( member(Word, [x, y]), append(Prefix, [Word], Longer),
+              begins_sentence(Known, Longer) ),
             Words).
 
 leaves_residue(Start, Known) :-
@@ -273,7 +279,8 @@ same_residue(Module:Start, Known, Prefix) :-
     with_lists(Start, Open, Goal),
     (   residual_program(Module:Goal, Clauses)
     ->  expect(begins_sentence(Known, Prefix)),
-        with_program(Clauses, Residue, for_inputs(4, Words, same_sentence(Residue:Start, Known, Prefix, Words)))
+        with_program(Clauses, Residue,
+                     for_inputs(4, Words, same_sentence(Residue:Start, Known, Prefix, Words)))
     ;   expect(\+ begins_sentence(Known, Prefix))
     ).
 
@@ -293,7 +300,8 @@ with_lists(NonTerminal, Words, Goal) :-
 
 round_trips(Module:_, Known) :-
     affordable(language(Known, 4, Language)),
-    findall(Meaning, limit(12, distinct(Meaning, member(sentence(Meaning, _, _), Language))), Meanings),
+    findall(Meaning, limit(12, distinct(Meaning, member(sentence(Meaning, _, _), Language))),
+            Meanings),
     forall(member(Meaning, [s(act(f, unsayable))|Meanings]),
            labelled(Meaning, round_trip(Module:Meaning, Language))),
     for_inputs(4, Words, same_lowest_costs(Module:Known, Known, Words)).

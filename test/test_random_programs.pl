@@ -25,11 +25,15 @@ test(chains)               :- agree(20, inf, [variables, functions, penalties, c
 test(cycles)               :- agree(20, tabled, [recursion, penalties]).
 test(cycles_with_negation) :- agree(20, tabled, [recursion, negation, constraints]).
 test(datalog)              :- agree(20, tabled, [recursion, variables, grounded, declared, dif]).
-test(datalog_with_chains)  :- agree(20, tabled, [recursion, variables, grounded, penalties, chains]).
+test(datalog_with_chains)  :- agree(20, tabled,
+                                    [recursion, variables, grounded, penalties, chains]).
 test(bounded_recursion)    :- agree(20, 2, [recursion, variables, functions, penalties, dif]).
 test(bounded_chains)       :- agree(20, 3, [recursion, variables, chains]).
-test(endless_charts)       :- for_random(30, random_program([recursion, variables, functions, tolls]), agrees_at_first).
-test(prolog_sees_reuse)    :- for_random(40, random_program([variables, functions, tests]), agrees_if_settled).
+test(endless_charts)       :- for_random(30,
+                                         random_program([recursion, variables, functions, tolls]),
+                                         agrees_at_first).
+test(prolog_sees_reuse)    :- for_random(40, random_program([variables, functions, tests]),
+                                         agrees_if_settled).
 
 :- end_tests(random_programs).
 
@@ -53,9 +57,11 @@ agrees_at_first(Case) :-
     with_program(Clauses, Module,
                  forall(member(Options, [[], [strategy(ordered)]]),
                         labelled(Options,
-                                 ( findall(D, limit(N, solution(Module:Goal, inf, Options, D)), First),
+                                 ( findall(D, limit(N, solution(Module:Goal, inf, Options, D)),
+                                           First),
                                    same_explanations(First, Cheap),
-                                   answered(explanations([max_cost(4)|Options]), Module:Goal, inf, Cheap) )))).
+                                   answered(explanations([max_cost(4)|Options]), Module:Goal, inf,
+                                            Cheap) )))).
 
 % The tests only ever gain from a binding, so where the earliest and the
 % latest merging give the same, every order does.
@@ -69,7 +75,8 @@ agrees_if_settled(Case) :-
         lowest(explanation, Late, Same)
     ->  with_program(Clauses, Module,
                      forall(question(inf, explanations(Options)),
-                            labelled(Options, answered(explanations(Options), Module:Goal, inf, Early))))
+                            labelled(Options,
+                                     answered(explanations(Options), Module:Goal, inf, Early))))
     ;   throw(unaffordable)
     ).
 

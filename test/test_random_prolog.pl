@@ -70,7 +70,8 @@ item(word, Scope, Words) :-
     several(0, 1, term(Scope), Words).
 item(built_in, Scope, Item) :-
     several(2, 2, term(Scope), [A, B]),
-    pick([A = B, A = B, true, A \= B, A == B, A \== B, var(A), nonvar(A), member(A, [x, B]), copy_term(A, B)], Goal),
+    pick([A = B, A = B, true, A \= B, A == B, A \== B, var(A), nonvar(A), member(A, [x, B]),
+          copy_term(A, B)], Goal),
     (   Scope = scope(-->, _, _)
     ->  Item = {Goal}
     ;   Item = Goal
@@ -82,12 +83,14 @@ item(control, Scope, Item) :-
 
 same_answers(case(Clauses, p(X, Y))) :-
     with_known_program(Clauses, M,
-                       forall(member(Goal, [p(X, Y), p(X, X), p(x, Y), p(f(X), y), (q(X, Y), p(Y, _))]),
+                       forall(member(Goal,
+                                     [p(X, Y), p(X, X), p(x, Y), p(f(X), y), (q(X, Y), p(Y, _))]),
                               labelled(Goal, as_in_prolog(M:Goal)))).
 
 same_parses(case(Clauses, Start)) :-
     with_known_program(Clauses, M,
-                       forall(( member(Words, [[], [x], [y, x], [x, x, y], [_, y], _]), member(Rest, [[], _]) ),
+                       forall(( member(Words, [[], [x], [y, x], [x, x, y], [_, y], _]),
+                                member(Rest, [[], _]) ),
                               labelled(Words-Rest, as_in_prolog(M:phrase(Start, Words, Rest))))).
 
 with_known_program(Clauses, Module, Check) :-

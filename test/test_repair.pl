@@ -35,34 +35,48 @@ mends(Body, Words, Prices, Most, Expected) :-
                      proof_words(Proof, Mended) ),
                    Expected)).
 
-test(well_formed) :- unit(Unit), mends(order(_, _), [a, pie, please], Unit, 0, [[a, pie, please]-[]-0]).
+test(well_formed) :-
+    unit(Unit),
+    mends(order(_, _), [a, pie, please], Unit, 0, [[a, pie, please]-[]-0]).
 test(insert) :-
-    mends(order(_, pie), [pie], [insert(2)], 9, [[a, pie, please]-[insert(0, a), insert(1, please)]-4]).
+    mends(order(_, pie), [pie], [insert(2)], 9,
+          [[a, pie, please]-[insert(0, a), insert(1, please)]-4]).
 test(delete) :-
     mends(order(_, _), [er, a, um, pie, please, ta], [delete(1)], 9,
           [[a, pie, please]-[delete(0, er), delete(2, um), delete(5, ta)]-3]).
 test(replace) :-
     mends(order(_, _), [a, pies, please], [replace(1)], 1,
           [[a, pie, please]-[replace(1, pies, pie)]-1, [two, pies, please]-[replace(0, a, two)]-1]).
-test(only_the_edits_allowed) :- mends(order(_, _), [pie], [delete(1), replace(1)], 9, []), mends(order(_, _), [pie], [], 9, []).
+test(only_the_edits_allowed) :-
+    mends(order(_, _), [pie], [delete(1), replace(1)], 9, []),
+    mends(order(_, _), [pie], [], 9, []).
 test(two_edits_beat_a_dear_one) :-
-    first_costs(phrase(order(_, _), [a, pie, thanks]), [repair([insert(1), delete(1), replace(3)])], [2]).
-test(each_correction_once) :- costs(phrase(order(_, _), [a, a, a, pie, please]), [repair([delete(1)])], [2]).
+    first_costs(phrase(order(_, _), [a, pie, thanks]), [repair([insert(1), delete(1), replace(3)])],
+                [2]).
+test(each_correction_once) :-
+    costs(phrase(order(_, _), [a, a, a, pie, please]), [repair([delete(1)])], [2]).
 test(corrections_of_good_input_follow) :-
     costs(phrase(order(_, _), [a, pie, please]), [repair([replace(1)])], [0, 2, 3]).
-test(one_per_answer) :- costs(phrase(order(_, pie), [pie]), [repair([insert(1), replace(1)]), distinct(answer)], [2, 3]).
-test(binds_the_arguments) :- once(abduce(phrase(order(N, D), [pies]), _, _, [repair([insert(1)])])), N-D == many-pie.
+test(one_per_answer) :-
+    costs(phrase(order(_, pie), [pie]), [repair([insert(1), replace(1)]), distinct(answer)],
+          [2, 3]).
+test(binds_the_arguments) :-
+    once(abduce(phrase(order(N, D), [pies]), _, _, [repair([insert(1)])])),
+    N-D == many-pie.
 test(float_prices) :- first_costs(phrase(order(_, _), [pie]), [repair([insert(0.25)])], [0.5]).
 test(free_edits) :- first_costs(phrase(row, [y, x, y]), [repair([delete(0)])], [0, 0]).
 test(endless_corrections) :- first_costs(phrase(row, []), [repair([insert(1)])], [0, 1, 2, 3]).
-test(new_word_stays_a_variable) :- mends(anything, [say], [insert(1)], 1, [[say, W]-[insert(1, W)]-1, [say, say]-[insert(0, say)]-1]).
+test(new_word_stays_a_variable) :-
+    mends(anything, [say], [insert(1)], 1,
+          [[say, W]-[insert(1, W)]-1, [say, say]-[insert(0, say)]-1]).
 test(prolog_goal_binds_a_new_word) :-
     mends(listed(_), [], [insert(1)], 1, [[tea]-[insert(0, tea)]-1, [jam]-[insert(0, jam)]-1]).
 test(instantiation_error_refuses_the_edit) :-
     mends(numeric, [go], [insert(1)], 0, []),
     mends(numeric, [5], [insert(1)], 2, [[go, 5]-[insert(0, go)]-1]),
     mends(numeric, [go, 0], [replace(1)], 2, []).
-test(other_errors_pass_through) :- refused(phrase(numeric, [go, far]), [repair([insert(1)])], type_error(_, _)).
+test(other_errors_pass_through) :-
+    refused(phrase(numeric, [go, far]), [repair([insert(1)])], type_error(_, _)).
 test(with_assumptions) :-
     once(abduce(phrase(named(W), [bo]), Proof, Cost, [repair([insert(1)])])),
     proof_assumptions(Proof, Set),
@@ -73,7 +87,9 @@ test(with_pushback) :- first_costs(phrase((ahead(a), [a, b]), [a]), [repair([ins
 test(with_library_non_terminals) :-
     once(abduce(phrase(sum(S), `12+?30`), _, Cost, [repair([delete(1)])])),
     expect(S-Cost == 42-1).
-test(hopeless_grammar_ends) :- unit(Unit), costs(phrase((amount(N), dish(N, cake)), [a]), [repair(Unit)], []).
+test(hopeless_grammar_ends) :-
+    unit(Unit),
+    costs(phrase((amount(N), dish(N, cake)), [a]), [repair(Unit)], []).
 test(finite_language_ends) :- unit(Unit), costs(phrase(amount(_), [a]), [repair(Unit)], [0, 1]).
 test(long_input) :-
     unit(Unit),

@@ -26,7 +26,8 @@ random_graph(Clashes, case(Clauses, Goal)) :-
 layer(Name, Below, Nodes, Rules) :-
     findall(Node, ( between(1, 6, N), Node =.. [Name, N] ), Nodes),
     findall((Node :- Body),
-            ( member(Node, Nodes), between(1, 3, _), several(1, 2, pick(Below), Parts), comma_list(Body, Parts) ),
+            ( member(Node, Nodes), between(1, 3, _), several(1, 2, pick(Below), Parts),
+              comma_list(Body, Parts) ),
             Rules).
 
 clash((:- inconsistent((cause(A), cause(B))))) :-
@@ -43,11 +44,14 @@ masks(Clauses, (A,B), Masks) :-
     findall(Mask, ( member(X, As), member(Y, Bs), Mask is X\/Y ), All),
     sort(All, Masks).
 masks(Clauses, Node, Masks) :-
-    findall(Mask, ( member((Node :- Body), Clauses), masks(Clauses, Body, Some), member(Mask, Some) ), All),
+    findall(Mask,
+            ( member((Node :- Body), Clauses), masks(Clauses, Body, Some), member(Mask, Some) ),
+            All),
     sort(All, Masks).
 
 mask_cost(Clauses, Prices, Mask, Cost) :-
-    \+ ( member((:- inconsistent(Clash)), Clauses), \+ ( sub_term(cause(N), Clash), getbit(Mask, N) =:= 0 ) ),
+    \+ ( member((:- inconsistent(Clash)), Clauses),
+         \+ ( sub_term(cause(N), Clash), getbit(Mask, N) =:= 0 ) ),
     aggregate_all(sum(Price), ( member(N-Price, Prices), getbit(Mask, N) =:= 1 ), Cost).
 
 ranks(case(Clauses, Goal)) :-
@@ -57,8 +61,10 @@ ranks(case(Clauses, Goal)) :-
     msort(Costs, Sorted),
     findall(Cost, limit(12, member(Cost, Sorted)), Best),
     with_program(Clauses, M,
-                 (   forall(member(Options, [[], [threads(2)], [strategy(ordered)], [time_limit(1000)]]),
-                            labelled(Options, answers(C, limit(12, abduce(M:Goal, _, C, Options)), Best))),
+                 (   forall(member(Options,
+                                   [[], [threads(2)], [strategy(ordered)], [time_limit(1000)]]),
+                            labelled(Options,
+                                     answers(C, limit(12, abduce(M:Goal, _, C, Options)), Best))),
                      forall(limit(3, abduce(M:Goal, Proof, C, [strategy(beam(3)), status(Status)])),
                             honest(Proof, C, Status, Sorted))
                  )).
@@ -88,7 +94,8 @@ cyclic_graph(case(Clauses, Goal)) :-
 same_optimum(case(Clauses, Goal)) :-
     with_program([(:- dynamic(node/1))|Clauses], M,
                  forall(member(Options, [[], [threads(2)]]),
-                        (   findall(Proof-Cost, limit(3, abduce(M:Goal, Proof, Cost, Options)), Found),
+                        (   findall(Proof-Cost, limit(3, abduce(M:Goal, Proof, Cost, Options)),
+                                    Found),
                             forall(member(Proof-Cost, Found), paid_in_full(Proof, Cost)),
                             pairs_values(Found, Costs),
                             answers(C, limit(3, abduce(M:Goal, _, C, [strategy(ordered)])), Costs)
@@ -100,7 +107,9 @@ honest_beam(case(Clauses, Goal)) :-
     with_program(Clauses, M,
                  forall(once(abduce(M:Goal, _, Cost, [strategy(beam(1)), status(Status)])),
                         (   once(abduce(M:Goal, _, Least)),
-                            expect(( Status == optimal, Cost =:= Least ; Status = bounded(Low), Low =< Least ))
+                            expect((   Status == optimal, Cost =:= Least
+                                   ;   Status = bounded(Low), Low =< Least
+                                   ))
                         ))).
 
 :- end_tests(graphs).
@@ -117,21 +126,25 @@ cover(Clauses, Goal) :-
     seed(1),
     findall(cause(N) $ Price, ( between(1, 400, N), pick_between(90, 110, Price) ), Causes),
     findall(symptom(N), between(1, 1500, N), Symptoms),
-    findall((Symptom :- Cause), ( member(Symptom, Symptoms), between(1, 5, _), pick(Causes, Cause) ), Clauses),
+    findall((Symptom :- Cause),
+            ( member(Symptom, Symptoms), between(1, 5, _), pick(Causes, Cause) ), Clauses),
     comma_list(Goal, Symptoms).
 
 test(threads_prove_the_same_optimum) :-
     seed(2),
     findall(cause(N) $ Price, ( between(1, 60, N), pick_between(90, 110, Price) ), Causes),
-    findall((symptom(N) :- Cause), ( between(1, 130, N), between(1, 4, _), pick(Causes, Cause) ), Clauses),
+    findall((symptom(N) :- Cause), ( between(1, 130, N), between(1, 4, _), pick(Causes, Cause) ),
+            Clauses),
     findall(symptom(N), between(1, 130, N), Symptoms),
     comma_list(Goal, Symptoms),
-    with_program(Clauses, M, ( abduce(M:Goal, _, Least), first_costs(M:Goal, [threads(4)], [Least]) )).
+    with_program(Clauses, M,
+                 ( abduce(M:Goal, _, Least), first_costs(M:Goal, [threads(4)], [Least]) )).
 
 % On a loaded machine a good solution may need more than the first limit.
 in_time(Goal, Proof, Cost, Options, Good) :-
     member(Seconds, [0.5, 4, 30]),
-    catch(once(abduce(Goal, Proof, Cost, [time_limit(Seconds)|Options])), time_limit_exceeded, fail),
+    catch(once(abduce(Goal, Proof, Cost, [time_limit(Seconds)|Options])), time_limit_exceeded,
+          fail),
     call(Good),
     !.
 
@@ -139,7 +152,8 @@ test(best_so_far_with_a_lower_bound) :-
     cover(Clauses, Goal),
     with_program(Clauses, M,
                  forall(member(Threads, [1, 2]),
-                        (   in_time(M:Goal, Proof, Cost, [status(bounded(Low)), threads(Threads)], Low > 0),
+                        (   in_time(M:Goal, Proof, Cost, [status(bounded(Low)), threads(Threads)],
+                                    Low > 0),
                             paid_in_full(Proof, Cost),
                             expect(Low =< Cost)
                         ))).

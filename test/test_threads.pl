@@ -31,7 +31,8 @@ test(query_one_program_at_once) :-
     together([Ask, Ask, Ask, Ask]).
 test(compile_one_program_at_once) :-
     times(20, with_program([(top :- a $ 1, rest), (rest :- a ; b $ 1)], M,
-                           together([costs(M:top, [1, 2]), costs(M:top, [1, 2]), costs(M:rest, [1])]))).
+                           together([costs(M:top, [1, 2]), costs(M:top, [1, 2]),
+                                     costs(M:rest, [1])]))).
 test(threaded_searches_at_once) :-
     Ask = times(30, costs(late, [threads(3)], [3, 4, 5, 5])),
     together([Ask, Ask]).
@@ -39,14 +40,17 @@ test(threaded_searches_at_once) :-
 % The clauses come and go in order, so any one moment has a run of prices.
 test(while_another_asserts, cleanup(retractall(route))) :-
     assertz((route :- way(0) $ 0)),
-    Ask = times(300, ( findall(C, abduce(route, _, C), [Low|Costs]), last([Low|Costs], High), numlist(Low, High, [Low|Costs]) )),
+    Ask = times(300,
+                ( findall(C, abduce(route, _, C), [Low|Costs]), last([Low|Costs], High),
+                  numlist(Low, High, [Low|Costs]) )),
     together([ forall(between(1, 1500, N),
                       ( assertz((route :- way(N) $ N)), once(retract((route :- _))) )),
                Ask, Ask ]).
 test(while_another_reloads) :-
     with_program([(top :- a $ 1)], M,
                  (   Ask = times(300, forall(abduce(M:top, _, C), memberchk(C, [1, 2]))),
-                     together([ forall(( between(1, 40, _), member(P, [1, 2]) ), load_program(M, [(top :- a $ P)])),
+                     together([ forall(( between(1, 40, _), member(P, [1, 2]) ),
+                                       load_program(M, [(top :- a $ P)])),
                                 Ask, Ask ]),
                      costs(M:top, [2])
                  )).
@@ -99,11 +103,13 @@ halts_cleanly(Main) :-
     expect(Status-Output == exit(0)-"").
 
 test(with_a_query_open) :- halts_cleanly(( abduce(natural(_), _, _), halt )).
-test(with_an_engine_open) :- halts_cleanly(( engine_create(x, abduce(natural(_), _, _), E), engine_next(E, _) )).
+test(with_an_engine_open) :-
+    halts_cleanly(( engine_create(x, abduce(natural(_), _, _), E), engine_next(E, _) )).
 test(from_inside_a_query) :- halts_cleanly(abduce((natural(_), halt), _, _)).
 test(while_a_thread_searches) :-
     child_output([ natural(0), (natural(s(N)) :- natural(N)),
-                   (main :- thread_create(abduce((thread_send_message(main, busy), natural(K), K == never), _, _),
+                   (main :- thread_create(abduce((thread_send_message(main, busy), natural(K),
+                                                  K == never), _, _),
                                           _, [detached(true)]),
                             thread_get_message(busy),
                             sleep(0.02)) ],

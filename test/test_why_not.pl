@@ -25,10 +25,12 @@ wheel :- wheel.
 
 test(furthest_word_and_what_was_expected) :-
     prints(why_not(phrase(command, [switch, on, the, toaster])), [toaster, kettle, radio]).
-test(not_what_was_expected_earlier) :- omits(why_not(phrase(command, [switch, on, the, toaster])), off).
+test(not_what_was_expected_earlier) :-
+    omits(why_not(phrase(command, [switch, on, the, toaster])), off).
 test(first_word) :- prints(why_not(phrase(command, [flip])), [flip, switch]).
 test(input_ends_too_soon) :- prints(why_not(phrase(command, [switch, on, the])), [kettle, radio]).
-test(input_goes_on) :- prints(why_not(phrase(command, [switch, on, the, radio, now])), [now, upstairs]).
+test(input_goes_on) :-
+    prints(why_not(phrase(command, [switch, on, the, radio, now])), [now, upstairs]).
 test(literal_that_nothing_proves) :- prints(why_not(starts(van)), ['has_key(van)']).
 test(not_the_literals_never_reached) :-
     prints(why_not(starts(cab)), ['fuelled(cab)']),
@@ -37,12 +39,15 @@ test(failed_built_in) :- prints(why_not((fuelled(C), atom_length(C, 7))), [atom_
 test(cycle) :- prints(why_not(wheel), [wheel]).
 test(place_of_the_rule) :-
     with_program([part(1), (whole :- part(2))], M,
-                 ( format(atom(Place), '~w.pl:3', [M]), prints(why_not(M:whole), ['part(2)', Place]) )).
+                 ( format(atom(Place), '~w.pl:3', [M]),
+                   prints(why_not(M:whole), ['part(2)', Place]) )).
 test(constraint_and_its_place) :-
     with_program([(trip :- fly $ 1, swim $ 1), (:- inconsistent((fly, swim)))], M,
-                 ( format(atom(Place), '~w.pl:3', [M]), prints(why_not(M:trip), [fly, swim, Place]) )).
+                 ( format(atom(Place), '~w.pl:3', [M]),
+                   prints(why_not(M:trip), [fly, swim, Place]) )).
 test(negation) :-
-    with_program([(calm :- storm $ 1, \+ windy), (windy :- storm)], M, prints(why_not(M:calm), [windy])).
+    with_program([(calm :- storm $ 1, \+ windy), (windy :- storm)], M,
+                 prints(why_not(M:calm), [windy])).
 test(provable_goal) :- with_output_to(string(Text), why_not(starts(bus))), expect(Text \== "").
 test(binds_nothing) :- with_output_to(string(_), why_not((fuelled(C), fail))), var(C).
 
@@ -59,8 +64,10 @@ name --> [world].
 count(0).
 count(s(N)) :- count(N).
 
-test(edges_assumptions_and_costs) :- prints(print_chart(ill, []), [ill, cough, fever, flu, dust, 41, 23]).
-test(every_strategy) :- forall(exact_strategy(S), prints(print_chart(ill, [strategy(S)]), [ill, flu])).
+test(edges_assumptions_and_costs) :-
+    prints(print_chart(ill, []), [ill, cough, fever, flu, dust, 41, 23]).
+test(every_strategy) :-
+    forall(exact_strategy(S), prints(print_chart(ill, [strategy(S)]), [ill, flu])).
 test(grammar) :- prints(print_chart(phrase(greeting, [hello, world]), []), [greeting, name, world]).
 test(goal_without_a_proof) :- prints(print_chart((cough, fail), []), [cough]).
 test(options_bound_the_chart) :- prints(print_chart(count(_), [max_depth(3)]), ['count(0)']).
