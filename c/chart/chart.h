@@ -76,10 +76,10 @@ typedef enum {
   EDGE_MORE,      // on the agenda only: a Prolog goal has more solutions
   EDGE_OFFER,     // on the agenda only: `node` is a leaf that the call may reuse
   // Leaves, which have no links.
-  EDGE_ASSUMED, // `node` is the Mark, `term` the literal and `position` the price
-  EDGE_REUSED,  // the same, with no price
-  EDGE_DIF,     // `term` is the pair
-  EDGE_NEGATION,
+  EDGE_ASSUMED,  // `node` is the Mark, `term` the literal and `position` the price
+  EDGE_REUSED,   // the same, with no price
+  EDGE_DIF,      // `term` is the pair
+  EDGE_NEGATION, // `node` is the Predicate that must not hold of `term`
   EDGE_NEXT_WORD,
   EDGE_CHOICE, // `term` is a Choice
   EDGE_EDIT    // `term` is an Edit

@@ -34,15 +34,18 @@ static Chart *run_check(Setting *setting, const Question *question, ChartState *
   }
 }
 
+static Term arguments_of(Store *store, Term literal) {
+  uint32_t arity = term_arity(literal);
+  return arity > 0 ? store_compound(store, TERM_TUPLE, arity, term_compound(literal)->args)
+                   : store->empty_tuple;
+}
+
 bool check_proves(Setting *setting, const Predicate *predicate, Term literal, Term facts,
                   uint32_t nesting) {
   enum { UNDECIDED, REFUTED, PROVED };
   Store *store = &setting->store;
-  uint32_t arity = term_arity(literal);
-  Term arguments = arity > 0
-                       ? store_compound(store, TERM_TUPLE, arity, term_compound(literal)->args)
-                       : store->empty_tuple;
-  Term key = arity > 0 ? store_cons(store, arguments, facts) : facts;
+  Term arguments = arguments_of(store, literal);
+  Term key = term_arity(literal) > 0 ? store_cons(store, arguments, facts) : facts;
   uint64_t verdict = map_get(&setting->verdicts, map_key(predicate), key).number;
   if (verdict == UNDECIDED) {
     ChartState state;
@@ -64,9 +67,12 @@ bool check_always_binds(const Setting *setting, const Predicate *constraint) {
   return goal->constraint == constraint;
 }
 
+bool check_is_monotone(const Setting *setting, const Predicate *predicate) {
+  return !setting->skips_checks && !(predicate->traits & (TRAIT_NEGATES | TRAIT_INDIRECT));
+}
+
 bool check_is_final(const Setting *setting, const Predicate *constraint) {
-  return !setting->skips_checks && !(constraint->traits & (TRAIT_NEGATES | TRAIT_INDIRECT)) &&
-         check_always_binds(setting, constraint);
+  return check_is_monotone(setting, constraint) && check_always_binds(setting, constraint);
 }
 
 bool check_refuses_for_good(Setting *setting, Term facts) {
@@ -88,9 +94,10 @@ uint32_t check_proving_clause(Setting *setting, const Predicate *constraint, Ter
   return index;
 }
 
-Chart *check_chart(Setting *setting, const Predicate *predicate, Term facts, uint64_t effort) {
+Chart *check_chart(Setting *setting, const Predicate *predicate, Term literal, Term facts,
+                   uint64_t effort) {
   ChartState state;
-  Question question = {predicate, setting->store.empty_tuple, facts, 0, effort, false};
+  Question question = {predicate, arguments_of(&setting->store, literal), facts, 0, effort, false};
   Chart *chart = run_check(setting, &question, &state);
   if (state == CHART_FULL)
     return chart;

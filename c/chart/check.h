@@ -15,12 +15,15 @@ bool check_proves(Setting *setting, const Predicate *predicate, Term literal, Te
 // The index of a clause by which the facts prove the constraint, as they must.
 uint32_t check_proving_clause(Setting *setting, const Predicate *constraint, Term facts);
 
+// Whether more facts can only keep it provable, so that a partial proof can be refused by it.
+bool check_is_monotone(const Setting *setting, const Predicate *predicate);
 bool check_always_binds(const Setting *setting, const Predicate *constraint);
 // Whether it binds every proof of the goal, and no further fact can satisfy it.
 bool check_is_final(const Setting *setting, const Predicate *constraint);
 bool check_refuses_for_good(Setting *setting, Term facts);
 
 // The full chart of all the ways to prove the predicate, or NULL if that takes more than `effort`.
-Chart *check_chart(Setting *setting, const Predicate *predicate, Term facts, uint64_t effort);
+Chart *check_chart(Setting *setting, const Predicate *predicate, Term literal, Term facts,
+                   uint64_t effort);
 
 #endif

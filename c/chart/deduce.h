@@ -11,7 +11,7 @@ void chart_schedule(Chart *chart, Edge *edge, Cost cost);
 // edges.c
 void add_edge(Chart *chart, const Edge *key, const Link *link);
 void add_answer(Chart *chart, Call *call, Term position, Term arguments, const Link *link);
-Edge *leaf_for(Chart *chart, EdgeKind kind, const Mark *mark, Term term, Term price);
+Edge *leaf_for(Chart *chart, EdgeKind kind, const void *node, Term term, Term price);
 // Gives the stored call. A new one has no entries yet.
 Call *call_for(Chart *chart, const Call *key, bool *is_new);
 

@@ -79,8 +79,8 @@ void add_answer(Chart *chart, Call *call, Term position, Term arguments, const L
   add_edge(chart, &key, link);
 }
 
-Edge *leaf_for(Chart *chart, EdgeKind kind, const Mark *mark, Term term, Term price) {
-  Edge key = {.node = mark, .position = price, .term = term, .kind = (uint8_t)kind};
+Edge *leaf_for(Chart *chart, EdgeKind kind, const void *node, Term term, Term price) {
+  Edge key = {.node = node, .position = price, .term = term, .kind = (uint8_t)kind};
   Hash hash = edge_hash(&key);
   Edge *leaf = find_edge(chart, &key, hash);
   return leaf ? leaf : store_edge(chart, &key, hash);

@@ -21,11 +21,11 @@ static Term open_position(Chart *chart, const Plan *plan, Term list) {
 
 // Positions fix the order of literals up to an open tail. A meaning guides better than first words
 // do.
-static bool is_guided_after_words(const Step *step) {
+static bool is_guided_after_words(const Chart *chart, const Step *step) {
   uint32_t lists = term_arity(step->operands) - 2;
   Term list = term_arg(step->operands, lists);
   for (uint32_t i = 0; i < lists && term_is_cons(list) && !term_is_list(list); i++)
-    if (term_is_compound(term_arg(step->operands, i)))
+    if (term_is_compound(deref(&chart->unifier, work_operand(chart, step, i)).term))
       return true;
   return false;
 }
@@ -47,7 +47,7 @@ Term entry_position(Chart *chart, const Node *node) {
     return term_is_list(list) ? list : NO_TERM;
   Term rest = term_arg(step->operands, arity - 1);
   if (!is_root || (rest != TERM_NIL && !plan_is_void(node->plan, rest)) ||
-      (is_guided_after_words(step) && !chart_has(chart, MODE_WHOLE_RULES)))
+      (is_guided_after_words(chart, step) && !chart_has(chart, MODE_WHOLE_RULES)))
     return NO_TERM;
   Term position = open_position(chart, node->plan, term_arg(step->operands, arity - 2));
   chart->open_input |= position != NO_TERM;

@@ -60,7 +60,8 @@ bool process_negation(Chart *chart, Edge *item) {
     if (check_proves(setting, step->callee, arguments, facts, chart->nesting + 1))
       return true;
   } else {
-    chart->work.right = leaf_for(chart, EDGE_NEGATION, NULL, TERM_NIL, NO_TERM);
+    work_take_leaf(chart, leaf_for(chart, EDGE_NEGATION, step->callee, arguments, NO_TERM),
+                   work_ref(chart, step->operands));
     if (chart_has(chart, MODE_SETS))
       hold_negation(chart, step);
   }

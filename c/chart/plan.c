@@ -55,6 +55,8 @@ static bool find_idle_steps(Plan *plan) {
 }
 
 static void note_uses(Setting *setting, Plan *plan) {
+  for (uint32_t i = 0; i < plan->clause->step_count; i++)
+    plan->idle[i] = plan->threaded && plan->clause->steps[i].is_hint;
   do {
     memset(plan->uses, 0, plan->clause->variable_count * sizeof(Use));
     note_head(plan);

@@ -52,6 +52,7 @@ typedef enum {
 typedef struct {
   StepKind kind;
   bool chained;
+  bool is_hint;  // a unification that later words repeat, which a threaded clause does without
   bool grammar;  // calls a non-terminal; or is shown only outside a grammar
   bool declared; // from an abducible declaration
   bool fixed;    // the literal decides the price; or the call keeps its place

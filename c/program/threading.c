@@ -47,7 +47,8 @@ static void thread_clause(Linker *linker, Clause *clause) {
   uint32_t *table = link_variable_table(linker, clause);
   count_uses(table, clause->occurrences);
   for (uint32_t i = 0; i < clause->step_count; i++) {
-    count_uses(table, clause->steps[i].occurrences);
+    if (!clause->steps[i].is_hint)
+      count_uses(table, clause->steps[i].occurrences);
     clause->steps[i].chained = false;
   }
   meet_all_but(table, clause->occurrences, term_arity(clause->head) - 1);
@@ -57,6 +58,8 @@ static void thread_clause(Linker *linker, Clause *clause) {
     return;
   for (; clause->opening < clause->step_count; clause->opening++) {
     Step *step = &clause->steps[clause->opening];
+    if (step->is_hint)
+      continue;
     if (mentions(step, clause->cursor)) {
       if (!continues_chain(table, step, clause->cursor))
         return;

@@ -11,6 +11,11 @@ static void offer(Explorer *explorer) {
   }
   if (explorer->weighs_part || cost >= explorer->judge->threshold)
     return;
+  // Prices may be above their floors. Past the cutoff, something cheaper may have been cut.
+  if (cost >= explorer->cutoff && !explorer->stop) {
+    explorer->least_cut = cost_min(explorer->least_cut, cost);
+    return;
+  }
   VECTOR_RESERVE(partial->pool, explorer->scratch, partial->decisions.count);
   const Derivation *derivation = partial_derivation(partial, explorer->scratch.at);
   if (!judge_shortlists(explorer->judge, partial->forest, derivation, cost))

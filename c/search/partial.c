@@ -77,6 +77,7 @@ Snapshot partial_snapshot(const Partial *partial) {
                     partial->pending.count,
                     partial->classes.count,
                     partial->difs.count,
+                    partial->negations.count,
                     partial->changes.count,
                     partial->decisions.count};
 }
@@ -100,6 +101,7 @@ void partial_restore(Partial *partial, const Snapshot *snapshot) {
   partial->set_hash = snapshot->set_hash;
   partial->pending.count = snapshot->pending_count;
   partial->difs.count = snapshot->dif_count;
+  partial->negations.count = snapshot->negation_count;
   partial->decisions.count = snapshot->decision_count;
 }
 
@@ -184,17 +186,38 @@ static void cover_neighbours(Partial *partial, const OpenClass *class) {
   }
 }
 
-static bool refused_so_far(Partial *partial, const Mark *mark) {
-  Setting *setting = partial->forest->chart->setting;
-  if (!mark->watched || setting->scope.constraints.count == 0)
-    return false;
+static Term ground_facts(Partial *partial) {
   for (ClassId id = 0; id < partial->classes.count; id++) {
     const OpenClass *class = &partial->classes.at[id];
     Term literal = resolve_alone(&partial->unifier, class->literal);
     if (term_is_ground(literal))
       facts_add(&partial->unifier, partial->hypotheses.all.at[class->hypothesis].mark, literal);
   }
-  return check_refuses_for_good(setting, facts_close(&partial->unifier));
+  return facts_close(&partial->unifier);
+}
+
+static bool refutes(Partial *partial, Term facts, const Pending *negation) {
+  Term arguments = resolve_alone(&partial->unifier, (Ref){negation->edge->term, negation->frame});
+  return term_is_ground(arguments) &&
+         check_proves(partial->forest->chart->setting, negation->edge->node, arguments, facts, 0);
+}
+
+static bool refused_so_far(Partial *partial, const Mark *mark) {
+  Setting *setting = partial->forest->chart->setting;
+  if (!mark->watched || setting->scope.constraints.count + partial->negations.count == 0)
+    return false;
+  Term facts = ground_facts(partial);
+  for (uint32_t i = 0; i < partial->negations.count; i++)
+    if (refutes(partial, facts, &partial->negations.at[i]))
+      return true;
+  return check_refuses_for_good(setting, facts);
+}
+
+static bool note_negation(Partial *partial, const Pending *negation) {
+  if (!check_is_monotone(partial->forest->chart->setting, negation->edge->node))
+    return true;
+  VECTOR_PUSH(partial->pool, partial->negations, *negation);
+  return !refutes(partial, ground_facts(partial), negation);
 }
 
 static bool open_class(Partial *partial, const Pending *leaf) {
@@ -223,7 +246,7 @@ bool partial_decide(Partial *partial, Decision decision) {
     difs_add(&partial->unifier, &partial->difs, term);
     return difs_hold(&partial->unifier, &partial->difs);
   case EDGE_NEGATION:
-    return true;
+    return note_negation(partial, &pending);
   default:
     follow(partial, &pending, decision.link);
     return true;

@@ -48,6 +48,7 @@ typedef struct {
   uint32_t pending_count;
   uint32_t class_count;
   uint32_t dif_count;
+  uint32_t negation_count;
   uint32_t change_count;
   uint32_t decision_count;
 } Snapshot;
@@ -74,6 +75,7 @@ typedef struct {
   VECTOR(Pending) pending;
   VECTOR(OpenClass) classes;
   Difs difs;
+  VECTOR(Pending) negations;
   VECTOR(Change) changes;
   VECTOR(Decision) decisions;
   VECTOR(Decision) choices;

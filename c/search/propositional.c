@@ -1,6 +1,10 @@
 // Hands a ground forest to the ground optimiser, and reads a derivation off the set that it picks.
 // Each edge is an atom and each link a rule; a second forest, of the constraints, derives the
-// conflict.
+// conflict. A negation is a free assumable that conflicts with what it denies. Penalties become
+// assumables too, and each literal gets its least price. That can only make a solution look
+// cheaper, so one that replays at the cost found is the cheapest.
+#include <stdalign.h>
+
 #include "chart/check.h"
 #include "ground/ground.h"
 #include "search/explore.h"
@@ -16,26 +20,33 @@ typedef struct {
   VECTOR(GroundRule) rules;
   VECTOR(GroundAtom) bodies;
   VECTOR(const Link *) links; // of the goal's rules, which come first
+  VECTOR(Cost) prices;        // of the hypotheses, the negations, and the links with penalties
+  GroundAtom next_toll;
+  bool is_relaxed;
   GroundAtom atom_count;
   Fault fault;
 } Translation;
 
-static bool is_free(const Forest *forest, const Edge *child) {
-  return !child || forest->leafy[edge_id(child)] || child->inside == 0;
+static Cost leafless_cost(const Forest *forest, const Edge *child) {
+  return child && !forest->leafy[edge_id(child)] ? child->inside : 0;
+}
+
+static Cost toll_of(const Forest *forest, const Link *link) {
+  return link->cost + leafless_cost(forest, link->left) + leafless_cost(forest, link->right);
 }
 
 static bool is_propositional(const Forest *forest) {
   for (EdgeId id = 0; id < forest->edges.count; id++) {
     const Edge *edge = forest->edges.at[id];
-    if (!forest->leafy[id])
-      continue;
-    if (edge_is_leaf(edge) && (edge->kind != EDGE_ASSUMED || !term_is_ground(edge->term)))
+    if (forest->leafy[id] && edge_is_leaf(edge) && edge->kind != EDGE_NEGATION &&
+        (edge->kind != EDGE_ASSUMED || !term_is_ground(edge->term)))
       return false;
-    for (const Link *link = edge->links; link; link = link->next)
-      if (link->cost != 0 || !is_free(forest, link->left) || !is_free(forest, link->right))
-        return false;
   }
   return true;
+}
+
+static GroundAtom atom_of_leaf(const Translation *translation, const Edge *leaf) {
+  return (GroundAtom)map_get(&translation->by_literal, map_key(leaf->node), leaf->term).number;
 }
 
 static void add_to_body(Translation *translation, const Forest *forest, GroundAtom base,
@@ -44,8 +55,7 @@ static void add_to_body(Translation *translation, const Forest *forest, GroundAt
     return;
   GroundAtom atom = base + edge_id(child);
   if (edge_is_leaf(child))
-    atom = (GroundAtom)map_get(&translation->by_literal, map_key(leaf_mark(child)), child->term)
-               .number;
+    atom = atom_of_leaf(translation, child);
   VECTOR_PUSH(translation->pool, translation->bodies, atom);
 }
 
@@ -59,6 +69,8 @@ static void add_rules(Translation *translation, const Forest *forest, GroundAtom
     for (const Link *link = edge->links; link; link = link->next) {
       GroundRule rule = {edge == forest->top ? top : base + id, translation->bodies.count, 0};
       add_to_body(translation, forest, base, link->left);
+      if (toll_of(forest, link) > 0)
+        VECTOR_PUSH(translation->pool, translation->bodies, translation->next_toll++);
       add_to_body(translation, forest, base, link->right);
       rule.body_length = translation->bodies.count - rule.body_start;
       VECTOR_PUSH(translation->pool, translation->rules, rule);
@@ -69,7 +81,29 @@ static void add_rules(Translation *translation, const Forest *forest, GroundAtom
   }
 }
 
-// A constraint that is left out here is still checked on the solution.
+static void add_proofs(Translation *translation, const Predicate *predicate, Term literal,
+                       Term facts, GroundAtom head) {
+  Chart *chart = check_chart(translation->setting, predicate, literal, facts, MOST_CONFLICT_EFFORT);
+  if (!chart)
+    return;
+  Forest *forest = forest_open(chart, false);
+  forest_walk(forest);
+  add_rules(translation, forest, head);
+  forest_close(forest);
+  chart_close(chart);
+}
+
+static void add_negation(Translation *translation, const Edge *leaf, Term facts,
+                         GroundAtom conflict) {
+  GroundAtom denied = translation->atom_count++;
+  add_proofs(translation, leaf->node, leaf->term, facts, denied);
+  VECTOR_PUSH(translation->pool, translation->rules,
+              (GroundRule){conflict, translation->bodies.count, 2});
+  VECTOR_PUSH(translation->pool, translation->bodies, denied);
+  VECTOR_PUSH(translation->pool, translation->bodies, atom_of_leaf(translation, leaf));
+}
+
+// What is left out here is still checked on the solution.
 static void add_conflicts(Translation *translation, GroundAtom conflict) {
   Setting *setting = translation->setting;
   Unifier unifier;
@@ -78,18 +112,14 @@ static void add_conflicts(Translation *translation, GroundAtom conflict) {
     facts_add(&unifier, translation->hypotheses.all.at[id].mark,
               translation->hypotheses.all.at[id].literal);
   Term facts = facts_close(&unifier);
-  for (uint32_t i = 0; i < setting->scope.constraints.count; i++) {
-    const Predicate *constraint = setting->scope.constraints.at[i];
-    Chart *chart = check_is_final(setting, constraint)
-                       ? check_chart(setting, constraint, facts, MOST_CONFLICT_EFFORT)
-                       : NULL;
-    if (!chart)
-      continue;
-    Forest *forest = forest_open(chart, false);
-    forest_walk(forest);
-    add_rules(translation, forest, conflict);
-    forest_close(forest);
-    chart_close(chart);
+  for (uint32_t i = 0; i < setting->scope.constraints.count; i++)
+    if (check_is_final(setting, setting->scope.constraints.at[i]))
+      add_proofs(translation, setting->scope.constraints.at[i], TERM_NIL, facts, conflict);
+  for (EdgeId id = 0; id < translation->forest->edges.count; id++) {
+    const Edge *leaf = translation->forest->edges.at[id];
+    if (leaf->kind == EDGE_NEGATION && term_is_ground(leaf->term) &&
+        check_is_monotone(setting, leaf->node))
+      add_negation(translation, leaf, facts, conflict);
   }
 }
 
@@ -101,7 +131,9 @@ typedef struct {
 
 static void allocate_or_fault(void *argument) {
   Allocation *allocation = argument;
-  allocation->memory = pool_zeroed(allocation->translation->pool, allocation->bytes);
+  char *memory =
+      pool_zeroed(allocation->translation->pool, allocation->bytes + alignof(max_align_t));
+  allocation->memory = memory + -(uintptr_t)memory % alignof(max_align_t);
 }
 
 static void poll_or_fault(void *control) { control_poll(control); }
@@ -161,7 +193,7 @@ static const Derivation *derive(Translation *translation, bool *holds, GroundAto
                      .missing = POOL_ARRAY(pool, uint32_t, translation->links.count)};
   support.holds = holds;
   Waiting **waiting = POOL_ARRAY(pool, Waiting *, translation->atom_count);
-  for (HypothesisId id = 0; id < translation->hypotheses.all.count; id++) {
+  for (GroundAtom id = 0; id < translation->prices.count; id++) {
     support.of_atom[id].joins = id;
     if (holds[id])
       VECTOR_PUSH(pool, support.fresh, id);
@@ -185,44 +217,75 @@ static const Derivation *derive(Translation *translation, bool *holds, GroundAto
   return &support.of_atom[goal];
 }
 
-// NULL if some literal has two prices.
-static Cost *find_prices(Translation *translation) {
-  Cost *prices = POOL_ARRAY(translation->pool, Cost, translation->hypotheses.all.count);
+static void find_prices(Translation *translation) {
+  const Forest *forest = translation->forest;
   for (HypothesisId id = 0; id < translation->hypotheses.all.count; id++) {
     const Hypothesis *hypothesis = &translation->hypotheses.all.at[id];
-    if (hypothesis->least_price != hypothesis->most_price)
-      return NULL;
-    prices[id] = hypothesis->least_price;
+    translation->is_relaxed |= hypothesis->least_price != hypothesis->most_price;
+    VECTOR_PUSH(translation->pool, translation->prices, hypothesis->least_price);
     map_at(translation->pool, &translation->by_literal, map_key(hypothesis->mark),
            hypothesis->literal)
         ->number = id;
   }
-  return prices;
+  for (EdgeId id = 0; id < forest->edges.count; id++) {
+    const Edge *leaf = forest->edges.at[id];
+    if (leaf->kind != EDGE_NEGATION)
+      continue;
+    map_at(translation->pool, &translation->by_literal, map_key(leaf->node), leaf->term)->number =
+        translation->prices.count;
+    VECTOR_PUSH(translation->pool, translation->prices, 0);
+  }
+  translation->next_toll = translation->prices.count;
+  for (EdgeId id = 0; id < forest->edges.count; id++)
+    for (const Link *link = forest->edges.at[id]->links; link && forest->leafy[id];
+         link = link->next)
+      if (toll_of(forest, link) > 0)
+        VECTOR_PUSH(translation->pool, translation->prices, toll_of(forest, link));
+  translation->is_relaxed |= translation->prices.count > translation->next_toll;
+}
+
+// True if it is the cheapest solution, as far as costs go.
+static bool shortlist(Translation *translation, Judge *judge, const Derivation *derivation,
+                      Cost least) {
+  const Forest *forest = translation->forest;
+  if (!translation->is_relaxed || (translation->fault == FAULT_TIME && isinf(judge->max_cost))) {
+    judge_add(judge, forest, derivation, least);
+    return true;
+  }
+  if (translation->fault != FAULT_NONE || !judge_replays(judge, forest, derivation))
+    return false;
+  Cost cost = judge->proof->cost;
+  if (cost < judge->threshold)
+    judge_add(judge, forest, derivation, cost);
+  return cost <= least + cost_slack(least);
 }
 
 static bool solve(Translation *translation, Judge *judge, uint32_t threads, Cost *lower_bound) {
-  const Forest *forest = translation->forest;
-  hypotheses_find(&translation->hypotheses, forest);
-  const Cost *prices = find_prices(translation);
-  if (!prices)
-    return false;
-  GroundAtom goal = translation->hypotheses.all.count;
+  hypotheses_find(&translation->hypotheses, translation->forest);
+  find_prices(translation);
+  GroundAtom goal = translation->prices.count;
   translation->atom_count = goal + 2;
-  add_rules(translation, forest, goal);
+  add_rules(translation, translation->forest, goal);
   add_conflicts(translation, goal + 1);
-  GroundProblem problem = {
-      translation->atom_count, goal, prices,  translation->rules.count, translation->rules.at,
-      translation->bodies.at,  goal, goal + 1};
+  GroundProblem problem = {.atom_count = translation->atom_count,
+                           .assumable_count = goal,
+                           .prices = translation->prices.at,
+                           .rule_count = translation->rules.count,
+                           .rules = translation->rules.at,
+                           .bodies = translation->bodies.at,
+                           .goal = goal,
+                           .conflict = goal + 1};
   bool *chosen = POOL_ARRAY(translation->pool, bool, translation->atom_count);
   GroundResult result =
       ground_solve(&problem, &(GroundHost){translation, allocate, should_stop, threads}, chosen);
   *lower_bound = result.lower_bound;
+  bool solved = true;
   if (result.found && result.cost < judge->threshold &&
       (translation->fault == FAULT_NONE || translation->fault == FAULT_TIME))
-    judge_add(judge, forest, derive(translation, chosen, goal), result.cost);
+    solved = shortlist(translation, judge, derive(translation, chosen, goal), result.cost);
   if (translation->fault != FAULT_NONE)
     control_fail(translation->setting->control, translation->fault);
-  return true;
+  return solved;
 }
 
 bool explore_ground(Judge *judge, const Forest *forest, uint32_t threads, Cost *lower_bound) {

@@ -20,6 +20,8 @@ typedef struct {
   uint64_t quota; // of derivations to take before the chart gets its turn again
   Explorer *explorer;
   Cost lower_bound; // on solutions that are neither given nor shortlisted
+  Cost band;        // how far above the last solution the next round looks; 0 for no limit
+  bool is_cut;      // by the band
   bool is_last_round;
 } Attempt;
 

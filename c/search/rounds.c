@@ -11,6 +11,9 @@ enum {
   MOST_WIDTH = 1 << 16
 };
 
+#define FIRST_BAND 0.005
+#define BAND_GROWTH 1.5
+
 static bool open_explorer(Query *query, Attempt *attempt) {
   Partial *partial = partial_open(attempt->forest);
   if (!partial)
@@ -24,6 +27,10 @@ static bool open_explorer(Query *query, Attempt *attempt) {
   attempt->lower_bound =
       cost_max(attempt->lower_bound, cost_max(partial_bound(partial), partial_goal_bound(partial)));
   return true;
+}
+
+static uint64_t work_of(const Attempt *attempt) {
+  return (uint64_t)attempt->explorer->partial->facts[edge_id(attempt->forest->top)].work;
 }
 
 static Explored explore_from_top(Explorer *explorer, uint64_t decisions) {
@@ -45,9 +52,7 @@ static bool has_time_for_more(const Query *query, Seconds began) {
 // An early good solution prunes the exact search, and is there if time runs out.
 static Explored find_optimum(Query *query, Attempt *attempt) {
   Explorer *explorer = attempt->explorer;
-  const Partial *partial = explorer->partial;
-  uint64_t decisions =
-      FIRST_DECISIONS + DIVES * (uint64_t)partial->facts[edge_id(attempt->forest->top)].work;
+  uint64_t decisions = FIRST_DECISIONS + DIVES * work_of(attempt);
   // Where the goal falls into parts the bound is exact, and nothing dearer needs a look.
   explorer->cutoff =
       nextafter(attempt->lower_bound + 2 * cost_slack(attempt->lower_bound), COST_INFINITE);
@@ -90,6 +95,29 @@ static uint32_t shortlist_length(const Query *query) {
                                  : (uint32_t)(given < INT32_MAX / 2 ? given : INT32_MAX / 2);
 }
 
+// On a hard problem, a search that knows no good solution wanders. Then it is kept to a band of
+// costs just above the last solution's, which widens until it holds one.
+static Explored find_next(Query *query, Attempt *attempt) {
+  Explorer *explorer = attempt->explorer;
+  Judge *judge = &query->judge;
+  uint64_t decisions = FIRST_DECISIONS + DIVES * (judge->given + judge->wanted) * work_of(attempt);
+  Explored explored = attempt->band > 0 ? EXPLORED_SOME : explore_from_top(explorer, decisions);
+  if (explored != EXPLORED_SOME)
+    return explored;
+  Cost reached = judge->last_cost;
+  do {
+    attempt->band = cost_max(attempt->band * BAND_GROWTH, (reached + 1e-9) * FIRST_BAND);
+    judge_new_round(judge, judge->wanted);
+    explorer->cutoff = reached + attempt->band;
+    explorer->least_cut = COST_INFINITE;
+    explored = explore_from_top(explorer, UINT64_MAX);
+    reached = explorer->least_cut;
+  } while (explored == EXPLORED_ALL && judge->candidates.count == 0 && !isinf(reached));
+  attempt->is_cut = !isinf(reached);
+  explorer->cutoff = COST_INFINITE;
+  return explored;
+}
+
 static Explored run_round(Query *query, Attempt *attempt) {
   Explorer *explorer = attempt->explorer;
   Pool *stale = explorer->keep;
@@ -101,8 +129,7 @@ static Explored run_round(Query *query, Attempt *attempt) {
     query->lower_bound = attempt->lower_bound;
     return EXPLORED_ALL;
   }
-  return query->judge.given == 0 ? find_optimum(query, attempt)
-                                 : explore_from_top(explorer, UINT64_MAX);
+  return query->judge.given == 0 ? find_optimum(query, attempt) : find_next(query, attempt);
 }
 
 Mode attempt_search_leaves(Query *query, Attempt *attempt) {
@@ -122,6 +149,6 @@ Mode attempt_search_leaves(Query *query, Attempt *attempt) {
     return MODE_SETS;
   }
   judge_sort(judge);
-  attempt->is_last_round = is_beam || judge->candidates.count < judge->wanted;
+  attempt->is_last_round = is_beam || (judge->candidates.count < judge->wanted && !attempt->is_cut);
   return 0;
 }

@@ -15,7 +15,7 @@
   ATOM(list) ATOM(penalty) ATOM(missing) ATOM(show) ATOM(aside) ATOM(declared) ATOM(fixed)         \
   ATOM(non_terminal) ATOM(helper) ATOM(undefined) ATOM(gapped) ATOM(assumable) ATOM(ordered)       \
   ATOM(exhaustive) ATOM(beam) ATOM(answer) ATOM(proof) ATOM(count) ATOM(next_words) ATOM(rules)    \
-  ATOM(edges) ATOM(abduce_deadline)
+  ATOM(edges) ATOM(hint) ATOM(abduce_deadline)
 // clang-format on
 
 typedef struct {

@@ -36,6 +36,8 @@ static Step read_step(Term step, const Predicate *local) {
     return (Step){name == names.word ? STEP_WORD : STEP_PASS, .operands = step};
   if (name == names.unify || name == names.dif)
     return (Step){name == names.unify ? STEP_UNIFY : STEP_DIF, .operands = step};
+  if (name == names.hint)
+    return (Step){STEP_UNIFY, .is_hint = true, .operands = step};
   if (name == names.show || name == names.aside)
     return (Step){STEP_SHOW, .grammar = name == names.aside, .goal = term_arg(step, 0)};
   if (name == names.penalty || name == names.missing)

@@ -4,7 +4,7 @@
             phrase_item/5,              % +Body, +Context, ?List, ?Rest, -Item
             price_items//2              % +Cost, -Price
           ]).
-:- use_module(cursor, [list_step/3, words//3, takes_cursor/3, cursor_after/3, ran//4]).
+:- use_module(cursor, [list_step/3, words//3, takes_cursor/3, words_after/5, cursor_after/3, ran//4]).
 :- use_module(cuts, [has_cut/1, guard_paths/4]).
 :- use_module(declarations, [declared/2]).
 :- use_module(hazards, [vetted_goal/3, suits_prolog/1]).
@@ -361,9 +361,12 @@ phrase_item(Body, in(Unit, Outer, _, Owner), List, Rest, Item) :-
     ).
 
 literal(chart(Key), Goal, Context, Cursor, Next) -->
-    (   { takes_cursor(Goal, Cursor, Next) }
-    ->  { arg(3, Context, Style) },
-        [chained(Style, Key, Goal)]
+    { arg(3, Context, Style) },
+    (   { Style == plain, words_after(Goal, Cursor, Open, Rest, Words) }
+    ->  [hint(Rest, Words), chained(plain, Key, Open)],
+        words(Words, Rest, Next)
+    ;   { takes_cursor(Goal, Cursor, Next) }
+    ->  [chained(Style, Key, Goal)]
     ;   [call(Key, Goal)],
         { Next = Cursor }
     ).

@@ -3,8 +3,10 @@
             words//3,                   % +List, +Cursor, -Next
             cursor_after/3,             % +Goal, +Cursor, -Next
             takes_cursor/3,             % +Goal, +Cursor, -Next
+            words_after/5,              % +Goal, +Cursor, -Open, -Rest, -Words
             ran//4                      % +Goal, +Style, +Cursor, -Next
           ]).
+:- use_module(library(lists), [append/3]).
 
 /** <module> Following a difference list through a clause
 
@@ -69,6 +71,20 @@ takes_cursor(Goal, Cursor, Next) :-
     List == Cursor,
     arg(Arity, Goal, Rest),
     as_cursor(Rest, Next).
+
+%!  words_after(+Goal:callable, +Cursor, -Open:callable, -Rest:var, -Words:list) is semidet.
+%
+%   Goal takes Cursor, and its last argument Words is a list cell. Open is
+%   Goal with Rest in that place.
+
+words_after(Goal, Cursor, Open, Rest, Words) :-
+    takes_cursor(Goal, Cursor, Next),
+    Next == none,
+    Goal =.. Parts,
+    once(append(Front, [Words], Parts)),
+    Words = [_|_],
+    append(Front, [Rest], Opened),
+    Open =.. Opened.
 
 %!  cursor_after(+Goal, +Cursor, -Next) is det.
 

@@ -98,8 +98,23 @@ next(2, Literal, literal(Written)) :-
     without_lists(2, Literal, Written).
 next(3, Wrapped, goal(Goal)) :-
     unvetted_goal(Wrapped, Qualified),
-    strip_module(Qualified, _, Goal).
+    strip_module(Qualified, _, Plain),
+    (   subsumes_term((_, true ; _ = 0), Plain)
+    ->  Plain = (Guard, _ ; _),
+        before_cut(Guard, Goal)
+    ;   Goal = Plain
+    ).
 next(4, _, part).
+
+before_cut(Guard, Goal) :-
+    (   Guard = (First, Rest)
+    ->  (   subsumes_term((!, _), Rest)
+        ->  Goal = First
+        ;   Goal = (First, Later),
+            before_cut(Rest, Later)
+        )
+    ;   Goal = Guard
+    ).
 
 position(v(Input), Input) :-
     !.

@@ -9,6 +9,8 @@
 /** <module> From items to the steps that the engine reads
 
   - word(Word, List, Rest), pass(List, Rest), unify(A, B), dif(A, B)
+  - hint(A, B)
+    A unification that the words after the next call repeat.
   - call(Callee, Literal), phrase(Callee, Literal), call_first(Callee, Literal)
     The last keeps its place in any order.
   - call_via(Variable, Literal), phrase_via(Variable, Literal)
@@ -44,6 +46,7 @@ step(Item, Items, Unit, Before, Steps) :-
 simple_step(word(W, S0, S), _, word(W, S0, S)).
 simple_step(pass(S0, S), _, pass(S0, S)).
 simple_step(unify(A, B), _, unify(A, B)).
+simple_step(hint(A, B), _, hint(A, B)).
 simple_step(dif(A, B), _, dif(A, B)).
 simple_step(show(Node), _, show(Node)).
 simple_step(aside(Node), _, aside(Node)).

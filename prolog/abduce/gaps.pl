@@ -5,7 +5,7 @@
 :- use_module(declarations, [declared/2]).
 :- use_module(unit, [need_declarations/2]).
 :- use_module(library(apply), [foldl/4, include/3, maplist/3]).
-:- use_module(library(lists), [append/2, append/3, reverse/2]).
+:- use_module(library(lists), [append/2, append/3, member/2, reverse/2]).
 
 /** <module> Gaps (Haruno, Matsumoto and Nagao)
 
@@ -27,10 +27,26 @@ holding(Items, Unit, Gaps, Alternatives) :-
     ->  holding(After, Unit, Gaps, Branches),
         append(Before, [Cut, or(Branches, none)], Committed),
         Alternatives = [Committed]
+    ;   append(Before, [or(Branches, lists(_, Inner, Outer))|After], Items),
+        Inner == Outer,
+        has_conjunct(Branches)
+    ->  phrase(foldl(in_place(Before, After), Branches), Bodies),
+        maplist(branch_holding(Unit, Gaps), Bodies, Nested),
+        append(Nested, Alternatives)
     ;   group_conjuncts(Items, Grouped),
         include(may_hold, Grouped, Holders),
         distribute(Holders, Grouped, Unit, Gaps, Alternatives)
     ).
+
+% The conjuncts in a branch belong with those outside it.
+has_conjunct(Branches) :-
+    member(Items, Branches),
+    member(Item, Items),
+    (   Item = conjunct(_)
+    ;   Item = or(Inner, _),
+        has_conjunct(Inner)
+    ),
+    !.
 
 may_hold(chained(_, _, _)).
 may_hold(via(grammar, _, _, _)).
