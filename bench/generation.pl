@@ -16,7 +16,8 @@ benchmark(wordings) :-
            at_least(0.9)).
 benchmark(reports) :-
     read_rules(report_rules),
-    race_from(4).
+    expect(derive(head_driven, s(come(taro), _, []), _)),
+    race_from(8).
 
 first_wording_edges(Count, Edges) :-
     findall(item(N), between(1, Count, N), Parts),
