@@ -1,5 +1,5 @@
 // Finds the edges below which no assumption is shared with the rest of the forest, as modules are
-// found in fault trees (Dutuit and Rauzy 1996): by the order in which a walk numbered the edges.
+// found in fault trees: by the order in which a walk numbered the edges.
 #include "search/explore.h"
 
 enum { DECISIONS_PER_PART = 20000 };

@@ -1,5 +1,5 @@
 // The derivations of a forest in order of cost, lazily, where costs only add. Each is the cheapest
-// one with some links swapped for dearer ones (Lawler 1972), so cycles need no special care.
+// one with some links swapped for dearer ones (Lawler's method), so cycles need no special care.
 #ifndef ABDUCE_RANKING_H
 #define ABDUCE_RANKING_H
 

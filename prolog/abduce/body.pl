@@ -2,23 +2,28 @@
           [ clause_items//3,            % +Body, +Context, +Cursor
             goal_items//4,              % +Goal, +Context, +Cursor, -Next
             phrase_item/5,              % +Body, +Context, ?List, ?Rest, -Item
-            price_items//2              % +Cost, -Price
+            literal//5,                 % +Class, +Goal, +Context, +Cursor, -Next
+            by_prolog//4,               % +Goal, +Context, +Cursor, -Next
+            late//6,                    % +Closure, +Needed, +Arguments, +Context, +Cursor, -Next
+            on_list//5,                 % +Item, ?List, ?Rest, +Cursor, -Next
+            without_data//4,            % +Goal, +Context, -Skeleton, -Inner
+            extended/3                  % +Closure, +Arguments, -Goal
           ]).
+:- use_module(body/gap_constructs, [raw_gap_construct//6]).
+:- use_module(body/special, [special//4]).
 :- use_module(cursor, [list_step/3, words//3, takes_cursor/3, words_after/5, cursor_after/3, ran//4]).
 :- use_module(cuts, [has_cut/1, guard_paths/4]).
-:- use_module(declarations, [declared/2]).
-:- use_module(hazards, [vetted_goal/3, suits_prolog/1]).
-:- use_module(reach, [reached_predicates/2]).
-:- use_module(higher_order, [closure_count/2, commits_in_library/1, lambda_body/3]).
-:- use_module(loading, [is_gap_construct/1]).
-:- use_module(price, [price/2, is_constant_price/1]).
+:- use_module(hazards, [vetted_goal/3]).
 :- use_module(skeleton, [skeleton//2]).
 :- use_module(solver_goals, [solver_goals/6]).
-:- use_module(unit, [goal_class/4, need_declarations/2, need_predicate/2]).
-:- use_module(library(apply), [foldl/5, maplist/2, maplist/3, maplist/4]).
+:- use_module(unit, [goal_class/4, need_all_reached/2]).
+:- use_module(library(apply), [maplist/4]).
 :- use_module(library(lists), [append/3, member/2]).
 
 /** <module> From the body of a clause to a list of items
+
+This is a recursive descent, whose branches for annotations, library
+predicates and gaps are in the folder `body`.
 
 The context is in(Unit, Module, Style, Owner). Style is `grammar` or
 `plain`. Owner names the predicate in messages, and is `query` at the top
@@ -171,7 +176,10 @@ named_control(Name, 3, Goal, Context, Cursor, Next) -->
     },
     raw_gap_construct(Construct, S0, S, Context, Cursor, Next).
 
-% The parts of a query that are compiled apart leave their data in the query.
+%!  without_data(+Goal, +Context:compound, -Skeleton, -Inner:compound)// is det.
+%
+%   The parts of a query that are compiled apart leave their data in the query.
+
 without_data(Goal, in(Unit, Module, Style, query), Skeleton, in(Unit, Module, Style, none)) -->
     !,
     skeleton(Goal, Skeleton).
@@ -251,6 +259,8 @@ only_prolog(Goal, Context) -->
 prolog_goal(in(_, Module, _, Owner), Goal, Vetted) :-
     vetted_goal(Module:Goal, Owner, Vetted).
 
+%!  by_prolog(+Goal:callable, +Context:compound, +Cursor, -Next)// is det.
+
 by_prolog(Goal, Context, Cursor, Next) -->
     { prolog_goal(Context, Goal, Vetted),
       cursor_after(Goal, Cursor, Next)
@@ -281,6 +291,8 @@ unknown_closure(Qualified, Closure) :-
         var(Closure)
     ).
 
+%!  late(+Closure, +Needed, +Arguments:list, +Context:compound, +Cursor, -Next)// is det.
+
 late(Closure, Needed, Arguments, in(_, Module, Style, _), Cursor, Next) -->
     (   { Goal =.. [call|Arguments], takes_cursor(Goal, Cursor, Next) }
     ->  [via(Style, Module:Closure, Needed, Arguments)]
@@ -304,6 +316,8 @@ called(Closure, Arguments, Context, Cursor, Next) -->
         ;   goal_items(Goal, in(Unit, Module, Style, Owner), Cursor, Next)
         )
     ).
+
+%!  extended(+Closure:callable, +Arguments:list, -Goal:callable) is det.
 
 extended(Closure, [], Closure) :-
     !.
@@ -360,6 +374,8 @@ phrase_item(Body, in(Unit, Outer, _, Owner), List, Rest, Item) :-
         )
     ).
 
+%!  literal(+Class, +Goal:callable, +Context:compound, +Cursor, -Next)// is det.
+
 literal(chart(Key), Goal, Context, Cursor, Next) -->
     { arg(3, Context, Style) },
     (   { Style == plain, words_after(Goal, Cursor, Open, Rest, Words) }
@@ -398,71 +414,9 @@ qualified([Mode|Modes], [Argument|Arguments], Module, [Qualified|Rest]) -->
     ),
     qualified(Modes, Arguments, Module, Rest).
 
-special(dif(A, B), _, Cursor, Cursor) -->
-    [dif(A, B), show(called(dif(A, B)))].
-special(penalty(Cost), _, Cursor, Cursor) -->
-    price_items(Cost, Price),
-    [penalty(Price), show(penalty(Price))].
-special($(Literal, Cost), Context, Cursor, Next) -->
-    assumption(Literal, Cost, Context),
-    { cursor_after(Literal, Cursor, Next) }.
-special($(Body, Cost, List, Rest), Context, Cursor, Next) -->
-    { phrase_item(Body, Context, S0, S, Present),
-      price_items(Cost, Price, Absent, [pass(S0, S), missing(Price), show(missing(Body, Price))])
-    },
-    on_list(or([[Present], Absent], lists(grammar, S0-S, List-Rest)), List, Rest, Cursor, Next).
-special(gap_construct(Module:Construct, List, Rest), in(Unit, _, Style, Owner), Cursor, Next) -->
-    gap_items(Construct, List, Rest, in(Unit, Module, Style, Owner), Cursor, Next).
-special(/(Category, Gap, _, _), _, Cursor, Cursor) -->
-    { is_gap_construct(Category/Gap) },
-    undeclared_gap(Gap).
-special(foreach(Generator, Element, List, Rest), Context, Cursor, Next) -->
-    special(foreach(Generator, Element, [], List, Rest), Context, Cursor, Next).
-special(foreach(Generator, Element, Separator, List, Rest), Context, Cursor, Next) -->
-    { arg(2, Context, Module) },
-    [run(abduce_higher_order:foreach_bodies(Module:Generator, Module:Element, Module:Separator, Bodies))],
-    goal_items(apply:foldl(phrase, Bodies, List, Rest), Context, Cursor, Next).
-special(Goal, Context, Cursor, Next) -->
-    { lambda_body(Goal, Copy, Body) },
-    [run(Copy)],
-    goal_items(Body, Context, Cursor, Next).
-special(Goal, Context, Cursor, Next) -->
-    { closure_count(Goal, Count),
-      Goal =.. [Name|Arguments],
-      length(Closures, Count),
-      append(Closures, Data, Arguments)
-    },
-    higher_order(Name, Closures, Data, Goal, Context, Cursor, Next).
-
-higher_order(Name, Closures, Data, Goal, Context, Cursor, Next) -->
-    { Context = in(Unit, Module, Style, _) },
-    (   { member(Closure, Closures), strip_module(Closure, _, Plain), var(Plain) }
-    ->  { Partial =.. [Name|Closures] },
-        late(Partial, closures(Closures), Data, Context, Cursor, Next)
-    ;   { commits_in_library(Goal), suits_prolog(Module:Goal) }
-    ->  { need_all_reached(Unit, Module:Goal) },
-        by_prolog(Goal, Context, Cursor, Next)
-    ;   { maplist(in_module(Module), Closures, Qualified) },
-        foldl(skeleton, Qualified, Skeletons),
-        { term_variables(Skeletons, Variables),
-          append(Variables, Data, Arguments),
-          Literal =.. [v|Arguments],
-          length(Data, Count),
-          (   takes_cursor(Goal, Cursor, _)
-          ->  Inner = Style
-          ;   Inner = plain
-          )
-        },
-        literal(chart(library(Inner, Name, Skeletons, Count)), Literal, Context, Cursor, Next)
-    ).
-
-in_module(Outer, Closure, Module:Plain) :-
-    strip_module(Outer:Closure, Module, Plain).
-
-% A change to any of them may take the goal away from Prolog.
-need_all_reached(Unit, Goal) :-
-    reached_predicates(Goal, Predicates),
-    maplist(need_predicate(Unit), Predicates).
+%!  on_list(+Item:compound, ?List, ?Rest, +Cursor, -Next)// is det.
+%
+%   Item holds no gap from outside unless List is the cursor.
 
 on_list(Item, List, Rest, Cursor, Next) -->
     (   { takes_cursor(phrase(List, Rest), Cursor, Next) }
@@ -470,92 +424,3 @@ on_list(Item, List, Rest, Cursor, Next) -->
     ;   [island([Item])],
         { Next = Cursor }
     ).
-
-%!  price_items(+Cost, -Price)// is det.
-%
-%   A cost that is wrong raises its error when its literal is reached.
-
-price_items(Cost, Price) -->
-    (   { is_constant_price(Cost), catch(price(Cost, Price), error(_, _), fail) }
-    ->  []
-    ;   [run(abduce_price:price(Cost, Price))]
-    ).
-
-assumption(Qualified, Cost, Context) -->
-    { Context = in(Unit, Outer, _, Owner),
-      strip_module(Outer:Qualified, Module, Literal)
-    },
-    (   { var(Literal) ; Literal = _:_ }
-    ->  late($(Qualified, Cost), Qualified, [], Context, none, _)
-    ;   { \+ callable(Literal) }
-    ->  goal_items(Literal, Context, none, _)
-    ;   price_items(Cost, Price),
-        { goal_class(Unit, Module, Literal, Class),
-          term_variables(Literal, Known),
-          (   term_variables(Literal-Cost, All), All == Known
-          ->  Origin = annotated(fixed)
-          ;   Origin = annotated(free)
-          )
-        },
-        proof_of(Class, Literal, in(Unit, Module, plain, Owner), Proved, Home),
-        [assume(Proved, Home, Literal, Price, Origin)]
-    ).
-
-proof_of(Class, Literal, Context, Proved, Home) -->
-    (   { Class = chart(Key) ; Class = meta(Key, _) }
-    ->  { Proved = call(Key, Literal), arg(1, Key, Home) }
-    ;   without_data(Literal, Context, Skeleton, Inner),
-        { clause_items(Skeleton, Inner, none, Items, []),
-          Proved = items(Items),
-          ( Class = prolog(Home) -> true ; Home = system )
-        }
-    ).
-
-raw_gap_construct(Construct, List, Rest, Context, Cursor, Next) -->
-    { Context = in(Unit, Module, _, _),
-      declared(Module, gaps),
-      is_gap_construct(Construct),
-      need_declarations(Unit, Module)
-    },
-    gap_items(Construct, List, Rest, Context, Cursor, Next).
-
-gap_items(Category/Qualified, List, Rest, Context, Cursor, Next) -->
-    !,
-    { Context = in(Unit, Outer, _, _),
-      strip_module(Outer:Qualified, Module, Gap)
-    },
-    (   { var(Gap) }
-    ->  late(Category/Qualified, Gap, [List, Rest], Context, Cursor, Next)
-    ;   { is_gap_category(Unit, Module, Gap) }
-    ->  { phrase_item(Category, Context, List, Rest, Item) },
-        on_list(slash(Item, Gap), List, Rest, Cursor, Next)
-    ;   undeclared_gap(Gap),
-        { Next = Cursor }
-    ).
-gap_items(Construct, List, Rest, Context, Cursor, Next) -->
-    { Construct =.. [Name, Body],
-      phrase_item(Body, Context, List, Rest, Item),
-      (   Name == island
-      ->  Wrapped = island([Item])
-      ;   Wrapped =.. [Name, Item]
-      )
-    },
-    on_list(Wrapped, List, Rest, Cursor, Next).
-
-is_gap_category(Unit, Module, Gap) :-
-    callable(Gap),
-    extended(Gap, [_, _], Literal),
-    goal_class(Unit, Module, Literal, chart(predicate(Home, Name, Arity))),
-    need_declarations(Unit, Home),
-    declared(Home, gap(Name, Arity)),
-    !.
-
-undeclared_gap(Gap) -->
-    { (   callable(Gap)
-      ->  functor(Gap, Name, Arity),
-          Culprit = Name//Arity
-      ;   Culprit = Gap
-      )
-    },
-    [run(throw(error(existence_error(gap_category, Culprit),
-                     context(_, 'declare it with :- gap_category'))))].

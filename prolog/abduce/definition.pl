@@ -2,7 +2,8 @@
           [ definition/4,               % +Key, +Unit, -Header, -Clauses
             constraint_reference/3      % +Unit, +Module, -Reference
           ]).
-:- use_module(body, [clause_items//3, price_items//2]).
+:- use_module(body, [clause_items//3]).
+:- use_module(body/special, [price_items//2]).
 :- use_module(cache, [note/2]).
 :- use_module(cursor, [words//3]).
 :- use_module(declarations, [declared/2]).

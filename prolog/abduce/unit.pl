@@ -2,7 +2,7 @@
           [ new_unit/1,                 % -Unit
             goal_class/4,               % +Unit, +Module, +Goal, -Class
             need_declarations/2,        % +Unit, +Module
-            need_predicate/2,           % +Unit, +Indicator
+            need_all_reached/2,         % +Unit, +Goal
             reference/3,                % +Unit, +Key, -Reference
             next_pending/4,             % +Unit, -Key, -Id, -Index
             take_needs/2,               % +Unit, -Needs
@@ -10,7 +10,8 @@
           ]).
 :- use_module(cache, [cached/3, cache/5, new_id/1, stamp/2]).
 :- use_module(declarations, [declared/2]).
-:- use_module(reach, [runs_in_prolog/1]).
+:- use_module(reach, [reached_predicates/2, runs_in_prolog/1]).
+:- use_module(library(apply), [maplist/2]).
 
 /** <module> The state of one compilation
 
@@ -117,7 +118,13 @@ goal_class(Unit, Module, Goal, Class) :-
     ;   need(Unit, Id)
     ).
 
-%!  need_predicate(+Unit:compound, +Indicator:compound) is det.
+%!  need_all_reached(+Unit:compound, +Goal:compound) is det.
+%
+%   Goal is left to Prolog, and a change to anything that it reaches may undo that.
+
+need_all_reached(Unit, Goal) :-
+    reached_predicates(Goal, Predicates),
+    maplist(need_predicate(Unit), Predicates).
 
 need_predicate(Unit, Module:Name/Arity) :-
     class_entry(Module, Name, Arity, Id, _),
