@@ -14,6 +14,7 @@
 :- use_module(cursor, [list_step/3, words//3, takes_cursor/3, words_after/5, cursor_after/3, ran//4]).
 :- use_module(cuts, [has_cut/1, guard_paths/4]).
 :- use_module(hazards, [vetted_goal/3]).
+:- use_module(loading, [is_gap_construct/1]).
 :- use_module(skeleton, [skeleton//2]).
 :- use_module(solver_goals, [solver_goals/6]).
 :- use_module(unit, [goal_class/4, need_all_reached/2]).
@@ -330,8 +331,11 @@ extended(Closure, Arguments, Goal) :-
     ).
 
 phrase_items(Body, List, Rest, Context, Cursor, Next) -->
-    without_data(Body, Context, Skeleton, Inner),
-    { phrase_item(Skeleton, Inner, List, Rest, Item) },
+    (   { non_terminal_item(Body, Context, List, Rest, Item) }
+    ->  []
+    ;   without_data(Body, Context, Skeleton, Inner),
+        { phrase_item(Skeleton, Inner, List, Rest, Item) }
+    ),
     (   { takes_cursor(phrase(List, Rest), Cursor, Next) }
     ->  [Item]
     ;   { Next = Cursor },
@@ -342,6 +346,29 @@ phrase_items(Body, List, Rest, Context, Cursor, Next) -->
         ),
         [island([Item])]
     ).
+
+% Most queries parse one non-terminal, and need no translation.
+non_terminal_item(Body, in(Unit, Outer, _, _), List, Rest, chained(grammar, Key, Literal)) :-
+    strip_module(Outer:Body, Module, Plain),
+    callable(Plain),
+    \+ is_grammar_syntax(Plain),
+    \+ is_gap_construct(Plain),
+    extended(Plain, [List, Rest], Literal),
+    goal_class(Unit, Module, Literal, chart(Key)).
+
+is_grammar_syntax((_, _)).
+is_grammar_syntax((_ ; _)).
+is_grammar_syntax('|'(_, _)).
+is_grammar_syntax((_ -> _)).
+is_grammar_syntax((_ *-> _)).
+is_grammar_syntax(\+ _).
+is_grammar_syntax(_:_).
+is_grammar_syntax([_|_]).
+is_grammar_syntax({_}).
+is_grammar_syntax({}).
+is_grammar_syntax(!).
+is_grammar_syntax(Body) :-
+    functor(Body, call, _, _).
 
 list_check(List) -->
     (   { List == [] ; nonvar(List), List = [_|_] }
