@@ -189,9 +189,29 @@ without_data(Goal, Context, Goal, Context) -->
 
 branching(Goal, Context, Cursor, Next) -->
     (   { is_for_prolog(Goal, Context, Cursor) }
-    ->  by_prolog(Goal, Context, Cursor, Next)
+    ->  { with_occurs_check(Goal, Checked),
+          prolog_goal(Context, Checked, Vetted),
+          cursor_after(Goal, Cursor, Next)
+        },
+        [run(Vetted), show(called(Goal))]
     ;   without_data(Goal, Context, Skeleton, Inner),
         choice(Skeleton, Inner, Cursor, Next)
+    ).
+
+% Outside a condition, a unification is the chart's, even where Prolog runs it.
+with_occurs_check(Goal, Checked) :-
+    (   Goal = (A = B)
+    ->  Checked = unify_with_occurs_check(A, B)
+    ;   compound(Goal),
+        compound_name_arguments(Goal, Name, [First, Second]),
+        memberchk(Name, [',', ;, ->, *->])
+    ->  (   memberchk(Name, [->, *->])
+        ->  Before = First
+        ;   with_occurs_check(First, Before)
+        ),
+        with_occurs_check(Second, After),
+        Checked =.. [Name, Before, After]
+    ;   Checked = Goal
     ).
 
 choice(Goal, Context, Cursor, Next) -->
