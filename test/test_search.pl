@@ -76,6 +76,30 @@ honest(Proof, Cost, Status, [Least|_]) :-
 
 test(cyclic_graphs) :- for_random(10, cyclic_graph, same_optimum).
 
+test(penalties_and_negation) :- for_random(15, mixed_graph, same_costs).
+
+% Each use of a cause has its own price, and rules have penalties and negations.
+mixed_graph(case([(:- dynamic(cause/1))|Clauses], Goal)) :-
+    random_graph(2, case([_|Plain], Goal)),
+    maplist(mixed_rule, Plain, Clauses).
+
+mixed_rule((:- Constraint), (:- Constraint)).
+mixed_rule((Head :- Body), (Head :- Repriced, Extra)) :-
+    mapsubterms(repriced, Body, Repriced),
+    pick_between(0, 9, N),
+    pick([true, true, penalty(N), \+ cause(N)], Extra).
+
+repriced(Cause $ Price, Cause $ Other) :-
+    pick([0, 0, 1, 5], More),
+    Other is Price+More.
+
+same_costs(case(Clauses, Goal)) :-
+    with_program([(:- dynamic((low/1, high/1)))|Clauses], M,
+                 (   findall(C, limit(8, abduce(M:Goal, _, C, [strategy(ordered)])), Costs),
+                     forall(member(Options, [[], [threads(2)], [strategy(exhaustive)]]),
+                            answers(C, limit(8, abduce(M:Goal, _, C, Options)), Costs))
+                 )).
+
 % Too large for masks, so the strategies and the threads check each other.
 cyclic_graph(case(Clauses, Goal)) :-
     findall(node(N), between(1, 14, N), Nodes),
@@ -93,13 +117,11 @@ cyclic_graph(case(Clauses, Goal)) :-
 
 same_optimum(case(Clauses, Goal)) :-
     with_program([(:- dynamic(node/1))|Clauses], M,
-                 forall(member(Options, [[], [threads(2)]]),
-                        (   findall(Proof-Cost, limit(3, abduce(M:Goal, Proof, Cost, Options)),
-                                    Found),
-                            forall(member(Proof-Cost, Found), paid_in_full(Proof, Cost)),
-                            pairs_values(Found, Costs),
-                            answers(C, limit(3, abduce(M:Goal, _, C, [strategy(ordered)])), Costs)
-                        ))).
+                 (   findall(C, once(abduce(M:Goal, _, C, [strategy(ordered)])), Least),
+                     forall(member(Options, [[], [threads(2)]]),
+                            answers(C, ( once(abduce(M:Goal, P, C, Options)), paid_in_full(P, C) ),
+                                    Least))
+                 )).
 
 test(status_of_a_beam_is_honest) :- for_random(30, random_graph(3), honest_beam).
 
