@@ -88,6 +88,7 @@ same(X, X).
 test(occurs_check_in_a_merge) :- costs((w(X, g(X)) $ 1, w(Y, Y) $ 1), [2]).
 test(occurs_check_in_a_head) :- costs(same(X, g(X)), []).
 test(occurs_check_in_a_body) :- costs(X = g(X), []).
+test(occurs_check_beside_a_built_in) :- costs((X = Y, ( nonvar(X) ; X = g(Y) )), []).
 test(occurs_check_in_reuse) :- costs((w(X, g(X)) $ 1, w(Y, Y)), []).
 
 constant(C) :-
