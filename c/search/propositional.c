@@ -23,6 +23,7 @@ typedef struct {
   VECTOR(Cost) prices;        // of the hypotheses, the negations, and the links with penalties
   GroundAtom next_toll;
   bool is_relaxed;
+  bool has_choice;
   GroundAtom atom_count;
   Fault fault;
 } Translation;
@@ -74,6 +75,7 @@ static void add_rules(Translation *translation, const Forest *forest, GroundAtom
       add_to_body(translation, forest, base, link->right);
       rule.body_length = translation->bodies.count - rule.body_start;
       VECTOR_PUSH(translation->pool, translation->rules, rule);
+      translation->has_choice |= link->next != NULL;
       if (forest == translation->forest)
         VECTOR_PUSH(translation->pool, translation->links, link);
       control_tick(translation->setting->control);
@@ -260,13 +262,25 @@ static bool shortlist(Translation *translation, Judge *judge, const Derivation *
   return cost <= least + cost_slack(least);
 }
 
+// With one derivation there is nothing to optimise, and a long one spares much memory.
+static GroundResult choose_all(const GroundProblem *problem, bool *chosen) {
+  Cost cost = 0;
+  for (GroundAtom atom = 0; atom < problem->assumable_count; atom++) {
+    chosen[atom] = true;
+    cost += problem->prices[atom];
+  }
+  return (GroundResult){GROUND_FINISHED, true, cost, cost};
+}
+
 static bool solve(Translation *translation, Judge *judge, uint32_t threads, Cost *lower_bound) {
   hypotheses_find(&translation->hypotheses, translation->forest);
   find_prices(translation);
   GroundAtom goal = translation->prices.count;
   translation->atom_count = goal + 2;
   add_rules(translation, translation->forest, goal);
-  add_conflicts(translation, goal + 1);
+  bool has_choice = translation->has_choice;
+  if (has_choice)
+    add_conflicts(translation, goal + 1);
   GroundProblem problem = {.atom_count = translation->atom_count,
                            .assumable_count = goal,
                            .prices = translation->prices.at,
@@ -276,8 +290,9 @@ static bool solve(Translation *translation, Judge *judge, uint32_t threads, Cost
                            .goal = goal,
                            .conflict = goal + 1};
   bool *chosen = POOL_ARRAY(translation->pool, bool, translation->atom_count);
+  GroundHost host = {translation, allocate, should_stop, threads};
   GroundResult result =
-      ground_solve(&problem, &(GroundHost){translation, allocate, should_stop, threads}, chosen);
+      has_choice ? ground_solve(&problem, &host, chosen) : choose_all(&problem, chosen);
   *lower_bound = result.lower_bound;
   bool solved = true;
   if (result.found && result.cost < judge->threshold &&
