@@ -153,7 +153,18 @@ static Cost unpaid_prices(const Chart *chart) {
 
 // Features that were left out of a call are shallow. Deep ones were misjudged, and may never end.
 // Likewise, the meanings of words yet to come may be endless.
-enum { DEEPEST_FEATURES = 12, DEEPEST_GUESS = 5 };
+enum { DEEPEST_FEATURES = 12, DEEPEST_GUESS = 5, EFFORT_PER_LEVEL = 20000 };
+
+// The more a chart has grown, the less depth it takes.
+static bool guesses_meanings(const Chart *chart, Term arguments) {
+  const Work *work = &chart->work;
+  if (!chart_has(chart, MODE_PREFIX) || chart_has(chart, MODE_NO_MEANINGS) ||
+      work->position != TERM_ANY_WORDS)
+    return false;
+  uint32_t given = term_depth(work->owner->arguments);
+  return term_depth(arguments) > given + 1 &&
+         term_depth(arguments) - given + chart->effort / EFFORT_PER_LEVEL > DEEPEST_GUESS;
+}
 
 void work_finish(Chart *chart) {
   Unifier *unifier = &chart->unifier;
@@ -181,9 +192,7 @@ void work_finish(Chart *chart) {
     return;
   if (work->owner->drops_features && term_depth(arguments) > DEEPEST_FEATURES)
     chart_give_up(chart, MODE_FULL_CALLS);
-  if (chart_has(chart, MODE_PREFIX) && !chart_has(chart, MODE_NO_MEANINGS) &&
-      work->position == TERM_ANY_WORDS &&
-      term_depth(arguments) > term_depth(work->owner->arguments) + DEEPEST_GUESS)
+  if (guesses_meanings(chart, arguments))
     chart_give_up(chart, MODE_NO_MEANINGS);
   add_answer(chart, work->owner, work->position, arguments, &link);
 }
