@@ -28,10 +28,17 @@ static inline void arrive(Chart *chart, Call *owner, const TrieNode *node, Term 
   }
 }
 
+// A call on unknown input has one answer at most, and may need no second way to it.
+static inline bool is_settled(const Chart *chart, const Call *owner) {
+  return owner->position == TERM_ANY_WORDS && owner->answers.count > 0 &&
+         !keeps_links(chart, owner);
+}
+
 void resume_trie(Chart *chart, const Waiter *waiter, Edge *answer) {
   control_tick(chart->setting->control);
-  arrive(chart, waiter->owner, waiter->after, answer->position,
-         (Link){.left = waiter->item, .right = answer});
+  if (!is_settled(chart, waiter->owner))
+    arrive(chart, waiter->owner, waiter->after, answer->position,
+           (Link){.left = waiter->item, .right = answer});
 }
 
 static const TrieWord *find_word(const TrieNode *node, Term word) {
@@ -104,6 +111,8 @@ static void make_call(Chart *chart, Call *owner, const TrieCall *call, Term posi
 
 // Without a trie item, this is the root, whose empty rules have not been finished on arrival.
 void run_trie(Chart *chart, Call *owner, const TrieNode *node, Term position, Edge *item) {
+  if (is_settled(chart, owner))
+    return;
   if (!item || item->kind == EDGE_TAIL)
     finish(chart, owner, node, position, (Link){.left = item});
   if (node->word_count > 0)
