@@ -119,6 +119,7 @@ ask(generation, all(phrase(s(met(al, al)), _), [])).
 ask(repair, all(phrase(s(_), [al, al]), [repair([insert(1), delete(1), replace(1)]), max_cost(2)])).
 ask(nested, all(nested(2), [])).
 ask(count, count_proofs(phrase(pairs, Words))) :- copies(40, a, Words).
+ask(long_input, all((phrase(row, Words), grade(7, _)), [])) :- copies(300, a, Words).
 ask(next_words, next_words(row, [a])).
 ask(residual, [N]>>( residual_program(pairs([a|_], []), Clauses), length(Clauses, N) )).
 ask(why_not, text(why_not(phrase(s(_), [al, al])))).

@@ -45,11 +45,10 @@ bool ends_in_tail(const Chart *chart, const Node *node) {
   return !callee->gapped && (node->voids & callee->builders & written) == written;
 }
 
-static const Predicate *callee_of(Chart *chart, const Step *step) {
+const Predicate *select_callee(Setting *setting, Unifier *unifier, const Step *step, Frame frame) {
   if (step->callee)
     return step->callee;
-  Setting *setting = chart->setting;
-  Term selector = resolve_alone(&chart->unifier, work_ref(chart, step->goal));
+  Term selector = resolve_alone(unifier, (Ref){step->goal, frame});
   const Predicate *callee = setting->host->select(setting->host, selector);
   if (scope_include(&setting->scope, callee))
     map_clear(&setting->plans);
@@ -66,7 +65,7 @@ void process_call(Chart *chart, Edge *item) {
   const Node *node = item->node;
   const Step *step = node->step;
   work_load(chart, item);
-  const Predicate *callee = callee_of(chart, step);
+  const Predicate *callee = select_callee(chart->setting, &chart->unifier, step, chart->work.frame);
   bool chained = plan_chains(node->plan, step);
   if (chained && !callee->threadable)
     chart_give_up(chart, MODE_LITERAL);

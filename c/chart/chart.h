@@ -40,6 +40,9 @@ static inline Cost cheapest_edit(const Setting *setting) {
   return cost_min(costs[EDIT_INSERT], cost_min(costs[EDIT_DELETE], costs[EDIT_REPLACE]));
 }
 
+// What a step calls. Through call/N, that may widen the scope.
+const Predicate *select_callee(Setting *setting, Unifier *unifier, const Step *step, Frame frame);
+
 // Of queries within queries, and of negations. A level takes up to 11 KB of C stack.
 enum { DEEPEST_NESTING = 64 };
 

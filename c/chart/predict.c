@@ -47,15 +47,6 @@ static bool try_clause(Chart *chart, const Prediction *prediction, const Clause 
   return commits;
 }
 
-static void keep_fewer(Candidates *best, bool *found, const Index *index, Term key) {
-  if (!index || term_is_variable(key))
-    return;
-  Candidates candidates = index_lookup(index, key);
-  if (!*found || candidates_count(&candidates) < candidates_count(best))
-    *best = candidates;
-  *found = true;
-}
-
 static bool use_indexes(const Prediction *prediction, Candidates *best) {
   const Predicate *predicate = prediction->predicate;
   Term arguments = prediction->owner->arguments;
@@ -63,12 +54,12 @@ static bool use_indexes(const Prediction *prediction, Candidates *best) {
   if (prediction->position != NO_TERM && prediction->word != UNKNOWN_WORD &&
       (prediction->trie_ran || !predicate->trie)) {
     Term word = prediction->word == END_OF_INPUT ? TERM_NIL : term_arg(prediction->position, 0);
-    keep_fewer(best, &found, predicate->word_index, word);
+    candidates_narrow(best, &found, predicate->word_index, word);
   }
   for (uint32_t i = 0, taken = 0; predicate->argument_indexes && taken < tuple_width(arguments);
        i++)
     if (!mask_has(prediction->unpassed, i))
-      keep_fewer(best, &found, predicate->argument_indexes[i], term_arg(arguments, taken++));
+      candidates_narrow(best, &found, predicate->argument_indexes[i], term_arg(arguments, taken++));
   return found;
 }
 

@@ -42,8 +42,7 @@ static Outcome post_dif(Chart *chart, const Step *step) {
 }
 
 static Outcome check_list(Chart *chart, const Step *step) {
-  Term list = deref(&chart->unifier, work_operand(chart, step, 0)).term;
-  if (term_is_variable(list) || list == TERM_NIL || term_is_cons(list))
+  if (term_may_be_list(deref(&chart->unifier, work_operand(chart, step, 0)).term))
     return STEP_DONE;
   refuse_non_list(chart, step);
   return STEP_FAILED;

@@ -61,8 +61,17 @@ void build_indexes(Linker *linker, Predicate *predicate) {
     predicate->argument_indexes[i] = build_index(linker, predicate, i);
 }
 
-Candidates index_lookup(const Index *index, Term key) {
+static ptrdiff_t candidates_count(const Candidates *candidates) {
+  return (candidates->keyed_end - candidates->keyed) + (candidates->open_end - candidates->open);
+}
+
+void candidates_narrow(Candidates *best, bool *found, const Index *index, Term key) {
+  if (!index || term_is_variable(key))
+    return;
   const uint32_t *start = &index->starts[term_index_key(key) & index->mask];
-  return (Candidates){index->keyed + start[0], index->keyed + start[1], index->open,
-                      index->open + index->open_count};
+  Candidates candidates = {index->keyed + start[0], index->keyed + start[1], index->open,
+                           index->open + index->open_count};
+  if (!*found || candidates_count(&candidates) < candidates_count(best))
+    *best = candidates;
+  *found = true;
 }

@@ -171,12 +171,8 @@ typedef struct {
   const uint32_t *open_end;
 } Candidates;
 
-Candidates index_lookup(const Index *index, Term key);
-
-static inline size_t candidates_count(const Candidates *candidates) {
-  return (size_t)((candidates->keyed_end - candidates->keyed) +
-                  (candidates->open_end - candidates->open));
-}
+// Takes those of the index, if any, where they are fewer or none were `found` before.
+void candidates_narrow(Candidates *best, bool *found, const Index *index, Term key);
 
 // UNBOUNDED after the last.
 static inline uint32_t candidates_next(Candidates *candidates) {

@@ -14,6 +14,10 @@ ChartState attempt_run_chart(Query *query, Attempt *attempt, uint64_t effort, bo
 void attempt_reopen(Attempt *attempt, Mode more);
 bool attempt_give_shortlisted(Query *query);
 
+// shortcut.c: sets `query->dive` where one suits the goal, and clears it once the charts take over.
+void shortcut_start(Query *query);
+Advance shortcut_advance(Query *query);
+
 // rounds.c: fills the shortlist from a forest with leaves. Gives 0, or the modes that it takes
 // instead.
 Mode attempt_search_leaves(Query *query, Attempt *attempt);

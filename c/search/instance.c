@@ -24,7 +24,7 @@ static bool replay_word(Proof *proof, Ref operands) {
   return unify(unifier, list, (Ref){proof->setting->store.any_cons, cell});
 }
 
-static bool replay_step(Proof *proof, const Step *step, Frame frame) {
+bool proof_run_step(Proof *proof, const Step *step, Frame frame) {
   Ref operands = {step->operands, frame};
   switch (step->kind) {
   case STEP_WORD:
@@ -40,17 +40,28 @@ static bool replay_step(Proof *proof, const Step *step, Frame frame) {
   }
 }
 
-Instance *proof_instance(Proof *proof, const Clause *clause) {
+Instance *proof_instance(Proof *proof, const Clause *clause, Frame frame) {
   Instance *instance =
       pool_zeroed(proof->pool, sizeof *instance + clause->step_count * sizeof(Outcome));
   instance->clause = clause;
-  instance->frame = frame_new(&proof->unifier, clause->variable_count);
+  instance->frame = frame;
   return instance;
+}
+
+void proof_finish_instance(Proof *proof, Instance *instance) {
+  for (uint32_t i = 0; i < instance->clause->step_count; i++) {
+    const Step *step = &instance->clause->steps[i];
+    if (step->kind == STEP_PENALTY || step->kind == STEP_MISSING)
+      instance->penalties += proof_pay(proof, step_price(proof, instance, step));
+    else if (instance->outcomes[i].proved)
+      instance->penalties += instance->outcomes[i].proved->penalties;
+  }
+  VECTOR_PUSH(proof->pool, proof->instances, instance);
 }
 
 bool proof_run_steps(Proof *proof, Instance *instance, uint32_t end) {
   for (; instance->steps_run < end; instance->steps_run++)
-    if (!replay_step(proof, &instance->clause->steps[instance->steps_run], instance->frame))
+    if (!proof_run_step(proof, &instance->clause->steps[instance->steps_run], instance->frame))
       return false;
   proof->unifier.trail.count = 0;
   return true;
@@ -77,7 +88,7 @@ static void mark_payment(Proof *proof, Place place, Cost *paid) {
   Outcome *outcome = &place.instance->outcomes[place.step];
   if (!outcome->assumed || !step_assumes(step))
     return;
-  Cost price = term_number(deref(&proof->unifier, (Ref){step->price, place.instance->frame}).term);
+  Cost price = term_number(step_price(proof, place.instance, step));
   outcome->pays = price < paid[outcome->assumed - 1];
   paid[outcome->assumed - 1] = cost_min(price, paid[outcome->assumed - 1]);
 }

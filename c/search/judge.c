@@ -33,12 +33,16 @@ void judge_new_round(Judge *judge, uint32_t wanted) {
   judge->threshold = nextafter(judge->max_cost + cost_slack(judge->max_cost), COST_INFINITE);
 }
 
-bool judge_replays(Judge *judge, const Forest *forest, const Derivation *derivation) {
+void judge_drop_proof(Judge *judge) {
   record_first(judge);
   if (judge->proof)
     proof_close(judge->proof);
   judge->proof = NULL;
   judge->record = NULL;
+}
+
+bool judge_replays(Judge *judge, const Forest *forest, const Derivation *derivation) {
+  judge_drop_proof(judge);
   judge->proof = proof_open(judge->setting);
   bool holds = proof_replay(judge->proof, forest, derivation) && proof_is_consistent(judge->proof);
   judge->met_avoidable_refusal |= !holds && judge->proof->could_avoid_refusal;

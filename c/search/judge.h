@@ -47,6 +47,7 @@ void judge_new_round(Judge *judge, uint32_t wanted);
 // Replays it into `judge->proof`, and tells whether it is a solution not met before.
 bool judge_admits(Judge *judge, const Forest *forest, const Derivation *derivation);
 bool judge_replays(Judge *judge, const Forest *forest, const Derivation *derivation);
+void judge_drop_proof(Judge *judge);
 // Notes that `judge->proof` goes to the user.
 void judge_give(Judge *judge);
 // Whether the search is meeting far more repeats than solutions.

@@ -57,8 +57,12 @@ void proof_close(Proof *proof);
 
 // Of the forest's top. False if it is no proof after all, or is another derivation's.
 bool proof_replay(Proof *proof, const Forest *forest, const Derivation *derivation);
-Instance *proof_instance(Proof *proof, const Clause *clause);
-// Runs the steps before `end` that involve no choice. In written order, they find the input there.
+Instance *proof_instance(Proof *proof, const Clause *clause, Frame frame);
+// Adds up its penalties. Its children are finished.
+void proof_finish_instance(Proof *proof, Instance *instance);
+// Does nothing for a step that involves a choice.
+bool proof_run_step(Proof *proof, const Step *step, Frame frame);
+// Runs those before `end`. In written order, they find the input there.
 bool proof_run_steps(Proof *proof, Instance *instance, uint32_t end);
 bool proof_take_prolog_answer(Proof *proof, Ref operands, const Edge *answer);
 
@@ -74,6 +78,22 @@ Term proof_key(Proof *proof, Distinct distinct);
 
 static inline Ref proof_goal(const Proof *proof) {
   return (Ref){proof->root->clause->head, proof->root->frame};
+}
+
+// With repair, that is the goal's last variable.
+static inline Ref mended_sentence(Ref goal) { return ref_arg(goal, term_arity(goal.term) - 1); }
+
+static inline bool calls_grammar(const Step *step, const Predicate *callee, bool from_grammar) {
+  return callee->non_terminal || step->grammar || (step->chained && from_grammar);
+}
+
+static inline Term step_price(const Proof *proof, const Instance *instance, const Step *step) {
+  return deref(&proof->unifier, (Ref){step->price, instance->frame}).term;
+}
+
+static inline Cost proof_pay(Proof *proof, Term price) {
+  proof->has_floats |= !term_is_integer(price);
+  return term_number(price);
 }
 
 #endif

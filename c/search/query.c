@@ -47,6 +47,8 @@ static void let_scout_run(Query *query) {
 }
 
 static Advance advance(Query *query) {
+  if (query->dive)
+    return shortcut_advance(query);
   let_scout_run(query);
   if (!is_rivals_turn(query)) {
     Advance result = attempt_advance(query, &query->main);
@@ -83,8 +85,10 @@ static bool give_what_is_left(Query *query) {
 bool query_next(Query *query) {
   Advance result = ATTEMPT_BUSY;
   Setting *setting = &query->setting;
-  if (query->judge.round == 0 && !query->is_over)
+  if (query->judge.round == 0 && !query->is_over) {
     query->is_over = check_refuses_for_good(setting, setting->store.empty_tuple);
+    shortcut_start(query);
+  }
   if (query->is_over)
     result = give_what_is_left(query) ? ATTEMPT_FOUND : ATTEMPT_DONE;
   while (result == ATTEMPT_BUSY)

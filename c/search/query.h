@@ -3,6 +3,7 @@
 #ifndef ABDUCE_QUERY_H
 #define ABDUCE_QUERY_H
 
+#include "search/dive.h"
 #include "search/explore.h"
 #include "search/ranking.h"
 
@@ -36,6 +37,7 @@ typedef struct {
   Seconds started;
   Seconds deadline;
   Judge judge;
+  Dive *dive; // while it stands in for the charts; it lives in `judge.proof`
   Attempt main;
   Attempt rival;    // with sets, for when the main chart may have no end
   Attempt scout;    // unordered, to have something to show when time is up

@@ -103,7 +103,9 @@ static uint32_t last_call(const Clause *clause) {
 static bool begin_rule(Replay *replay, const Event *event) {
   Proof *proof = replay->proof;
   Instance *caller = replay->current;
-  Instance *instance = proof_instance(proof, event->subject);
+  const Clause *clause = event->subject;
+  Instance *instance =
+      proof_instance(proof, clause, frame_new(&proof->unifier, clause->variable_count));
   VECTOR_PUSH(proof->pool, replay->open, instance);
   replay->current = instance;
   replay->next_call = 0;
@@ -115,31 +117,10 @@ static bool begin_rule(Replay *replay, const Event *event) {
                                                   : VECTOR_LAST(replay->activations).step;
   const Step *step = &caller->clause->steps[index];
   caller->outcomes[index].proved = instance;
-  instance->in_grammar = instance->clause->predicate->non_terminal || step->grammar ||
-                         (step->chained && caller->in_grammar);
+  instance->in_grammar = calls_grammar(step, clause->predicate, caller->in_grammar);
   return proof_run_steps(proof, caller,
                          event->kind == EVENT_TAIL_RULE ? caller->clause->step_count : index) &&
          unify_head(proof, caller, index, instance);
-}
-
-static Cost price_of(Proof *proof, Term price) {
-  proof->has_floats |= !term_is_integer(price);
-  return term_number(price);
-}
-
-static Term step_price(Proof *proof, const Instance *instance, const Step *step) {
-  return deref(&proof->unifier, (Ref){step->price, instance->frame}).term;
-}
-
-static void close_instance(Proof *proof, Instance *instance) {
-  for (uint32_t i = 0; i < instance->clause->step_count; i++) {
-    const Step *step = &instance->clause->steps[i];
-    if (step->kind == STEP_PENALTY || step->kind == STEP_MISSING)
-      instance->penalties += price_of(proof, step_price(proof, instance, step));
-    else if (instance->outcomes[i].proved)
-      instance->penalties += instance->outcomes[i].proved->penalties;
-  }
-  VECTOR_PUSH(proof->pool, proof->instances, instance);
 }
 
 static bool return_from_call(Replay *replay) {
@@ -148,7 +129,7 @@ static bool return_from_call(Replay *replay) {
   Activation done = VECTOR_POP(replay->activations);
   Instance *instance = replay->open.at[done.first_open];
   while (replay->open.count > done.first_open)
-    close_instance(replay->proof, VECTOR_POP(replay->open));
+    proof_finish_instance(replay->proof, VECTOR_POP(replay->open));
   if (done.changes == replay->changes && term_is_ground(done.answer->term) &&
       instance->clause->step_count > 0 && may_recur(replay, done.answer))
     map_at(replay->proof->pool, &replay->finished, map_key(done.answer), map_key(done.derivation))
@@ -189,17 +170,11 @@ static ClassId class_chosen(Replay *replay, Choice choice) {
   return replay->set.at[place];
 }
 
-// The mended sentence is the goal's last variable.
-static Ref mended_sentence(const Proof *proof) {
-  Ref goal = proof_goal(proof);
-  return ref_arg(goal, term_arity(goal.term) - 1);
-}
-
 static bool apply_edit(Replay *replay, Edit edit) {
   Proof *proof = replay->proof;
   Unifier *unifier = &proof->unifier;
   if (proof->edits.count == 0)
-    replay->mended = mended_sentence(proof);
+    replay->mended = mended_sentence(proof_goal(proof));
   VECTOR_PUSH(proof->pool, proof->edits, edit);
   proof->cost += proof->setting->edit_costs[edit];
   proof->has_floats |= proof->setting->edit_is_float[edit];
@@ -271,7 +246,8 @@ static bool finish_input(Replay *replay) {
   if (replay->input == NO_TERM || chart_has(replay->chart, MODE_LITERAL))
     return true;
   if (!chart_has(replay->chart, MODE_REPAIRS))
-    return unify(&replay->proof->unifier, mended_sentence(replay->proof), (Ref){replay->input, 0});
+    return unify(&replay->proof->unifier, mended_sentence(proof_goal(replay->proof)),
+                 (Ref){replay->input, 0});
   while (replay->input != TERM_NIL)
     (void)apply_edit(replay, EDIT_DELETE);
   return true;
@@ -326,6 +302,6 @@ bool proof_replay(Proof *proof, const Forest *forest, const Derivation *derivati
     return false;
   for (ClassId id = 0; id < proof->classes.count; id++)
     if (proof->classes.at[id].mark)
-      proof->cost += price_of(proof, proof->classes.at[id].price);
+      proof->cost += proof_pay(proof, proof->classes.at[id].price);
   return true;
 }

@@ -69,7 +69,9 @@ static void push_body(const Reading *reading, Proof *proof, const Instance *inst
 static void add_rule(Reading *reading, const Edge *answer) {
   Proof *proof = proof_open(reading->forest->chart->setting);
   Unifier *unifier = &proof->unifier;
-  Instance *instance = proof_instance(proof, reading->path.at[0]->clause);
+  const Clause *clause = reading->path.at[0]->clause;
+  Instance *instance =
+      proof_instance(proof, clause, frame_new(&proof->unifier, clause->variable_count));
   const Edge **used = POOL_ARRAY(proof->pool, const Edge *, instance->clause->step_count);
   Ref head = {instance->clause->head, instance->frame};
   take_arguments(unifier, head, answer);

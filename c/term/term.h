@@ -89,6 +89,9 @@ static inline bool term_is_cons(Term term) {
 static inline bool term_is_list(Term term) {
   return term == TERM_NIL || (term_is_compound(term) && term_compound(term)->is_list);
 }
+static inline bool term_may_be_list(Term term) {
+  return term_is_variable(term) || term == TERM_NIL || term_is_cons(term);
+}
 static inline bool name_is_box(Term name) {
   return name == TERM_FLOAT || name == TERM_STRING || name == TERM_BIG_NUMBER;
 }

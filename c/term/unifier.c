@@ -16,6 +16,7 @@ static bool seen_before(Walk *walk, const Visit *visit) {
   if (++walk->compounds < UNSHARED_VISITS)
     return false;
   Unifier *unifier = walk->unifier;
+  unifier->long_walks++;
   control_tick(unifier->pool->control);
   if (walk->compounds == UNSHARED_VISITS)
     map_clear(&unifier->seen);

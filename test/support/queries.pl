@@ -8,6 +8,7 @@
             proofs/2,                   % :Goal, +Count
             says/2,                     % :NonTerminal, +Sentences
             like_prolog/1,              % :Goal
+            like_prolog_if_acyclic/1,   % :Goal
             refused/2,                  % :Goal, +Formal
             refused/3,                  % :Goal, +Options, +Formal
             edges/3,                    % :Goal, +Options, -Edges
@@ -35,6 +36,7 @@ Where no options are given, every exact strategy must agree.
     proofs(:, +),
     says(:, +),
     like_prolog(0),
+    like_prolog_if_acyclic(0),
     refused(:, +),
     refused(:, +, +),
     edges(:, +, -).
@@ -99,6 +101,15 @@ says(Module:NonTerminal, Sentences) :-
 like_prolog(Goal) :-
     findall(Goal, distinct(Goal, Goal), Expected),
     answers(Goal, abduce(Goal, _, 0), Expected).
+
+% Prolog lacks the occurs check, so a goal that needs it proves nothing here.
+like_prolog_if_acyclic(Goal) :-
+    (   setup_call_cleanup(set_prolog_flag(occurs_check, error),
+                           catch(forall(Goal, true), error(_, _), fail),
+                           set_prolog_flag(occurs_check, false))
+    ->  like_prolog(Goal)
+    ;   true
+    ).
 
 refused(Goal, Formal) :-
     refused(Goal, [], Formal).
