@@ -74,6 +74,24 @@ honest(Proof, Cost, Status, [Least|_]) :-
     expect(( Status == optimal ; Status = bounded(Low), Low =< Cost )),
     expect(Cost >= Least).
 
+test(next_best_covers) :- for_random(4, random_cover, narrows).
+
+% Large enough that later solutions are sought among few causes.
+random_cover(case(Clauses, Goal)) :-
+    findall(cause(N) $ Price, ( between(1, 28, N), pick_between(1, 100, Price) ), Causes),
+    findall(symptom(N), between(1, 50, N), Symptoms),
+    findall((Symptom :- Cause),
+            ( member(Symptom, Symptoms), between(1, 4, _), pick(Causes, Cause) ),
+            Clauses),
+    comma_list(Goal, Symptoms).
+
+% The ground optimiser is not used where an assumption is reused.
+narrows(case(Clauses, Goal)) :-
+    with_program([(:- dynamic((symptom/1, base/0)))|Clauses], M,
+                 (   findall(C, limit(10, abduce(M:(base $ 0, base, Goal), _, C)), Costs),
+                     first_costs(M:Goal, [], Costs)
+                 )).
+
 test(cyclic_graphs) :- for_random(10, cyclic_graph, same_optimum).
 
 test(penalties_and_negation) :- for_random(15, mixed_graph, same_costs).

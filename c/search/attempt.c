@@ -12,6 +12,7 @@ static void close_forest(Attempt *attempt) {
   attempt->forest = NULL;
   attempt->ranking = NULL;
   attempt->explorer = NULL;
+  attempt->narrowing = NULL;
 }
 
 void attempt_reopen(Attempt *attempt, Mode more) {

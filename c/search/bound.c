@@ -107,9 +107,16 @@ static Cost link_base(const Bound *bound, const Link *link) {
   return link->cost + bound_base(bound, link->left) + bound_base(bound, link->right);
 }
 
+// This link or the next one that needs only what is allowed.
+static const Link *usable(const Bound *bound, const Link *link) {
+  while (link && isinf(link_base(bound, link)))
+    link = link->next;
+  return link;
+}
+
 static void find_surcharges(Bound *bound, const Edge *edge) {
   bound->surcharges.count = 0;
-  for (const Link *link = edge->links; link; link = link->next) {
+  for (const Link *link = usable(bound, edge->links); link; link = usable(bound, link->next)) {
     Cost extra = link_base(bound, link) - bound_base(bound, edge);
     const Landmark *surcharge = NULL;
     if (extra > 0) {
@@ -128,10 +135,10 @@ static Landmarks of_any(Bound *bound, const Edge *edge) {
   uint32_t count = 0;
   find_surcharges(bound, edge);
   while (count < MOST_MADE_AT_A_CHOICE) {
-    const Link *link = edge->links;
+    const Link *link = usable(bound, edge->links);
     const Landmark **surcharge = bound->surcharges.at;
     for (const Landmark *part; link && (part = dearest_landmark(bound, link, *surcharge++));
-         link = link->next) {
+         link = usable(bound, link->next)) {
       gather(bound, part->ids, part->member_count);
       control_tick(bound->forest->pool->control);
     }
@@ -150,29 +157,36 @@ static Landmarks find_landmarks(Bound *bound, const Edge *edge) {
     const Landmark *own = close_landmark(bound, false);
     return keep(bound, &own, own != NULL);
   }
-  if (!edge->links)
-    return (Landmarks){0};
-  return edge->links->next ? of_any(bound, edge) : of_both(bound, edge->links);
+  const Link *first = usable(bound, edge->links);
+  return usable(bound, first->next) ? of_any(bound, edge) : of_both(bound, first);
 }
 
 void bound_add_edge(Bound *bound, const Edge *edge) {
   Cost base = edge->links ? COST_INFINITE : 0;
   bool has_landmarks = edge->kind == EDGE_ASSUMED;
+  if (has_landmarks && bound->is_allowed &&
+      !bound->is_allowed[bound->hypotheses->of_leaf[edge_id(edge)]])
+    base = COST_INFINITE;
   for (const Link *link = edge->links; link; link = link->next) {
     base = cost_min(base, link_base(bound, link));
     has_landmarks |=
         landmarks_of(bound, link->left).count + landmarks_of(bound, link->right).count > 0;
   }
   bound->bases[edge_id(edge)] = base;
-  if (has_landmarks)
+  if (has_landmarks && !isinf(base))
     bound->of_edge[edge_id(edge)] = find_landmarks(bound, edge);
 }
 
-void bound_open(Bound *bound, const Forest *forest, const Hypotheses *hypotheses) {
+void bound_open(Bound *bound, const Forest *forest, const Hypotheses *hypotheses,
+                const bool *is_allowed) {
   Pool *pool = forest->pool;
   size_t count = hypotheses->all.count;
-  *bound = (Bound){forest, hypotheses, POOL_ARRAY(pool, Landmarks, forest->edges.count),
-                   POOL_ARRAY(pool, Cost, forest->edges.count), .id_count = hypotheses->all.count};
+  *bound = (Bound){forest,
+                   hypotheses,
+                   is_allowed,
+                   POOL_ARRAY(pool, Landmarks, forest->edges.count),
+                   POOL_ARRAY(pool, Cost, forest->edges.count),
+                   .id_count = hypotheses->all.count};
   for (EdgeId id = 0; id < forest->edges.count; id++) {
     const Edge *edge = forest->edges.at[id];
     bound->bases[id] = edge->inside;

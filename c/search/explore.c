@@ -42,17 +42,18 @@ static bool was_visited(Explorer *explorer) {
   return false;
 }
 
-// The first of the `decisions` that stand has picked the goal's answer.
-static Cost threshold_of(const Explorer *explorer, uint32_t decisions) {
+// What costs as much is of no use. The first of the `decisions` that stand has picked the goal's
+// answer.
+static Cost useless_from(const Explorer *explorer, uint32_t decisions) {
   const Partial *partial = explorer->partial;
   if (explorer->judge->by_answer.count == 0 || explorer->weighs_part || decisions == 0)
-    return cost_min(explorer->judge->threshold, explorer->cutoff);
-  return cost_min(judge_threshold_for(explorer->judge, partial->decisions.at[0].link->right),
-                  explorer->cutoff);
+    return explorer->judge->threshold;
+  return judge_threshold_for(explorer->judge, partial->decisions.at[0].link->right);
 }
 
-static void note_cut(Explorer *explorer, Cost bound) {
-  if (bound < explorer->judge->threshold)
+// Only what the cutoff refused is worth a wider search.
+static void note_cut(Explorer *explorer, Cost bound, Cost useless) {
+  if (bound < useless)
     explorer->least_cut = cost_min(explorer->least_cut, bound);
 }
 
@@ -67,7 +68,8 @@ static bool go_down(Explorer *explorer, Decision *only) {
   if (explorer->skips_visited && links && links->next && was_visited(explorer))
     return false;
   uint32_t first = partial->choices.count;
-  note_cut(explorer, partial_branch(partial, threshold_of(explorer, partial->decisions.count)));
+  Cost useless = useless_from(explorer, partial->decisions.count);
+  note_cut(explorer, partial_branch(partial, cost_min(useless, explorer->cutoff)), useless);
   if (partial->choices.count == first)
     return false;
   *only = VECTOR_POP(partial->choices);
@@ -82,11 +84,12 @@ static bool go_back(Explorer *explorer, Decision *next) {
     const Fork *fork = &VECTOR_LAST(explorer->forks);
     *next = VECTOR_POP(partial->choices);
     explorer->forks.count -= partial->choices.count == fork->first_choice;
-    if (next->bound < threshold_of(explorer, fork->before.decision_count)) {
+    Cost useless = useless_from(explorer, fork->before.decision_count);
+    if (next->bound < cost_min(useless, explorer->cutoff)) {
       partial_restore(partial, &fork->before);
       return true;
     }
-    note_cut(explorer, next->bound);
+    note_cut(explorer, next->bound, useless);
   }
   return false;
 }
@@ -100,6 +103,12 @@ static bool stops_here(Explorer *explorer, Decision taken) {
   return true;
 }
 
+// Each round meets the earlier solutions again, and each of them by many ways.
+static bool is_in_vain(const Explorer *explorer) {
+  uint64_t known = explorer->skips_visited ? explorer->judge->given : 0;
+  return !explorer->stop && judge_is_flooded(explorer->judge, PATIENCE * (1 + known));
+}
+
 Explored explore(Explorer *explorer, uint64_t decisions) {
   Decision decision;
   explorer->forks.count = 0;
@@ -108,7 +117,7 @@ Explored explore(Explorer *explorer, uint64_t decisions) {
     control_tick(explorer->partial->pool->control);
     if (!(is_alive && go_down(explorer, &decision)) && !go_back(explorer, &decision))
       return EXPLORED_ALL;
-    if (!explorer->stop && judge_is_flooded(explorer->judge, PATIENCE))
+    if (is_in_vain(explorer))
       return EXPLORED_IN_VAIN;
     is_alive = partial_decide(explorer->partial, decision) && !stops_here(explorer, decision);
   }

@@ -18,7 +18,7 @@ typedef struct Explorer {
   VECTOR(Derivation) scratch;
   Map visited;
   bool skips_visited;
-  bool weighs_part; // a finished derivation only lowers `cutoff`, and
+  bool weighs_part; // a finished derivation only lowers `cutoff` and `cheapest`
   Cost cheapest;
   // For a beam: the search stops at states with no more pending edges than this, and hands them
   // over.
@@ -34,9 +34,10 @@ typedef enum { EXPLORED_ALL, EXPLORED_SOME, EXPLORED_IN_VAIN } Explored;
 // Branch and bound below the present state, for at most `decisions`.
 Explored explore(Explorer *explorer, uint64_t decisions);
 
-// Completes the bound. A part of the forest that shares no assumption with the rest is solved by
-// itself, and its cost then simply adds.
-void explore_parts(Explorer *explorer);
+// Makes the bound, over the hypotheses that are allowed, or all if that is NULL. A part of the
+// forest that shares no assumption with the rest is solved by itself, and its cost then simply
+// adds.
+void explore_parts(Explorer *explorer, const bool *is_allowed);
 
 // Goes through the goal a part at a time, and keeps the best `width` states at each point.
 // No solution that it misses costs less than the result.

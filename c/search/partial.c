@@ -62,7 +62,6 @@ Partial *partial_open(const Forest *forest) {
   unifier_open(&partial->unifier, pool, &forest->chart->setting->store);
   hypotheses_find(&partial->hypotheses, forest);
   hypotheses_relate(&partial->hypotheses, forest, &partial->unifier);
-  bound_open(&partial->bound, forest, &partial->hypotheses);
   partial->last_class = POOL_ARRAY(pool, ClassId, partial->hypotheses.all.count);
   VECTOR_PUSH(pool, partial->pending, (Pending){0});
   return partial;

@@ -83,7 +83,7 @@ typedef struct {
 } Partial;
 
 // NULL if derivations that matter are endless, or far larger than the forest.
-// Its bound has no edges yet.
+// Its bound is not open yet.
 Partial *partial_open(const Forest *forest);
 // Begins again, with only this edge pending.
 void partial_restart(Partial *partial, const Edge *edge);

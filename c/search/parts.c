@@ -133,12 +133,15 @@ static bool weigh(Explorer *explorer, const Edge *edge) {
 }
 
 // A solved part stays closed while larger ones are solved.
-void explore_parts(Explorer *explorer) {
+void explore_parts(Explorer *explorer, const bool *is_allowed) {
   Partial *partial = explorer->partial;
   const Forest *forest = partial->forest;
   const Span *spans = find_spans(partial);
   VECTOR(EdgeId) closed = {0};
+  partial_restart(partial, NULL);
+  bound_open(&partial->bound, forest, &partial->hypotheses, is_allowed);
   explorer->weighs_part = true;
+  explorer->cutoff = COST_INFINITE;
   for (EdgeId id = 0; id < forest->edges.count; id++) {
     const Edge *edge = forest->edges.at[id];
     control_tick(partial->pool->control);

@@ -5,6 +5,7 @@
 
 #include "search/dive.h"
 #include "search/explore.h"
+#include "search/narrowing.h"
 #include "search/ranking.h"
 
 typedef enum { STRATEGY_BEST_FIRST, STRATEGY_ORDERED, STRATEGY_EXHAUSTIVE, STRATEGY_BEAM } Strategy;
@@ -20,6 +21,7 @@ typedef struct {
   Ranking *ranking;
   uint64_t quota; // of derivations to take before the chart gets its turn again
   Explorer *explorer;
+  Narrowing *narrowing;
   Cost lower_bound; // on solutions that are neither given nor shortlisted
   Cost band;        // how far above the last solution the next round looks; 0 for no limit
   bool is_cut;      // by the band

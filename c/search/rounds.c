@@ -22,7 +22,7 @@ static bool open_explorer(Query *query, Attempt *attempt) {
   *explorer = (Explorer){partial, &query->judge, pool_open(query->setting.control),
                          .cutoff = COST_INFINITE};
   attempt->explorer = explorer;
-  explore_parts(explorer);
+  explore_parts(explorer, NULL);
   partial_restart(partial, attempt->forest->top);
   attempt->lower_bound =
       cost_max(attempt->lower_bound, cost_max(partial_bound(partial), partial_goal_bound(partial)));
@@ -95,6 +95,17 @@ static uint32_t shortlist_length(const Query *query) {
                                  : (uint32_t)(given < INT32_MAX / 2 ? given : INT32_MAX / 2);
 }
 
+// No solution that the explorer then lacks the hypotheses for costs less than the result.
+static Cost narrow(Query *query, Attempt *attempt, Cost cutoff) {
+  if (!attempt->narrowing && forest_is_propositional(attempt->forest))
+    attempt->narrowing = narrowing_open(attempt->forest, query->threads);
+  Narrowing *narrowing = attempt->narrowing;
+  if (narrowing && narrowing_widen(narrowing, cutoff))
+    explore_parts(attempt->explorer, narrowing->is_allowed);
+  return narrowing && narrowing->beyond < query->judge.threshold ? narrowing->beyond
+                                                                 : COST_INFINITE;
+}
+
 // On a hard problem, a search that knows no good solution wanders. Then it is kept to a band of
 // costs just above the last solution's, which widens until it holds one.
 static Explored find_next(Query *query, Attempt *attempt) {
@@ -108,8 +119,8 @@ static Explored find_next(Query *query, Attempt *attempt) {
   do {
     attempt->band = cost_max(attempt->band * BAND_GROWTH, (reached + 1e-9) * FIRST_BAND);
     judge_new_round(judge, judge->wanted);
+    explorer->least_cut = narrow(query, attempt, reached + attempt->band);
     explorer->cutoff = reached + attempt->band;
-    explorer->least_cut = COST_INFINITE;
     explored = explore_from_top(explorer, UINT64_MAX);
     reached = explorer->least_cut;
   } while (explored == EXPLORED_ALL && judge->candidates.count == 0 && !isinf(reached));
