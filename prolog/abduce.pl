@@ -9,19 +9,19 @@
             op(1150, fx, chain_predicate),
             op(1150, fx, gap_category)
           ]).
-:- reexport(abduce/annotations, [($)/2, ($)/4, penalty/1]).
-:- reexport(abduce/declarations,
+:- reexport(abduce/source/annotations, [($)/2, ($)/4, penalty/1]).
+:- reexport(abduce/source/declarations,
             [(abducible)/1, (inconsistent)/1, (chain_predicate)/1, (gap_category)/1]).
-:- reexport(abduce/proof, [proof_assumptions/2, proof_words/2, proof_tree/2]).
-:- reexport(abduce/print, [print_proof/1]).
-:- reexport(abduce/dot, [proof_dot/2]).
-:- reexport(abduce/residual, [residual_program/2]).
-:- reexport(abduce/chart_view, [print_chart/2]).
-:- reexport(abduce/why_not, [why_not/1]).
+:- reexport(abduce/proof/contents, [proof_assumptions/2, proof_words/2, proof_tree/2]).
+:- reexport(abduce/proof/print, [print_proof/1]).
+:- reexport(abduce/proof/dot, [proof_dot/2]).
+:- reexport(abduce/query/residual, [residual_program/2]).
+:- reexport(abduce/inspect/chart_view, [print_chart/2]).
+:- reexport(abduce/inspect/why_not, [why_not/1]).
 :- use_module(abduce/messages, []).
-:- use_module(abduce/options, [options_wishes/3]).
-:- use_module(abduce/query, [solution/4]).
-:- use_module(abduce/survey, [proof_count/2, words_after/3]).
+:- use_module(abduce/query/options, [options_wishes/3]).
+:- use_module(abduce/query/query, [solution/4]).
+:- use_module(abduce/query/survey, [proof_count/2, words_after/3]).
 :- use_module(library(error), [must_be/2]).
 
 /** <module> Cost-based abduction, parsing and generation

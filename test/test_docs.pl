@@ -1,7 +1,7 @@
 :- module(test_docs, []).
 :- use_module(library(dcg/basics), [string//1, string_without//2]).
 :- use_module(library(plunit)).
-:- use_module(commands).
+:- use_module(support/commands).
 
 /** <module> The README and the manual show what really happens
 

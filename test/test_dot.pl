@@ -5,7 +5,7 @@
 :- use_module(library(sgml), [load_xml/3]).
 :- use_module(library(xpath)).
 :- use_module(library(abduce)).
-:- use_module(proofs).
+:- use_module(support/proofs).
 
 lines_with(Proof, Part, Lines) :-
     with_output_to(string(Text), proof_dot(Proof, current_output)),

@@ -2,7 +2,7 @@
 :- use_module(library(filesex), [delete_directory_and_contents/1, directory_file_path/3]).
 :- use_module(library(http/json), [atom_json_dict/3]).
 :- use_module(library(plunit)).
-:- use_module(commands).
+:- use_module(support/commands).
 
 /** <module> Every example, run as its header says */
 

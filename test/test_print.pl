@@ -3,7 +3,7 @@
 :- use_module(library(plunit)).
 :- use_module(library(dcg/basics), [digits//1]).
 :- use_module(library(abduce)).
-:- use_module(proofs).
+:- use_module(support/proofs).
 
 lines(Proof, Lines) :-
     with_output_to(string(Text), print_proof(Proof)),

@@ -2,7 +2,7 @@
 :- use_module(library(plunit)).
 :- use_module(library(dcg/basics), [digits//1]).
 :- use_module(library(abduce)).
-:- use_module(proofs).
+:- use_module(support/proofs).
 
 sum --> sum, "+", digits(_).
 sum --> digits([_|_]).

@@ -1,4 +1,4 @@
-// Describes the edges of a chart for people to read, in the tuples that prolog/abduce/edges.pl
+// Describes the edges of a chart for people to read, in the tuples that inspect/edges.pl
 // takes apart.
 #include "chart/deduce.h"
 

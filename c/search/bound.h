@@ -10,7 +10,7 @@
 #ifndef ABDUCE_BOUND_H
 #define ABDUCE_BOUND_H
 
-#include "search/forest.h"
+#include "forest/forest.h"
 
 typedef uint32_t HypothesisId;
 

@@ -3,7 +3,7 @@
 #ifndef ABDUCE_JUDGE_H
 #define ABDUCE_JUDGE_H
 
-#include "search/proof.h"
+#include "proof/proof.h"
 
 typedef struct {
   uint64_t given;

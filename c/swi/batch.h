@@ -12,7 +12,7 @@ foreign_t batch_link(term_t predicates, term_t handle);
 const Predicate *batch_predicate(Term handle);
 size_t batch_bytes_held(void);
 
-// clauses.c: from the terms of prolog/abduce/emit.pl. An integer in place of a handle is an index
+// clauses.c: from the terms of compile/emit.pl. An integer in place of a handle is an index
 // into `local`.
 const Predicate *read_reference(Term reference, const Predicate *local);
 void read_steps(Pool *pool, Clause *clause, Term steps, const Predicate *local);

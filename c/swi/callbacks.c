@@ -1,4 +1,4 @@
-// What the engine asks of Prolog, through the predicates of prolog/abduce/runtime.pl.
+// What the engine asks of Prolog, through the predicates of compile/runtime.pl.
 #include "swi/session.h"
 
 enum {

@@ -1,4 +1,4 @@
-// Reads a query from the terms that prolog/abduce/query.pl and options.pl make.
+// Reads a query from the terms that query/goal.pl makes.
 #include "swi/session.h"
 
 enum { GOAL_HEAD, GOAL_STEPS, GOAL_MENDING_STEPS, GOAL_INPUT, GOAL_CONSTRAINT };

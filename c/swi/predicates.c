@@ -101,8 +101,20 @@ static foreign_t solve(term_t goal, term_t wishes, term_t solution, control_t co
 static void make_survey(void *argument) {
   Session *session = argument;
   session_start(session);
-  Term result = session_survey(session);
+  Term result = survey_query(&session->query, session->survey);
+  result = result == NO_TERM ? names.undecided : result;
   bridge_check(&session->bridge, PL_unify(session->result, export_alone(&session->bridge, result)));
+}
+
+static Survey survey_named(Term name) {
+  const Term known[] = {[SURVEY_COUNT] = names.count,
+                        [SURVEY_NEXT_WORDS] = names.next_words,
+                        [SURVEY_RULES] = names.rules,
+                        [SURVEY_EDGES] = names.edges};
+  Survey survey = SURVEY_COUNT;
+  while (survey < SURVEY_FAILURES && known[survey] != name)
+    survey++;
+  return survey;
 }
 
 // '$abduce_survey'(+Kind, +Goal, +Wishes, -Result) is det
@@ -113,7 +125,7 @@ static foreign_t survey(term_t kind, term_t goal, term_t wishes, term_t result) 
   Session *session = session_new(goal, wishes);
   if (!session)
     return raise_fault(FAULT_MEMORY);
-  session->survey = atom_term(name);
+  session->survey = survey_named(atom_term(name));
   session->result = result;
   Fault fault = session_run(session, make_survey);
   session_free(session);

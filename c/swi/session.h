@@ -2,7 +2,7 @@
 #ifndef ABDUCE_SESSION_H
 #define ABDUCE_SESSION_H
 
-#include "search/query.h"
+#include "survey/survey.h"
 #include "swi/batch.h"
 
 typedef struct {
@@ -19,7 +19,7 @@ typedef struct {
   term_t goal;
   term_t wishes;
   term_t result;
-  Term survey;
+  Survey survey;
   bool has_result;
 } Session;
 
@@ -32,8 +32,5 @@ bool session_sees(Session *session, Term module, Term name, uint32_t arity);
 
 // solution.c: the query's present solution.
 term_t export_solution(Session *session);
-
-// surveys.c
-Term session_survey(Session *session);
 
 #endif

@@ -1,0 +1,98 @@
+#include "forest/forest.h"
+
+#define ON_PATH UINT32_MAX
+
+Forest *forest_open(Chart *chart, bool every_proof) {
+  Pool *pool = pool_open(chart->setting->control);
+  Forest *forest = pool_take(pool, sizeof *forest);
+  *forest = (Forest){chart, pool, POOL_NEW(pool, Edge), .every_proof = every_proof};
+  Edge *top = forest->top;
+  *top =
+      (Edge){.call = chart->root, .term = TERM_NIL, .inside = COST_INFINITE, .kind = EDGE_ANSWER};
+  for (uint32_t i = chart->answers.count; i-- > 0;) {
+    Link *link = POOL_NEW(pool, Link);
+    link->right = chart->answers.at[i];
+    Link **place = link->right->inside <= top->inside ? &top->links : &top->links->next;
+    link->next = *place;
+    *place = link;
+    top->inside = link_inside(top->links);
+  }
+  return forest;
+}
+
+typedef struct {
+  Edge *edge;
+  const Link *link;
+  bool left_done;
+  EdgeId start;
+} Descent;
+
+static Edge *next_child(Descent *descent) {
+  const Link *link = descent->link;
+  descent->left_done = !descent->left_done;
+  if (descent->left_done)
+    return link->left;
+  descent->link = link->next;
+  return link->right;
+}
+
+static void number_edges(Forest *forest) {
+  VECTOR(Descent) path = {0};
+  VECTOR_PUSH(forest->pool, path, (Descent){forest->top, forest->top->links, false, 0});
+  while (path.count > 0) {
+    Descent *descent = &VECTOR_LAST(path);
+    control_tick(forest->pool->control);
+    if (!descent->link) {
+      VECTOR_PUSH(forest->pool, forest->edges, descent->edge);
+      VECTOR_PUSH(forest->pool, forest->starts, descent->start);
+      descent->edge->number = forest->edges.count;
+      path.count--;
+      continue;
+    }
+    Edge *child = next_child(descent);
+    if (child && child->number == ON_PATH) {
+      forest->is_cyclic = true;
+    } else if (child && child->number == 0) {
+      child->number = ON_PATH;
+      VECTOR_PUSH(forest->pool, path, (Descent){child, child->links, false, forest->edges.count});
+    }
+  }
+}
+
+static bool is_leafy(const Forest *forest, const Edge *edge) {
+  for (const Link *link = edge->links; link; link = link->next)
+    if ((link->left && forest->leafy[edge_id(link->left)]) ||
+        (link->right && forest->leafy[edge_id(link->right)]))
+      return true;
+  return false;
+}
+
+static void find_leaves(Forest *forest) {
+  forest->leafy = POOL_ARRAY(forest->pool, bool, forest->edges.count);
+  for (EdgeId id = 0; id < forest->edges.count; id++) {
+    EdgeKind kind = forest->edges.at[id]->kind;
+    forest->leafy[id] = kind >= EDGE_ASSUMED && kind <= EDGE_NEXT_WORD;
+    forest->has_leaves |= forest->leafy[id];
+  }
+  for (bool changed = forest->has_leaves; changed; changed &= forest->is_cyclic) {
+    changed = false;
+    for (EdgeId id = 0; id < forest->edges.count; id++) {
+      control_tick(forest->pool->control);
+      if (!forest->leafy[id] && is_leafy(forest, forest->edges.at[id]))
+        forest->leafy[id] = changed = true;
+    }
+  }
+}
+
+void forest_walk(Forest *forest) {
+  if (forest->leafy)
+    return;
+  number_edges(forest);
+  find_leaves(forest);
+}
+
+void forest_close(Forest *forest) {
+  for (EdgeId id = 0; id < forest->edges.count; id++)
+    forest->edges.at[id]->number = 0;
+  pool_close(forest->pool);
+}

@@ -1,0 +1,127 @@
+// The parts of a clause that replay the same way in every derivation.
+#include "chart/plan.h"
+#include "proof/proof.h"
+
+Proof *proof_open(Setting *setting) {
+  Pool *pool = pool_open(setting->control);
+  Proof *proof = pool_take(pool, sizeof *proof);
+  *proof = (Proof){.setting = setting, .pool = pool};
+  unifier_open(&proof->unifier, pool, &setting->store);
+  proof->unifier.skips_occurs_check = true; // the chart and the search have made it
+  return proof;
+}
+
+void proof_close(Proof *proof) { pool_close(proof->pool); }
+
+static bool replay_word(Proof *proof, Ref operands) {
+  Unifier *unifier = &proof->unifier;
+  Ref list = deref(unifier, ref_arg(operands, 1));
+  if (term_is_cons(list.term))
+    return unify(unifier, ref_arg(operands, 0), ref_arg(list, 0)) &&
+           unify(unifier, ref_arg(operands, 2), ref_arg(list, 1));
+  Frame cell = frame_new(unifier, 2);
+  slot_set(unifier, cell, ref_arg(operands, 0));
+  slot_set(unifier, cell + 1, ref_arg(operands, 2));
+  return unify(unifier, list, (Ref){proof->setting->store.any_cons, cell});
+}
+
+bool proof_run_step(Proof *proof, const Step *step, Frame frame) {
+  Ref operands = {step->operands, frame};
+  switch (step->kind) {
+  case STEP_WORD:
+    return replay_word(proof, operands);
+  case STEP_PASS:
+  case STEP_UNIFY:
+    return unify(&proof->unifier, ref_arg(operands, 0), ref_arg(operands, 1));
+  case STEP_DIF:
+    difs_add(&proof->unifier, &proof->difs, operands);
+    return true;
+  default:
+    return true;
+  }
+}
+
+Instance *proof_instance(Proof *proof, const Clause *clause, Frame frame) {
+  Instance *instance =
+      pool_zeroed(proof->pool, sizeof *instance + clause->step_count * sizeof(Outcome));
+  instance->clause = clause;
+  instance->frame = frame;
+  return instance;
+}
+
+void proof_finish_instance(Proof *proof, Instance *instance) {
+  for (uint32_t i = 0; i < instance->clause->step_count; i++) {
+    const Step *step = &instance->clause->steps[i];
+    if (step->kind == STEP_PENALTY || step->kind == STEP_MISSING)
+      instance->penalties += proof_pay(proof, step_price(proof, instance, step));
+    else if (instance->outcomes[i].proved)
+      instance->penalties += instance->outcomes[i].proved->penalties;
+  }
+  VECTOR_PUSH(proof->pool, proof->instances, instance);
+}
+
+bool proof_run_steps(Proof *proof, Instance *instance, uint32_t end) {
+  for (; instance->steps_run < end; instance->steps_run++)
+    if (!proof_run_step(proof, &instance->clause->steps[instance->steps_run], instance->frame))
+      return false;
+  proof->unifier.trail.count = 0;
+  return true;
+}
+
+bool proof_take_prolog_answer(Proof *proof, Ref operands, const Edge *answer) {
+  Ref values = ref_new(&proof->unifier, answer->term);
+  uint32_t width = tuple_width(answer->term);
+  for (uint32_t i = 0; i < width; i++)
+    if (!unify(&proof->unifier, ref_arg(operands, i), ref_arg(values, i)))
+      return false;
+  if (width < term_arity(answer->term))
+    difs_add_all(&proof->unifier, &proof->difs, ref_arg(values, width));
+  return true;
+}
+
+uint32_t step_of_link(const Clause *clause, const Link *link, uint32_t *next_call) {
+  if (link->left && link->left->kind == EDGE_ITEM)
+    return node_index(link->left->node);
+  while (clause->steps[*next_call].kind != STEP_CALL)
+    ++*next_call;
+  return (*next_call)++;
+}
+
+typedef struct {
+  Instance *instance;
+  uint32_t step;
+} Place;
+
+static void mark_payment(Proof *proof, Place place, Cost *paid) {
+  const Step *step = &place.instance->clause->steps[place.step];
+  Outcome *outcome = &place.instance->outcomes[place.step];
+  if (!outcome->assumed || !step_assumes(step))
+    return;
+  Cost price = term_number(step_price(proof, place.instance, step));
+  outcome->pays = price < paid[outcome->assumed - 1];
+  paid[outcome->assumed - 1] = cost_min(price, paid[outcome->assumed - 1]);
+}
+
+void proof_mark_payments(Proof *proof) {
+  if (proof->classes.count == 0)
+    return;
+  Cost *paid = POOL_ARRAY(proof->pool, Cost, proof->classes.count);
+  for (ClassId id = 0; id < proof->classes.count; id++)
+    paid[id] = COST_INFINITE;
+  Map entered = {0};
+  VECTOR(Place) places = {0};
+  VECTOR_PUSH(proof->pool, places, (Place){proof->root, 0});
+  while (places.count > 0) {
+    Place place = VECTOR_LAST(places);
+    control_tick(proof->setting->control);
+    if (VECTOR_LAST(places).step++ == place.instance->clause->step_count) {
+      places.count--;
+      continue;
+    }
+    mark_payment(proof, place, paid);
+    Instance *child = place.instance->outcomes[place.step].proved;
+    if (child &&
+        !(child->is_shared && map_at(proof->pool, &entered, map_key(child), 0)->number++ > 0))
+      VECTOR_PUSH(proof->pool, places, (Place){child, 0});
+  }
+}

@@ -1,0 +1,101 @@
+// A derivation replayed on the whole clauses. That restores all that the chart left out: trees,
+// unknown words, the real lists, and the bindings that merging makes.
+#ifndef ABDUCE_PROOF_H
+#define ABDUCE_PROOF_H
+
+#include "forest/forest.h"
+
+typedef struct {
+  const Mark *mark; // NULL if no assumption has this id
+  Ref literal;
+  Term price;
+} Class;
+
+typedef struct {
+  struct Instance *proved; // by this clause instance, or
+  ClassId assumed;         // one past the class that it joined; 0 if neither
+  bool pays;               // it is the first of its class as written, or lowers the price
+} Outcome;
+
+typedef struct Instance {
+  const Clause *clause;
+  Frame frame;
+  uint32_t handle; // scratch for the host
+  uint32_t steps_run;
+  bool in_grammar;
+  bool is_shared;
+  Cost penalties;
+  uint64_t shape;
+  Outcome outcomes[]; // one for each step
+} Instance;
+
+typedef struct {
+  const Step *step;
+  Frame frame;
+} Negation;
+
+typedef struct {
+  Setting *setting;
+  Pool *pool;
+  Unifier unifier;
+  Instance *root;
+  VECTOR(Instance *) instances; // children before parents
+  VECTOR(Class) classes;
+  Difs difs;
+  VECTOR(Negation) negations;
+  VECTOR(Edit) edits; // what became of each word, where the chart made the repairs
+  Cost cost;
+  bool has_floats;
+  bool could_avoid_refusal; // by drawing on other modules
+  // Why it is not consistent: a negation, or else a clause of a constraint.
+  const Negation *refuted;
+  const Clause *refusing;
+} Proof;
+
+// instance.c
+Proof *proof_open(Setting *setting);
+void proof_close(Proof *proof);
+Instance *proof_instance(Proof *proof, const Clause *clause, Frame frame);
+// Adds up its penalties. Its children are finished.
+void proof_finish_instance(Proof *proof, Instance *instance);
+// Does nothing for a step that involves a choice.
+bool proof_run_step(Proof *proof, const Step *step, Frame frame);
+// Runs those before `end`. In written order, they find the input there.
+bool proof_run_steps(Proof *proof, Instance *instance, uint32_t end);
+bool proof_take_prolog_answer(Proof *proof, Ref operands, const Edge *answer);
+// The step whose answer the link takes in. A trie's links do not say, so they count calls.
+uint32_t step_of_link(const Clause *clause, const Link *link, uint32_t *next_call);
+// Literals may have run out of order, so who pays is settled afterwards.
+void proof_mark_payments(Proof *proof);
+
+// replay.c: of the forest's top. False if it is no proof after all, or is another derivation's.
+bool proof_replay(Proof *proof, const Forest *forest, const Derivation *derivation);
+
+// consistency.c: whether the constraints and the negations allow it.
+bool proof_is_consistent(Proof *proof);
+
+// key.c: the same term for solutions that count as one.
+typedef enum { DISTINCT_EXPLANATION, DISTINCT_ANSWER, DISTINCT_PROOF } Distinct;
+Term proof_key(Proof *proof, Distinct distinct);
+
+static inline Ref proof_goal(const Proof *proof) {
+  return (Ref){proof->root->clause->head, proof->root->frame};
+}
+
+// With repair, that is the goal's last variable.
+static inline Ref mended_sentence(Ref goal) { return ref_arg(goal, term_arity(goal.term) - 1); }
+
+static inline bool calls_grammar(const Step *step, const Predicate *callee, bool from_grammar) {
+  return callee->non_terminal || step->grammar || (step->chained && from_grammar);
+}
+
+static inline Term step_price(const Proof *proof, const Instance *instance, const Step *step) {
+  return deref(&proof->unifier, (Ref){step->price, instance->frame}).term;
+}
+
+static inline Cost proof_pay(Proof *proof, Term price) {
+  proof->has_floats |= !term_is_integer(price);
+  return term_number(price);
+}
+
+#endif

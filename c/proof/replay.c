@@ -1,0 +1,297 @@
+// Walks a derivation in the order in which the chart made it, with an explicit stack of events.
+#include "proof/proof.h"
+
+typedef enum { EVENT_RULE, EVENT_TAIL_RULE, EVENT_LINK, EVENT_RETURN } EventKind;
+
+typedef struct {
+  EventKind kind;
+  const void *subject; // a Clause or a Link
+  const Derivation *below;
+} Event;
+
+// A call that is being replayed.
+typedef struct {
+  Edge *answer;
+  const Derivation *derivation;
+  Instance *caller;
+  uint32_t step; // in the caller
+  uint32_t first_open;
+  uint32_t changes;
+} Activation;
+
+typedef struct {
+  Proof *proof;
+  const Chart *chart;
+  Instance *current;
+  uint32_t next_call; // where to look for the step that a trie's link stands for
+  uint32_t changes;   // to the classes
+  VECTOR(Event) events;
+  VECTOR(Activation) activations;
+  VECTOR(Instance *) open;
+  VECTOR(ClassId) set; // in the order that a chart of sets keeps
+  Map finished;
+  Term input;
+  Ref mended;
+} Replay;
+
+static void push_event(Replay *replay, Event event) {
+  VECTOR_PUSH(replay->proof->pool, replay->events, event);
+}
+
+static bool unify_head(Proof *proof, const Instance *caller, uint32_t step,
+                       const Instance *callee) {
+  Ref operands = {caller->clause->steps[step].operands, caller->frame};
+  Ref head = {callee->clause->head, callee->frame};
+  for (uint32_t i = 0; i < term_arity(head.term); i++)
+    if (!unify(&proof->unifier, ref_arg(head, i), ref_arg(operands, i)))
+      return false;
+  return true;
+}
+
+// Only what spans no word, or no list at all, can come twice in a proof.
+static bool may_recur(const Replay *replay, const Edge *answer) {
+  const Call *call = answer->call;
+  return call->position == NO_TERM ||
+         (call->position == answer->position && !replay->chart->open_input &&
+          !chart_has(replay->chart, MODE_REPAIRS));
+}
+
+static bool shares_earlier(Replay *replay, Edge *answer, const Derivation *derivation,
+                           uint32_t step) {
+  Proof *proof = replay->proof;
+  Instance *earlier = map_get(&replay->finished, map_key(answer), map_key(derivation)).pointer;
+  if (!earlier)
+    return false;
+  for (uint32_t i = 0; !earlier->is_shared && i < term_arity(earlier->clause->head); i++) {
+    Ref argument = {term_arg(earlier->clause->head, i), earlier->frame};
+    if (mask_has(answer->call->erased, i) &&
+        !term_is_ground(resolve_alone(&proof->unifier, argument)))
+      return false;
+  }
+  earlier->is_shared = true;
+  replay->current->outcomes[step].proved = earlier;
+  return unify_head(proof, replay->current, step, earlier);
+}
+
+static void call(Replay *replay, Edge *answer, const Derivation *derivation, uint32_t step) {
+  Activation activation = {answer, derivation,         replay->current,
+                           step,   replay->open.count, replay->changes};
+  VECTOR_PUSH(replay->proof->pool, replay->activations, activation);
+  push_event(replay, (Event){.kind = EVENT_RETURN});
+  const Clause *clause = NULL;
+  for (const Edge *edge = answer; edge;) {
+    const Link *link = derivation ? derivation->link : edge->links;
+    clause = link->clause ? link->clause : clause;
+    if (link->right)
+      push_event(replay, (Event){EVENT_LINK, link, derivation ? derivation->right : NULL});
+    edge = link->left;
+    derivation = derivation ? derivation->left : NULL;
+    if (!edge || edge->kind == EDGE_TAIL)
+      push_event(replay, (Event){.kind = edge ? EVENT_TAIL_RULE : EVENT_RULE, .subject = clause});
+    control_tick(replay->proof->setting->control);
+  }
+}
+
+static uint32_t last_call(const Clause *clause) {
+  uint32_t step = clause->step_count - 1;
+  while (clause->steps[step].kind != STEP_CALL)
+    step--;
+  return step;
+}
+
+static bool begin_rule(Replay *replay, const Event *event) {
+  Proof *proof = replay->proof;
+  Instance *caller = replay->current;
+  const Clause *clause = event->subject;
+  Instance *instance =
+      proof_instance(proof, clause, frame_new(&proof->unifier, clause->variable_count));
+  VECTOR_PUSH(proof->pool, replay->open, instance);
+  replay->current = instance;
+  replay->next_call = 0;
+  if (!caller) {
+    proof->root = instance;
+    return true;
+  }
+  uint32_t index = event->kind == EVENT_TAIL_RULE ? last_call(caller->clause)
+                                                  : VECTOR_LAST(replay->activations).step;
+  const Step *step = &caller->clause->steps[index];
+  caller->outcomes[index].proved = instance;
+  instance->in_grammar = calls_grammar(step, clause->predicate, caller->in_grammar);
+  return proof_run_steps(proof, caller,
+                         event->kind == EVENT_TAIL_RULE ? caller->clause->step_count : index) &&
+         unify_head(proof, caller, index, instance);
+}
+
+static bool return_from_call(Replay *replay) {
+  if (!proof_run_steps(replay->proof, replay->current, replay->current->clause->step_count))
+    return false;
+  Activation done = VECTOR_POP(replay->activations);
+  Instance *instance = replay->open.at[done.first_open];
+  while (replay->open.count > done.first_open)
+    proof_finish_instance(replay->proof, VECTOR_POP(replay->open));
+  if (done.changes == replay->changes && term_is_ground(done.answer->term) &&
+      instance->clause->step_count > 0 && may_recur(replay, done.answer))
+    map_at(replay->proof->pool, &replay->finished, map_key(done.answer), map_key(done.derivation))
+        ->pointer = instance;
+  replay->current = done.caller;
+  replay->next_call = done.step + 1;
+  return true;
+}
+
+static bool join_class(Replay *replay, ClassId id, uint32_t index) {
+  Proof *proof = replay->proof;
+  Instance *instance = replay->current;
+  const Step *step = &instance->clause->steps[index];
+  while (proof->classes.count <= id)
+    VECTOR_PUSH(proof->pool, proof->classes, (Class){0});
+  Class *class = &proof->classes.at[id];
+  Ref literal = {step_assumes(step) ? step->goal : step->operands, instance->frame};
+  Term price = step_assumes(step) ? step_price(proof, instance, step) : class->price;
+  instance->outcomes[index].assumed = id + 1;
+  if (!class->mark) {
+    *class = (Class){scope_mark(&proof->setting->scope, step), literal, price};
+    replay->changes++;
+  } else if (term_number(price) < term_number(class->price)) {
+    class->price = price;
+    replay->changes++;
+  }
+  return unify(&proof->unifier, literal, class->literal);
+}
+
+static ClassId class_chosen(Replay *replay, Choice choice) {
+  uint32_t place = choice / 2;
+  if (choice % 2 == 0) {
+    VECTOR_PUSH(replay->proof->pool, replay->set, 0);
+    ClassId *set = replay->set.at;
+    memmove(set + place + 1, set + place, (replay->set.count - 1 - place) * sizeof *set);
+    set[place] = replay->set.count - 1;
+  }
+  return replay->set.at[place];
+}
+
+static bool apply_edit(Replay *replay, Edit edit) {
+  Proof *proof = replay->proof;
+  Unifier *unifier = &proof->unifier;
+  if (proof->edits.count == 0)
+    replay->mended = mended_sentence(proof_goal(proof));
+  VECTOR_PUSH(proof->pool, proof->edits, edit);
+  proof->cost += proof->setting->edit_costs[edit];
+  proof->has_floats |= proof->setting->edit_is_float[edit];
+  Term word = edit == EDIT_NONE ? term_arg(replay->input, 0) : NO_TERM;
+  if (edit != EDIT_INSERT)
+    replay->input = term_arg(replay->input, 1);
+  if (edit == EDIT_DELETE)
+    return true;
+  Ref cell = ref_new(unifier, proof->setting->store.any_cons);
+  slot_set(unifier, cell.frame, (Ref){word, 0});
+  Ref list = replay->mended;
+  replay->mended = ref_arg(cell, 1);
+  return unify(unifier, list, cell);
+}
+
+static bool follow_link(Replay *replay, const Event *event) {
+  Proof *proof = replay->proof;
+  const Link *link = event->subject;
+  Edge *right = link->right;
+  if (right->kind == EDGE_EDIT)
+    return apply_edit(replay, (Edit)term_integer(right->term));
+  uint32_t index = step_of_link(replay->current->clause, link, &replay->next_call);
+  const Step *step = &replay->current->clause->steps[index];
+  if (!proof_run_steps(proof, replay->current, index))
+    return false;
+  switch (right->kind) {
+  case EDGE_ANSWER:
+    if (right->call->by_prolog)
+      return proof_take_prolog_answer(proof, (Ref){step->operands, replay->current->frame}, right);
+    if (!may_recur(replay, right) || !shares_earlier(replay, right, event->below, index))
+      call(replay, right, event->below, index);
+    return true;
+  case EDGE_CHOICE:
+    return join_class(replay, class_chosen(replay, (Choice)term_integer(right->term)), index);
+  case EDGE_ASSUMED:
+  case EDGE_REUSED:
+    return join_class(replay, event->below->joins, index);
+  case EDGE_NEGATION:
+    VECTOR_PUSH(proof->pool, proof->negations, (Negation){step, replay->current->frame});
+    return true;
+  default:
+    return true;
+  }
+}
+
+static bool run_events(Replay *replay) {
+  bool holds = true;
+  while (holds && replay->events.count > 0) {
+    Event event = VECTOR_POP(replay->events);
+    control_tick(replay->proof->setting->control);
+    if (event.kind == EVENT_RETURN)
+      holds = return_from_call(replay);
+    else
+      holds = event.kind == EVENT_LINK ? follow_link(replay, &event) : begin_rule(replay, &event);
+  }
+  return holds;
+}
+
+static bool finish_input(Replay *replay) {
+  if (replay->input == NO_TERM || chart_has(replay->chart, MODE_LITERAL))
+    return true;
+  if (!chart_has(replay->chart, MODE_REPAIRS))
+    return unify(&replay->proof->unifier, mended_sentence(proof_goal(replay->proof)),
+                 (Ref){replay->input, 0});
+  while (replay->input != TERM_NIL)
+    (void)apply_edit(replay, EDIT_DELETE);
+  return true;
+}
+
+static void move_members(Proof *proof, ClassId from, ClassId to) {
+  for (uint32_t i = 0; i < proof->instances.count; i++) {
+    Instance *instance = proof->instances.at[i];
+    for (uint32_t j = 0; j < instance->clause->step_count; j++)
+      if (instance->outcomes[j].assumed == from + 1)
+        instance->outcomes[j].assumed = to + 1;
+    control_tick(proof->setting->control);
+  }
+}
+
+// Classes that were kept apart may have become one. Another derivation merges them outright, but an
+// inexact search may never meet it.
+static bool unite_equal_classes(Proof *proof) {
+  Map seen = {0};
+  bool united = false;
+  for (ClassId id = 0; id < proof->classes.count; id++) {
+    Class *class = &proof->classes.at[id];
+    if (!class->mark)
+      continue;
+    MapValue *first =
+        map_at(proof->pool, &seen, resolve(&proof->unifier, class->literal), class->mark->id);
+    if (first->number == 0) {
+      first->number = id + 1;
+      continue;
+    }
+    Class *kept = &proof->classes.at[first->number - 1];
+    kept->price = term_number(class->price) < term_number(kept->price) ? class->price : kept->price;
+    class->mark = NULL;
+    move_members(proof, id, (ClassId)first->number - 1);
+    united = true;
+  }
+  resolve_end(&proof->unifier);
+  return united;
+}
+
+bool proof_replay(Proof *proof, const Forest *forest, const Derivation *derivation) {
+  Replay replay = {.proof = proof, .chart = forest->chart, .input = proof->setting->input};
+  const Link *link = derivation ? derivation->link : forest->top->links;
+  call(&replay, link->right, derivation ? derivation->right : NULL, 0);
+  if (!run_events(&replay) || !finish_input(&replay))
+    return false;
+  proof->unifier.skips_occurs_check = false;
+  if (!difs_hold(&proof->unifier, &proof->difs))
+    return false;
+  proof->cost += proof->root->penalties;
+  if (unite_equal_classes(proof) && forest->every_proof)
+    return false;
+  for (ClassId id = 0; id < proof->classes.count; id++)
+    if (proof->classes.at[id].mark)
+      proof->cost += proof_pay(proof, proof->classes.at[id].price);
+  return true;
+}

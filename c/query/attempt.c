@@ -1,0 +1,175 @@
+// Takes turns between one chart and the search of its forest.
+#include "query/attempt.h"
+
+enum { SLICE = 1 << 15, LEAST_WIDENING = 256, LEAST_QUOTA = 16, PATIENCE = 500 };
+#define BUDGET_GROWTH 1.3
+
+static void close_forest(Attempt *attempt) {
+  if (attempt->explorer)
+    pool_close(attempt->explorer->keep);
+  if (attempt->forest)
+    forest_close(attempt->forest);
+  attempt->forest = NULL;
+  attempt->ranking = NULL;
+  attempt->explorer = NULL;
+  attempt->narrowing = NULL;
+}
+
+void attempt_reopen(Attempt *attempt, Mode more) {
+  close_forest(attempt);
+  if (attempt->chart)
+    chart_close(attempt->chart);
+  *attempt = (Attempt){attempt->mode | more, attempt->budget, .lower_bound = attempt->lower_bound};
+}
+
+static Mode mode_for(const Query *query, const Attempt *attempt) {
+  const Scope *scope = &query->setting.scope;
+  Mode mode = query->purpose | attempt->mode;
+  if (query->judge.distinct == DISTINCT_PROOF)
+    mode |= MODE_ALL_LINKS;
+  if (scope->reuses_in_chain && mode & MODE_ASSUMES)
+    mode |= MODE_LITERAL;
+  if (!scope->has_leaves || !(mode & MODE_ASSUMES))
+    return mode & ~(Mode)MODE_SETS;
+  // Leaves cannot say in what order edits come, nor which of two assumptions a proof reuses.
+  if (query->strategy == STRATEGY_ORDERED || query->mending_goal ||
+      (scope->has_reuse && query->judge.distinct == DISTINCT_PROOF))
+    mode |= MODE_SETS;
+  return mode & MODE_SETS ? mode : mode | MODE_WIRES;
+}
+
+// The first chart of a repair allows no edit, so well-formed input pays nothing for it.
+static void open_chart(Query *query, Attempt *attempt) {
+  Setting *setting = &query->setting;
+  Mode mode = mode_for(query, attempt);
+  Cost limit = query->judge.max_cost;
+  const Predicate *goal = query->goal;
+  Cost beyond = COST_INFINITE;
+  if (mode & MODE_WIRES && setting->scope.has_reuse)
+    limit = COST_INFINITE; // reuse comes out of order, so an edge's cost is not final
+  if (query->mending_goal && mode & MODE_LITERAL) {
+    goal = query->mending_goal;
+    mode |= MODE_MENDS;
+  } else if (query->mending_goal && attempt->budget >= cheapest_edit(setting)) {
+    limit = cost_min(limit, attempt->budget);
+    mode |= MODE_MENDS | MODE_REPAIRS;
+  } else if (query->mending_goal) {
+    beyond = cheapest_edit(setting);
+  }
+  attempt->chart = chart_open(setting, mode, cost_min(limit + cost_slack(limit), beyond));
+  attempt->chart->beyond = beyond;
+  chart_start(attempt->chart, goal, NO_TERM);
+}
+
+ChartState attempt_run_chart(Query *query, Attempt *attempt, uint64_t effort, bool until_answer) {
+  if (!attempt->chart)
+    open_chart(query, attempt);
+  ChartState state = chart_run(attempt->chart, effort, until_answer);
+  attempt->is_full = state == CHART_FULL;
+  if (state == CHART_GAVE_UP)
+    attempt_reopen(attempt, attempt->chart->wanted);
+  return state;
+}
+
+// True once the forest is worth looking at.
+static bool grow_chart(Query *query, Attempt *attempt) {
+  if (!attempt->chart)
+    open_chart(query, attempt);
+  Chart *chart = attempt->chart;
+  bool is_lazy = !chart_has(chart, MODE_WIRES) && query->strategy != STRATEGY_EXHAUSTIVE;
+  bool awaits_first = is_lazy && !chart->has_answer;
+  uint64_t effort = chart->effort + SLICE;
+  if (is_lazy && !awaits_first && attempt->effort < effort)
+    effort = attempt->effort;
+  ChartState state = attempt_run_chart(query, attempt, effort, awaits_first);
+  if (state != CHART_PAUSED)
+    return state == CHART_FULL;
+  return is_lazy && chart->has_answer && chart->effort >= attempt->effort;
+}
+
+static void open_forest(Query *query, Attempt *attempt) {
+  attempt->forest = forest_open(attempt->chart, query->judge.distinct == DISTINCT_PROOF);
+  if (chart_has(attempt->chart, MODE_WIRES))
+    forest_walk(attempt->forest);
+  if (attempt->forest->has_leaves)
+    return;
+  attempt->ranking = ranking_open(attempt->forest);
+  attempt->quota = LEAST_QUOTA + 2 * query->judge.given;
+  judge_new_round(&query->judge, 1);
+}
+
+static Advance widen(Query *query, Attempt *attempt) {
+  Chart *chart = attempt->chart;
+  Cost frontier = chart_frontier(chart);
+  if (isinf(frontier) || frontier >= query->judge.threshold)
+    return ATTEMPT_DONE;
+  if (attempt->is_full) {
+    attempt->budget = cost_max(frontier, attempt->budget * BUDGET_GROWTH);
+    attempt_reopen(attempt, 0);
+  } else {
+    close_forest(attempt);
+    attempt->effort = 2 * chart->effort + LEAST_WIDENING;
+  }
+  return ATTEMPT_BUSY;
+}
+
+static Advance take_next_ranked(Query *query, Attempt *attempt) {
+  Judge *judge = &query->judge;
+  Chart *chart = attempt->chart;
+  Cost cost = ranking_peek(attempt->ranking);
+  Cost frontier = chart_frontier(chart);
+  if (cost >= judge->threshold || cost > frontier + cost_slack(frontier))
+    return widen(query, attempt);
+  // A forest with a cycle never runs dry, and must not starve what the chart has yet to find.
+  if (attempt->quota == 0 && !attempt->is_full && frontier < judge->threshold)
+    return widen(query, attempt);
+  attempt->quota -= attempt->quota > 0;
+  if (judge_admits(judge, attempt->forest, ranking_take(attempt->ranking))) {
+    query->lower_bound = COST_INFINITE;
+    return ATTEMPT_FOUND;
+  }
+  bool hides = chart->erases || chart->open_input || chart_has(chart, MODE_REPAIRS);
+  if (hides && judge_is_flooded(judge, PATIENCE))
+    attempt_reopen(attempt, MODE_LITERAL);
+  return ATTEMPT_BUSY;
+}
+
+bool attempt_give_shortlisted(Query *query) {
+  Judge *judge = &query->judge;
+  while (judge->candidates.count > 0) {
+    Candidate best = VECTOR_LAST(judge->candidates);
+    bool holds = judge_replays(judge, best.forest, best.derivation); // time may run out in here
+    judge->candidates.count--;
+    if (holds) {
+      judge->record = best.record;
+      return true;
+    }
+    judge->is_wary = true;
+  }
+  return false;
+}
+
+Advance attempt_advance(Query *query, Attempt *attempt) {
+  control_tick(query->setting.control);
+  // The chart keeps one derivation of an edge, and another might draw on no such constraint.
+  if (query->judge.met_avoidable_refusal && !(attempt->mode & MODE_SHOWS_MODULES)) {
+    query->judge.candidates.count = 0;
+    attempt_reopen(attempt, MODE_SHOWS_MODULES);
+  }
+  if (!attempt->forest) {
+    if (!grow_chart(query, attempt))
+      return ATTEMPT_BUSY;
+    open_forest(query, attempt);
+  }
+  if (attempt->ranking)
+    return take_next_ranked(query, attempt);
+  bool was_wary = query->judge.is_wary;
+  if (attempt_give_shortlisted(query))
+    return ATTEMPT_FOUND;
+  if (attempt->is_last_round && was_wary == query->judge.is_wary)
+    return ATTEMPT_DONE;
+  Mode wanted = attempt_search_leaves(query, attempt);
+  if (wanted)
+    attempt_reopen(attempt, wanted);
+  return ATTEMPT_BUSY;
+}

@@ -1,0 +1,25 @@
+// How a query drives its attempts. The judge's shortlist points into the forest and the explorer of
+// one attempt, so it has to be empty before that attempt is reopened.
+#ifndef ABDUCE_ATTEMPT_H
+#define ABDUCE_ATTEMPT_H
+
+#include "query/query.h"
+
+typedef enum { ATTEMPT_FOUND, ATTEMPT_BUSY, ATTEMPT_DONE } Advance;
+
+// Does a slice of work.
+Advance attempt_advance(Query *query, Attempt *attempt);
+ChartState attempt_run_chart(Query *query, Attempt *attempt, uint64_t effort, bool until_answer);
+// Drops the chart. The next one has these modes as well.
+void attempt_reopen(Attempt *attempt, Mode more);
+bool attempt_give_shortlisted(Query *query);
+
+// shortcut.c: sets `query->dive` where one suits the goal, and clears it once the charts take over.
+void shortcut_start(Query *query);
+Advance shortcut_advance(Query *query);
+
+// rounds.c: fills the shortlist from a forest with leaves. Gives 0, or the modes that it takes
+// instead.
+Mode attempt_search_leaves(Query *query, Attempt *attempt);
+
+#endif

@@ -1,0 +1,161 @@
+// Shares the work between attempts, and gathers what they have when time is up.
+#include "query/query.h"
+
+#include "chart/check.h"
+#include "query/attempt.h"
+
+// A chart of leaves must be full before it is searched. Past this effort it may be endless, and a
+// chart of sets, which need not be full, gets a share of the work.
+enum { HEAD_START = 100000, MAIN_SHARE = 8, KEPT_AT_DEADLINE = 16 };
+
+// Past the deadline: the seconds for checking what the charts have, and for replaying one solution.
+#define GRACE 0.05
+#define LAST_GRACE 5.0
+
+void query_start(Query *query) {
+  Setting *setting = &query->setting;
+  setting->scope.pool = setting->pool;
+  query->judge.setting = setting;
+  query->started = query->deadline > 0 ? control_now() : 0;
+  query->rival.mode = MODE_SETS;
+  query->scout.mode = MODE_SETS | MODE_UNORDERED;
+  query->scout.budget = COST_INFINITE;
+  (void)scope_include(&setting->scope, query->goal);
+  if (query->mending_goal)
+    (void)scope_include(&setting->scope, query->mending_goal);
+}
+
+static uint64_t effort_of(const Attempt *attempt) {
+  return attempt->chart ? attempt->chart->effort : 0;
+}
+
+static bool is_filling_with_leaves(const Attempt *attempt) {
+  return attempt->chart && !attempt->forest && chart_has(attempt->chart, MODE_WIRES);
+}
+
+static bool is_rivals_turn(const Query *query) {
+  return query->strategy != STRATEGY_EXHAUSTIVE && is_filling_with_leaves(&query->main) &&
+         effort_of(&query->main) > HEAD_START + MAIN_SHARE * effort_of(&query->rival);
+}
+
+static void let_scout_run(Query *query) {
+  enum { SCOUT_SLICE = 1 << 14 };
+  Attempt *scout = &query->scout;
+  if (query->deadline > 0 && query->judge.given == 0 && !scout->is_full && !query->main.forest &&
+      control_now() > query->started + (query->deadline - query->started) / 4)
+    (void)attempt_run_chart(query, scout, effort_of(scout) + SCOUT_SLICE, false);
+}
+
+static Advance advance(Query *query) {
+  if (query->dive)
+    return shortcut_advance(query);
+  let_scout_run(query);
+  if (!is_rivals_turn(query)) {
+    Advance result = attempt_advance(query, &query->main);
+    if (query->rival.chart && !is_filling_with_leaves(&query->main))
+      attempt_reopen(&query->rival, 0);
+    return result;
+  }
+  Advance result = attempt_advance(query, &query->rival);
+  if (result != ATTEMPT_BUSY) {
+    attempt_reopen(&query->main, 0);
+    query->main = query->rival;
+    query->rival = (Attempt){.mode = MODE_SETS};
+  }
+  return result;
+}
+
+// A ground goal has one answer, and without assumptions one explanation.
+static bool has_one_solution(const Query *query) {
+  const Scope *scope = &query->setting.scope;
+  if (query->goal->arity > 0 || query->judge.distinct == DISTINCT_PROOF)
+    return false;
+  return query->judge.distinct == DISTINCT_ANSWER ||
+         (!scope->has_leaves && !(scope->traits & TRAIT_INDIRECT));
+}
+
+static bool give_what_is_left(Query *query) {
+  if (query->judge.candidates.count == 0)
+    return false;
+  query->setting.control->deadline = control_now() + LAST_GRACE;
+  judge_sort(&query->judge);
+  return attempt_give_shortlisted(query);
+}
+
+bool query_next(Query *query) {
+  Advance result = ATTEMPT_BUSY;
+  Setting *setting = &query->setting;
+  if (query->judge.round == 0 && !query->is_over) {
+    query->is_over = check_refuses_for_good(setting, setting->store.empty_tuple);
+    shortcut_start(query);
+  }
+  if (query->is_over)
+    result = give_what_is_left(query) ? ATTEMPT_FOUND : ATTEMPT_DONE;
+  while (result == ATTEMPT_BUSY)
+    result = advance(query);
+  if (result == ATTEMPT_DONE)
+    return false;
+  const Proof *proof = query->judge.proof;
+  if (isinf(proof->cost) || (!proof->has_floats && proof->cost >= COST_EXACT_LIMIT))
+    control_fail(query->setting.control, FAULT_COST_RANGE);
+  judge_give(&query->judge);
+  if (has_one_solution(query)) {
+    query->is_over = true;
+    query->judge.candidates.count = 0;
+  }
+  return true;
+}
+
+bool query_may_have_more(const Query *query) {
+  return !query->is_over || query->judge.candidates.count > 0;
+}
+
+static void shortlist_answers(Query *query, const Attempt *attempt) {
+  Chart *chart = attempt->chart;
+  if (!chart || !chart_is_valid(chart) || chart_has(chart, MODE_WIRES))
+    return;
+  Forest *forest = forest_open(chart, false);
+  query->lower_bound = cost_min(query->lower_bound, forest->top->inside);
+  Heap cheapest = {0};
+  for (const Link *link = forest->top->links; link; link = link->next)
+    heap_push(forest->pool, &cheapest, link->right->inside, (void *)link);
+  for (int tried = 0; cheapest.slots.count > 0 && tried < KEPT_AT_DEADLINE; tried++) {
+    Derivation *derivation = POOL_NEW(forest->pool, Derivation);
+    derivation->link = heap_pop(&cheapest);
+    Judge *judge = &query->judge;
+    if (judge_admits(judge, forest, derivation) && judge->proof->cost < judge->threshold &&
+        judge->proof->cost >= judge->last_cost)
+      judge_add(judge, forest, derivation, judge->proof->cost);
+  }
+}
+
+static Cost lower_bound_of(const Attempt *attempt) {
+  if (!attempt->chart || chart_has(attempt->chart, MODE_WIRES))
+    return attempt->lower_bound;
+  // The edge that was being processed may not have had all its effects.
+  return cost_min(attempt->chart->active, chart_frontier(attempt->chart));
+}
+
+void query_expire(Query *query) {
+  Judge *judge = &query->judge;
+  query->setting.control->deadline = control_now() + GRACE;
+  query->is_over = true;
+  query->lower_bound = cost_max(lower_bound_of(&query->main), lower_bound_of(&query->rival));
+  if (query->main.ranking)
+    query->lower_bound = 0;
+  query->lower_bound = cost_max(query->lower_bound, judge->last_cost);
+  if (judge->candidates.count == 0 && judge->given == 0) {
+    judge_new_round(judge, judge->distinct == DISTINCT_PROOF ? 1 : KEPT_AT_DEADLINE);
+    shortlist_answers(query, &query->main);
+    shortlist_answers(query, &query->rival);
+    shortlist_answers(query, &query->scout);
+  }
+}
+
+Chart *query_fill_chart(Query *query, Mode mode, Mode refused) {
+  query->purpose = mode | MODE_ALL_LINKS;
+  for (Attempt *attempt = &query->main; !(attempt->mode & refused);)
+    if (attempt_run_chart(query, attempt, UINT64_MAX, false) == CHART_FULL)
+      return attempt->chart;
+  return NULL;
+}

@@ -1,0 +1,67 @@
+#include "survey/survey.h"
+
+#include "chart/check.h"
+
+static Forest *full_forest(Query *query, Mode mode, Mode refused) {
+  Chart *chart = query_fill_chart(query, mode, refused);
+  if (!chart)
+    return NULL;
+  Forest *forest = forest_open(chart, true);
+  if (check_refuses_for_good(&query->setting, query->setting.store.empty_tuple))
+    forest->top->links = NULL;
+  forest_walk(forest);
+  return forest;
+}
+
+static bool some_constraint_holds(Setting *setting) {
+  for (uint32_t i = 0; i < setting->scope.constraints.count; i++)
+    if (check_proves(setting, setting->scope.constraints.at[i], TERM_NIL,
+                     setting->store.empty_tuple, 0))
+      return true;
+  return false;
+}
+
+static Term count(Query *query) {
+  const Forest *forest = full_forest(query, 0, 0);
+  if (forest->has_leaves || (forest->top->links && some_constraint_holds(&query->setting)))
+    return NO_TERM;
+  return survey_count(forest);
+}
+
+// The prefix, with its unknown words marked, and then the word that is asked for.
+static Term open_prefix(Setting *setting) {
+  VECTOR(Term) words = {0};
+  for (Term rest = setting->input; rest != TERM_NIL; rest = term_arg(rest, 1))
+    VECTOR_PUSH(setting->pool, words,
+                term_is_variable(term_arg(rest, 0)) ? TERM_ANY_WORD : term_arg(rest, 0));
+  Term input = TERM_NEXT_WORD;
+  while (words.count > 0)
+    input = store_cons(&setting->store, VECTOR_POP(words), input);
+  return input;
+}
+
+static Term next_words(Query *query) {
+  query->setting.input = open_prefix(&query->setting);
+  const Forest *forest = full_forest(query, MODE_WIRES | MODE_PREFIX, MODE_LITERAL);
+  if (!forest)
+    return NO_TERM;
+  return forest->top->links ? survey_next_words(forest) : TERM_NIL;
+}
+
+static Term edges(Query *query, Mode mode) {
+  mode |= MODE_ASSUMES | MODE_INSPECTS | MODE_WHOLE_RULES;
+  return chart_describe_edges(query_fill_chart(query, mode, 0));
+}
+
+Term survey_query(Query *query, Survey survey) {
+  switch (survey) {
+  case SURVEY_COUNT:
+    return count(query);
+  case SURVEY_NEXT_WORDS:
+    return next_words(query);
+  case SURVEY_RULES:
+    return survey_rules(full_forest(query, MODE_WHOLE_RULES, 0));
+  default:
+    return edges(query, survey == SURVEY_EDGES ? MODE_SETS : MODE_FULL_CALLS);
+  }
+}

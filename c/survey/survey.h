@@ -1,0 +1,30 @@
+// Questions about a whole forest, rather than about its derivations one at a time.
+// Each answer is a term of tuples and lists, which the Prolog side takes apart.
+#ifndef ABDUCE_SURVEY_H
+#define ABDUCE_SURVEY_H
+
+#include "query/query.h"
+
+typedef enum {
+  SURVEY_COUNT,
+  SURVEY_NEXT_WORDS, // after the query's input; TERM_NIL if no sentence begins with it
+  SURVEY_RULES,
+  SURVEY_EDGES,   // with their assumptions, as `chart_describe_edges` gives them
+  SURVEY_FAILURES // the same, of a chart that calls every literal as it is written
+} Survey;
+
+// Fills the kind of chart that the survey needs. NO_TERM if only listing solutions can answer it.
+Term survey_query(Query *query, Survey survey);
+
+// count.c: a tuple of digits in base 2^32, lowest first; TERM_NIL if the derivations are endless.
+Term survey_count(const Forest *forest);
+
+// next_words.c: a tuple of the words that were taken at TERM_NEXT_WORD. The chart has wires.
+Term survey_next_words(const Forest *forest);
+
+// residual.c: a tuple of (Answer, Head, Calls, Difs), one for each rule that derives an answer from
+// others. Each call is (Answer, Literal), or ([], Goal) for a negation. The goal's answers are
+// number 0.
+Term survey_rules(const Forest *forest);
+
+#endif

@@ -1,0 +1,126 @@
+:- module(abduce_special,
+          [ special//4,                 % +Goal, +Context, +Cursor, -Next
+            price_items//2              % +Cost, -Price
+          ]).
+:- use_module(gap_constructs, [gap_items//6, undeclared_gap//1]).
+:- use_module('../body',
+              [ by_prolog//4, clause_items//3, goal_items//4, late//6, literal//5, on_list//5,
+                phrase_item/5, without_data//4
+              ]).
+:- use_module('../cursor', [cursor_after/3, takes_cursor/3]).
+:- use_module('../hazards', [suits_prolog/1]).
+:- use_module('../higher_order', [closure_count/2, commits_in_library/1, lambda_body/3]).
+:- use_module('../../source/loading', [is_gap_construct/1]).
+:- use_module('../../source/price', [price/2, is_constant_price/1]).
+:- use_module('../skeleton', [skeleton//2]).
+:- use_module('../unit', [goal_class/4, need_all_reached/2]).
+:- use_module(library(apply), [foldl/5, maplist/3]).
+:- use_module(library(lists), [append/3, member/2]).
+
+/** <module> Annotations, and the library predicates that the chart runs itself
+*/
+
+%!  special(+Goal:callable, +Context:compound, +Cursor, -Next)// is nondet.
+%
+%   The first solution counts. Fails where Prolog should run Goal after all.
+
+special(dif(A, B), _, Cursor, Cursor) -->
+    [dif(A, B), show(called(dif(A, B)))].
+special(penalty(Cost), _, Cursor, Cursor) -->
+    price_items(Cost, Price),
+    [penalty(Price), show(penalty(Price))].
+special($(Literal, Cost), Context, Cursor, Next) -->
+    assumption(Literal, Cost, Context),
+    { cursor_after(Literal, Cursor, Next) }.
+special($(Body, Cost, List, Rest), Context, Cursor, Next) -->
+    { phrase_item(Body, Context, S0, S, Present),
+      price_items(Cost, Price, Absent, [pass(S0, S), missing(Price), show(missing(Body, Price))])
+    },
+    on_list(or([[Present], Absent], lists(grammar, S0-S, List-Rest)), List, Rest, Cursor, Next).
+special(gap_construct(Module:Construct, List, Rest), in(Unit, _, Style, Owner), Cursor, Next) -->
+    gap_items(Construct, List, Rest, in(Unit, Module, Style, Owner), Cursor, Next).
+special(/(Category, Gap, _, _), _, Cursor, Cursor) -->
+    { is_gap_construct(Category/Gap) },
+    undeclared_gap(Gap).
+special(foreach(Generator, Element, List, Rest), Context, Cursor, Next) -->
+    special(foreach(Generator, Element, [], List, Rest), Context, Cursor, Next).
+special(foreach(Generator, Element, Separator, List, Rest), Context, Cursor, Next) -->
+    { arg(2, Context, Module) },
+    [run(abduce_higher_order:foreach_bodies(Module:Generator, Module:Element, Module:Separator, Bodies))],
+    goal_items(apply:foldl(phrase, Bodies, List, Rest), Context, Cursor, Next).
+special(Goal, Context, Cursor, Next) -->
+    { lambda_body(Goal, Copy, Body) },
+    [run(Copy)],
+    goal_items(Body, Context, Cursor, Next).
+special(Goal, Context, Cursor, Next) -->
+    { closure_count(Goal, Count),
+      Goal =.. [Name|Arguments],
+      length(Closures, Count),
+      append(Closures, Data, Arguments)
+    },
+    higher_order(Name, Closures, Data, Goal, Context, Cursor, Next).
+
+higher_order(Name, Closures, Data, Goal, Context, Cursor, Next) -->
+    { Context = in(Unit, Module, Style, _) },
+    (   { member(Closure, Closures), strip_module(Closure, _, Plain), var(Plain) }
+    ->  { Partial =.. [Name|Closures] },
+        late(Partial, closures(Closures), Data, Context, Cursor, Next)
+    ;   { commits_in_library(Goal), suits_prolog(Module:Goal) }
+    ->  { need_all_reached(Unit, Module:Goal) },
+        by_prolog(Goal, Context, Cursor, Next)
+    ;   { maplist(in_module(Module), Closures, Qualified) },
+        foldl(skeleton, Qualified, Skeletons),
+        { term_variables(Skeletons, Variables),
+          append(Variables, Data, Arguments),
+          Literal =.. [v|Arguments],
+          length(Data, Count),
+          (   takes_cursor(Goal, Cursor, _)
+          ->  Inner = Style
+          ;   Inner = plain
+          )
+        },
+        literal(chart(library(Inner, Name, Skeletons, Count)), Literal, Context, Cursor, Next)
+    ).
+
+in_module(Outer, Closure, Module:Plain) :-
+    strip_module(Outer:Closure, Module, Plain).
+
+%!  price_items(+Cost, -Price)// is det.
+%
+%   A cost that is wrong raises its error when its literal is reached.
+
+price_items(Cost, Price) -->
+    (   { is_constant_price(Cost), catch(price(Cost, Price), error(_, _), fail) }
+    ->  []
+    ;   [run(abduce_price:price(Cost, Price))]
+    ).
+
+assumption(Qualified, Cost, Context) -->
+    { Context = in(Unit, Outer, _, Owner),
+      strip_module(Outer:Qualified, Module, Literal)
+    },
+    (   { var(Literal) ; Literal = _:_ }
+    ->  late($(Qualified, Cost), Qualified, [], Context, none, _)
+    ;   { \+ callable(Literal) }
+    ->  goal_items(Literal, Context, none, _)
+    ;   price_items(Cost, Price),
+        { goal_class(Unit, Module, Literal, Class),
+          term_variables(Literal, Known),
+          (   term_variables(Literal-Cost, All), All == Known
+          ->  Origin = annotated(fixed)
+          ;   Origin = annotated(free)
+          )
+        },
+        proof_of(Class, Literal, in(Unit, Module, plain, Owner), Proved, Home),
+        [assume(Proved, Home, Literal, Price, Origin)]
+    ).
+
+proof_of(Class, Literal, Context, Proved, Home) -->
+    (   { Class = chart(Key) ; Class = meta(Key, _) }
+    ->  { Proved = call(Key, Literal), arg(1, Key, Home) }
+    ;   without_data(Literal, Context, Skeleton, Inner),
+        { clause_items(Skeleton, Inner, none, Items, []),
+          Proved = items(Items),
+          ( Class = prolog(Home) -> true ; Home = system )
+        }
+    ).

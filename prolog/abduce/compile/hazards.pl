@@ -1,0 +1,173 @@
+:- module(abduce_hazards,
+          [ vetted_goal/3,              % +Goal, +Owner, -Vetted
+            unvetted_goal/2,            % +Vetted, -Goal
+            vetted/3,                   % +Callees, +Owner, :Goal
+            suits_prolog/1,             % +Goal
+            is_assumable/1              % +Indicator
+          ]).
+:- use_module(cache, [epoch/1, note/2, noted/2, with_cache/1]).
+:- use_module('../source/declarations', [declared/2]).
+:- use_module(left_recursion, [left_cycle/3]).
+:- use_module('../source/loading', [pending_mark/3]).
+:- use_module(reach, [called_goal/2, reached_predicates/2, rule_body/2, user_predicate/2]).
+:- use_module(library(lists), [member/2]).
+
+/** <module> What can go wrong when Prolog runs a goal for the chart
+
+It sees no assumptions, and it loops on left recursion. A goal is vetted
+when it is first reached, and again after any change to the database.
+*/
+
+:- meta_predicate vetted(+, +, 0).
+
+%!  vetted_goal(+Goal:compound, +Owner, -Vetted:callable) is det.
+
+vetted_goal(Goal, Owner, Vetted) :-
+    findall(Callee, ( called_goal(Goal, Called), user_predicate(Called, Callee) ), Found),
+    sort(Found, Callees),
+    (   Callees == []
+    ->  Vetted = Goal
+    ;   Vetted = abduce_hazards:vetted(Callees, Owner, Goal)
+    ).
+
+%!  unvetted_goal(+Vetted:callable, -Goal:callable) is det.
+
+unvetted_goal(Vetted, Goal) :-
+    (   Vetted = abduce_hazards:vetted(_, _, Inner)
+    ->  Goal = Inner
+    ;   Goal = Vetted
+    ).
+
+%!  vetted(+Callees:list, +Owner, :Goal:callable) is nondet.
+
+vetted(Callees, Owner, Goal) :-
+    epoch(Epoch),
+    (   noted(harmless(Callees, Owner), Epoch)
+    ->  call(Goal)
+    ;   with_cache(vet(Callees, Owner, Epoch, Cycle)),
+        (   Cycle == none
+        ->  call(Goal)
+        ;   on_short_leash(Goal, Cycle)
+        )
+    ).
+
+vet(Callees, Owner, Epoch, Cycle) :-
+    (   noted(suspect(Callees, Owner), Epoch-Known)
+    ->  Cycle = Known
+    ;   forall(member(Callee, Callees), noted(harmless(Callee), Epoch))
+    ->  Cycle = none
+    ;   all_reached(Callees, Reached),
+        suspect_cycle(Reached, Cycle),
+        (   member(Assumable, Reached),
+            is_assumable(Assumable)
+        ->  warn_once(Owner, Assumable)
+        ;   Cycle == none
+        ->  forall(member(Callee, Reached), note(harmless(Callee), Epoch))
+        ;   true
+        )
+    ),
+    (   Cycle == none
+    ->  note(harmless(Callees, Owner), Epoch)
+    ;   note(suspect(Callees, Owner), Epoch-Cycle)
+    ).
+
+all_reached(Callees, Reached) :-
+    callees_goal(Callees, Goal),
+    reached_predicates(user:Goal, Reached).
+
+callees_goal([], true).
+callees_goal([Module:Name/Arity|Callees], (Module:Head, Goal)) :-
+    functor(Head, Name, Arity),
+    callees_goal(Callees, Goal).
+
+suspect_cycle(Reached, Suspect) :-
+    findall(Certainty-Cycle, left_cycle(Reached, Cycle, Certainty), Found),
+    (   memberchk(certain-Cycle, Found)
+    ->  refuse_left_recursion(Cycle)
+    ;   Found = [_-Cycle|_]
+    ->  Suspect = Cycle
+    ;   Suspect = none
+    ).
+
+refuse_left_recursion(Cycle) :-
+    throw(error(permission_error(run, left_recursion, Cycle),
+                context(_, 'Prolog would loop on it before a cut, in a condition or under \c
+                            a built-in; table it, or move it out of there'))).
+
+% A loop then shows at once, without filling all of the stacks.
+on_short_leash(Goal, Cycle) :-
+    current_prolog_flag(stack_limit, Limit),
+    statistics(stack, Used),
+    Short is min(Limit, 2*Used + 64 000 000),
+    catch(setup_call_cleanup(set_prolog_flag(stack_limit, Short),
+                             Goal,
+                             set_prolog_flag(stack_limit, Limit)),
+          error(resource_error(What), Context),
+          (   is_dict(Context, stack_overflow)
+          ->  refuse_left_recursion(Cycle)
+          ;   throw(error(resource_error(What), Context))
+          )).
+
+% A negation that can see assumptions is the chart's, so it needs no warning.
+warn_once(Owner, Assumable) :-
+    (   ( Owner = negation(_) ; noted(warned(Owner, Assumable), _) )
+    ->  true
+    ;   note(warned(Owner, Assumable), 1),
+        print_message(warning, abduce(unseen_assumptions(Owner, Assumable)))
+    ).
+
+%!  is_assumable(+Indicator:compound) is semidet.
+%
+%   Some declaration or clause, loaded or asserted, may assume it.
+
+is_assumable(Module:Name/Arity) :-
+    functor(Head, Name, Arity),
+    (   declared(Module, marked(Name, Arity))
+    ;   declared(Module, abducible(Head, _))
+    ;   pending_mark(Module, Name, Arity)
+    ;   asserted_marks(Marks),
+        memberchk(Module:Name/Arity, Marks)
+    ),
+    !.
+
+asserted_marks(Marks) :-
+    epoch(Epoch),
+    with_mutex(abduce_cache,
+               (   noted(asserted_marks, Epoch-Marks)
+               ->  true
+               ;   findall(Mark, asserted_mark(Mark), Marks),
+                   note(asserted_marks, Epoch-Marks)
+               )).
+
+asserted_mark(Mark) :-
+    module_property(Module, class(Class)),
+    memberchk(Class, [user, test, temporary]),
+    current_predicate(Name, Module:Head),
+    '$get_predicate_attribute'(Module:Head, dynamic, 1),
+    functor(Head, Name, Arity),
+    rule_body(Module:Name/Arity, Body),
+    called_goal(Body, Context:Goal),
+    Goal = $(Qualified, _),
+    strip_module(Context:Qualified, Home, Literal),
+    callable(Literal),
+    user_predicate(Home:Literal, Mark).
+
+%!  suits_prolog(+Goal:compound) is semidet.
+%
+%   Nothing that Goal reaches needs the chart.
+
+suits_prolog(Goal) :-
+    reached_predicates(Goal, Reached),
+    \+ needs_chart(Goal),
+    \+ ( member(Module:Name/Arity, Reached),
+         (   is_assumable(Module:Name/Arity)
+         ;   declared(Module, gap(Name, Arity))
+         ;   rule_body(Module:Name/Arity, Body),
+             needs_chart(Body)
+         )
+       ),
+    \+ left_cycle(Reached, _, _).
+
+needs_chart(Body) :-
+    called_goal(Body, Goal),
+    predicate_property(Goal, implementation_module(abduce_annotations)).

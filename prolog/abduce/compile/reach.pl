@@ -1,0 +1,131 @@
+:- module(abduce_reach,
+          [ runs_in_prolog/1,           % +Head
+            called_goal/2,              % +Body, -Goal
+            meta_argument/3,            % +Module, +Goal, -Inner
+            user_predicate/2,           % +Goal, -Indicator
+            rule_body/2,                % +Indicator, -Body
+            reached_predicates/2        % +Goal, -Indicators
+          ]).
+:- use_module('../foreign', []).
+:- use_module(library(lists), [append/3]).
+:- autoload(library(nb_set), [empty_nb_set/1, add_nb_set/3]).
+
+/** <module> What a goal would reach if Prolog ran it, as far as the rules show
+*/
+
+%!  runs_in_prolog(+Head:compound) is semidet.
+%
+%   The chart leaves Head to Prolog. That includes one-sided matching and
+%   the modes of a table, which it could not honour.
+
+runs_in_prolog(Module:Head) :-
+    predicate_property(Module:Head, implementation_module(Home)),
+    (   is_library_module(Home)
+    ;   predicate_property(Home:Head, foreign)
+    ;   predicate_property(Home:Head, ssu)
+    ;   predicate_property(Home:Head, tabled),
+        Home:'$table_mode'(Head, Variant, _),
+        Variant \== Head
+    ),
+    !.
+
+% This pack counts as a library wherever it is installed.
+is_library_module(Module) :-
+    (   module_property(Module, class(Class)),
+        memberchk(Class, [system, library, development])
+    ->  true
+    ;   module_property(Module, file(File)),
+        sub_atom(Module, 0, _, _, abduce),
+        module_property(abduce_foreign, file(Own)),
+        file_directory_name(Own, Directory),
+        sub_atom(File, 0, _, _, Directory)
+    ).
+
+%!  called_goal(+Body:compound, -Goal:compound) is nondet.
+%
+%   Body calls Goal, itself or through the arguments of meta-predicates.
+%   Both are qualified.
+
+called_goal(Qualified, Found) :-
+    strip_module(Qualified, Module, Goal),
+    callable(Goal),
+    Goal \= _:_,
+    (   control_part(Goal, _)
+    ->  control_part(Goal, Part),
+        called_goal(Module:Part, Found)
+    ;   (   Found = Module:Goal
+        ;   meta_argument(Module, Goal, Inner),
+            called_goal(Module:Inner, Found)
+        )
+    ).
+
+control_part((A, B), Part) :- ( Part = A ; Part = B ).
+control_part((A ; B), Part) :- ( Part = A ; Part = B ).
+control_part((A -> B), Part) :- ( Part = A ; Part = B ).
+control_part((A *-> B), Part) :- ( Part = A ; Part = B ).
+control_part(\+ A, A).
+control_part(_^A, A).
+
+%!  meta_argument(+Module:atom, +Goal:callable, -Inner:callable) is nondet.
+
+meta_argument(_, Goal, Inner) :-
+    compound(Goal),
+    compound_name_arguments(Goal, >>, [_, Inner|_]),
+    !.
+meta_argument(Module, Goal, Inner) :-
+    \+ functor(Goal, /, _, _),          % asking would load yall's (/)/4 into the module
+    predicate_property(Module:Goal, meta_predicate(Specification)),
+    arg(Place, Specification, Mode),
+    arg(Place, Goal, Argument),
+    nonvar(Argument),
+    completed(Mode, Argument, Inner).
+
+completed(^, Goal, Goal).
+completed(//, Body, Goal) :-
+    catch(dcg_translate_rule((body --> Body), (_ :- Goal)), error(_, _), fail).
+completed(Count, Qualified, Goal) :-
+    integer(Count),
+    (   Count =:= 0
+    ->  Goal = Qualified
+    ;   Qualified = Module:Closure
+    ->  Goal = Module:Inner,
+        nonvar(Closure),
+        completed(Count, Closure, Inner)
+    ;   callable(Qualified),
+        length(More, Count),
+        Qualified =.. Parts,
+        append(Parts, More, All),
+        Goal =.. All
+    ).
+
+%!  user_predicate(+Goal:compound, -Indicator:compound) is semidet.
+
+user_predicate(Module:Goal, Home:Name/Arity) :-
+    functor(Goal, Name, Arity, _),
+    predicate_property(Module:Goal, implementation_module(Home)),
+    \+ is_library_module(Home).
+
+%!  rule_body(+Indicator:compound, -Body:compound) is nondet.
+
+rule_body(Module:Name/Arity, Module:Body) :-
+    functor(Head, Name, Arity),
+    predicate_property(Module:Head, number_of_rules(Rules)),
+    Rules > 0,
+    catch(clause(Module:Head, Body), error(permission_error(_, _, _), _), fail).
+
+%!  reached_predicates(+Goal:compound, -Indicators:list) is det.
+
+reached_predicates(Goal, Indicators) :-
+    empty_nb_set(Seen),
+    findall(Indicator, new_callee(Goal, Seen, Indicator), First),
+    close_over(First, Seen, Indicators).
+
+new_callee(Body, Seen, Indicator) :-
+    called_goal(Body, Goal),
+    user_predicate(Goal, Indicator),
+    add_nb_set(Indicator, Seen, true).
+
+close_over([], _, []).
+close_over([Indicator|Pending], Seen, [Indicator|Indicators]) :-
+    findall(Callee, ( rule_body(Indicator, Body), new_callee(Body, Seen, Callee) ), More, Pending),
+    close_over(More, Seen, Indicators).

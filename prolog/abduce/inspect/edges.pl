@@ -1,0 +1,131 @@
+:- module(abduce_edges,
+          [ chart_edges/4,              % +Kind, +Goal, +Options, -Edges
+            written/2                   % +Term, -Text
+          ]).
+:- use_module('../compile/hazards', [unvetted_goal/2]).
+:- use_module('../query/options', [options_wishes/3]).
+:- use_module('../query/survey', [survey/4]).
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [append/3]).
+
+/** <module> The edges of a chart, for the views that show them
+*/
+
+%!  chart_edges(+Kind:atom, +Goal:compound, +Options:list, -Edges:list(dict)) is det.
+%
+%   Kind is `edges`, for a chart whose edges carry their assumptions, or
+%   `failures`, for one that calls every literal as it is written. Each of
+%   Edges has:
+%
+%     - number, left, right
+%       Its place in the order of the agenda, and those of the edges that it
+%       first came from, or 0.
+%     - literal
+%       `goal`, `part`, or head(Literal, Module:Name/Arity, ClauseNumber).
+%     - next
+%       `done`, word(Word), literal(Literal), goal(Goal) or `part`.
+%     - from, to
+%       The input that is left at each end, or `none`.
+%     - cost, assumed
+%     - caller
+%       The edge that made its call, or 0.
+%     - in_grammar
+%       Whether `next` takes words.
+%     - used
+%       Whether anything came of it.
+
+chart_edges(Kind, Goal, Options, Edges) :-
+    options_wishes(Options, _, Wishes),
+    survey(Kind, Goal, Wishes, Tuple),
+    compound_name_arguments(Tuple, _, Described),
+    maplist(edge, Described, Edges).
+
+edge(Shared, edge{number: Number, literal: Literal, next: Next, from: From, to: To, cost: Cost,
+                  assumed: Assumed, left: Left, right: Right, caller: Caller, used: Used,
+                  in_grammar: InGrammar}) :-
+    copy_term(Shared, v(Number, Module, Role, Clause, Head, Waits, Start, End, Cost, Set,
+                        Left, Right, Caller, WasUsed)),
+    role(Role, Hidden, Lists),
+    literal(Role, Clause, Module, Head, Hidden, Lists, Literal),
+    next(Waits, Next),
+    position(Start, From),
+    position(End, To),
+    compound_name_arguments(Set, _, Pairs),
+    maplist(assumption, Pairs, Assumed),
+    (   Waits = v(2, _)
+    ->  InGrammar = true
+    ;   InGrammar = false
+    ),
+    (   WasUsed =:= 1
+    ->  Used = true
+    ;   Used = false
+    ).
+
+% The numbers of leading and trailing arguments that are not shown.
+role(0, 0, 0).                          % a predicate
+role(1, 0, 2).                          % a non-terminal
+role(2, 1, 2).                          % one that holds gaps
+role(3, 0, 0).                          % the query's goal
+
+literal(3, _, _, _, _, _, goal) :-
+    !.
+literal(_, 0, _, _, _, _, part) :-
+    !.
+literal(_, Clause, Module, Head, Hidden, Lists, head(Shown, Module:Name/Arity, Clause)) :-
+    functor(Head, Name, All, _),
+    Arity is All-Hidden,
+    without_lists(Lists, Head, Written),
+    (   Hidden =:= 1
+    ->  Written =.. [Name, Gaps|Arguments],
+        Plain =.. [Name|Arguments],
+        Shown = Plain/Gaps
+    ;   Shown = Written
+    ).
+
+without_lists(0, Literal, Literal).
+without_lists(2, Literal, Written) :-
+    Literal =.. Parts,
+    once(append(Fewer, [_, _], Parts)),
+    Written =.. Fewer.
+
+next([], done).
+next(v(Kind, Term), Next) :-
+    next(Kind, Term, Next).
+
+next(0, Word, word(Word)).
+next(1, Literal, literal(Literal)).
+next(2, Literal, literal(Written)) :-
+    without_lists(2, Literal, Written).
+next(3, Wrapped, goal(Goal)) :-
+    unvetted_goal(Wrapped, Qualified),
+    strip_module(Qualified, _, Plain),
+    (   subsumes_term((_, true ; _ = 0), Plain)
+    ->  Plain = (Guard, _ ; _),
+        before_cut(Guard, Goal)
+    ;   Goal = Plain
+    ).
+next(4, _, part).
+
+before_cut(Guard, Goal) :-
+    (   Guard = (First, Rest)
+    ->  (   subsumes_term((!, _), Rest)
+        ->  Goal = First
+        ;   Goal = (First, Later),
+            before_cut(Rest, Later)
+        )
+    ;   Goal = Guard
+    ).
+
+position(v(Input), Input) :-
+    !.
+position(_, none).
+
+assumption(v(Literal, Price), $(Literal, Price)).
+
+%!  written(+Term, -Text:string) is det.
+%
+%   Term must have had its variables numbered.
+
+written(Term, Text) :-
+    format(string(Text), '~W',
+           [Term, [quoted(true), numbervars(true), spacing(next_argument), max_depth(12)]]).

@@ -1,0 +1,106 @@
+:- module(abduce_dot,
+          [ proof_dot/2                 % +Proof, +Stream
+          ]).
+:- use_module(library(apply), [maplist/2]).
+:- use_module(library(error), [must_be/2]).
+:- use_module(graph, [graph_assumptions/3, graph_foldl/4, proof_graph/2]).
+:- use_module(label, [step_label/3, total_label/3, with_labeller/4, writes_unicode/1]).
+
+/** <module> A proof as a Graphviz graph
+*/
+
+%!  proof_dot(+Proof, +Stream) is det.
+%
+%   Writes Proof to Stream in the DOT language of Graphviz, with its
+%   cost as the caption. Each assumption is one filled node with the
+%   price paid, and a dashed arrow reuses it. A shared part of the proof
+%   is drawn once. A label is cut after 200 characters.
+%
+%   @error type_error(proof, Part) if Part of Proof is no proof.
+
+proof_dot(Proof, Stream) :-
+    must_be(nonvar, Stream),
+    longest_label(Size),
+    with_labeller(Proof, Size, Labeller, write_graph(Proof, Labeller, Stream)).
+
+longest_label(200).
+
+write_graph(Proof, Labeller, Out) :-
+    proof_graph(Proof, Graph),
+    graph_assumptions(Graph, Assumptions, Notes),
+    total_label(Graph, Assumptions, Total),
+    format(Out, "digraph proof {~n", []),
+    format(Out, "  graph [label=\"~w\", ordering=out, fontname=Helvetica];~n", [Total]),
+    format(Out, "  node [shape=box, style=rounded, fontname=Helvetica];~n", []),
+    graph_foldl(write_node(Labeller, Notes), Graph, Out, _),
+    format(Out, "}~n", []).
+
+write_node(Labeller, Notes, node(Id, Step, Children, _), Out, Out) :-
+    arg(Id, Notes, Note),
+    (   drawn(Note, Id, Step, Drawn)
+    ->  step_label(Labeller, Drawn, Label),
+        look(Drawn, Prefix, Attributes),
+        format(Out, "  n~d [label=\"~w", [Id, Prefix]),
+        write_escaped(Out, Label),
+        format(Out, "\"~w];~n", [Attributes])
+    ;   true
+    ),
+    maplist(write_arrow(Out, Notes, Id), Children).
+
+% The first use of an assumption stands for them all.
+drawn(Note, Id, Step, Drawn) :-
+    (   var(Note)
+    ->  Drawn = Step
+    ;   Note = assumption(Id, Literal, Paid, _),
+        Drawn = assumed(Literal, Paid)
+    ).
+
+look(rule(_),       "",         "").
+look(phrase(_),     "",         "").
+look(and,           "",         "").
+look(repaired(_),   "",         ", style=filled, fillcolor=mistyrose").
+look(assumed(_, _), "",         ", style=filled, fillcolor=lightgoldenrod1").
+look(penalty(_),    "",         ", style=filled, fillcolor=mistyrose").
+look(missing(_, _), "missing ", ", style=filled, fillcolor=mistyrose").
+look(gap(_),        "gap ",     ", style=\"rounded,dashed\"").
+look(word(_),       "",         ", shape=plaintext").
+look(called(_),     "",         ", shape=plaintext").
+
+write_arrow(Out, Notes, Parent, node(Id, Step, _, _)) :-
+    arg(Id, Notes, Note),
+    (   var(Note)
+    ->  Target = Id
+    ;   Note = assumption(Target, _, _, _)
+    ),
+    (   Step = reused(_)
+    ->  Style = " [style=dashed]"
+    ;   Style = ""
+    ),
+    format(Out, "  n~d -> n~d~w;~n", [Parent, Target, Style]).
+
+write_escaped(Out, Label) :-
+    longest_label(Longest),
+    (   sub_string(Label, 0, Longest, After, Start),
+        After > 0
+    ->  string_concat(Start, "...", Shown)
+    ;   Shown = Label
+    ),
+    (   writes_unicode(Out),
+        split_string(Shown, "\"\\&", "", [_])
+    ->  write(Out, Shown)
+    ;   string_codes(Shown, Codes),
+        maplist(write_code(Out), Codes)
+    ).
+
+% Graphviz reads entities even in plain labels, and all else as UTF-8.
+write_code(Out, Code) :-
+    (   escape(Code, Escape)
+    ->  write(Out, Escape)
+    ;   ( Code < 0x80 ; writes_unicode(Out) )
+    ->  put_code(Out, Code)
+    ;   format(Out, "&#~d;", [Code])
+    ).
+
+escape(0'",  "\\\"").
+escape(0'\\, "\\\\").
+escape(0'&,  "&amp;").

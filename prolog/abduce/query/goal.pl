@@ -1,0 +1,80 @@
+:- module(abduce_goal,
+          [ checked_goal/4,             % +Qualified, -Module, -Goal, -Variables
+            engine_goal/5,              % +Module, +Variables, +Bodies, +Input, -Compiled
+            engine_wishes/3,            % +Module, +Wishes, -Term
+            phrase_goal/4               % +Goal, -Body, -List, -Rest
+          ]).
+:- use_module('../compile/compile', [compile_goals/4]).
+:- use_module('../compile/runtime', [without_attributes/3]).
+:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(error), [must_be/2, type_error/2]).
+:- use_module(library(lists), [selectchk/3]).
+
+/** <module> A goal and its options, as the engine reads them
+*/
+
+%!  checked_goal(+Qualified, -Module:atom, -Goal:callable, -Variables:list) is det.
+
+checked_goal(Qualified, Module, Goal, Variables) :-
+    (   acyclic_term(Qualified)
+    ->  true
+    ;   type_error(acyclic_term, Qualified)
+    ),
+    strip_module(Qualified, Module, Goal),
+    must_be(callable, Goal),
+    (   phrase_goal(Goal, _, List, Rest)
+    ->  must_be(list_or_partial_list, List),
+        must_be(list_or_partial_list, Rest)
+    ;   true
+    ),
+    term_variables(Goal, Variables).
+
+%!  phrase_goal(+Goal:callable, -Body, -List, -Rest) is semidet.
+
+phrase_goal(phrase(Body, List), Body, List, []).
+phrase_goal(phrase(Body, List, Rest), Body, List, Rest).
+
+%!  engine_goal(+Module:atom, +Variables:list, +Bodies:list, +Input, -Compiled:compound) is det.
+%
+%   Bodies is the goal, and with repair also the goal that edits real lists.
+%   Input is `none`, or stands in for the list of the goal's phrase/2.
+
+engine_goal(Module, Variables, Bodies, Input, goal(Head, Steps, Mending, Words, Constraint)) :-
+    (   term_attvars(Variables, [])
+    ->  Plain-Goals-Words = Variables-Bodies-Input
+    ;   without_attributes(Variables-Bodies-Input, Plain-Bare-Words, Difs),
+        compound_name_arguments(Difs, _, Pairs),
+        maplist(after_difs(Pairs), Bare, Goals)
+    ),
+    compound_name_arguments(Head, v, Plain),
+    compile_goals(Module, Head, Goals, [Checked|More]-Constraint),
+    without_list_check(Goals, Checked, Steps),
+    (   More = [Mending]
+    ->  true
+    ;   Mending = none
+    ).
+
+after_difs(Pairs, Body, Goal) :-
+    foldl(after_dif, Pairs, Body, Goal).
+
+after_dif(v(A, B), Body, ('$abduce_item'(dif(A, B)), Body)).
+
+% checked_goal/4 has made it, and as a step it would be a second use of an open list.
+without_list_check([Goal|_], Checked, Steps) :-
+    (   phrase_goal(Goal, _, _, _),
+        selectchk(list(_, _), Checked, Rest)
+    ->  Steps = Rest
+    ;   Steps = Checked
+    ).
+
+%!  engine_wishes(+Module:atom, +Wishes:dict, -Term:compound) is det.
+
+engine_wishes(Module, Wishes, wishes(Module, Strategy, Distinct, MaxCost, MaxDepth, Seconds,
+                                     Threads, MaxEdges, Bytes, Assumes, Checks, Edits)) :-
+    _{strategy: Strategy, distinct: Distinct, max_cost: MaxCost, max_depth: MaxDepth,
+      time_limit: Seconds, threads: Threads, max_edges: MaxEdges, memory_limit: Bytes,
+      assumes: Assumes, checks: Checks, repair: Repair} :< Wishes,
+    (   Repair == none
+    ->  Edits = costs(none, none, none)
+    ;   Edits = Repair
+    ).

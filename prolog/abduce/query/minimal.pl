@@ -1,0 +1,40 @@
+:- module(abduce_minimal,
+          [ is_minimal/4                % +Earlier, +Pattern, +Answer, +Proof
+          ]).
+:- use_module('../proof/contents', [proof_assumptions/2]).
+:- use_module(library(apply), [convlist/3]).
+:- use_module(library(lists), [member/2, select/3]).
+
+/** <module> Minimal explanations
+*/
+
+%!  is_minimal(+Earlier:compound, +Pattern, +Answer, +Proof:compound) is semidet.
+%
+%   No earlier solution had the same Answer, with its assumptions that match
+%   Pattern all in Proof. Earlier starts as earlier([]), and keeps this one.
+
+is_minimal(Earlier, Pattern, Answer, Proof) :-
+    proof_assumptions(Proof, Set),
+    strip_module(Pattern, _, Plain),
+    convlist(matching(Plain), Set, Literals),
+    copy_term_nat(Answer-Literals, Solution),
+    arg(1, Earlier, Kept),
+    \+ ( member(Other, Kept), is_within(Other, Solution) ),
+    nb_setarg(1, Earlier, [Solution]),
+    arg(1, Earlier, Cell),
+    nb_linkarg(2, Cell, Kept).
+
+matching(Pattern, $(Literal, _), Literal) :-
+    strip_module(Literal, _, Plain),
+    subsumes_term(Pattern, Plain).
+
+is_within(Answer-Fewer, Other-More) :-
+    Answer =@= Other,
+    matches(Fewer, More, Matched),
+    Other-Matched =@= Answer-Fewer.
+
+matches([], _, []).
+matches([Literal|Literals], Candidates, [Match|Matches]) :-
+    select(Match, Candidates, Others),
+    Match =@= Literal,
+    matches(Literals, Others, Matches).

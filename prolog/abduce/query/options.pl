@@ -1,0 +1,114 @@
+:- module(abduce_options,
+          [ options_wishes/3            % +Options, ?Cost, -Wishes
+          ]).
+:- use_module('../source/price', [price/2]).
+:- use_module(library(apply), [foldl/4]).
+:- use_module(library(error), [domain_error/2, must_be/2]).
+:- use_module(library(lists), [member/2, reverse/2]).
+
+/** <module> Checking options, and filling in their defaults
+*/
+
+%!  options_wishes(+Options:list, ?Cost:number, -Wishes:dict) is det.
+%
+%   Wishes has a key for each option. The first of two options counts, and a
+%   bound Cost also limits the search.
+
+options_wishes(Options, Cost, Wishes) :-
+    current_prolog_flag(table_space, Bytes),
+    Defaults = wishes{strategy: best_first, distinct: explanation, minimal: none, max_cost: none,
+                      max_depth: none, time_limit: none, status: none, threads: 1, repair: none,
+                      max_edges: none, memory_limit: Bytes, statistics: none, assumes: 1,
+                      checks: 1},
+    (   Options == []
+    ->  Given = Defaults
+    ;   catch(add_options(Options, Defaults, Given), error(Formal, context(Place, Message)),
+              ( ignore(Place = abduce:abduce/4), throw(error(Formal, context(Place, Message))) ))
+    ),
+    limit_cost(Cost, Given, Wishes).
+
+add_options(Options, Defaults, Wishes) :-
+    must_be(list, Options),
+    reverse(Options, LastFirst),
+    foldl(add_option, LastFirst, Defaults, Wishes).
+
+add_option(Option, Wishes0, Wishes) :-
+    must_be(nonvar, Option),
+    (   ( Option = (Name = Given) -> true ; compound(Option), compound_name_arguments(Option, Name, [Given]) ),
+        atom(Name),
+        catch(wish(Name, Given, Value), error(Formal, _), in_option(Formal, Name))
+    ->  put_dict(Name, Wishes0, Value, Wishes)
+    ;   domain_error(abduce_option, Option)
+    ).
+
+in_option(Formal, Name) :-
+    format(atom(Message), 'in the option ~w', [Name]),
+    throw(error(Formal, context(_, Message))).
+
+wish(strategy, Strategy, Strategy) :-
+    must_be(nonvar, Strategy),
+    (   Strategy = beam(Width)
+    ->  must_be(positive_integer, Width)
+    ;   one_of([best_first, ordered, exhaustive], strategy, Strategy)
+    ).
+wish(distinct, What, What) :-
+    one_of([explanation, answer, proof], distinct, What).
+wish(minimal, Pattern, pattern(Pattern)).
+wish(max_cost, Expression, Cost) :-
+    Value is Expression,
+    (   Value =:= Value
+    ->  Cost is float(max(-1, min(Value, 1.0e300)))
+    ;   domain_error(number, Expression)
+    ).
+wish(max_depth, Depth, Depth) :-
+    must_be(nonneg, Depth).
+wish(time_limit, Given, none) :-
+    ( Given == inf ; Given == infinite ),
+    !.
+wish(time_limit, Given, Seconds) :-
+    must_be(number, Given),
+    (   Given >= 0
+    ->  Seconds is float(min(Given, 1.0e9))
+    ;   domain_error(not_less_than_zero, Given)
+    ).
+wish(status, Status, wanted(Status)).
+wish(threads, Count, Count) :-
+    must_be(positive_integer, Count).
+wish(repair, Edits, costs(Insert, Delete, Replace)) :-
+    must_be(list, Edits),
+    forall(member(Edit, Edits), must_be_edit(Edit)),
+    edit_cost(insert, Edits, Insert),
+    edit_cost(delete, Edits, Delete),
+    edit_cost(replace, Edits, Replace).
+wish(max_edges, Count, Count) :-
+    must_be(nonneg, Count).
+wish(memory_limit, Bytes, Bytes) :-
+    must_be(nonneg, Bytes).
+wish(statistics, Dict, wanted(Dict)).
+
+one_of(Values, Domain, Value) :-
+    must_be(nonvar, Value),
+    (   memberchk(Value, Values)
+    ->  true
+    ;   domain_error(Domain, Value)
+    ).
+
+must_be_edit(Edit) :-
+    one_of([insert(_), delete(_), replace(_)], repair_edit, Edit).
+
+edit_cost(Name, Edits, Price) :-
+    Edit =.. [Name, Cost],
+    (   memberchk(Edit, Edits)
+    ->  price(Cost, Price)
+    ;   Price = none
+    ).
+
+limit_cost(Cost, Wishes0, Wishes) :-
+    get_dict(max_cost, Wishes0, Limit),
+    (   number(Cost),
+        Cost =:= Cost,
+        ( Limit == none -> true ; Cost < Limit )
+    ->  wish(max_cost, Cost, Tighter),
+        put_dict(max_cost, Wishes0, Tighter, Wishes)
+    ;   Wishes = Wishes0
+    ).

@@ -1,0 +1,108 @@
+:- module(abduce_query,
+          [ solution/4                  % +Goal, +Wishes, -Proof, -Cost
+          ]).
+:- use_module('../foreign', []).
+:- use_module(goal, [checked_goal/4, engine_goal/5, engine_wishes/3, phrase_goal/4]).
+:- use_module(minimal, [is_minimal/4]).
+:- use_module(repair, [repair_goals/5, repair_edits/6]).
+:- use_module(library(apply), [maplist/2]).
+:- use_module(library(lists), [append/3]).
+:- autoload(library(dif), [dif/2]).
+:- autoload(library(time), [call_with_time_limit/2]).
+
+/** <module> Running a query, and handing over its solutions
+*/
+
+%!  solution(+Goal:compound, +Wishes:dict, -Proof:compound, -Cost:number) is nondet.
+
+solution(Qualified, Wishes0, Proof, Cost) :-
+    _{repair: Repair, minimal: Minimal, status: Status, statistics: Statistics} :< Wishes0,
+    start_clock(Statistics, Start),
+    checked_goal(Qualified, Module, Goal, GoalVariables),
+    bodies(Repair, Goal, GoalVariables, Variables, Bodies, Input, Report),
+    compile_in_time(engine_goal(Module, Variables, Bodies, Input, Compiled), Wishes0, Wishes),
+    engine_wishes(Module, Wishes, Term),
+    Earlier = earlier(_),
+    nb_setarg(1, Earlier, []),
+    abduce_foreign:'$abduce_solve'(Compiled, Term, Solution),
+    Solution = solution(Nodes, Head, Cost, Difs, Bound, Codes, Edges, Bytes, Refusal),
+    compound_name_arguments(Head, v, Values),
+    maplist(post, Difs),
+    Variables = Values,
+    proof(Report, Goal, Nodes, Codes, Found),
+    with_refusal(Refusal, Found, Proof),
+    (   Minimal = pattern(Pattern)
+    ->  is_minimal(Earlier, Pattern, Values, Proof)
+    ;   true
+    ),
+    report_status(Status, Bound),
+    report_statistics(Statistics, Start, Edges, Bytes).
+
+% Only a query that leaves its checks to the end has refused solutions.
+with_refusal([], Proof, Proof).
+with_refusal(negation(Goal), Proof, refused(negation(Goal), Proof)).
+with_refusal(clause(Module, Number), Proof, refused(constraint(Module, Number), Proof)).
+
+post(dif(A, B)) :-
+    dif(A, B).
+
+bodies(none, Goal, Variables, Variables, [Goal], none, none).
+bodies(costs(Insert, Delete, Replace), Goal, GoalVariables, Variables, Bodies, Input,
+       repair(Words, Mended)) :-
+    repair_goals(Goal, costs(Insert, Delete, Replace), Words, Mended, Bodies),
+    append(GoalVariables, [Mended], Variables),
+    (   Bodies = [_, _]
+    ->  Input = Words
+    ;   Input = none
+    ).
+
+:- meta_predicate compile_in_time(0, +, -).
+
+compile_in_time(Compile, Wishes0, Wishes) :-
+    get_dict(time_limit, Wishes0, Limit),
+    (   Limit == none
+    ->  call(Compile),
+        Wishes = Wishes0
+    ;   get_time(Before),
+        call_with_time_limit(Limit, Compile),
+        get_time(After),
+        Left is Limit-(After-Before),
+        put_dict(time_limit, Wishes0, Left, Wishes)
+    ).
+
+proof(none, Goal, Nodes, _, Proof) :-
+    root(Goal, Nodes, Proof).
+proof(repair(Input, Mended), Goal, Nodes, Codes, repaired(Edits, Proof)) :-
+    repair_edits(Nodes, Codes, Input, Mended, Edits, Children),
+    root(Goal, Children, Proof).
+
+root(Goal, Nodes, Proof) :-
+    (   Nodes = [Node],
+        \+ is_conjunction(Goal)
+    ->  Proof = Node
+    ;   Proof = and(Nodes)
+    ).
+
+is_conjunction(Goal) :-
+    (   phrase_goal(Goal, Body, _, _)
+    ->  strip_module(Body, _, Plain),
+        subsumes_term((_, _), Plain)
+    ;   Goal = (_, _)
+    ).
+
+report_status(none, _).
+report_status(wanted(Status), Bound) :-
+    (   Bound == optimal
+    ->  Status = optimal
+    ;   Status = bounded(Bound)
+    ).
+
+start_clock(none, _).
+start_clock(wanted(_), Start) :-
+    statistics(process_cputime, Start).
+
+report_statistics(none, _, _, _).
+report_statistics(wanted(Dict), Start, Edges, Bytes) :-
+    statistics(process_cputime, Now),
+    Seconds is Now-Start,
+    Dict = statistics{edges: Edges, bytes: Bytes, cpu: Seconds}.

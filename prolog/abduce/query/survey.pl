@@ -1,0 +1,100 @@
+:- module(abduce_survey,
+          [ survey/4,                   % +Kind, +Goal, +Wishes, -Result
+            proof_count/2,              % +Goal, -Count
+            words_after/3               % +NonTerminal, +Prefix, -Words
+          ]).
+:- use_module('../foreign', []).
+:- use_module(goal, [checked_goal/4, engine_goal/5, engine_wishes/3]).
+:- use_module(options, [options_wishes/3]).
+:- use_module(query, [solution/4]).
+:- use_module(library(apply), [exclude/3, foldl/4, maplist/3]).
+:- use_module(library(lists), [append/3, member/2, reverse/2]).
+:- use_module(library(pairs), [pairs_values/2]).
+:- autoload(library(aggregate), [aggregate_all/3]).
+
+/** <module> Questions about all the proofs of a goal
+
+Where the forest cannot answer, because the answer hangs on a goal that
+Prolog runs or on a waiting negation, the solutions are listed.
+*/
+
+%!  survey(+Kind:atom, +Goal:compound, +Wishes:dict, -Result) is det.
+%
+%   Kind is `count`, `next_words`, `rules`, `edges` or `failures`; see c/survey/survey.h.
+
+survey(Kind, Goal, Wishes, Result) :-
+    survey(Kind, Goal, none, Wishes, Result).
+
+survey(Kind, Qualified, Input, Wishes, Result) :-
+    checked_goal(Qualified, Module, Goal, Variables),
+    engine_goal(Module, Variables, [Goal], Input, Compiled),
+    engine_wishes(Module, Wishes, Term),
+    abduce_foreign:'$abduce_survey'(Kind, Compiled, Term, Result).
+
+assuming_nothing(Options, Wishes) :-
+    options_wishes(Options, _, Assuming),
+    put_dict(assumes, Assuming, 0, Wishes).
+
+%!  proof_count(+Goal:compound, -Count) is det.
+
+proof_count(Goal, Count) :-
+    options_wishes([], _, Wishes),
+    survey(count, Goal, Wishes, Result),
+    (   Result == undecided
+    ->  assuming_nothing([distinct(proof)], Listing),
+        aggregate_all(count, solution(Goal, Listing, _, _), Count)
+    ;   Result == []
+    ->  Count = inf
+    ;   compound_name_arguments(Result, _, LowestFirst),
+        reverse(LowestFirst, Digits),
+        foldl(add_digit, Digits, 0, Count)
+    ).
+
+add_digit(Digit, Higher, Value) :-
+    Value is Higher<<32 + Digit.
+
+%!  words_after(+NonTerminal:compound, +Prefix:list, -Words:list) is semidet.
+
+words_after(Module:NonTerminal, Prefix, Words) :-
+    checked_goal(Module:phrase(NonTerminal, Prefix), _, _, _),
+    options_wishes([], _, Wishes),
+    (   is_plain_prefix(Prefix, NonTerminal)
+    ->  survey(next_words, Module:phrase(NonTerminal, _), Prefix, Wishes, Result)
+    ;   Result = undecided
+    ),
+    (   Result == undecided
+    ->  listed_words(Module:NonTerminal, Prefix, Found)
+    ;   Result \== [],
+        compound_name_arguments(Result, _, Found)
+    ),
+    distinct_words(Found, Words).
+
+% Each unknown word is a variable that stands nowhere else.
+is_plain_prefix(Prefix, NonTerminal) :-
+    exclude(ground, Prefix, Unknown),
+    term_variables(NonTerminal, Own),
+    append(Own, Unknown, All),
+    term_variables(All, Distinct),
+    Distinct == All.
+
+listed_words(Module:NonTerminal, Prefix, Words) :-
+    assuming_nothing([distinct(answer)], Wishes),
+    append(Prefix, Rest, Sentence),
+    findall(Rest, solution(Module:phrase(NonTerminal, Sentence), Wishes, _, _), Rests),
+    Rests \== [],
+    findall(Word, ( member(Tail, Rests), Tail = [First|_], copy_term_nat(First, Word) ), Words).
+
+distinct_words(Found, Words) :-
+    ground(Found),
+    !,
+    sort(Found, Words).
+distinct_words(Found, Words) :-
+    maplist(keyed_by_shape, Found, Keyed),
+    sort(1, @<, Keyed, Distinct),
+    pairs_values(Distinct, Unsorted),
+    msort(Unsorted, Words).
+
+keyed_by_shape(Shared, Shape-Word) :-
+    copy_term(Shared, Word),
+    copy_term(Word, Shape),
+    numbervars(Shape, 0, _, [functor_name('$abduce_variable')]).
