@@ -3,6 +3,7 @@
 #ifndef ABDUCE_CONTROL_H
 #define ABDUCE_CONTROL_H
 
+#include <assert.h>
 #include <setjmp.h>
 #include <stdbool.h>
 #include <stddef.h>

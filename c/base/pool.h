@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/control.h"
+#include "base/threshold.h"
 
 // AddressSanitizer then sees an overrun of one piece into the next.
 #ifdef __SANITIZE_ADDRESS__

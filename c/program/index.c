@@ -1,7 +1,7 @@
 // Indexes of a predicate's clauses: by first word, and by each argument that tells them apart.
 #include "program/link.h"
 
-enum { FEWEST_CLAUSES = 6, FIRST_WORD = MASKED_ARGUMENTS };
+enum { FEWEST_CLAUSES = THRESHOLD(6, 2), FIRST_WORD = MASKED_ARGUMENTS };
 
 static Term key_of(const Clause *clause, uint32_t argument) {
   if (argument != FIRST_WORD)

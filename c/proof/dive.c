@@ -4,7 +4,12 @@
 
 // Input is measured by its size as a term, which is two for a word. A move is a word taken or a
 // Prolog goal run, and effort counts the clauses looked at.
-enum { LONG_INPUT = 512, FREE_EFFORT = 4096, EFFORT_PER_MOVE = 64, EFFORT_GROWTH = 3 };
+enum {
+  LONG_INPUT = THRESHOLD(512, 1),
+  FREE_EFFORT = 4096,
+  EFFORT_PER_MOVE = 64,
+  EFFORT_GROWTH = 3
+};
 // The chart shares what a dive repeats, so it may fit where the dive would not.
 enum { SHARE_OF_MEMORY = 3 };
 

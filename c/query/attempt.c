@@ -1,7 +1,12 @@
 // Takes turns between one chart and the search of its forest.
 #include "query/attempt.h"
 
-enum { SLICE = 1 << 15, LEAST_WIDENING = 256, LEAST_QUOTA = 16, PATIENCE = 500 };
+enum {
+  SLICE = THRESHOLD(1 << 15, 16),
+  LEAST_WIDENING = THRESHOLD(256, 4),
+  LEAST_QUOTA = THRESHOLD(16, 2),
+  PATIENCE = THRESHOLD(500, 8)
+};
 #define BUDGET_GROWTH 1.3
 
 static void close_forest(Attempt *attempt) {

@@ -6,7 +6,7 @@
 
 // A chart of leaves must be full before it is searched. Past this effort it may be endless, and a
 // chart of sets, which need not be full, gets a share of the work.
-enum { HEAD_START = 100000, MAIN_SHARE = 8, KEPT_AT_DEADLINE = 16 };
+enum { HEAD_START = THRESHOLD(100000, 150), MAIN_SHARE = 8, KEPT_AT_DEADLINE = 16 };
 
 // Past the deadline: the seconds for checking what the charts have, and for replaying one solution.
 #define GRACE 0.05

@@ -1,6 +1,10 @@
 #include "search/bound.h"
 
-enum { MOST_LANDMARKS = 64, MOST_MADE_AT_A_CHOICE = 16, LARGEST_LANDMARK = 512 };
+enum {
+  MOST_LANDMARKS = THRESHOLD(64, 3),
+  MOST_MADE_AT_A_CHOICE = THRESHOLD(16, 2),
+  LARGEST_LANDMARK = THRESHOLD(512, 6)
+};
 
 static inline Cost cheapest_member(const Bound *bound, const Landmark *landmark) {
   Cost least = bound->left[landmark->ids[0]];

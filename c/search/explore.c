@@ -1,6 +1,6 @@
 #include "search/explore.h"
 
-enum { MOST_VISITED = 1 << 20, PATIENCE = 20000 };
+enum { MOST_VISITED = THRESHOLD(1 << 20, 16), PATIENCE = THRESHOLD(20000, 64) };
 
 static void offer(Explorer *explorer) {
   Partial *partial = explorer->partial;

@@ -2,7 +2,11 @@
 
 #include "search/bound.h"
 
-enum { MOST_COMPARISONS = 16 << 20, FEWEST_TO_SORT = 16, SORTED_ARGUMENTS = 8 };
+enum {
+  MOST_COMPARISONS = THRESHOLD(16 << 20, 24),
+  FEWEST_TO_SORT = THRESHOLD(16, 3),
+  SORTED_ARGUMENTS = 8
+};
 
 void hypotheses_find(Hypotheses *hypotheses, const Forest *forest) {
   Map known = {0};

@@ -2,7 +2,7 @@
 
 // Asking for one more hypothesis ties together parts that the optimiser would solve apart, so a
 // solve may take far longer than the first. Past these, everything is allowed.
-enum { MOST_SOLVES = 200, LEAST_POLLS = 200, POLL_GROWTH = 16 };
+enum { MOST_SOLVES = THRESHOLD(200, 5), LEAST_POLLS = 200, POLL_GROWTH = 16 };
 
 Narrowing *narrowing_open(const Forest *forest, uint32_t threads) {
   Translation *translation = translation_open(forest, forest->pool);

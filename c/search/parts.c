@@ -2,7 +2,7 @@
 // found in fault trees: by the order in which a walk numbered the edges.
 #include "search/explore.h"
 
-enum { DECISIONS_PER_PART = 20000 };
+enum { DECISIONS_PER_PART = THRESHOLD(20000, 12) };
 
 typedef struct {
   EdgeId low;  // of the leafy edges below it, and the leaves that those could merge with

@@ -4,7 +4,7 @@
 
 #include "chart/check.h"
 
-enum { MOST_CONFLICT_EFFORT = 2000000 };
+enum { MOST_CONFLICT_EFFORT = THRESHOLD(2000000, 24) };
 
 static Cost leafless_cost(const Forest *forest, const Edge *child) {
   return child && !forest->leafy[edge_id(child)] ? child->inside : 0;

@@ -49,7 +49,7 @@ typedef struct {
 } Checkpoint;
 
 // Walks remember what they have seen only past this many compounds, so small terms pay nothing.
-enum { UNSHARED_VISITS = 512 };
+enum { UNSHARED_VISITS = THRESHOLD(512, 2) };
 
 void unifier_open(Unifier *unifier, Pool *pool, Store *store);
 
