@@ -11,6 +11,7 @@ Chart *chart_open(Setting *setting, Mode mode, Cost limit) {
                    .beyond = COST_INFINITE,
                    .cheapest_edit = cheapest_edit(setting),
                    .scope_version = setting->scope.version};
+  chart->erases = chart->hides_trees = chart_has(chart, MODE_HIDES_TREES) && may_hide_trees(chart);
   unifier_open(&chart->unifier, pool, &setting->store);
   return chart;
 }
@@ -110,6 +111,8 @@ ChartState chart_run(Chart *chart, uint64_t effort, bool until_answer) {
       VECTOR_PUSH(chart->pool, chart->history, edge);
     process(chart, edge);
     predict_new_calls(chart);
+    if (chart->unifier.met_hidden)
+      show_more_of_trees(chart);
     if (edge->kind == EDGE_ANSWER && edge->call == chart->root) {
       chart->has_answer = true;
       if (until_answer && chart_is_valid(chart))

@@ -67,7 +67,8 @@ void process_call(Chart *chart, Edge *item) {
   work_load(chart, item);
   const Predicate *callee = select_callee(chart->setting, &chart->unifier, step, chart->work.frame);
   bool chained = plan_chains(node->plan, step);
-  if (chained && !callee->threadable)
+  bool takes_input = item->call == chart->root && chart->setting->input != NO_TERM;
+  if ((chained || takes_input) && !callee->threadable && !chart_has(chart, MODE_LITERAL))
     chart_give_up(chart, MODE_LITERAL);
   if (callee->clause_count == 0 && !chart_has(chart, MODE_INSPECTS))
     return;

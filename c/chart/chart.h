@@ -56,18 +56,22 @@ typedef enum {
   MODE_WRITTEN_ORDER = 1 << 4, // no literal overtakes another
   MODE_SHOWS_MODULES = 1 << 5, // derivations are told apart by the constraints that they draw on
   MODE_NO_MEANINGS = 1 << 6,   // for next words: arguments that grow are not returned
+  MODE_HIDES_TREES = 1 << 7,   // answers leave out the tall terms that they build
+  MODE_SHOWS_TOPS = 1 << 8,    // but not their top level
+  MODE_SHOWS_MORE = 1 << 9,    // nor the next
+  MODE_SHOWS_TREES = 1 << 10,  // nor anything after all
   // The rest say what the chart is for.
-  MODE_ASSUMES = 1 << 7,
-  MODE_CHECKS = 1 << 8, // given assumptions are facts
-  MODE_REPAIRS = 1 << 9,
-  MODE_UNORDERED = 1 << 10,    // breadth first, whatever the cost
-  MODE_WIRES = 1 << 11,        // links say how variables connect
-  MODE_WHOLE_RULES = 1 << 12,  // no tail call is run in its caller
-  MODE_INSPECTS = 1 << 13,     // nothing is merged or filtered out
-  MODE_GOAL_ANSWERS = 1 << 14, // the goal's answers keep its variables
-  MODE_MENDS = 1 << 15,        // a word may be unbound because repair made it up
-  MODE_ALL_LINKS = 1 << 16,    // also those that change nothing in a solution
-  MODE_PREFIX = 1 << 17,       // past the next word, only what can be derived matters, not how
+  MODE_ASSUMES = 1 << 11,
+  MODE_CHECKS = 1 << 12, // given assumptions are facts
+  MODE_REPAIRS = 1 << 13,
+  MODE_UNORDERED = 1 << 14,    // breadth first, whatever the cost
+  MODE_WIRES = 1 << 15,        // links say how variables connect
+  MODE_WHOLE_RULES = 1 << 16,  // no tail call is run in its caller
+  MODE_INSPECTS = 1 << 17,     // nothing is merged or filtered out
+  MODE_GOAL_ANSWERS = 1 << 18, // the goal's answers keep its variables
+  MODE_MENDS = 1 << 19,        // a word may be unbound because repair made it up
+  MODE_ALL_LINKS = 1 << 20,    // also those that change nothing in a solution
+  MODE_PREFIX = 1 << 21,       // past the next word, only what can be derived matters, not how
 } ModeFlag;
 typedef uint32_t Mode;
 
@@ -215,7 +219,8 @@ typedef struct Chart {
   Table edges;
   Table follows;
   Map memo;
-  Map places; // the number of each position, and what each point of a trie has reached
+  Map stand_ins; // of the trees in one answer
+  Map places;    // the number of each position, and what each point of a trie has reached
   uint32_t place_count;
   PrologResult prolog;
   VECTOR(Call *) unpredicted;
@@ -238,6 +243,7 @@ typedef struct Chart {
   bool open_input; // the root's phrase has unknown words
   bool erases;     // derivations that share an edge may differ in their bindings
   bool reordered;
+  bool hides_trees;
   bool has_reused;
   bool has_answer;
   bool is_dense; // most derivations only repeat an edge
@@ -266,7 +272,7 @@ static inline bool call_shows(const Chart *chart, const Call *call) {
   if (chart_has(chart, MODE_SHOWS_MODULES) && !call->by_prolog &&
       ((const Predicate *)call->subject)->traits & (TRAIT_CONSTRAINED | TRAIT_INDIRECT))
     return true;
-  return call->erased != 0 ||
+  return call->erased != 0 || (chart->hides_trees && !call->by_prolog) ||
          (call->position != NO_TERM && (chart->open_input || chart_has(chart, MODE_REPAIRS)));
 }
 static inline bool keeps_links(const Chart *chart, const Call *call) {

@@ -8,7 +8,7 @@ enum {
 };
 
 static void sign(Signature *signature, uint32_t index, Term argument) {
-  if (index >= SIGNED_ARGUMENTS || term_is_variable(argument))
+  if (index >= SIGNED_ARGUMENTS || !term_has_key(argument))
     return;
   uint32_t shift = index % 16 * 4;
   signature->known[index / 16] |= (uint64_t)15 << shift;
@@ -158,6 +158,8 @@ static void answer_by_signature(Chart *chart, Call *call, Answer answer) {
 void process_answer(Chart *chart, Call *call, Edge *edge) {
   Answer answer = {edge, place_of(chart, edge->position)};
   *(Answer *)enrol(chart, &call->answers, sizeof answer) = answer;
+  if (call->position != NO_TERM)
+    watch_for_many_trees(chart, edge);
   if (call->drops_features) {
     answer_by_signature(chart, call, answer);
     return;

@@ -56,6 +56,14 @@ void process_answer(Chart *chart, Call *call, Edge *edge);
 Term distinct_variables(Chart *chart, uint32_t count);
 void restrict_call(Chart *chart, Call *key, const Edge *item);
 
+// hide.c
+bool may_hide_trees(const Chart *chart);
+void watch_for_many_trees(Chart *chart, const Edge *answer);
+Term hide_trees(Chart *chart, const Call *call, Term answer);
+void show_more_of_trees(Chart *chart);
+// Whether Prolog, or another chart, can be given the term. If not, this chart gives up.
+bool is_in_full_view(Chart *chart, Term term);
+
 // predict.c
 void predict(Chart *chart, Call *owner, const Predicate *predicate, Edge *tail);
 

@@ -52,6 +52,8 @@ bool process_negation(Chart *chart, Edge *item) {
   Term arguments = resolve_alone(&chart->unifier, work_ref(chart, step->operands));
   if (!sees_assumptions(&setting->scope, step->callee, arguments))
     return false;
+  if (!is_in_full_view(chart, arguments))
+    return true;
   if (!node->checked)
     refuse_recursion(chart, node);
   bool none_assumed = !chart_has(chart, MODE_ASSUMES) || setting->scope.marks.count == 0;

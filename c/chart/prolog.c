@@ -9,22 +9,6 @@ typedef struct {
   PrologJob job;
 } More;
 
-static bool mentions_unknown(Chart *chart, Term goal) {
-  Unifier *unifier = &chart->unifier;
-  uint32_t base = unifier->cells.count;
-  bool found = false;
-  map_clear(&unifier->seen);
-  for (cell_push(unifier, goal); unifier->cells.count > base && !found;) {
-    Term term = VECTOR_POP(unifier->cells);
-    found = term_name(term) == TERM_UNKNOWN;
-    if (term_arity(term) > 0 && map_at(chart->pool, &unifier->seen, term, 0)->number++ == 0)
-      for (uint32_t i = 0; i < term_arity(term); i++)
-        cell_push(unifier, term_arg(term, i));
-  }
-  unifier->cells.count = base;
-  return found;
-}
-
 // An error may be the chart's own doing: it reused from another branch, or ran a literal early.
 static Mode mode_without_guesses(const Chart *chart) {
   if (chart->has_reused)
@@ -34,7 +18,7 @@ static Mode mode_without_guesses(const Chart *chart) {
 
 static Forgiveness forgiveness(Chart *chart, Term goal) {
   if (mode_without_guesses(chart) ||
-      (chart_has(chart, MODE_CHECKS) && mentions_unknown(chart, goal)))
+      (chart_has(chart, MODE_CHECKS) && term_mentions(&chart->unifier, goal, TERM_UNKNOWN)))
     return FORGIVE_ERRORS;
   return chart_has(chart, MODE_MENDS) && !term_is_ground(goal) ? FORGIVE_INSTANTIATION
                                                                : FORGIVE_NOTHING;
@@ -97,7 +81,7 @@ Call *prolog_call(Chart *chart, const Step *step) {
   resolve_end(unifier);
   if (term_name(key.arguments) == TERM_LADEN_TUPLE)
     job.difs = term_arg(key.arguments, tuple_width(key.arguments));
-  if (is_new)
+  if (is_new && is_in_full_view(chart, key.arguments))
     run_batch(chart, call, job);
   return call;
 }

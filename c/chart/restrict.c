@@ -152,7 +152,7 @@ static bool is_private(Chart *chart, const Node *node, uint32_t argument, uint32
 // A pattern such as [a|_] has to go in, but what the callee makes of it need not come back.
 static void erase_patterns(Chart *chart, Call *key, const Edge *item, ArgumentMask candidates) {
   const Node *node = item->node;
-  if (chart_has(chart, MODE_WIRES | MODE_SETS) || chart->difs.count > 0 ||
+  if (chart_has(chart, MODE_WIRES | MODE_SETS) || chart->hides_trees || chart->difs.count > 0 ||
       node->plan->order != ORDER_WRITTEN)
     return;
   uint32_t width = term_arity(node->step->operands) - (plan_chains(node->plan, node->step) ? 2 : 0);

@@ -90,6 +90,8 @@ Term work_close_tuple(Chart *chart, uint32_t base, bool with_difs, bool with_set
   Unifier *unifier = &chart->unifier;
   if (chart->difs.count == 0 && chart->held.count == 0)
     return cells_close(unifier, TERM_TUPLE, base);
+  if (chart->hides_trees)
+    chart_give_up(chart, MODE_SHOWS_TREES); // a dif may come to hang on what is hidden
   Term none = chart->setting->store.empty_tuple;
   Term set = with_set ? resolve_set(chart) : none;
   Term origin = with_origin ? resolve(unifier, chart->work.origin) : none;
@@ -190,6 +192,8 @@ void work_finish(Chart *chart) {
   Link link = close_link(chart, plan->clause);
   if (arguments == NO_TERM)
     return;
+  if (chart->hides_trees && work->owner != chart->root && chart_is_valid(chart))
+    arguments = hide_trees(chart, work->owner, arguments);
   if (work->owner->drops_features && term_depth(arguments) > DEEPEST_FEATURES)
     chart_give_up(chart, MODE_FULL_CALLS);
   if (guesses_meanings(chart, arguments))

@@ -66,7 +66,7 @@ static ptrdiff_t candidates_count(const Candidates *candidates) {
 }
 
 void candidates_narrow(Candidates *best, bool *found, const Index *index, Term key) {
-  if (!index || term_is_variable(key))
+  if (!index || !term_has_key(key))
     return;
   const uint32_t *start = &index->starts[term_index_key(key) & index->mask];
   Candidates candidates = {index->keyed + start[0], index->keyed + start[1], index->open,

@@ -26,6 +26,9 @@ enum { TAG_COMPOUND, TAG_VARIABLE, TAG_ATOM, TAG_INTEGER, TAG_SPECIAL, TAG_BITS 
 #define TERM_ANY_WORD TERM_SPECIAL(8)
 #define TERM_ANY_WORDS TERM_SPECIAL(9)
 #define TERM_NEXT_WORD TERM_SPECIAL(10) // a word that is asked for, then any words
+// Names of compounds that stand for a tree which has been left out; see chart/hide.c.
+#define TERM_HIDDEN TERM_SPECIAL(11)
+#define TERM_ECHO TERM_SPECIAL(12) // in an answer, the hidden tree that its call had in this place
 
 #define TERM_INTEGER_LIMIT ((int64_t)1 << 60)
 
@@ -91,6 +94,10 @@ static inline bool term_is_list(Term term) {
 }
 static inline bool term_may_be_list(Term term) {
   return term_is_variable(term) || term == TERM_NIL || term_is_cons(term);
+}
+// Whether an index can tell anything from it.
+static inline bool term_has_key(Term term) {
+  return !term_is_variable(term) && term_name(term) != TERM_HIDDEN && term_name(term) != TERM_ECHO;
 }
 static inline bool name_is_box(Term name) {
   return name == TERM_FLOAT || name == TERM_STRING || name == TERM_BIG_NUMBER;

@@ -70,8 +70,14 @@ static inline bool meet_compounds(Walk *walk, Ref left, Ref right) {
   const Compound *b = term_compound(right.term);
   if (a == b && (a->variable_count == 0 || left.frame == right.frame))
     return true;
-  if (a->name != b->name || a->arity != b->arity)
+  if (a->name == TERM_HIDDEN || b->name == TERM_HIDDEN) {
+    if (a->name != TERM_ECHO && b->name != TERM_ECHO) {
+      walk->unifier->met_hidden = true;
+      return false;
+    }
+  } else if (a->name != b->name || a->arity != b->arity) {
     return false;
+  }
   if (a->variable_count == 0 && b->variable_count == 0 &&
       (a->hash != b->hash || (a->interned && b->interned)))
     return false;
@@ -116,4 +122,20 @@ Likeness unifier_compare(Unifier *unifier, Ref left, Ref right) {
   if (!unified)
     return TERMS_APART;
   return bound ? TERMS_UNIFIABLE : TERMS_IDENTICAL;
+}
+
+bool term_mentions(Unifier *unifier, Term term, Term name) {
+  uint32_t base = unifier->cells.count;
+  bool found = false;
+  map_clear(&unifier->seen);
+  for (cell_push(unifier, term); unifier->cells.count > base && !found;) {
+    term = VECTOR_POP(unifier->cells);
+    found = term_name(term) == name;
+    control_tick(unifier->pool->control);
+    if (term_arity(term) > 0 && map_at(unifier->pool, &unifier->seen, term, 0)->number++ == 0)
+      for (uint32_t i = 0; i < term_arity(term); i++)
+        cell_push(unifier, term_arg(term, i));
+  }
+  unifier->cells.count = base;
+  return found;
 }

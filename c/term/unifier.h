@@ -34,6 +34,7 @@ typedef struct {
   Pool *pool;
   Store *store;
   bool skips_occurs_check;
+  bool met_hidden; // a unification has failed for want of knowing what a hidden tree is
   VECTOR(Binding) slots;
   VECTOR(Slot) trail;
   VECTOR(Slot) numbered;
@@ -136,6 +137,9 @@ static inline bool unify(Unifier *unifier, Ref left, Ref right) {
     return unify_compounds(unifier, left, right);
   return unify_simple(unifier, left, right);
 }
+
+// Whether any part of the term has this name.
+bool term_mentions(Unifier *unifier, Term term, Term name);
 
 typedef enum { TERMS_APART, TERMS_UNIFIABLE, TERMS_IDENTICAL } Likeness;
 Likeness unifier_compare(Unifier *unifier, Ref left, Ref right);

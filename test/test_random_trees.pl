@@ -1,0 +1,113 @@
+:- module(test_random_trees, []).
+:- use_module(library(plunit)).
+:- use_module(support/chance).
+:- use_module(support/effort).
+:- use_module(support/property).
+:- use_module(support/queries).
+:- use_module(support/sources).
+
+% Trees that share an argument with features, or pass through other rules.
+
+:- begin_tests(trees).
+
+lambda(X^and(A, B)) --> lambda(X^A), lambda(X^B).
+lambda(X^a(X)) --> [a].
+
+featured(n(N, t(A, B))) --> featured(n(N, A)), featured(n(N, B)).
+featured(n(agr(N), W)) --> [W], { memberchk(W-N, [a-sg, b-pl]) }.
+
+handed(T) --> handed(A), sister(A, T).
+handed(a) --> [a].
+sister(A, t(A, B)) --> handed(B).
+
+joined(T) --> joined(A), joined(B), { join(A, B, T) }.
+joined(a) --> [a].
+join(A, B, t(A, B)).
+
+wrapped(sem(t(A, B))) --> wrapped(X), wrapped(Y), { X = sem(A), Y = sem(B) }.
+wrapped(sem(a)) --> [a].
+
+leaning(t(A, B)) --> leaning(A), leaning(B), { B \= t(t(_, _), _) }.
+leaning(a) --> [a].
+
+endless --> lambda(X^X).
+
+as(Count, Words) :- findall(a, between(1, Count, _), Words).
+
+test(stay_polynomial,
+     [forall(member(Start, [lambda(_), featured(_), handed(_), joined(_), wrapped(_)]))]) :-
+    as(25, Words),
+    count_proofs(phrase(Start, Words), 1289904147324),
+    findall(Start, limit(3, abduce(phrase(Start, Words), _, _, [max_edges(100000)])), Found),
+    expect(( sort(Found, [_, _, _]), forall(member(Each, Found), leaves(Each, 25)) )).
+test(features_beside_them_still_agree) :-
+    as(24, Words),
+    \+ abduce(phrase(featured(_), [b|Words]), _, _, [max_edges(100000)]).
+test(prolog_sees_the_whole_tree) :-
+    as(12, Words),
+    count_proofs(phrase(leaning(_), Words), 1024).
+test(occurs_check_sees_into_them) :-
+    as(12, Words),
+    count_proofs(phrase(endless, Words), 0).
+
+leaves(Tree, Count) :-
+    aggregate_all(count, ( sub_term(Leaf, Tree), nonvar(Leaf), functor(Leaf, a, _) ), Count).
+
+test(like_prolog) :- for_random(150, tree_grammar, parses_alike).
+
+:- end_tests(trees).
+
+% Every rule begins with a word, so that Prolog ends too.
+tree_grammar(case([(:- dynamic((s//2, t//2, same/2))), same(X, X)|Rules], s(_, _))) :-
+    several(3, 6, tree_rule, Recursive),
+    maplist(tree_rule(0), [s, t], Leaves),
+    append(Leaves, Recursive, Rules).
+
+tree_rule(Rule) :-
+    pick([s, s, t], Name),
+    pick([1, 2, 2], Count),
+    tree_rule(Count, Name, Rule).
+
+tree_rule(Count, Name, (Head --> Body)) :-
+    Variables = [_, _, _, _, _],
+    category(Variables, [0, 1, 2, 3], Name, Head),
+    findall(Callee, ( between(1, Count, _), pick([s, t], Callee) ), Callees),
+    maplist(category(Variables, [0, 0, 0, 0, 0, 1]), Callees, Calls),
+    maplist(pattern(Variables), [0, 1], [A, B]),
+    pick([[], [], [], [], [], [{same(A, B)}], [{A \== B}], [{dif(A, B)}]], Tests),
+    append([[a]|Calls], Tests, Items),
+    comma_list(Body, Items).
+
+category(Variables, Depths, Name, Category) :-
+    several(2, 2, pick(Depths), Chosen),
+    maplist(pattern(Variables), Chosen, Arguments),
+    Category =.. [Name|Arguments].
+
+pattern(Variables, 0, Pattern) :-
+    !,
+    pick([k|Variables], Pattern).
+pattern(Variables, Depth, f(Left, Right)) :-
+    Less is Depth-1,
+    pattern(Variables, Less, Left),
+    pick_between(0, Less, Other),
+    pattern(Variables, Other, Right).
+
+parses_alike(case(Clauses, Start)) :-
+    with_program(Clauses, M,
+                 forall(( between(1, 6, Count), findall(a, between(1, Count, _), Words) ),
+                        same_parses(M:phrase(Start, Words)))).
+
+same_parses(Goal) :-
+    setup_call_cleanup(set_prolog_flag(occurs_check, true),
+                       affordable(findall(Shape, ( Goal, spend, shape(Goal, Shape) ), Expected)),
+                       set_prolog_flag(occurs_check, false)),
+    length(Expected, Count),
+    count_proofs(Goal, Counted),
+    expect(Counted == Count),
+    findall(Shape, ( abduce(Goal, _, _), shape(Goal, Shape) ), Found),
+    sort(Expected, Distinct),
+    expect(sort(Found, Distinct)).
+
+shape(Term, Shape) :-
+    copy_term_nat(Term, Shape),
+    numbervars(Shape, 0, _).
