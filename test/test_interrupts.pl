@@ -26,6 +26,7 @@ endless(search, abduce(maplist(seated(19), Guests), _, _, Options), Options) :-
 endless(threaded_search, abduce(maplist(seated(19), Guests), _, _, [threads(2)|Options]),
         Options) :-
     numlist(1, 20, Guests).
+endless(check, abduce((here(me) $ 1, \+ (here(_), repeat, fail)), _, _, Options), Options).
 endless(merging, abduce(maplist(guest, Guests), _, 30, Options), Options) :-
     length(Guests, 60).
 endless(repair,

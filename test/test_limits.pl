@@ -50,6 +50,10 @@ test(memory_limit_covers_constants) :-
     refused((between(1, inf, N), format(string(Text), "~d~t~10000|", [N]), guest(Text)),
             [strategy(exhaustive), memory_limit(5 000 000), max_edges(100000)],
             resource_error(memory_limit)).
+test(memory_limit_covers_atoms) :-
+    refused((between(1, inf, N), format(atom(Text), "~d~t~10000|", [N]), guest(Text)),
+            [strategy(exhaustive), memory_limit(5 000 000), max_edges(10000)],
+            resource_error(memory_limit)).
 test(default_limit_is_table_space) :-
     current_prolog_flag(table_space, Space),
     setup_call_cleanup(set_prolog_flag(table_space, 5 000 000),

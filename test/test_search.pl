@@ -231,5 +231,58 @@ test(independent_goals_are_solved_apart) :-
 test(many_assumptions_merge_into_one) :-
     length(Guests, 40),
     first_costs(maplist([G]>>(guest(G) $ 1), Guests), [], [1]).
+test(interleaved_goals_are_solved_apart) :-
+    findall(Goal, ( member(Round, [1, 2, 3]), between(1, 40, Person), Goal = did(Person, Round) ),
+            Goals),
+    comma_list(Story, Goals),
+    first_costs(Story, [], [240, 240, 240]),
+    first_costs(maplist(call, Goals), [strategy(beam(2))], [240]).
+test(people_who_differ_do_not_merge) :-
+    length(Team, 20),
+    costs((all_differ(Team), maplist([P]>>(hired(P) $ 2), Team)), [], [40]).
+
+did(Person, Round) :- aim(Person, _) $ 3, act(Person, Round) $ 1.
+did(Person, Round) :- whim(Person, Round) $ 4.
+
+all_differ([]).
+all_differ([First|Rest]) :- maplist(dif(First), Rest), all_differ(Rest).
+
+% Merging two people is what breaks the constraint.
+test(beam_finds_what_a_constraint_allows) :-
+    length(People, 16),
+    with_program([ (:- inconsistent((robs(X), shops(X)))),
+                   (seen(P) :- robs(P) $ 1, there(P) $ 5, shops(Q) $ 1, there(Q) $ 5),
+                   (seen(P) :- passes(P) $ 30) ],
+                 M, once(abduce(M:maplist(seen, People), _, Cost, [strategy(beam(1))]))),
+    expect(Cost >= 12).
+
+fails(Part) :- broken(Part) $ 3.
+fails(service(_)) :- fails(router).
+fails(router) :- fails(power).
+
+test(minimal_does_not_walk_the_supersets) :-
+    findall(service(N), between(1, 60, N), Services),
+    costs(maplist(fails, Services), [minimal(broken(_))], [3, 3, 180]),
+    costs((maplist(fails, Services), noticed(_) $ 0), [minimal(broken(_))], [3, 3, 180]).
+
+road(X-Y, U-V, Length) :-
+    member(Across-Down, [1-0, 0-1, -1-0, 0-(-1)]),
+    U is X+Across, V is Y+Down,
+    between(1, 4, U), between(1, 4, V),
+    Length is 2 + (X+Y) mod 2.
+route(Place, Place).
+route(From, To) :- road(From, Next, Length), used(From, Next) $ Length, route(Next, To).
+
+test(next_best_on_a_cycle_with_looked_up_prices) :-
+    length(Shortest, 20),
+    maplist(=(15), Shortest),
+    append(Shortest, [17], Costs),
+    first_costs(route(1-1, 4-4), [max_edges(1000000)], Costs).
+
+trudge(Place, Place).
+trudge(From, To) :- Next is From+1, pace(From) $ 1, trudge(Next, To).
+
+test(max_cost_ends_an_exhaustive_search) :-
+    costs(trudge(0, _), [strategy(exhaustive), max_cost(3)], [0, 1, 2, 3]).
 
 :- end_tests(anytime).

@@ -20,6 +20,12 @@ void control_fail(Control *control, Fault fault) {
   longjmp(*control->escape, 1);
 }
 
+void control_charge(Control *control, size_t bytes) {
+  if (bytes > control->byte_limit - control->bytes)
+    control_fail(control, FAULT_MEMORY_LIMIT);
+  control->bytes += bytes;
+}
+
 Seconds control_now(void) {
   struct timespec now;
   clock_gettime(CLOCK_MONOTONIC, &now);

@@ -36,6 +36,8 @@ typedef struct Control {
 // Runs the job, and gives the fault that ended it, if any.
 Fault control_run(Control *control, void (*job)(void *), void *argument);
 _Noreturn void control_fail(Control *control, Fault fault);
+// Counts memory that the job keeps alive elsewhere, until it ends.
+void control_charge(Control *control, size_t bytes);
 void control_poll(Control *control);
 Seconds control_now(void);
 

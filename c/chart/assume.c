@@ -14,13 +14,7 @@ static void offer_for_reuse(Chart *chart, Call *call, Term literal) {
 
 static Call *reuse_call(Chart *chart, const Mark *mark) {
   bool is_new;
-  Call *call = call_for(chart, &(Call){.subject = mark}, &is_new);
-  for (uint32_t i = 0; is_new && chart->facts && i < term_arity(chart->facts); i++) {
-    Term fact = term_arg(chart->facts, i);
-    if (term_arg(fact, 0) == integer_term(mark->id))
-      offer_for_reuse(chart, call, term_arg(fact, 1));
-  }
-  return call;
+  return call_for(chart, &(Call){.subject = mark}, &is_new);
 }
 
 void process_assumption(Chart *chart, Edge *item) {
@@ -44,8 +38,35 @@ void process_assumption(Chart *chart, Edge *item) {
   (void)run_steps(chart, node->after);
 }
 
+static Term reused_literal(const Step *step) {
+  return step_assumes(step) ? step->goal : step->operands;
+}
+
+static bool may_match(Term literal, Term fact) {
+  for (uint32_t i = 0; i < term_arity(literal); i++)
+    if (term_arg(literal, i) != term_arg(fact, i) && term_is_ground(term_arg(literal, i)))
+      return false;
+  return true;
+}
+
+// A check knows all its facts from the start, and they are ground.
+static void reuse_facts(Chart *chart, Edge *item) {
+  const Node *node = item->node;
+  work_load(chart, item);
+  Term literal = resolve_alone(&chart->unifier, work_ref(chart, reused_literal(node->step)));
+  for (uint32_t i = 0; i < term_arity(chart->facts); i++) {
+    Term fact = term_arg(chart->facts, i);
+    control_tick(chart->setting->control);
+    if (term_arg(fact, 0) == integer_term(node->mark->id) && may_match(literal, term_arg(fact, 1)))
+      resume_reuse(chart, item,
+                   leaf_for(chart, EDGE_REUSED, node->mark, term_arg(fact, 1), NO_TERM));
+  }
+}
+
 void process_reuse(Chart *chart, Edge *item) {
-  if (chart_has(chart, MODE_SETS))
+  if (chart_has(chart, MODE_CHECKS))
+    reuse_facts(chart, item);
+  else if (chart_has(chart, MODE_SETS))
     reuse_from_set(chart, item);
   else
     wait_for(chart, reuse_call(chart, ((const Node *)item->node)->mark),
@@ -56,8 +77,7 @@ void resume_reuse(Chart *chart, Edge *item, Edge *leaf) {
   const Node *node = item->node;
   work_load(chart, item);
   Ref copy = ref_new(&chart->unifier, leaf->term);
-  Term literal = step_assumes(node->step) ? node->step->goal : node->step->operands;
-  if (!unify(&chart->unifier, work_ref(chart, literal), copy))
+  if (!unify(&chart->unifier, work_ref(chart, reused_literal(node->step)), copy))
     return;
   chart->has_reused |= !chart_has(chart, MODE_CHECKS);
   chart->work.right = leaf;

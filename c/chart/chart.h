@@ -26,6 +26,7 @@ typedef struct {
   Scope scope;
   Map plans;
   Map verdicts;
+  Map least_prices;  // by mark and ground literal, where an earlier chart has shown them all
   bool skips_checks; // gives proofs that constraints and negations refuse, to show why they do
   uint32_t max_depth;
   uint64_t max_edges;

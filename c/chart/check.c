@@ -9,6 +9,14 @@ void facts_add(Unifier *unifier, const Mark *mark, Term literal) {
 
 Term facts_close(Unifier *unifier) { return cells_close(unifier, TERM_TUPLE, 0); }
 
+void facts_name_unknowns(Unifier *unifier) {
+  for (uint32_t i = 0; i < unifier->numbered.count; i++) {
+    Term unknown = store_compound(unifier->store, TERM_UNKNOWN, 1, (Term[]){integer_term(i)});
+    (void)unify(unifier, slot_ref(unifier->numbered.at[i]), (Ref){unknown, 0});
+  }
+  resolve_end(unifier);
+}
+
 typedef struct {
   const Predicate *predicate;
   Term arguments;
@@ -75,14 +83,19 @@ bool check_is_final(const Setting *setting, const Predicate *constraint) {
   return check_is_monotone(setting, constraint) && check_always_binds(setting, constraint);
 }
 
-bool check_refuses_for_good(Setting *setting, Term facts) {
+bool check_refuses_every_instance(Setting *setting, Term ground, Term all) {
   for (uint32_t i = 0; i < setting->scope.constraints.count; i++) {
     const Predicate *constraint = setting->scope.constraints.at[i];
+    Term facts = constraint->traits & (TRAIT_IMPURE | TRAIT_DIFFERS) ? ground : all;
     if (check_is_final(setting, constraint) &&
         check_proves(setting, constraint, TERM_NIL, facts, 0))
       return true;
   }
   return false;
+}
+
+bool check_refuses_for_good(Setting *setting, Term facts) {
+  return check_refuses_every_instance(setting, facts, facts);
 }
 
 uint32_t check_proving_clause(Setting *setting, const Predicate *constraint, Term facts) {

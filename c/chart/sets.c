@@ -11,6 +11,9 @@ static Cost site_price(const Step *site, const Step *current, Term price) {
 }
 
 static Cost price_floor(Chart *chart, const Node *node, Term literal, Term price) {
+  Term least = map_get(&chart->setting->least_prices, map_key(node->mark), literal).number;
+  if (least != NO_TERM)
+    return cost_min(term_number(least), term_number(price));
   if (chart->setting->scope.traits & TRAIT_INDIRECT)
     return 0;
   Unifier *unifier = &chart->unifier;

@@ -91,8 +91,19 @@ void forest_walk(Forest *forest) {
   find_leaves(forest);
 }
 
-void forest_close(Forest *forest) {
+static void forget_numbers(Forest *forest) {
   for (EdgeId id = 0; id < forest->edges.count; id++)
     forest->edges.at[id]->number = 0;
+}
+
+void forest_replace_top(Forest *forest, Edge *top, const struct Regrouping *regrouping) {
+  forget_numbers(forest);
+  *forest = (Forest){forest->chart, forest->pool, top, .regrouping = regrouping,
+                     .every_proof = forest->every_proof};
+  forest_walk(forest);
+}
+
+void forest_close(Forest *forest) {
+  forget_numbers(forest);
   pool_close(forest->pool);
 }

@@ -1,7 +1,11 @@
 // Indexes of a predicate's clauses: by first word, and by each argument that tells them apart.
 #include "program/link.h"
 
-enum { FEWEST_CLAUSES = THRESHOLD(6, 2), FIRST_WORD = MASKED_ARGUMENTS };
+enum {
+  FEWEST_CLAUSES = THRESHOLD(6, 2),
+  FEWEST_COMPOUNDS = THRESHOLD(16, 1),
+  FIRST_WORD = MASKED_ARGUMENTS
+};
 
 static Term key_of(const Clause *clause, uint32_t argument) {
   if (argument != FIRST_WORD)
@@ -15,12 +19,21 @@ static bool left_out(const Clause *clause, uint32_t argument) {
   return argument == FIRST_WORD && clause->in_trie;
 }
 
-static const Index *build_index(Linker *linker, const Predicate *predicate, uint32_t argument) {
+static bool has_key(Term term, bool is_deep) {
+  return is_deep ? term_is_ground(term) : term_has_key(term);
+}
+
+static uint32_t bucket_of(const Index *index, Term term) {
+  return (index->is_deep ? hash_finish(term_hash(term)) : term_index_key(term)) & index->mask;
+}
+
+static Index *build_index(Linker *linker, const Predicate *predicate, uint32_t argument,
+                          bool is_deep) {
   uint32_t keyed_count = 0;
   uint32_t open_count = 0;
   for (uint32_t i = 0; i < predicate->clause_count; i++)
     if (!left_out(&predicate->clauses[i], argument))
-      ++*(term_is_variable(key_of(&predicate->clauses[i], argument)) ? &open_count : &keyed_count);
+      ++*(has_key(key_of(&predicate->clauses[i], argument), is_deep) ? &keyed_count : &open_count);
   if (argument != FIRST_WORD && keyed_count < open_count)
     return NULL;
   uint32_t buckets = 1;
@@ -30,11 +43,11 @@ static const Index *build_index(Linker *linker, const Predicate *predicate, uint
   uint32_t *keyed = POOL_ARRAY(linker->pool, uint32_t, keyed_count);
   uint32_t *open = POOL_ARRAY(linker->pool, uint32_t, open_count);
   Index *index = POOL_NEW(linker->pool, Index);
-  *index = (Index){buckets - 1, starts, keyed, open, open_count};
+  *index = (Index){buckets - 1, starts, keyed, open, open_count, .is_deep = is_deep};
   for (uint32_t i = 0; i < predicate->clause_count; i++) {
     Term key = key_of(&predicate->clauses[i], argument);
-    if (!left_out(&predicate->clauses[i], argument) && !term_is_variable(key))
-      starts[term_index_key(key) & index->mask]++;
+    if (!left_out(&predicate->clauses[i], argument) && has_key(key, is_deep))
+      starts[bucket_of(index, key)]++;
   }
   for (uint32_t i = 1; i <= buckets; i++)
     starts[i] += starts[i - 1];
@@ -43,22 +56,32 @@ static const Index *build_index(Linker *linker, const Predicate *predicate, uint
     control_tick(linker->pool->control);
     if (left_out(&predicate->clauses[i], argument))
       continue;
-    if (term_is_variable(key))
-      open[--open_count] = i;
+    if (has_key(key, is_deep))
+      keyed[--starts[bucket_of(index, key)]] = i;
     else
-      keyed[--starts[term_index_key(key) & index->mask]] = i;
+      open[--open_count] = i;
   }
+  return index;
+}
+
+static const Index *index_argument(Linker *linker, const Predicate *predicate, uint32_t argument) {
+  Index *index = build_index(linker, predicate, argument, false);
+  uint32_t compounds = 0;
+  for (uint32_t i = 0; i < predicate->clause_count; i++)
+    compounds += term_depth(key_of(&predicate->clauses[i], argument)) > 0;
+  if (index && compounds >= FEWEST_COMPOUNDS)
+    index->deeper = build_index(linker, predicate, argument, true);
   return index;
 }
 
 void build_indexes(Linker *linker, Predicate *predicate) {
   if (predicate->threadable)
-    predicate->word_index = build_index(linker, predicate, FIRST_WORD);
+    predicate->word_index = build_index(linker, predicate, FIRST_WORD, false);
   if (predicate->clause_count < FEWEST_CLAUSES)
     return;
   predicate->argument_indexes = POOL_ARRAY(linker->pool, const Index *, predicate->arity);
   for (uint32_t i = 0; i < predicate->arity && i < MASKED_ARGUMENTS; i++)
-    predicate->argument_indexes[i] = build_index(linker, predicate, i);
+    predicate->argument_indexes[i] = index_argument(linker, predicate, i);
 }
 
 static ptrdiff_t candidates_count(const Candidates *candidates) {
@@ -66,12 +89,12 @@ static ptrdiff_t candidates_count(const Candidates *candidates) {
 }
 
 void candidates_narrow(Candidates *best, bool *found, const Index *index, Term key) {
-  if (!index || !term_has_key(key))
-    return;
-  const uint32_t *start = &index->starts[term_index_key(key) & index->mask];
-  Candidates candidates = {index->keyed + start[0], index->keyed + start[1], index->open,
-                           index->open + index->open_count};
-  if (!*found || candidates_count(&candidates) < candidates_count(best))
-    *best = candidates;
-  *found = true;
+  for (; index && has_key(key, index->is_deep); index = index->deeper) {
+    const uint32_t *start = &index->starts[bucket_of(index, key)];
+    Candidates candidates = {index->keyed + start[0], index->keyed + start[1], index->open,
+                             index->open + index->open_count};
+    if (!*found || candidates_count(&candidates) < candidates_count(best))
+      *best = candidates;
+    *found = true;
+  }
 }

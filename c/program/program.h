@@ -80,12 +80,14 @@ typedef struct {
 } Clause;
 
 // Clause numbers by key, each list in source order. `open` holds the clauses that have no key.
-typedef struct {
+typedef struct Index {
   uint32_t mask;
   const uint32_t *starts;
   const uint32_t *keyed;
   const uint32_t *open;
   uint32_t open_count;
+  bool is_deep;               // its keys are whole ground terms, and not their names
+  const struct Index *deeper; // such an index, where names tell too little
 } Index;
 
 // The rules without arguments of one non-terminal, with their common prefixes merged.
@@ -121,7 +123,8 @@ typedef enum {
   TRAIT_CONSTRAINED = 1 << 3,
   TRAIT_INDIRECT = 1 << 4,
   TRAIT_IMPURE = 1 << 5,
-  TRAIT_BEYOND_GRAMMAR = 1 << 6 // more than words, non-terminals, unification and fixed penalties
+  TRAIT_DIFFERS = 1 << 6,
+  TRAIT_BEYOND_GRAMMAR = 1 << 7 // more than words, non-terminals, unification and fixed penalties
 } Trait;
 
 struct Predicate {

@@ -16,7 +16,7 @@ static uint32_t step_traits(const Step *step) {
   case STEP_CUT:
     return TRAIT_IMPURE | TRAIT_BEYOND_GRAMMAR;
   case STEP_DIF:
-    return TRAIT_BEYOND_GRAMMAR;
+    return TRAIT_DIFFERS | TRAIT_BEYOND_GRAMMAR;
   default:
     return 0;
   }

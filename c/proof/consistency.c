@@ -8,11 +8,7 @@ static void name_unknowns(Proof *proof) {
   for (ClassId id = 0; id < proof->classes.count; id++)
     if (proof->classes.at[id].mark)
       (void)resolve(unifier, proof->classes.at[id].literal);
-  for (uint32_t i = 0; i < unifier->numbered.count; i++) {
-    Term unknown = store_compound(unifier->store, TERM_UNKNOWN, 1, (Term[]){integer_term(i)});
-    (void)unify(unifier, slot_ref(unifier->numbered.at[i]), (Ref){unknown, 0});
-  }
-  resolve_end(unifier);
+  facts_name_unknowns(unifier);
 }
 
 static Term facts_of(Proof *proof) {

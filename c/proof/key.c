@@ -13,7 +13,7 @@ typedef struct {
   Colour colour;
   uint32_t first; // into `uses`
   uint32_t count;
-} Member;
+} Assumption;
 
 typedef struct {
   Colour colour;
@@ -23,7 +23,7 @@ typedef struct {
 
 typedef struct {
   Proof *proof;
-  VECTOR(Member) members;
+  VECTOR(Assumption) members;
   VECTOR(uint32_t) uses;
   VECTOR(Unknown) unknowns;
   VECTOR(Colour) sorted;
@@ -43,7 +43,8 @@ static uint32_t unknown_for(Graph *graph, Slot slot) {
 // Takes back the numbers that `resolve` gave past those of the goal.
 static void add_member(Graph *graph, const Class *class, Colour shape, uint32_t goal_variables) {
   Unifier *unifier = &graph->proof->unifier;
-  Member member = {class, shape, 0, graph->uses.count, unifier->numbered.count - goal_variables};
+  Assumption member = {class, shape, 0, graph->uses.count,
+                       unifier->numbered.count - goal_variables};
   while (unifier->numbered.count > goal_variables) {
     Slot slot = VECTOR_POP(unifier->numbered);
     uint32_t unknown = unknown_for(graph, slot);
@@ -74,7 +75,7 @@ static int by_value(const void *a, const void *b) {
 // Recolours members by their variables and variables by their members. Gives the number of colours.
 static uint32_t refine(Graph *graph) {
   for (uint32_t i = 0; i < graph->members.count; i++) {
-    Member *member = &graph->members.at[i];
+    Assumption *member = &graph->members.at[i];
     const uint32_t *uses = graph->uses.at;
     member->colour = member->shape;
     for (uint32_t j = 0; j < member->count; j++)
@@ -115,7 +116,7 @@ static bool single_out(Graph *graph) {
 }
 
 static int by_colour(const void *a, const void *b) {
-  return by_value(&((const Member *)a)->colour, &((const Member *)b)->colour);
+  return by_value(&((const Assumption *)a)->colour, &((const Assumption *)b)->colour);
 }
 
 // A variable that a dif keeps from something differs from one that is free.
@@ -153,7 +154,7 @@ static void push_assumptions(Proof *proof) {
       before = colours;
   } while (single_out(&graph));
   if (graph.members.count > 1)
-    qsort(graph.members.at, graph.members.count, sizeof(Member), by_colour);
+    qsort(graph.members.at, graph.members.count, sizeof(Assumption), by_colour);
   for (uint32_t i = 0; i < graph.members.count; i++) {
     const Class *class = graph.members.at[i].class;
     cell_push(&proof->unifier, class->mark->module);

@@ -2,7 +2,7 @@
 #include "query/attempt.h"
 
 enum {
-  SLICE = THRESHOLD(1 << 15, 16),
+  SLICE = THRESHOLD(1 << 12, 16),
   LEAST_WIDENING = THRESHOLD(256, 4),
   LEAST_QUOTA = THRESHOLD(16, 2),
   PATIENCE = THRESHOLD(500, 8)

@@ -34,12 +34,13 @@ static bool is_filling_with_leaves(const Attempt *attempt) {
 }
 
 static bool is_rivals_turn(const Query *query) {
-  return query->strategy != STRATEGY_EXHAUSTIVE && is_filling_with_leaves(&query->main) &&
+  return (query->strategy != STRATEGY_EXHAUSTIVE || !isinf(query->judge.max_cost)) &&
+         is_filling_with_leaves(&query->main) &&
          effort_of(&query->main) > HEAD_START + MAIN_SHARE * effort_of(&query->rival);
 }
 
 static void let_scout_run(Query *query) {
-  enum { SCOUT_SLICE = 1 << 14 };
+  enum { SCOUT_SLICE = 1 << 11 };
   Attempt *scout = &query->scout;
   if (query->deadline > 0 && query->judge.given == 0 && !scout->is_full && !query->main.forest &&
       control_now() > query->started + (query->deadline - query->started) / 4)
@@ -99,7 +100,7 @@ bool query_next(Query *query) {
   if (isinf(proof->cost) || (!proof->has_floats && proof->cost >= COST_EXACT_LIMIT))
     control_fail(query->setting.control, FAULT_COST_RANGE);
   judge_give(&query->judge);
-  if (has_one_solution(query)) {
+  if (has_one_solution(query) || query->judge.minimal.excludes_all) {
     query->is_over = true;
     query->judge.candidates.count = 0;
   }
@@ -139,6 +140,7 @@ static Cost lower_bound_of(const Attempt *attempt) {
 void query_expire(Query *query) {
   Judge *judge = &query->judge;
   query->setting.control->deadline = control_now() + GRACE;
+  judge->time_for_checks = GRACE;
   query->is_over = true;
   query->lower_bound = cost_max(lower_bound_of(&query->main), lower_bound_of(&query->rival));
   if (query->main.ranking)

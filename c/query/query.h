@@ -23,6 +23,8 @@ typedef struct {
   Explorer *explorer;
   Narrowing *narrowing;
   Cost lower_bound; // on solutions that are neither given nor shortlisted
+  Cost goal_bound;  // what the explorer's bound makes of the whole goal
+  bool is_split;    // into parts whose optima add up to that
   Cost band;        // how far above the last solution the next round looks; 0 for no limit
   bool is_cut;      // by the band
   bool is_last_round;

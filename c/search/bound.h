@@ -27,9 +27,16 @@ typedef struct {
 typedef struct {
   VECTOR(Hypothesis) all;
   HypothesisId *of_leaf; // by edge
+  Map numbers;           // one past each id, by mark and literal
 } Hypotheses;
 
+static inline bool leaf_has_hypothesis(const Edge *edge) {
+  return edge->kind == EDGE_ASSUMED || edge->kind == EDGE_REUSED;
+}
+
 void hypotheses_find(Hypotheses *hypotheses, const Forest *forest);
+bool hypotheses_lookup(const Hypotheses *hypotheses, const Mark *mark, Term literal,
+                       HypothesisId *id);
 void hypotheses_relate(Hypotheses *hypotheses, const Forest *forest, Unifier *unifier);
 
 typedef struct {

@@ -117,7 +117,7 @@ Cost partial_branch(Partial *partial, Cost threshold) {
   const Pending *top = partial_top(partial);
   const Link *links = top->edge->links;
   uint32_t first = partial->choices.count;
-  if (top->edge->kind == EDGE_ASSUMED || top->edge->kind == EDGE_REUSED) {
+  if (leaf_has_hypothesis(top->edge)) {
     branch_on_leaf(&branching, top);
   } else if (!links || !links->next) {
     consider(&branching, (Decision){links, 0, settled(partial, partial->top)});

@@ -43,8 +43,8 @@ void explore_parts(Explorer *explorer, const bool *is_allowed);
 // No solution that it misses costs less than the result.
 Cost explore_by_beam(Explorer *explorer, uint32_t width);
 
-// Where every assumption is ground, the ground optimiser finds the cheapest solution. False if this
-// forest is not of that kind, or what is shortlisted may not be the cheapest.
+// The ground optimiser finds the cheapest solution of a propositional forest that no minimal one
+// rules out. False if what is shortlisted may not be the cheapest.
 bool explore_ground(Judge *judge, const Forest *forest, uint32_t threads, Cost *lower_bound);
 
 #endif

@@ -9,13 +9,13 @@ enum {
 };
 
 void hypotheses_find(Hypotheses *hypotheses, const Forest *forest) {
-  Map known = {0};
   hypotheses->of_leaf = POOL_ARRAY(forest->pool, HypothesisId, forest->edges.count);
   for (EdgeId id = 0; id < forest->edges.count; id++) {
     const Edge *leaf = forest->edges.at[id];
-    if (leaf->kind != EDGE_ASSUMED && leaf->kind != EDGE_REUSED)
+    if (!leaf_has_hypothesis(leaf))
       continue;
-    MapValue *number = map_at(forest->pool, &known, map_key(leaf_mark(leaf)), leaf->term);
+    MapValue *number =
+        map_at(forest->pool, &hypotheses->numbers, map_key(leaf_mark(leaf)), leaf->term);
     if (number->number == 0) {
       VECTOR_PUSH(forest->pool, hypotheses->all,
                   (Hypothesis){leaf_mark(leaf), leaf->term, COST_INFINITE, .most_price = 0});
@@ -28,6 +28,13 @@ void hypotheses_find(Hypotheses *hypotheses, const Forest *forest) {
       hypothesis->most_price = cost_max(hypothesis->most_price, leaf_price(leaf));
     }
   }
+}
+
+bool hypotheses_lookup(const Hypotheses *hypotheses, const Mark *mark, Term literal,
+                       HypothesisId *id) {
+  uint64_t number = map_get(&hypotheses->numbers, map_key(mark), literal).number;
+  *id = (HypothesisId)number - 1;
+  return number > 0;
 }
 
 typedef struct {

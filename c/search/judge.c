@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "search/regroup.h"
+
 static Record *record_for(Judge *judge) {
   Pool *pool = judge->setting->pool;
   Term key = proof_key(judge->proof, judge->distinct);
@@ -41,10 +43,22 @@ void judge_drop_proof(Judge *judge) {
   judge->record = NULL;
 }
 
+// A solution that was found in time gets long to be replayed, but a check may have no end.
+static bool is_consistent_in_time(Judge *judge) {
+  Control *control = judge->setting->control;
+  Seconds deadline = control->deadline;
+  if (judge->time_for_checks > 0)
+    control->deadline = fmin(deadline, control_now() + judge->time_for_checks);
+  bool is_consistent = proof_is_consistent(judge->proof);
+  control->deadline = deadline;
+  return is_consistent;
+}
+
 bool judge_replays(Judge *judge, const Forest *forest, const Derivation *derivation) {
   judge_drop_proof(judge);
   judge->proof = proof_open(judge->setting);
-  bool holds = proof_replay(judge->proof, forest, derivation) && proof_is_consistent(judge->proof);
+  derivation = regroup_undo(forest, derivation, judge->proof->pool);
+  bool holds = proof_replay(judge->proof, forest, derivation) && is_consistent_in_time(judge);
   judge->met_avoidable_refusal |= !holds && judge->proof->could_avoid_refusal;
   return holds;
 }
@@ -74,6 +88,7 @@ void judge_give(Judge *judge) {
     judge->record->given++;
   judge->unrecorded = !judge->record;
   judge->given++;
+  minimal_note(&judge->minimal, judge->proof);
   // Sums of the same floats differ in their last digits, which must not show as disorder.
   if (judge->proof->has_floats)
     judge->proof->cost = cost_max(judge->proof->cost, judge->last_cost);

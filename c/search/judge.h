@@ -3,7 +3,7 @@
 #ifndef ABDUCE_JUDGE_H
 #define ABDUCE_JUDGE_H
 
-#include "proof/proof.h"
+#include "search/minimal.h"
 
 typedef struct {
   uint64_t given;
@@ -32,6 +32,8 @@ typedef struct {
   Record *record;
   bool unrecorded; // `proof` was given, and its key is not yet known
   bool met_avoidable_refusal;
+  Seconds time_for_checks; // of one solution, once time is up; else 0
+  Minimal minimal;
   uint64_t round;
   uint64_t repeats; // in this round
   uint64_t novelties;

@@ -14,14 +14,6 @@ Narrowing *narrowing_open(const Forest *forest, uint32_t threads) {
   return narrowing;
 }
 
-static void add_rule(Translation *translation, GroundAtom head, const GroundAtom *body,
-                     uint32_t length) {
-  VECTOR_PUSH(translation->pool, translation->rules,
-              (GroundRule){head, translation->bodies.count, length});
-  for (uint32_t i = 0; i < length; i++)
-    VECTOR_PUSH(translation->pool, translation->bodies, body[i]);
-}
-
 // A goal that also needs a hypothesis which is not allowed. At first, the plain goal will do.
 static GroundAtom add_novel_goal(const Narrowing *narrowing) {
   Translation *translation = narrowing->translation;
@@ -29,17 +21,18 @@ static GroundAtom add_novel_goal(const Narrowing *narrowing) {
     return translation->goal;
   GroundAtom novelty = translation->atom_count++;
   GroundAtom goal = translation->atom_count++;
-  add_rule(translation, goal, (GroundAtom[]){translation->goal, novelty}, 2);
+  translation_add_rule(translation, goal, (GroundAtom[]){translation->goal, novelty}, 2);
   for (HypothesisId id = 0; id < translation->hypotheses.all.count; id++)
     if (!narrowing->is_allowed[id])
-      add_rule(translation, novelty, &id, 1);
+      translation_add_rule(translation, novelty, &id, 1);
   return goal;
 }
 
 // False if that takes too long.
-static bool find_cheapest(Narrowing *narrowing) {
+static bool find_cheapest(Narrowing *narrowing, const Exclusion **exclusions) {
   Translation *translation = narrowing->translation;
   Translation plain = *translation;
+  translation_exclude(translation, exclusions);
   Optimisation optimisation = {narrowing->threads, .most_polls = narrowing->most_polls};
   GroundResult result =
       translation_solve(translation, add_novel_goal(narrowing), &optimisation, narrowing->cheapest);
@@ -62,11 +55,11 @@ static void allow(Narrowing *narrowing, Cost room) {
     narrowing->is_allowed[id] |= narrowing->cheapest[id] || translation->prices.at[id] < room;
 }
 
-bool narrowing_widen(Narrowing *narrowing, Cost cutoff) {
+bool narrowing_widen(Narrowing *narrowing, const Exclusion **exclusions, Cost cutoff) {
   bool is_wider = narrowing->beyond < cutoff;
   while (narrowing->beyond < cutoff) {
     allow(narrowing, narrowing->solves > 0 ? cutoff - narrowing->beyond : 0);
-    if (narrowing->solves == MOST_SOLVES || !find_cheapest(narrowing)) {
+    if (narrowing->solves == MOST_SOLVES || !find_cheapest(narrowing, exclusions)) {
       allow(narrowing, COST_INFINITE);
       narrowing->beyond = COST_INFINITE;
     }

@@ -18,6 +18,6 @@ typedef struct {
 // At first it allows nothing. The forest is propositional.
 Narrowing *narrowing_open(const Forest *forest, uint32_t threads);
 // Allows what solutions below `cutoff` may use. True if that is more than before.
-bool narrowing_widen(Narrowing *narrowing, Cost cutoff);
+bool narrowing_widen(Narrowing *narrowing, const Exclusion **exclusions, Cost cutoff);
 
 #endif

@@ -1,9 +1,7 @@
 // Making and undoing decisions.
 #include "search/partial.h"
 
-#include "chart/check.h"
-
-enum { SPARE_DECISIONS = 100000, DECISIONS_PER_EDGE = 64 };
+enum { SPARE_DECISIONS = 100000, DECISIONS_PER_EDGE = 64, MOST_EARLY_DIFS = 256 };
 
 static EdgeFacts child_facts(const Partial *partial, const Edge *child) {
   if (child && partial->facts[edge_id(child)].is_open)
@@ -25,7 +23,7 @@ static bool measure(Partial *partial, EdgeId id) {
     facts->work = fmax(facts->work, 1 + left.work + right.work);
   }
   partial->left_first |= edge->kind == EDGE_REUSED;
-  partial->is_ground &= term_is_ground(edge->term) && edge->kind != EDGE_NEGATION;
+  partial->is_ground &= term_is_ground(edge->term);
   return true;
 }
 
@@ -78,7 +76,8 @@ Snapshot partial_snapshot(const Partial *partial) {
                     partial->difs.count,
                     partial->negations.count,
                     partial->changes.count,
-                    partial->decisions.count};
+                    partial->decisions.count,
+                    partial->conflicts ? partial->conflicts->held.count : 0};
 }
 
 void partial_restore(Partial *partial, const Snapshot *snapshot) {
@@ -93,6 +92,8 @@ void partial_restore(Partial *partial, const Snapshot *snapshot) {
     OpenClass class = VECTOR_POP(partial->classes);
     partial->last_class[class.hypothesis] = class.sibling;
   }
+  if (partial->conflicts)
+    chaining_undo(partial->conflicts, snapshot->chained_count);
   unifier_undo(&partial->unifier, snapshot->bindings);
   partial->top = snapshot->top;
   partial->penalties = snapshot->penalties;
@@ -115,6 +116,11 @@ static void push_child(Partial *partial, const Edge *child, Ref wiring, uint32_t
   Frame frame = frame_new(&partial->unifier, count);
   for (Variable v = 0; v < count && wiring.term != NO_TERM; v++)
     slot_set(&partial->unifier, frame + v, deref(&partial->unifier, ref_arg(wiring, first + v)));
+  // The difs that an item waits with hold in all its derivations, so merging may heed them at once.
+  if (child->kind == EDGE_ITEM && term_name(child->term) == TERM_LADEN_TUPLE &&
+      partial->difs.count < MOST_EARLY_DIFS)
+    difs_add_all(&partial->unifier, &partial->difs,
+                 (Ref){term_arg(child->term, tuple_width(child->term)), frame});
   Pending below = *partial_top(partial);
   VECTOR_PUSH(partial->pool, partial->pending,
               (Pending){child, frame, partial->top, below.depth + 1,
@@ -124,7 +130,7 @@ static void push_child(Partial *partial, const Edge *child, Ref wiring, uint32_t
 }
 
 void partial_restart(Partial *partial, const Edge *edge) {
-  partial_restore(partial, &(Snapshot){.pending_count = 1});
+  partial_restore(partial, &(Snapshot){.pending_count = 1, .chained_count = partial->given_atoms});
   partial->choices.count = 0;
   push_child(partial, edge, (Ref){0}, 0);
 }
@@ -162,8 +168,10 @@ static bool merge(Partial *partial, const Pending *leaf, ClassId id) {
     partial->set_hash += class_hash(class);
   }
   uint32_t bindings = partial->unifier.trail.count;
-  return unify(&partial->unifier, (Ref){leaf->edge->term, leaf->frame}, class->literal) &&
-         (partial->unifier.trail.count == bindings || difs_hold(&partial->unifier, &partial->difs));
+  if (!unify(&partial->unifier, (Ref){leaf->edge->term, leaf->frame}, class->literal))
+    return false;
+  return partial->unifier.trail.count == bindings ||
+         (difs_hold(&partial->unifier, &partial->difs) && partial_note_bindings(partial));
 }
 
 // What could merge into the new class may now be free.
@@ -185,40 +193,6 @@ static void cover_neighbours(Partial *partial, const OpenClass *class) {
   }
 }
 
-static Term ground_facts(Partial *partial) {
-  for (ClassId id = 0; id < partial->classes.count; id++) {
-    const OpenClass *class = &partial->classes.at[id];
-    Term literal = resolve_alone(&partial->unifier, class->literal);
-    if (term_is_ground(literal))
-      facts_add(&partial->unifier, partial->hypotheses.all.at[class->hypothesis].mark, literal);
-  }
-  return facts_close(&partial->unifier);
-}
-
-static bool refutes(Partial *partial, Term facts, const Pending *negation) {
-  Term arguments = resolve_alone(&partial->unifier, (Ref){negation->edge->term, negation->frame});
-  return term_is_ground(arguments) &&
-         check_proves(partial->forest->chart->setting, negation->edge->node, arguments, facts, 0);
-}
-
-static bool refused_so_far(Partial *partial, const Mark *mark) {
-  Setting *setting = partial->forest->chart->setting;
-  if (!mark->watched || setting->scope.constraints.count + partial->negations.count == 0)
-    return false;
-  Term facts = ground_facts(partial);
-  for (uint32_t i = 0; i < partial->negations.count; i++)
-    if (refutes(partial, facts, &partial->negations.at[i]))
-      return true;
-  return check_refuses_for_good(setting, facts);
-}
-
-static bool note_negation(Partial *partial, const Pending *negation) {
-  if (!check_is_monotone(partial->forest->chart->setting, negation->edge->node))
-    return true;
-  VECTOR_PUSH(partial->pool, partial->negations, *negation);
-  return !refutes(partial, ground_facts(partial), negation);
-}
-
 static bool open_class(Partial *partial, const Pending *leaf) {
   HypothesisId id = partial->hypotheses.of_leaf[edge_id(leaf->edge)];
   OpenClass class = {
@@ -228,7 +202,7 @@ static bool open_class(Partial *partial, const Pending *leaf) {
   partial->floors += partial->hypotheses.all.at[id].floor;
   partial->set_hash += class_hash(&class);
   cover_neighbours(partial, &class);
-  return !refused_so_far(partial, leaf_mark(leaf->edge));
+  return partial_note_class(partial, leaf);
 }
 
 bool partial_decide(Partial *partial, Decision decision) {
@@ -245,7 +219,8 @@ bool partial_decide(Partial *partial, Decision decision) {
     difs_add(&partial->unifier, &partial->difs, term);
     return difs_hold(&partial->unifier, &partial->difs);
   case EDGE_NEGATION:
-    return note_negation(partial, &pending);
+    partial->set_hash += hash_step(2, (uint64_t)pending.edge->number << 32);
+    return partial_note_negation(partial, &pending);
   default:
     follow(partial, &pending, decision.link);
     return true;

@@ -4,7 +4,7 @@
 #ifndef ABDUCE_PARTIAL_H
 #define ABDUCE_PARTIAL_H
 
-#include "search/bound.h"
+#include "search/chaining.h"
 
 typedef uint32_t PendingId; // 0 for none
 
@@ -51,6 +51,7 @@ typedef struct {
   uint32_t negation_count;
   uint32_t change_count;
   uint32_t decision_count;
+  uint32_t chained_count;
 } Snapshot;
 
 typedef struct {
@@ -66,6 +67,9 @@ typedef struct {
   Bound bound;
   EdgeFacts *facts;
   ClassId *last_class; // by hypothesis; one past it
+  const Exclusion **exclusions;
+  Chaining *conflicts;  // where the forest is propositional, in place of checks
+  uint32_t given_atoms; // that hold there with nothing assumed
   bool left_first;
   bool is_ground; // two states with the same pending edges and classes have the same future
   PendingId top;
@@ -94,6 +98,12 @@ void partial_restore(Partial *partial, const Snapshot *snapshot);
 // Gives the least bound of the others.
 Cost partial_branch(Partial *partial, Cost threshold);
 bool partial_decide(Partial *partial, Decision decision);
+
+// refusal.c: each is false if no completion can be a solution any more.
+void partial_find_conflicts(Partial *partial);
+bool partial_note_class(Partial *partial, const Pending *leaf);
+bool partial_note_negation(Partial *partial, const Pending *negation);
+bool partial_note_bindings(Partial *partial);
 
 // No completion costs less.
 Cost partial_bound(Partial *partial);

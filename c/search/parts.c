@@ -20,23 +20,19 @@ static Span *span_of(const Forest *forest, Span *spans, const Edge *child) {
   return child && forest->leafy[edge_id(child)] ? &spans[edge_id(child)] : NULL;
 }
 
-static bool has_hypothesis(const Edge *edge) {
-  return edge->kind == EDGE_ASSUMED || edge->kind == EDGE_REUSED;
-}
-
 static void span_leaves(const Partial *partial, Span *spans) {
   const Forest *forest = partial->forest;
   const Hypotheses *hypotheses = &partial->hypotheses;
   Span *of_hypothesis = POOL_ARRAY(partial->pool, Span, hypotheses->all.count);
   for (EdgeId id = forest->edges.count; id-- > 0;) {
     spans[id].low = spans[id].high = id;
-    if (has_hypothesis(forest->edges.at[id])) {
+    if (leaf_has_hypothesis(forest->edges.at[id])) {
       Span *span = &of_hypothesis[hypotheses->of_leaf[id]];
       *span = (Span){.low = id, .high = greater(span->high, id)};
     }
   }
   for (EdgeId id = 0; id < forest->edges.count; id++) {
-    if (!has_hypothesis(forest->edges.at[id]))
+    if (!leaf_has_hypothesis(forest->edges.at[id]))
       continue;
     const Hypothesis *hypothesis = &hypotheses->all.at[hypotheses->of_leaf[id]];
     for (uint32_t i = 0; i < hypothesis->neighbour_count; i++) {

@@ -24,7 +24,7 @@ bool forest_is_propositional(const Forest *forest) {
   return true;
 }
 
-static GroundAtom atom_of_leaf(const Translation *translation, const Edge *leaf) {
+GroundAtom translation_atom(const Translation *translation, const Edge *leaf) {
   return (GroundAtom)map_get(&translation->by_literal, map_key(leaf->node), leaf->term).number;
 }
 
@@ -34,7 +34,7 @@ static void add_to_body(Translation *translation, const Forest *forest, GroundAt
     return;
   GroundAtom atom = base + edge_id(child);
   if (edge_is_leaf(child))
-    atom = atom_of_leaf(translation, child);
+    atom = translation_atom(translation, child);
   VECTOR_PUSH(translation->pool, translation->bodies, atom);
 }
 
@@ -64,6 +64,7 @@ static void add_rules(Translation *translation, const Forest *forest, GroundAtom
 static void add_proofs(Translation *translation, const Predicate *predicate, Term literal,
                        Term facts, GroundAtom head) {
   Chart *chart = check_chart(translation->setting, predicate, literal, facts, MOST_CONFLICT_EFFORT);
+  translation->lacks_conflicts |= !chart;
   if (!chart)
     return;
   Forest *forest = forest_open(chart, false);
@@ -80,7 +81,7 @@ static void add_negation(Translation *translation, const Edge *leaf, Term facts,
   VECTOR_PUSH(translation->pool, translation->rules,
               (GroundRule){conflict, translation->bodies.count, 2});
   VECTOR_PUSH(translation->pool, translation->bodies, denied);
-  VECTOR_PUSH(translation->pool, translation->bodies, atom_of_leaf(translation, leaf));
+  VECTOR_PUSH(translation->pool, translation->bodies, translation_atom(translation, leaf));
 }
 
 // What is left out here is still checked on the solution.
@@ -97,9 +98,12 @@ static void add_conflicts(Translation *translation, GroundAtom conflict) {
       add_proofs(translation, setting->scope.constraints.at[i], TERM_NIL, facts, conflict);
   for (EdgeId id = 0; id < translation->forest->edges.count; id++) {
     const Edge *leaf = translation->forest->edges.at[id];
-    if (leaf->kind == EDGE_NEGATION && term_is_ground(leaf->term) &&
-        check_is_monotone(setting, leaf->node))
+    if (leaf->kind != EDGE_NEGATION || !check_is_monotone(setting, leaf->node))
+      continue;
+    if (term_is_ground(leaf->term))
       add_negation(translation, leaf, facts, conflict);
+    else
+      translation->lacks_conflicts = true;
   }
 }
 
@@ -140,10 +144,26 @@ Translation *translation_open(const Forest *forest, Pool *pool) {
   translation->atom_count = translation->conflict + 1;
   add_rules(translation, forest, translation->goal);
   bool has_choice = translation->has_choice;
+  translation->lacks_conflicts = !has_choice;
   if (has_choice)
     add_conflicts(translation, translation->conflict);
   translation->has_choice = has_choice;
   return translation;
+}
+
+void translation_add_rule(Translation *translation, GroundAtom head, const GroundAtom *body,
+                          uint32_t length) {
+  VECTOR_PUSH(translation->pool, translation->rules,
+              (GroundRule){head, translation->bodies.count, length});
+  for (uint32_t i = 0; i < length; i++)
+    VECTOR_PUSH(translation->pool, translation->bodies, body[i]);
+}
+
+void translation_exclude(Translation *translation, const Exclusion **exclusions) {
+  for (HypothesisId id = 0; exclusions && id < translation->hypotheses.all.count; id++)
+    for (const Exclusion *set = exclusions[id]; set; set = set->next)
+      if (set->members[0] == id)
+        translation_add_rule(translation, translation->conflict, set->members, set->count);
 }
 
 typedef struct {

@@ -6,7 +6,7 @@
 #define ABDUCE_TRANSLATION_H
 
 #include "ground/ground.h"
-#include "search/bound.h"
+#include "search/minimal.h"
 
 typedef struct {
   const Forest *forest;
@@ -24,6 +24,7 @@ typedef struct {
   GroundAtom atom_count;
   bool is_relaxed;
   bool has_choice;
+  bool lacks_conflicts; // that a check of ground facts would find
 } Translation;
 
 // The optimiser has threads to stop, so a fault waits here until it has returned.
@@ -37,6 +38,11 @@ typedef struct {
 // Whether every assumption is ground, and none is reused. Only such a forest has a translation.
 bool forest_is_propositional(const Forest *forest);
 Translation *translation_open(const Forest *forest, Pool *pool);
+GroundAtom translation_atom(const Translation *translation, const Edge *leaf);
+void translation_add_rule(Translation *translation, GroundAtom head, const GroundAtom *body,
+                          uint32_t length);
+// Makes a conflict of each.
+void translation_exclude(Translation *translation, const Exclusion **exclusions);
 GroundResult translation_solve(const Translation *translation, GroundAtom goal,
                                Optimisation *optimisation, bool *chosen);
 

@@ -26,6 +26,9 @@ Term bridge_atom(Bridge *bridge, atom_t atom) {
   if (*recent != term && map_at(bridge->pool, &bridge->is_registered, term, 0)->number++ == 0) {
     VECTOR_PUSH(bridge->store->pool, bridge->atoms, atom);
     PL_register_atom(atom);
+    size_t bytes = 0;
+    if (bridge->query && PL_blob_data(atom, &bytes, NULL)) // a Prolog goal may have just made it
+      control_charge(bridge->pool->control, bytes);
   }
   return *recent = term;
 }

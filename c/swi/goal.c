@@ -14,7 +14,8 @@ enum {
   WISH_BYTES,
   WISH_ASSUMES,
   WISH_CHECKS,
-  WISH_EDITS
+  WISH_EDITS,
+  WISH_MINIMAL
 };
 
 static bool is_number(Term term) { return term_is_integer(term) || term_name(term) == TERM_FLOAT; }
@@ -48,6 +49,8 @@ static void read_wishes(Session *session, Term wishes) {
     query->judge.distinct = DISTINCT_ANSWER;
   if (term_arg(wishes, WISH_DISTINCT) == names.proof)
     query->judge.distinct = DISTINCT_PROOF;
+  if (term_is_compound(term_arg(wishes, WISH_MINIMAL)))
+    query->judge.minimal.pattern = term_arg(term_arg(wishes, WISH_MINIMAL), 0);
   query->judge.max_cost = number_or(term_arg(wishes, WISH_MAX_COST), COST_INFINITE);
   query->threads = (uint32_t)count_up_to(term_arg(wishes, WISH_THREADS), UINT16_MAX);
   query->purpose = term_integer(term_arg(wishes, WISH_ASSUMES)) ? MODE_ASSUMES : 0;

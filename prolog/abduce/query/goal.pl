@@ -70,10 +70,10 @@ without_list_check([Goal|_], Checked, Steps) :-
 %!  engine_wishes(+Module:atom, +Wishes:dict, -Term:compound) is det.
 
 engine_wishes(Module, Wishes, wishes(Module, Strategy, Distinct, MaxCost, MaxDepth, Seconds,
-                                     Threads, MaxEdges, Bytes, Assumes, Checks, Edits)) :-
+                                     Threads, MaxEdges, Bytes, Assumes, Checks, Edits, Minimal)) :-
     _{strategy: Strategy, distinct: Distinct, max_cost: MaxCost, max_depth: MaxDepth,
       time_limit: Seconds, threads: Threads, max_edges: MaxEdges, memory_limit: Bytes,
-      assumes: Assumes, checks: Checks, repair: Repair} :< Wishes,
+      assumes: Assumes, checks: Checks, repair: Repair, minimal: Minimal} :< Wishes,
     (   Repair == none
     ->  Edits = costs(none, none, none)
     ;   Edits = Repair

@@ -15,8 +15,7 @@
 
 is_minimal(Earlier, Pattern, Answer, Proof) :-
     proof_assumptions(Proof, Set),
-    strip_module(Pattern, _, Plain),
-    convlist(matching(Plain), Set, Literals),
+    convlist(matching(Pattern), Set, Literals),
     copy_term_nat(Answer-Literals, Solution),
     arg(1, Earlier, Kept),
     \+ ( member(Other, Kept), is_within(Other, Solution) ),

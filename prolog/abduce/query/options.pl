@@ -53,7 +53,13 @@ wish(strategy, Strategy, Strategy) :-
     ).
 wish(distinct, What, What) :-
     one_of([explanation, answer, proof], distinct, What).
-wish(minimal, Pattern, pattern(Pattern)).
+wish(minimal, Qualified, pattern(Pattern)) :-
+    must_be(acyclic, Qualified),
+    strip_module(Qualified, _, Plain),
+    (   subsumes_term($(_, _), Plain)
+    ->  domain_error(literal_without_price, Plain)
+    ;   copy_term_nat(Plain, Pattern)
+    ).
 wish(max_cost, Expression, Cost) :-
     Value is Expression,
     (   Value =:= Value
