@@ -19,7 +19,7 @@
 :- reexport(abduce/inspect/chart_view, [print_chart/2]).
 :- reexport(abduce/inspect/why_not, [why_not/1]).
 :- use_module(abduce/messages, []).
-:- use_module(abduce/query/options, [options_wishes/3]).
+:- use_module(abduce/query/options, [options_wishes/4]).
 :- use_module(abduce/query/query, [solution/4]).
 :- use_module(abduce/query/survey, [proof_count/2, words_after/3]).
 :- use_module(library(error), [must_be/2]).
@@ -55,7 +55,7 @@ ill-formed input and generates text. The manual is in the pack's folder
                      [ strategy(callable),
                        distinct(oneof([explanation, answer, proof])),
                        minimal(any),
-                       max_cost(number),
+                       max_cost(any),
                        max_depth(nonneg),
                        time_limit(number),
                        status(-any),
@@ -101,7 +101,7 @@ ill-formed input and generates text. The manual is in the pack's folder
 %       Past these, raise a resource error. Bytes defaults to the flag
 %       `table_space`.
 %     - statistics(-Dict)
-%       The `edges`, `bytes` and `cpu` seconds used so far.
+%       The `edges` and `bytes` used so far, and the process's `cpu` seconds.
 
 abduce(Goal, Proof, Cost) :-
     abduce(Goal, Proof, Cost, []).
@@ -111,12 +111,12 @@ abduce(Goal, Proof, Cost, Options) :-
     ->  true
     ;   must_be(number, Cost)
     ),
-    options_wishes(Options, Cost, Wishes),
+    options_wishes(abduce/4, Options, Cost, Wishes),
     solution(Goal, Wishes, Found, Paid),
     Cost = Paid,
     Proof = Found.
 
-%!  count_proofs(:Goal:callable, -Count:nonneg) is det.
+%!  count_proofs(:Goal:callable, -Count:number) is det.
 %
 %   Count is the number of proofs of Goal that assume and miss nothing, or
 %   `inf`. They are counted without being listed.

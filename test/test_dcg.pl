@@ -207,6 +207,10 @@ guess(X) --> [X], { word(X) $ 1 }.
 term(t(Ts)) --> sequence(factor, Ts), [end].
 factor(x) --> [x].
 factor(T) --> [open], term(T).
+chained --> optional((chained, [+]), []), [n].
+listing --> listed(_).
+listed(t(Ts)) --> sequence(listed, [x], Ts), [e].
+listed(a) --> [a].
 left(l(Ts)) --> { Ts = [_, _] }, sequence(left, Ts).
 left(x) --> [x].
 
@@ -238,6 +242,8 @@ test(assumptions_in_an_option) :- costs(phrase(optional(guess(_), []), [a]), [1]
 test(assumptions_in_foreach) :- costs(phrase(foreach(member(X, [a, b]), guess(X)), [a, b]), [2]).
 test(recursion_through_a_sequence) :-
     solutions(T, phrase(term(T), [x, open, x, end, end]), [t([x, t([x])])-0]).
+test(left_recursion_through_an_option) :- proofs(phrase(chained, [n, +, n, +, n]), 1).
+test(left_recursion_through_a_separated_sequence) :- proofs(phrase(listing, [a, x, a, e]), 1).
 test(left_recursion_through_a_sequence) :- proofs(phrase(left(_), [x, x, x]), 2).
 
 :- end_tests(libraries).

@@ -13,6 +13,8 @@ slip :- mispelt(1, 2).
 spare.
 spare :- fail, mispelt(3, 4).
 text --> [].
+likely(P) :- luck $ -log(P).
+leading(X, Y) :- X = f(Y), nonvar(X).
 
 test(unbound) :- refused(_, instantiation_error), refused((true, _), instantiation_error).
 test(unbound_module) :- refused(_:slip, instantiation_error).
@@ -20,6 +22,18 @@ test(not_callable) :- forall(member(G, [7, "text", 1.5]), refused(G, type_error(
 test(not_callable_inside) :- refused((true, 7), type_error(callable, _)).
 test(unknown_predicate) :-
     raises_naming(abduce(slip, _, _), error(existence_error(procedure, _), _), ['mispelt/2']).
+test(penalty_without_braces) :-
+    raises_naming(abduce(phrase(penalty(1), []), _, _), error(existence_error(procedure, _), _),
+                  ['{ penalty(Cost) }']).
+test(cost_names_its_place) :-
+    raises_naming(abduce(likely(0), _, _), error(evaluation_error(_), _), ['likely/1', '-log(0)']).
+test(minimal_takes_a_literal) :- refused(spare, [minimal(_ $ _)], domain_error(_, _)).
+test(built_in_fails_on_an_unknown) :-
+    costs((age(_) $ 1, \+ (age(X), \+ X >= 0)), []),
+    costs((age(_) $ 1, \+ (age(Y), compound(Y))), [1]).
+test(no_false_alarm_about_unifications) :-
+    complaints(costs(leading(_, _), [0]), Warnings),
+    expect(Warnings == []).
 test(unknown_non_terminal) :- refused(phrase(nothing, []), existence_error(procedure, _)).
 test(unknown_but_never_reached) :- costs(spare, [0]).
 test(dynamic_without_clauses) :- costs(empty, []).

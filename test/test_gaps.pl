@@ -33,6 +33,10 @@ test(subject) :- reads(question(Q), [what, saw, al], Q, [wh(X, saw(X, al))-0]).
 test(exactly_one) :-
     proofs(phrase(question(_), [what, al, saw, bea]), 0),
     proofs(phrase(question(_), [what, saw]), 0).
+test(conjunct_that_may_be_missing) :-
+    Both = (conjunct(vp(al, _)) $ 9, [and], conjunct(vp(al, _))),
+    costs(phrase(Both/np(jam), [saw, and, saw]), [0]),
+    costs(phrase(Both/np(jam), [saw, bea, and, saw]), []).
 test(none_without_a_filler) :- proofs(phrase(s(_), [al, saw]), 0).
 test(second_category) :-
     reads(question(Q), [where, al, put, jam], Q, [where(P, put(al, jam, P))-0]).

@@ -6,6 +6,9 @@
 
 :- begin_tests(deep).
 
+countdown(0).
+countdown(N) :- N > 0, Less is N-1, countdown(Less).
+
 :- dynamic stored/1.
 
 same(X, X).
@@ -70,6 +73,13 @@ test(proof_with_an_assumption) :-
     nested(deep, last, 0, Term),
     abduce(descent(Term), Proof, 1),
     proof_assumptions(Proof, [floor $ 1]).
+test(countdown) :- sized(1000000, Count), abduce(countdown(Count), _, 0).
+test(list_of_results) :-
+    sized(100000, Count),
+    numlist(1, Count, Numbers),
+    length(Copies, Count),
+    abduce(maplist(same, Numbers, Copies), _, 0),
+    expect(Copies == Numbers).
 test(right_recursion) :-
     words(million, Words),
     abduce(phrase(rightward, Words), Proof, _),

@@ -179,6 +179,11 @@ test(local_definition_hides_an_inherited_one) :-
                                     ( costs(M:top, [0]), assertz(M:(inherited :- penalty(2))),
                                       costs(M:top, [2]) )),
                        erase(Clause)).
+test(retract_in_a_transaction, cleanup(retractall(stock(_)))) :-
+    maplist([Item]>>assertz(stock(Item)), [1, 2]),
+    count_proofs(stock(_), 2),
+    snapshot(( retract(stock(1)), count_proofs(stock(_), 1) )),
+    count_proofs(stock(_), 2).
 test(snapshot_is_undone, cleanup(retractall(stock(_)))) :-
     snapshot(( assertz(stock(tea)), costs(buy(_), [1]) )),
     costs(buy(_), []).
@@ -261,6 +266,11 @@ test(check_is_quiet_on_assumables) :-
                  _,
                  complaints(list_undefined([module_class([user])]), Warnings)),
     expect(Warnings == []).
+test(no_system_predicate_is_redefined) :-
+    forall(( module_property(Module, file(_)), sub_atom(Module, 0, _, _, abduce),
+             current_predicate(Name, Module:Head), \+ predicate_property(Module:Head, imported_from(_)),
+             functor(Head, Name, Arity) ),
+           expect(\+ current_predicate(system:Name/Arity))).
 test(clauses_after_the_annotation) :-
     complaints(with_program([(top :- a $ 5), (:- abducible(b $ 5)), a, b], M,
                             costs(M:(top, b), [0, 5, 5, 10])),

@@ -24,6 +24,12 @@ sum(S) --> sum(A), "+", integer(B), { S is A+B }.
 sum(N) --> integer(N).
 ahead(X), [X] --> [X].
 row --> [] ; row, [x].
+bracketed --> "(", sum(_), ")".
+run --> [a], !, run.
+run --> [b].
+unless --> [W], { W \== stop }, !, { W = stop }.
+unless --> [go, on].
+by_hand(List, Rest) :- append([a, b], Rest, List).
 
 unit([insert(1), delete(1), replace(1)]).
 
@@ -87,6 +93,16 @@ test(with_pushback) :- first_costs(phrase((ahead(a), [a, b]), [a]), [repair([ins
 test(with_library_non_terminals) :-
     once(abduce(phrase(sum(S), `12+?30`), _, Cost, [repair([delete(1)])])),
     expect(S-Cost == 42-1).
+test(word_after_a_greedy_non_terminal) :-
+    mends(bracketed, `(12`, [insert(1)], 1, [`(12)`-[insert(3, 0'))]-1]).
+test(word_inside_a_greedy_non_terminal) :-
+    mends(bracketed, `(1+)`, [insert(1)], 1, [`(1+0)`-[insert(3, 0'0)]-1]).
+test(cut_on_a_new_word) :- mends(run, [a], [insert(1)], 1, [[a, b]-[insert(1, b)]-1]).
+test(mended_sentence_really_parses) :- mends(unless, [], [insert(1)], 1, []).
+test(start_symbol_that_takes_no_position) :-
+    mends(by_hand, [b], [insert(1), delete(1)], 2, [[a, b]-[insert(0, a)]-1]),
+    answers(Words, next_words(by_hand, [a], Words), [[b]]),
+    \+ next_words(by_hand, [z], _).
 test(hopeless_grammar_ends) :-
     unit(Unit),
     costs(phrase((amount(N), dish(N, cake)), [a]), [repair(Unit)], []).

@@ -235,7 +235,7 @@ test(interleaved_goals_are_solved_apart) :-
     findall(Goal, ( member(Round, [1, 2, 3]), between(1, 40, Person), Goal = did(Person, Round) ),
             Goals),
     comma_list(Story, Goals),
-    first_costs(Story, [], [240, 240, 240]),
+    first_costs(Story, [], [240, 243, 243]),
     first_costs(maplist(call, Goals), [strategy(beam(2))], [240]).
 test(people_who_differ_do_not_merge) :-
     length(Team, 20),
@@ -259,11 +259,12 @@ test(beam_finds_what_a_constraint_allows) :-
 fails(Part) :- broken(Part) $ 3.
 fails(service(_)) :- fails(router).
 fails(router) :- fails(power).
+noticed :- noticed_by(_) $ 0.
 
 test(minimal_does_not_walk_the_supersets) :-
     findall(service(N), between(1, 60, N), Services),
     costs(maplist(fails, Services), [minimal(broken(_))], [3, 3, 180]),
-    costs((maplist(fails, Services), noticed(_) $ 0), [minimal(broken(_))], [3, 3, 180]).
+    costs((maplist(fails, Services), noticed), [minimal(broken(_))], [3, 3, 180]).
 
 road(X-Y, U-V, Length) :-
     member(Across-Down, [1-0, 0-1, -1-0, 0-(-1)]),

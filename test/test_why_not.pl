@@ -22,6 +22,9 @@ fuelled(van).
 fuelled(bus).
 has_key(bus).
 wheel :- wheel.
+refuel --> [fill, the], vehicle, [up].
+vehicle --> [Word], { fuelled(Word) }.
+either --> ( [a] -> [b] ; [z] ), \+ [c], [_].
 
 test(furthest_word_and_what_was_expected) :-
     prints(why_not(phrase(command, [switch, on, the, toaster])), [toaster, kettle, radio]).
@@ -31,6 +34,11 @@ test(first_word) :- prints(why_not(phrase(command, [flip])), [flip, switch]).
 test(input_ends_too_soon) :- prints(why_not(phrase(command, [switch, on, the])), [kettle, radio]).
 test(input_goes_on) :-
     prints(why_not(phrase(command, [switch, on, the, radio, now])), [now, upstairs]).
+test(word_that_fails_its_test) :-
+    prints(why_not(phrase(refuel, [fill, the, cab, up])), ['word 3, cab', 'fuelled(cab)']).
+test(word_after_a_condition) :- prints(why_not(phrase(either, [a, x])), ['word 2, x', 'there: b']).
+test(word_that_a_negation_refuses) :- prints(why_not(phrase(either, [a, b, c])), ['word 3, c']).
+test(text) :- prints(why_not(phrase("let x", `let y`)), ['character 5, "y"', '"x"']).
 test(literal_that_nothing_proves) :- prints(why_not(starts(van)), ['has_key(van)']).
 test(not_the_literals_never_reached) :-
     prints(why_not(starts(cab)), ['fuelled(cab)']),
@@ -70,6 +78,8 @@ test(every_strategy) :-
     forall(exact_strategy(S), prints(print_chart(ill, [strategy(S)]), [ill, flu])).
 test(grammar) :- prints(print_chart(phrase(greeting, [hello, world]), []), [greeting, name, world]).
 test(goal_without_a_proof) :- prints(print_chart((cough, fail), []), [cough]).
+test(no_chart_of_a_repair) :-
+    raises(print_chart(phrase(greeting, []), [repair([insert(1)])]), error(domain_error(_, _), _)).
 test(options_bound_the_chart) :- prints(print_chart(count(_), [max_depth(3)]), ['count(0)']).
 
 :- end_tests(print_chart).

@@ -16,6 +16,7 @@ Fault control_run(Control *control, void (*job)(void *), void *argument) {
 }
 
 void control_fail(Control *control, Fault fault) {
+  assert(control->escape && fault != FAULT_NONE);
   control->fault = fault;
   longjmp(*control->escape, 1);
 }

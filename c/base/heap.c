@@ -15,6 +15,7 @@ void heap_push(Pool *pool, Heap *heap, Cost cost, void *entry) {
 }
 
 void *heap_pop(Heap *heap) {
+  assert(heap->slots.count > 0);
   HeapSlot *slots = heap->slots.at;
   void *least = slots[0].entry;
   HeapSlot moved = VECTOR_POP(heap->slots);

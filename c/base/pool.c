@@ -49,6 +49,7 @@ static Block *new_block(Control *control, size_t payload) {
 }
 
 static void free_block(Control *control, Block *block) {
+  assert(control->bytes >= block->bytes);
   control->bytes -= block->bytes;
   atomic_fetch_sub_explicit(&bytes_held, block->bytes, memory_order_relaxed);
   free(block);

@@ -262,7 +262,7 @@ ChartState chart_run(Chart *chart, uint64_t effort, bool until_answer);
 // No derivation that the forest still lacks costs less.
 Cost chart_frontier(const Chart *chart);
 // A tuple that describes each edge, in the order of the agenda. The chart inspects.
-Term chart_describe_edges(Chart *chart);
+Term chart_describe_edges(Chart *chart, bool only_furthest);
 
 static inline bool chart_is_valid(const Chart *chart) {
   return !chart->wanted && chart->scope_version == chart->setting->scope.version;

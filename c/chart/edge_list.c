@@ -65,6 +65,16 @@ static Term set_of(Chart *chart) {
   return cells_close(unifier, TERM_TUPLE, base);
 }
 
+// An item that holds a real list is at the list that its next word comes from.
+static Term end_of(Chart *chart, const Edge *edge) {
+  const Node *node = edge->node;
+  if (edge->kind != EDGE_ITEM || node->step->kind != STEP_WORD ||
+      plan_chains(node->plan, node->step))
+    return edge->position;
+  Term list = resolve(&chart->unifier, work_operand(chart, node->step, 1));
+  return term_is_list(list) && edge->call->position != NO_TERM ? list : NO_TERM;
+}
+
 static Term describe(Chart *chart, Edge *edge, bool was_used) {
   Unifier *unifier = &chart->unifier;
   Plan of_answer;
@@ -84,7 +94,7 @@ static Term describe(Chart *chart, Edge *edge, bool was_used) {
                   head,
                   next,
                   position_of(unifier->store, edge->call->position),
-                  position_of(unifier->store, edge->position),
+                  position_of(unifier->store, end_of(chart, edge)),
                   store_float(unifier->store, edge->call->prefix + edge->inside),
                   set_of(chart),
                   number_of(edge->links->left),
@@ -96,14 +106,29 @@ static Term describe(Chart *chart, Edge *edge, bool was_used) {
   return store_compound(unifier->store, TERM_TUPLE, sizeof parts / sizeof *parts, parts);
 }
 
-static bool is_described(const Edge *edge) {
+static uint32_t least_rest(const Chart *chart) {
+  uint32_t least = UINT32_MAX;
+  for (uint32_t i = 0; i < chart->history.count; i++) {
+    Term position = chart->history.at[i]->position;
+    if (position != NO_TERM && term_size(position) < least)
+      least = term_size(position);
+  }
+  return least;
+}
+
+// Those of phrases that end more than a word before a position of this size are left out.
+static bool is_described(const Edge *edge, uint32_t rest) {
+  if (edge->position != NO_TERM && term_is_cons(edge->position) &&
+      term_size(term_arg(edge->position, 1)) > rest)
+    return false;
   return edge->kind == EDGE_ITEM || (edge->kind == EDGE_ANSWER && !edge->call->by_prolog);
 }
 
-Term chart_describe_edges(Chart *chart) {
+Term chart_describe_edges(Chart *chart, bool only_furthest) {
+  uint32_t rest = only_furthest ? least_rest(chart) : UINT32_MAX;
   uint32_t count = 0;
   for (uint32_t i = 0; i < chart->history.count; i++)
-    if (is_described(chart->history.at[i]))
+    if (is_described(chart->history.at[i], rest))
       chart->history.at[i]->number = ++count;
   bool *used = POOL_ARRAY(chart->pool, bool, count + 1);
   for (uint32_t i = 0; i < chart->history.count; i++)
@@ -112,7 +137,8 @@ Term chart_describe_edges(Chart *chart) {
   Term *described = POOL_ARRAY(chart->pool, Term, count);
   for (uint32_t i = 0; i < chart->history.count; i++) {
     Edge *edge = chart->history.at[i];
-    if (is_described(edge))
+    control_tick(chart->setting->control);
+    if (edge->number > 0)
       described[edge->number - 1] = describe(chart, edge, used[edge->number]);
   }
   return store_compound(&chart->setting->store, TERM_TUPLE, count, described);

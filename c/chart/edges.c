@@ -59,6 +59,7 @@ void add_edge(Chart *chart, const Edge *key, const Link *link) {
   bool is_best = !edge->links || (!edge->popped && inside < edge->inside);
   if (!is_best && !keeps_links(chart, edge->call))
     return;
+  assert(link->cost >= 0);
   Link *stored = pool_take(chart->pool, sizeof *stored);
   *stored = *link;
   if (!is_best) {

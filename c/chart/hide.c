@@ -93,6 +93,7 @@ static Term stand_in(Hiding *hiding, Term tree) {
 static Term hide_within(Hiding *hiding, Term given, Term found, uint32_t levels) {
   Unifier *unifier = hiding->unifier;
   bool is_new = term_is_variable(given);
+  assert(is_new || term_arity(given) == term_arity(found));
   if (term_name(given) == TERM_HIDDEN)
     return in_view(hiding, store_compound(unifier->store, TERM_ECHO, term_arity(found),
                                           term_compound(found)->args));

@@ -5,11 +5,18 @@
 #include "base/vector.h"
 #include "program/program.h"
 
-typedef enum { FORGIVE_NOTHING, FORGIVE_INSTANTIATION, FORGIVE_ERRORS } Forgiveness;
+typedef enum {
+  FORGIVE_NOTHING,
+  FORGIVE_INSTANTIATION,
+  FORGIVE_NEW_WORDS, // the same, where the words that repair made up stand in real lists
+  FORGIVE_UNKNOWNS,  // a built-in that needs the value of an unknown individual fails
+  FORGIVE_ERRORS
+} Forgiveness;
 
 typedef struct {
-  Term goal;
-  Term difs; // a tuple of pairs that must stay apart
+  const Step *step;
+  Term values; // a tuple that begins with those of the step's operands
+  Term difs;   // a tuple of pairs that must stay apart
   uint32_t variable_count;
   uint64_t skipped; // solutions to pass over
   uint64_t wanted;

@@ -106,7 +106,10 @@ void process_word(Chart *chart, Edge *item) {
   }
   work_load(chart, item);
   Ref wanted = work_operand(chart, node->step, 0);
-  if (item->position == TERM_NEXT_WORD) {
+  if (!plan_chains(node->plan, node->step)) {
+    if (!take_word_from_list(chart, node->step))
+      return;
+  } else if (item->position == TERM_NEXT_WORD) {
     Term word = resolve_alone(&chart->unifier, wanted);
     work_take_leaf(chart, leaf_for(chart, EDGE_NEXT_WORD, NULL, word, NO_TERM), wanted);
     chart->work.position = TERM_ANY_WORDS;

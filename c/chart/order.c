@@ -125,7 +125,7 @@ static Promise promise_of(Chart *chart, const Step *step) {
 }
 
 static bool is_plain_call(const Step *step) {
-  return step->kind == STEP_CALL && step->callee && !step_assumes(step) && !step->fixed;
+  return step->kind == STEP_CALL && step->callee && !step_assumes(step) && !step->keeps_place;
 }
 
 static bool is_impure(const Step *step) {

@@ -29,6 +29,17 @@ static bool match_head(Chart *chart, const Prediction *prediction, const Clause 
   return true;
 }
 
+// A cut then commits only if the word is what that clause takes. The solution is checked in the
+// end.
+static bool begins_with_new_word(const Chart *chart, const Prediction *prediction) {
+  if (!chart_has(chart, MODE_MENDS) || !chart_has(chart, MODE_LITERAL) ||
+      !prediction->predicate->non_terminal)
+    return false;
+  assert(prediction->owner->unpassed == 0 && prediction->position == NO_TERM);
+  Term input = term_arg(prediction->owner->arguments, prediction->predicate->arity - 2);
+  return term_is_cons(input) && term_is_variable(term_arg(input, 0));
+}
+
 // True if the clause commits.
 static bool try_clause(Chart *chart, const Prediction *prediction, const Clause *clause) {
   bool threaded = prediction->position != NO_TERM;
@@ -44,7 +55,7 @@ static bool try_clause(Chart *chart, const Prediction *prediction, const Clause 
   work_start(chart, prediction->owner, plan, prediction->position, prediction->tail);
   bool commits = match_head(chart, prediction, clause) && run_steps(chart, 0);
   chart->work.plan = NULL;
-  return commits;
+  return commits && !begins_with_new_word(chart, prediction);
 }
 
 static bool use_indexes(const Prediction *prediction, Candidates *best) {

@@ -16,12 +16,14 @@ static Mode mode_without_guesses(const Chart *chart) {
   return chart->reordered ? MODE_WRITTEN_ORDER : 0;
 }
 
-static Forgiveness forgiveness(Chart *chart, Term goal) {
-  if (mode_without_guesses(chart) ||
-      (chart_has(chart, MODE_CHECKS) && term_mentions(&chart->unifier, goal, TERM_UNKNOWN)))
+static Forgiveness forgiveness(Chart *chart, Term values) {
+  if (chart_has(chart, MODE_CHECKS) && term_mentions(&chart->unifier, values, TERM_UNKNOWN))
+    return FORGIVE_UNKNOWNS;
+  if (mode_without_guesses(chart))
     return FORGIVE_ERRORS;
-  return chart_has(chart, MODE_MENDS) && !term_is_ground(goal) ? FORGIVE_INSTANTIATION
-                                                               : FORGIVE_NOTHING;
+  if (!chart_has(chart, MODE_MENDS) || term_is_ground(values))
+    return FORGIVE_NOTHING;
+  return chart_has(chart, MODE_LITERAL) ? FORGIVE_NEW_WORDS : FORGIVE_INSTANTIATION;
 }
 
 static void add_solution(Chart *chart, Call *call, Term solution) {
@@ -47,7 +49,7 @@ static void add_solution(Chart *chart, Call *call, Term solution) {
 static void run_batch(Chart *chart, Call *call, PrologJob job) {
   PrologResult *result = &chart->prolog;
   result->solutions.count = 0;
-  job.forgives = forgiveness(chart, job.goal);
+  job.forgives = forgiveness(chart, job.values);
   chart->setting->host->solve(chart->setting->host, &job, chart->pool, result);
   call->committed = true;
   if (result->erred)
@@ -74,7 +76,8 @@ Call *prolog_call(Chart *chart, const Step *step) {
   key.arguments = work_close_tuple(chart, 0, true, false, false);
   bool is_new;
   Call *call = call_for(chart, &key, &is_new);
-  PrologJob job = {.goal = is_new ? resolve(unifier, work_ref(chart, step->goal)) : NO_TERM,
+  PrologJob job = {.step = step,
+                   .values = key.arguments,
                    .difs = chart->setting->store.empty_tuple,
                    .variable_count = term_variable_count(key.arguments),
                    .wanted = step->kind == STEP_GUARD ? UINT64_MAX : FIRST_BATCH};

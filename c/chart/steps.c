@@ -9,7 +9,7 @@ static bool unify_operands(Chart *chart, const Step *step) {
   return unify(&chart->unifier, work_operand(chart, step, 0), work_operand(chart, step, 1));
 }
 
-static bool take_word_from_list(Chart *chart, const Step *step) {
+bool take_word_from_list(Chart *chart, const Step *step) {
   Unifier *unifier = &chart->unifier;
   Frame cell = frame_new(unifier, 2);
   slot_set(unifier, cell, work_operand(chart, step, 0));
@@ -61,6 +61,9 @@ static Outcome try_step(Chart *chart, const Step *step) {
   bool chained = plan_chains(chart->work.plan, step);
   switch (step->kind) {
   case STEP_WORD:
+    if (!chained && chart_has(chart, MODE_INSPECTS) &&
+        chart->work.plan->clause->predicate->non_terminal)
+      return STEP_WAITS;
     return chained ? take_word(chart, step) : done_if(take_word_from_list(chart, step));
   case STEP_PASS:
   case STEP_UNIFY:

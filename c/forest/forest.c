@@ -88,6 +88,7 @@ void forest_walk(Forest *forest) {
   if (forest->leafy)
     return;
   number_edges(forest);
+  assert(VECTOR_LAST(forest->edges) == forest->top);
   find_leaves(forest);
 }
 

@@ -53,9 +53,11 @@ typedef struct {
   StepKind kind;
   bool chained;
   bool is_hint;  // a unification that later words repeat, which a threaded clause does without
-  bool grammar;  // calls a non-terminal; or is shown only outside a grammar
+  bool grammar;  // calls a non-terminal
+  bool is_aside; // is shown only outside a grammar
   bool declared; // from an abducible declaration
-  bool fixed;    // the literal decides the price; or the call keeps its place
+  bool fixed;    // the literal decides the price
+  bool keeps_place;
   Term operands;
   const Predicate *callee; // NULL if the literal can only be assumed, or `goal` selects the callee
   Term goal;               // for Prolog to run, to assume, or to show

@@ -11,7 +11,7 @@ enum {
   EFFORT_GROWTH = 3
 };
 // The chart shares what a dive repeats, so it may fit where the dive would not.
-enum { SHARE_OF_MEMORY = 3 };
+enum { SHARE_OF_MEMORY = 2 };
 
 typedef uint32_t EntryId;
 #define NO_ENTRY UINT32_MAX
@@ -50,6 +50,7 @@ struct Dive {
   uint32_t input_size;
   uint64_t effort;
   uint64_t allowance;
+  bool is_deep;
   bool gave_up;
 };
 
@@ -70,18 +71,22 @@ static uint32_t input_size(const Setting *setting, const Clause *goal) {
   return size;
 }
 
-bool dive_suits(const Setting *setting, const Predicate *goal) {
-  return input_size(setting, goal->clauses) >= LONG_INPUT && is_plain(&setting->scope) &&
-         setting->max_depth == UNBOUNDED;
+bool dive_may_run(const Setting *setting) {
+  return is_plain(&setting->scope) && setting->max_depth == UNBOUNDED;
 }
 
-Dive *dive_open(Proof *proof, const Predicate *goal) {
+bool has_long_input(const Setting *setting, const Predicate *goal) {
+  return input_size(setting, goal->clauses) >= LONG_INPUT;
+}
+
+Dive *dive_open(Proof *proof, const Predicate *goal, bool is_deep) {
   Setting *setting = proof->setting;
   const Clause *clause = goal->clauses;
   Dive *dive = pool_take(proof->pool, sizeof *dive);
   *dive = (Dive){.proof = proof,
                  .memo = {.setting = setting, .unifier = &proof->unifier},
-                 .input_size = input_size(setting, clause),
+                 .input_size = is_deep ? UINT32_MAX : input_size(setting, clause),
+                 .is_deep = is_deep,
                  .allowance = FREE_EFFORT};
   proof->unifier.skips_occurs_check = false;
   Frame frame = frame_new(&proof->unifier, clause->variable_count);
@@ -205,6 +210,9 @@ static bool call(Dive *dive, const Entry *caller, const Step *step, uint32_t fro
                  after_call(caller, dive->place), calls_grammar(step, callee, caller->in_grammar)};
   dive->place = (Place){dive->entries.count, 0};
   VECTOR_PUSH(proof->pool, dive->entries, entry);
+  proof->unifier.young = entry.frame;
+  if (dive->is_deep)
+    move(dive);
   return match_head(&proof->unifier, (Ref){clause->head, entry.frame}, operands);
 }
 
@@ -284,11 +292,13 @@ DiveState dive_next(Dive *dive) {
   while (!found && !dive->gave_up && dive->retries.count > 0) {
     Retry retry = VECTOR_POP(dive->retries);
     unifier_undo(&dive->proof->unifier, retry.bindings);
+    dive->proof->unifier.young = 0;
     dive->place = retry.place;
     dive->entries.count = retry.entry_count;
     dive->moves = retry.moves;
     found = run_forwards(dive, retry.from);
   }
+  dive->proof->unifier.young = 0;
   if (found)
     return DIVE_FOUND;
   return dive->gave_up ? DIVE_GAVE_UP : DIVE_EXHAUSTED;

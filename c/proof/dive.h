@@ -12,10 +12,12 @@ typedef enum { DIVE_FOUND, DIVE_EXHAUSTED, DIVE_GAVE_UP } DiveState;
 
 typedef struct Dive Dive;
 
-// Whether the goal has long input, and nothing in its scope assumes or constrains.
-bool dive_suits(const Setting *setting, const Predicate *goal);
-// The dive lives in the proof's pool, and makes its bindings there.
-Dive *dive_open(Proof *proof, const Predicate *goal);
+// Whether nothing in the goal's scope assumes or constrains.
+bool dive_may_run(const Setting *setting);
+bool has_long_input(const Setting *setting, const Predicate *goal);
+// The dive lives in the proof's pool, and makes its bindings there. If `is_deep`, each call is
+// progress, as it is in a long recursion over anything but words.
+Dive *dive_open(Proof *proof, const Predicate *goal, bool is_deep);
 DiveState dive_next(Dive *dive);
 // Makes the proof of what was found. It holds until the dive goes on.
 void dive_build_proof(Dive *dive);

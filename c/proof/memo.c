@@ -2,12 +2,16 @@
 
 enum { MOST_SOLUTIONS = 64 };
 
-static const Solutions *ask_prolog(Memo *memo, const Step *step, Term goal) {
+static const Solutions *ask_prolog(Memo *memo, const Step *step, Term operands) {
   Setting *setting = memo->setting;
   Pool *pool = memo->unifier->pool;
   PrologResult *result = &memo->result;
-  PrologJob job = {goal, setting->store.empty_tuple, memo->variables.count,
-                   .wanted = MOST_SOLUTIONS, .forgives = FORGIVE_ERRORS};
+  PrologJob job = {step,
+                   operands,
+                   setting->store.empty_tuple,
+                   memo->variables.count,
+                   .wanted = MOST_SOLUTIONS,
+                   .forgives = FORGIVE_ERRORS};
   result->solutions.count = 0;
   setting->host->solve(setting->host, &job, pool, result);
   if (result->erred || result->has_more)
@@ -35,13 +39,14 @@ const Solutions *memo_solve(Memo *memo, const Step *step, Frame frame) {
     VECTOR_PUSH(unifier->pool, memo->variables, unifier->numbered.at[i]);
   MapValue *known = map_at(unifier->pool, &memo->known, map_key(step), operands);
   if (!known->pointer)
-    known->pointer = (void *)ask_prolog(memo, step, resolve(unifier, (Ref){step->goal, frame}));
+    known->pointer = (void *)ask_prolog(memo, step, operands);
   resolve_end(unifier);
   return known->pointer;
 }
 
 void memo_bind(Memo *memo, Term solution) {
   Ref values = ref_new(memo->unifier, solution);
+  memo->unifier->young = 0;
   for (uint32_t i = 0; i < memo->variables.count; i++)
     slot_bind(memo->unifier, memo->variables.at[i], ref_arg(values, i));
 }

@@ -16,6 +16,7 @@ bool attempt_give_shortlisted(Query *query);
 
 // shortcut.c: sets `query->dive` where one suits the goal, and clears it once the charts take over.
 void shortcut_start(Query *query);
+void shortcut_if_deep(Query *query);
 Advance shortcut_advance(Query *query);
 
 // rounds.c: fills the shortlist from a forest with leaves. Gives 0, or the modes that it takes

@@ -48,6 +48,7 @@ static void let_scout_run(Query *query) {
 }
 
 static Advance advance(Query *query) {
+  shortcut_if_deep(query);
   if (query->dive)
     return shortcut_advance(query);
   let_scout_run(query);

@@ -42,6 +42,7 @@ typedef struct {
   Seconds deadline;
   Judge judge;
   Dive *dive; // while it stands in for the charts; it lives in `judge.proof`
+  bool has_dived_deep;
   Attempt main;
   Attempt rival;    // with sets, for when the main chart may have no end
   Attempt scout;    // unordered, to have something to show when time is up

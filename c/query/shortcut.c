@@ -1,16 +1,33 @@
 // When the outcome of a dive may stand for that of a chart.
 #include "query/attempt.h"
 
+enum { LARGE_CHART = THRESHOLD(64 << 20, 64 << 10) };
+
 static void start_dive(Query *query) {
   judge_drop_proof(&query->judge);
   query->judge.proof = proof_open(&query->setting);
-  query->dive = dive_open(query->judge.proof, query->goal);
+  query->dive = dive_open(query->judge.proof, query->goal, query->has_dived_deep);
+}
+
+static bool may_dive(const Query *query) {
+  return (query->strategy == STRATEGY_BEST_FIRST || query->strategy == STRATEGY_BEAM) &&
+         query->purpose == MODE_ASSUMES && dive_may_run(&query->setting);
 }
 
 void shortcut_start(Query *query) {
-  if ((query->strategy == STRATEGY_BEST_FIRST || query->strategy == STRATEGY_BEAM) &&
-      query->purpose == MODE_ASSUMES && dive_suits(&query->setting, query->goal))
+  if (may_dive(query) && has_long_input(&query->setting, query->goal))
     start_dive(query);
+}
+
+// A chart that grows large with no answer and shares nothing is most likely one long recursion.
+void shortcut_if_deep(Query *query) {
+  const Chart *chart = query->main.chart;
+  if (query->setting.control->bytes < LARGE_CHART || query->has_dived_deep || !chart ||
+      chart->has_answer || chart->link_count > chart->edge_count || query->judge.given > 0 ||
+      query->mending_goal || !may_dive(query))
+    return;
+  query->has_dived_deep = true;
+  start_dive(query);
 }
 
 // The first proof that a dive finds is a cheapest one if it is free, or if there is no other.
@@ -36,7 +53,7 @@ Advance shortcut_advance(Query *query) {
   judge_new_round(judge, 1);
   DiveState state = dive_next(query->dive);
   if (state == DIVE_FOUND && judge->given == 0 && dive_found_cheapest(query)) {
-    query->setting.edges = judge->proof->instances.count;
+    query->setting.edges += judge->proof->instances.count;
     query->lower_bound = COST_INFINITE;
     query->is_over = !query->mending_goal && !dive_can_go_on(query->dive);
     return ATTEMPT_FOUND;

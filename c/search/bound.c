@@ -166,6 +166,7 @@ static Landmarks find_landmarks(Bound *bound, const Edge *edge) {
 }
 
 void bound_add_edge(Bound *bound, const Edge *edge) {
+  assert(bound->charged.count == 0 && bound->gathered.count == 0);
   Cost base = edge->links ? COST_INFINITE : 0;
   bool has_landmarks = edge->kind == EDGE_ASSUMED;
   if (has_landmarks && bound->is_allowed &&

@@ -5,6 +5,7 @@ enum { MOST_VISITED = THRESHOLD(1 << 20, 16), PATIENCE = THRESHOLD(20000, 64) };
 static void offer(Explorer *explorer) {
   Partial *partial = explorer->partial;
   Cost cost = partial_cost(partial);
+  assert(cost >= partial->penalties + partial->floors - 4 * cost_slack(cost));
   if (explorer->weighs_part && cost < explorer->cutoff) {
     explorer->cheapest = cost;
     explorer->cutoff = cost - cost_slack(cost);

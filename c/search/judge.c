@@ -84,6 +84,7 @@ bool judge_admits(Judge *judge, const Forest *forest, const Derivation *derivati
 }
 
 void judge_give(Judge *judge) {
+  assert(judge->proof->cost >= judge->last_cost - 4 * cost_slack(judge->last_cost));
   if (judge->record)
     judge->record->given++;
   judge->unrecorded = !judge->record;

@@ -48,9 +48,10 @@ static Term next_words(Query *query) {
   return forest->top->links ? survey_next_words(forest) : TERM_NIL;
 }
 
-static Term edges(Query *query, Mode mode) {
-  mode |= MODE_ASSUMES | MODE_INSPECTS | MODE_WHOLE_RULES;
-  return chart_describe_edges(query_fill_chart(query, mode, 0));
+static Term edges(Query *query, bool failures) {
+  Mode mode =
+      MODE_ASSUMES | MODE_INSPECTS | MODE_WHOLE_RULES | (failures ? MODE_FULL_CALLS : MODE_SETS);
+  return chart_describe_edges(query_fill_chart(query, mode, 0), failures);
 }
 
 Term survey_query(Query *query, Survey survey) {
@@ -62,6 +63,6 @@ Term survey_query(Query *query, Survey survey) {
   case SURVEY_RULES:
     return survey_rules(full_forest(query, MODE_WHOLE_RULES, 0));
   default:
-    return edges(query, survey == SURVEY_EDGES ? MODE_SETS : MODE_FULL_CALLS);
+    return edges(query, survey == SURVEY_FAILURES);
   }
 }

@@ -10,7 +10,7 @@ typedef enum {
   SURVEY_NEXT_WORDS, // after the query's input; TERM_NIL if no sentence begins with it
   SURVEY_RULES,
   SURVEY_EDGES,   // with their assumptions, as `chart_describe_edges` gives them
-  SURVEY_FAILURES // the same, of a chart that calls every literal as it is written
+  SURVEY_FAILURES // those that get furthest, where every literal is called as it is written
 } Survey;
 
 // Fills the kind of chart that the survey needs. NO_TERM if only listing solutions can answer it.

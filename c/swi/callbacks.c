@@ -95,10 +95,15 @@ static term_t export_job(Session *session, const PrologJob *job) {
   unifier_reset(&bridge->unifier);
   Frame frame = frame_new(&bridge->unifier, job->variable_count);
   Seconds deadline = session->control.deadline;
+  const Term forgiven[] = {names.nothing, names.instantiation, names.new_words, names.unknowns,
+                           names.errors};
+  Ref operands = ref_new(&bridge->unifier, job->step->operands);
+  for (uint32_t i = 0; i < term_arity(operands.term); i++)
+    (void)unify(&bridge->unifier, ref_arg(operands, i), (Ref){term_arg(job->values, i), frame});
   export_begin(bridge, &bridge->unifier);
-  export_push(bridge, (Ref){job->goal, frame});
+  export_push(bridge, (Ref){job->step->goal, operands.frame});
   export_push(bridge, (Ref){job->difs, frame});
-  export_push(bridge, (Ref){integer_term(job->forgives), 0});
+  export_push(bridge, (Ref){forgiven[job->forgives], 0});
   term_t seconds = export_new(bridge);
   bridge_check(bridge, deadline > 0 ? PL_put_float(seconds, deadline - control_now())
                                     : PL_put_nil(seconds));
@@ -113,7 +118,8 @@ static void solve(Host *host, const PrologJob *job, Pool *pool, PrologResult *re
   Session *session = (Session *)host;
   Bridge *bridge = &session->bridge;
   Run run = {bridge, export_job(session, job), job->variable_count, .list_count = 0};
-  find_lists(&run, job->goal, 8);
+  for (uint32_t i = 0; i < term_arity(job->step->operands); i++)
+    find_lists(&run, term_arg(job->values, i), 4);
   result->has_more = result->erred = false;
   bridge->query = PL_open_query(NULL, PL_Q_PASS_EXCEPTION | PL_Q_NODEBUG | PL_Q_EXT_STATUS,
                                 session->run, run.arguments);

@@ -22,7 +22,7 @@ static Step read_assumption(Term step, const Predicate *local) {
 static Step read_call(Term step, const Predicate *local) {
   Term name = term_name(step);
   Step call = {STEP_CALL, .grammar = name == names.phrase || name == names.phrase_via,
-               .fixed = name == names.call_first, .operands = term_arg(step, 1)};
+               .keeps_place = name == names.call_first, .operands = term_arg(step, 1)};
   if (name == names.call_via || name == names.phrase_via)
     call.goal = term_arg(step, 0);
   else
@@ -39,7 +39,7 @@ static Step read_step(Term step, const Predicate *local) {
   if (name == names.hint)
     return (Step){STEP_UNIFY, .is_hint = true, .operands = step};
   if (name == names.show || name == names.aside)
-    return (Step){STEP_SHOW, .grammar = name == names.aside, .goal = term_arg(step, 0)};
+    return (Step){STEP_SHOW, .is_aside = name == names.aside, .goal = term_arg(step, 0)};
   if (name == names.penalty || name == names.missing)
     return (Step){name == names.penalty ? STEP_PENALTY : STEP_MISSING, .price = term_arg(step, 0)};
   if (name == names.cut)

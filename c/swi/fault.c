@@ -19,7 +19,8 @@ foreign_t raise_fault(Fault fault) {
     return throw_error("resource_error", "memory", "the system has no more for this query");
   case FAULT_MEMORY_LIMIT:
     return throw_error("resource_error", "memory_limit",
-                       "the query may be endless; else raise the option memory_limit");
+                       "the query may be endless; else raise the option memory_limit, or its "
+                       "default, the flag table_space");
   case FAULT_EDGE_LIMIT:
     return throw_error("resource_error", "max_edges",
                        "the chart needs more edges than this option allows");

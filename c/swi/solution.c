@@ -113,7 +113,7 @@ static void write_step(Writing *writing, const Instance *instance, uint32_t inde
   } else if (step->kind == STEP_WORD && instance->in_grammar) {
     export_push(writing->bridge, (Ref){term_arg(step->operands, 0), instance->frame});
     export_compound(writing->bridge, names.word, 1);
-  } else if (step->kind == STEP_SHOW && !(step->grammar && instance->in_grammar)) {
+  } else if (step->kind == STEP_SHOW && !(step->is_aside && instance->in_grammar)) {
     export_push(writing->bridge, (Ref){step->goal, instance->frame});
   } else {
     return;
@@ -184,6 +184,13 @@ static void push_refusal(Bridge *bridge, const Proof *proof) {
   }
 }
 
+static void push_edits(Bridge *bridge, const Proof *proof) {
+  const Term codes[EDIT_KINDS] = {names.keep, names.insert, names.delete, names.replace};
+  for (uint32_t i = 0; i < proof->edits.count; i++)
+    push_atomic(bridge, codes[proof->edits.at[i]]);
+  export_list(bridge, proof->edits.count);
+}
+
 term_t export_solution(Session *session) {
   Bridge *bridge = &session->bridge;
   Proof *proof = session->query.judge.proof;
@@ -197,9 +204,7 @@ term_t export_solution(Session *session) {
   push_cost(bridge, proof->cost, proof->has_floats);
   push_difs(bridge, proof);
   push_status(bridge, &session->query, proof);
-  for (uint32_t i = 0; i < proof->edits.count; i++)
-    push_atomic(bridge, integer_term(proof->edits.at[i]));
-  export_list(bridge, proof->edits.count);
+  push_edits(bridge, proof);
   push_atomic(bridge, integer_term((int64_t)session->query.setting.edges));
   push_atomic(bridge, integer_term((int64_t)session->control.bytes));
   push_refusal(bridge, proof);

@@ -16,6 +16,7 @@ static bool has_parts(const Compound *compound, Term name, uint32_t arity, const
 }
 
 static void measure(Compound *compound) {
+  assert(compound->name != TERM_CONS || compound->arity == 2);
   uint64_t size = 1;
   uint32_t depth = 0;
   uint32_t variables = 0;

@@ -59,8 +59,13 @@ static bool occurs(Walk *walk, Slot slot, Ref in) {
 
 static inline bool bind(Walk *walk, Slot slot, Ref value) {
   Unifier *unifier = walk->unifier;
-  if (!term_is_ground(value.term) && !unifier->skips_occurs_check && occurs(walk, slot, value))
-    return false;
+  if (!term_is_ground(value.term) && !unifier->skips_occurs_check) {
+    bool is_out_of_reach = slot >= unifier->young && value.frame < unifier->young;
+    if (!is_out_of_reach && occurs(walk, slot, value))
+      return false;
+    if (slot < unifier->young && value.frame >= unifier->young)
+      unifier->young = 0;
+  }
   slot_bind(unifier, slot, value);
   return true;
 }

@@ -34,6 +34,7 @@ typedef struct {
   Pool *pool;
   Store *store;
   bool skips_occurs_check;
+  Frame young; // no variable before this frame is bound to a term from it on; 0 if none is known
   bool met_hidden; // a unification has failed for want of knowing what a hidden tree is
   VECTOR(Binding) slots;
   VECTOR(Slot) trail;

@@ -36,7 +36,7 @@ create_tries :-
     trie_new(Entries),
     trie_new(Notes),
     assertz(tries(Values, Entries, Notes)),
-    forall(member(Name, [epoch, generation, id, anonymous, collected]), note(Name, 0)).
+    forall(member(Name, [epoch, generation, id, newest, anonymous, collected]), note(Name, 0)).
 
 %!  note(+Key, +Value) is det.
 %!  noted(+Key, -Value) is semidet.
@@ -79,9 +79,28 @@ epoch(Epoch) :-
 %   Runs Goal alone, with the epoch up to date.
 
 with_cache(Goal) :-
-    with_mutex(abduce_cache, (notice_changes, with_static_code(Goal))).
+    with_mutex(abduce_cache, undisturbed(8, Goal)).
 
-:- meta_predicate with_static_code(0).
+:- meta_predicate undisturbed(+, 0), with_static_code(0).
+
+% If another thread changes the rules while they are read, they are read again: they might be a mix
+% of two versions. One that never stops asserting is waited for only so long.
+undisturbed(Tries, Goal) :-
+    notice_changes,
+    noted(newest, Id),
+    (   once(with_static_code(Goal)),
+        (   noted(newest, Id)
+        ;   Tries =:= 1
+        ;   current_transaction(_)
+        ;   epoch(Epoch),
+            notice_changes,
+            epoch(Epoch)
+        )
+    ->  true
+    ;   Tries > 1,
+        Fewer is Tries-1,
+        undisturbed(Fewer, Goal)
+    ).
 
 % Under the flag iso, clause/2 refuses static predicates.
 with_static_code(Goal) :-
@@ -90,7 +109,13 @@ with_static_code(Goal) :-
     ;   call(Goal)
     ).
 
-% The probe itself moves the database's generation by two.
+% A transaction hides its changes from the generations, and may take them back. Outside one, the probe
+% itself moves the database's generation by two.
+notice_changes :-
+    current_transaction(_),
+    !,
+    increment(epoch, _),
+    note(generation, 0).
 notice_changes :-
     assertz(probe, Clause),
     erase(Clause),
@@ -121,7 +146,12 @@ other_threads_clauses :-
 generation(Head, Generation) :-
     (   '$get_predicate_attribute'(Head, defined, 1),
         '$get_predicate_attribute'(Head, last_modified_generation, Found)
-    ->  Generation = Found
+    ->  (   '$get_predicate_attribute'(Head, dynamic, 1),
+            current_transaction(_)
+        ->  epoch(Epoch),
+            Generation = transaction(Epoch)
+        ;   Generation = Found
+        )
     ;   Generation = -1
     ).
 
@@ -161,6 +191,7 @@ cache(Key, Id, Value, Stamp, Needs, Summary) :-
     put(Entries, Id, entry(Key, Stamp, Needs, Summary)),
     put(Values, Key, value(Id, Value)),
     note(Id, Epoch),
+    note(newest, Id),
     (   Key = rules(_, _, _)
     ->  increment(anonymous, _)
     ;   true
@@ -239,15 +270,11 @@ visit([Id|Ids], Walk, Visited, Stale) :-
         )
     ->  trie_update(Notes, Id, Mark),
         Visited = [Id-Needs|Visited1],
-        visit_both(Needs, Ids, Walk, Visited1, Stale)
+        push_all(Needs, Ids, Next),
+        visit(Next, Walk, Visited1, Stale)
     ;   Stale = [Id|Stale1],
         visit(Ids, Walk, Visited, Stale1)
     ).
-
-visit_both([], Ids, Walk, Visited, Stale) :-
-    visit(Ids, Walk, Visited, Stale).
-visit_both([Need|Needs], Ids, Walk, Visited, Stale) :-
-    visit_both(Needs, [Need|Ids], Walk, Visited, Stale).
 
 forget_dependants([], _, _) :-
     !.

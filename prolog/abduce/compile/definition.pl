@@ -3,7 +3,7 @@
             constraint_reference/3      % +Unit, +Module, -Reference
           ]).
 :- use_module(body, [clause_items//3]).
-:- use_module(body/special, [price_items//2]).
+:- use_module(body/special, [price_items//3]).
 :- use_module(cache, [note/2]).
 :- use_module(cursor, [words//3]).
 :- use_module('../source/declarations', [declared/2]).
@@ -14,7 +14,7 @@
 :- use_module('../source/miscompiled', [warn_if_miscompiled/2]).
 :- use_module(runtime, []).
 :- use_module(unit, [need_declarations/2, reference/3]).
-:- use_module(reach, [runs_in_prolog/1]).
+:- use_module(reach, [runs_in_prolog/1, written_indicator/2]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [append/3]).
 
@@ -127,10 +127,10 @@ rules(mend(Costs), _, Header, [clause(0, v([], [], [], []), [])|Rules]) :-
             ),
             Rules).
 
-edit(_, 0, [Word|In]-In, [Word|Out]-Out) --> [].
-edit(costs(Cost, _, _), 1, In-In, [_|Out]-Out) --> { number(Cost) }, [penalty(Cost)].
-edit(costs(_, Cost, _), 2, [_|In]-In, Out-Out) --> { number(Cost) }, [penalty(Cost)].
-edit(costs(_, _, Cost), 3, [_|In]-In, [_|Out]-Out) --> { number(Cost) }, [penalty(Cost)].
+edit(_, keep, [Word|In]-In, [Word|Out]-Out) --> [].
+edit(costs(Cost, _, _), insert, In-In, [_|Out]-Out) --> { number(Cost) }, [penalty(Cost)].
+edit(costs(_, Cost, _), delete, [_|In]-In, Out-Out) --> { number(Cost) }, [penalty(Cost)].
+edit(costs(_, _, Cost), replace, [_|In]-In, [_|Out]-Out) --> { number(Cost) }, [penalty(Cost)].
 
 helper_header(plain, Arity, header(system, v, Arity, 0, none, [helper])).
 helper_header(grammar, Arity, header(system, v, Arity, 0, none, [helper, non_terminal])).
@@ -146,7 +146,9 @@ twin_rules(Unit, clause(Number, Head, Items), Rules, Tail) :-
 twin_rule(Number, Head, Items, [clause(Number, Head, Items)|Rules], Rules).
 
 abducible_rule(Module, Head-Cost, [clause(0, Head, Items)|Rules], Rules) :-
-    price_items(Cost, Price, Items, [assume(none, Module, Head, Price, declared(fixed))]).
+    functor(Head, Name, Arity, _),
+    price_items(Module:Name/Arity, Cost, Price, Items,
+                [assume(none, Module, Head, Price, declared(fixed))]).
 
 own_rules(Module:Head, Abducibles, Unit, Flags, Rules) :-
     (   \+ predicate_property(Module:Head, defined)
@@ -161,12 +163,12 @@ own_rules(Module:Head, Abducibles, Unit, Flags, Rules) :-
     ->  Flags = [],
         Rules = [clause(0, Head, [run(Module:Head), show(called(Head))])]
     ;   functor(Head, Name, Arity),
-        (   predicate_property(Module:Head, non_terminal)
+        written_indicator(Module:Name/Arity, Owner),
+        (   Owner = _:_//_
         ->  Flags = [non_terminal],
-            Written is Arity-2,
-            Context = in(Unit, Module, grammar, Module:Name//Written)
+            Context = in(Unit, Module, grammar, Owner)
         ;   Flags = [],
-            Context = in(Unit, Module, plain, Module:Name/Arity)
+            Context = in(Unit, Module, plain, Owner)
         ),
         source_rules(Module:Head, Context, Rules)
     ).

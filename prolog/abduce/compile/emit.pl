@@ -131,9 +131,9 @@ or_call(lists(Style, S0-S, List-Rest), Branches, Outside, chained(Style, Key, Li
 
 part_key(Style, Head, Branches, rules(Style, Arity, Rules)) :-
     compound_name_arity(Head, _, Arity),
-    maplist(rule(Head), Branches, Rules).
+    maplist(branch_rule(Head), Branches, Rules).
 
-rule(Head, Items, Head-Items).
+branch_rule(Head, Items, Head-Items).
 
 shared_variables(Inside, Outside, Excluded, Shared) :-
     term_variables(Inside, Inner),

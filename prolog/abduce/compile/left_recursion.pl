@@ -1,7 +1,8 @@
 :- module(abduce_left_recursion,
           [ left_cycle/3                % +Indicators, -Cycle, -Certainty
           ]).
-:- use_module(reach, [meta_argument/3, runs_in_prolog/1]).
+:- use_module(higher_order, [library_clause/2]).
+:- use_module(reach, [written_indicator/2, meta_argument/3, runs_in_prolog/1]).
 :- use_module(library(lists), [append/3, member/2, reverse/2]).
 :- autoload(library(nb_set), [empty_nb_set/1, add_nb_set/3]).
 :- autoload(library(occurs), [contains_var/2]).
@@ -20,7 +21,7 @@ left_cycle(Indicators, Cycle, Certainty) :-
     member(Indicator, Indicators),
     cycle_from(Indicator, [], Seen, Calls),
     certainty(Calls, Certainty),
-    findall(Name, ( member(call(Caller, _, _), Calls), written(Caller, Name) ), Cycle).
+    findall(Name, ( member(call(Caller, _, _), Calls), written_indicator(Caller, Name) ), Cycle).
 
 cycle_from(Indicator, Path, Seen, Calls) :-
     (   append(Later, [call(Indicator, Head, Goal)|_], Path)
@@ -61,6 +62,8 @@ leftmost(Qualified, Found) :-
     (   Body = (First, Rest)
     ->  (   passes(First)
         ->  leftmost(Module:Rest, Found)
+        ;   unfolded(First, Module, Inner)
+        *-> leftmost(Module:(Inner, Rest), Found)
         ;   leftmost(Module:First, Found)
         )
     ;   Body = (Either ; Or)
@@ -70,6 +73,8 @@ leftmost(Qualified, Found) :-
         )
     ;   ( Body = (If -> _) ; Body = (If *-> _) ; Body = (\+ If) )
     ->  leftmost(Module:If, Found)
+    ;   unfolded(Body, Module, Inner)
+    *-> leftmost(Module:Inner, Found)
     ;   functor(Body, Name, _, _),
         memberchk(Name, [call, once, ignore, catch, findall, forall, bagof, setof, aggregate_all, phrase]),
         once(meta_argument(Module, Body, Inner)),
@@ -78,11 +83,43 @@ leftmost(Qualified, Found) :-
     ;   Found = Module:Body
     ).
 
+% The same goal, with its closure called on the real arguments.
+unfolded(Goal, Outer, Inner) :-
+    strip_module(Outer:Goal, Module, Plain),
+    compound(Plain),
+    compound_name_arguments(Plain, Name, [Qualified|Arguments]),
+    strip_module(Outer:Qualified, Home, Closure),
+    (   Name == call
+    ->  callable(Closure),
+        Closure =.. Parts,
+        append(Parts, Arguments, All),
+        Called =.. All,
+        Inner = Home:Called
+    ;   Name == phrase,
+        Arguments = [List, Rest]
+    ->  nonvar(Closure),
+        catch(dcg_translate_rule((body --> Closure), (body(S0, S) :- Body)), error(_, _), fail),
+        unify_with_occurs_check(S0-S, List-Rest),
+        Inner = Home:Body
+    ;   memberchk(Name, [optional, sequence]),
+        predicate_property(Module:Plain, implementation_module(dcg_high_order)),
+        library_clause(Plain, Body),
+        first_round(Body, Inner)
+    ).
+
+% What a sequence does after its first element could be unfolded for ever.
+first_round(Body, First) :-
+    (   Body = (call(Element, X, S0, S), _)
+    ->  First = call(Element, X, S0, S)
+    ;   First = Body
+    ).
+
 passes(Goal) :-
-    nonvar(Goal),
-    (   Goal = (A = B)
-    ->  unify_with_occurs_check(A, B)
-    ;   Goal == true
+    strip_module(Goal, _, Plain),
+    (   subsumes_term(_ = _, Plain)
+    ->  Plain = (A = B),
+        unify_with_occurs_check(A, B)
+    ;   Plain == true
     ).
 
 certainty(Calls, Certainty) :-
@@ -107,11 +144,3 @@ shrinks(Start, End) :-
     arg(_, End, After),
     After \== Before,
     contains_var(After, Before).
-
-written(Module:Name/Arity, Written) :-
-    functor(Head, Name, Arity),
-    (   predicate_property(Module:Head, non_terminal)
-    ->  Count is Arity-2,
-        Written = Module:Name//Count
-    ;   Written = Module:Name/Arity
-    ).

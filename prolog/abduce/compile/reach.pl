@@ -3,6 +3,7 @@
             called_goal/2,              % +Body, -Goal
             meta_argument/3,            % +Module, +Goal, -Inner
             user_predicate/2,           % +Goal, -Indicator
+            written_indicator/2,        % +Indicator, -Written
             rule_body/2,                % +Indicator, -Body
             reached_predicates/2        % +Goal, -Indicators
           ]).
@@ -104,6 +105,18 @@ user_predicate(Module:Goal, Home:Name/Arity) :-
     functor(Goal, Name, Arity, _),
     predicate_property(Module:Goal, implementation_module(Home)),
     \+ is_library_module(Home).
+
+%!  written_indicator(+Indicator:compound, -Written:compound) is det.
+%
+%   Written is Module:Name//Arity for a non-terminal.
+
+written_indicator(Module:Name/Arity, Written) :-
+    functor(Head, Name, Arity),
+    (   predicate_property(Module:Head, non_terminal)
+    ->  Count is Arity-2,
+        Written = Module:Name//Count
+    ;   Written = Module:Name/Arity
+    ).
 
 %!  rule_body(+Indicator:compound, -Body:compound) is nondet.
 

@@ -7,6 +7,7 @@
           ]).
 :- use_module(cache, [distrust/0]).
 :- use_module(hazards, [is_assumable/1]).
+:- use_module(new_words, [call_with_new_words/1]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- autoload(library(dif), [dif/2]).
 :- autoload(library(time), [alarm/4, install_alarm/1, remove_alarm/1]).
@@ -18,11 +19,11 @@
     run(0, +, +, +, -),
     undefined(0).
 
-%!  run(:Goal:callable, +Difs:compound, +Forgives:nonneg, +Seconds, -Erred:boolean) is nondet.
+%!  run(:Goal:callable, +Difs:compound, +Forgives:atom, +Seconds, -Erred:boolean) is nondet.
 %
 %   Calls Goal under the pending Difs, for at most Seconds unless that is [].
-%   Forgives is 1 for instantiation errors and 2 for any error of evaluation.
-%   One of those gives a last solution with Erred bound.
+%   Forgives is as in c/chart/host.h. An error that is forgiven gives a last
+%   solution with Erred bound.
 
 run(Goal, Difs, Forgives, Seconds, Erred) :-
     compound_name_arguments(Difs, _, Pairs),
@@ -39,12 +40,49 @@ post(v(A, B)) :-
 
 :- meta_predicate forgiving(+, 0, -).
 
-forgiving(0, Goal, _) :-
+forgiving(nothing, Goal, _) :-
     call(Goal).
-forgiving(1, Goal, Erred) :-
+forgiving(instantiation, Goal, Erred) :-
     catch(Goal, error(instantiation_error, _), Erred = true).
-forgiving(2, Goal, Erred) :-
+forgiving(new_words, Goal, _) :-
+    call_with_new_words(Goal).
+forgiving(unknowns, Qualified, _) :-
+    strip_module(Qualified, Module, Goal),
+    leaf_by_leaf(Goal, Module, Lenient),
+    call(Lenient).
+forgiving(errors, Goal, Erred) :-
     catch(Goal, error(Formal, Context), forgive(Formal, Context, Erred)).
+
+leaf_by_leaf(Goal, Module, Lenient) :-
+    (   var(Goal)
+    ->  Lenient = on_unknowns(Module:Goal)
+    ;   Goal = Inner:Plain
+    ->  leaf_by_leaf(Plain, Inner, Lenient)
+    ;   Goal == !
+    ->  Lenient = !
+    ;   compound(Goal),
+        compound_name_arguments(Goal, Name, Parts),
+        length(Parts, Arity),
+        memberchk(Name/Arity, [(',')/2, (;)/2, (->)/2, (*->)/2, (\+)/1])
+    ->  maplist(part_by_leaf(Module), Parts, Leaves),
+        Lenient =.. [Name|Leaves]
+    ;   Lenient = on_unknowns(Module:Goal)
+    ).
+
+part_by_leaf(Module, Goal, Lenient) :-
+    leaf_by_leaf(Goal, Module, Lenient).
+
+:- public on_unknowns/1.
+
+on_unknowns(Module:Goal) :-
+    \+ ( callable(Goal), takes_apart(Goal, Term), subsumes_term('$abduce_unknown'(_), Term) ),
+    catch(Module:Goal, error(Formal, Context), ( forgive(Formal, Context, _), fail )).
+
+takes_apart(compound(Term), Term).
+takes_apart(callable(Term), Term).
+takes_apart(functor(Term, _, _), Term).
+takes_apart(arg(_, Term, _), Term).
+takes_apart(Term =.. _, Term).
 
 forgive(Formal, Context, true) :-
     (   nonvar(Formal),
@@ -94,7 +132,15 @@ undefined(Module:Goal) :-
     functor(Goal, Name, Arity, _),
     \+ is_assumable(Module:Name/Arity),
     distrust,                           % the user may mend it by a mere import
-    call(Module:Goal).
+    catch(Module:Goal, error(existence_error(procedure, Missing), _),
+          unknown_procedure(Missing)).
+
+unknown_procedure(Missing) :-
+    (   strip_module(Missing, _, penalty/3)
+    ->  Advice = 'in a grammar rule, write { penalty(Cost) }'
+    ;   true
+    ),
+    throw(error(existence_error(procedure, Missing), context(_, Advice))).
 
 %!  sees(+Viewer:atom, +Module:atom, ?Name, +Arity:nonneg) is semidet.
 %

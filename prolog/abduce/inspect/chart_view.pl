@@ -2,6 +2,7 @@
           [ print_chart/2               % :Goal, +Options
           ]).
 :- use_module(edges, [chart_edges/4, written/2]).
+:- use_module('../query/options', [options_wishes/4]).
 :- use_module(library(apply), [foldl/4, maplist/4]).
 :- use_module(library(lists), [member/2, sum_list/2]).
 
@@ -10,15 +11,22 @@
 
 :- meta_predicate print_chart(:, +).
 
+:- predicate_options(print_chart/2, 2, [pass_to(abduce:abduce/4, 4)]).
+
 %!  print_chart(:Goal:callable, +Options:list) is det.
 %
 %   Writes the edges of Goal's chart to the current output, cheapest first:
 %   each one's number, the edges that it came from, the least cost of a proof
 %   that uses it, its rule so far, and its assumptions. Options are those of
-%   abduce/4. Where the chart is endless, give max_cost or max_depth.
+%   abduce/4, but for `repair`. Only the limits change the chart. Where it is
+%   endless, give max_cost or max_depth.
 
 print_chart(Goal, Options) :-
-    chart_edges(edges, Goal, Options, Edges),
+    options_wishes(print_chart/2, Options, _, Wishes),
+    (   get_dict(repair, Wishes, none)
+    ->  chart_edges(edges, Goal, Wishes, Edges)
+    ;   throw(error(domain_error(chart_option, repair), context(abduce:print_chart/2, _)))
+    ),
     foldl(longest_input, Edges, 0, Length),
     row('#', from, cost, "edge", ""),
     forall(member(Edge, Edges), print_edge(Length, Edge)).

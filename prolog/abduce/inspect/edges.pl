@@ -1,9 +1,9 @@
 :- module(abduce_edges,
-          [ chart_edges/4,              % +Kind, +Goal, +Options, -Edges
+          [ chart_edges/4,              % +Kind, +Goal, +Wishes, -Edges
             written/2                   % +Term, -Text
           ]).
 :- use_module('../compile/hazards', [unvetted_goal/2]).
-:- use_module('../query/options', [options_wishes/3]).
+:- use_module('../proof/span', [is_non_terminal/1, literal_span/4]).
 :- use_module('../query/survey', [survey/4]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [append/3]).
@@ -11,11 +11,11 @@
 /** <module> The edges of a chart, for the views that show them
 */
 
-%!  chart_edges(+Kind:atom, +Goal:compound, +Options:list, -Edges:list(dict)) is det.
+%!  chart_edges(+Kind:atom, +Goal:compound, +Wishes:dict, -Edges:list(dict)) is det.
 %
 %   Kind is `edges`, for a chart whose edges carry their assumptions, or
-%   `failures`, for one that calls every literal as it is written. Each of
-%   Edges has:
+%   `failures`, for those that get furthest in one that calls every literal as
+%   it is written. Each of Edges has:
 %
 %     - number, left, right
 %       Its place in the order of the agenda, and those of the edges that it
@@ -34,8 +34,7 @@
 %     - used
 %       Whether anything came of it.
 
-chart_edges(Kind, Goal, Options, Edges) :-
-    options_wishes(Options, _, Wishes),
+chart_edges(Kind, Goal, Wishes, Edges) :-
     survey(Kind, Goal, Wishes, Tuple),
     compound_name_arguments(Tuple, _, Described),
     maplist(edge, Described, Edges).
@@ -47,9 +46,10 @@ edge(Shared, edge{number: Number, literal: Literal, next: Next, from: From, to: 
                         Left, Right, Caller, WasUsed)),
     role(Role, Hidden, Lists),
     literal(Role, Clause, Module, Head, Hidden, Lists, Literal),
-    next(Waits, Next),
+    next(Waits, Wanted),
     position(Start, From),
-    position(End, To),
+    position(End, Reached),
+    with_input_shown(Wanted, From, Reached, Next, To),
     compound_name_arguments(Set, _, Pairs),
     maplist(assumption, Pairs, Assumed),
     (   Waits = v(2, _)
@@ -114,6 +114,35 @@ before_cut(Guard, Goal) :-
             before_cut(Rest, Later)
         )
     ;   Goal = Guard
+    ).
+
+% A goal that Prolog runs on the input stands where its first list begins, and is shown without it.
+with_input_shown(goal(Goal), From, none, goal(Written), Input) :-
+    From \== none,
+    as_grammar_body(Goal, Written, Input),
+    is_list(Input),
+    !.
+with_input_shown(Next, _, To, Next, To).
+
+as_grammar_body(Qualified, Written, Input) :-
+    strip_module(Qualified, _, Goal),
+    callable(Goal),
+    (   Goal = (First, Rest)
+    ->  as_grammar_body(First, Before, Input),
+        (   as_grammar_body(Rest, After, _)
+        ->  Written = (Before, After)
+        ;   Written = Before
+        )
+    ;   Goal = (\+ Inner)
+    ->  as_grammar_body(Inner, Negated, Input),
+        Written = (\+ Negated)
+    ;   Goal = (Input = Cells)
+    ->  '$skip_list'(Length, Cells, _),
+        Length > 0,
+        length(Written, Length),
+        append(Written, _, Cells)
+    ;   is_non_terminal(Goal),
+        literal_span(Goal, Written, Input, _)
     ).
 
 position(v(Input), Input) :-

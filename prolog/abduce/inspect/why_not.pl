@@ -5,12 +5,15 @@
 :- use_module(edges, [chart_edges/4, written/2]).
 :- use_module('../query/goal', [checked_goal/4, phrase_goal/4]).
 :- use_module('../compile/hazards', [unvetted_goal/2]).
-:- use_module('../query/options', [options_wishes/3]).
+:- use_module('../compile/reach', [written_indicator/2]).
+:- use_module('../query/options', [default_wishes/1]).
 :- use_module('../proof/contents', [proof_assumptions/2]).
+:- use_module('../proof/label', [characters/1]).
 :- use_module('../query/query', [solution/4]).
 :- use_module(library(apply), [convlist/3, exclude/3, include/3, maplist/3]).
-:- use_module(library(lists), [append/3, list_to_set/2, member/2, min_list/2, nth1/3]).
-:- autoload(library(solution_sequences), [limit/2]).
+:- use_module(library(lists), [append/3, member/2, min_list/2, nth1/3]).
+:- use_module(library(ordsets), [ord_memberchk/2]).
+:- autoload(library(solution_sequences), [distinct/2, limit/2]).
 
 /** <module> Why a goal has no proof
 */
@@ -25,14 +28,14 @@
 
 why_not(Qualified) :-
     checked_goal(Qualified, _, Goal, _),
-    options_wishes([], _, Wishes),
+    default_wishes(Wishes),
     put_dict(checks, Wishes, 0, Unchecked),
     copy_term(Qualified, Copy),
     (   once(solution(Copy, Wishes, _, Cost))
     ->  format('It has a proof, at cost ~w.~n', [Cost])
     ;   once(solution(Copy, Unchecked, Proof, Cost))
     ->  explain_refusal(Proof, Cost)
-    ;   chart_edges(failures, Qualified, [], Edges),
+    ;   chart_edges(failures, Qualified, Wishes, Edges),
         explain_failure(Goal, Edges)
     ).
 
@@ -63,15 +66,28 @@ explain_failure(Goal, Edges) :-
     (   phrase_goal(Goal, _, Input, Rest),
         is_list(Input),
         convlist(reached, Edges, Lengths),
-        min_list(Lengths, Left)
-    ->  explain_word(Input, Rest, Left, Edges, Stuck)
-    ;   true
-    ),
-    (   var(Left)
-    ->  Near = Stuck
-    ;   include(is_no_word_near(Left), Stuck, Near)
+        min_list(Lengths, Furthest)
+    ->  (   only_tests_a_word(Edges, Furthest)
+        ->  Left is Furthest+1
+        ;   Left = Furthest
+        ),
+        explain_word(Input, Rest, Left, Edges, Stuck),
+        include(is_no_word_near(Furthest), Stuck, Near)
+    ;   Near = Stuck
     ),
     explain_literals(Near, Edges).
+
+% As in `noun --> [W], { lookup(W) }`: a word that fails its test has not been passed.
+only_tests_a_word(Edges, Furthest) :-
+    Before is Furthest+1,
+    once(( member(Taker, Edges), _{next: word(Word), used: true} :< Taker, var(Word),
+           reached(Taker, Before) )),
+    forall(( member(Edge, Edges), reached(Edge, Furthest) ), is_test(Edge)).
+
+is_test(Edge) :-
+    _{next: Next, in_grammar: false} :< Edge,
+    ( Next = goal(_) ; Next = literal(_) ),
+    !.
 
 was_used(Edge) :-
     (   get_dict(used, Edge, true)
@@ -86,28 +102,28 @@ reached(Edge, Left) :-
 
 % A test on the word just read, or at the furthest point.
 is_no_word_near(Left, Edge) :-
-    get_dict(next, Edge, Next),
-    (   Next = goal(_)
-    ;   Next = literal(_),
-        get_dict(in_grammar, Edge, false)
-    ),
+    is_test(Edge),
     (   reached(Edge, Here)
     ->  Here =< Left
     ;   true
-    ),
-    !.
+    ).
 
 explain_word(Input, Rest, Left, Edges, Stuck) :-
     length(After, Left),
     once(append(Before, After, Input)),
     length(Before, Read),
     Place is Read+1,
-    (   After = [Word|_]
-    ->  shown(Word, Text),
-        format('No parse gets past word ~d, ~w.~n', [Place, Text])
-    ;   format('No parse is complete after the last word, number ~d.~n', [Read])
+    (   Input \== [],
+        characters(Input)
+    ->  Unit = character
+    ;   Unit = word
     ),
-    findall(Expected, expected(Stuck, Left, Expected), Found),
+    (   After = [Word|_]
+    ->  word_text(Unit, Word, Text),
+        format('No parse gets past ~w ~d, ~w.~n', [Unit, Place, Text])
+    ;   format('No parse is complete after the last ~w, number ~d.~n', [Unit, Read])
+    ),
+    findall(Expected, expected(Unit, Stuck, Left, Expected), Found),
     sort(Found, Sorted),
     (   Rest == [],
         After \== [],
@@ -121,12 +137,26 @@ explain_word(Input, Rest, Left, Edges, Stuck) :-
         format('Expected there: ~w.~n', [List])
     ).
 
-expected(Stuck, Left, Text) :-
+expected(Unit, Stuck, Left, Text) :-
     member(Edge, Stuck),
     get_dict(next, Edge, word(Word)),
     reached(Edge, Left),
     (   var(Word)
-    ->  Text = "any word"
+    ->  any_word_text(Unit, Edge, Text)
+    ;   word_text(Unit, Word, Text)
+    ).
+
+any_word_text(Unit, Edge, Text) :-
+    (   get_dict(literal, Edge, head(_, _:Name/_, _))
+    ->  format(string(Text), 'a ~w for ~q', [Unit, Name])
+    ;   format(string(Text), 'a ~w', [Unit])
+    ).
+
+word_text(Unit, Word, Text) :-
+    (   Unit == character,
+        characters([Word])
+    ->  string_codes(Character, [Word]),
+        shown(Character, Text)
     ;   shown(Word, Text)
     ).
 
@@ -140,14 +170,15 @@ could_end(Edges, Left) :-
 
 % A literal whose own rules got stuck further down is no cause.
 explain_literals(Stuck, Edges) :-
-    findall(Caller, ( member(Edge, Edges), \+ was_used(Edge), get_dict(caller, Edge, Caller) ), Callers),
+    findall(Caller, ( member(Edge, Edges), \+ was_used(Edge), get_dict(caller, Edge, Caller) ), All),
+    sort(All, Callers),
     exclude(is_numbered(Callers), Stuck, Deepest),
     (   Deepest == [], Stuck \== []
-    ->  convlist(cause, Stuck, Found)
-    ;   convlist(cause, Deepest, Found)
+    ->  Culprits = Stuck
+    ;   Culprits = Deepest
     ),
-    list_to_set(Found, Causes),
-    forall(limit(20, member(Cause, Causes)), format('~w~n', [Cause])),
+    findall(Cause, limit(20, distinct(Cause, ( member(Edge, Culprits), cause(Edge, Cause) ))), Causes),
+    forall(member(Cause, Causes), format('~w~n', [Cause])),
     (   Causes == [],
         \+ ( member(Edge, Edges), reached(Edge, _) )
     ->  format('No proof: a unification, a dif/2 or the order of reuse refuses each.~n')
@@ -156,7 +187,7 @@ explain_literals(Stuck, Edges) :-
 
 is_numbered(Numbers, Edge) :-
     get_dict(number, Edge, Number),
-    memberchk(Number, Numbers).
+    ord_memberchk(Number, Numbers).
 
 cause(Edge, Text) :-
     _{next: Next, literal: Literal} :< Edge,
@@ -179,11 +210,7 @@ rule_text(head(_, Module:Name/Arity, Number), Text) :-
     ->  place_text(File:Line, Where)
     ;   Where = ""
     ),
-    (   predicate_property(Module:Head, non_terminal)
-    ->  Written is Arity-2,
-        Indicator = Name//Written
-    ;   Indicator = Name/Arity
-    ),
+    written_indicator(Module:Name/Arity, _:Indicator),
     format(string(Text), 'clause ~d of ~q~w', [Number, Indicator, Where]).
 
 place_text(unknown, "").

@@ -27,7 +27,7 @@ forms_program(Forms, File, Rules, Observations) :-
     partition(is_rule, Forms, RuleForms, Observed),
     concluded(RuleForms, Concluded),
     Source = source(File, Concluded),
-    maplist(rule(Source), RuleForms, Rules),
+    maplist(form_rule(Source), RuleForms, Rules),
     foldl(conjuncts, Observed, Conjuncts, []),
     literals(Source, Conjuncts, Literals),
     ordered(Source, Conjuncts, Literals, Literals, Observations).
@@ -39,7 +39,7 @@ concluded(RuleForms, Concluded) :-
     sort(Pairs, Distinct),
     list_to_assoc(Distinct, Concluded).
 
-rule(Source, at(Parts, Line), rule(Head, Body)) :-
+form_rule(Source, at(Parts, Line), rule(Head, Body)) :-
     (   Parts = [_, If, Then]
     ->  conjuncts(If, Conjuncts, []),
         literals(Source, [Then|Conjuncts], [Head|Literals]),

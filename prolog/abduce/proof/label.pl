@@ -1,9 +1,9 @@
 :- module(abduce_proof_label,
           [ with_labeller/4,            % @Term, +Size, -Labeller, :Goal
             step_label/3,               % +Labeller, +Step, -Label
-            term_label/3,               % +Labeller, @Term, -Label
             cost_label/2,               % +Cost, -Label
             total_label/3,              % +Graph, +Assumptions, -Label
+            characters/1,               % @Words
             writes_unicode/1            % +Stream
           ]).
 :- use_module(library(apply), [foldl/5, maplist/2, maplist/3]).
@@ -123,6 +123,10 @@ notice_input(labeller(_, _, Input), Words) :-
     ;   Input = tokens
     ).
 
+%!  characters(@Words) is semidet.
+%
+%   Words is a list of codes that reads as text.
+
 characters(Words) :-
     is_list(Words),
     maplist(character, Words).
@@ -154,10 +158,7 @@ with_ellipsis(false, Words, Ellipsis, Shown) :-
                  *             TERMS            *
                  *******************************/
 
-%!  term_label(+Labeller, @Term, -Label:string) is det.
-%
-%   Label is Term quoted, with `...` for what is too much to show.
-
+% Label is Term quoted, with `...` for what is too much to show.
 term_label(Labeller, Term, Label) :-
     Labeller = labeller(Size, Next0, _),
     abridged(Term, Short, Size, _),

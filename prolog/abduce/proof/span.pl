@@ -16,7 +16,7 @@ its anchor, the cell that lies a fixed distance on, and same_term/2
 compares anchors in constant time.
 */
 
-% The engine copies a list of up to a dozen words, rather than share it.
+% The engine shares known input, but copies a generated list of up to a dozen words.
 anchor_distance(32).
 
 %!  literal_span(+Literal, -NonTerminal, -From, -To) is semidet.

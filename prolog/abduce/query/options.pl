@@ -1,5 +1,6 @@
 :- module(abduce_options,
-          [ options_wishes/3            % +Options, ?Cost, -Wishes
+          [ options_wishes/4,           % +Caller, +Options, ?Cost, -Wishes
+            default_wishes/1            % -Wishes
           ]).
 :- use_module('../source/price', [price/2]).
 :- use_module(library(apply), [foldl/4]).
@@ -9,21 +10,26 @@
 /** <module> Checking options, and filling in their defaults
 */
 
-%!  options_wishes(+Options:list, ?Cost:number, -Wishes:dict) is det.
+%!  default_wishes(-Wishes:dict) is det.
 %
-%   Wishes has a key for each option. The first of two options counts, and a
-%   bound Cost also limits the search.
+%   Wishes has a key for each option.
 
-options_wishes(Options, Cost, Wishes) :-
-    current_prolog_flag(table_space, Bytes),
-    Defaults = wishes{strategy: best_first, distinct: explanation, minimal: none, max_cost: none,
+default_wishes(wishes{strategy: best_first, distinct: explanation, minimal: none, max_cost: none,
                       max_depth: none, time_limit: none, status: none, threads: 1, repair: none,
                       max_edges: none, memory_limit: Bytes, statistics: none, assumes: 1,
-                      checks: 1},
+                      checks: 1}) :-
+    current_prolog_flag(table_space, Bytes).
+
+%!  options_wishes(+Caller:compound, +Options:list, ?Cost:number, -Wishes:dict) is det.
+%
+%   The first of two options counts, and a bound Cost also limits the search.
+
+options_wishes(Caller, Options, Cost, Wishes) :-
+    default_wishes(Defaults),
     (   Options == []
     ->  Given = Defaults
     ;   catch(add_options(Options, Defaults, Given), error(Formal, context(Place, Message)),
-              ( ignore(Place = abduce:abduce/4), throw(error(Formal, context(Place, Message))) ))
+              ( ignore(Place = abduce:Caller), throw(error(Formal, context(Place, Message))) ))
     ),
     limit_cost(Cost, Given, Wishes).
 

@@ -1,15 +1,17 @@
 :- module(abduce_repair,
           [ repair_goals/5,             % +Goal, +Costs, -Input, -Mended, -Bodies
+            new_words_cost/3,           % +Codes, +Costs, -Cost
             repair_edits/6              % +Nodes, +Codes, +Input, +Mended, -Edits, -Children
           ]).
 :- use_module(goal, [phrase_goal/4]).
-:- use_module(library(error), [domain_error/2, must_be/2]).
+:- use_module(library(apply), [foldl/4]).
+:- use_module(library(error), [must_be/2]).
 
 /** <module> The goals and the report of a repair
 
 The chart edits the input as it parses. Where Prolog needs a real list, a
 second goal edits the list first. Both tell what became of each word by a
-code: 0 kept, 1 inserted, 2 deleted, 3 replaced.
+code: `keep`, `insert`, `delete` or `replace`.
 */
 
 %!  repair_goals(+Goal:callable, +Costs:compound, -Input:list, -Mended:var, -Bodies:list) is det.
@@ -18,7 +20,8 @@ repair_goals(Goal, Costs, Input, Mended, Bodies) :-
     (   phrase_goal(Goal, Body, Words, Rest),
         Rest == []
     ->  must_be(list, Words)
-    ;   domain_error(phrase_of_whole_input, Goal)
+    ;   throw(error(domain_error(phrase_of_whole_input, Goal),
+                    context(_, 'the option repair needs phrase(NonTerminal, Words)')))
     ),
     Mending = ( '$abduce_item'(call(mend(Costs), v(Words, Mended, Codes, []))),
                 '$abduce_item'(show(edits(Codes))),
@@ -29,6 +32,18 @@ repair_goals(Goal, Costs, Input, Mended, Bodies) :-
     ->  Bodies = [phrase(Body, Mended), Mending]
     ;   Bodies = [Mending]
     ).
+
+%!  new_words_cost(+Codes:list, +Costs:compound, -Cost:number) is semidet.
+%
+%   Cost is that of all the edits. Fails if none of them makes a new word.
+
+new_words_cost(Codes, Costs, Cost) :-
+    once(( memberchk(insert, Codes) ; memberchk(replace, Codes) )),
+    foldl(add_edit(Costs), Codes, 0, Cost).
+
+add_edit(costs(Insert, Delete, Replace), Code, Before, After) :-
+    memberchk(Code-Cost, [keep-0, insert-Insert, delete-Delete, replace-Replace]),
+    After is Before+Cost.
 
 %!  repair_edits(+Nodes:list, +Codes:list, +Input:list, +Mended:list, -Edits:list,
 %!               -Children:list) is det.
@@ -44,10 +59,13 @@ repair_edits(Nodes, ChartCodes, Input, Mended, Edits, Children) :-
 edits([], _, _, _, []).
 edits([Code|Codes], At, Input, Mended, Edits) :-
     edit(Code, At, Input-Unread, Mended-Rest, Edits, Later),
-    Next is At + sign(abs(Code-1)),
+    (   Code == insert
+    ->  Next = At
+    ;   Next is At+1
+    ),
     edits(Codes, Next, Unread, Rest, Later).
 
-edit(0, _, [_|In]-In, [_|Out]-Out) --> [].
-edit(1, At, In-In, [Word|Out]-Out) --> [insert(At, Word)].
-edit(2, At, [Word|In]-In, Out-Out) --> [delete(At, Word)].
-edit(3, At, [Old|In]-In, [New|Out]-Out) --> [replace(At, Old, New)].
+edit(keep, _, [_|In]-In, [_|Out]-Out) --> [].
+edit(insert, At, In-In, [Word|Out]-Out) --> [insert(At, Word)].
+edit(delete, At, [Word|In]-In, Out-Out) --> [delete(At, Word)].
+edit(replace, At, [Old|In]-In, [New|Out]-Out) --> [replace(At, Old, New)].

@@ -3,7 +3,7 @@
           ]).
 :- use_module(goal, [checked_goal/4, phrase_goal/4]).
 :- use_module('../compile/hazards', [unvetted_goal/2]).
-:- use_module(options, [options_wishes/3]).
+:- use_module(options, [default_wishes/1]).
 :- use_module(survey, [survey/4]).
 :- use_module(library(apply), [maplist/3, exclude/3]).
 :- use_module(library(lists), [append/3]).
@@ -24,7 +24,7 @@
 
 residual_program(Qualified, Clauses) :-
     checked_goal(Qualified, _, Goal, Variables),
-    options_wishes([], _, Wishes),
+    default_wishes(Wishes),
     survey(rules, Qualified, Wishes, Tuple),
     compound_name_arguments(Tuple, _, Rules),
     Rules \== [],

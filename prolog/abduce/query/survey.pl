@@ -5,7 +5,7 @@
           ]).
 :- use_module('../foreign', []).
 :- use_module(goal, [checked_goal/4, engine_goal/5, engine_wishes/3]).
-:- use_module(options, [options_wishes/3]).
+:- use_module(options, [default_wishes/1]).
 :- use_module(query, [solution/4]).
 :- use_module(library(apply), [exclude/3, foldl/4, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, reverse/2]).
@@ -31,17 +31,17 @@ survey(Kind, Qualified, Input, Wishes, Result) :-
     engine_wishes(Module, Wishes, Term),
     abduce_foreign:'$abduce_survey'(Kind, Compiled, Term, Result).
 
-assuming_nothing(Options, Wishes) :-
-    options_wishes(Options, _, Assuming),
-    put_dict(assumes, Assuming, 0, Wishes).
+assuming_nothing(Distinct, Wishes) :-
+    default_wishes(Defaults),
+    put_dict(_{assumes: 0, distinct: Distinct}, Defaults, Wishes).
 
 %!  proof_count(+Goal:compound, -Count) is det.
 
 proof_count(Goal, Count) :-
-    options_wishes([], _, Wishes),
+    default_wishes(Wishes),
     survey(count, Goal, Wishes, Result),
     (   Result == undecided
-    ->  assuming_nothing([distinct(proof)], Listing),
+    ->  assuming_nothing(proof, Listing),
         aggregate_all(count, solution(Goal, Listing, _, _), Count)
     ;   Result == []
     ->  Count = inf
@@ -57,7 +57,7 @@ add_digit(Digit, Higher, Value) :-
 
 words_after(Module:NonTerminal, Prefix, Words) :-
     checked_goal(Module:phrase(NonTerminal, Prefix), _, _, _),
-    options_wishes([], _, Wishes),
+    default_wishes(Wishes),
     (   is_plain_prefix(Prefix, NonTerminal)
     ->  survey(next_words, Module:phrase(NonTerminal, _), Prefix, Wishes, Result)
     ;   Result = undecided
@@ -78,7 +78,7 @@ is_plain_prefix(Prefix, NonTerminal) :-
     Distinct == All.
 
 listed_words(Module:NonTerminal, Prefix, Words) :-
-    assuming_nothing([distinct(answer)], Wishes),
+    assuming_nothing(answer, Wishes),
     append(Prefix, Rest, Sentence),
     findall(Rest, solution(Module:phrase(NonTerminal, Sentence), Wishes, _, _), Rests),
     Rests \== [],

@@ -35,16 +35,22 @@ reload. Called at any other time it stays, like an asserted fact.
 %     - marked(Name, Arity)
 %       Some loaded clause may assume it.
 
-:- multifile declared/2.
-:- dynamic declared/2.
+declared(Module, Declaration) :-
+    (   loaded(Module, Declaration)
+    ;   called(Module, Declaration)
+    ).
+
+% Being static, what a file declares changes with its clauses, at the end of a reload.
+:- multifile loaded/2.
+:- dynamic called/2.
 
 %!  declare(+Module:atom, +Declaration:compound) is det.
 
 declare(Module, Declaration) :-
     (   source_location(_, _),
         prolog_load_context(source, _)
-    ->  compile_aux_clauses([abduce_declarations:declared(Module, Declaration)])
-    ;   assertz(declared(Module, Declaration))
+    ->  compile_aux_clauses([abduce_declarations:loaded(Module, Declaration)])
+    ;   assertz(called(Module, Declaration))
     ).
 
 %!  home_module(+Module:atom, +Head:callable, -Home:atom) is det.

@@ -50,12 +50,16 @@ unifies_before_calling(Body) :-
 
 %!  warn_if_miscompiled(+Head:compound, +Clauses:list(pair)) is det.
 %
-%   For clauses loaded before this library. A lost unification reads `B = B`.
+%   For clauses loaded before this library. A lost unification reads `B = B`,
+%   though so do some that are not lost.
 
 warn_if_miscompiled(Module:Head, Clauses) :-
     (   member(_-Body, Clauses),
         has_idle_unification(Body),
-        \+ predicate_property(Module:Head, dynamic)
+        \+ predicate_property(Module:Head, dynamic),
+        predicate_property(Module:Head, last_modified_generation(Loaded)),
+        predicate_property(protect(_), last_modified_generation(Guarded)),
+        Loaded < Guarded
     ->  functor(Head, Name, Arity),
         print_message(warning, abduce(miscompiled(Module:Name/Arity)))
     ;   true

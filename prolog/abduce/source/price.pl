@@ -1,5 +1,6 @@
 :- module(abduce_price,
           [ price/2,                    % +Expression, -Price
+            price_in/3,                 % +Owner, +Expression, -Price
             is_constant_price/1         % @Expression
           ]).
 :- use_module(library(error), [domain_error/2]).
@@ -32,6 +33,25 @@ price(Expression, Price) :-
         )
     ;   domain_error(finite_non_negative_cost, Expression)
     ).
+
+%!  price_in(+Owner, +Expression:evaluable, -Price:number) is det.
+%
+%   As price/2, with errors that name the cost and the predicate Owner.
+
+price_in(Owner, Expression, Price) :-
+    catch(price(Expression, Price), error(Formal, context(_, Advice)),
+          cost_error(Formal, Advice, Owner, Expression)).
+
+cost_error(Formal, Advice, Owner, Expression) :-
+    (   Owner = _:_
+    ->  Place = Owner
+    ;   true
+    ),
+    (   nonvar(Advice)
+    ->  true
+    ;   format(atom(Advice), 'in the cost ~W', [Expression, [quoted(true), max_depth(8)]])
+    ),
+    throw(error(Formal, context(Place, Advice))).
 
 %!  is_constant_price(@Expression) is semidet.
 

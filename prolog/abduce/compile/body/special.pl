@@ -1,8 +1,8 @@
 :- module(abduce_special,
           [ special//4,                 % +Goal, +Context, +Cursor, -Next
-            price_items//2              % +Cost, -Price
+            price_items//3              % +Owner, +Cost, -Price
           ]).
-:- use_module(gap_constructs, [gap_items//6, undeclared_gap//1]).
+:- use_module(gap_constructs, [gap_items//6, raw_gap_construct//6, undeclared_gap//1]).
 :- use_module('../body',
               [ by_prolog//4, clause_items//3, goal_items//4, late//6, literal//5, on_list//5,
                 phrase_item/5, without_data//4
@@ -26,15 +26,20 @@
 
 special(dif(A, B), _, Cursor, Cursor) -->
     [dif(A, B), show(called(dif(A, B)))].
-special(penalty(Cost), _, Cursor, Cursor) -->
-    price_items(Cost, Price),
+special(penalty(Cost), in(_, _, _, Owner), Cursor, Cursor) -->
+    price_items(Owner, Cost, Price),
     [penalty(Price), show(penalty(Price))].
 special($(Literal, Cost), Context, Cursor, Next) -->
     assumption(Literal, Cost, Context),
     { cursor_after(Literal, Cursor, Next) }.
+special($(Conjunct, Cost, List, Rest), Context, Cursor, Next) -->
+    { subsumes_term(conjunct(_), Conjunct), Conjunct = conjunct(Body) },
+    raw_gap_construct(conjunct($(Body, Cost)), List, Rest, Context, Cursor, Next).
 special($(Body, Cost, List, Rest), Context, Cursor, Next) -->
     { phrase_item(Body, Context, S0, S, Present),
-      price_items(Cost, Price, Absent, [pass(S0, S), missing(Price), show(missing(Body, Price))])
+      arg(4, Context, Owner),
+      price_items(Owner, Cost, Price, Absent,
+                  [pass(S0, S), missing(Price), show(missing(Body, Price))])
     },
     on_list(or([[Present], Absent], lists(grammar, S0-S, List-Rest)), List, Rest, Cursor, Next).
 special(gap_construct(Module:Construct, List, Rest), in(Unit, _, Style, Owner), Cursor, Next) -->
@@ -85,14 +90,14 @@ higher_order(Name, Closures, Data, Goal, Context, Cursor, Next) -->
 in_module(Outer, Closure, Module:Plain) :-
     strip_module(Outer:Closure, Module, Plain).
 
-%!  price_items(+Cost, -Price)// is det.
+%!  price_items(+Owner, +Cost, -Price)// is det.
 %
 %   A cost that is wrong raises its error when its literal is reached.
 
-price_items(Cost, Price) -->
+price_items(Owner, Cost, Price) -->
     (   { is_constant_price(Cost), catch(price(Cost, Price), error(_, _), fail) }
     ->  []
-    ;   [run(abduce_price:price(Cost, Price))]
+    ;   [run(abduce_price:price_in(Owner, Cost, Price))]
     ).
 
 assumption(Qualified, Cost, Context) -->
@@ -103,7 +108,7 @@ assumption(Qualified, Cost, Context) -->
     ->  late($(Qualified, Cost), Qualified, [], Context, none, _)
     ;   { \+ callable(Literal) }
     ->  goal_items(Literal, Context, none, _)
-    ;   price_items(Cost, Price),
+    ;   price_items(Owner, Cost, Price),
         { goal_class(Unit, Module, Literal, Class),
           term_variables(Literal, Known),
           (   term_variables(Literal-Cost, All), All == Known
