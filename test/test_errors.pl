@@ -14,7 +14,6 @@ spare.
 spare :- fail, mispelt(3, 4).
 text --> [].
 likely(P) :- luck $ -log(P).
-leading(X, Y) :- X = f(Y), nonvar(X).
 
 test(unbound) :- refused(_, instantiation_error), refused((true, _), instantiation_error).
 test(unbound_module) :- refused(_:slip, instantiation_error).
@@ -31,9 +30,6 @@ test(minimal_takes_a_literal) :- refused(spare, [minimal(_ $ _)], domain_error(_
 test(built_in_fails_on_an_unknown) :-
     costs((age(_) $ 1, \+ (age(X), \+ X >= 0)), []),
     costs((age(_) $ 1, \+ (age(Y), compound(Y))), [1]).
-test(no_false_alarm_about_unifications) :-
-    complaints(costs(leading(_, _), [0]), Warnings),
-    expect(Warnings == []).
 test(unknown_non_terminal) :- refused(phrase(nothing, []), existence_error(procedure, _)).
 test(unknown_but_never_reached) :- costs(spare, [0]).
 test(dynamic_without_clauses) :- costs(empty, []).

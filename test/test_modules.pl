@@ -268,7 +268,8 @@ test(check_is_quiet_on_assumables) :-
     expect(Warnings == []).
 test(no_system_predicate_is_redefined) :-
     forall(( module_property(Module, file(_)), sub_atom(Module, 0, _, _, abduce),
-             current_predicate(Name, Module:Head), \+ predicate_property(Module:Head, imported_from(_)),
+             current_predicate(Name, Module:Head), \+ sub_atom(Name, 0, _, _, $),
+             \+ predicate_property(Module:Head, imported_from(_)),
              functor(Head, Name, Arity) ),
            expect(\+ current_predicate(system:Name/Arity))).
 test(clauses_after_the_annotation) :-

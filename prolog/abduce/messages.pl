@@ -12,7 +12,7 @@ prolog:message(abduce(unseen_assumptions(Owner, Assumable))) -->
       'It will see that predicate\'s clauses, but no assumptions.'-[]
     ].
 prolog:message(abduce(miscompiled(Predicate))) -->
-    [ 'SWI-Prolog seems to have lost a unification at the start of a clause of ~q.'-[Predicate], nl,
+    [ 'SWI-Prolog seems to have spoilt a clause of ~q that begins with a unification.'-[Predicate], nl,
       'Load library(abduce) before that file, which prevents it.'-[]
     ].
 

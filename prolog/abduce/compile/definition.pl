@@ -11,7 +11,7 @@
 :- use_module(fact_table, [table_parts/4, chunk_clauses/3]).
 :- use_module(gaps, [holding/4]).
 :- use_module(higher_order, [library_clause/2]).
-:- use_module('../source/miscompiled', [warn_if_miscompiled/2]).
+:- use_module('../source/miscompiled', [clauses_as_written/3]).
 :- use_module(runtime, []).
 :- use_module(unit, [need_declarations/2, reference/3]).
 :- use_module(reach, [runs_in_prolog/1, written_indicator/2]).
@@ -183,8 +183,8 @@ source_rules(Module:Head, Context, Rules) :-
     (   table_parts(Module:Head, Chunk, First, Clauses)
     ->  Rules = [clause(0, Head, [call(Chunk, Head)])|Rest],
         numbered_rules(Clauses, First, Context, Rest)
-    ;   readable_clauses(Module:Head, Clauses),
-        warn_if_miscompiled(Module:Head, Clauses),
+    ;   readable_clauses(Module:Head, Read),
+        clauses_as_written(Module:Head, Read, Clauses),
         (   sub_atom(Name, 0, _, _, '__aux_')
         ->  maplist(rule(0, Context), Clauses, Rules)
         ;   numbered_rules(Clauses, 1, Context, Rules)
