@@ -17,6 +17,13 @@ test(are_read_as_written, forall(member(Order, [[library, rules], [rules, librar
                        ( call_cleanup(write(Out, Text), close(Out)), compare_in_child(Order, File) ),
                        delete_file(File)).
 
+test(flag_is_left_as_it_was) :-
+    tmp_file_stream(File, Out, [extension(pl)]),
+    call_cleanup(format(Out, "last(X) :- X = f(_), nonvar(X).~n", []), close(Out)),
+    new_module(Module),
+    call_cleanup(load_files(Module:File, []), delete_file(File)),
+    current_prolog_flag(optimise_unify, true).
+
 :- end_tests(leading_unifications).
 
 random_clause(N, (Head :- Body)) :-
@@ -25,8 +32,10 @@ random_clause(N, (Head :- Body)) :-
     Head =.. [Name, A, B, C],
     several(1, 2, random_goal([=], Variables), Leading),
     several(1, 2, random_goal([=, =, ==, \==, nonvar, compound, ground], Variables), Rest),
+    maplist(comma_list, [Before, After], [Leading, Rest]),
     append(Leading, Rest, Goals),
-    comma_list(Body, Goals).
+    comma_list(Flat, Goals),
+    pick([Flat, Flat, (true, Flat), ((Before, After), ground(a))], Body).
 
 random_goal(Names, Variables, Goal) :-
     pick(Names, Name),

@@ -1,7 +1,10 @@
 :- module(test_repair, []).
 :- use_module(library(plunit)).
 :- use_module(library(dcg/basics)).
+:- use_module(support/chance).
+:- use_module(support/property).
 :- use_module(support/queries).
+:- use_module(support/sources).
 
 % Mending input against grammars that have no error rules.
 
@@ -29,6 +32,9 @@ run --> [a], !, run.
 run --> [b].
 unless --> [W], { W \== stop }, !, { W = stop }.
 unless --> [go, on].
+taken --> [a], !, [b].
+taken --> [_], [c].
+other(W) --> [W], { W \== a }, [b], { member(W, [a, c]) }.
 by_hand(List, Rest) :- append([a, b], Rest, List).
 
 unit([insert(1), delete(1), replace(1)]).
@@ -98,7 +104,12 @@ test(word_after_a_greedy_non_terminal) :-
 test(word_inside_a_greedy_non_terminal) :-
     mends(bracketed, `(1+)`, [insert(1)], 1, [`(1+0)`-[insert(3, 0'0)]-1]).
 test(cut_on_a_new_word) :- mends(run, [a], [insert(1)], 1, [[a, b]-[insert(1, b)]-1]).
-test(mended_sentence_really_parses) :- mends(unless, [], [insert(1)], 1, []).
+test(cut_after_words_commits) :-
+    mends(taken, [a, c], [delete(1), replace(3)], 2, []),
+    mends(taken, [a, c, b], [delete(1)], 1, [[a, b]-[delete(1, c)]-1]).
+test(mended_sentence_really_parses) :-
+    mends(unless, [], [insert(1)], 1, []),
+    mends(other(_), [b], [insert(1)], 1, [[c, b]-[insert(0, c)]-1]).
 test(start_symbol_that_takes_no_position) :-
     mends(by_hand, [b], [insert(1), delete(1)], 2, [[a, b]-[insert(0, a)]-1]),
     answers(Words, next_words(by_hand, [a], Words), [[b]]),
@@ -113,5 +124,33 @@ test(long_input) :-
     append([Half, [y], Half, [y]], Words),
     first_costs(phrase(row, Words), [repair(Unit)], [2]).
 test(needs_a_phrase) :- refused(member(_, [a]), [repair([insert(1)])], _).
+test(grammars_that_commit) :- for_random(60, committing_grammar, mends_for_prolog).
 
 :- end_tests(repair).
+
+% Only a word leads to a call, so that Prolog ends too.
+committing_grammar(case([(:- dynamic((s//0, t//0)))|Rules], Words)) :-
+    several(3, 5, committing_rule, Rules),
+    several(1, 3, pick([a, b]), Words).
+
+committing_rule((Head --> Body)) :-
+    pick([s, s, t], Head),
+    several(1, 3, pick([[a], [b], [], !, !, ([a], s), ([b], t), \+ [a], ([b] -> [] ; [a])]), Items),
+    comma_list(Body, Items).
+
+mends_for_prolog(case(Clauses, Words)) :-
+    with_program(Clauses, M,
+                 (   findall(Kept, distinct(Kept, ( some_of(Words, Kept), phrase(M:s, Kept) )), Expected),
+                     answers(Mended, mended(M:s, Words, [delete(1)], Mended), Expected),
+                     forall(( mended(M:s, Words, [insert(2), replace(2)], Other), ground(Other) ),
+                            expect(phrase(M:s, Other)))
+                 )).
+
+mended(Start, Words, Edits, Mended) :-
+    abduce(phrase(Start, Words), Proof, _, [repair(Edits), max_cost(4)]),
+    proof_words(Proof, Mended).
+
+some_of([], []).
+some_of([Word|Words], Kept) :-
+    ( Kept = [Word|Rest] ; Kept = Rest ),
+    some_of(Words, Rest).

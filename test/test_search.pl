@@ -92,6 +92,11 @@ narrows(case(Clauses, Goal)) :-
                      first_costs(M:Goal, [], Costs)
                  )).
 
+test(same_assumptions_at_swapped_prices) :-
+    with_program([ (o(1) :- b $ 0, d $ 2), (o(1) :- c $ 2, a $ 1), (o(2) :- d $ 2, penalty(0)),
+                   (o(2) :- b $ 0), (o(3) :- d $ 2, c $ 0), (o(3) :- b $ 2, d $ 2), (o(4) :- c $ 2) ],
+                 M, costs(M:maplist(o, [1, 2, 3, 4]), [2, 3, 3])).
+
 test(cyclic_graphs) :- for_random(10, cyclic_graph, same_optimum).
 
 test(penalties_and_negation) :- for_random(15, mixed_graph, same_costs).

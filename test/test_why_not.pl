@@ -24,6 +24,8 @@ has_key(bus).
 wheel :- wheel.
 refuel --> [fill, the], vehicle, [up].
 vehicle --> [Word], { fuelled(Word) }.
+taken --> [a], !, [b].
+taken --> [_], [c].
 either --> ( [a] -> [b] ; [z] ), \+ [c], [_].
 
 test(furthest_word_and_what_was_expected) :-
@@ -38,6 +40,7 @@ test(word_that_fails_its_test) :-
     prints(why_not(phrase(refuel, [fill, the, cab, up])), ['word 3, cab', 'fuelled(cab)']).
 test(word_after_a_condition) :- prints(why_not(phrase(either, [a, x])), ['word 2, x', 'there: b']).
 test(word_that_a_negation_refuses) :- prints(why_not(phrase(either, [a, b, c])), ['word 3, c']).
+test(word_after_a_cut) :- prints(why_not(phrase(taken, [a, c])), ['word 2, c', 'there: b']).
 test(text) :- prints(why_not(phrase("let x", `let y`)), ['character 5, "y"', '"x"']).
 test(literal_that_nothing_proves) :- prints(why_not(starts(van)), ['has_key(van)']).
 test(not_the_literals_never_reached) :-

@@ -12,6 +12,17 @@ static inline uint64_t hash_step(uint64_t state, uint64_t value) {
   return state ^ (state >> 29);
 }
 
+// Slower, but every bit of the result hangs on every bit of both. It is for hashes that are added
+// up, or that stand for a thing with no comparison behind them.
+static inline uint64_t hash_thoroughly(uint64_t state, uint64_t value) {
+  for (int round = 0; round < 2; round++) {
+    state = (state ^ state >> 31) * 0xBF58476D1CE4E5B9ULL + 0x9E3779B97F4A7C15ULL;
+    state = (state ^ state >> 29) * 0x94D049BB133111EBULL;
+    state = (state ^ state >> 32) ^ (round == 0 ? value : 0);
+  }
+  return state;
+}
+
 static inline Hash hash_finish(uint64_t state) {
   return (Hash)((state * 0xD6E8FEB86659FD93ULL) >> 32);
 }

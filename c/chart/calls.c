@@ -19,8 +19,10 @@ void enter_call(Chart *chart, const Call *key, const Waiter *waiter, bool is_tai
   bool is_new;
   Call *call = call_for(chart, key, &is_new);
   wait_for(chart, call, waiter);
-  if (!is_new)
+  if (!is_new) {
+    chart->shares_recursion |= ((const Predicate *)call->subject)->height == UNBOUNDED;
     return;
+  }
   call->caller = waiter->item;
   if (is_tail)
     call->tail_length = waiter->owner->tail_length + (call->position != waiter->owner->position);

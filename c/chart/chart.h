@@ -245,6 +245,7 @@ typedef struct Chart {
   bool erases;     // derivations that share an edge may differ in their bindings
   bool reordered;
   bool hides_trees;
+  bool shares_recursion; // a recursive call has two callers, so Prolog might loop
   bool has_reused;
   bool has_answer;
   bool is_dense; // most derivations only repeat an edge

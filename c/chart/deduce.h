@@ -35,7 +35,7 @@ static inline Cost work_priority(const Chart *chart) {
 
 // steps.c. True if the clause has committed to itself.
 bool run_steps(Chart *chart, Progress done);
-bool take_word_from_list(Chart *chart, const Step *step);
+bool match_word(Chart *chart, const Step *step);
 void process_item(Chart *chart, Edge *item);
 
 // order.c

@@ -105,20 +105,13 @@ void process_word(Chart *chart, Edge *item) {
     return;
   }
   work_load(chart, item);
-  Ref wanted = work_operand(chart, node->step, 0);
-  if (!plan_chains(node->plan, node->step)) {
-    if (!take_word_from_list(chart, node->step))
-      return;
-  } else if (item->position == TERM_NEXT_WORD) {
+  if (plan_chains(node->plan, node->step) && item->position == TERM_NEXT_WORD) {
+    Ref wanted = work_operand(chart, node->step, 0);
     Term word = resolve_alone(&chart->unifier, wanted);
     work_take_leaf(chart, leaf_for(chart, EDGE_NEXT_WORD, NULL, word, NO_TERM), wanted);
     chart->work.position = TERM_ANY_WORDS;
-  } else if (item->position != TERM_ANY_WORDS) {
-    Term word = item->position == TERM_NIL ? NO_TERM : term_arg(item->position, 0);
-    if (word == NO_TERM ||
-        (word != TERM_ANY_WORD && !unify(&chart->unifier, wanted, (Ref){word, 0})))
-      return;
-    chart->work.position = term_arg(item->position, 1);
+  } else if (!match_word(chart, node->step)) {
+    return;
   }
   (void)run_steps(chart, node->after);
 }

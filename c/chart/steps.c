@@ -9,7 +9,7 @@ static bool unify_operands(Chart *chart, const Step *step) {
   return unify(&chart->unifier, work_operand(chart, step, 0), work_operand(chart, step, 1));
 }
 
-bool take_word_from_list(Chart *chart, const Step *step) {
+static bool take_word_from_list(Chart *chart, const Step *step) {
   Unifier *unifier = &chart->unifier;
   Frame cell = frame_new(unifier, 2);
   slot_set(unifier, cell, work_operand(chart, step, 0));
@@ -17,16 +17,41 @@ bool take_word_from_list(Chart *chart, const Step *step) {
   return unify(unifier, work_operand(chart, step, 1), (Ref){chart->setting->store.any_cons, cell});
 }
 
-static Outcome take_word(Chart *chart, const Step *step) {
+bool match_word(Chart *chart, const Step *step) {
   Term position = chart->work.position;
-  if (chart_has(chart, MODE_REPAIRS | MODE_INSPECTS) || position == TERM_NEXT_WORD)
-    return STEP_WAITS;
+  if (!plan_chains(chart->work.plan, step))
+    return take_word_from_list(chart, step);
   if (!term_is_compound(position))
-    return done_if(position == TERM_ANY_WORDS);
+    return position == TERM_ANY_WORDS;
   Term word = term_arg(position, 0);
+  if (word != TERM_ANY_WORD &&
+      !unify(&chart->unifier, work_operand(chart, step, 0), (Ref){word, 0}))
+    return false;
   chart->work.position = term_arg(position, 1);
-  return done_if(word == TERM_ANY_WORD ||
-                 unify(&chart->unifier, work_operand(chart, step, 0), (Ref){word, 0}));
+  return true;
+}
+
+// Each word gets an item to be seen in. But a cut has to be reached before the next clause is
+// tried, so there only a word that is missing waits.
+static Outcome show_word(Chart *chart, const Step *step) {
+  Checkpoint before = unifier_checkpoint(&chart->unifier);
+  if (chart->work.plan->clause->cuts && match_word(chart, step))
+    return STEP_DONE;
+  unifier_undo(&chart->unifier, before);
+  return STEP_WAITS;
+}
+
+static Outcome take_word(Chart *chart, const Step *step) {
+  const Clause *clause = chart->work.plan->clause;
+  bool chained = plan_chains(chart->work.plan, step);
+  if (chart_has(chart, MODE_INSPECTS) && (chained || clause->predicate->non_terminal))
+    return show_word(chart, step);
+  // Whether a cut is reached hangs on the edits, so each mended sentence needs a parse of its own.
+  if (chained && chart_has(chart, MODE_REPAIRS) && clause->cuts)
+    chart_give_up(chart, MODE_LITERAL);
+  if (chained && (chart_has(chart, MODE_REPAIRS) || chart->work.position == TERM_NEXT_WORD))
+    return STEP_WAITS;
+  return done_if(match_word(chart, step));
 }
 
 // Merging may yet decide a dif, so the search has to see it as a leaf.
@@ -61,10 +86,7 @@ static Outcome try_step(Chart *chart, const Step *step) {
   bool chained = plan_chains(chart->work.plan, step);
   switch (step->kind) {
   case STEP_WORD:
-    if (!chained && chart_has(chart, MODE_INSPECTS) &&
-        chart->work.plan->clause->predicate->non_terminal)
-      return STEP_WAITS;
-    return chained ? take_word(chart, step) : done_if(take_word_from_list(chart, step));
+    return take_word(chart, step);
   case STEP_PASS:
   case STEP_UNIFY:
     return done_if(chained || unify_operands(chart, step));

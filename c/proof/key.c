@@ -63,7 +63,7 @@ static void add_members(Graph *graph) {
     const Class *class = &proof->classes.at[id];
     if (class->mark)
       add_member(graph, class,
-                 hash_step(class->mark->id, term_hash(resolve(unifier, class->literal))),
+                 hash_thoroughly(class->mark->id, term_hash(resolve(unifier, class->literal))),
                  goal_variables);
   }
 }
@@ -80,15 +80,15 @@ static uint32_t refine(Graph *graph) {
     member->colour = member->shape;
     for (uint32_t j = 0; j < member->count; j++)
       member->colour =
-          hash_step(member->colour, graph->unknowns.at[uses[member->first + j]].colour);
+          hash_thoroughly(member->colour, graph->unknowns.at[uses[member->first + j]].colour);
     for (uint32_t j = 0; j < member->count; j++)
-      graph->unknowns.at[uses[member->first + j]].next += hash_step(member->colour, j + 1);
+      graph->unknowns.at[uses[member->first + j]].next += hash_thoroughly(member->colour, j + 1);
     control_tick(graph->proof->setting->control);
   }
   graph->sorted.count = 0;
   for (uint32_t i = 0; i < graph->unknowns.count; i++) {
     Unknown *unknown = &graph->unknowns.at[i];
-    unknown->colour = hash_step(unknown->colour, unknown->next);
+    unknown->colour = hash_thoroughly(unknown->colour, unknown->next);
     unknown->next = 0;
     if (unknown->uses > 1)
       VECTOR_PUSH(graph->proof->pool, graph->sorted, unknown->colour);
@@ -109,7 +109,7 @@ static bool single_out(Graph *graph) {
     Unknown *unknown = graph->unknowns.at;
     while (unknown->colour != graph->sorted.at[i])
       unknown++;
-    unknown->colour = hash_step(unknown->colour, 1);
+    unknown->colour = hash_thoroughly(unknown->colour, 1);
     return true;
   }
   return false;
@@ -140,7 +140,7 @@ static void colour_by_difs(Graph *graph) {
           continue;
       }
       if (unknown > 0 && map_at(proof->pool, &seen, unknown, identity)->number++ == 0)
-        graph->unknowns.at[unknown - 1].colour += hash_step(1, against + 2);
+        graph->unknowns.at[unknown - 1].colour += hash_thoroughly(1, against + 2);
     }
   }
 }
@@ -170,11 +170,11 @@ static uint64_t shape_of(Proof *proof) {
     instance->shape = instance == proof->root ? 0 : map_key(clause);
     for (uint32_t j = 0; j < clause->step_count; j++) {
       const Instance *child = instance->outcomes[j].proved;
-      instance->shape = hash_step(instance->shape, child ? child->shape : j);
+      instance->shape = hash_thoroughly(instance->shape, child ? child->shape : j);
       if (clause->steps[j].kind == STEP_PROLOG) {
         Term values =
             resolve_alone(&proof->unifier, (Ref){clause->steps[j].operands, instance->frame});
-        instance->shape = hash_step(instance->shape, term_hash(values));
+        instance->shape = hash_thoroughly(instance->shape, term_hash(values));
       }
     }
   }

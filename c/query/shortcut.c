@@ -1,7 +1,7 @@
 // When the outcome of a dive may stand for that of a chart.
 #include "query/attempt.h"
 
-enum { LARGE_CHART = THRESHOLD(64 << 20, 64 << 10) };
+enum { LARGE_CHART = THRESHOLD(64 << 20, 256 << 10) };
 
 static void start_dive(Query *query) {
   judge_drop_proof(&query->judge);
@@ -23,8 +23,9 @@ void shortcut_start(Query *query) {
 void shortcut_if_deep(Query *query) {
   const Chart *chart = query->main.chart;
   if (query->setting.control->bytes < LARGE_CHART || query->has_dived_deep || !chart ||
-      chart->has_answer || chart->link_count > chart->edge_count || query->judge.given > 0 ||
-      query->mending_goal || !may_dive(query))
+      chart->has_answer || chart->shares_recursion || chart->link_count > chart->edge_count ||
+      query->judge.given > 0 || query->mending_goal || !may_dive(query) ||
+      has_long_input(&query->setting, query->goal))
     return;
   query->has_dived_deep = true;
   start_dive(query);

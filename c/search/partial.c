@@ -125,7 +125,7 @@ static void push_child(Partial *partial, const Edge *child, Ref wiring, uint32_t
   VECTOR_PUSH(partial->pool, partial->pending,
               (Pending){child, frame, partial->top, below.depth + 1,
                         below.penalties + bound_base(&partial->bound, child),
-                        below.work + facts.work, hash_step(below.hash, child->number)});
+                        below.work + facts.work, hash_thoroughly(below.hash, child->number)});
   partial->top = partial->pending.count - 1;
 }
 
@@ -156,7 +156,7 @@ static void follow(Partial *partial, const Pending *pending, const Link *link) {
 static uint64_t class_hash(const OpenClass *class) {
   uint64_t bits;
   memcpy(&bits, &class->price, sizeof bits);
-  return hash_step(hash_step(1, class->hypothesis + 2), bits);
+  return hash_thoroughly(class->hypothesis, bits);
 }
 
 static bool merge(Partial *partial, const Pending *leaf, ClassId id) {
@@ -219,7 +219,7 @@ bool partial_decide(Partial *partial, Decision decision) {
     difs_add(&partial->unifier, &partial->difs, term);
     return difs_hold(&partial->unifier, &partial->difs);
   case EDGE_NEGATION:
-    partial->set_hash += hash_step(2, (uint64_t)pending.edge->number << 32);
+    partial->set_hash += hash_thoroughly(UINT64_MAX, pending.edge->number);
     return partial_note_negation(partial, &pending);
   default:
     follow(partial, &pending, decision.link);

@@ -1,5 +1,5 @@
 // A replayed proof as a Prolog term:
-//   solution(Children, Goal, Cost, Difs, Status, Edits, Edges, Bytes, Refusal)
+//   solution(Children, Goal, Cost, Difs, Status, Edits, Purity, Edges, Bytes, Refusal)
 #include "swi/session.h"
 
 typedef struct {
@@ -205,9 +205,11 @@ term_t export_solution(Session *session) {
   push_difs(bridge, proof);
   push_status(bridge, &session->query, proof);
   push_edits(bridge, proof);
+  push_atomic(bridge,
+              session->query.setting.scope.traits & TRAIT_IMPURE ? names.impure : names.pure);
   push_atomic(bridge, integer_term((int64_t)session->query.setting.edges));
   push_atomic(bridge, integer_term((int64_t)session->control.bytes));
   push_refusal(bridge, proof);
-  export_compound(bridge, names.solution, 9);
+  export_compound(bridge, names.solution, 10);
   return export_top(bridge);
 }

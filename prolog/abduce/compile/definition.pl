@@ -11,7 +11,7 @@
 :- use_module(fact_table, [table_parts/4, chunk_clauses/3]).
 :- use_module(gaps, [holding/4]).
 :- use_module(higher_order, [library_clause/2]).
-:- use_module('../source/miscompiled', [clauses_as_written/3]).
+:- use_module('../source/reread', [clauses_as_written/3]).
 :- use_module(runtime, []).
 :- use_module(unit, [need_declarations/2, reference/3]).
 :- use_module(reach, [runs_in_prolog/1, written_indicator/2]).

@@ -197,7 +197,8 @@ cause(Edge, Text) :-
     format(string(Text), Format, [Shown, Rule]).
 
 wanted(literal(Literal), Literal, 'Nothing proves ~w in a way that lets ~w go on.').
-wanted(goal(Goal), Goal, 'The goal ~w stops ~w.').
+wanted(goal(Goal), Goal, 'The goal ~w stops ~w.') :-
+    Goal \= copy_term_nat(_, _).        % that is how a lambda begins
 wanted(word(Word), Word, 'The word ~w is missing for ~w.').
 
 rule_text(goal, "the query").

@@ -40,7 +40,11 @@ add_options(Options, Defaults, Wishes) :-
 
 add_option(Option, Wishes0, Wishes) :-
     must_be(nonvar, Option),
-    (   ( Option = (Name = Given) -> true ; compound(Option), compound_name_arguments(Option, Name, [Given]) ),
+    (   (   Option = (Name = Given)
+        ->  true
+        ;   compound(Option),
+            compound_name_arguments(Option, Name, [Given])
+        ),
         atom(Name),
         catch(wish(Name, Given, Value), error(Formal, _), in_option(Formal, Name))
     ->  put_dict(Name, Wishes0, Value, Wishes)

@@ -4,7 +4,7 @@
 :- use_module('../foreign', []).
 :- use_module(goal, [checked_goal/4, engine_goal/5, engine_wishes/3, phrase_goal/4]).
 :- use_module(minimal, [is_minimal/4]).
-:- use_module(repair, [repair_goals/5, repair_edits/6, new_words_cost/3]).
+:- use_module(repair, [repair_goals/5, repair_edits/6, edit_codes/4, new_words_cost/3]).
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [append/3, last/2]).
 :- autoload(library(dif), [dif/2]).
@@ -25,9 +25,9 @@ solution(Qualified, Wishes0, Proof, Cost) :-
     Earlier = earlier(_),
     nb_setarg(1, Earlier, []),
     abduce_foreign:'$abduce_solve'(Compiled, Term, Solution),
-    Solution = solution(Nodes, Head, Cost, Difs, Bound, Codes, Edges, Bytes, Refusal),
+    Solution = solution(Nodes, Head, Cost, Difs, Bound, Codes, Purity, Edges, Bytes, Refusal),
     compound_name_arguments(Head, v, Values),
-    is_confirmed(Report, Module:Goal, Variables-Values, Nodes, Cost, Wishes),
+    is_confirmed(Purity, Report, Module:Goal, Variables-Values, Nodes-Codes, Cost, Wishes),
     maplist(post, Difs),
     Variables = Values,
     proof(Report, Goal, Nodes, Codes, Found),
@@ -44,8 +44,10 @@ with_refusal([], Proof, Proof).
 with_refusal(negation(Goal), Proof, refused(negation(Goal), Proof)).
 with_refusal(clause(Module, Number), Proof, refused(constraint(Module, Number), Proof)).
 
-% Where Prolog saw a new word before it was bound, the mended sentence is parsed again.
-is_confirmed(repair(_, Mended), Module:Goal, Variables-Values, [edits(Codes)|_], Cost, Wishes) :-
+% Where Prolog may have seen a new word before it was bound, the mended sentence is parsed again.
+is_confirmed(impure, repair(_, Mended), Module:Goal, Variables-Values, Nodes-ChartCodes, Cost,
+             Wishes) :-
+    edit_codes(Nodes, ChartCodes, Codes, _),
     last(Values, Sentence),
     ground(Sentence),
     get_dict(repair, Wishes, Costs),
@@ -55,9 +57,9 @@ is_confirmed(repair(_, Mended), Module:Goal, Variables-Values, [edits(Codes)|_],
     copy_term_nat(Variables-Body-Mended, Found-Again-Sentence),
     Most is (Cost-Edits) + Cost*1.0e-12,
     put_dict(_{repair: none, minimal: none, status: none, statistics: none, max_cost: Most,
-               distinct: answer}, Wishes, Plain),
+               distinct: answer, strategy: best_first}, Wishes, Plain),
     \+ \+ ( solution(Module:phrase(Again, Sentence), Plain, _, _), Found = Values ).
-is_confirmed(_, _, _, _, _, _).
+is_confirmed(_, _, _, _, _, _, _).
 
 post(dif(A, B)) :-
     dif(A, B).

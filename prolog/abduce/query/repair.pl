@@ -1,5 +1,6 @@
 :- module(abduce_repair,
           [ repair_goals/5,             % +Goal, +Costs, -Input, -Mended, -Bodies
+            edit_codes/4,               % +Nodes, +ChartCodes, -Codes, -Children
             new_words_cost/3,           % +Codes, +Costs, -Cost
             repair_edits/6              % +Nodes, +Codes, +Input, +Mended, -Edits, -Children
           ]).
@@ -33,6 +34,15 @@ repair_goals(Goal, Costs, Input, Mended, Bodies) :-
     ;   Bodies = [Mending]
     ).
 
+%!  edit_codes(+Nodes:list, +ChartCodes:list, -Codes:list, -Children:list) is det.
+
+edit_codes(Nodes, ChartCodes, Codes, Children) :-
+    (   Nodes = [edits(Codes)|Children]
+    ->  true
+    ;   Codes = ChartCodes,
+        Children = Nodes
+    ).
+
 %!  new_words_cost(+Codes:list, +Costs:compound, -Cost:number) is semidet.
 %
 %   Cost is that of all the edits. Fails if none of them makes a new word.
@@ -49,11 +59,7 @@ add_edit(costs(Insert, Delete, Replace), Code, Before, After) :-
 %!               -Children:list) is det.
 
 repair_edits(Nodes, ChartCodes, Input, Mended, Edits, Children) :-
-    (   Nodes = [edits(Codes)|Children]
-    ->  true
-    ;   Codes = ChartCodes,
-        Children = Nodes
-    ),
+    edit_codes(Nodes, ChartCodes, Codes, Children),
     edits(Codes, 0, Input, Mended, Edits).
 
 edits([], _, _, _, []).
