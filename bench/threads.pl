@@ -13,7 +13,7 @@ benchmark(parallel_queries) :-
     load_corpus(Name, Sentences),
     maplist(count_parses(Name), Sentences),
     maplist(corpus_time(Name, Sentences), [1, 2], [One, Two]),
-    report("~w 20 times over, 2 threads"-[Name], seconds(Two), seconds(One)-'1 thread', at_least(1.8)).
+    report("~w 100 times over, 2 threads"-[Name], seconds(Two), seconds(One)-'1 thread', at_least(1.8)).
 benchmark(corpus_runner) :-
     usual_corpus(Name),
     corpus(Name, Grammar, Sentences),
@@ -30,7 +30,7 @@ benchmark(parallel_search) :-
     report('3 large graphs, threads(2)', seconds(Two), seconds(One)-'threads(1)', at_least(1.6)).
 
 corpus_time(Name, Sentences, Threads, Seconds) :-
-    median_wall_time(concurrent_forall(between(1, 20, _),
+    median_wall_time(concurrent_forall(between(1, 100, _),
                                        maplist(count_parses(Name), Sentences),
                                        [threads(Threads)]),
                      Seconds).

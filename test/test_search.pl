@@ -97,6 +97,10 @@ test(same_assumptions_at_swapped_prices) :-
                    (o(2) :- b $ 0), (o(3) :- d $ 2, c $ 0), (o(3) :- b $ 2, d $ 2), (o(4) :- c $ 2) ],
                  M, costs(M:maplist(o, [1, 2, 3, 4]), [2, 3, 3])).
 
+test(reuse_from_another_branch_feeds_no_growth) :-
+    with_program([ (:- dynamic(b/2)), (p(l, A) :- b(_, A) $ 3), (p(_, f(f(B))) :- b(f(f(B)), B)) ],
+                 M, costs(M:(p(X, X), p(l, X)), [3, 6])).
+
 test(cyclic_graphs) :- for_random(10, cyclic_graph, same_optimum).
 
 test(penalties_and_negation) :- for_random(15, mixed_graph, same_costs).

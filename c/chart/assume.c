@@ -76,6 +76,7 @@ void process_reuse(Chart *chart, Edge *item) {
 void resume_reuse(Chart *chart, Edge *item, Edge *leaf) {
   const Node *node = item->node;
   work_load(chart, item);
+  chart->effort += 1 + term_depth(leaf->term); // also where it fails, as most do
   Ref copy = ref_new(&chart->unifier, leaf->term);
   if (!unify(&chart->unifier, work_ref(chart, reused_literal(node->step)), copy))
     return;

@@ -33,9 +33,12 @@ static bool is_filling_with_leaves(const Attempt *attempt) {
   return attempt->chart && !attempt->forest && chart_has(attempt->chart, MODE_WIRES);
 }
 
+// A chart of leaves heeds no price, and reuse across branches can feed it without end. Then even an
+// exhaustive search needs the rival.
 static bool is_rivals_turn(const Query *query) {
-  return (query->strategy != STRATEGY_EXHAUSTIVE || !isinf(query->judge.max_cost)) &&
-         is_filling_with_leaves(&query->main) &&
+  bool is_wanted = query->strategy != STRATEGY_EXHAUSTIVE || !isinf(query->judge.max_cost) ||
+                   query->setting.scope.has_reuse;
+  return is_wanted && is_filling_with_leaves(&query->main) &&
          effort_of(&query->main) > HEAD_START + MAIN_SHARE * effort_of(&query->rival);
 }
 

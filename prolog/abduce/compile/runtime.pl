@@ -35,6 +35,15 @@ run(Goal, Difs, Forgives, Seconds, Erred) :-
                            remove_alarm(Alarm))
     ).
 
+% library(time) of SWI-Prolog 9.0.4 can deadlock if halt/0 comes just as an alarm is removed.
+:- at_halt(let_alarms_settle).
+
+let_alarms_settle :-
+    (   current_module(time)
+    ->  sleep(0.01)
+    ;   true
+    ).
+
 post(v(A, B)) :-
     dif(A, B).
 
