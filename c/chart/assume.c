@@ -38,10 +38,6 @@ void process_assumption(Chart *chart, Edge *item) {
   (void)run_steps(chart, node->after);
 }
 
-static Term reused_literal(const Step *step) {
-  return step_assumes(step) ? step->goal : step->operands;
-}
-
 static bool may_match(Term literal, Term fact) {
   for (uint32_t i = 0; i < term_arity(literal); i++)
     if (term_arg(literal, i) != term_arg(fact, i) && term_is_ground(term_arg(literal, i)))
@@ -53,7 +49,7 @@ static bool may_match(Term literal, Term fact) {
 static void reuse_facts(Chart *chart, Edge *item) {
   const Node *node = item->node;
   work_load(chart, item);
-  Term literal = resolve_alone(&chart->unifier, work_ref(chart, reused_literal(node->step)));
+  Term literal = resolve_alone(&chart->unifier, work_ref(chart, step_literal(node->step)));
   for (uint32_t i = 0; i < term_arity(chart->facts); i++) {
     Term fact = term_arg(chart->facts, i);
     control_tick(chart->setting->control);
@@ -78,7 +74,7 @@ void resume_reuse(Chart *chart, Edge *item, Edge *leaf) {
   work_load(chart, item);
   chart->effort += 1 + term_depth(leaf->term); // also where it fails, as most do
   Ref copy = ref_new(&chart->unifier, leaf->term);
-  if (!unify(&chart->unifier, work_ref(chart, reused_literal(node->step)), copy))
+  if (!unify(&chart->unifier, work_ref(chart, step_literal(node->step)), copy))
     return;
   chart->has_reused |= !chart_has(chart, MODE_CHECKS);
   chart->work.right = leaf;

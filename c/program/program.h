@@ -163,6 +163,10 @@ static inline bool step_is_indirect(const Step *step) {
 static inline bool step_assumes(const Step *step) {
   return step->kind == STEP_CALL && step->price != NO_TERM;
 }
+// What a call assumes or reuses.
+static inline Term step_literal(const Step *step) {
+  return step_assumes(step) ? step->goal : step->operands;
+}
 
 // Whether the steps from `from` on may begin with this word, or take no word at all.
 bool clause_may_start(const Clause *clause, uint32_t from, WordBit word);

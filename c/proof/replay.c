@@ -145,7 +145,7 @@ static bool join_class(Replay *replay, ClassId id, uint32_t index) {
   while (proof->classes.count <= id)
     VECTOR_PUSH(proof->pool, proof->classes, (Class){0});
   Class *class = &proof->classes.at[id];
-  Ref literal = {step_assumes(step) ? step->goal : step->operands, instance->frame};
+  Ref literal = {step_literal(step), instance->frame};
   Term price = step_assumes(step) ? step_price(proof, instance, step) : class->price;
   instance->outcomes[index].assumed = id + 1;
   if (!class->mark) {

@@ -99,8 +99,9 @@ void partial_restore(Partial *partial, const Snapshot *snapshot);
 Cost partial_branch(Partial *partial, Cost threshold);
 bool partial_decide(Partial *partial, Decision decision);
 
-// refusal.c: each is false if no completion can be a solution any more.
+// refusal.c
 void partial_find_conflicts(Partial *partial);
+// Each is false if no completion can be a solution any more.
 bool partial_note_class(Partial *partial, const Pending *leaf);
 bool partial_note_negation(Partial *partial, const Pending *negation);
 bool partial_note_bindings(Partial *partial);

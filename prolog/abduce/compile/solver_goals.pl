@@ -1,6 +1,7 @@
 :- module(abduce_solver_goals,
           [ solver_goals/6              % +Conjunction, +Module, +Style, +Cursor, -Goals, -Rest
           ]).
+:- use_module('../source/conjunction', [conjuncts//1]).
 :- use_module(hazards, [suits_prolog/1]).
 :- use_module(reach, [called_goal/2, reached_predicates/2, rule_body/2]).
 :- use_module(library(lists), [append/3, member/2, reverse/2]).
@@ -36,13 +37,6 @@ solver_goals(Conjunction, Module, Style, Cursor, Goals, Rest) :-
     comma_list(Goals, Group),
     append(Others, [true], Ended),
     comma_list(Rest, Ended).
-
-conjuncts(Goal) -->
-    (   { nonvar(Goal), Goal = (First, Rest) }
-    ->  conjuncts(First),
-        conjuncts(Rest)
-    ;   [Goal]
-    ).
 
 stays_off(plain, _, _).
 stays_off(grammar, Cursor, Goal) :-

@@ -3,6 +3,7 @@
             leading_goals/3,            % @Body, -Unifications, -Rest
             is_guarded/1                % +Head
           ]).
+:- use_module(conjunction, [conjuncts//1]).
 :- use_module(library(apply), [exclude/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(occurs), [contains_var/2, sub_term/2]).
@@ -96,13 +97,6 @@ leading(Goals, Unifications, Rest) :-
         leading(Later, More, Rest)
     ;   Unifications = [],
         Rest = Goals
-    ).
-
-conjuncts(Body) -->
-    (   { nonvar(Body), Body = (First, Second) }
-    ->  conjuncts(First),
-        conjuncts(Second)
-    ;   [Body]
     ).
 
 unifies_before_calling(Body) :-
