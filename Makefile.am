@@ -3,7 +3,7 @@
 include $(srcdir)/c/sources.am
 include $(srcdir)/c/ground/sources.am
 
-AM_CPPFLAGS = -include config.h -I$(srcdir)/c -isystem $(PLBASE)/include
+AM_CPPFLAGS = -include config.h -I$(srcdir)/c -isystem '$(PLBASE)/include'
 AM_CFLAGS = $(ABDUCE_CFLAGS)
 
 # The foreign library

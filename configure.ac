@@ -68,10 +68,9 @@ AC_DEFINE([_DARWIN_C_SOURCE], [1], [The usual additions to POSIX, on macOS.])
 AC_SEARCH_LIBS([log], [m])
 AC_SEARCH_LIBS([pthread_create], [pthread], [], [AC_MSG_ERROR([POSIX threads are needed])])
 
-abduce_kept=$CPPFLAGS
-CPPFLAGS="$CPPFLAGS -isystem $PLBASE/include"
-AC_CHECK_HEADER([SWI-Prolog.h], [], [AC_MSG_ERROR([SWI-Prolog.h is not in $PLBASE/include])])
-CPPFLAGS=$abduce_kept
+# Prolog's home may have a space in it, which only the Makefile can quote.
+AS_IF([test -r "$PLBASE/include/SWI-Prolog.h"], [],
+      [AC_MSG_ERROR([SWI-Prolog.h is not in $PLBASE/include])])
 
 # An ELF object finds Prolog's symbols in the process that loads it; others name the library.
 AC_MSG_CHECKING([whether objects are ELF])
@@ -81,7 +80,7 @@ AC_COMPILE_IFELSE([AC_LANG_SOURCE([[#ifndef __ELF__
                                     int elf;]])],
                   [AC_MSG_RESULT([yes])],
                   [AC_MSG_RESULT([no])
-                   PROLOG_LIBS="-L$PLLIBDIR $PLLIB"])
+                   PROLOG_LIBS="-L'$PLLIBDIR' $PLLIB"])
 AC_SUBST([PROLOG_LIBS])
 
 AC_CONFIG_FILES([Makefile])

@@ -15,7 +15,11 @@
 :- module(corpus, []).
 :- use_module(setup).
 :- use_module(library(abduce)).
+:- if(exists_source(library(json))).     % where SWI-Prolog 10 has it
+:- use_module(library(json), [json_write/3]).
+:- else.
 :- use_module(library(http/json), [json_write/3]).
+:- endif.
 :- use_module(library(main), [argv_options/3, argv_usage/1]).
 :- use_module(library(option), [option/2, option/3]).
 :- use_module(library(time), [call_with_time_limit/2]).

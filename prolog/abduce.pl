@@ -9,6 +9,7 @@
             op(1150, fx, chain_predicate),
             op(1150, fx, gap_category)
           ]).
+:- set_module(base(system)).
 :- reexport(abduce/source/annotations, [($)/2, ($)/4, penalty/1]).
 :- reexport(abduce/source/declarations,
             [(abducible)/1, (inconsistent)/1, (chain_predicate)/1, (gap_category)/1]).
@@ -19,6 +20,8 @@
 :- reexport(abduce/inspect/chart_view, [print_chart/2]).
 :- reexport(abduce/inspect/why_not, [why_not/1]).
 :- use_module(abduce/messages, []).
+:- use_module(abduce/host/sandboxed, []).
+:- use_module(abduce/host/saved_state, []).
 :- use_module(abduce/query/options, [options_wishes/4]).
 :- use_module(abduce/query/query, [solution/4]).
 :- use_module(abduce/query/survey, [proof_count/2, words_after/3]).

@@ -157,7 +157,7 @@ as_shown(Typed-Shown, Output) :-
         fail
     ).
 
-% Versions of Prolog differ in the blanks that they write after commas.
+% Versions of Prolog differ in the blanks that they write after commas, and in JSON.
 visible_lines(Text0, Lines) :-
     replace(', '-',', Text0, Text),
     split_string(Text, "\n", "", Padded),
@@ -167,7 +167,11 @@ trimmed_line(Padded, Line) :-
     split_string(Padded, "", " ", [Core]),
     Core \== "",
     once(sub_string(Padded, Indent, _, _, Core)),
-    Line = Indent-Core.
+    (   sub_string(Core, 0, _, _, "{")
+    ->  replace(' '-'', Core, Json),
+        Line = Indent-Json
+    ;   Line = Indent-Core
+    ).
 
 :- begin_tests(docs).
 

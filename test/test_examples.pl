@@ -1,6 +1,10 @@
 :- module(test_examples, []).
 :- use_module(library(filesex), [delete_directory_and_contents/1, directory_file_path/3]).
+:- if(exists_source(library(json))).     % where SWI-Prolog 10 has it
+:- use_module(library(json), [atom_json_dict/3]).
+:- else.
 :- use_module(library(http/json), [atom_json_dict/3]).
+:- endif.
 :- use_module(library(plunit)).
 :- use_module(support/commands).
 

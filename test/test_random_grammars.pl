@@ -63,7 +63,8 @@ on_grammar(Check, case(Rules, Start)) :-
         Known = Start
     ),
     use_grammar(Plain),
-    convlist(dcg_translate_rule, Plain, Translated),
+    exclude(subsumes_term((:- _)), Plain, Undeclared),
+    convlist(dcg_translate_rule, Undeclared, Translated),
     believe(Translated),
     completed_grammar(Rules, Clauses),
     with_program(Clauses, Module, call(Check, Module:Start, Known)).

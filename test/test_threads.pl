@@ -65,7 +65,14 @@ test(thread_local_clauses) :-
 test(prolog_goals_stay_on_the_calling_thread) :-
     b_setval(secret, 7),
     costs((late, b_getval(secret, P), penalty(P)), [threads(2)], [10, 11, 12, 12]).
-test(annotation_is_plain_in_another_thread) :- costs(together([\+ late]), [0]).
+test(annotation_is_refused_in_a_thread_that_a_rule_starts) :-
+    refused(first_solution(_, [late], []), permission_error(call, annotation, _)).
+test(annotation_is_plain_in_an_unrelated_thread) :-
+    thread_self(Me),
+    thread_create(( thread_get_message(go), ( late -> Got = yes ; Got = no ),
+                    thread_send_message(Me, late(Got)) ), Other),
+    costs(( thread_send_message(Other, go), thread_get_message(late(no)) ), [0]),
+    thread_join(Other, true).
 
 :- end_tests(threads).
 

@@ -1,7 +1,11 @@
 :- module(peer_clingo,
           [ clingo_optimum/4            % +Problem, +Strategies, -Cost, -Seconds
           ]).
+:- if(exists_source(library(json))).     % where SWI-Prolog 10 has it
+:- use_module(library(json), [json_read_dict/2]).
+:- else.
 :- use_module(library(http/json), [json_read_dict/2]).
+:- endif.
 :- use_module(library(process), [process_create/3, process_wait/2]).
 
 /** <module> A problem of support/problems.pl, solved by clingo */

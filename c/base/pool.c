@@ -2,9 +2,11 @@
 
 #include <stdatomic.h>
 #include <stdlib.h>
+#ifndef _WIN32
 #include <sys/mman.h>
+#endif
 
-enum { FIRST_CHUNK = 8 << 10, HUGE_PAGE = 2 << 20, OWN_BLOCK = 2 << 10 };
+enum { FIRST_CHUNK = 8 << 10, SMALL_CHUNK = 512, HUGE_PAGE = 2 << 20, OWN_BLOCK = 2 << 10 };
 
 typedef struct Block {
   struct Block *next;
@@ -64,19 +66,22 @@ static void *adopt(Pool *pool, Block *block) {
   return block + 1;
 }
 
-Pool *pool_open(Control *control) {
-  Block *block = new_block(control, FIRST_CHUNK);
+static Pool *open_with(Control *control, size_t bytes) {
+  Block *block = new_block(control, bytes);
   Pool *pool = (Pool *)(block + 1);
   *pool = (Pool){.control = control,
                  .free = (char *)(pool + 1),
-                 .room = FIRST_CHUNK - sizeof(Pool),
-                 .chunk_bytes = FIRST_CHUNK,
+                 .room = bytes - sizeof(Pool),
+                 .chunk_bytes = bytes,
                  .next = control->pools};
   control->pools = pool;
   adopt(pool, block);
   POOL_POISON(pool->free, pool->room);
   return pool;
 }
+
+Pool *pool_open(Control *control) { return open_with(control, FIRST_CHUNK); }
+Pool *pool_open_small(Control *control) { return open_with(control, SMALL_CHUNK); }
 
 // The pool itself lies in one of its blocks.
 static void free_blocks(Control *control, Block *block) {

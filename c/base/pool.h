@@ -30,6 +30,8 @@ typedef struct Pool {
 } Pool;
 
 Pool *pool_open(Control *control);
+// For a pool of which there are thousands, most of them nearly empty.
+Pool *pool_open_small(Control *control);
 void pool_close(Pool *pool);
 void pool_close_all(Control *control);
 

@@ -90,7 +90,7 @@ static Term describe(Chart *chart, Edge *edge, bool was_used) {
   Term parts[] = {integer_term(edge->number),
                   predicate->module,
                   integer_term(role_of(chart, edge, predicate)),
-                  integer_term(clause->number),
+                  integer_term(clause_number(edge->call->subject, clause)),
                   head,
                   next,
                   position_of(unifier->store, edge->call->position),

@@ -44,6 +44,7 @@ static bool begins_with_new_word(const Chart *chart, const Prediction *predictio
 static bool try_clause(Chart *chart, const Prediction *prediction, const Clause *clause) {
   bool threaded = prediction->position != NO_TERM;
   if ((clause->in_trie && prediction->trie_ran) ||
+      is_retracted(prediction->predicate, (uint32_t)(clause - prediction->predicate->clauses)) ||
       (prediction->owner->depth == 0 && clause->number > 0) ||
       (threaded && clause->is_dead && !chart_has(chart, MODE_INSPECTS)) ||
       (threaded && !clause_may_start(clause, 0, prediction->word)))

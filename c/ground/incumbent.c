@@ -5,7 +5,7 @@
 // Euclid's algorithm, taking remainders up to `noise` for zero.
 static Cost common_divisor(Cost a, Cost b, Cost noise) {
   while (b > noise) {
-    const Cost rest = fabs(a - b * nearbyint(a / b));
+    const Cost rest = fabs(a - b * round(a / b));
     a = b;
     b = rest;
   }
@@ -36,12 +36,12 @@ static Cost float_grain(Workspace *space, const GroundProblem *problem, Cost tot
     const Cost price = problem->prices[atom];
     grain = common_divisor(grain, price, noise);
     if (price > noise)
-      grain = price / nearbyint(price / grain);
+      grain = price / round(price / grain);
     ground_spend(space, 8);
   }
   for (GroundAtom atom = 0; atom < problem->assumable_count && grain > 0; atom++) {
     const Cost price = problem->prices[atom];
-    if (!(fabs(price - grain * nearbyint(price / grain)) <= 8 * DBL_EPSILON * price))
+    if (!(fabs(price - grain * round(price / grain)) <= 8 * DBL_EPSILON * price))
       return 0;
     ground_spend(space, 2);
   }

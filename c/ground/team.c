@@ -4,9 +4,9 @@
 
 #include "ground/team.h"
 
-#include <signal.h>
 #include <time.h>
 
+#include "base/thread.h"
 #include "ground/frontier.h"
 
 enum { WORK_BEFORE_HELPERS = 1 << 18 }; // about a millisecond
@@ -110,17 +110,6 @@ static void equip(void *argument) {
   member->search = ground_search(relaxation, team->history, team->room);
 }
 
-// Signals are the host's business, so helpers start with all of them blocked.
-static bool start_thread(Member *member) {
-  sigset_t all;
-  sigset_t before;
-  sigfillset(&all);
-  pthread_sigmask(SIG_SETMASK, &all, &before);
-  const bool started = pthread_create(&member->thread, NULL, run_helper, member) == 0;
-  pthread_sigmask(SIG_SETMASK, &before, NULL);
-  return started;
-}
-
 // Returns false if it has to do without.
 static bool recruit(Team *team) {
   Workspace *space = &team->terms.helper_spaces[team->count - 1];
@@ -129,7 +118,7 @@ static bool recruit(Team *team) {
   space->host = team->model->space->host;
   const GroundOutcome outcome = ground_attempt(space, equip, member);
   space->host = &team->helpers_host;
-  if (outcome == GROUND_FINISHED && start_thread(member)) {
+  if (outcome == GROUND_FINISHED && thread_start(&member->thread, run_helper, member)) {
     team->count++;
     return true;
   }

@@ -62,7 +62,10 @@ typedef struct {
   const Predicate *callee; // NULL if the literal can only be assumed, or `goal` selects the callee
   Term goal;               // for Prolog to run, to assume, or to show
   Term price;              // a number, a variable or NO_TERM
-  Term module;             // of what is assumed
+  union {
+    Term module; // of what is assumed
+    Term origin; // of a goal that Prolog runs: the host's name for the user's clause
+  };
   Occurrences occurrences;
 } Step;
 
@@ -134,9 +137,11 @@ struct Predicate {
   bool threadable;
   bool non_terminal;
   bool helper;    // made by the compiler
+  bool segment;   // a part of a changing table
   bool undefined; // its one clause asks Prolog to complain
   bool gapped;    // its first argument is the gaps that it holds
   bool trie_is_whole;
+  bool untrusted; // a sandbox has vetted only the clauses that its calls match as they are written
   uint32_t traits;
   uint32_t arity;
   uint32_t height; // the most clause applications on a path, or UNBOUNDED
@@ -155,7 +160,37 @@ struct Predicate {
   ArgumentMask builders;  // arguments that can grow without bound, such as trees
   ArgumentMask sensitive; // arguments that reach Prolog, a cut or a negation
   uint8_t *depths;
+  // A segment of a changing table shares its clauses with its earlier versions. It differs from
+  // them in which have been retracted, and in how many clauses stand before it.
+  const uint32_t *retracted; // their indexes, sorted
+  uint32_t retracted_count;
+  uint32_t clauses_before;
 };
+
+static inline uint32_t retracted_before(const Predicate *predicate, uint32_t index) {
+  uint32_t low = 0;
+  for (uint32_t high = predicate->retracted_count; low < high;) {
+    uint32_t middle = low + (high - low) / 2;
+    if (predicate->retracted[middle] < index)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}
+
+static inline bool is_retracted(const Predicate *predicate, uint32_t index) {
+  uint32_t place = retracted_before(predicate, index);
+  return place < predicate->retracted_count && predicate->retracted[place] == index;
+}
+
+// The number that the user knows the clause by, when it is called through `callee`.
+static inline uint32_t clause_number(const Predicate *callee, const Clause *clause) {
+  if (!callee || callee->clauses != clause->predicate->clauses || clause->number == 0)
+    return clause->number;
+  uint32_t index = (uint32_t)(clause - callee->clauses);
+  return callee->clauses_before + clause->number - retracted_before(callee, index);
+}
 
 static inline bool step_is_indirect(const Step *step) {
   return step->kind == STEP_CALL && !step->callee && step->price == NO_TERM;

@@ -86,6 +86,8 @@ static bool update_roles(Linker *linker, Predicate *predicate) {
       }
     }
   }
+  if (predicate->untrusted && predicate->sensitive)
+    predicate->sensitive = ALL_ARGUMENTS;
   return deepened || predicate->sensitive != was_sensitive;
 }
 

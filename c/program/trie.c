@@ -115,8 +115,9 @@ static void freeze(Linker *linker, Twig *twig, TrieNode *node) {
   find_lookahead(linker, node);
 }
 
+// A segment has none, since a trie cannot leave out the clauses that have been retracted.
 void build_trie(Linker *linker, Predicate *predicate) {
-  if (!predicate->threadable || predicate->arity != 2)
+  if (!predicate->threadable || predicate->arity != 2 || predicate->segment)
     return;
   for (uint32_t i = 0; i < predicate->clause_count; i++)
     if (predicate->clauses[i].cuts)

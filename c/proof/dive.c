@@ -159,8 +159,9 @@ static inline uint32_t next_clause(Dive *dive, Selection *selection, uint32_t fr
     if (i >= callee->clause_count)
       return UNBOUNDED;
     dive->effort++;
-    if (i >= from && (selection->word == UNKNOWN_WORD ||
-                      clause_may_start(&callee->clauses[i], 0, selection->word)))
+    if (i >= from && !is_retracted(callee, i) &&
+        (selection->word == UNKNOWN_WORD ||
+         clause_may_start(&callee->clauses[i], 0, selection->word)))
       return i;
   }
 }

@@ -1,115 +1,180 @@
 #include "swi/batch.h"
 
-#include <stdatomic.h>
 #include <stdlib.h>
 
-#include "swi/fault.h"
+#include "swi/symbols.h"
+
+struct Batch {
+  atomic_uint references;
+  Control control;
+  Predicate *predicates;
+  VECTOR(Source *) sources;
+  VECTOR(Batch *) callees;
+  Batch *next_dead;
+  bool is_linked;
+};
 
 typedef struct {
-  Control control;
-  Store store;
-  Bridge bridge;
-  Predicate *predicates;
-  term_t source;
-} Batch;
+  Batch *batch;
+  const SymbolId *members;
+  uint32_t count;
+} Linking;
 
-static atomic_size_t bytes_held;
+enum { HEADER_MODULE, HEADER_NAME, HEADER_ARITY, HEADER_KEY, HEADER_CONSTRAINT, HEADER_FLAGS };
+enum { CLAUSE_NUMBER, CLAUSE_HEAD, CLAUSE_STEPS, CLAUSE_ORIGIN };
+enum { VERSION_SEGMENT, VERSION_CLAUSES_BEFORE, VERSION_RETRACTED };
 
-size_t batch_bytes_held(void) { return atomic_load(&bytes_held); }
+static bool drop_reference(Batch *batch) { return atomic_fetch_sub(&batch->references, 1) == 1; }
 
-static void batch_free(Batch *batch) {
-  bridge_close(&batch->bridge);
-  pool_close_all(&batch->control);
-  free(batch);
+void batch_release(Batch *batch) {
+  Batch *dead = drop_reference(batch) ? batch : NULL;
+  while (dead) {
+    batch = dead;
+    dead = batch->next_dead;
+    for (uint32_t i = 0; i < batch->callees.count; i++) {
+      if (drop_reference(batch->callees.at[i])) {
+        batch->callees.at[i]->next_dead = dead;
+        dead = batch->callees.at[i];
+      }
+    }
+    for (uint32_t i = 0; i < batch->sources.count; i++)
+      source_release(batch->sources.at[i]);
+    if (batch->is_linked)
+      program_bytes_remove(batch->control.bytes);
+    pool_close_all(&batch->control);
+    free(batch);
+  }
 }
 
 static Batch *batch_of(atom_t blob) { return *(Batch **)PL_blob_data(blob, NULL, NULL); }
 
-static int release_batch(atom_t blob) {
-  Batch *batch = batch_of(blob);
-  atomic_fetch_sub(&bytes_held, batch->control.bytes);
-  batch_free(batch);
+static void acquire_blob(atom_t blob) { atomic_fetch_add(&batch_of(blob)->references, 1); }
+
+static int release_blob(atom_t blob) {
+  batch_release(batch_of(blob));
   return true;
 }
 
-static PL_blob_t batch_blob = {
-    .magic = PL_BLOB_MAGIC, .name = "abduce_batch", .release = release_batch};
+static PL_blob_t batch_blob = {.magic = PL_BLOB_MAGIC,
+                               .flags = PL_BLOB_UNIQUE,
+                               .name = "abduce_batch",
+                               .acquire = acquire_blob,
+                               .release = release_blob};
+
+bool batch_unify_handle(term_t handle, Batch *batch, const Predicate *predicate) {
+  term_t blob = PL_new_term_ref();
+  return blob && PL_unify_blob(blob, (void *)&batch, sizeof(Batch *), &batch_blob) &&
+         PL_unify_term(handle, PL_FUNCTOR_CHARS, "handle", 2, PL_TERM, blob, PL_INT,
+                       (int)(predicate - batch->predicates));
+}
 
 const Predicate *batch_predicate(Term handle) {
   return &batch_of(term_atom(term_arg(handle, 0)))->predicates[term_integer(term_arg(handle, 1))];
 }
 
-static void read_header(Predicate *predicate, Term header, const Predicate *local) {
-  predicate->module = term_arg(header, 0);
-  predicate->name = term_arg(header, 1);
-  predicate->arity = (uint32_t)term_integer(term_arg(header, 2));
-  predicate->chain_key = (uint32_t)term_integer(term_arg(header, 3));
-  predicate->constraint = read_reference(term_arg(header, 4), local);
-  for (Term flags = term_arg(header, 5); flags != TERM_NIL; flags = term_arg(flags, 1)) {
+static uint32_t count_at(Term term, uint32_t index) {
+  return (uint32_t)term_integer(term_arg(term, index));
+}
+
+static void read_header(Predicate *predicate, Term header) {
+  predicate->module = term_arg(header, HEADER_MODULE);
+  predicate->name = term_arg(header, HEADER_NAME);
+  predicate->arity = count_at(header, HEADER_ARITY);
+  predicate->chain_key = count_at(header, HEADER_KEY);
+  predicate->constraint = read_reference(term_arg(header, HEADER_CONSTRAINT));
+  for (Term flags = term_arg(header, HEADER_FLAGS); flags != TERM_NIL; flags = term_arg(flags, 1)) {
     Term flag = term_arg(flags, 0);
     predicate->non_terminal |= flag == names.non_terminal;
     predicate->helper |= flag == names.helper;
+    predicate->segment |= flag == names.segment;
     predicate->undefined |= flag == names.undefined;
     predicate->gapped |= flag == names.gapped;
+    predicate->untrusted |= flag == names.untrusted;
     predicate->traits |= flag == names.assumable ? TRAIT_ASSUMABLE : 0;
   }
 }
 
-static uint32_t list_length(term_t list) {
-  size_t length = 0;
-  (void)PL_skip_list(list, 0, &length);
-  return (uint32_t)length;
-}
-
-// Each is clause(Number, Head, Steps).
-static void read_clauses(Batch *batch, Predicate *predicate, term_t list, term_t element) {
-  Pool *pool = batch->store.pool;
-  predicate->clause_count = list_length(list);
-  predicate->clauses = POOL_ARRAY(pool, Clause, predicate->clause_count);
-  for (Clause *clause = predicate->clauses; PL_get_list(list, element, list); clause++) {
-    Term read = import_alone(&batch->bridge, element);
-    *clause = (Clause){predicate, term_arg(read, 1), .variable_count = term_variable_count(read),
-                       .number = (uint32_t)term_integer(term_arg(read, 0))};
-    read_steps(pool, clause, term_arg(read, 2), batch->predicates);
+static void read_source(Pool *pool, Predicate *predicate, const Source *source) {
+  read_header(predicate, source->header);
+  predicate->clause_count = source->clauses.count;
+  predicate->clauses = pool_take(pool, predicate->clause_count * sizeof(Clause));
+  for (uint32_t i = 0; i < predicate->clause_count; i++) {
+    Term read = source->clauses.at[i];
+    Clause *clause = &predicate->clauses[i];
+    *clause = (Clause){predicate, term_arg(read, CLAUSE_HEAD),
+                       .variable_count = term_variable_count(read),
+                       .number = count_at(read, CLAUSE_NUMBER)};
+    read_steps(pool, clause, term_arg(read, CLAUSE_STEPS), term_arg(read, CLAUSE_ORIGIN));
+    control_tick(pool->control);
   }
 }
 
-// Each is Header-Clauses.
-static void compile(void *argument) {
-  Batch *batch = argument;
-  Bridge *bridge = &batch->bridge;
-  Pool *pool = pool_open(&batch->control);
+// A version of a segment shares all that has been found out about the segment.
+static void read_version(Pool *pool, Predicate *predicate, Term header) {
+  Term retracted = term_arg(header, VERSION_RETRACTED);
+  uint32_t *indexes = POOL_ARRAY(pool, uint32_t, term_arity(retracted));
+  for (uint32_t i = 0; i < term_arity(retracted); i++)
+    indexes[i] = count_at(retracted, i);
+  *predicate = *read_reference(term_arg(header, VERSION_SEGMENT));
+  assert(predicate->segment && !predicate->trie && predicate->callee_count == 0);
+  predicate->clauses_before = count_at(header, VERSION_CLAUSES_BEFORE);
+  predicate->retracted = indexes;
+  predicate->retracted_count = term_arity(retracted);
+}
+
+static void hold_what_is_used(Pool *pool, Batch *batch, const Symbol *symbol) {
+  VECTOR_PUSH(pool, batch->sources, symbol->source);
+  atomic_fetch_add(&symbol->source->references, 1);
+  for (uint32_t i = 0; i < symbol->use_count; i++) {
+    Batch *callee = symbol->uses[i].used->batch;
+    if (callee) {
+      VECTOR_PUSH(pool, batch->callees, callee);
+      atomic_fetch_add(&callee->references, 1);
+    }
+  }
+}
+
+static void link_members(void *argument) {
+  const Linking *linking = argument;
+  Batch *batch = linking->batch;
+  Pool *pool = pool_open_small(&batch->control);
+  batch->predicates = POOL_ARRAY(pool, Predicate, linking->count);
+  for (uint32_t i = 0; i < linking->count; i++) {
+    symbol_at(linking->members[i])->linked = &batch->predicates[i];
+    hold_what_is_used(pool, batch, symbol_at(linking->members[i]));
+  }
+  if (term_name(batch->sources.at[0]->header) == names.version) {
+    read_version(pool, batch->predicates, batch->sources.at[0]->header);
+    return;
+  }
+  for (uint32_t i = 0; i < linking->count; i++)
+    read_source(pool, &batch->predicates[i], batch->sources.at[i]);
   Pool *scratch = pool_open(&batch->control);
-  store_open(&batch->store, pool, false);
-  bridge_open(bridge, scratch, &batch->store);
-  uint32_t count = list_length(batch->source);
-  batch->predicates = POOL_ARRAY(pool, Predicate, count);
-  term_t rest = bridge_handles(bridge, 3);
-  term_t element = rest + 1;
-  term_t part = rest + 2;
-  bridge_check(bridge, PL_put_term(rest, batch->source));
-  for (Predicate *predicate = batch->predicates; PL_get_list(rest, element, rest); predicate++) {
-    _PL_get_arg(1, element, part);
-    read_header(predicate, import_alone(bridge, part), batch->predicates);
-    _PL_get_arg(2, element, part);
-    read_clauses(batch, predicate, part, element);
-  }
-  link_batch(pool, scratch, batch->predicates, count);
+  link_batch(pool, scratch, batch->predicates, linking->count);
   pool_close(scratch);
 }
 
-foreign_t batch_link(term_t predicates, term_t handle) {
+Fault batch_link(const SymbolId *members, uint32_t count, Control *limits) {
   Batch *batch = calloc(1, sizeof *batch);
   if (!batch)
-    return raise_fault(FAULT_MEMORY);
-  batch->control = (Control){.byte_limit = SIZE_MAX, .interrupted = bridge_interrupted};
-  batch->source = predicates;
-  Fault fault = control_run(&batch->control, compile, batch);
-  if (fault != FAULT_NONE) {
-    bridge_unwind(&batch->bridge);
-    batch_free(batch);
-    return raise_fault(fault);
+    return FAULT_MEMORY;
+  atomic_init(&batch->references, 1);
+  batch->control = (Control){.byte_limit = limits->byte_limit - limits->bytes,
+                             .fuel = limits->fuel,
+                             .deadline = limits->deadline,
+                             .interrupted = limits->interrupted};
+  Fault fault = control_run(&batch->control, link_members, &(Linking){batch, members, count});
+  limits->fuel = batch->control.fuel;
+  batch->is_linked = fault == FAULT_NONE;
+  if (batch->is_linked) {
+    limits->bytes += batch->control.bytes;
+    program_bytes_add(batch->control.bytes);
+    atomic_fetch_add(&batch->references, count);
   }
-  atomic_fetch_add(&bytes_held, batch->control.bytes);
-  return PL_unify_blob(handle, (void *)&batch, sizeof(Batch *), &batch_blob);
+  for (uint32_t i = 0; i < count; i++) {
+    symbol_at(members[i])->batch = batch->is_linked ? batch : NULL;
+    symbol_at(members[i])->linked = batch->is_linked ? &batch->predicates[i] : NULL;
+  }
+  batch_release(batch);
+  return fault;
 }

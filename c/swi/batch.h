@@ -1,20 +1,24 @@
-// Compiled predicates, as Prolog holds them: `handle(Batch, Index)`, where the batch is a blob.
-// A batch or a query that refers to a batch has its atom registered, so it lives as long as they
-// do.
+// A batch is a set of linked predicates that all reach each other. It is immutable and counts its
+// references: from symbols, from the batches that call it, and from the blob in Prolog's
+// `handle(Batch, Index)`. So a query keeps just the code that it can reach, for as long as it runs.
 #ifndef ABDUCE_BATCH_H
 #define ABDUCE_BATCH_H
 
 #include "program/link.h"
-#include "swi/bridge.h"
+#include "swi/source.h"
 
-// '$abduce_link'(+Predicates, -Batch)
-foreign_t batch_link(term_t predicates, term_t handle);
+typedef struct Batch Batch;
+
+// Links the sources of these symbols, whose other callees must be linked, and gives each symbol its
+// predicate. `limits` pays for the memory.
+Fault batch_link(const SymbolId *members, uint32_t count, Control *limits);
+void batch_release(Batch *batch);
+
+bool batch_unify_handle(term_t handle, Batch *batch, const Predicate *predicate);
 const Predicate *batch_predicate(Term handle);
-size_t batch_bytes_held(void);
 
-// clauses.c: from the terms of compile/emit.pl. An integer in place of a handle is an index
-// into `local`.
-const Predicate *read_reference(Term reference, const Predicate *local);
-void read_steps(Pool *pool, Clause *clause, Term steps, const Predicate *local);
+// clauses.c: a reference is a handle, or in a source the number of a symbol.
+const Predicate *read_reference(Term reference);
+void read_steps(Pool *pool, Clause *clause, Term steps, Term origin);
 
 #endif

@@ -16,7 +16,8 @@
   ATOM(non_terminal) ATOM(helper) ATOM(undefined) ATOM(gapped) ATOM(assumable) ATOM(ordered)       \
   ATOM(exhaustive) ATOM(beam) ATOM(answer) ATOM(proof) ATOM(count) ATOM(next_words) ATOM(rules)    \
   ATOM(edges) ATOM(hint) ATOM(abduce_deadline) ATOM(keep) ATOM(insert) ATOM(delete) ATOM(replace)  \
-  ATOM(nothing) ATOM(instantiation) ATOM(new_words) ATOM(unknowns) ATOM(errors) ATOM(pure) ATOM(impure)
+  ATOM(nothing) ATOM(instantiation) ATOM(new_words) ATOM(unknowns) ATOM(errors) ATOM(pure)     \
+  ATOM(impure) ATOM(segment) ATOM(untrusted) ATOM(version) ATOM(volatile_watch) ATOM(watch)
 // clang-format on
 
 typedef struct {
@@ -28,6 +29,9 @@ typedef struct {
   Term unknown;
   functor_t numbered_variable;
 } Names;
+
+#define DEFINE(name, arity, function, flags)                                                       \
+  PL_register_foreign_in_module("abduce_foreign", name, arity, (pl_function_t)(function), flags)
 
 extern Names names;
 void names_create(void);

@@ -5,7 +5,7 @@ enum {
   RUN_GOAL,
   RUN_DIFS,
   RUN_FORGIVES,
-  RUN_SECONDS,
+  RUN_ORIGIN,
   RUN_ERRED,
   RUN_ARITY,
   RUN_VALUES = RUN_ARITY,
@@ -94,7 +94,6 @@ static term_t export_job(Session *session, const PrologJob *job) {
   Bridge *bridge = &session->bridge;
   unifier_reset(&bridge->unifier);
   Frame frame = frame_new(&bridge->unifier, job->variable_count);
-  Seconds deadline = session->control.deadline;
   const Term forgiven[] = {names.nothing, names.instantiation, names.new_words, names.unknowns,
                            names.errors};
   Ref operands = ref_new(&bridge->unifier, job->step->operands);
@@ -104,9 +103,7 @@ static term_t export_job(Session *session, const PrologJob *job) {
   export_push(bridge, (Ref){job->step->goal, operands.frame});
   export_push(bridge, (Ref){job->difs, frame});
   export_push(bridge, (Ref){forgiven[job->forgives], 0});
-  term_t seconds = export_new(bridge);
-  bridge_check(bridge, deadline > 0 ? PL_put_float(seconds, deadline - control_now())
-                                    : PL_put_nil(seconds));
+  export_push(bridge, (Ref){job->step->origin, 0});
   bridge_check(bridge, PL_put_variable(export_new(bridge)));
   for (Variable v = 0; v < job->variable_count; v++)
     export_push(bridge, slot_ref(frame + v));
@@ -117,6 +114,7 @@ static term_t export_job(Session *session, const PrologJob *job) {
 static void solve(Host *host, const PrologJob *job, Pool *pool, PrologResult *result) {
   Session *session = (Session *)host;
   Bridge *bridge = &session->bridge;
+  running_calls_prolog(&session->running, bridge);
   Run run = {bridge, export_job(session, job), job->variable_count, .list_count = 0};
   for (uint32_t i = 0; i < term_arity(job->step->operands); i++)
     find_lists(&run, term_arg(job->values, i), 4);

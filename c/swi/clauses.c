@@ -1,16 +1,17 @@
-#include "swi/batch.h"
+// Reads the steps that compile/emit.pl writes.
+#include "swi/symbols.h"
 
-const Predicate *read_reference(Term reference, const Predicate *local) {
+const Predicate *read_reference(Term reference) {
   if (term_is_integer(reference))
-    return &local[term_integer(reference)];
+    return symbol_at((SymbolId)term_integer(reference))->linked;
   return term_is_compound(reference) ? batch_predicate(reference) : NULL;
 }
 
-static Step read_assumption(Term step, const Predicate *local) {
+static Step read_assumption(Term step) {
   Term origin = term_arg(step, 5);
   bool declared = term_name(origin) == names.declared;
   return (Step){STEP_CALL,
-                .callee = read_reference(term_arg(step, 0), local),
+                .callee = read_reference(term_arg(step, 0)),
                 .operands = term_arg(step, 1),
                 .module = term_arg(step, 2),
                 .goal = term_arg(step, 3),
@@ -19,18 +20,18 @@ static Step read_assumption(Term step, const Predicate *local) {
                 .fixed = term_arg(origin, 0) == names.fixed};
 }
 
-static Step read_call(Term step, const Predicate *local) {
+static Step read_call(Term step) {
   Term name = term_name(step);
   Step call = {STEP_CALL, .grammar = name == names.phrase || name == names.phrase_via,
                .keeps_place = name == names.call_first, .operands = term_arg(step, 1)};
   if (name == names.call_via || name == names.phrase_via)
     call.goal = term_arg(step, 0);
   else
-    call.callee = read_reference(term_arg(step, 0), local);
+    call.callee = read_reference(term_arg(step, 0));
   return call;
 }
 
-static Step read_step(Term step, const Predicate *local) {
+static Step read_step(Term step, Term origin) {
   Term name = term_name(step);
   if (name == names.word || name == names.pass)
     return (Step){name == names.word ? STEP_WORD : STEP_PASS, .operands = step};
@@ -45,23 +46,24 @@ static Step read_step(Term step, const Predicate *local) {
   if (name == names.cut)
     return (Step){.kind = STEP_CUT};
   if (name == names.assume)
-    return read_assumption(step, local);
-  Step goal = {STEP_PROLOG, .operands = term_arg(step, 0), .goal = term_arg(step, 1)};
+    return read_assumption(step);
+  Step goal = {STEP_PROLOG, .operands = term_arg(step, 0), .goal = term_arg(step, 1),
+               .origin = origin};
   if (name == names.negation)
-    goal.callee = read_reference(term_arg(step, 2), local);
+    goal.callee = read_reference(term_arg(step, 2));
   if (name == names.negation || name == names.guard)
     goal.kind = name == names.guard ? STEP_GUARD : STEP_NEGATION;
   else if (name == names.list)
     goal.kind = STEP_LIST;
   else if (name != names.prolog)
-    return read_call(step, local);
+    return read_call(step);
   return goal;
 }
 
-void read_steps(Pool *pool, Clause *clause, Term steps, const Predicate *local) {
+void read_steps(Pool *pool, Clause *clause, Term steps, Term origin) {
   for (Term rest = steps; rest != TERM_NIL; rest = term_arg(rest, 1))
     clause->step_count++;
   clause->steps = pool_take(pool, clause->step_count * sizeof(Step));
   for (Step *step = clause->steps; steps != TERM_NIL; steps = term_arg(steps, 1))
-    *step++ = read_step(term_arg(steps, 0), local);
+    *step++ = read_step(term_arg(steps, 0), origin);
 }

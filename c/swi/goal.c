@@ -79,15 +79,14 @@ static void read_goal(Session *session, Term goal) {
     Clause *clause = POOL_NEW(pool, Clause);
     *clause = (Clause){&predicates[i], term_arg(goal, GOAL_HEAD),
                        .variable_count = term_variable_count(goal)};
-    read_steps(pool, clause, term_arg(goal, GOAL_STEPS + i), NULL);
-    predicates[i] =
-        (Predicate){.helper = true,
-                    .arity = term_arity(clause->head),
-                    .module = session->module,
-                    .name = names.v,
-                    .clause_count = 1,
-                    .clauses = clause,
-                    .constraint = read_reference(term_arg(goal, GOAL_CONSTRAINT), NULL)};
+    read_steps(pool, clause, term_arg(goal, GOAL_STEPS + i), TERM_NIL);
+    predicates[i] = (Predicate){.helper = true,
+                                .arity = term_arity(clause->head),
+                                .module = session->module,
+                                .name = names.v,
+                                .clause_count = 1,
+                                .clauses = clause,
+                                .constraint = read_reference(term_arg(goal, GOAL_CONSTRAINT))};
   }
   link_batch(pool, pool, predicates, count);
   query->goal = &predicates[0];

@@ -1,10 +1,10 @@
 // The foreign predicates, and the life of a session.
 #include <stdlib.h>
 
+#include "swi/cache.h"
 #include "swi/fault.h"
+#include "swi/scan.h"
 #include "swi/session.h"
-
-static _Thread_local uint32_t nesting;
 
 static Session *session_new(term_t goal, term_t wishes) {
   Session *session = calloc(1, sizeof *session);
@@ -22,10 +22,9 @@ static void session_free(Session *session) {
   free(session);
 }
 
-// A goal that Prolog runs is stopped by an alarm, which throws. It may be an outer query's.
+// A goal that Prolog runs is stopped by a timer, which throws. It may be an outer query's.
 static bool caught_deadline(const Control *control) {
-  const Seconds clock_error = 0.05;
-  if (control->deadline == 0 || control_now() < control->deadline - clock_error)
+  if (control->deadline == 0 || control_now() < control->deadline)
     return false;
   atom_t ball;
   if (!PL_exception(0) || !PL_get_atom(PL_exception(0), &ball) ||
@@ -36,11 +35,11 @@ static bool caught_deadline(const Control *control) {
 }
 
 static Fault session_run(Session *session, void (*job)(void *)) {
-  if (nesting >= DEEPEST_NESTING)
+  if (running_depth() >= DEEPEST_NESTING)
     return FAULT_NESTING;
-  nesting++;
+  running_begin(&session->running, &session->control);
   Fault fault = control_run(&session->control, job, session);
-  nesting--;
+  running_end(&session->running);
   bridge_unwind(&session->bridge);
   bridge_leave(&session->bridge);
   return fault == FAULT_HOST && caught_deadline(&session->control) ? FAULT_TIME : fault;
@@ -132,14 +131,16 @@ static foreign_t survey(term_t kind, term_t goal, term_t wishes, term_t result) 
   return fault == FAULT_NONE || raise_fault(fault);
 }
 
-static foreign_t is_running(void) { return nesting > 0; }
+// '$abduce_is_running'(+Serial): in this thread, or in the one that started it.
+static foreign_t is_running(term_t serial) {
+  int64_t number = 0;
+  return running_depth() > 0 || (PL_get_int64(serial, &number) && running_has_serial(number));
+}
 
 static foreign_t built_for(term_t version) { return PL_unify_integer(version, PLVERSION); }
 
-static foreign_t program_bytes(term_t bytes) { return PL_unify_uint64(bytes, batch_bytes_held()); }
-
 static foreign_t live_bytes(term_t bytes) {
-  return PL_unify_int64(bytes, (int64_t)pool_bytes_held() - (int64_t)batch_bytes_held());
+  return PL_unify_int64(bytes, (int64_t)pool_bytes_held() - (int64_t)program_bytes_held());
 }
 
 static foreign_t fail_allocation(term_t countdown) {
@@ -150,19 +151,22 @@ static foreign_t fail_allocation(term_t countdown) {
   return true;
 }
 
-#define DEFINE(name, arity, function, flags)                                                       \
-  PL_register_foreign_in_module("abduce_foreign", name, arity, (pl_function_t)(function), flags)
-
-__attribute__((visibility("default"))) install_t install_abduce4pl(void);
+#ifdef _WIN32
+__declspec(dllexport)
+#else
+__attribute__((visibility("default")))
+#endif
+    install_t install_abduce4pl(void);
 
 install_t install_abduce4pl(void) {
   names_create();
-  DEFINE("$abduce_link", 2, batch_link, 0);
+  running_install();
+  cache_install();
   DEFINE("$abduce_solve", 3, solve, PL_FA_NONDETERMINISTIC);
   DEFINE("$abduce_survey", 4, survey, 0);
-  DEFINE("$abduce_is_running", 0, is_running, 0);
+  DEFINE("$abduce_is_running", 1, is_running, 0);
+  DEFINE("$abduce_may_hold", 2, scan_may_hold, 0);
   DEFINE("$abduce_built_for", 1, built_for, 0);
-  DEFINE("$abduce_program_bytes", 1, program_bytes, 0);
   DEFINE("$abduce_live_bytes", 1, live_bytes, 0);
   DEFINE("$abduce_fail_allocation", 1, fail_allocation, 0);
 }

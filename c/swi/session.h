@@ -4,11 +4,13 @@
 
 #include "survey/survey.h"
 #include "swi/batch.h"
+#include "swi/running.h"
 
 typedef struct {
   Host host; // first, so that the engine's pointer to it is the session's
   Control control;
   Bridge bridge;
+  Running running;
   Query query;
   Term module; // of the query
   Term imported_goal;

@@ -34,11 +34,12 @@ static void push_literal(Writing *writing, Term module, Ref literal, uint32_t hi
     export_compound(bridge, names.colon, 2);
 }
 
-static void push_source(Writing *writing, const Instance *instance) {
+static void push_source(Writing *writing, const Instance *instance, const Predicate *callee) {
   Bridge *bridge = writing->bridge;
   const Predicate *predicate = instance->clause->predicate;
+  uint32_t number = clause_number(callee, instance->clause);
   MapValue *known = map_at(writing->proof->pool, &writing->sources, map_key(instance->clause),
-                           instance->in_grammar);
+                           (uint64_t)number << 1 | instance->in_grammar);
   if (known->number) {
     export_again(bridge, known->number);
     return;
@@ -49,7 +50,7 @@ static void push_source(Writing *writing, const Instance *instance) {
               integer_term(predicate->arity - predicate->gapped - (instance->in_grammar ? 2 : 0)));
   export_compound(bridge, instance->in_grammar ? names.double_slash : names.slash, 2);
   export_compound(bridge, names.colon, 2);
-  push_atomic(bridge, integer_term(instance->clause->number));
+  push_atomic(bridge, integer_term(number));
   export_compound(bridge, names.clause, 2);
   known->number = export_keep(bridge);
 }
@@ -73,6 +74,11 @@ static void enter(Writing *writing, Instance *instance) {
   VECTOR_PUSH(writing->proof->pool, writing->places, (Place){instance, clause->step_count});
 }
 
+static const Predicate *callee_of_present_step(const Writing *writing) {
+  const Place *caller = &VECTOR_LAST(writing->places);
+  return caller->instance->clause->steps[caller->steps_left].callee;
+}
+
 static void leave(Writing *writing) {
   Bridge *bridge = writing->bridge;
   Instance *done = VECTOR_POP(writing->places).instance;
@@ -82,7 +88,7 @@ static void leave(Writing *writing) {
   push_literal(writing, predicate->module, (Ref){done->clause->head, done->frame},
                predicate->gapped);
   export_again(bridge, export_top(bridge) - 1);
-  push_source(writing, done);
+  push_source(writing, done, callee_of_present_step(writing));
   export_compound(bridge, names.rule, 3);
   if (done->is_shared)
     done->handle = (uint32_t)export_keep(bridge);

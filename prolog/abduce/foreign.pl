@@ -1,5 +1,5 @@
 :- module(abduce_foreign, []).
-:- autoload(library(filesex), [directory_file_path/3]).
+:- set_module(base(system)).
 :- use_module(library(shlib), [load_foreign_library/2]).
 
 /** <module> Load the C engine
@@ -13,15 +13,26 @@ tree, the environment variable `ABDUCE_BUILD_DIR` names the folder that
 holds `lib`.
 */
 
+% A saved state runs this again, and may hold the engine itself. qsave_program/2 saves only what was
+% loaded as foreign(Name).
 load_engine :-
     build_directory(Build),
     (   engine_file(Build, File)
-    ->  catch(load_foreign_library(File, install_abduce4pl),
-              error(Formal, Context),
-              unusable(Build, unloadable(error(Formal, Context)))),
-        check_version(Build)
+    ->  file_directory_name(File, Directory),
+        retractall(user:file_search_path(foreign, Directory)),
+        asserta(user:file_search_path(foreign, Directory))
+    ;   is_in_saved_state
+    ->  true
     ;   unusable(Build, unbuilt)
-    ).
+    ),
+    catch(load_foreign_library(foreign(abduce4pl), install_abduce4pl),
+          error(Formal, Context),
+          unusable(Build, unloadable(error(Formal, Context)))),
+    check_version(Build).
+
+is_in_saved_state :-
+    current_prolog_flag(saved_program, true),
+    \+ prolog_load_context(source, _).
 
 build_directory(Build) :-
     getenv('ABDUCE_BUILD_DIR', Build),
@@ -70,6 +81,10 @@ version(Number) -->
     [ '~d.~d.~d'-[Major, Minor, Patch] ].
 
 remedy(Build) -->
+    { \+ has_file(Build, 'pack.pl'), current_prolog_flag(saved_program, true) },
+    !,
+    [ 'Save the program again, with the option foreign(save) of qsave_program/2.' ].
+remedy(Build) -->
     { installed_pack(Build) },
     !,
     [ 'Run pack_rebuild(abduce), and start Prolog again.' ].
@@ -92,7 +107,7 @@ installed_pack(Directory) :-
     ).
 
 has_file(Directory, Name) :-
-    directory_file_path(Directory, Name, File),
+    atomic_list_concat([Directory, Name], /, File),
     exists_file(File).
 
 :- initialization(load_engine, now).

@@ -1,6 +1,7 @@
 :- module(abduce_lisp,
           [ load_lisp/2                 % :File, -Goal
           ]).
+:- set_module(base(system)).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(prolog_code), [comma_list/2]).

@@ -1,4 +1,5 @@
 :- module(abduce_messages, []).
+:- set_module(base(system)).
 
 /** <module> The text of warnings
 */

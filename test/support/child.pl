@@ -21,10 +21,12 @@
 
 with_child(Clauses, Process, Output, Goal) :-
     module_property(abduce, file(Library)),
+    file_directory_name(Library, Folder),
     current_prolog_flag(executable, Prolog),
     tmp_file_stream(File, Source, [extension(pl)]),
     with_output_to(string(Text),
                    write_program([ (:- set_stream(user_output, alias(user_error))),
+                                   (:- asserta(user:file_search_path(library, Folder))),
                                    (:- use_module(Library))
                                  | Clauses ])),
     call_cleanup(write(Source, Text), close(Source)),

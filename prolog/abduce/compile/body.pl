@@ -9,6 +9,7 @@
             without_data//4,            % +Goal, +Context, -Skeleton, -Inner
             extended/3                  % +Closure, +Arguments, -Goal
           ]).
+:- set_module(base(system)).
 :- use_module(body/gap_constructs, [raw_gap_construct//6]).
 :- use_module(body/special, [special//4]).
 :- use_module(cursor, [list_step/3, words//3, takes_cursor/3, words_after/5, cursor_after/3, ran//4]).
@@ -44,6 +45,9 @@ of a query's goal. Besides the steps that emit.pl lists, an item is:
   - assume(Proved, Module, Literal, Price, Origin)
   - negation(Goal, Items)
   - slash(Item, Gap), island(Items), overt(Item), opaque(Item), conjunct(Item)
+
+The compiler's own bodies may hold a ready item as abduce_body:own_item(Item).
+No such predicate exists, so a sandbox refuses a user who writes that.
 */
 
 %!  clause_items(+Body, +Context:compound, +Cursor)// is det.
@@ -151,22 +155,37 @@ control((If *-> Then), Context, Cursor, Next) -->
 control(\+ Goal, Context, Cursor, Cursor) -->
     negation(Goal, Context).
 control(not(Goal), Context, Cursor, Cursor) -->
+    { \+ is_own_predicate(not(Goal), Context) },
     negation(Goal, Context).
 control(phrase(Body, List), Context, Cursor, Cursor) -->
+    { \+ is_own_predicate(phrase(Body, List), Context) },
     phrase_items(Body, List, [], Context, none, _).
 control(phrase(Body, List, Rest), Context, Cursor, Next) -->
+    { \+ is_own_predicate(phrase(Body, List, Rest), Context) },
     phrase_items(Body, List, Rest, Context, Cursor, Next).
 control(call_dcg(Body, List, Rest), Context, Cursor, Next) -->
-    { takes_cursor(call_dcg(Body, List, Rest), Cursor, _) },
+    { takes_cursor(call_dcg(Body, List, Rest), Cursor, _),
+      \+ is_own_predicate(call_dcg(Body, List, Rest), Context)
+    },
     phrase_items(Body, List, Rest, Context, Cursor, Next).
-control('$abduce_item'(Item), _, Cursor, Cursor) -->
+control(own_item(Item), in(_, abduce_body, _, _), Cursor, Cursor) -->
     [Item].
 control(Goal, Context, Cursor, Next) -->
     { compound(Goal), compound_name_arity(Goal, Name, Arity) },
     named_control(Name, Arity, Goal, Context, Cursor, Next).
 
+% A module may have a predicate of its own by the name of a built-in that ISO does not fix.
+is_own_predicate(Goal, in(Unit, Module, _, _)) :-
+    goal_class(Unit, Module, Goal, Class),
+    Class \= prolog(_),
+    predicate_property(Module:Goal, number_of_clauses(_)),
+    \+ predicate_property(Module:Goal, system).
+
 named_control(call, Arity, Goal, Context, Cursor, Next) -->
-    { Arity > 0, Goal =.. [call, Closure|Arguments] },
+    { Arity > 0,
+      ( Arity =< 8 -> true ; \+ is_own_predicate(Goal, Context) ),
+      Goal =.. [call, Closure|Arguments]
+    },
     called(Closure, Arguments, Context, Cursor, Next).
 named_control(/, 4, /(Category, Gap, S0, S), Context, Cursor, Next) -->
     raw_gap_construct(Category/Gap, S0, S, Context, Cursor, Next).
@@ -271,7 +290,7 @@ only_prolog(Goal, Context) -->
     ->  []
     ;   { callable(Goal),
           functor(Goal, Name, _, _),
-          \+ memberchk(Name, [call, phrase, not, '|', '$abduce_item']),
+          \+ memberchk(Name, [call, phrase, not, '|', own_item]),
           goal_class(Unit, Module, Goal, prolog(_))
         },
         [prolog]

@@ -1,52 +1,63 @@
 :- module(abduce_cache,
           [ with_cache/1,               % :Goal
-            cached/3,                   % +Key, -Id, -Value
-            cache/5,                    % +Key, +Id, +Value, +Stamp, +Needs
-            cache_batch/2,              % +Batch, +Entries
-            distrust/0,
-            forget/1,                   % +Key
-            new_id/1,                   % -Id
-            stamp/2,                    % +Key, -Stamp
             epoch/1,                    % -Epoch
+            discount_changes/1,         % +Count
+            code_symbol/2,              % +Key, -Id
+            code_key/2,                 % ?Id, -Key
+            watched/4,                  % +Subject, +Care, -Id, -Value
+            check_below/1,              % +Ids
+            check_all/0,
+            are_current/1,              % +Watches
+            forget_symbols/1,           % +Ids
             note/2,                     % +Key, +Value
-            noted/2                     % +Key, -Value
+            noted/2,                    % +Key, -Value
+            keep_notes/1                % :Test
           ]).
-:- use_module('../source/declarations', [declared/2]).
+:- set_module(base(system)).
 :- use_module('../foreign', []).
+:- use_module(watch, [observe/3, stamp/3]).
 :- use_module(library(lists), [member/2]).
-:- use_module(library(ordsets), [ord_subtract/3]).
 
-/** <module> What has been compiled, for as long as it is true
+/** <module> The symbols of compiled code, and the watches that keep it true
 
-An entry has a stamp, which changes with what it was read from, and the
-ids of the entries that it needs. Asking every stamp at each query would be
-slow, so they are asked only in a new epoch, which begins when anything at
-all has changed in the database. Tries hold it all, since asserting would
-itself count as a change.
+The engine holds a graph of symbols (c/swi/symbols.h), and this module says
+what each stands for: the code of a key of definition.pl, or a watch of
+watch.pl. Asking every watch at each query would be slow, so those that a
+query reaches are asked once in an epoch. A new epoch begins when anything
+at all has changed in the database. Tries hold it all, since asserting
+would itself count as a change.
 */
 
-:- meta_predicate with_cache(0).
+:- meta_predicate
+    with_cache(0),
+    keep_notes(1).
 
-:- dynamic tries/3, probe/0.            % Values, Entries, Notes
-:- volatile tries/3.
+:- dynamic tries/2, notes/1, probe/0.   % Ids by key, and Entries by id
+:- volatile tries/2, notes/1.
 
 create_tries :-
-    retractall(tries(_, _, _)),
-    trie_new(Values),
+    retractall(tries(_, _)),
+    retractall(notes(_)),
+    trie_new(Ids),
     trie_new(Entries),
     trie_new(Notes),
-    assertz(tries(Values, Entries, Notes)),
-    forall(member(Name, [epoch, generation, id, newest, anonymous, collected]), note(Name, 0)).
+    assertz(tries(Ids, Entries)),
+    assertz(notes(Notes)),
+    begin_epoch.
 
 %!  note(+Key, +Value) is det.
 %!  noted(+Key, -Value) is semidet.
 %
-%   What is remembered beside the entries. Outside with_cache/1, only
+%   What is remembered beside the symbols. Outside with_cache/1, only
 %   integers may be read.
 
 note(Key, Value) :-
-    tries(_, _, Notes),
+    once(notes(Notes)),
     put(Notes, Key, Value).
+
+noted(Key, Value) :-
+    once(notes(Notes)),
+    trie_lookup(Notes, Key, Value).
 
 % In SWI-Prolog 9.0.4, trie_update/3 miscounts the atoms of a compound value that it replaces.
 put(Trie, Key, Value) :-
@@ -56,30 +67,39 @@ put(Trie, Key, Value) :-
     ),
     trie_update(Trie, Key, Value).
 
-noted(Key, Value) :-
-    tries(_, _, Notes),
-    trie_lookup(Notes, Key, Value).
+%!  keep_notes(:Test:callable) is det.
+%
+%   Forgets each note whose key fails Test. The trie is replaced, since other
+%   threads may be reading it.
 
-increment(Key, Value) :-
-    noted(Key, Before),
-    Value is Before+1,
-    note(Key, Value).
+keep_notes(Test) :-
+    once(clause(notes(Old), true, Clause)),
+    trie_new(New),
+    forall(( trie_gen(Old, Key, Value), call(Test, Key) ), trie_insert(New, Key, Value)),
+    asserta(notes(New)),
+    erase(Clause).
 
-%!  new_id(-Id:positive_integer) is det.
-%!  epoch(-Epoch:nonneg) is det.
-
-new_id(Id) :-
-    increment(id, Id).
+%!  epoch(-Epoch:positive_integer) is det.
 
 epoch(Epoch) :-
-    noted(epoch, Epoch).
+    get_flag(abduce_epoch, Epoch).
+
+begin_epoch :-
+    epoch(Old),
+    New is Old+1,
+    set_flag(abduce_epoch, New).
 
 %!  with_cache(:Goal:callable) is semidet.
 %
 %   Runs Goal alone, with the epoch up to date.
 
 with_cache(Goal) :-
-    with_mutex(abduce_cache, undisturbed(8, Goal)).
+    with_mutex(abduce_cache, catch(undisturbed(8, Goal), Ball, interrupted(Ball))).
+
+% Some watches may count as asked, and not have been.
+interrupted(Ball) :-
+    begin_epoch,
+    throw(Ball).
 
 :- meta_predicate undisturbed(+, 0), with_static_code(0).
 
@@ -87,9 +107,8 @@ with_cache(Goal) :-
 % of two versions. One that never stops asserting is waited for only so long.
 undisturbed(Tries, Goal) :-
     notice_changes,
-    noted(newest, Id),
     (   once(with_static_code(Goal)),
-        (   noted(newest, Id)
+        (   abduce_foreign:'$abduce_compiled_bytes'(0)
         ;   Tries =:= 1
         ;   current_transaction(_)
         ;   epoch(Epoch),
@@ -109,216 +128,174 @@ with_static_code(Goal) :-
     ;   call(Goal)
     ).
 
-% A transaction hides its changes from the generations, and may take them back. Outside one, the probe
-% itself moves the database's generation by two.
+% Outside a transaction, the probe itself moves the database's generation by two. A declaration
+% such as dynamic/1 moves nothing, but may add a predicate.
 notice_changes :-
     current_transaction(_),
     !,
-    increment(epoch, _),
-    note(generation, 0).
+    begin_epoch,
+    set_flag(abduce_generation, 0).
 notice_changes :-
     assertz(probe, Clause),
     erase(Clause),
-    generation(abduce_cache:probe, Now),
-    noted(generation, Before),
+    '$get_predicate_attribute'(probe, last_modified_generation, Now),
+    statistics(predicates, Predicates),
+    get_flag(abduce_generation, Before),
     (   Now =:= Before+2,
-        \+ other_threads_clauses
+        get_flag(abduce_predicates, Predicates)
     ->  true
-    ;   increment(epoch, _),
-        tidy
+    ;   begin_epoch,
+        set_flag(abduce_predicates, Predicates)
     ),
-    note(generation, Now).
+    set_flag(abduce_generation, Now).
 
-%!  distrust is det.
+%!  discount_changes(+Count:nonneg) is det.
 %
-%   Begins a new epoch at the next query, for a change that the probe would miss.
+%   The cache has asserted or erased Count clauses of its own, which need not
+%   begin an epoch.
 
-distrust :-
-    with_mutex(abduce_cache, note(generation, 0)).
+discount_changes(Count) :-
+    get_flag(abduce_generation, Before),
+    After is Before+Count,
+    set_flag(abduce_generation, After).
 
-other_threads_clauses :-
-    noted(local_to, Owner),
-    thread_self(Thread),
-    Thread \== Owner,
-    note(local_to, Thread).
+%!  code_symbol(+Key, -Id:nonneg) is det.
+%!  code_key(?Id:nonneg, -Key) is nondet.
+%
+%   A new symbol is blank.
 
-% abolish/1 leaves a predicate's generation as it was.
-generation(Head, Generation) :-
-    (   '$get_predicate_attribute'(Head, defined, 1),
-        '$get_predicate_attribute'(Head, last_modified_generation, Found)
-    ->  (   '$get_predicate_attribute'(Head, dynamic, 1),
-            current_transaction(_)
-        ->  epoch(Epoch),
-            Generation = transaction(Epoch)
-        ;   Generation = Found
-        )
-    ;   Generation = -1
+code_symbol(Key, Id) :-
+    tries(Ids, _),
+    (   trie_lookup(Ids, Key, Id)
+    ->  true
+    ;   add_symbol(code, Key, code(Key), Id)
     ).
 
-%!  stamp(+Key, -Stamp) is det.
-
-stamp(Key, Stamp) :-
-    (   stamped_head(Key, Head)
-    ->  generation(Head, Stamp)
-    ;   Key = declarations(Module)
-    ->  findall(Declaration, declared(Module, Declaration), All),
-        variant_sha1(All, Stamp)
-    ;   Stamp = constant
+code_key(Id, Key) :-
+    tries(_, Entries),
+    (   var(Id)
+    ->  trie_gen(Entries, Id, code(Key))
+    ;   trie_lookup(Entries, Id, code(Key))
     ).
 
-stamped_head(predicate(Module, Name, Arity), Module:Head) :-
-    functor(Head, Name, Arity).
-stamped_head(class(Module, Name, Arity), Module:Head) :-
-    functor(Head, Name, Arity).
-stamped_head(gapped(Key), Head) :-
-    stamped_head(Key, Head).
+add_symbol(Kind, Key, Entry, Id) :-
+    tries(Ids, Entries),
+    abduce_foreign:'$abduce_symbol'(Kind, Id),
+    trie_insert(Entries, Id, Entry),
+    trie_insert(Ids, Key, Id).
 
-is_current(batch(_), Stamps) :-
-    !,
-    \+ ( member(Head-Stamp, Stamps), \+ generation(Head, Stamp) ).
-is_current(Key, Stamp) :-
-    stamp(Key, Now),
-    Now == Stamp.
+%!  forget_symbols(+Ids:list(nonneg)) is det.
 
-%!  cache(+Key, +Id:positive_integer, +Value, +Stamp, +Needs:list(positive_integer)) is det.
+forget_symbols(Freed) :-
+    tries(Ids, Entries),
+    forall(( member(Id, Freed), trie_delete(Entries, Id, Entry) ),
+           ( arg(1, Entry, Key), ignore(trie_delete(Ids, Key, _)) )).
 
-cache(Key, Id, Value, Stamp, Needs) :-
-    cache(Key, Id, Value, Stamp, Needs, none).
+%!  watched(+Subject:compound, +Care:atom, -Id:nonneg, -Value) is det.
+%
+%   Id is the watch on Subject. Value is true of this epoch or, if Care is
+%   `fresh`, of this moment.
 
-cache(Key, Id, Value, Stamp, Needs, Summary) :-
-    tries(Values, Entries, _),
+watched(Subject, Care, Id, Value) :-
+    tries(Ids, Entries),
     epoch(Epoch),
-    put(Entries, Id, entry(Key, Stamp, Needs, Summary)),
-    put(Values, Key, value(Id, Value)),
-    note(Id, Epoch),
-    note(newest, Id),
-    (   Key = rules(_, _, _)
-    ->  increment(anonymous, _)
-    ;   true
-    ).
-
-%!  cache_batch(+Batch:blob, +Entries:list) is det.
-%
-%   Each of Entries is entry(Key, Id, Index, Stamp, Needs). A large batch also
-%   gets one entry that sums it up, which is quicker to verify than its parts.
-
-cache_batch(Batch, Entries) :-
-    length(Entries, Count),
-    (   Count < 100
-    ->  Summary = none
-    ;   new_id(Id),
-        Summary = batch(Id),
-        summary(Entries, Stamps, Outside),
-        cache(Summary, Id, true, Stamps, Outside)
-    ),
-    forall(member(entry(Key, Own, Index, Stamp, Needs), Entries),
-           cache(Key, Own, handle(Batch, Index), Stamp, Needs, Summary)).
-
-summary(Entries, Stamps, Outside) :-
-    findall(Head-Stamp, ( member(entry(Key, _, _, Stamp, _), Entries), stamped_head(Key, Head) ), Stamps),
-    findall(Id, member(entry(_, Id, _, _, _), Entries), Ids),
-    findall(Need, ( member(entry(_, _, _, _, Needs), Entries), member(Need, Needs) ), All),
-    sort(Ids, Inside),
-    sort(All, Needed),
-    ord_subtract(Needed, Inside, Outside).
-
-%!  cached(+Key, -Id:positive_integer, -Value) is semidet.
-
-cached(Key, Id, Value) :-
-    tries(Values, Entries, Notes),
-    trie_lookup(Values, Key, value(Id, Value)),
-    trie_lookup(Notes, epoch, Epoch),
-    (   trie_lookup(Notes, Id, Epoch)
+    (   trie_lookup(Ids, Subject, Id)
     ->  true
-    ;   verify(Id, Entries, Notes, Epoch),
-        trie_lookup(Notes, Id, Epoch)
-    ).
-
-%!  forget(+Key) is det.
-
-forget(Key) :-
-    tries(Values, Entries, Notes),
-    (   trie_delete(Values, Key, value(Id, _))
-    ->  ignore(trie_delete(Entries, Id, _)),
-        ignore(trie_delete(Notes, Id, _))
-    ;   true
-    ).
-
-% A visit is marked by a fresh negative number, so an interrupted one leaves nothing verified.
-verify(Id, Entries, Notes, Epoch) :-
-    new_id(Fresh),
-    Mark is -Fresh,
-    visit([Id], walk(Entries, Notes, Epoch, Mark), Visited, Stale),
-    forget_dependants(Stale, Visited, Entries),
-    forall(( member(Good-_, Visited),
-             trie_lookup(Notes, Good, Mark)
-           ),
-           trie_update(Notes, Good, Epoch)).
-
-visit([], _, [], []).
-visit([Id|Ids], Walk, Visited, Stale) :-
-    Walk = walk(Entries, Notes, Epoch, Mark),
-    (   trie_lookup(Notes, Id, Seen),
-        ( Seen == Mark ; Seen == Epoch )
-    ->  visit(Ids, Walk, Visited, Stale)
-    ;   trie_lookup(Entries, Id, entry(Key, Stamp, Own, Summary)),
-        (   Summary \== none,
-            cached(Summary, _, _)
-        ->  Needs = []
-        ;   is_current(Key, Stamp),
-            Needs = Own
+    ;   add_symbol(watch, Subject, watch(Subject, gone, gone, watch), Id)
+    ),
+    trie_lookup(Entries, Id, watch(_, _, Known, Kind)),
+    (   Known == gone
+    ->  renew(Id, Value)
+    ;   (   abduce_foreign:'$abduce_check'(Id, Epoch)
+        ;   Kind-Care == volatile_watch-fresh
         )
-    ->  trie_update(Notes, Id, Mark),
-        Visited = [Id-Needs|Visited1],
-        push_all(Needs, Ids, Next),
-        visit(Next, Walk, Visited1, Stale)
-    ;   Stale = [Id|Stale1],
-        visit(Ids, Walk, Visited, Stale1)
+    ->  check([Id]),
+        trie_lookup(Entries, Id, watch(_, _, Checked, _)),
+        (   Checked == gone
+        ->  renew(Id, Value)
+        ;   Value = Checked
+        )
+    ;   Value = Known
     ).
 
-forget_dependants([], _, _) :-
+% Observing may create the module or autoload the predicate, so the stamp is read after it. That is
+% still before anyone reads the clauses.
+renew(Id, Value) :-
+    tries(_, Entries),
+    trie_lookup(Entries, Id, watch(Subject, _, _, _)),
+    observe(Subject, Value, Kind),
+    moment(Moment),
+    stamp(Subject, Moment, Stamp),
+    record_change(Id, watch(Subject, Stamp, Value, Kind)).
+
+% A stamp of a large predicate takes time, so one that is known to be good is used again.
+renew_at(Now, Id, Subject) :-
+    (   Now == gone
+    ->  record_change(Id, watch(Subject, gone, gone, watch))
+    ;   Now = _-_
+    ->  observe(Subject, Value, Kind),
+        record_change(Id, watch(Subject, Now, Value, Kind))
+    ;   renew(Id, _)
+    ).
+
+record_change(Id, Entry) :-
+    tries(_, Entries),
+    trie_lookup(Entries, Id, watch(_, _, Old, _)),
+    Entry = watch(_, _, New, Kind),
+    (   Old =@= New
+    ->  OnlyClauses = true
+    ;   OnlyClauses = false
+    ),
+    abduce_foreign:'$abduce_changed'(Id, Kind, OnlyClauses),
+    sig_atomic(put(Entries, Id, Entry)).
+
+moment(Moment) :-
+    (   current_transaction(_)
+    ->  epoch(Epoch),
+        Moment = transaction(Epoch)
+    ;   Moment = settled
+    ).
+
+%!  check_below(+Ids:list(nonneg)) is det.
+%!  check_all is det.
+%
+%   Asks the watches that Ids reach, or all, unless this epoch has. The code
+%   that a change concerns becomes blank.
+
+check_below(Ids) :-
+    epoch(Epoch),
+    abduce_foreign:'$abduce_unchecked'(Ids, Epoch, Watches),
+    check(Watches).
+
+check_all :-
+    tries(_, Entries),
+    findall(Id, trie_gen(Entries, Id, watch(_, _, _, _)), Watches),
+    check_below(Watches).
+
+check(Watches) :-
+    ignore(are_current(Watches)).
+
+%!  are_current(+Watches:list(nonneg)) is semidet.
+%
+%   Asks all of Watches, and fails if any had changed.
+
+are_current([]) :-
     !.
-forget_dependants(Stale, Visited, Entries) :-
-    setup_call_cleanup(trie_new(Users),
-                       ( forall(( member(User-Needs, Visited), member(Need, Needs) ),
-                                trie_insert(Users, Need-User)),
-                         forget_upwards(Stale, Users, Entries)
-                       ),
-                       trie_destroy(Users)).
+are_current(Watches) :-
+    tries(_, Entries),
+    moment(Moment),
+    ask(Watches, Entries, Moment, Changed),
+    var(Changed).
 
-forget_upwards([], _, _).
-forget_upwards([Id|Ids], Users, Entries) :-
-    (   trie_lookup(Entries, Id, entry(Key, _, _, _))
-    ->  forget(Key)
-    ;   true
+ask([], _, _, _).
+ask([Id|Ids], Entries, Moment, Changed) :-
+    trie_lookup(Entries, Id, watch(Subject, Before, _, _)),
+    stamp(Subject, Moment, Now),
+    (   Now == Before
+    ->  true
+    ;   Changed = true,
+        renew_at(Now, Id, Subject)
     ),
-    findall(User, trie_gen(Users, Id-User), Found),
-    forall(member(User, Found), trie_delete(Users, Id-User, _)),
-    push_all(Found, Ids, Rest),
-    forget_upwards(Rest, Users, Entries).
-
-push_all([], Ids, Ids).
-push_all([Id|More], Ids, Rest) :-
-    push_all(More, [Id|Ids], Rest).
-
-% Nothing tells when a part of a retracted clause is no longer wanted, so there is a limit to those.
-% Forgotten batches are freed by atom garbage collection, which does not know how large they are.
-tidy :-
-    (   noted(anonymous, Count),
-        Count > 50 000
-    ->  tries(Values, _, _),
-        findall(Key, trie_gen(Values, Key, _), Keys),
-        forall(member(Key, Keys), forget(Key)),
-        note(anonymous, 0)
-    ;   true
-    ),
-    abduce_foreign:'$abduce_program_bytes'(Bytes),
-    (   noted(collected, Before),
-        Bytes > 2*Before + 32 000 000
-    ->  garbage_collect_atoms,
-        abduce_foreign:'$abduce_program_bytes'(After),
-        note(collected, After)
-    ;   true
-    ).
+    ask(Ids, Entries, Moment, Changed).
 
 :- initialization(create_tries, now).

@@ -1,52 +1,57 @@
 :- module(abduce_compile,
-          [ compile_goals/4,            % +Module, +Head, +Bodies, -Compiled
-            select/6                    % +Closure, +Needed, +Style, +Count, -Handle, -Data
+          [ compile_goals/6,            % +Module, +Head, +Bodies, +Limits, -Compiled, -Bytes
+            select/7                    % +Closure, +Needed, +Style, +Count, +Origin, -Handle, -Data
           ]).
+:- set_module(base(system)).
 :- use_module(body, [clause_items//3]).
-:- use_module(cache, [with_cache/1, cache_batch/2, stamp/2]).
-:- use_module(definition, [definition/4, constraint_reference/3]).
+:- use_module(cache, [are_current/1, check_below/1, code_key/2, epoch/1, with_cache/1]).
+:- use_module(definition, [write_definition/1, constraint_reference/3]).
 :- use_module(emit, [clause_steps/4]).
 :- use_module('../foreign', []).
 :- use_module(skeleton, [skeleton//2]).
-:- use_module(unit, [new_unit/1, next_pending/4, reference/3, take_needs/2, unit_batch/2]).
+:- use_module(sweep, [sweep_if_due/0]).
+:- use_module(unit,
+              [code_unit/2, goal_references/2, goal_unit/1, local_key/3, reference/3, with_draft/4]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(error), [instantiation_error/1, must_be/2]).
-:- use_module(library(pairs), [pairs_values/2]).
 
-/** <module> Compiling all that a goal can reach and the cache lacks
+/** <module> Compiling and linking all that a goal can reach and the cache lacks
 */
 
-%!  compile_goals(+Module:atom, +Head:compound, +Bodies:list, -Compiled:pair) is det.
+%!  compile_goals(+Module:atom, +Head:compound, +Bodies:list, +Limits:pair, -Compiled:pair,
+%!                -Bytes:nonneg) is det.
 %
 %   Compiled is Steps-Constraint, with a list of steps for each of Bodies.
+%   Limits is MostBytes-Seconds, and the new code takes Bytes.
 
-compile_goals(Module, Head, Bodies, Steps-Constraint) :-
-    with_cache(compile_goals(Module, Head, Bodies, Steps, Constraint)).
+compile_goals(Module, Head, Bodies, Limits, Steps-Constraint, Bytes) :-
+    compiling(Limits, Unit, goal_code(Unit, Module, Head, Bodies, Steps, Constraint), Bytes).
 
-compile_goals(Module, Head, Bodies, Steps, Constraint) :-
-    new_unit(Unit),
+goal_code(Unit, Module, Head, Bodies, Steps, Constraint) :-
     maplist(goal_steps(Unit, Module, Head), Bodies, Steps),
-    constraint_reference(Unit, Module, Constraint),
-    compile_pending(Unit).
+    constraint_reference(Unit, Module, Constraint).
 
 goal_steps(Unit, Module, Head, Body, Steps) :-
     clause_items(Body, in(Unit, Module, plain, query), none, Items, []),
     clause_steps(Unit, Head, Items, Steps).
 
-%!  select(+Closure, +Needed, +Style:atom, +Count:nonneg, -Handle:compound, -Data:list) is det.
+%!  select(+Closure, +Needed, +Style:atom, +Count:nonneg, +Origin, -Handle:compound,
+%!         -Data:list) is det.
 %
 %   Handle is a predicate that calls Closure, given Data and Count more
-%   arguments. The engine asks this when it reaches call/N.
+%   arguments. The engine asks this when it reaches call/N in the clause Origin.
 
-select(Qualified, Needed, Style, Count, Handle, Data) :-
+select(Qualified, Needed, Style, Count, Origin, Handle, Data) :-
     must_be_bound(Needed),
     strip_module(Qualified, Module, Closure),
     must_be(callable, Closure),
     skeleton(Closure, Skeleton, Bindings, []),
     term_variables(Skeleton, Data),
-    closure_key(Style, Module, Skeleton, Count, Key),
+    closure_key(Style, Module, Skeleton, Count, Shared),
+    code_unit(Origin, Caller),
+    local_key(Caller, Shared, Key),
     copy_term_nat(Key, Plain),
-    with_cache(compile_key(Plain, Handle)),
+    compiling(query-query, Unit, reference(Unit, Plain, Handle), _),
     maplist(bind, Bindings).
 
 must_be_bound(Needed) :-
@@ -67,34 +72,64 @@ closure_key(Style, Module, Skeleton, Count, closure(Module, Style, Skeleton, Cou
 
 bind(unify(Data, Data)).
 
-compile_key(Key, Handle) :-
-    new_unit(Unit),
-    reference(Unit, Key, Handle),
-    compile_pending(Unit).
+:- meta_predicate compiling(+, -, 0, -), compile_alone(+, -, 0, -).
 
-compile_pending(Unit) :-
-    take_needs(Unit, _),
-    definitions(Unit, Numbered, Entries),
-    (   Entries == []
+compiling(Limits, Unit, Translate, Bytes) :-
+    with_cache(compile_alone(Limits, Unit, Translate, Bytes)).
+
+% Autoloading can run a query while another is being compiled, whose symbols must not be swept.
+compile_alone(MostBytes-Seconds, Unit, Translate, Bytes) :-
+    (   nb_current(abduce_compiling, true)
+    ->  Outer = true
+    ;   Outer = false,
+        sweep_if_due
+    ),
+    b_setval(abduce_compiling, true),
+    abduce_foreign:'$abduce_limit'(MostBytes, Seconds),
+    goal_unit(Unit),
+    call(Translate),
+    goal_references(Unit, References),
+    maplist(bind_handle, References),
+    abduce_foreign:'$abduce_compiled_bytes'(Bytes),
+    b_setval(abduce_compiling, Outer).
+
+% Which volatile watches the code reaches is known only once it is linked.
+bind_handle(Id-Handle) :-
+    (   current_handle(Id, Handle)
     ->  true
-    ;   keysort(Numbered, Sorted),
-        pairs_values(Sorted, Definitions),
-        unit_batch(Unit, Batch),
-        abduce_foreign:'$abduce_link'(Definitions, Batch),
-        sig_atomic(cache_batch(Batch, Entries))
+    ;   make_ready(Id),
+        current_handle(Id, Handle)
+    ->  true
+    ;   make_ready(Id),
+        epoch(Epoch),
+        abduce_foreign:'$abduce_handle'(Id, Epoch, Handle, _)
     ).
 
-% The stamp is read first, so that a change during the reading is noticed next time.
-definitions(Unit, Numbered, Entries) :-
-    (   next_pending(Unit, Key, Id, Index)
-    ->  stamp(Key, Stamp),
-        copy_term(Key, Scratch),
-        definition(Scratch, Unit, Header, Clauses),
-        take_needs(Unit, Needs),
-        Numbered = [Index-(Header-Clauses)|MoreNumbered],
-        Entries = [entry(Key, Id, Index, Stamp, Needs)|MoreEntries],
-        !,
-        definitions(Unit, MoreNumbered, MoreEntries)
-    ;   Numbered = [],
-        Entries = []
+current_handle(Id, Handle) :-
+    epoch(Epoch),
+    abduce_foreign:'$abduce_handle'(Id, Epoch, Handle, Volatiles),
+    are_current(Volatiles).
+
+make_ready(Id) :-
+    fill_blanks(Id, []),
+    abduce_foreign:'$abduce_link'(Id).
+
+% New code may call old code that this epoch has not checked, and that may prove to be stale.
+fill_blanks(Root, Defined) :-
+    check_below([Root|Defined]),
+    abduce_foreign:'$abduce_blank_below'([Root], Blank),
+    (   Blank == []
+    ->  true
+    ;   define_all(Blank, New),
+        fill_blanks(Root, New)
+    ).
+
+define_all([], []).
+define_all([Id|Ids], Defined) :-
+    (   abduce_foreign:'$abduce_is_blank'(Id)
+    ->  code_key(Id, Key),
+        with_draft(Id, write_definition(Key), Pending, Ids),
+        Defined = [Id|More],
+        define_all(Pending, More)
+    ;   define_all(Ids, Defined)
     ).

@@ -6,6 +6,7 @@
             words_after/5,              % +Goal, +Cursor, -Open, -Rest, -Words
             ran//4                      % +Goal, +Style, +Cursor, -Next
           ]).
+:- set_module(base(system)).
 :- use_module(library(lists), [append/3]).
 
 /** <module> Following a difference list through a clause

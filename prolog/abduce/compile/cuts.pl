@@ -2,6 +2,7 @@
           [ has_cut/1,                  % @Body
             guard_paths/4               % +Body, ?Choice, -Guard, -Paths
           ]).
+:- set_module(base(system)).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [append/3]).
 

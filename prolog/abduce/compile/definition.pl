@@ -1,30 +1,31 @@
 :- module(abduce_definition,
-          [ definition/4,               % +Key, +Unit, -Header, -Clauses
+          [ write_definition/1,         % +Key
             constraint_reference/3      % +Unit, +Module, -Reference
           ]).
+:- set_module(base(system)).
 :- use_module(body, [clause_items//3]).
 :- use_module(body/special, [price_items//3]).
-:- use_module(cache, [note/2]).
 :- use_module(cursor, [words//3]).
 :- use_module('../source/declarations', [declared/2]).
 :- use_module(emit, [clause_steps/4]).
-:- use_module(fact_table, [table_parts/4, chunk_clauses/3]).
 :- use_module(gaps, [holding/4]).
 :- use_module(higher_order, [library_clause/2]).
-:- use_module('../source/reread', [clauses_as_written/3]).
-:- use_module(runtime, []).
-:- use_module(unit, [need_declarations/2, reference/3]).
 :- use_module(reach, [runs_in_prolog/1, written_indicator/2]).
-:- use_module(library(apply), [foldl/4, maplist/3]).
-:- use_module(library(lists), [append/3]).
+:- use_module('../source/reread', [written_clause/4]).
+:- use_module(runtime, []).
+:- use_module(table, [table_versions/3]).
+:- use_module(unit,
+              [ add_to_draft/1, code_unit/2, need_clauses/2, need_declarations/2, reference/3,
+                unit_origin/2
+              ]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(solution_sequences), [call_nth/2]).
 
 /** <module> The clauses of each kind of predicate that the engine runs
 
 A key names one:
 
   - predicate(Module, Name, Arity)
-  - chunk(Module, Name, Arity, Count, Serial)
-    The first facts of a large table.
   - constraint(Module)
     Provable where something is that Module declares inconsistent.
   - rules(Style, Arity, Rules)
@@ -35,25 +36,63 @@ A key names one:
     maplist/2 or the like, for given closures.
   - gapped(Key)
     The twin that holds gaps.
+  - within(Origin, Key)
+    The same as Key, as a part of the user's clause Origin.
   - split, mend(Costs)
     Share out gaps, and edit a list of words.
 
 A clause numbered 0 is the compiler's own, and leaves no node in a proof.
 */
 
-%!  definition(+Key, +Unit:compound, -Header:compound, -Clauses:list) is det.
+%!  write_definition(+Key) is det.
 %
-%   Header is header(Module, Name, Arity, ChainKey, Constraint, Flags), and
-%   each of Clauses is clause(Number, Head, Steps).
+%   Adds to the draft header(Module, Name, Arity, ChainKey, Constraint, Flags),
+%   and then each clause(Number, Head, Steps, Origin). A clause is forgotten
+%   before the next is read, so Prolog's stacks do not grow with a predicate.
 
-definition(Key, Unit, Header, Clauses) :-
-    rules(Key, Unit, Header, Rules),
-    emit_all(Rules, Unit, Clauses).
+write_definition(Key) :-
+    code_unit(none, Unit),
+    header(Key, Unit, Header),
+    add_to_draft(Header),
+    (   Key = predicate(Module, Name, Arity),
+        functor(Head, Name, Arity),
+        table_versions(Module:Head, write_entry(Header), Versions)
+    ->  forall(table_rule(Header, Versions, Unit, Rule), write_rule(Rule))
+    ;   forall(key_rule(Key, Unit, Rule), write_rule(Rule))
+    ).
 
-emit_all([], _, []).
-emit_all([clause(Number, Head, Items)|Rules], Unit, [clause(Number, Head, Steps)|Clauses]) :-
+write_rule(rule(Unit, Number, Head, Items)) :-
     clause_steps(Unit, Head, Items, Steps),
-    emit_all(Rules, Unit, Clauses).
+    unit_origin(Unit, Origin),
+    add_to_draft(clause(Number, Head, Steps, Origin)).
+
+write_entry(header(Module, Name, Arity, _, _, Flags), 0, _) :-
+    !,
+    findall(non_terminal, memberchk(non_terminal, Flags), Kept),
+    add_to_draft(header(Module, Name, Arity, 0, none, [helper, segment|Kept])).
+write_entry(header(Module, Name, Arity, _, _, Flags), Number, Clause) :-
+    functor(Head, Name, Arity),
+    style(Flags, Style),
+    code_unit(none, Unit),
+    (   clause(Module:Head, Body, Clause)
+    ->  translated(Number, in(Unit, Module, Style, none), Head-Body, Rule)
+    ;   Rule = rule(Unit, Number, Head, [unify(erased, meanwhile)])
+    ),
+    write_rule(Rule).
+
+table_rule(header(Module, Name, Arity, _, _, Flags), Versions, Unit, Rule) :-
+    functor(Head, Name, Arity),
+    (   abducible_rule(Module:Head, Unit, Rule)
+    ;   style(Flags, Style),
+        member(Version, Versions),
+        Rule = rule(Unit, 0, Head, [chained(Style, symbol(Version), Head)])
+    ).
+
+style(Flags, Style) :-
+    (   memberchk(non_terminal, Flags)
+    ->  Style = grammar
+    ;   Style = plain
+    ).
 
 %!  constraint_reference(+Unit:compound, +Module:atom, -Reference) is det.
 
@@ -64,147 +103,159 @@ constraint_reference(Unit, Module, Reference) :-
     ;   Reference = none
     ).
 
-rules(predicate(Module, Name, Arity), Unit, header(Module, Name, Arity, Key, Constraint, Flags), Rules) :-
-    functor(Head, Name, Arity),
+header(predicate(Module, Name, Arity), Unit, header(Module, Name, Arity, Key, Constraint, Flags)) :-
+    !,
+    need_clauses(Unit, Module:Name/Arity),
     constraint_reference(Unit, Module, Constraint),
     (   declared(Module, chain(Name, Arity, Declared))
     ->  Key = Declared
     ;   Key = 0
     ),
-    findall(Head-Cost, declared(Module, abducible(Head, Cost)), Abducibles),
-    foldl(abducible_rule(Module), Abducibles, Rules, Own),
-    own_rules(Module:Head, Abducibles, Unit, Flags0, Own),
-    (   ( Abducibles \== [] ; declared(Module, marked(Name, Arity)) )
-    ->  Flags = [assumable|Flags0]
-    ;   Flags = Flags0
-    ).
-rules(chunk(Module, Name, Arity, Count, _), Unit, header(Module, Name, Arity, 0, none, [helper]), Rules) :-
     functor(Head, Name, Arity),
-    chunk_clauses(Module:Head, Count, Clauses),
-    numbered_rules(Clauses, 1, in(Unit, Module, plain, Module:Name/Arity), Rules).
-rules(constraint(Module), Unit, header(Module, inconsistent, 0, 0, none, [helper]), Rules) :-
-    need_declarations(Unit, Module),
-    findall(v-call(Goal), declared(Module, inconsistent(Goal, _)), Clauses),
-    maplist(rule(0, in(Unit, Module, plain, Module:(inconsistent)/1)), Clauses, Rules).
-rules(rules(Style, Arity, Pairs), _, Header, Rules) :-
-    helper_header(Style, Arity, Header),
-    maplist(unnumbered, Pairs, Rules).
-rules(closure(Module, Style, Skeleton, Count), Unit, Header, [Rule]) :-
+    findall(Flag, has_flag(Module:Head, Flag), Flags).
+header(constraint(Module), Unit, header(Module, inconsistent, 0, 0, none, [helper])) :-
+    !,
+    need_declarations(Unit, Module).
+header(gapped(Key), Unit, header(Module, Name, Arity, Chain, Constraint, Flags)) :-
+    !,
+    header(Key, Unit, header(Module, Name, Plain, PlainChain, Constraint, PlainFlags)),
+    Arity is Plain+1,
+    Chain is sign(PlainChain)*(PlainChain+1),
+    findall(untrusted, memberchk(untrusted, PlainFlags), Kept),
+    Flags = [helper, gapped, non_terminal|Kept].
+header(within(_, Key), Unit, Header) :-
+    !,
+    header(Key, Unit, Header).
+header(Key, _, header(system, v, Arity, 0, none, Flags)) :-
+    helper(Key, Style, Arity),
+    (   Style == grammar
+    ->  Flags = [helper, non_terminal]
+    ;   Flags = [helper]
+    ).
+
+helper(rules(Style, Arity, _), Style, Arity).
+helper(closure(_, Style, _, Count), Style, Arity) :-
+    Arity is Count+1.
+helper(library(Style, _, Skeletons, Count), Style, Arity) :-
+    term_variables(Skeletons, Variables),
+    length(Variables, Known),
+    Arity is Known+Count.
+helper(split, plain, 4).
+helper(mend(_), plain, 4).
+
+has_flag(Module:Head, assumable) :-
+    functor(Head, Name, Arity),
+    once(( is_abducible(Module:Head) ; declared(Module, marked(Name, Arity)) )).
+has_flag(Head, undefined) :-
+    \+ predicate_property(Head, defined),
+    \+ is_abducible(Head).
+has_flag(Head, non_terminal) :-
+    predicate_property(Head, non_terminal),
+    \+ ( is_abducible(Head), runs_in_prolog(Head) ).
+has_flag(Module:_, untrusted) :-
+    current_module(sandbox),
+    module_property(Module, class(temporary)).
+
+is_abducible(Module:Head) :-
+    \+ \+ declared(Module, abducible(Head, _)).
+
+% Gives each rule(Unit, Number, Head, Items) on backtracking.
+key_rule(predicate(Module, Name, Arity), Unit, Rule) :-
+    functor(Head, Name, Arity),
+    (   abducible_rule(Module:Head, Unit, Rule)
+    ;   own_rule(Module:Head, Unit, Rule)
+    ).
+key_rule(constraint(Module), _, Rule) :-
+    declared(Module, inconsistent(Goal, Place)),
+    code_unit(Place, Unit),
+    translated(0, in(Unit, Module, plain, Module:(inconsistent)/1), v-call(Goal), Rule).
+key_rule(rules(_, _, Pairs), Unit, rule(Unit, 0, Head, Items)) :-
+    member(Head-Items, Pairs).
+key_rule(closure(Module, Style, Skeleton, Count), Unit, Rule) :-
     term_variables(Skeleton, Variables),
     length(Arguments, Count),
     Head =.. [v, Variables|Arguments],
     Goal =.. [call, Skeleton|Arguments],
-    Arity is Count+1,
-    helper_header(Style, Arity, Header),
-    rule(0, in(Unit, Module, Style, none), Head-Goal, Rule).
-rules(library(Style, Name, Skeletons, Count), Unit, Header, Rules) :-
+    translated(0, in(Unit, Module, Style, none), Head-Goal, Rule).
+key_rule(library(Style, Name, Skeletons, Count), Unit, Rule) :-
     term_variables(Skeletons, Variables),
     length(Data, Count),
     append(Skeletons, Data, Arguments),
     append(Variables, Data, Parameters),
     Goal =.. [Name|Arguments],
     Head =.. [v|Parameters],
-    findall(Head-Body, library_clause(Goal, Body), Clauses),
-    length(Parameters, Arity),
-    helper_header(Style, Arity, Header),
-    maplist(rule(0, in(Unit, abduce_higher_order, Style, none)), Clauses, Rules).
-rules(gapped(Key), Unit, header(Module, Name, Arity, Chain, Constraint, Flags), Rules) :-
-    rules(Key, Unit, header(Module, Name, Plain, PlainChain, Constraint, _), Originals),
-    Arity is Plain+1,
-    Chain is sign(PlainChain)*(PlainChain+1),
-    Flags = [helper, gapped, non_terminal],
-    foldl(twin_rules(Unit), Originals, Rules, []).
-rules(split, _, Header,
-      [ clause(0, v([], Gaps, Gaps, []), []),
-        clause(0, v([Gap|Own], Rest, [Gap|Later], []), [call(split, v(Own, Rest, Later, []))])
-      ]) :-
-    helper_header(plain, 4, Header).
-rules(mend(Costs), _, Header, [clause(0, v([], [], [], []), [])|Rules]) :-
-    helper_header(plain, 4, Header),
-    findall(clause(0, v(Input, Mended, [Code|Codes], []), Items),
-            ( edit(Costs, Code, Input-Unread, Mended-Rest, Items, [Recur]),
-              Recur = call(mend(Costs), v(Unread, Rest, Codes, []))
-            ),
-            Rules).
+    library_clause(Goal, Body),
+    translated(0, in(Unit, abduce_higher_order, Style, none), Head-Body, Rule).
+key_rule(gapped(Key), Outer, rule(Unit, Number, Twin, Held)) :-
+    key_rule(Key, Outer, rule(Unit, Number, Head, Items)),
+    Head =.. [Name|Arguments],
+    Twin =.. [Name, Gaps|Arguments],
+    once(holding(Items, Unit, Gaps, Alternatives)),
+    member(Held, Alternatives).
+key_rule(within(Origin, Key), _, Rule) :-
+    code_unit(Origin, Unit),
+    key_rule(Key, Unit, Rule).
+key_rule(split, Unit, rule(Unit, 0, v([], Gaps, Gaps, []), [])).
+key_rule(split, Unit,
+         rule(Unit, 0, v([Gap|Own], Rest, [Gap|Later], []), [call(split, v(Own, Rest, Later, []))])).
+key_rule(mend(_), Unit, rule(Unit, 0, v([], [], [], []), [])).
+key_rule(mend(Costs), Unit, rule(Unit, 0, v(Input, Mended, [Code|Codes], []), Items)) :-
+    edit(Costs, Code, Input-Unread, Mended-Rest, Items,
+         [call(mend(Costs), v(Unread, Rest, Codes, []))]).
 
 edit(_, keep, [Word|In]-In, [Word|Out]-Out) --> [].
 edit(costs(Cost, _, _), insert, In-In, [_|Out]-Out) --> { number(Cost) }, [penalty(Cost)].
 edit(costs(_, Cost, _), delete, [_|In]-In, Out-Out) --> { number(Cost) }, [penalty(Cost)].
 edit(costs(_, _, Cost), replace, [_|In]-In, [_|Out]-Out) --> { number(Cost) }, [penalty(Cost)].
 
-helper_header(plain, Arity, header(system, v, Arity, 0, none, [helper])).
-helper_header(grammar, Arity, header(system, v, Arity, 0, none, [helper, non_terminal])).
-
-unnumbered(Head-Items, clause(0, Head, Items)).
-
-twin_rules(Unit, clause(Number, Head, Items), Rules, Tail) :-
-    Head =.. [Name|Arguments],
-    Twin =.. [Name, Gaps|Arguments],
-    holding(Items, Unit, Gaps, Alternatives),
-    foldl(twin_rule(Number, Twin), Alternatives, Rules, Tail).
-
-twin_rule(Number, Head, Items, [clause(Number, Head, Items)|Rules], Rules).
-
-abducible_rule(Module, Head-Cost, [clause(0, Head, Items)|Rules], Rules) :-
+abducible_rule(Module:Head, Unit, rule(Unit, 0, Head, Items)) :-
+    declared(Module, abducible(Head, Cost)),
     functor(Head, Name, Arity, _),
     price_items(Module:Name/Arity, Cost, Price, Items,
                 [assume(none, Module, Head, Price, declared(fixed))]).
 
-own_rules(Module:Head, Abducibles, Unit, Flags, Rules) :-
+own_rule(Module:Head, Unit, Rule) :-
     (   \+ predicate_property(Module:Head, defined)
-    ->  (   Abducibles == []
-        ->  Flags = [undefined],
-            Rules = [clause(0, Head, [run(abduce_runtime:undefined(Module:Head))])]
-        ;   Flags = [],
-            Rules = []
-        )
-    ;   Abducibles \== [],
+    ->  \+ is_abducible(Module:Head),
+        Rule = rule(Unit, 0, Head, [run(abduce_runtime:undefined(Module:Head))])
+    ;   is_abducible(Module:Head),
         runs_in_prolog(Module:Head)
-    ->  Flags = [],
-        Rules = [clause(0, Head, [run(Module:Head), show(called(Head))])]
-    ;   functor(Head, Name, Arity),
-        written_indicator(Module:Name/Arity, Owner),
-        (   Owner = _:_//_
-        ->  Flags = [non_terminal],
-            Context = in(Unit, Module, grammar, Owner)
-        ;   Flags = [],
-            Context = in(Unit, Module, plain, Owner)
-        ),
-        source_rules(Module:Head, Context, Rules)
+    ->  Rule = rule(Unit, 0, Head, [run(Module:Head), show(called(Head))])
+    ;   source_rule(Module:Head, Rule)
     ).
 
-source_rules(Module:Head, Context, Rules) :-
-    (   predicate_property(Module:Head, thread_local)
-    ->  thread_self(Thread),
-        note(local_to, Thread)
-    ;   true
+source_rule(Module:Head, Rule) :-
+    functor(Head, Name, Arity),
+    written_indicator(Module:Name/Arity, Owner),
+    (   Owner = _:_//_
+    ->  Style = grammar
+    ;   Style = plain
     ),
-    functor(Head, Name, _),
-    (   table_parts(Module:Head, Chunk, First, Clauses)
-    ->  Rules = [clause(0, Head, [call(Chunk, Head)])|Rest],
-        numbered_rules(Clauses, First, Context, Rest)
-    ;   readable_clauses(Module:Head, Read),
-        clauses_as_written(Module:Head, Read, Clauses),
-        (   sub_atom(Name, 0, _, _, '__aux_')
-        ->  maplist(rule(0, Context), Clauses, Rules)
-        ;   numbered_rules(Clauses, 1, Context, Rules)
-        )
-    ).
+    (   sub_atom(Name, 0, _, _, '__aux_')
+    ->  Number = 0
+    ;   Number = Place
+    ),
+    call_nth(readable_clause(Module:Head, Clause, Origin), Place),
+    code_unit(Origin, Unit),
+    translated(Number, in(Unit, Module, Style, Owner), Clause, Rule).
 
-readable_clauses(Module:Head, Clauses) :-
-    catch(findall(Head-Body, clause(Module:Head, Body), Clauses),
+% A fact raises no errors, so it needs no reference.
+readable_clause(Module:Head, Clause, Origin) :-
+    catch((   predicate_property(Module:Head, number_of_rules(0))
+          ->  clause(Module:Head, Body),
+              Clause-Origin = (Head-Body)-none
+          ;   written_clause(Module, Head, Clause, Origin)
+          ),
           error(permission_error(access, Kind, Predicate), _),
           throw(error(permission_error(access, Kind, Predicate),
                       context(_, 'the chart reads clauses, which the flag protect_static_code forbids')))).
 
-numbered_rules([], _, _, []).
-numbered_rules([Clause|Clauses], Number, Context, [Rule|Rules]) :-
-    rule(Number, Context, Clause, Rule),
-    Next is Number+1,
-    numbered_rules(Clauses, Next, Context, Rules).
+translated(Number, Context, Clause, rule(Unit, Number, Head, Items)) :-
+    arg(1, Context, Unit),
+    once(head_and_items(Context, Clause, Head, Items)).
 
 % Words in the head become steps, like those in the body.
-rule(Number, Context, Written-Body, clause(Number, Head, Items)) :-
+head_and_items(Context, Written-Body, Head, Items) :-
     functor(Written, _, Arity, _),
     Place is Arity-1,
     (   Place > 0,

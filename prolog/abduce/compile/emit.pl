@@ -1,8 +1,9 @@
 :- module(abduce_emit,
           [ clause_steps/4              % +Unit, +Head, +Items, -Steps
           ]).
+:- set_module(base(system)).
 :- use_module(gaps, [with_gap/4]).
-:- use_module(unit, [reference/3]).
+:- use_module(unit, [local_key/3, reference/3, unit_origin/2]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 
@@ -21,7 +22,7 @@
   - show(Node), aside(Node)
     A node of the proof. An aside is left out in a grammar.
 
-A `prolog` step before a `call_via` runs select/6 of compile.pl. That is the
+A `prolog` step before a `call_via` runs select/7 of compile.pl. That is the
 one way back into the compiler, and it is taken only while a query runs.
 */
 
@@ -66,7 +67,7 @@ simple_step(chained(Style, Key, Literal), Unit, Step) :-
     chained_step(Style, Callee, Literal, Step).
 simple_step(negation(Goal, Items), Unit, negation(Variables, Goal, Callee)) :-
     variables(Goal, Variables),
-    part_key(plain, Variables, [Items], Key),
+    part_key(Unit, plain, Variables, [Items], Key),
     reference(Unit, Key, Callee).
 simple_step(assume(Proved, Module, Literal, Price, Origin), Unit,
             assume(Callee, Arguments, Module, Literal, Price, Origin)) :-
@@ -80,7 +81,7 @@ proving(call(Key, Literal), Unit, Callee, Literal) :-
     reference(Unit, Key, Callee).
 proving(items(Items), Unit, Callee, Variables) :-
     variables(Items, Variables),
-    part_key(plain, Variables, [Items], Key),
+    part_key(Unit, plain, Variables, [Items], Key),
     reference(Unit, Key, Callee).
 
 variables(Term, Tuple) :-
@@ -90,14 +91,15 @@ variables(Term, Tuple) :-
 rewrite(run(First), Items, _, _, [step(prolog(Variables, Goal))|Rest]) :-
     adjacent_goals(Items, First, Goal, Rest),
     variables(Goal, Variables).
-rewrite(via(Style, Closure, Needed, Arguments), Items, _, _,
+rewrite(via(Style, Closure, Needed, Arguments), Items, Unit, _,
         [step(prolog(Variables, Select)), step(Call)|Items]) :-
     length(Arguments, Count),
-    Select = abduce_compile:select(Closure, Needed, Style, Count, Handle, Data),
+    unit_origin(Unit, Origin),
+    Select = abduce_compile:select(Closure, Needed, Style, Count, Origin, Handle, Data),
     variables(Select, Variables),
     via_call(Style, Handle, Data, Arguments, Call).
-rewrite(or(Branches, Lists), Items, _, Before, [Call|Items]) :-
-    or_call(Lists, Branches, Before-Items, Call).
+rewrite(or(Branches, Lists), Items, Unit, Before, [Call|Items]) :-
+    or_call(Lists, Unit, Branches, Before-Items, Call).
 rewrite(slash(Item, Gap), Items, Unit, _, Rewritten) :-
     with_gap(Item, Unit, Gap, Held),
     append(Held, Items, Rewritten).
@@ -117,21 +119,39 @@ via_call(gapped, Handle, Data, [Gaps|Arguments], phrase_via(Handle, Literal)) :-
     Literal =.. [v, Gaps, Data|Arguments].
 
 % The branches become a predicate over the variables that they share with the rest of the clause.
-or_call(none, Branches, Outside, call(Key, Head)) :-
+or_call(none, Unit, Branches, Outside, call(Key, Head)) :-
     shared_variables(Branches, Outside, [], Shared),
     compound_name_arguments(Head, v, Shared),
-    part_key(plain, Head, Branches, Key).
-or_call(lists(Style, S0-S, List-Rest), Branches, Outside, chained(Style, Key, Literal)) :-
+    part_key(Unit, plain, Head, Branches, Key).
+or_call(lists(Style, S0-S, List-Rest), Unit, Branches, Outside, chained(Style, Key, Literal)) :-
     shared_variables(Branches, Outside-List-Rest, [S0, S], Shared),
     append(Shared, [S0, S], Parameters),
     append(Shared, [List, Rest], Arguments),
     Head =.. [v|Parameters],
     Literal =.. [v|Arguments],
-    part_key(Style, Head, Branches, Key).
+    part_key(Unit, Style, Head, Branches, Key).
 
-part_key(Style, Head, Branches, rules(Style, Arity, Rules)) :-
+% Clauses share a part that they have in common, unless an error in it would have to name them.
+part_key(Unit, Style, Head, Branches, Key) :-
     compound_name_arity(Head, _, Arity),
-    maplist(branch_rule(Head), Branches, Rules).
+    maplist(branch_rule(Head), Branches, Rules),
+    (   may_raise(Branches)
+    ->  local_key(Unit, rules(Style, Arity, Rules), Key)
+    ;   Key = rules(Style, Arity, Rules)
+    ).
+
+may_raise(Branches) :-
+    member(Items, Branches),
+    member(Item, Items),
+    (   Item = or(Inner, _)
+    ->  may_raise(Inner)
+    ;   Item = assume(Proved, _, _, _, _)
+    ->  Proved = items(_)
+    ;   functor(Item, Kind, _),
+        \+ memberchk(Kind, [word, pass, unify, hint, dif, show, aside, penalty, missing, cut, call,
+                            chained])
+    ),
+    !.
 
 branch_rule(Head, Items, Head-Items).
 

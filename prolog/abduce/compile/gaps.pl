@@ -2,6 +2,7 @@
           [ holding/4,                  % +Items, +Unit, ?Gaps, -Alternatives
             with_gap/4                  % +Item, +Unit, +Gap, -Items
           ]).
+:- set_module(base(system)).
 :- use_module('../source/declarations', [declared/2]).
 :- use_module(unit, [need_declarations/2]).
 :- use_module(library(apply), [foldl/4, include/3, maplist/3]).

@@ -5,6 +5,7 @@
             suits_prolog/1,             % +Goal
             is_assumable/1              % +Indicator
           ]).
+:- set_module(base(system)).
 :- use_module(cache, [epoch/1, note/2, noted/2, with_cache/1]).
 :- use_module('../source/declarations', [declared/2]).
 :- use_module(left_recursion, [left_cycle/3]).

@@ -5,6 +5,7 @@
             lambda_body/3,              % +Goal, -Copy, -Body
             foreach_bodies/4            % :Generator, +Element, +Separator, -Bodies
           ]).
+:- set_module(base(system)).
 :- use_module(library(apply), [maplist/2, maplist/4]).
 :- use_module(library(lists), [append/3, append/2]).
 :- use_module(library(ordsets), [ord_subtract/3]).
@@ -113,7 +114,7 @@ is_free_list(Free) :-
 bind_parameters([], Arguments, Closure, Call) :-
     Call =.. [call, Closure|Arguments].
 bind_parameters([Parameter|Parameters], [Argument|Arguments], Closure,
-                ('$abduce_item'(unify(Parameter, Argument)), Body)) :-
+                (abduce_body:own_item(unify(Parameter, Argument)), Body)) :-
     bind_parameters(Parameters, Arguments, Closure, Body).
 
 %!  foreach_bodies(:Generator:callable, +Element, +Separator, -Bodies:list) is det.

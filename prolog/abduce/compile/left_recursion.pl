@@ -1,6 +1,7 @@
 :- module(abduce_left_recursion,
           [ left_cycle/3                % +Indicators, -Cycle, -Certainty
           ]).
+:- set_module(base(system)).
 :- use_module(higher_order, [library_clause/2]).
 :- use_module(reach, [written_indicator/2, meta_argument/3, runs_in_prolog/1]).
 :- use_module(library(lists), [append/3, member/2, reverse/2]).

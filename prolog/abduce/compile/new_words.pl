@@ -1,6 +1,7 @@
 :- module(abduce_new_words,
           [ call_with_new_words/1       % :Goal
           ]).
+:- set_module(base(system)).
 :- use_module(reach, [called_goal/2]).
 :- use_module(library(apply), [exclude/3, include/3, maplist/2]).
 :- use_module(library(lists), [member/2]).

@@ -1,5 +1,6 @@
 :- module(abduce_reach,
           [ runs_in_prolog/1,           % +Head
+            is_library_module/1,        % +Module
             called_goal/2,              % +Body, -Goal
             meta_argument/3,            % +Module, +Goal, -Inner
             user_predicate/2,           % +Goal, -Indicator
@@ -7,6 +8,7 @@
             rule_body/2,                % +Indicator, -Body
             reached_predicates/2        % +Goal, -Indicators
           ]).
+:- set_module(base(system)).
 :- use_module('../foreign', []).
 :- use_module(library(lists), [append/3]).
 :- autoload(library(nb_set), [empty_nb_set/1, add_nb_set/3]).
@@ -30,7 +32,10 @@ runs_in_prolog(Module:Head) :-
     ),
     !.
 
-% This pack counts as a library wherever it is installed.
+%!  is_library_module(+Module:atom) is semidet.
+%
+%   This pack counts as a library wherever it is installed.
+
 is_library_module(Module) :-
     (   module_property(Module, class(Class)),
         memberchk(Class, [system, library, development])

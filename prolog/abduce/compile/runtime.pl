@@ -1,16 +1,18 @@
 :- module(abduce_runtime,
-          [ run/5,                      % :Goal, +Difs, +Forgives, +Seconds, -Erred
+          [ run/5,                      % :Goal, +Difs, +Forgives, +Origin, -Erred
+            note_query/1,               % +Serial
             without_attributes/3,       % +Term, -Plain, -Difs
             undefined/1,                % :Goal
             sees/4,                     % +Viewer, +Module, ?Name, +Arity
             refuse_negative_cycle/1     % +Cycle
           ]).
-:- use_module(cache, [distrust/0]).
+:- set_module(base(system)).
 :- use_module(hazards, [is_assumable/1]).
 :- use_module(new_words, [call_with_new_words/1]).
+:- use_module(origin, [located_error/3]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- autoload(library(dif), [dif/2]).
-:- autoload(library(time), [alarm/4, install_alarm/1, remove_alarm/1]).
+:- use_module(library(wfs), [call_delays/2]).
 
 /** <module> What the engine calls back while a query runs
 */
@@ -19,30 +21,34 @@
     run(0, +, +, +, -),
     undefined(0).
 
-%!  run(:Goal:callable, +Difs:compound, +Forgives:atom, +Seconds, -Erred:boolean) is nondet.
+%!  run(:Goal:callable, +Difs:compound, +Forgives:atom, +Origin, -Erred:boolean) is nondet.
 %
-%   Calls Goal under the pending Difs, for at most Seconds unless that is [].
+%   Calls Goal, which stands in the clause Origin, under the pending Difs.
 %   Forgives is as in c/chart/host.h. An error that is forgiven gives a last
 %   solution with Erred bound.
 
-run(Goal, Difs, Forgives, Seconds, Erred) :-
+run(Goal, Difs, Forgives, Origin, Erred) :-
     compound_name_arguments(Difs, _, Pairs),
     maplist(post, Pairs),
-    (   Seconds == []
-    ->  forgiving(Forgives, Goal, Erred)
-    ;   setup_call_cleanup(alarm(Seconds, throw(abduce_deadline), Alarm, [install(false)]),
-                           ( install_alarm(Alarm), forgiving(Forgives, Goal, Erred) ),
-                           remove_alarm(Alarm))
+    catch(well_founded(Goal, Forgives, Erred), error(Formal, Context),
+          ( located_error(Origin, error(Formal, Context), Error), throw(Error) )).
+
+:- meta_predicate well_founded(0, +, -).
+
+well_founded(Goal, Forgives, Erred) :-
+    call_delays(forgiving(Forgives, Goal, Erred), Delays),
+    (   Delays == true
+    ->  true
+    ;   throw(error(permission_error(prove, undefined_goal, Delays),
+                    context(_, 'tabling leaves this goal neither true nor false')))
     ).
 
-% library(time) of SWI-Prolog 9.0.4 can deadlock if halt/0 comes just as an alarm is removed.
-:- at_halt(let_alarms_settle).
+%!  note_query(+Serial:positive_integer) is det.
+%
+%   See refuse_in_query/1 in source/annotations.pl.
 
-let_alarms_settle :-
-    (   current_module(time)
-    ->  sleep(0.01)
-    ;   true
-    ).
+note_query(Serial) :-
+    create_prolog_flag(abduce_query, Serial, [type(integer)]).
 
 post(v(A, B)) :-
     dif(A, B).
@@ -140,7 +146,6 @@ dif_pair(Goal, v(A, B)) :-
 undefined(Module:Goal) :-
     functor(Goal, Name, Arity, _),
     \+ is_assumable(Module:Name/Arity),
-    distrust,                           % the user may mend it by a mere import
     catch(Module:Goal, error(existence_error(procedure, Missing), _),
           unknown_procedure(Missing)).
 

@@ -1,6 +1,7 @@
 :- module(abduce_skeleton,
           [ skeleton//2                 % +Goal, -Skeleton
           ]).
+:- set_module(base(system)).
 :- use_module(library(apply), [foldl/5]).
 :- use_module(library(lists), [append/3]).
 

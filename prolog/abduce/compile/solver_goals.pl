@@ -1,6 +1,7 @@
 :- module(abduce_solver_goals,
           [ solver_goals/6              % +Conjunction, +Module, +Style, +Cursor, -Goals, -Rest
           ]).
+:- set_module(base(system)).
 :- use_module('../source/conjunction', [conjuncts//1]).
 :- use_module(hazards, [suits_prolog/1]).
 :- use_module(reach, [called_goal/2, reached_predicates/2, rule_body/2]).

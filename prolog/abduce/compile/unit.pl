@@ -1,102 +1,124 @@
 :- module(abduce_unit,
-          [ new_unit/1,                 % -Unit
-            goal_class/4,               % +Unit, +Module, +Goal, -Class
-            need_declarations/2,        % +Unit, +Module
-            need_all_reached/2,         % +Unit, +Goal
+          [ goal_unit/1,                % -Unit
+            goal_references/2,          % +Unit, -References
+            code_unit/2,                % +Origin, -Unit
+            unit_origin/2,              % +Unit, -Origin
+            local_key/3,                % +Unit, +Shared, -Key
+            with_draft/4,               % +Id, :Goal, -Blank, ?Tail
+            add_to_draft/1,             % +HeaderOrClause
             reference/3,                % +Unit, +Key, -Reference
-            next_pending/4,             % +Unit, -Key, -Id, -Index
-            take_needs/2,               % +Unit, -Needs
-            unit_batch/2                % +Unit, ?Batch
+            goal_class/4,               % +Unit, +Module, +Goal, -Class
+            need_clauses/2,             % +Unit, +Indicator
+            need_all_reached/2,         % +Unit, +Goal
+            need_declarations/2         % +Unit, +Module
           ]).
-:- use_module(cache, [cached/3, cache/5, new_id/1, stamp/2]).
+:- set_module(base(system)).
+:- use_module(cache, [code_symbol/2, watched/4]).
 :- use_module('../source/declarations', [declared/2]).
-:- use_module(reach, [reached_predicates/2, runs_in_prolog/1]).
+:- use_module('../foreign', []).
+:- use_module(reach, [reached_predicates/2]).
 :- use_module(library(apply), [maplist/2]).
 
-/** <module> The state of one compilation
+/** <module> What is being compiled, and what it needs
 
-A unit numbers the predicates that have yet to be compiled, and gathers the
-cache entries that the present one needs. Its arguments are changed in
-place, so a compilation must not backtrack over reference/3.
+A unit is a query's goal, or a clause of cached code. Cached code is written
+into the engine's draft a clause at a time, together with the symbols that it
+needs. A goal is not kept, so it only gathers the predicates that it calls.
 */
 
-%!  new_unit(-Unit:compound) is det.
-%!  unit_batch(+Unit:compound, ?Batch:blob) is det.
+:- meta_predicate with_draft(+, 0, -, ?).
+
+%!  goal_unit(-Unit:compound) is det.
+%!  goal_references(+Unit:compound, -References:list(pair)) is det.
 %
-%   Batch is bound once the pending predicates are linked.
+%   Each of References is Id-Handle, where Handle is still to be bound.
 
-new_unit(unit(none, 0, [], [], _Batch, goal)).
+goal_unit(goal([])).
 
-unit_batch(unit(_, _, _, _, Batch, _), Batch).
+goal_references(goal(References), References).
 
-need(Unit, Id) :-
-    arg(4, Unit, Needs),
-    setarg(4, Unit, [Id|Needs]).
+%!  code_unit(+Origin, -Unit:compound) is det.
+%!  unit_origin(+Unit:compound, -Origin) is det.
+%
+%   Origin is the reference of the user's clause that the code comes from, a
+%   File:Line, or `none`. Errors name it.
 
-%!  take_needs(+Unit:compound, -Needs:list(positive_integer)) is det.
+code_unit(Origin, code(Origin)).
 
-take_needs(Unit, Needs) :-
-    arg(4, Unit, Gathered),
-    sort(Gathered, Needs),
-    setarg(4, Unit, []).
+unit_origin(goal(_), none).
+unit_origin(code(Origin), Origin).
+
+%!  local_key(+Unit:compound, +Shared, -Key) is det.
+%
+%   Key names the code of Shared as a part of the present clause.
+
+local_key(Unit, Shared, Key) :-
+    (   unit_origin(Unit, Origin),
+        Origin \== none
+    ->  Key = within(Origin, Shared)
+    ;   Key = Shared
+    ).
+
+%!  with_draft(+Id:nonneg, :Goal:callable, -Blank:list(nonneg), ?Tail:list) is semidet.
+%!  add_to_draft(+HeaderOrClause:compound) is det.
+%
+%   What Goal adds to the draft becomes the source of Id. Blank has the
+%   symbols that it calls and that have no source yet.
+
+with_draft(Id, Goal, Blank, Tail) :-
+    setup_call_cleanup(abduce_foreign:'$abduce_begin_draft',
+                       once(( Goal, abduce_foreign:'$abduce_define'(Id, Blank, Tail) )),
+                       abduce_foreign:'$abduce_end_draft').
+
+add_to_draft(Term) :-
+    abduce_foreign:'$abduce_add'(Term).
 
 %!  reference(+Unit:compound, +Key, -Reference) is det.
 %
-%   Reference is handle(Batch, Index), or within a batch just the index.
+%   Reference is a symbol in cached code, and a handle in a goal. The key
+%   symbol(Id) is for code that has no other.
 
 reference(Unit, Key, Reference) :-
-    Unit = unit(Local, _, _, _, _, _),
-    (   Local \== none,
-        trie_lookup(Local, Key, Id-Index)
-    ->  local_reference(Unit, Index, Reference)
-    ;   cached(Key, Id, Handle)
-    ->  Reference = Handle
-    ;   add_pending(Unit, Key, Id, Index),
-        local_reference(Unit, Index, Reference)
+    (   Key = symbol(Id)
+    ->  true
+    ;   code_symbol(Key, Id)
     ),
-    need(Unit, Id).
-
-local_reference(unit(_, _, _, _, Batch, Place), Index, Reference) :-
-    (   Place == goal
-    ->  Reference = handle(Batch, Index)
-    ;   Reference = Index
+    (   Unit = goal(References)
+    ->  setarg(1, Unit, [Id-Reference|References])
+    ;   abduce_foreign:'$abduce_need'(Id, false),
+        Reference = Id
     ).
 
-add_pending(Unit, Key, Id, Index) :-
-    Unit = unit(Known, Index, Pending, _, _, _),
-    (   Known == none
-    ->  trie_new(Local),
-        setarg(1, Unit, Local)
-    ;   Local = Known
-    ),
-    new_id(Id),
-    trie_insert(Local, Key, Id-Index),
-    Count is Index+1,
-    copy_term(Key, Own),
-    setarg(2, Unit, Count),
-    setarg(3, Unit, [pending(Own, Id, Index)|Pending]).
-
-%!  next_pending(+Unit:compound, -Key, -Id:positive_integer, -Index:nonneg) is semidet.
-
-next_pending(Unit, Key, Id, Index) :-
-    arg(3, Unit, [pending(Key, Id, Index)|Pending]),
-    setarg(3, Unit, Pending),
-    setarg(6, Unit, batch).
+% A goal asks a volatile watch now. For cached code, every query that reaches it will.
+need(goal(_), Subject, _, Value) :-
+    watched(Subject, fresh, _, Value).
+need(code(_), Subject, ReadsClauses, Value) :-
+    watched(Subject, usual, Id, Value),
+    abduce_foreign:'$abduce_need'(Id, ReadsClauses).
 
 %!  need_declarations(+Unit:compound, +Module:atom) is det.
+%!  need_clauses(+Unit:compound, +Indicator:compound) is det.
+%
+%   These come before the reading, so that a change during it is noticed.
 
 need_declarations(Unit, Module) :-
-    declarations_id(Module, Id),
-    need(Unit, Id).
+    need(Unit, declarations(Module), false, _).
 
-declarations_id(Module, Id) :-
-    Key = declarations(Module),
-    (   cached(Key, Id, _)
-    ->  true
-    ;   stamp(Key, Stamp),
-        new_id(Id),
-        cache(Key, Id, true, Stamp, [])
-    ).
+need_clauses(Unit, Module:Name/Arity) :-
+    functor(Head, Name, Arity),
+    need(Unit, Module:Head, true, _).
+
+%!  need_all_reached(+Unit:compound, +Goal:compound) is det.
+%
+%   Goal is left to Prolog, and a change to anything that it reaches may undo that.
+
+need_all_reached(Unit, Goal) :-
+    reached_predicates(Goal, Predicates),
+    maplist(need_predicate(Unit), Predicates).
+
+need_predicate(Unit, Module:Indicator) :-
+    need_declarations(Unit, Module),
+    need_clauses(Unit, Module:Indicator).
 
 %!  goal_class(+Unit:compound, +Module:atom, +Goal:callable, -Class) is det.
 %
@@ -111,66 +133,11 @@ declarations_id(Module, Id) :-
 
 goal_class(Unit, Module, Goal, Class) :-
     functor(Goal, Name, Arity, _),
-    class_entry(Module, Name, Arity, Id, Found),
-    Class = Found,
-    (   Found = chart(predicate(Module, _, _))
-    ->  true                            % the predicate's own entry has the same stamp
-    ;   need(Unit, Id)
-    ).
-
-%!  need_all_reached(+Unit:compound, +Goal:compound) is det.
-%
-%   Goal is left to Prolog, and a change to anything that it reaches may undo that.
-
-need_all_reached(Unit, Goal) :-
-    reached_predicates(Goal, Predicates),
-    maplist(need_predicate(Unit), Predicates).
-
-need_predicate(Unit, Module:Name/Arity) :-
-    class_entry(Module, Name, Arity, Id, _),
-    need(Unit, Id).
-
-class_entry(Module, Name, Arity, Id, Class) :-
-    Key = class(Module, Name, Arity),
-    (   cached(Key, Id, Class)
-    ->  true
-    ;   functor(Head, Name, Arity),
-        classify(Module, Head, Class),
-        stamp(Key, Stamp),
-        declarations_id(Module, Declarations),
-        new_id(Id),
-        cache(Key, Id, Class, Stamp, [Declarations])
-    ).
-
-classify(Module, Head, Class) :-
     functor(Head, Name, Arity),
-    predicate_property(Module:Head, implementation_module(Home)),
-    (   is_special(Home, Name, Arity)
-    ->  Class = special
-    ;   \+ predicate_property(Module:Head, defined)
-    ->  (   is_special(abduce_annotations, Name, Arity)
-        ->  Class = special
-        ;   Class = chart(predicate(Module, Name, Arity))
-        )
-    ;   runs_in_prolog(Module:Head)
-    ->  (   \+ \+ declared(Module, abducible(Head, _))
-        ->  Class = chart(predicate(Module, Name, Arity))
-        ;   Class = prolog(Home)
-        )
-    ;   predicate_property(Home:Head, meta_predicate(Specification))
-    ->  Class = meta(predicate(Home, Name, Arity), Specification)
-    ;   Class = chart(predicate(Home, Name, Arity))
+    need(Unit, Module:Head, false, Found),
+    (   Found = prolog(_),
+        need_declarations(Unit, Module),
+        \+ \+ declared(Module, abducible(Head, _))
+    ->  Class = chart(predicate(Module, Name, Arity))
+    ;   Class = Found
     ).
-
-is_special(abduce_annotations, $, 2).
-is_special(abduce_annotations, $, 4).
-is_special(abduce_annotations, penalty, 1).
-is_special(abduce_annotations, gap_construct, 3).
-is_special(dif, dif, 2).
-is_special(apply, maplist, _).
-is_special(apply, foldl, _).
-is_special(yall, >>, _).
-is_special(yall, /, _).
-is_special(dcg_high_order, sequence, _).
-is_special(dcg_high_order, optional, _).
-is_special(dcg_high_order, foreach, _).

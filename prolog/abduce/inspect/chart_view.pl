@@ -1,6 +1,7 @@
 :- module(abduce_chart_view,
           [ print_chart/2               % :Goal, +Options
           ]).
+:- set_module(base(system)).
 :- use_module(edges, [chart_edges/4, written/2]).
 :- use_module('../query/options', [options_wishes/4]).
 :- use_module(library(apply), [foldl/4, maplist/4]).

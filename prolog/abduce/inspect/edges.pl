@@ -2,6 +2,7 @@
           [ chart_edges/4,              % +Kind, +Goal, +Wishes, -Edges
             written/2                   % +Term, -Text
           ]).
+:- set_module(base(system)).
 :- use_module('../compile/hazards', [unvetted_goal/2]).
 :- use_module('../proof/span', [is_non_terminal/1, literal_span/4]).
 :- use_module('../query/survey', [survey/4]).

@@ -1,6 +1,7 @@
 :- module(abduce_why_not,
           [ why_not/1                   % :Goal
           ]).
+:- set_module(base(system)).
 :- use_module('../source/declarations', [declared/2]).
 :- use_module(edges, [chart_edges/4, written/2]).
 :- use_module('../query/goal', [checked_goal/4, phrase_goal/4]).

@@ -2,9 +2,9 @@
           [ read_forms/2,               % +File, -Forms
             form_error/3                % +Formal, +File, +Line
           ]).
+:- set_module(base(system)).
 :- use_module(library(dcg/basics), [digit//1, digits//1]).
 :- use_module(library(lists), [append/2]).
-:- autoload(library(unicode), [unicode_property/2]).
 :- autoload(library(utf8), [utf8_codes//1]).
 
 /** <module> Read a file of S-expressions
@@ -182,14 +182,15 @@ skip_comment(In, Code) :-
     ;   skip_comment(In, Code)
     ).
 
-% Files that were joined have byte-order marks inside.
+% Unicode's separators count. Files that were joined have byte-order marks inside.
 layout(Code) :-
     (   Code < 0x80
     ->  memberchk(Code, ` \t\n\r\f\v`)
     ;   Code == 0xFEFF
     ->  true
-    ;   unicode_property(Code, category(Category)),
-        memberchk(Category, ['Zs', 'Zl', 'Zp'])
+    ;   between(0x2000, 0x200A, Code)
+    ->  true
+    ;   memberchk(Code, [0xA0, 0x1680, 0x2028, 0x2029, 0x202F, 0x205F, 0x3000])
     ).
 
 next_code(In, Code) :-

@@ -1,11 +1,14 @@
 :- module(abduce_lisp_rules,
           [ forms_program/4             % +Forms, +File, -Rules, -Observations
           ]).
+:- set_module(base(system)).
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/3, partition/4]).
 :- use_module(library(assoc), [empty_assoc/1, get_assoc/3, list_to_assoc/2, put_assoc/4]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(occurs), [occurrences_of_var/3]).
+:- if(exists_source(library(unicode))).
 :- autoload(library(unicode), [unicode_property/2]).
+:- endif.
 :- use_module(reader, [form_error/3]).
 
 /** <module> From S-expressions to rules and observations
@@ -136,11 +139,13 @@ variable_name(Symbol, Name) :-
         Name = Symbol
     ).
 
-% code_type/2 would make the meaning of a file depend on the locale.
+% code_type/2 makes the meaning of a file depend on the locale, so it is the last resort.
 lower_case(Code) :-
     (   Code < 0x80
     ->  between(0'a, 0'z, Code)
-    ;   unicode_property(Code, category('Ll'))
+    ;   exists_source(library(unicode))
+    ->  unicode_property(Code, category('Ll'))
+    ;   code_type(Code, lower)
     ).
 
 variable(Name, Variable, Variables0, Variables) :-

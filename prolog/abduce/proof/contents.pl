@@ -3,6 +3,7 @@
             proof_words/2,              % +Proof, -Words
             proof_tree/2                % +Proof, -Tree
           ]).
+:- set_module(base(system)).
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
 :- use_module(library(error), [domain_error/2]).
 :- use_module(graph, [graph_assumptions/3, graph_notes/2, proof_graph/2, relieve_stacks/1]).

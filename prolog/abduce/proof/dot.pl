@@ -1,6 +1,7 @@
 :- module(abduce_dot,
           [ proof_dot/2                 % +Proof, +Stream
           ]).
+:- set_module(base(system)).
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(error), [must_be/2]).
 :- use_module(graph, [graph_assumptions/3, graph_foldl/4, proof_graph/2]).

@@ -6,6 +6,7 @@
             graph_cost/3,               % +Graph, +Assumptions, -Cost
             relieve_stacks/1            % +Id
           ]).
+:- set_module(base(system)).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(error), [instantiation_error/1, type_error/2]).
 :- use_module(library(lists), [append/3]).

@@ -6,6 +6,7 @@
             characters/1,               % @Words
             writes_unicode/1            % +Stream
           ]).
+:- set_module(base(system)).
 :- use_module(library(apply), [foldl/5, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3]).
 :- use_module(graph, [graph_cost/3]).

@@ -1,6 +1,7 @@
 :- module(abduce_print,
           [ print_proof/1               % +Proof
           ]).
+:- set_module(base(system)).
 :- autoload(library(ansi_term), [ansi_format/3]).
 :- use_module(library(apply), [foldl/4, maplist/2]).
 :- use_module(graph, [graph_assumptions/3, proof_graph/2, relieve_stacks/1]).

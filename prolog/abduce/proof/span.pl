@@ -5,6 +5,7 @@
             span_words/3,               % +From, +To, -Words
             span_start/5                % +From, +To, +Most, -Words, -Whole
           ]).
+:- set_module(base(system)).
 :- use_module(library(lists), [append/3]).
 
 /** <module> The words between two positions

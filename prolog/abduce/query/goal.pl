@@ -1,10 +1,10 @@
 :- module(abduce_goal,
           [ checked_goal/4,             % +Qualified, -Module, -Goal, -Variables
-            engine_goal/5,              % +Module, +Variables, +Bodies, +Input, -Compiled
-            engine_wishes/3,            % +Module, +Wishes, -Term
+            engine_query/7,             % +Module, +Variables, +Bodies, +Input, +Wishes, -Goal, -Term
             phrase_goal/4               % +Goal, -Body, -List, -Rest
           ]).
-:- use_module('../compile/compile', [compile_goals/4]).
+:- set_module(base(system)).
+:- use_module('../compile/compile', [compile_goals/6]).
 :- use_module('../compile/runtime', [without_attributes/3]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(error), [must_be/2, type_error/2]).
@@ -34,12 +34,27 @@ checked_goal(Qualified, Module, Goal, Variables) :-
 phrase_goal(phrase(Body, List), Body, List, []).
 phrase_goal(phrase(Body, List, Rest), Body, List, Rest).
 
-%!  engine_goal(+Module:atom, +Variables:list, +Bodies:list, +Input, -Compiled:compound) is det.
+%!  engine_query(+Module:atom, +Variables:list, +Bodies:list, +Input, +Wishes:dict,
+%!               -Goal:compound, -Term:compound) is det.
 %
 %   Bodies is the goal, and with repair also the goal that edits real lists.
-%   Input is `none`, or stands in for the list of the goal's phrase/2.
+%   Input is `none`, or stands in for the list of the goal's phrase/2. Term
+%   has the Wishes, less the time and memory that compiling has taken.
 
-engine_goal(Module, Variables, Bodies, Input, goal(Head, Steps, Mending, Words, Constraint)) :-
+engine_query(Module, Variables, Bodies, Input, Wishes, Goal, Term) :-
+    _{memory_limit: Bytes, time_limit: Seconds} :< Wishes,
+    get_time(Start),
+    engine_goal(Module, Variables, Bodies, Input, Bytes-Seconds, Goal, Used),
+    BytesLeft is Bytes-Used,
+    (   Seconds == none
+    ->  SecondsLeft = none
+    ;   get_time(Now),
+        SecondsLeft is Seconds-(Now-Start)
+    ),
+    engine_wishes(Module, Wishes, BytesLeft-SecondsLeft, Term).
+
+engine_goal(Module, Variables, Bodies, Input, Limits, goal(Head, Steps, Mending, Words, Constraint),
+            Used) :-
     (   term_attvars(Variables, [])
     ->  Plain-Goals-Words = Variables-Bodies-Input
     ;   without_attributes(Variables-Bodies-Input, Plain-Bare-Words, Difs),
@@ -47,7 +62,7 @@ engine_goal(Module, Variables, Bodies, Input, goal(Head, Steps, Mending, Words, 
         maplist(after_difs(Pairs), Bare, Goals)
     ),
     compound_name_arguments(Head, v, Plain),
-    compile_goals(Module, Head, Goals, [Checked|More]-Constraint),
+    compile_goals(Module, Head, Goals, Limits, [Checked|More]-Constraint, Used),
     without_list_check(Goals, Checked, Steps),
     (   More = [Mending]
     ->  true
@@ -57,7 +72,7 @@ engine_goal(Module, Variables, Bodies, Input, goal(Head, Steps, Mending, Words, 
 after_difs(Pairs, Body, Goal) :-
     foldl(after_dif, Pairs, Body, Goal).
 
-after_dif(v(A, B), Body, ('$abduce_item'(dif(A, B)), Body)).
+after_dif(v(A, B), Body, (abduce_body:own_item(dif(A, B)), Body)).
 
 % checked_goal/4 has made it, and as a step it would be a second use of an open list.
 without_list_check([Goal|_], Checked, Steps) :-
@@ -67,13 +82,12 @@ without_list_check([Goal|_], Checked, Steps) :-
     ;   Steps = Checked
     ).
 
-%!  engine_wishes(+Module:atom, +Wishes:dict, -Term:compound) is det.
-
-engine_wishes(Module, Wishes, wishes(Module, Strategy, Distinct, MaxCost, MaxDepth, Seconds,
-                                     Threads, MaxEdges, Bytes, Assumes, Checks, Edits, Minimal)) :-
+engine_wishes(Module, Wishes, Bytes-Seconds,
+              wishes(Module, Strategy, Distinct, MaxCost, MaxDepth, Seconds, Threads, MaxEdges, Bytes,
+                     Assumes, Checks, Edits, Minimal)) :-
     _{strategy: Strategy, distinct: Distinct, max_cost: MaxCost, max_depth: MaxDepth,
-      time_limit: Seconds, threads: Threads, max_edges: MaxEdges, memory_limit: Bytes,
-      assumes: Assumes, checks: Checks, repair: Repair, minimal: Minimal} :< Wishes,
+      threads: Threads, max_edges: MaxEdges, assumes: Assumes, checks: Checks, repair: Repair,
+      minimal: Minimal} :< Wishes,
     (   Repair == none
     ->  Edits = costs(none, none, none)
     ;   Edits = Repair

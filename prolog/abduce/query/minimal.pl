@@ -1,6 +1,7 @@
 :- module(abduce_minimal,
           [ is_minimal/4                % +Earlier, +Pattern, +Answer, +Proof
           ]).
+:- set_module(base(system)).
 :- use_module('../proof/contents', [proof_assumptions/2]).
 :- use_module(library(apply), [convlist/3]).
 :- use_module(library(lists), [member/2, select/3]).

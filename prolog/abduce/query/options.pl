@@ -1,9 +1,11 @@
 :- module(abduce_options,
           [ options_wishes/4,           % +Caller, +Options, ?Cost, -Wishes
+            option_list/2,              % +Options, -List
             default_wishes/1            % -Wishes
           ]).
+:- set_module(base(system)).
 :- use_module('../source/price', [price/2]).
-:- use_module(library(apply), [foldl/4]).
+:- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(error), [domain_error/2, must_be/2]).
 :- use_module(library(lists), [member/2, reverse/2]).
 
@@ -33,10 +35,25 @@ options_wishes(Caller, Options, Cost, Wishes) :-
     ),
     limit_cost(Cost, Given, Wishes).
 
-add_options(Options, Defaults, Wishes) :-
-    must_be(list, Options),
+add_options(Given, Defaults, Wishes) :-
+    option_list(Given, Options),
     reverse(Options, LastFirst),
     foldl(add_option, LastFirst, Defaults, Wishes).
+
+%!  option_list(+Options, -List:list) is det.
+%
+%   Options is a list or a dict.
+
+option_list(Options, List) :-
+    (   is_dict(Options)
+    ->  findall(Name, get_dict(Name, Options, _), Names),
+        maplist(dict_option(Options), Names, List)
+    ;   must_be(list, Options),
+        List = Options
+    ).
+
+dict_option(Dict, Name, Name = Value) :-
+    get_dict(Name, Dict, Value).
 
 add_option(Option, Wishes0, Wishes) :-
     must_be(nonvar, Option),

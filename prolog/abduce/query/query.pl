@@ -1,27 +1,26 @@
 :- module(abduce_query,
           [ solution/4                  % +Goal, +Wishes, -Proof, -Cost
           ]).
+:- set_module(base(system)).
 :- use_module('../foreign', []).
-:- use_module(goal, [checked_goal/4, engine_goal/5, engine_wishes/3, phrase_goal/4]).
+:- use_module(goal, [checked_goal/4, engine_query/7, phrase_goal/4]).
 :- use_module(minimal, [is_minimal/4]).
 :- use_module(repair, [repair_goals/5, repair_edits/6, edit_codes/4, new_words_cost/3]).
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [append/3, last/2]).
 :- autoload(library(dif), [dif/2]).
-:- autoload(library(time), [call_with_time_limit/2]).
 
 /** <module> Running a query, and handing over its solutions
 */
 
 %!  solution(+Goal:compound, +Wishes:dict, -Proof:compound, -Cost:number) is nondet.
 
-solution(Qualified, Wishes0, Proof, Cost) :-
-    _{repair: Repair, minimal: Minimal, status: Status, statistics: Statistics} :< Wishes0,
+solution(Qualified, Wishes, Proof, Cost) :-
+    _{repair: Repair, minimal: Minimal, status: Status, statistics: Statistics} :< Wishes,
     start_clock(Statistics, Start),
     checked_goal(Qualified, Module, Goal, GoalVariables),
     bodies(Repair, Goal, GoalVariables, Variables, Bodies, Input, Report),
-    compile_in_time(engine_goal(Module, Variables, Bodies, Input, Compiled), Wishes0, Wishes),
-    engine_wishes(Module, Wishes, Term),
+    engine_query(Module, Variables, Bodies, Input, Wishes, Compiled, Term),
     Earlier = earlier(_),
     nb_setarg(1, Earlier, []),
     abduce_foreign:'$abduce_solve'(Compiled, Term, Solution),
@@ -72,20 +71,6 @@ bodies(costs(Insert, Delete, Replace), Goal, GoalVariables, Variables, Bodies, I
     (   Bodies = [_, _]
     ->  Input = Words
     ;   Input = none
-    ).
-
-:- meta_predicate compile_in_time(0, +, -).
-
-compile_in_time(Compile, Wishes0, Wishes) :-
-    get_dict(time_limit, Wishes0, Limit),
-    (   Limit == none
-    ->  call(Compile),
-        Wishes = Wishes0
-    ;   get_time(Before),
-        call_with_time_limit(Limit, Compile),
-        get_time(After),
-        Left is Limit-(After-Before),
-        put_dict(time_limit, Wishes0, Left, Wishes)
     ).
 
 proof(none, Goal, Nodes, _, Proof) :-

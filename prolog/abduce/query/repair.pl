@@ -4,6 +4,7 @@
             new_words_cost/3,           % +Codes, +Costs, -Cost
             repair_edits/6              % +Nodes, +Codes, +Input, +Mended, -Edits, -Children
           ]).
+:- set_module(base(system)).
 :- use_module(goal, [phrase_goal/4]).
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(error), [must_be/2]).
@@ -24,8 +25,8 @@ repair_goals(Goal, Costs, Input, Mended, Bodies) :-
     ;   throw(error(domain_error(phrase_of_whole_input, Goal),
                     context(_, 'the option repair needs phrase(NonTerminal, Words)')))
     ),
-    Mending = ( '$abduce_item'(call(mend(Costs), v(Words, Mended, Codes, []))),
-                '$abduce_item'(show(edits(Codes))),
+    Mending = ( abduce_body:own_item(call(mend(Costs), v(Words, Mended, Codes, []))),
+                abduce_body:own_item(show(edits(Codes))),
                 phrase(Body, Mended)
               ),
     Input = Words,

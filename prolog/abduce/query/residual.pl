@@ -1,6 +1,7 @@
 :- module(abduce_residual,
           [ residual_program/2          % :Goal, -Clauses
           ]).
+:- set_module(base(system)).
 :- use_module(goal, [checked_goal/4, phrase_goal/4]).
 :- use_module('../compile/hazards', [unvetted_goal/2]).
 :- use_module(options, [default_wishes/1]).

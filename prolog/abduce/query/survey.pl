@@ -3,8 +3,9 @@
             proof_count/2,              % +Goal, -Count
             words_after/3               % +NonTerminal, +Prefix, -Words
           ]).
+:- set_module(base(system)).
 :- use_module('../foreign', []).
-:- use_module(goal, [checked_goal/4, engine_goal/5, engine_wishes/3]).
+:- use_module(goal, [checked_goal/4, engine_query/7]).
 :- use_module(options, [default_wishes/1]).
 :- use_module(query, [solution/4]).
 :- use_module(library(apply), [exclude/3, foldl/4, maplist/3]).
@@ -27,8 +28,7 @@ survey(Kind, Goal, Wishes, Result) :-
 
 survey(Kind, Qualified, Input, Wishes, Result) :-
     checked_goal(Qualified, Module, Goal, Variables),
-    engine_goal(Module, Variables, [Goal], Input, Compiled),
-    engine_wishes(Module, Wishes, Term),
+    engine_query(Module, Variables, [Goal], Input, Wishes, Compiled, Term),
     abduce_foreign:'$abduce_survey'(Kind, Compiled, Term, Result).
 
 assuming_nothing(Distinct, Wishes) :-

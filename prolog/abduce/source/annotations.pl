@@ -4,6 +4,7 @@
             penalty/1,                  % +Cost
             gap_construct/3             % +Construct, ?List, ?Rest
           ]).
+:- set_module(base(system)).
 :- use_module('../foreign', []).
 
 /** <module> What annotations do when Prolog runs them
@@ -47,8 +48,13 @@ $(Qualified, Cost, List, Rest) :-
 penalty(Cost) :-
     refuse_in_query(penalty(Cost)).
 
+% A thread inherits its flags, so one that a rule has started knows which query it works for.
 refuse_in_query(Annotation) :-
-    (   abduce_foreign:'$abduce_is_running'
+    (   (   current_prolog_flag(abduce_query, Serial)
+        ->  true
+        ;   Serial = 0
+        ),
+        abduce_foreign:'$abduce_is_running'(Serial)
     ->  throw(error(permission_error(call, annotation, Annotation),
                     context(_, 'its cost would be lost in a goal that Prolog runs: \c
                                 before a cut, in a condition, or under findall/3 and the like')))

@@ -1,6 +1,7 @@
 :- module(abduce_conjunction,
           [ conjuncts//1                % @Body
           ]).
+:- set_module(base(system)).
 
 /** <module> The goals of a conjunction
 */

@@ -3,17 +3,22 @@
             (inconsistent)/1,           % :Goal
             (chain_predicate)/1,        % :Predicates
             (gap_category)/1,           % :NonTerminals
-            declared/2,                 % ?Module, ?Declaration
+            declared/2,                 % +Module, ?Declaration
             declare/2,                  % +Module, +Declaration
+            declaration_stores/2,       % +Module, -Heads
+            needs_no_clauses/2,         % +Module, +Indicator
+            yield_to_import/2,          % +Module, +Indicator
             home_module/3               % +Module, +Head, -Home
           ]).
-:- use_module(library(error), [must_be/2, domain_error/2, type_error/2]).
+:- set_module(base(system)).
+:- use_module(library(error), [must_be/2, domain_error/2, permission_error/3, type_error/2]).
 :- use_module(price, [price/2, is_constant_price/1]).
 
 /** <module> The four declarations
 
 In a file, a declaration is a clause of that file, and so goes with a
-reload. Called at any other time it stays, like an asserted fact.
+reload. Called at any other time it stays, like an asserted fact. Either
+way it is stored in its module, and so goes with a temporary module.
 */
 
 :- meta_predicate
@@ -22,7 +27,7 @@ reload. Called at any other time it stays, like an asserted fact.
     chain_predicate(:),
     gap_category(:).
 
-%!  declared(?Module:atom, ?Declaration:compound) is nondet.
+%!  declared(+Module:atom, ?Declaration:compound) is nondet.
 %
 %   Module is the home of the predicate, where Declaration is about one:
 %
@@ -36,22 +41,110 @@ reload. Called at any other time it stays, like an asserted fact.
 %       Some loaded clause may assume it.
 
 declared(Module, Declaration) :-
-    (   loaded(Module, Declaration)
-    ;   called(Module, Declaration)
+    (   stored(Module, Declaration),
+        \+ is_bookkeeping(Declaration)
+    ;   stored(Module, took_over(Importer, Name/Arity)),
+        is_about(Declaration, Name, Arity),
+        stored(Importer, Declaration)
     ).
 
-% Being static, what a file declares changes with its clauses, at the end of a reload.
-:- multifile loaded/2.
-:- dynamic called/2.
+is_bookkeeping(stub(_)).
+is_bookkeeping(took_over(_, _)).
+
+is_about(abducible(Head, _), Name, Arity) :-
+    functor(Head, Name, Arity).
+is_about(chain(Name, Arity, _), Name, Arity).
+is_about(gap(Name, Arity), Name, Arity).
+is_about(marked(Name, Arity), Name, Arity).
+
+% Each is stored as a rule, which sandboxed code cannot assert. It names its module, since a module
+% that has no store of its own sees that of `user`.
+stored(Module, Declaration) :-
+    (   clause(Module:'$abduce_loaded'(Module, Declaration), Body)
+    ;   clause(Module:'$abduce_called'(Module, Declaration), Body)
+    ),
+    Body == fail.
+
+%!  declaration_stores(+Module:atom, -Heads:list) is det.
+%
+%   What is declared of Module changes only with the clauses of Heads.
+
+declaration_stores(Module, Heads) :-
+    findall(Owner:Head,
+            (   ( Owner = Module ; stored(Module, took_over(Owner, _)) ),
+                ( Head = '$abduce_loaded'(_, _) ; Head = '$abduce_called'(_, _) )
+            ),
+            Heads).
 
 %!  declare(+Module:atom, +Declaration:compound) is det.
 
 declare(Module, Declaration) :-
-    (   source_location(_, _),
-        prolog_load_context(source, _)
-    ->  compile_aux_clauses([abduce_declarations:loaded(Module, Declaration)])
-    ;   assertz(called(Module, Declaration))
+    (   is_loading
+    ->  add_to_file(Module, Declaration)
+    ;   add_for_good(Module, Declaration),
+        forall(( is_without_clauses(Declaration), is_about(Declaration, Name, Arity) ),
+               needs_no_clauses(Module, Name/Arity))
     ).
+
+is_loading :-
+    source_location(_, _),
+    prolog_load_context(source, _).
+
+is_without_clauses(abducible(_, _)).
+is_without_clauses(gap(_, _)).
+
+% The store is dynamic so that clause/2 may read it under any flags.
+add_to_file(Module, Declaration) :-
+    (   prolog_load_context(module, Module)
+    ->  Clause = ('$abduce_loaded'(Module, Declaration) :- fail)
+    ;   current_prolog_flag(sandboxed_load, true)
+    ->  permission_error(declare, sandboxed, Module:Declaration)
+    ;   Clause = Module:('$abduce_loaded'(Module, Declaration) :- fail)
+    ),
+    multifile(Module:'$abduce_loaded'/2),
+    dynamic(Module:'$abduce_loaded'/2),
+    compile_aux_clauses([Clause]).
+
+add_for_good(Module, Declaration) :-
+    assertz(Module:('$abduce_called'(Module, Declaration) :- fail)).
+
+%!  needs_no_clauses(+Module:atom, +Indicator:compound) is det.
+%
+%   If Module does not know the predicate it gets a dynamic stub, so that
+%   check/0 is quiet and Prolog's own calls fail. If Module has imported it
+%   since it was declared, the declarations follow it to its home.
+
+needs_no_clauses(Module, Name/Arity) :-
+    functor(Head, Name, Arity),
+    (   \+ predicate_property(Module:Head, visible)
+    ->  dynamic(Module:Name/Arity),
+        add_once(Module, stub(Name/Arity))
+    ;   home_module(Module, Head, Home),
+        Home \== Module,
+        \+ current_prolog_flag(sandboxed_load, true),
+        \+ \+ ( is_about(Declaration, Name, Arity), stored(Module, Declaration) )
+    ->  add_once(Home, took_over(Module, Name/Arity))
+    ;   true
+    ).
+
+add_once(Module, Declaration) :-
+    (   stored(Module, Declaration)
+    ->  true
+    ;   add_for_good(Module, Declaration)
+    ).
+
+%!  yield_to_import(+Module:atom, +Indicator:compound) is semidet.
+%
+%   Imports Indicator, which is Home:Name/Arity, in place of an empty stub.
+
+yield_to_import(Module, Home:Name/Arity) :-
+    stored(Module, stub(Name/Arity)),
+    functor(Head, Name, Arity),
+    predicate_property(Module:Head, implementation_module(Module)),
+    predicate_property(Module:Head, number_of_clauses(0)),
+    abolish(Module:Name, Arity),
+    @(import(Home:Name/Arity), Module),
+    needs_no_clauses(Module, Name/Arity).
 
 %!  home_module(+Module:atom, +Head:callable, -Home:atom) is det.
 %

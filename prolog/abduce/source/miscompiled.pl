@@ -3,6 +3,8 @@
             leading_goals/3,            % @Body, -Unifications, -Rest
             is_guarded/1                % +Head
           ]).
+:- set_module(base(system)).
+:- use_module('../foreign', []).
 :- use_module(conjunction, [conjuncts//1]).
 :- use_module(library(apply), [exclude/3]).
 :- use_module(library(lists), [member/2]).
@@ -28,8 +30,8 @@ protect(Term) :-
         set_prolog_flag(optimise_unify, true)
     ;   true
     ),
-    current_prolog_flag(optimise_unify, true),
     is_at_risk(Term),
+    current_prolog_flag(optimise_unify, true),
     prolog_load_context(module, Module),
     module_property(Module, class(Class)),
     \+ memberchk(Class, [system, library]),
@@ -58,24 +60,38 @@ is_guarded(Head) :-
 
 is_at_risk(Term) :-
     nonvar(Term),
-    (   Term = _:Inner
-    ->  is_at_risk(Inner)
-    ;   (   Term = (_ :- Body)
-        ;   Term = (_ --> Body)
-        ),
-        (   Term = (_ :- _),
-            unifies_riskily(Body)
-        ;   Term = (_ --> _),
-            unifies_before_calling(Body)
-        ;   sub_term(Lambda, Body),
-            compound(Lambda),
-            Lambda = (_ >> Goal),
-            unifies_riskily(Goal)
-        )
-    ),
+    has_risk(Term),
     !.
 
+has_risk(_:Term) :-
+    is_at_risk(Term).
+has_risk((_ :- Body)) :-
+    abduce_foreign:'$abduce_may_hold'(Body, [_ = _]),
+    (   unifies_riskily(Body)
+    ;   has_risky_lambda(Body)
+    ).
+has_risk((_ --> Body)) :-
+    abduce_foreign:'$abduce_may_hold'(Body, [_ = _]),
+    (   first_unifies(Body, true)
+    ;   has_risky_lambda(Body)
+    ).
+
+has_risky_lambda(Body) :-
+    abduce_foreign:'$abduce_may_hold'(Body, [_ >> _]),
+    sub_term(Lambda, Body),
+    compound(Lambda),
+    Lambda = (_ >> Goal),
+    unifies_riskily(Goal).
+
+may_begin_by_unifying(Body) :-
+    nonvar(Body),
+    (   Body = (First, _)
+    ->  may_begin_by_unifying(First)
+    ;   ( Body = (_ = _) ; Body == true )
+    ).
+
 unifies_riskily(Body) :-
+    may_begin_by_unifying(Body),
     leading_goals(Body, [Left = Right|More], Rest),
     (   More \== []
     ;   member(Side, [Left, Right]),
@@ -99,14 +115,13 @@ leading(Goals, Unifications, Rest) :-
         Rest = Goals
     ).
 
-unifies_before_calling(Body) :-
-    phrase(conjuncts(Body), Items),
-    first_unifies(Items).
-
-first_unifies([Item|Items]) :-
+% In a grammar rule, words and empty braces may stand before the unification.
+first_unifies(Item, Later) :-
     nonvar(Item),
-    (   ( is_list(Item) ; string(Item) ; Item == {} ; Item == {true} )
-    ->  first_unifies(Items)
+    (   Item = (First, Second)
+    ->  first_unifies(First, (Second, Later))
+    ;   ( is_list(Item) ; string(Item) ; Item == {} ; Item == {true} )
+    ->  first_unifies(Later, true)
     ;   Item = {Goal},
         leading_goals(Goal, [_|_], _)
     ).

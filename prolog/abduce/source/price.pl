@@ -3,6 +3,7 @@
             price_in/3,                 % +Owner, +Expression, -Price
             is_constant_price/1         % @Expression
           ]).
+:- set_module(base(system)).
 :- use_module(library(error), [domain_error/2]).
 :- autoload(library(occurs), [sub_term/2]).
 

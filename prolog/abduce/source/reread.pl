@@ -1,8 +1,9 @@
 :- module(abduce_reread,
-          [ clauses_as_written/3        % +Head, +Read, -Clauses
+          [ written_clause/4            % +Module, +Head, -Clause, -Reference
           ]).
+:- set_module(base(system)).
 :- use_module(miscompiled, [is_at_risk/1, is_guarded/1, leading_goals/3]).
-:- use_module(library(apply), [maplist/2, maplist/4]).
+:- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(occurs), [contains_var/2, occurrences_of_var/3, sub_term/2]).
 
@@ -12,18 +13,18 @@ They are read again from their file. That is trusted only where it agrees with
 what clause/2 gives, since flags and operators may have changed meanwhile.
 */
 
-%!  clauses_as_written(+Head:compound, +Read:list(pair), -Clauses:list(pair)) is det.
+%!  written_clause(+Module:atom, +Head:callable, -Clause:pair, -Reference:blob) is nondet.
 %
-%   Read has a Head-Body for each clause, as clause/2 gives it. Warns where
-%   one looks spoilt and its source is not to be had.
+%   Clause is Head-Body for each clause of Head. Warns where one looks spoilt
+%   and its source is not to be had.
 
-clauses_as_written(Module:Head, Read, Clauses) :-
-    (   \+ is_guarded(Module:Head),
-        member(Clause, Read),
-        stray_variable(Clause, _, _)
-    ->  findall(Reference, nth_clause(Module:Head, _, Reference), References),
-        maplist(as_written(Module), References, Read, Clauses)
-    ;   Clauses = Read
+written_clause(Module, General, Clause, Reference) :-
+    copy_term(General, Head),
+    (   is_guarded(Module:Head)
+    ->  Clause = Head-Body,
+        clause(Module:Head, Body, Reference)
+    ;   clause(Module:Head, Body, Reference),
+        as_written(Module, Reference, Head-Body, Clause)
     ).
 
 as_written(Module, Reference, Read, Clause) :-

@@ -3,6 +3,7 @@
             gap_items//6,               % +Construct, ?List, ?Rest, +Context, +Cursor, -Next
             undeclared_gap//1           % +Gap
           ]).
+:- set_module(base(system)).
 :- use_module('../body', [extended/3, late//6, on_list//5, phrase_item/5]).
 :- use_module('../../source/declarations', [declared/2]).
 :- use_module('../../source/loading', [is_gap_construct/1]).
@@ -17,9 +18,9 @@
 
 raw_gap_construct(Construct, List, Rest, Context, Cursor, Next) -->
     { Context = in(Unit, Module, _, _),
-      declared(Module, gaps),
       is_gap_construct(Construct),
-      need_declarations(Unit, Module)
+      need_declarations(Unit, Module),
+      declared(Module, gaps)
     },
     gap_items(Construct, List, Rest, Context, Cursor, Next).
 

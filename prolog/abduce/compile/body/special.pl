@@ -2,6 +2,7 @@
           [ special//4,                 % +Goal, +Context, +Cursor, -Next
             price_items//3              % +Owner, +Cost, -Price
           ]).
+:- set_module(base(system)).
 :- use_module(gap_constructs, [gap_items//6, raw_gap_construct//6, undeclared_gap//1]).
 :- use_module('../body',
               [ by_prolog//4, clause_items//3, goal_items//4, late//6, literal//5, on_list//5,
@@ -13,7 +14,7 @@
 :- use_module('../../source/loading', [is_gap_construct/1]).
 :- use_module('../../source/price', [price/2, is_constant_price/1]).
 :- use_module('../skeleton', [skeleton//2]).
-:- use_module('../unit', [goal_class/4, need_all_reached/2]).
+:- use_module('../unit', [goal_class/4, local_key/3, need_all_reached/2]).
 :- use_module(library(apply), [foldl/5, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 
@@ -82,9 +83,10 @@ higher_order(Name, Closures, Data, Goal, Context, Cursor, Next) -->
           (   takes_cursor(Goal, Cursor, _)
           ->  Inner = Style
           ;   Inner = plain
-          )
+          ),
+          local_key(Unit, library(Inner, Name, Skeletons, Count), Key)
         },
-        literal(chart(library(Inner, Name, Skeletons, Count)), Literal, Context, Cursor, Next)
+        literal(chart(Key), Literal, Context, Cursor, Next)
     ).
 
 in_module(Outer, Closure, Module:Plain) :-
