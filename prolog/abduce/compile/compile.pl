@@ -81,8 +81,7 @@ compiling(Limits, Unit, Translate, Bytes) :-
 compile_alone(MostBytes-Seconds, Unit, Translate, Bytes) :-
     (   nb_current(abduce_compiling, true)
     ->  Outer = true
-    ;   Outer = false,
-        sweep_if_due
+    ;   Outer = false
     ),
     b_setval(abduce_compiling, true),
     abduce_foreign:'$abduce_limit'(MostBytes, Seconds),
@@ -91,6 +90,11 @@ compile_alone(MostBytes-Seconds, Unit, Translate, Bytes) :-
     goal_references(Unit, References),
     maplist(bind_handle, References),
     abduce_foreign:'$abduce_compiled_bytes'(Bytes),
+    (   Bytes > 0,
+        Outer == false
+    ->  sweep_if_due
+    ;   true
+    ),
     b_setval(abduce_compiling, Outer).
 
 % Which volatile watches the code reaches is known only once it is linked.
