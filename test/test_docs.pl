@@ -49,7 +49,7 @@ block("prolog", Lines, Block) :-
     Lines = [First|_],
     (   starts("?- ", First)
     ->  Block = queries(Lines)
-    ;   starts(":- use_module(library(abduce))", First)
+    ;   starts(":- use_module(library(abduce)", First)
     ->  Block = program(Lines)
     ;   Block = clauses(Lines)
     ).

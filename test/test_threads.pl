@@ -71,7 +71,7 @@ test(annotation_is_plain_in_an_unrelated_thread) :-
     thread_self(Me),
     thread_create(( thread_get_message(go), ( late -> Got = yes ; Got = no ),
                     thread_send_message(Me, late(Got)) ), Other),
-    costs(( thread_send_message(Other, go), thread_get_message(late(no)) ), [0]),
+    costs(( thread_send_message(Other, go), thread_get_message(late(no)) ), [], [0]),
     thread_join(Other, true).
 
 :- end_tests(threads).
