@@ -1,7 +1,6 @@
 # Nothing is installed: a pack is used where it lies, with its library in lib/ARCH.
 
 include $(srcdir)/c/sources.am
-include $(srcdir)/c/ground/sources.am
 
 AM_CPPFLAGS = -include config.h -I$(srcdir)/c -isystem '$(PLBASE)/include'
 AM_CFLAGS = $(ABDUCE_CFLAGS)
@@ -9,7 +8,7 @@ AM_CFLAGS = $(ABDUCE_CFLAGS)
 # The foreign library
 
 noinst_PROGRAMS = abduce4pl
-abduce4pl_SOURCES = $(core_sources) $(ground_sources) $(swi_sources)
+abduce4pl_SOURCES = $(core_sources) $(swi_sources)
 abduce4pl_LDFLAGS = -shared
 abduce4pl_LDADD = $(PROLOG_LIBS)
 
@@ -24,10 +23,9 @@ $(library): abduce4pl$(EXEEXT)
 
 # Tests and benchmarks
 
-check_PROGRAMS = test/c/test_base test/c/test_term test/c/test_ground
-test_c_test_base_SOURCES = test/c/test_base.c test/c/unit.h $(core_sources) $(ground_sources)
-test_c_test_term_SOURCES = test/c/test_term.c test/c/unit.h $(core_sources) $(ground_sources)
-test_c_test_ground_SOURCES = test/c/test_ground.c $(core_sources) $(ground_sources)
+check_PROGRAMS = test/c/test_base test/c/test_term
+test_c_test_base_SOURCES = test/c/test_base.c test/c/unit.h $(core_sources)
+test_c_test_term_SOURCES = test/c/test_term.c test/c/unit.h $(core_sources)
 
 prolog = ABDUCE_BUILD_DIR="$(abs_builddir)" "$(SWIPL)" -q -f none --no-packs
 

@@ -39,4 +39,8 @@ void control_poll(Control *control) {
     control_fail(control, FAULT_HOST);
   if (control->deadline > 0 && control_now() >= control->deadline)
     control_fail(control, FAULT_TIME);
+  if (control->next_report > 0 && control_now() >= control->next_report) {
+    control->next_report = control_now() + 1;
+    control->report(control);
+  }
 }

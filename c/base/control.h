@@ -9,6 +9,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/tally.h"
+
 typedef enum {
   FAULT_NONE,
   FAULT_HOST, // the host has an exception pending
@@ -30,7 +32,10 @@ typedef struct Control {
   size_t byte_limit;
   Seconds deadline; // 0 for none
   bool (*interrupted)(void);
+  Seconds next_report; // 0 for none
+  void (*report)(struct Control *control);
   struct Pool *pools;
+  uint64_t tally[TALLIES];
 } Control;
 
 // Runs the job, and gives the fault that ended it, if any.

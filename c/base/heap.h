@@ -16,7 +16,11 @@ typedef struct {
   uint64_t arrivals;
 } Heap;
 
-void heap_push(Pool *pool, Heap *heap, Cost cost, void *entry);
+// Within one cost, a lower rank goes before an earlier arrival.
+void heap_push_ranked(Pool *pool, Heap *heap, Cost cost, uint32_t rank, void *entry);
+static inline void heap_push(Pool *pool, Heap *heap, Cost cost, void *entry) {
+  heap_push_ranked(pool, heap, cost, 0, entry);
+}
 void *heap_pop(Heap *heap);
 
 static inline Cost heap_least(const Heap *heap) {

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "base/control.h"
-#include "base/threshold.h"
+#include "base/tuning.h"
 
 // AddressSanitizer then sees an overrun of one piece into the next.
 #ifdef __SANITIZE_ADDRESS__

@@ -26,7 +26,7 @@ static void predict_new_calls(Chart *chart) {
   }
 }
 
-void chart_start(Chart *chart, const Predicate *predicate, Term arguments) {
+Call *chart_ask(Chart *chart, const Predicate *predicate, Term arguments) {
   Call key = {.subject = predicate,
               .arguments = arguments,
               .depth = chart_has(chart, MODE_CHECKS) ? UNBOUNDED : chart->setting->max_depth,
@@ -37,8 +37,14 @@ void chart_start(Chart *chart, const Predicate *predicate, Term arguments) {
     key.arguments = distinct_variables(chart, keeps ? predicate->arity : 0);
   }
   bool is_new;
-  chart->root = call_for(chart, &key, &is_new);
-  VECTOR_PUSH(chart->pool, chart->unpredicted, chart->root);
+  Call *call = call_for(chart, &key, &is_new);
+  if (is_new)
+    VECTOR_PUSH(chart->pool, chart->unpredicted, call);
+  return call;
+}
+
+void chart_start(Chart *chart, const Predicate *predicate, Term arguments) {
+  chart->root = chart_ask(chart, predicate, arguments);
   predict_new_calls(chart);
 }
 

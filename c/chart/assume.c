@@ -1,6 +1,7 @@
 // Assumptions as leaves of the forest. The chart does not know which proof a leaf will be part of:
 // it reuses any leaf, and leaves it to the search to keep only what stands to the left.
 #include "chart/deduce.h"
+#include "chart/facts.h"
 
 static void offer_for_reuse(Chart *chart, Call *call, Term literal) {
   Edge *leaf = leaf_for(chart, EDGE_REUSED, call->subject, literal, NO_TERM);
@@ -17,14 +18,17 @@ static Call *reuse_call(Chart *chart, const Mark *mark) {
   return call_for(chart, &(Call){.subject = mark}, &is_new);
 }
 
+// A literal of probability 0 has [] for its price.
 void process_assumption(Chart *chart, Edge *item) {
+  Unifier *unifier = &chart->unifier;
+  const Node *node = item->node;
+  work_load(chart, item);
+  if (deref(unifier, work_ref(chart, node->step->price)).term == TERM_NIL)
+    return;
   if (chart_has(chart, MODE_SETS)) {
     assume_into_set(chart, item);
     return;
   }
-  Unifier *unifier = &chart->unifier;
-  const Node *node = item->node;
-  work_load(chart, item);
   Ref instance = work_ref(chart, node->step->goal);
   Term literal = resolve_alone(unifier, instance);
   Term price = resolve_alone(unifier, work_ref(chart, node->step->price));
@@ -38,25 +42,13 @@ void process_assumption(Chart *chart, Edge *item) {
   (void)run_steps(chart, node->after);
 }
 
-static bool may_match(Term literal, Term fact) {
-  for (uint32_t i = 0; i < term_arity(literal); i++)
-    if (term_arg(literal, i) != term_arg(fact, i) && term_is_ground(term_arg(literal, i)))
-      return false;
-  return true;
-}
-
-// A check knows all its facts from the start, and they are ground.
 static void reuse_facts(Chart *chart, Edge *item) {
   const Node *node = item->node;
   work_load(chart, item);
   Term literal = resolve_alone(&chart->unifier, work_ref(chart, step_literal(node->step)));
-  for (uint32_t i = 0; i < term_arity(chart->facts); i++) {
-    Term fact = term_arg(chart->facts, i);
-    control_tick(chart->setting->control);
-    if (term_arg(fact, 0) == integer_term(node->mark->id) && may_match(literal, term_arg(fact, 1)))
-      resume_reuse(chart, item,
-                   leaf_for(chart, EDGE_REUSED, node->mark, term_arg(fact, 1), NO_TERM));
-  }
+  FactCursor cursor = facts_like(chart, node->mark, literal);
+  for (Term fact; (fact = next_fact(chart, &cursor)) != NO_TERM;)
+    resume_reuse(chart, item, leaf_for(chart, EDGE_REUSED, node->mark, fact, NO_TERM));
 }
 
 void process_reuse(Chart *chart, Edge *item) {

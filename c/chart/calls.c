@@ -1,8 +1,6 @@
 // Items call predicates.
 #include "chart/deduce.h"
 
-enum { LONG_LIST = THRESHOLD(48, 2) };
-
 static uint32_t depth_within(const Predicate *callee, uint32_t depth) {
   return depth >= callee->height ? UNBOUNDED : depth;
 }

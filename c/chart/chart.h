@@ -73,6 +73,7 @@ typedef enum {
   MODE_MENDS = 1 << 19,        // a word may be unbound because repair made it up
   MODE_ALL_LINKS = 1 << 20,    // also those that change nothing in a solution
   MODE_PREFIX = 1 << 21,       // past the next word, only what can be derived matters, not how
+  MODE_GROUNDS = 1 << 22, // in a check, each negation is a leaf, and its goal another root
 } ModeFlag;
 typedef uint32_t Mode;
 
@@ -239,8 +240,7 @@ typedef struct Chart {
   Call *root;
   VECTOR(Edge *) answers; // of the root, popped or not
   VECTOR(Edge *) history; // when inspecting: every edge, as popped
-  Term facts;             // when checking: marks and literals, in turn
-  uint32_t nesting;
+  struct Check *check;    // when checking
   bool open_input; // the root's phrase has unknown words
   bool erases;     // derivations that share an edge may differ in their bindings
   bool reordered;
@@ -256,6 +256,9 @@ Chart *chart_open(Setting *setting, Mode mode, Cost limit);
 void chart_close(Chart *chart);
 // Without `arguments`, the predicate is a query's goal.
 void chart_start(Chart *chart, const Predicate *predicate, Term arguments);
+
+// The call of a further goal, which the chart then derives too.
+Call *chart_ask(Chart *chart, const Predicate *predicate, Term arguments);
 
 typedef enum { CHART_FULL, CHART_PAUSED, CHART_GAVE_UP } ChartState;
 // Runs until `effort` is reached or, if `until_answer`, one more answer of the root is final.

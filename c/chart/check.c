@@ -1,46 +1,6 @@
 #include "chart/check.h"
 
-void facts_add(Unifier *unifier, const Mark *mark, Term literal) {
-  if (mark->watched)
-    cell_insert(
-        unifier, 0,
-        store_compound(unifier->store, TERM_TUPLE, 2, (Term[]){integer_term(mark->id), literal}));
-}
-
-Term facts_close(Unifier *unifier) { return cells_close(unifier, TERM_TUPLE, 0); }
-
-void facts_name_unknowns(Unifier *unifier) {
-  for (uint32_t i = 0; i < unifier->numbered.count; i++) {
-    Term unknown = store_compound(unifier->store, TERM_UNKNOWN, 1, (Term[]){integer_term(i)});
-    (void)unify(unifier, slot_ref(unifier->numbered.at[i]), (Ref){unknown, 0});
-  }
-  resolve_end(unifier);
-}
-
-typedef struct {
-  const Predicate *predicate;
-  Term arguments;
-  Term facts;
-  uint32_t nesting;
-  uint64_t effort;
-  bool until_answer;
-} Question;
-
-static Chart *run_check(Setting *setting, const Question *question, ChartState *state) {
-  if (question->nesting > DEEPEST_NESTING)
-    control_fail(setting->control, FAULT_NESTING);
-  for (Mode mode = MODE_CHECKS | MODE_LITERAL | MODE_ALL_LINKS;;) {
-    Chart *chart = chart_open(setting, mode, COST_INFINITE);
-    chart->facts = question->facts;
-    chart->nesting = question->nesting;
-    chart_start(chart, question->predicate, question->arguments);
-    *state = chart_run(chart, question->effort, question->until_answer);
-    if (*state != CHART_GAVE_UP)
-      return chart;
-    mode |= chart->wanted;
-    chart_close(chart);
-  }
-}
+typedef VECTOR(const Predicate *) Predicates;
 
 static Term arguments_of(Store *store, Term literal) {
   uint32_t arity = term_arity(literal);
@@ -48,22 +8,74 @@ static Term arguments_of(Store *store, Term literal) {
                    : store->empty_tuple;
 }
 
-bool check_proves(Setting *setting, const Predicate *predicate, Term literal, Term facts,
-                  uint32_t nesting) {
+static Chart *open_check(Setting *setting, const Check *check, Mode mode) {
+  if (check->nesting > DEEPEST_NESTING)
+    control_fail(setting->control, FAULT_NESTING);
+  Chart *chart = chart_open(setting, mode | MODE_CHECKS | MODE_LITERAL | MODE_ALL_LINKS, COST_INFINITE);
+  chart->check = POOL_NEW(chart->pool, Check);
+  *chart->check = *check;
+  setting->control->tally[TALLY_CHECKS]++;
+  return chart;
+}
+
+// It runs until the question has an answer, or none can come.
+static Chart *run_check(Setting *setting, const Check *check) {
+  for (Mode mode = 0;;) {
+    Chart *chart = open_check(setting, check, mode);
+    chart_start(chart, check->question.predicate, check->question.term);
+    if (chart_run(chart, UINT64_MAX, true) != CHART_GAVE_UP)
+      return chart;
+    mode |= chart->wanted;
+    chart_close(chart);
+  }
+}
+
+static void name_once(Pool *pool, Predicates *cycle, const Predicate *predicate) {
+  for (uint32_t i = 0; i < cycle->count; i++)
+    if (cycle->at[i] == predicate)
+      return;
+  VECTOR_PUSH(pool, *cycle, predicate);
+}
+
+static void refuse_self_negation(Setting *setting, const Check *check) {
+  const Check *same = check->outer;
+  while (same && (same->question.predicate != check->question.predicate ||
+                  same->question.term != check->question.term))
+    same = same->outer;
+  if (!same)
+    return;
+  Predicates cycle = {0};
+  for (; check != same; check = check->outer) {
+    name_once(setting->pool, &cycle, check->asker);
+    name_once(setting->pool, &cycle, check->outer->question.predicate);
+  }
+  setting->host->refuse_cycle(setting->host, cycle.at, cycle.count);
+}
+
+static bool proves(Setting *setting, Check check) {
   enum { UNDECIDED, REFUTED, PROVED };
   Store *store = &setting->store;
-  Term arguments = arguments_of(store, literal);
-  Term key = term_arity(literal) > 0 ? store_cons(store, arguments, facts) : facts;
-  uint64_t verdict = map_get(&setting->verdicts, map_key(predicate), key).number;
+  Term arguments = check.question.term = arguments_of(store, check.question.term);
+  Term key = term_arity(arguments) > 0 ? store_cons(store, arguments, check.facts) : check.facts;
+  uint64_t verdict = map_get(&setting->verdicts, map_key(check.question.predicate), key).number;
   if (verdict == UNDECIDED) {
-    ChartState state;
-    Chart *chart = run_check(
-        setting, &(Question){predicate, arguments, facts, nesting, UINT64_MAX, true}, &state);
+    refuse_self_negation(setting, &check);
+    Chart *chart = run_check(setting, &check);
     verdict = chart->answers.count > 0 ? PROVED : REFUTED;
     chart_close(chart);
-    map_at(setting->pool, &setting->verdicts, map_key(predicate), key)->number = verdict;
+    map_at(setting->pool, &setting->verdicts, map_key(check.question.predicate), key)->number = verdict;
   }
   return verdict == PROVED;
+}
+
+bool check_proves(Setting *setting, const Predicate *predicate, Term literal, Term facts) {
+  return proves(setting, (Check){{predicate, literal}, .facts = facts});
+}
+
+bool check_refutes(Chart *chart, const Predicate *asker, Question negated) {
+  const Check *outer = chart->check;
+  return proves(chart->setting, (Check){negated, outer ? outer->facts : chart->setting->store.empty_tuple,
+                                        outer, asker, .nesting = outer ? outer->nesting + 1 : 1});
 }
 
 // Every proof draws on the goal's module, and on those of the literals in the goal.
@@ -88,7 +100,7 @@ bool check_refuses_every_instance(Setting *setting, Term ground, Term all) {
     const Predicate *constraint = setting->scope.constraints.at[i];
     Term facts = constraint->traits & (TRAIT_IMPURE | TRAIT_DIFFERS) ? ground : all;
     if (check_is_final(setting, constraint) &&
-        check_proves(setting, constraint, TERM_NIL, facts, 0))
+        check_proves(setting, constraint, TERM_NIL, facts))
       return true;
   }
   return false;
@@ -99,21 +111,45 @@ bool check_refuses_for_good(Setting *setting, Term facts) {
 }
 
 uint32_t check_proving_clause(Setting *setting, const Predicate *constraint, Term facts) {
-  ChartState state;
-  Question question = {constraint, setting->store.empty_tuple, facts, 0, UINT64_MAX, true};
-  Chart *chart = run_check(setting, &question, &state);
+  Chart *chart = run_check(setting, &(Check){{constraint, setting->store.empty_tuple}, .facts = facts});
   uint32_t index = (uint32_t)(chart->answers.at[0]->links->clause - constraint->clauses);
   chart_close(chart);
   return index;
 }
 
-Chart *check_chart(Setting *setting, const Predicate *predicate, Term literal, Term facts,
-                   uint64_t effort) {
-  ChartState state;
-  Question question = {predicate, arguments_of(&setting->store, literal), facts, 0, effort, false};
-  Chart *chart = run_check(setting, &question, &state);
-  if (state == CHART_FULL)
-    return chart;
-  chart_close(chart);
-  return NULL;
+const Call *check_call(Chart *chart, Question question) {
+  return chart_ask(chart, question.predicate, arguments_of(&chart->setting->store, question.term));
+}
+
+void check_ask(Chart *chart, Question question) {
+  const Call *call = check_call(chart, question);
+  if (map_at(chart->pool, &chart->check->is_root, map_key(call), 0)->number++ == 0)
+    VECTOR_PUSH(chart->pool, chart->check->roots, call);
+}
+
+static void list_answers(Chart *chart) {
+  chart->answers.count = 0;
+  for (uint32_t i = 0; i < chart->check->roots.count; i++) {
+    const Roster *answers = &chart->check->roots.at[i]->answers;
+    for (uint32_t place = 0; place < answers->count; place++)
+      VECTOR_PUSH(chart->pool, chart->answers, ((const Answer *)answers->at)[place].edge);
+  }
+}
+
+Chart *check_all(Setting *setting, Questions questions, Term facts, uint64_t effort) {
+  for (Mode mode = MODE_GROUNDS;;) {
+    Chart *chart = open_check(setting, &(Check){.facts = facts}, mode);
+    for (uint32_t i = 0; i < questions.count; i++)
+      check_ask(chart, questions.at[i]);
+    chart_start(chart, questions.at[0].predicate, arguments_of(&setting->store, questions.at[0].term));
+    ChartState state = chart_run(chart, effort, false);
+    if (state == CHART_FULL) {
+      list_answers(chart);
+      return chart;
+    }
+    mode |= chart->wanted;
+    chart_close(chart);
+    if (state == CHART_PAUSED)
+      return NULL;
+  }
 }

@@ -1,11 +1,7 @@
 // Every item that waits for a call meets every answer to it, once.
 #include "chart/deduce.h"
 
-enum {
-  SIGNED_ARGUMENTS = 32,
-  LINKS_OF_DENSE_EDGE = THRESHOLD(4, 1),
-  FEWEST_DENSE_LINKS = THRESHOLD(4096, 4)
-};
+enum { SIGNED_ARGUMENTS = 32 };
 
 static void sign(Signature *signature, uint32_t index, Term argument) {
   if (index >= SIGNED_ARGUMENTS || !term_has_key(argument))

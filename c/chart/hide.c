@@ -7,7 +7,7 @@
 // variables of the tree that the answer shows elsewhere, for the occurs check.
 #include "chart/deduce.h"
 
-enum { MANY_ANSWERS = THRESHOLD(64, 0), TALL = 3, DEEPEST_PATTERN = 32, MOST_VARIABLES = 64 };
+enum { TALL = 3, DEEPEST_PATTERN = 32, MOST_VARIABLES = 64 };
 
 typedef uint64_t VariableSet;
 
@@ -27,8 +27,8 @@ bool may_hide_trees(const Chart *chart) {
 // More answers than the rest of the input has places to end in.
 void watch_for_many_trees(Chart *chart, const Edge *answer) {
   const Call *call = answer->call;
-  if (call->answers.count > MANY_ANSWERS + THRESHOLD(term_size(call->position), 0) &&
-      term_depth(answer->term) > THRESHOLD(TALL + 2, TALL) && !chart->hides_trees &&
+  if (call->answers.count > MANY_ANSWERS + ANSWERS_PER_WORD * term_size(call->position) &&
+      term_depth(answer->term) > TALL + EXTRA_TREE_DEPTH && !chart->hides_trees &&
       !chart->open_input && may_hide_trees(chart))
     chart_give_up(chart, MODE_HIDES_TREES);
 }

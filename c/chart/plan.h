@@ -33,7 +33,6 @@ typedef struct Node {
   Mark *mark;
   bool ends_words; // no later step takes a word
   bool ends_rule;  // no later step does anything
-  bool checked;    // for recursion through negation
   uint32_t live_count;
   Variable live[];
 } Node;

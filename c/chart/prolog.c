@@ -2,8 +2,6 @@
 // a goal with endless solutions does not hold up the rest.
 #include "chart/deduce.h"
 
-enum { FIRST_BATCH = THRESHOLD(64, 1), BATCH_GROWTH = 4 };
-
 typedef struct {
   Edge edge;
   PrologJob job;

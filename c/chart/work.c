@@ -4,9 +4,6 @@
 // with, and the set now. The second carries bindings of the caller's assumptions back to it.
 #include "chart/deduce.h"
 
-// Terms with variables are copied at each step, so deep ones count as more work.
-enum { LEVELS_PER_EFFORT = 8 };
-
 void work_start(Chart *chart, Call *owner, const Plan *plan, Term position, Edge *left) {
   unifier_reset(&chart->unifier);
   chart->difs.count = 0;
@@ -153,11 +150,7 @@ static Cost unpaid_prices(const Chart *chart) {
   return cost_max(unpaid, 0);
 }
 
-// Features that were left out of a call are shallow. Deep ones were misjudged, and may never end.
-// Likewise, the meanings of words yet to come may be endless.
-enum { DEEPEST_FEATURES = 12, DEEPEST_GUESS = 5, EFFORT_PER_LEVEL = 20000 };
-
-// The more a chart has grown, the less depth it takes.
+// The meanings of words yet to come may be endless. The more a chart has grown, the less depth it takes.
 static bool guesses_meanings(const Chart *chart, Term arguments) {
   const Work *work = &chart->work;
   if (!chart_has(chart, MODE_PREFIX) || chart_has(chart, MODE_NO_MEANINGS) ||

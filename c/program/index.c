@@ -1,11 +1,7 @@
 // Indexes of a predicate's clauses: by first word, and by each argument that tells them apart.
 #include "program/link.h"
 
-enum {
-  FEWEST_CLAUSES = THRESHOLD(6, 2),
-  FEWEST_COMPOUNDS = THRESHOLD(16, 1),
-  FIRST_WORD = MASKED_ARGUMENTS
-};
+enum { FIRST_WORD = MASKED_ARGUMENTS };
 
 static Term key_of(const Clause *clause, uint32_t argument) {
   if (argument != FIRST_WORD)
@@ -69,7 +65,7 @@ static const Index *index_argument(Linker *linker, const Predicate *predicate, u
   uint32_t compounds = 0;
   for (uint32_t i = 0; i < predicate->clause_count; i++)
     compounds += term_depth(key_of(&predicate->clauses[i], argument)) > 0;
-  if (index && compounds >= FEWEST_COMPOUNDS)
+  if (index && compounds >= FEWEST_INDEXED_COMPOUNDS)
     index->deeper = build_index(linker, predicate, argument, true);
   return index;
 }
@@ -77,7 +73,7 @@ static const Index *index_argument(Linker *linker, const Predicate *predicate, u
 void build_indexes(Linker *linker, Predicate *predicate) {
   if (predicate->threadable)
     predicate->word_index = build_index(linker, predicate, FIRST_WORD, false);
-  if (predicate->clause_count < FEWEST_CLAUSES)
+  if (predicate->clause_count < FEWEST_INDEXED_CLAUSES)
     return;
   predicate->argument_indexes = POOL_ARRAY(linker->pool, const Index *, predicate->arity);
   for (uint32_t i = 0; i < predicate->arity && i < MASKED_ARGUMENTS; i++)

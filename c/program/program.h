@@ -129,7 +129,8 @@ typedef enum {
   TRAIT_INDIRECT = 1 << 4,
   TRAIT_IMPURE = 1 << 5,
   TRAIT_DIFFERS = 1 << 6,
-  TRAIT_BEYOND_GRAMMAR = 1 << 7 // more than words, non-terminals, unification and fixed penalties
+  TRAIT_PENALTIES = 1 << 7,
+  TRAIT_BEYOND_GRAMMAR = 1 << 8 // more than words, non-terminals, unification and fixed penalties
 } Trait;
 
 struct Predicate {

@@ -17,6 +17,9 @@ static uint32_t step_traits(const Step *step) {
     return TRAIT_IMPURE | TRAIT_BEYOND_GRAMMAR;
   case STEP_DIF:
     return TRAIT_DIFFERS | TRAIT_BEYOND_GRAMMAR;
+  case STEP_PENALTY:
+  case STEP_MISSING:
+    return TRAIT_PENALTIES;
   default:
     return 0;
   }

@@ -37,14 +37,14 @@ static bool passes_checks(Proof *proof, Term facts) {
   for (uint32_t i = 0; i < proof->negations.count; i++) {
     Negation negation = proof->negations.at[i];
     Term arguments = resolve_alone(&proof->unifier, (Ref){negation.step->operands, negation.frame});
-    if (check_proves(setting, negation.step->callee, arguments, facts, 0)) {
+    if (check_proves(setting, negation.step->callee, arguments, facts)) {
       proof->refuted = &proof->negations.at[i];
       return false;
     }
   }
   for (uint32_t i = 0; i < setting->scope.constraints.count; i++) {
     const Predicate *constraint = setting->scope.constraints.at[i];
-    if (draws_on(proof, constraint) && check_proves(setting, constraint, TERM_NIL, facts, 0)) {
+    if (draws_on(proof, constraint) && check_proves(setting, constraint, TERM_NIL, facts)) {
       proof->could_avoid_refusal = !check_always_binds(setting, constraint);
       if (setting->skips_checks)
         proof->refusing = &constraint->clauses[check_proving_clause(setting, constraint, facts)];

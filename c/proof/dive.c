@@ -2,17 +2,6 @@
 
 #include "proof/memo.h"
 
-// Input is measured by its size as a term, which is two for a word. A move is a word taken or a
-// Prolog goal run, and effort counts the clauses looked at.
-enum {
-  LONG_INPUT = THRESHOLD(512, 1),
-  FREE_EFFORT = 4096,
-  EFFORT_PER_MOVE = 64,
-  EFFORT_GROWTH = 3
-};
-// The chart shares what a dive repeats, so it may fit where the dive would not.
-enum { SHARE_OF_MEMORY = 2 };
-
 typedef uint32_t EntryId;
 #define NO_ENTRY UINT32_MAX
 

@@ -1,12 +1,6 @@
 // Takes turns between one chart and the search of its forest.
 #include "query/attempt.h"
 
-enum {
-  SLICE = THRESHOLD(1 << 12, 16),
-  LEAST_WIDENING = THRESHOLD(256, 4),
-  LEAST_QUOTA = THRESHOLD(16, 2),
-  PATIENCE = THRESHOLD(500, 8)
-};
 #define BUDGET_GROWTH 1.3
 
 static void close_forest(Attempt *attempt) {
@@ -17,14 +11,36 @@ static void close_forest(Attempt *attempt) {
   attempt->forest = NULL;
   attempt->ranking = NULL;
   attempt->explorer = NULL;
-  attempt->narrowing = NULL;
+  attempt->listing = NULL;
 }
 
-void attempt_reopen(Attempt *attempt, Mode more) {
+void attempt_close(Attempt *attempt) {
   close_forest(attempt);
   if (attempt->chart)
     chart_close(attempt->chart);
-  *attempt = (Attempt){attempt->mode | more, attempt->budget, .lower_bound = attempt->lower_bound};
+  *attempt = (Attempt){attempt->mode, attempt->budget, .lower_bound = attempt->lower_bound};
+}
+
+static Tally reason_for(Mode more) {
+  const struct {
+    Mode mode;
+    Tally tally;
+  } reasons[] = {{MODE_SETS, TALLY_FOR_SETS},
+                 {MODE_LITERAL | MODE_GOAL_ANSWERS, TALLY_FOR_LISTS},
+                 {MODE_FULL_CALLS | MODE_NO_MEANINGS, TALLY_FOR_FEATURES},
+                 {MODE_LONG_LISTS, TALLY_FOR_LONG_LISTS},
+                 {MODE_WRITTEN_ORDER, TALLY_FOR_ORDER},
+                 {MODE_SHOWS_MODULES, TALLY_FOR_MODULES}};
+  for (size_t i = 0; i < sizeof reasons / sizeof *reasons; i++)
+    if (more & reasons[i].mode)
+      return reasons[i].tally;
+  return more ? TALLY_FOR_TREES : TALLY_FOR_SCOPE;
+}
+
+void attempt_restart(Query *query, Attempt *attempt, Mode more) {
+  query->setting.control->tally[reason_for(more)]++;
+  attempt_close(attempt);
+  attempt->mode |= more;
 }
 
 static Mode mode_for(const Query *query, const Attempt *attempt) {
@@ -63,6 +79,7 @@ static void open_chart(Query *query, Attempt *attempt) {
   }
   attempt->chart = chart_open(setting, mode, cost_min(limit + cost_slack(limit), beyond));
   attempt->chart->beyond = beyond;
+  setting->control->tally[TALLY_CHARTS]++;
   chart_start(attempt->chart, goal, NO_TERM);
 }
 
@@ -72,7 +89,7 @@ ChartState attempt_run_chart(Query *query, Attempt *attempt, uint64_t effort, bo
   ChartState state = chart_run(attempt->chart, effort, until_answer);
   attempt->is_full = state == CHART_FULL;
   if (state == CHART_GAVE_UP)
-    attempt_reopen(attempt, attempt->chart->wanted);
+    attempt_restart(query, attempt, attempt->chart->wanted);
   return state;
 }
 
@@ -83,7 +100,7 @@ static bool grow_chart(Query *query, Attempt *attempt) {
   Chart *chart = attempt->chart;
   bool is_lazy = !chart_has(chart, MODE_WIRES) && query->strategy != STRATEGY_EXHAUSTIVE;
   bool awaits_first = is_lazy && !chart->has_answer;
-  uint64_t effort = chart->effort + SLICE;
+  uint64_t effort = chart->effort + CHART_SLICE;
   if (is_lazy && !awaits_first && attempt->effort < effort)
     effort = attempt->effort;
   ChartState state = attempt_run_chart(query, attempt, effort, awaits_first);
@@ -96,8 +113,11 @@ static void open_forest(Query *query, Attempt *attempt) {
   attempt->forest = forest_open(attempt->chart, query->judge.distinct == DISTINCT_PROOF);
   if (chart_has(attempt->chart, MODE_WIRES))
     forest_walk(attempt->forest);
-  if (attempt->forest->has_leaves)
+  if (attempt->forest->has_leaves) {
+    if (query->strategy != STRATEGY_BEAM)
+      attempt->listing = listing_open(query, attempt->forest);
     return;
+  }
   attempt->ranking = ranking_open(attempt->forest);
   attempt->quota = LEAST_QUOTA + 2 * query->judge.given;
   judge_new_round(&query->judge, 1);
@@ -110,7 +130,8 @@ static Advance widen(Query *query, Attempt *attempt) {
     return ATTEMPT_DONE;
   if (attempt->is_full) {
     attempt->budget = cost_max(frontier, attempt->budget * BUDGET_GROWTH);
-    attempt_reopen(attempt, 0);
+    query->setting.control->tally[TALLY_FOR_EDITS]++;
+    attempt_close(attempt);
   } else {
     close_forest(attempt);
     attempt->effort = 2 * chart->effort + LEAST_WIDENING;
@@ -129,13 +150,14 @@ static Advance take_next_ranked(Query *query, Attempt *attempt) {
   if (attempt->quota == 0 && !attempt->is_full && frontier < judge->threshold)
     return widen(query, attempt);
   attempt->quota -= attempt->quota > 0;
+  query->setting.control->tally[TALLY_RANKED]++;
   if (judge_admits(judge, attempt->forest, ranking_take(attempt->ranking))) {
     query->lower_bound = COST_INFINITE;
     return ATTEMPT_FOUND;
   }
   bool hides = chart->erases || chart->open_input || chart_has(chart, MODE_REPAIRS);
-  if (hides && judge_is_flooded(judge, PATIENCE))
-    attempt_reopen(attempt, MODE_LITERAL);
+  if (hides && judge_is_flooded(judge, REPEATS_BEFORE_LITERAL))
+    attempt_restart(query, attempt, MODE_LITERAL);
   return ATTEMPT_BUSY;
 }
 
@@ -159,7 +181,7 @@ Advance attempt_advance(Query *query, Attempt *attempt) {
   // The chart keeps one derivation of an edge, and another might draw on no such constraint.
   if (query->judge.met_avoidable_refusal && !(attempt->mode & MODE_SHOWS_MODULES)) {
     query->judge.candidates.count = 0;
-    attempt_reopen(attempt, MODE_SHOWS_MODULES);
+    attempt_restart(query, attempt, MODE_SHOWS_MODULES);
   }
   if (!attempt->forest) {
     if (!grow_chart(query, attempt))
@@ -168,6 +190,8 @@ Advance attempt_advance(Query *query, Attempt *attempt) {
   }
   if (attempt->ranking)
     return take_next_ranked(query, attempt);
+  if (attempt->listing)
+    return listing_advance(query, attempt);
   bool was_wary = query->judge.is_wary;
   if (attempt_give_shortlisted(query))
     return ATTEMPT_FOUND;
@@ -175,6 +199,6 @@ Advance attempt_advance(Query *query, Attempt *attempt) {
     return ATTEMPT_DONE;
   Mode wanted = attempt_search_leaves(query, attempt);
   if (wanted)
-    attempt_reopen(attempt, wanted);
+    attempt_restart(query, attempt, wanted);
   return ATTEMPT_BUSY;
 }

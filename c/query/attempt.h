@@ -10,14 +10,22 @@ typedef enum { ATTEMPT_FOUND, ATTEMPT_BUSY, ATTEMPT_DONE } Advance;
 // Does a slice of work.
 Advance attempt_advance(Query *query, Attempt *attempt);
 ChartState attempt_run_chart(Query *query, Attempt *attempt, uint64_t effort, bool until_answer);
+void attempt_close(Attempt *attempt);
 // Drops the chart. The next one has these modes as well.
-void attempt_reopen(Attempt *attempt, Mode more);
+void attempt_restart(Query *query, Attempt *attempt, Mode more);
 bool attempt_give_shortlisted(Query *query);
 
 // shortcut.c: sets `query->dive` where one suits the goal, and clears it once the charts take over.
 void shortcut_start(Query *query);
 void shortcut_if_deep(Query *query);
 Advance shortcut_advance(Query *query);
+
+// listing.c. NULL if the forest cannot be frozen. It lives in the forest's pool.
+struct Listing *listing_open(Query *query, const Forest *forest);
+// It clears `attempt->listing` if the search over derivations has to take over.
+Advance listing_advance(Query *query, Attempt *attempt);
+void listing_expire(struct Listing *listing);
+Standings listing_standings(const struct Listing *listing);
 
 // rounds.c: fills the shortlist from a forest with leaves. Gives 0, or the modes that it takes
 // instead.

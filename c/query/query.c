@@ -4,10 +4,6 @@
 #include "chart/check.h"
 #include "query/attempt.h"
 
-// A chart of leaves must be full before it is searched. Past this effort it may be endless, and a
-// chart of sets, which need not be full, gets a share of the work.
-enum { HEAD_START = THRESHOLD(100000, 150), MAIN_SHARE = 8, KEPT_AT_DEADLINE = 16 };
-
 // Past the deadline: the seconds for checking what the charts have, and for replaying one solution.
 #define GRACE 0.05
 #define LAST_GRACE 5.0
@@ -16,7 +12,7 @@ void query_start(Query *query) {
   Setting *setting = &query->setting;
   setting->scope.pool = setting->pool;
   query->judge.setting = setting;
-  query->started = query->deadline > 0 ? control_now() : 0;
+  query->started = query->deadline > 0 || setting->control->next_report > 0 ? control_now() : 0;
   query->rival.mode = MODE_SETS;
   query->scout.mode = MODE_SETS | MODE_UNORDERED;
   query->scout.budget = COST_INFINITE;
@@ -43,7 +39,6 @@ static bool is_rivals_turn(const Query *query) {
 }
 
 static void let_scout_run(Query *query) {
-  enum { SCOUT_SLICE = 1 << 11 };
   Attempt *scout = &query->scout;
   if (query->deadline > 0 && query->judge.given == 0 && !scout->is_full && !query->main.forest &&
       control_now() > query->started + (query->deadline - query->started) / 4)
@@ -58,12 +53,13 @@ static Advance advance(Query *query) {
   if (!is_rivals_turn(query)) {
     Advance result = attempt_advance(query, &query->main);
     if (query->rival.chart && !is_filling_with_leaves(&query->main))
-      attempt_reopen(&query->rival, 0);
+      attempt_close(&query->rival);
     return result;
   }
   Advance result = attempt_advance(query, &query->rival);
   if (result != ATTEMPT_BUSY) {
-    attempt_reopen(&query->main, 0);
+    query->setting.control->tally[TALLY_FOR_SETS]++;
+    attempt_close(&query->main);
     query->main = query->rival;
     query->rival = (Attempt){.mode = MODE_SETS};
   }
@@ -80,9 +76,15 @@ static bool has_one_solution(const Query *query) {
 }
 
 static bool give_what_is_left(Query *query) {
-  if (query->judge.candidates.count == 0)
+  if (!query_may_have_more(query))
     return false;
   query->setting.control->deadline = control_now() + LAST_GRACE;
+  while (query->overtime > 0 && query->main.listing) {
+    Advance result = listing_advance(query, &query->main);
+    query->overtime = result == ATTEMPT_DONE ? 0 : query->overtime - 1;
+    if (result == ATTEMPT_FOUND)
+      return true;
+  }
   judge_sort(&query->judge);
   return attempt_give_shortlisted(query);
 }
@@ -106,13 +108,13 @@ bool query_next(Query *query) {
   judge_give(&query->judge);
   if (has_one_solution(query) || query->judge.minimal.excludes_all) {
     query->is_over = true;
-    query->judge.candidates.count = 0;
+    query->judge.candidates.count = query->overtime = 0;
   }
   return true;
 }
 
 bool query_may_have_more(const Query *query) {
-  return !query->is_over || query->judge.candidates.count > 0;
+  return !query->is_over || query->overtime > 0 || query->judge.candidates.count > 0;
 }
 
 static void shortlist_answers(Query *query, const Attempt *attempt) {
@@ -135,10 +137,22 @@ static void shortlist_answers(Query *query, const Attempt *attempt) {
 }
 
 static Cost lower_bound_of(const Attempt *attempt) {
+  if (attempt->listing)
+    return listing_standings(attempt->listing).lower_bound;
   if (!attempt->chart || chart_has(attempt->chart, MODE_WIRES))
     return attempt->lower_bound;
   // The edge that was being processed may not have had all its effects.
   return cost_min(attempt->chart->active, chart_frontier(attempt->chart));
+}
+
+Standings query_standings(const Query *query) {
+  const Judge *judge = &query->judge;
+  Cost bound = cost_max(lower_bound_of(&query->main), lower_bound_of(&query->rival));
+  Cost best = query->main.listing ? listing_standings(query->main.listing).best : COST_INFINITE;
+  for (uint32_t i = 0; i < judge->candidates.count; i++)
+    best = cost_min(best, judge->candidates.at[i].cost);
+  return (Standings){judge->given > 0 ? judge->first_cost : best,
+                     cost_max(query->main.ranking ? 0 : bound, judge->last_cost)};
 }
 
 void query_expire(Query *query) {
@@ -146,11 +160,11 @@ void query_expire(Query *query) {
   query->setting.control->deadline = control_now() + GRACE;
   judge->time_for_checks = GRACE;
   query->is_over = true;
-  query->lower_bound = cost_max(lower_bound_of(&query->main), lower_bound_of(&query->rival));
-  if (query->main.ranking)
-    query->lower_bound = 0;
-  query->lower_bound = cost_max(query->lower_bound, judge->last_cost);
-  if (judge->candidates.count == 0 && judge->given == 0) {
+  query->lower_bound = query_standings(query).lower_bound;
+  if (query->main.listing && !isinf(listing_standings(query->main.listing).best)) {
+    listing_expire(query->main.listing);
+    query->overtime = KEPT_AT_DEADLINE;
+  } else  if (judge->candidates.count == 0 && judge->given == 0) {
     judge_new_round(judge, judge->distinct == DISTINCT_PROOF ? 1 : KEPT_AT_DEADLINE);
     shortlist_answers(query, &query->main);
     shortlist_answers(query, &query->rival);

@@ -6,7 +6,6 @@
 #include "forest/ranking.h"
 #include "proof/dive.h"
 #include "search/explore.h"
-#include "search/narrowing.h"
 
 typedef enum { STRATEGY_BEST_FIRST, STRATEGY_ORDERED, STRATEGY_EXHAUSTIVE, STRATEGY_BEAM } Strategy;
 
@@ -21,12 +20,8 @@ typedef struct {
   Ranking *ranking;
   uint64_t quota; // of derivations to take before the chart gets its turn again
   Explorer *explorer;
-  Narrowing *narrowing;
+  struct Listing *listing;
   Cost lower_bound; // on solutions that are neither given nor shortlisted
-  Cost goal_bound;  // what the explorer's bound makes of the whole goal
-  bool is_split;    // into parts whose optima add up to that
-  Cost band;        // how far above the last solution the next round looks; 0 for no limit
-  bool is_cut;      // by the band
   bool is_last_round;
 } Attempt;
 
@@ -38,6 +33,7 @@ typedef struct {
   Strategy strategy;
   uint32_t beam_width;
   uint32_t threads;
+  bool is_flat; // only the assumptions of a proof are wanted
   Seconds started;
   Seconds deadline;
   Judge judge;
@@ -46,7 +42,8 @@ typedef struct {
   Attempt main;
   Attempt rival;    // with sets, for when the main chart may have no end
   Attempt scout;    // unordered, to have something to show when time is up
-  bool is_over;     // only the shortlist is left
+  bool is_over;     // only what has been found is left
+  uint32_t overtime; // how many more solutions a listing may then give
   Cost lower_bound; // on what is left out before the present solution
 } Query;
 
@@ -55,6 +52,13 @@ void query_start(Query *query);
 // Leaves the solution in `judge.proof`. Raises FAULT_TIME once; after `query_expire` it goes on.
 bool query_next(Query *query);
 void query_expire(Query *query);
+
+typedef struct {
+  Cost best; // COST_INFINITE while no solution is known
+  Cost lower_bound;
+} Standings;
+
+Standings query_standings(const Query *query);
 bool query_may_have_more(const Query *query);
 
 // A full chart of the goal, run again as often as it asks. NULL if it asks for any of `refused`.

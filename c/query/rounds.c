@@ -3,34 +3,20 @@
 #include "query/attempt.h"
 #include "search/regroup.h"
 
-enum {
-  LEAST_SHORTLIST = THRESHOLD(8, 2),
-  FIRST_DECISIONS = THRESHOLD(20000, 6),
-  DIVES = THRESHOLD(8, 0),
-  FIRST_WIDTH = THRESHOLD(4, 1),
-  WIDTH_GROWTH = 4,
-  MOST_WIDTH = 1 << 16,
-  MOST_OPTIMA = THRESHOLD(64, 2)
-};
-
-#define FIRST_BAND 0.005
-#define BAND_GROWTH 1.5
-
 static bool open_explorer(Query *query, Attempt *attempt) {
   Partial *partial = partial_open(attempt->forest);
   if (partial && regroup(attempt->forest, &partial->hypotheses))
     partial = partial_open(attempt->forest);
   if (!partial)
     return false;
-  partial_find_conflicts(partial);
   Explorer *explorer = POOL_NEW(partial->pool, Explorer);
   *explorer = (Explorer){partial, &query->judge, pool_open(query->setting.control),
                          .cutoff = COST_INFINITE};
   attempt->explorer = explorer;
-  explore_parts(explorer, NULL);
+  explore_parts(explorer);
   partial_restart(partial, attempt->forest->top);
-  attempt->goal_bound = cost_max(partial_bound(partial), partial_goal_bound(partial));
-  attempt->lower_bound = cost_max(attempt->lower_bound, attempt->goal_bound);
+  attempt->lower_bound =
+ cost_max(attempt->lower_bound, cost_max(partial_bound(partial), partial_goal_bound(partial)));
   return true;
 }
 
@@ -44,6 +30,7 @@ static Explored explore_from_top(Explorer *explorer, uint64_t decisions) {
 }
 
 static void run_beam(Attempt *attempt, uint32_t width) {
+  attempt->chart->pool->control->tally[TALLY_BEAMS]++;
   Cost missed = explore_by_beam(attempt->explorer, width);
   Cost threshold = attempt->explorer->judge->threshold;
   attempt->lower_bound = cost_max(attempt->lower_bound, cost_min(missed, threshold));
@@ -102,14 +89,6 @@ static Explored find_optimum(Query *query, Attempt *attempt) {
   return explore_from_top(attempt->explorer, UINT64_MAX);
 }
 
-// States with the same classes may still differ in what they bind, or in being another proof.
-static bool repeats_are_useless(const Query *query, const Attempt *attempt) {
-  const Judge *judge = &query->judge;
-  bool only_cost_counts = judge->given == 0 && judge->wanted == 1 && !judge->is_wary;
-  return attempt->explorer->partial->is_ground && !judge->met_avoidable_refusal &&
-         (only_cost_counts || (query->goal->arity == 0 && judge->distinct != DISTINCT_PROOF));
-}
-
 static uint32_t shortlist_length(const Query *query) {
   uint64_t given = query->judge.given;
   if (query->strategy == STRATEGY_BEAM)
@@ -120,44 +99,6 @@ static uint32_t shortlist_length(const Query *query) {
                                  : (uint32_t)(given < INT32_MAX / 2 ? given : INT32_MAX / 2);
 }
 
-// No solution that the explorer then lacks the hypotheses for costs less than the result.
-static Cost narrow(Query *query, Attempt *attempt, Cost cutoff) {
-  if (!attempt->narrowing && !attempt->is_split && forest_is_propositional(attempt->forest))
-    attempt->narrowing = narrowing_open(attempt->forest, query->threads);
-  Narrowing *narrowing = attempt->narrowing;
-  if (narrowing && narrowing_widen(narrowing, attempt->explorer->partial->exclusions, cutoff))
-    explore_parts(attempt->explorer, narrowing->is_allowed);
-  return narrowing && narrowing->beyond < query->judge.threshold ? narrowing->beyond
-                                                                 : COST_INFINITE;
-}
-
-// On a hard problem, a search that knows no good solution wanders. Then it is kept to a band of
-// costs just above the last solution's, which widens until it holds one.
-static Explored find_next(Query *query, Attempt *attempt) {
-  Explorer *explorer = attempt->explorer;
-  Judge *judge = &query->judge;
-  uint64_t decisions = FIRST_DECISIONS + DIVES * (judge->given + judge->wanted) * work_of(attempt);
-  attempt->is_split |= attempt->forest->regrouping &&
-                       attempt->goal_bound >= judge->last_cost - 2 * cost_slack(judge->last_cost);
-  Explored explored = attempt->band > 0 || attempt->is_split
-                          ? EXPLORED_SOME
-                          : explore_from_top(explorer, decisions);
-  if (explored != EXPLORED_SOME)
-    return explored;
-  Cost reached = judge->last_cost;
-  do {
-    attempt->band = cost_max(attempt->band * BAND_GROWTH, (reached + 1e-9) * FIRST_BAND);
-    judge_new_round(judge, judge->wanted);
-    explorer->least_cut = narrow(query, attempt, reached + attempt->band);
-    explorer->cutoff = reached + attempt->band;
-    explored = explore_from_top(explorer, UINT64_MAX);
-    reached = explorer->least_cut;
-  } while (explored == EXPLORED_ALL && judge->candidates.count == 0 && !isinf(reached));
-  attempt->is_cut = !isinf(reached);
-  explorer->cutoff = COST_INFINITE;
-  return explored;
-}
-
 static Explored run_round(Query *query, Attempt *attempt) {
   Explorer *explorer = attempt->explorer;
   Pool *stale = explorer->keep;
@@ -165,7 +106,6 @@ static Explored run_round(Query *query, Attempt *attempt) {
   pool_close(stale);
   explorer->partial->exclusions =
       minimal_exclusions(&query->judge.minimal, &explorer->partial->hypotheses, explorer->keep);
-  explorer->skips_visited = repeats_are_useless(query, attempt);
   if (query->strategy == STRATEGY_BEAM) {
     if (attempt->forest->regrouping && query->judge.distinct != DISTINCT_PROOF)
       (void)meets_bound(query, attempt);
@@ -173,7 +113,7 @@ static Explored run_round(Query *query, Attempt *attempt) {
     query->lower_bound = attempt->lower_bound;
     return explored;
   }
-  return query->judge.given == 0 ? find_optimum(query, attempt) : find_next(query, attempt);
+  return query->judge.given == 0 ? find_optimum(query, attempt) : explore_from_top(explorer, UINT64_MAX);
 }
 
 // A full chart has met every price, so the chart of sets that follows it need not guess.
@@ -199,21 +139,15 @@ Mode attempt_search_leaves(Query *query, Attempt *attempt) {
   if (judge->distinct == DISTINCT_ANSWER && judge->given > 0 &&
       !(attempt->mode & MODE_GOAL_ANSWERS))
     return MODE_GOAL_ANSWERS;
-  // Once each earlier solution rules itself out, the next is a plain optimum again.
-  bool is_optimum = judge->given == judge->minimal.set_count && judge->given <= MOST_OPTIMA &&
-                    !judge->is_wary && !is_beam && !attempt->explorer &&
-                    forest_is_propositional(attempt->forest);
-  judge_new_round(judge, is_optimum ? 1 : shortlist_length(query));
+  judge_new_round(judge, shortlist_length(query));
   query->lower_bound = COST_INFINITE;
-  bool solved =
-      is_optimum && explore_ground(judge, attempt->forest, query->threads, &attempt->lower_bound);
-  if (!solved && ((!attempt->explorer && !open_explorer(query, attempt)) ||
-                  run_round(query, attempt) == EXPLORED_IN_VAIN)) {
+  if ((!attempt->explorer && !open_explorer(query, attempt)) ||
+      run_round(query, attempt) == EXPLORED_IN_VAIN) {
     judge->candidates.count = 0;
     note_least_prices(attempt->forest);
     return MODE_SETS;
   }
   judge_sort(judge);
-  attempt->is_last_round = is_beam || (judge->candidates.count < judge->wanted && !attempt->is_cut);
+  attempt->is_last_round = is_beam || judge->candidates.count < judge->wanted;
   return 0;
 }

@@ -1,9 +1,8 @@
 // When the outcome of a dive may stand for that of a chart.
 #include "query/attempt.h"
 
-enum { LARGE_CHART = THRESHOLD(64 << 20, 256 << 10) };
-
 static void start_dive(Query *query) {
+  query->setting.control->tally[TALLY_DIVES]++;
   judge_drop_proof(&query->judge);
   query->judge.proof = proof_open(&query->setting);
   query->dive = dive_open(query->judge.proof, query->goal, query->has_dived_deep);

@@ -26,8 +26,6 @@ typedef struct Beam {
   VECTOR(HeapSlot) batch;
 } Beam;
 
-enum { DECISIONS_PER_STATE = 20000 };
-
 static Stage *stage_for(Beam *beam, double work) {
   MapValue *known = map_at(beam->pool, &beam->stage_by_work, (uint64_t)work, 0);
   if (!known->pointer) {

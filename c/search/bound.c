@@ -1,11 +1,5 @@
 #include "search/bound.h"
 
-enum {
-  MOST_LANDMARKS = THRESHOLD(64, 3),
-  MOST_MADE_AT_A_CHOICE = THRESHOLD(16, 2),
-  LARGEST_LANDMARK = THRESHOLD(512, 6)
-};
-
 static inline Cost cheapest_member(const Bound *bound, const Landmark *landmark) {
   Cost least = bound->left[landmark->ids[0]];
   for (uint32_t i = 1; i < landmark->member_count; i++)
@@ -169,9 +163,6 @@ void bound_add_edge(Bound *bound, const Edge *edge) {
   assert(bound->charged.count == 0 && bound->gathered.count == 0);
   Cost base = edge->links ? COST_INFINITE : 0;
   bool has_landmarks = edge->kind == EDGE_ASSUMED;
-  if (has_landmarks && bound->is_allowed &&
-      !bound->is_allowed[bound->hypotheses->of_leaf[edge_id(edge)]])
-    base = COST_INFINITE;
   for (const Link *link = edge->links; link; link = link->next) {
     base = cost_min(base, link_base(bound, link));
     has_landmarks |=
@@ -182,13 +173,11 @@ void bound_add_edge(Bound *bound, const Edge *edge) {
     bound->of_edge[edge_id(edge)] = find_landmarks(bound, edge);
 }
 
-void bound_open(Bound *bound, const Forest *forest, const Hypotheses *hypotheses,
-                const bool *is_allowed) {
+void bound_open(Bound *bound, const Forest *forest, const Hypotheses *hypotheses) {
   Pool *pool = forest->pool;
   size_t count = hypotheses->all.count;
   *bound = (Bound){forest,
                    hypotheses,
-                   is_allowed,
                    POOL_ARRAY(pool, Landmarks, forest->edges.count),
                    POOL_ARRAY(pool, Cost, forest->edges.count),
                    .id_count = hypotheses->all.count};

@@ -53,8 +53,6 @@ typedef struct {
 typedef struct {
   const Forest *forest;
   const Hypotheses *hypotheses;
-  // By hypothesis; NULL if all are. What needs any other has an infinite base.
-  const bool *is_allowed;
   Landmarks *of_edge;
   Cost *bases;
   HypothesisId id_count;
@@ -66,8 +64,7 @@ typedef struct {
   bool *is_gathered;
 } Bound;
 
-void bound_open(Bound *bound, const Forest *forest, const Hypotheses *hypotheses,
-                const bool *is_allowed);
+void bound_open(Bound *bound, const Forest *forest, const Hypotheses *hypotheses);
 // Its children have been added.
 void bound_add_edge(Bound *bound, const Edge *edge);
 // Adds to a sum that `bound_reset` ends.

@@ -3,9 +3,6 @@
 
 #include "search/partial.h"
 
-// Edges further down the stack are left out, so that a bound takes constant time.
-enum { CHARGED_EDGES = THRESHOLD(24, 3), SORTED_BY_INSERTION = THRESHOLD(16, 2) };
-
 static Cost charge_pending(Partial *partial, PendingId id) {
   Cost sum = 0;
   for (int i = 0; id != 0 && i < CHARGED_EDGES; i++, id = partial->pending.at[id].below)

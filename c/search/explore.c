@@ -1,7 +1,5 @@
 #include "search/explore.h"
 
-enum { MOST_VISITED = THRESHOLD(1 << 20, 16), PATIENCE = THRESHOLD(20000, 64) };
-
 static void offer(Explorer *explorer) {
   Partial *partial = explorer->partial;
   Cost cost = partial_cost(partial);
@@ -13,34 +11,14 @@ static void offer(Explorer *explorer) {
   if (explorer->weighs_part || cost >= explorer->judge->threshold)
     return;
   // Prices may be above their floors. Past the cutoff, something cheaper may have been cut.
-  if (cost >= explorer->cutoff && !explorer->stop) {
-    explorer->least_cut = cost_min(explorer->least_cut, cost);
+  if (cost >= explorer->cutoff && !explorer->stop)
     return;
-  }
   VECTOR_RESERVE(partial->pool, explorer->scratch, partial->decisions.count);
   const Derivation *derivation = partial_derivation(partial, explorer->scratch.at);
   if (!judge_shortlists(explorer->judge, partial->forest, derivation, cost))
     return;
   Derivation *kept = pool_take(explorer->keep, partial->decisions.count * sizeof *kept);
   judge_add(explorer->judge, partial->forest, partial_derivation(partial, kept), cost);
-}
-
-// States are known by 128 bits of hash.
-static bool was_visited(Explorer *explorer) {
-  const Partial *partial = explorer->partial;
-  uint64_t pending = partial_top(partial)->hash;
-  bool is_full = explorer->visited.count >= MOST_VISITED;
-  MapValue unstored =
-      is_full ? map_get(&explorer->visited, pending, partial->set_hash) : (MapValue){0};
-  MapValue *known =
-      is_full ? &unstored : map_at(partial->pool, &explorer->visited, pending, partial->set_hash);
-  // Costs that are not negative order as their bits do.
-  uint64_t penalties;
-  memcpy(&penalties, &partial->penalties, sizeof penalties);
-  if (known->number != 0 && known->number <= penalties + 1)
-    return true;
-  known->number = penalties + 1;
-  return false;
 }
 
 // What costs as much is of no use. The first of the `decisions` that stand has picked the goal's
@@ -52,7 +30,7 @@ static Cost useless_from(const Explorer *explorer, uint32_t decisions) {
   return judge_threshold_for(explorer->judge, partial->decisions.at[0].link->right);
 }
 
-// Only what the cutoff refused is worth a wider search.
+// A beam reports the least of what its cutoff refused.
 static void note_cut(Explorer *explorer, Cost bound, Cost useless) {
   if (bound < useless)
     explorer->least_cut = cost_min(explorer->least_cut, bound);
@@ -65,9 +43,6 @@ static bool go_down(Explorer *explorer, Decision *only) {
     offer(explorer);
     return false;
   }
-  const Link *links = partial_top(partial)->edge->links;
-  if (explorer->skips_visited && links && links->next && was_visited(explorer))
-    return false;
   uint32_t first = partial->choices.count;
   Cost useless = useless_from(explorer, partial->decisions.count);
   note_cut(explorer, partial_branch(partial, cost_min(useless, explorer->cutoff)), useless);
@@ -106,18 +81,17 @@ static bool stops_here(Explorer *explorer, Decision taken) {
 
 // Each round meets the earlier solutions again, and each of them by many ways.
 static bool is_in_vain(const Explorer *explorer) {
-  uint64_t known = explorer->skips_visited ? explorer->judge->given : 0;
-  return !explorer->stop && judge_is_flooded(explorer->judge, PATIENCE * (1 + known));
+  return !explorer->stop && judge_is_flooded(explorer->judge, REPEATS_BEFORE_SETS);
 }
 
 Explored explore(Explorer *explorer, uint64_t decisions) {
   Decision decision;
   explorer->forks.count = 0;
-  map_clear(&explorer->visited);
   for (bool is_alive = true; decisions > 0; decisions--) {
     control_tick(explorer->partial->pool->control);
     if (!(is_alive && go_down(explorer, &decision)) && !go_back(explorer, &decision))
       return EXPLORED_ALL;
+    explorer->partial->pool->control->tally[TALLY_DECISIONS]++;
     if (is_in_vain(explorer))
       return EXPLORED_IN_VAIN;
     is_alive = partial_decide(explorer->partial, decision) && !stops_here(explorer, decision);

@@ -16,8 +16,6 @@ typedef struct Explorer {
   Pool *keep; // for the derivations on the shortlist
   VECTOR(Fork) forks;
   VECTOR(Derivation) scratch;
-  Map visited;
-  bool skips_visited;
   bool weighs_part; // a finished derivation only lowers `cutoff` and `cheapest`
   Cost cheapest;
   // For a beam: the search stops at states with no more pending edges than this, and hands them
@@ -34,17 +32,12 @@ typedef enum { EXPLORED_ALL, EXPLORED_SOME, EXPLORED_IN_VAIN } Explored;
 // Branch and bound below the present state, for at most `decisions`.
 Explored explore(Explorer *explorer, uint64_t decisions);
 
-// Makes the bound, over the hypotheses that are allowed, or all if that is NULL. A part of the
-// forest that shares no assumption with the rest is solved by itself, and its cost then simply
-// adds.
-void explore_parts(Explorer *explorer, const bool *is_allowed);
+// Makes the bound. A part of the forest that shares no assumption with the rest is solved by itself,
+// and its cost then simply adds.
+void explore_parts(Explorer *explorer);
 
 // Goes through the goal a part at a time, and keeps the best `width` states at each point.
 // No solution that it misses costs less than the result.
 Cost explore_by_beam(Explorer *explorer, uint32_t width);
-
-// The ground optimiser finds the cheapest solution of a propositional forest that no minimal one
-// rules out. False if what is shortlisted may not be the cheapest.
-bool explore_ground(Judge *judge, const Forest *forest, uint32_t threads, Cost *lower_bound);
 
 #endif

@@ -2,11 +2,7 @@
 
 #include "search/bound.h"
 
-enum {
-  MOST_COMPARISONS = THRESHOLD(16 << 20, 24),
-  FEWEST_TO_SORT = THRESHOLD(16, 3),
-  SORTED_ARGUMENTS = 8
-};
+enum { SORTED_ARGUMENTS = 8 };
 
 void hypotheses_find(Hypotheses *hypotheses, const Forest *forest) {
   hypotheses->of_leaf = POOL_ARRAY(forest->pool, HypothesisId, forest->edges.count);

@@ -63,10 +63,8 @@ bool judge_replays(Judge *judge, const Forest *forest, const Derivation *derivat
   return holds;
 }
 
-bool judge_admits(Judge *judge, const Forest *forest, const Derivation *derivation) {
-  if (!judge_replays(judge, forest, derivation))
-    return false;
-  if (judge->given == 0 && judge->wanted <= 1)
+static bool is_new(Judge *judge, const Forest *forest, const Derivation *derivation) {
+  if (judge->is_certain || (judge->given == 0 && judge->wanted <= 1))
     return true;
   Record *record = judge->record = record_for(judge);
   const Edge *answer = (derivation ? derivation->link : forest->top->links)->right;
@@ -83,13 +81,31 @@ bool judge_admits(Judge *judge, const Forest *forest, const Derivation *derivati
   return true;
 }
 
+bool judge_admits(Judge *judge, const Forest *forest, const Derivation *derivation) {
+  return judge_replays(judge, forest, derivation) && is_new(judge, forest, derivation);
+}
+
+// A query that skips its checks wants to know which of them would refuse.
+Verdict judge_checked(Judge *judge, const Forest *forest, const Derivation *derivation) {
+  judge_drop_proof(judge);
+  judge->proof = proof_open(judge->setting);
+  if (!proof_replay(judge->proof, forest, derivation) ||
+      (judge->setting->skips_checks && !is_consistent_in_time(judge))) {
+    assert(!judge->is_certain);
+    return VERDICT_REFUSED;
+  }
+  return is_new(judge, forest, derivation) ? VERDICT_NEW : VERDICT_REPEAT;
+}
+
 void judge_give(Judge *judge) {
   assert(judge->proof->cost >= judge->last_cost - 4 * cost_slack(judge->last_cost));
   if (judge->record)
     judge->record->given++;
-  judge->unrecorded = !judge->record;
-  judge->given++;
-  minimal_note(&judge->minimal, judge->proof);
+  judge->unrecorded = !judge->record && !judge->is_certain;
+  if (judge->given++ == 0)
+    judge->first_cost = judge->proof->cost;
+  if (!judge->is_certain)
+    minimal_note(&judge->minimal, judge->proof);
   // Sums of the same floats differ in their last digits, which must not show as disorder.
   if (judge->proof->has_floats)
     judge->proof->cost = cost_max(judge->proof->cost, judge->last_cost);

@@ -27,10 +27,12 @@ typedef struct {
   Map records;
   Map by_answer; // the record of each ground answer of the goal, where only answers are distinct
   uint64_t given;
+  Cost first_cost;
   Cost last_cost;
   Proof *proof; // the last one replayed
   Record *record;
   bool unrecorded; // `proof` was given, and its key is not yet known
+  bool is_certain; // the search gives only new and minimal solutions, so none needs a key
   bool met_avoidable_refusal;
   Seconds time_for_checks; // of one solution, once time is up; else 0
   Minimal minimal;
@@ -48,6 +50,9 @@ typedef struct {
 void judge_new_round(Judge *judge, uint32_t wanted);
 // Replays it into `judge->proof`, and tells whether it is a solution not met before.
 bool judge_admits(Judge *judge, const Forest *forest, const Derivation *derivation);
+typedef enum { VERDICT_NEW, VERDICT_REPEAT, VERDICT_REFUSED } Verdict;
+// The same for a derivation that is known to pass the constraints and negations.
+Verdict judge_checked(Judge *judge, const Forest *forest, const Derivation *derivation);
 bool judge_replays(Judge *judge, const Forest *forest, const Derivation *derivation);
 void judge_drop_proof(Judge *judge);
 // Notes that `judge->proof` goes to the user.

@@ -1,8 +1,6 @@
 // Making and undoing decisions.
 #include "search/partial.h"
 
-enum { SPARE_DECISIONS = 100000, DECISIONS_PER_EDGE = 64, MOST_EARLY_DIFS = 256 };
-
 static EdgeFacts child_facts(const Partial *partial, const Edge *child) {
   if (child && partial->facts[edge_id(child)].is_open)
     return partial->facts[edge_id(child)];
@@ -69,15 +67,13 @@ Snapshot partial_snapshot(const Partial *partial) {
   return (Snapshot){partial->top,
                     partial->penalties,
                     partial->floors,
-                    partial->set_hash,
                     unifier_checkpoint(&partial->unifier),
                     partial->pending.count,
                     partial->classes.count,
                     partial->difs.count,
                     partial->negations.count,
                     partial->changes.count,
-                    partial->decisions.count,
-                    partial->conflicts ? partial->conflicts->held.count : 0};
+                    partial->decisions.count};
 }
 
 void partial_restore(Partial *partial, const Snapshot *snapshot) {
@@ -92,13 +88,10 @@ void partial_restore(Partial *partial, const Snapshot *snapshot) {
     OpenClass class = VECTOR_POP(partial->classes);
     partial->last_class[class.hypothesis] = class.sibling;
   }
-  if (partial->conflicts)
-    chaining_undo(partial->conflicts, snapshot->chained_count);
   unifier_undo(&partial->unifier, snapshot->bindings);
   partial->top = snapshot->top;
   partial->penalties = snapshot->penalties;
   partial->floors = snapshot->floors;
-  partial->set_hash = snapshot->set_hash;
   partial->pending.count = snapshot->pending_count;
   partial->difs.count = snapshot->dif_count;
   partial->negations.count = snapshot->negation_count;
@@ -125,12 +118,12 @@ static void push_child(Partial *partial, const Edge *child, Ref wiring, uint32_t
   VECTOR_PUSH(partial->pool, partial->pending,
               (Pending){child, frame, partial->top, below.depth + 1,
                         below.penalties + bound_base(&partial->bound, child),
-                        below.work + facts.work, hash_thoroughly(below.hash, child->number)});
+                        below.work + facts.work});
   partial->top = partial->pending.count - 1;
 }
 
 void partial_restart(Partial *partial, const Edge *edge) {
-  partial_restore(partial, &(Snapshot){.pending_count = 1, .chained_count = partial->given_atoms});
+  partial_restore(partial, &(Snapshot){.pending_count = 1});
   partial->choices.count = 0;
   push_child(partial, edge, (Ref){0}, 0);
 }
@@ -153,19 +146,11 @@ static void follow(Partial *partial, const Pending *pending, const Link *link) {
     push_child(partial, link->right, wiring, right_cells);
 }
 
-static uint64_t class_hash(const OpenClass *class) {
-  uint64_t bits;
-  memcpy(&bits, &class->price, sizeof bits);
-  return hash_thoroughly(class->hypothesis, bits);
-}
-
 static bool merge(Partial *partial, const Pending *leaf, ClassId id) {
   OpenClass *class = &partial->classes.at[id];
   if (leaf->edge->kind == EDGE_ASSUMED && leaf_price(leaf->edge) < class->price) {
     VECTOR_PUSH(partial->pool, partial->changes, (Change){CHANGED_PRICE, id, class->price});
-    partial->set_hash -= class_hash(class);
     class->price = leaf_price(leaf->edge);
-    partial->set_hash += class_hash(class);
   }
   uint32_t bindings = partial->unifier.trail.count;
   if (!unify(&partial->unifier, (Ref){leaf->edge->term, leaf->frame}, class->literal))
@@ -200,7 +185,6 @@ static bool open_class(Partial *partial, const Pending *leaf) {
   VECTOR_PUSH(partial->pool, partial->classes, class);
   partial->last_class[id] = partial->classes.count;
   partial->floors += partial->hypotheses.all.at[id].floor;
-  partial->set_hash += class_hash(&class);
   cover_neighbours(partial, &class);
   return partial_note_class(partial, leaf);
 }
@@ -219,7 +203,6 @@ bool partial_decide(Partial *partial, Decision decision) {
     difs_add(&partial->unifier, &partial->difs, term);
     return difs_hold(&partial->unifier, &partial->difs);
   case EDGE_NEGATION:
-    partial->set_hash += hash_thoroughly(UINT64_MAX, pending.edge->number);
     return partial_note_negation(partial, &pending);
   default:
     follow(partial, &pending, decision.link);

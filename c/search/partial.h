@@ -4,7 +4,7 @@
 #ifndef ABDUCE_PARTIAL_H
 #define ABDUCE_PARTIAL_H
 
-#include "search/chaining.h"
+#include "search/minimal.h"
 
 typedef uint32_t PendingId; // 0 for none
 
@@ -22,7 +22,6 @@ typedef struct {
   uint32_t depth;
   Cost penalties;
   double work;
-  uint64_t hash;
 } Pending;
 
 typedef struct {
@@ -43,7 +42,6 @@ typedef struct {
   PendingId top;
   Cost penalties;
   Cost floors;
-  uint64_t set_hash;
   Checkpoint bindings;
   uint32_t pending_count;
   uint32_t class_count;
@@ -51,7 +49,6 @@ typedef struct {
   uint32_t negation_count;
   uint32_t change_count;
   uint32_t decision_count;
-  uint32_t chained_count;
 } Snapshot;
 
 typedef struct {
@@ -68,14 +65,11 @@ typedef struct {
   EdgeFacts *facts;
   ClassId *last_class; // by hypothesis; one past it
   const Exclusion **exclusions;
-  Chaining *conflicts;  // where the forest is propositional, in place of checks
-  uint32_t given_atoms; // that hold there with nothing assumed
   bool left_first;
-  bool is_ground; // two states with the same pending edges and classes have the same future
+  bool is_ground; // no open edge has a variable
   PendingId top;
   Cost penalties;
   Cost floors;
-  uint64_t set_hash;
   VECTOR(Pending) pending;
   VECTOR(OpenClass) classes;
   Difs difs;
@@ -100,7 +94,6 @@ Cost partial_branch(Partial *partial, Cost threshold);
 bool partial_decide(Partial *partial, Decision decision);
 
 // refusal.c
-void partial_find_conflicts(Partial *partial);
 // Each is false if no completion can be a solution any more.
 bool partial_note_class(Partial *partial, const Pending *leaf);
 bool partial_note_negation(Partial *partial, const Pending *negation);

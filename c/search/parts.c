@@ -2,8 +2,6 @@
 // found in fault trees: by the order in which a walk numbered the edges.
 #include "search/explore.h"
 
-enum { DECISIONS_PER_PART = THRESHOLD(20000, 12) };
-
 typedef struct {
   EdgeId low;  // of the leafy edges below it, and the leaves that those could merge with
   EdgeId high; // the same, and their parents
@@ -129,13 +127,13 @@ static bool weigh(Explorer *explorer, const Edge *edge) {
 }
 
 // A solved part stays closed while larger ones are solved.
-void explore_parts(Explorer *explorer, const bool *is_allowed) {
+void explore_parts(Explorer *explorer) {
   Partial *partial = explorer->partial;
   const Forest *forest = partial->forest;
   const Span *spans = find_spans(partial);
   VECTOR(EdgeId) closed = {0};
   partial_restart(partial, NULL);
-  bound_open(&partial->bound, forest, &partial->hypotheses, is_allowed);
+  bound_open(&partial->bound, forest, &partial->hypotheses);
   explorer->weighs_part = true;
   explorer->cutoff = COST_INFINITE;
   for (EdgeId id = 0; id < forest->edges.count; id++) {

@@ -33,7 +33,7 @@ static Term all_facts(Partial *partial) {
 static bool refutes(Partial *partial, Term facts, const Pending *negation) {
   Term arguments = resolve_alone(&partial->unifier, (Ref){negation->edge->term, negation->frame});
   return term_is_ground(arguments) &&
-         check_proves(partial->forest->chart->setting, negation->edge->node, arguments, facts, 0);
+         check_proves(partial->forest->chart->setting, negation->edge->node, arguments, facts);
 }
 
 static bool is_refused(Partial *partial) {
@@ -62,35 +62,13 @@ static bool is_excluded(const Partial *partial, HypothesisId id) {
   return false;
 }
 
-void partial_find_conflicts(Partial *partial) {
-  const Forest *forest = partial->forest;
-  const Scope *scope = &forest->chart->setting->scope;
-  if (!(scope->traits & (TRAIT_NEGATES | TRAIT_CONSTRAINED)) || !forest_is_propositional(forest))
-    return;
-  const Translation *translation = translation_open(forest, partial->pool);
-  if (translation->lacks_conflicts)
-    return;
-  partial->conflicts =
-      chaining_open(translation, partial->pool, translation->links.count, translation->rules.count);
-  partial->given_atoms = partial->conflicts->held.count;
-}
-
-static bool avoids_conflict(Chaining *conflicts, const Edge *leaf) {
-  chaining_assume(conflicts, translation_atom(conflicts->translation, leaf));
-  return !chaining_holds(conflicts, conflicts->translation->conflict);
-}
-
 bool partial_note_class(Partial *partial, const Pending *leaf) {
   if (is_excluded(partial, partial->hypotheses.of_leaf[edge_id(leaf->edge)]))
     return false;
-  if (partial->conflicts)
-    return avoids_conflict(partial->conflicts, leaf->edge);
   return !leaf_mark(leaf->edge)->watched || !is_refused(partial);
 }
 
 bool partial_note_negation(Partial *partial, const Pending *negation) {
-  if (partial->conflicts)
-    return avoids_conflict(partial->conflicts, negation->edge);
   if (!check_is_monotone(partial->forest->chart->setting, negation->edge->node))
     return true;
   VECTOR_PUSH(partial->pool, partial->negations, *negation);

@@ -1,7 +1,5 @@
 #include "search/regroup.h"
 
-enum { FEWEST_CONJUNCTS = THRESHOLD(12, 2) };
-
 typedef uint32_t PlaceId;
 #define NO_PLACE UINT32_MAX
 

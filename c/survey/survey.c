@@ -16,7 +16,7 @@ static Forest *full_forest(Query *query, Mode mode, Mode refused) {
 static bool some_constraint_holds(Setting *setting) {
   for (uint32_t i = 0; i < setting->scope.constraints.count; i++)
     if (check_proves(setting, setting->scope.constraints.at[i], TERM_NIL,
-                     setting->store.empty_tuple, 0))
+                     setting->store.empty_tuple))
       return true;
   return false;
 }

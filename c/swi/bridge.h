@@ -17,7 +17,7 @@
   ATOM(exhaustive) ATOM(beam) ATOM(answer) ATOM(proof) ATOM(count) ATOM(next_words) ATOM(rules)    \
   ATOM(edges) ATOM(hint) ATOM(abduce_deadline) ATOM(keep) ATOM(insert) ATOM(delete) ATOM(replace)  \
   ATOM(nothing) ATOM(instantiation) ATOM(new_words) ATOM(unknowns) ATOM(errors) ATOM(pure)     \
-  ATOM(impure) ATOM(segment) ATOM(untrusted) ATOM(version) ATOM(volatile_watch) ATOM(watch)
+  ATOM(minimal) ATOM(impure) ATOM(segment) ATOM(untrusted) ATOM(version) ATOM(volatile_watch) ATOM(watch)
 // clang-format on
 
 typedef struct {

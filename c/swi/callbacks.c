@@ -164,7 +164,23 @@ static void refuse_cycle(Host *host, const Predicate **cycle, uint32_t length) {
   (void)call_runtime(bridge, "refuse_negative_cycle", 1, export_top(bridge));
 }
 
+// It may be called in the middle of an export, so it keeps off the bridge's stack.
+static void report_progress(Control *control) {
+  Session *session = (Session *)((char *)control - offsetof(Session, control));
+  Standings standings = query_standings(&session->query);
+  fid_t frame = PL_open_foreign_frame();
+  term_t arguments = frame ? PL_new_term_refs(3) : 0;
+  bool is_done = arguments && PL_put_float(arguments, control_now() - session->query.started) &&
+                 PL_put_float(arguments + 1, isinf(standings.best) ? -1 : standings.best) &&
+                 PL_put_float(arguments + 2, cost_min(standings.lower_bound, 1e300)) &&
+                 PL_call_predicate(NULL, PL_Q_PASS_EXCEPTION, runtime("report_progress", 3), arguments);
+  if (frame)
+    PL_close_foreign_frame(frame);
+  bridge_check(&session->bridge, is_done);
+}
+
 void session_offer_host(Session *session) {
+  session->control.report = report_progress;
   session->host = (Host){solve, select_predicate, refuse_cycle};
   session->run = runtime("run", RUN_ARITY);
 }

@@ -15,7 +15,10 @@ enum {
   WISH_ASSUMES,
   WISH_CHECKS,
   WISH_EDITS,
-  WISH_MINIMAL
+  WISH_MINIMAL,
+  WISH_FLAT,
+  WISH_METHODS,
+  WISH_PROGRESS
 };
 
 static bool is_number(Term term) { return term_is_integer(term) || term_name(term) == TERM_FLOAT; }
@@ -51,6 +54,10 @@ static void read_wishes(Session *session, Term wishes) {
     query->judge.distinct = DISTINCT_PROOF;
   if (term_is_compound(term_arg(wishes, WISH_MINIMAL)))
     query->judge.minimal.pattern = term_arg(term_arg(wishes, WISH_MINIMAL), 0);
+  query->is_flat = term_integer(term_arg(wishes, WISH_FLAT));
+  session->reports_methods = term_integer(term_arg(wishes, WISH_METHODS));
+  if (term_integer(term_arg(wishes, WISH_PROGRESS)))
+    session->control.next_report = control_now() + 1;
   query->judge.max_cost = number_or(term_arg(wishes, WISH_MAX_COST), COST_INFINITE);
   query->threads = (uint32_t)count_up_to(term_arg(wishes, WISH_THREADS), UINT16_MAX);
   query->purpose = term_integer(term_arg(wishes, WISH_ASSUMES)) ? MODE_ASSUMES : 0;

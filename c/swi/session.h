@@ -23,6 +23,7 @@ typedef struct {
   term_t result;
   Survey survey;
   bool has_result;
+  bool reports_methods;
 } Session;
 
 // goal.c: reads `goal` and `wishes`, and starts the query.

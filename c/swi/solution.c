@@ -1,5 +1,5 @@
 // A replayed proof as a Prolog term:
-//   solution(Children, Goal, Cost, Difs, Status, Edits, Purity, Edges, Bytes, Refusal)
+//   solution(Children, Goal, Cost, Difs, Status, Edits, Purity, Statistics, Filter, Refusal)
 #include "swi/session.h"
 
 typedef struct {
@@ -141,6 +141,20 @@ static void push_children(Writing *writing) {
   }
 }
 
+static void push_assumptions(Writing *writing) {
+  const Proof *proof = writing->proof;
+  export_list(writing->bridge, 0);
+  for (ClassId id = proof->classes.count; id-- > 0;) {
+    const Class *class = &proof->classes.at[id];
+    if (!class->mark)
+      continue;
+    push_literal(writing, class->mark->module, class->literal, 0);
+    push_atomic(writing->bridge, class->price);
+    export_compound(writing->bridge, names.assumed, 2);
+    prepend(writing->bridge);
+  }
+}
+
 static void make_room(Session *session, const Proof *proof) {
   enum { CELLS_PER_RULE = 12, CELLS_PER_STEP = 6 };
   size_t cells = 0;
@@ -197,24 +211,49 @@ static void push_edits(Bridge *bridge, const Proof *proof) {
   export_list(bridge, proof->edits.count);
 }
 
-term_t export_solution(Session *session) {
+#define TALLY_NAME(constant, name) #name,
+
+static void push_statistics(Session *session) {
+  static const char *const tally_names[] = {ABDUCE_TALLIES(TALLY_NAME)};
   Bridge *bridge = &session->bridge;
-  Proof *proof = session->query.judge.proof;
-  Writing writing = {.session = session, .bridge = bridge, .proof = proof};
-  proof_mark_payments(proof);
-  make_room(session, proof);
-  export_adopt(bridge, session->goal, session->imported_goal);
-  export_begin(bridge, &proof->unifier);
-  push_children(&writing);
-  export_push(bridge, proof_goal(proof));
-  push_cost(bridge, proof->cost, proof->has_floats);
-  push_difs(bridge, proof);
-  push_status(bridge, &session->query, proof);
-  push_edits(bridge, proof);
-  push_atomic(bridge,
-              session->query.setting.scope.traits & TRAIT_IMPURE ? names.impure : names.pure);
+  uint32_t count = 0;
   push_atomic(bridge, integer_term((int64_t)session->query.setting.edges));
   push_atomic(bridge, integer_term((int64_t)session->control.bytes));
+  for (Tally tally = 0; tally < TALLIES && session->reports_methods; tally++) {
+    if (session->control.tally[tally] == 0)
+      continue;
+    bridge_check(bridge, PL_put_atom_chars(export_new(bridge), tally_names[tally]));
+    push_atomic(bridge, integer_term((int64_t)session->control.tally[tally]));
+    export_compound(bridge, names.v, 2);
+    count++;
+  }
+  export_list(bridge, count);
+  export_compound(bridge, names.v, 3);
+}
+
+term_t export_solution(Session *session) {
+  Bridge *bridge = &session->bridge;
+  const Query *query = &session->query;
+  Proof *proof = query->judge.proof;
+  Writing writing = {.session = session, .bridge = bridge, .proof = proof};
+  if (!query->is_flat) {
+    proof_mark_payments(proof);
+    make_room(session, proof);
+  }
+  export_adopt(bridge, session->goal, session->imported_goal);
+  export_begin(bridge, &proof->unifier);
+  if (query->is_flat)
+    push_assumptions(&writing);
+  else
+    push_children(&writing);
+  export_push(bridge, proof->root ? proof_goal(proof) : (Ref){query->goal->clauses->head, 0});
+  push_cost(bridge, proof->cost, proof->has_floats);
+  push_difs(bridge, proof);
+  push_status(bridge, query, proof);
+  push_edits(bridge, proof);
+  push_atomic(bridge, query->setting.scope.traits & TRAIT_IMPURE ? names.impure : names.pure);
+  push_statistics(session);
+  push_atomic(bridge, query->judge.is_certain ? names.minimal : TERM_NIL);
   push_refusal(bridge, proof);
   export_compound(bridge, names.solution, 10);
   return export_top(bridge);

@@ -5,7 +5,7 @@
 #include "base/components.h"
 
 // A symbol also takes room in Prolog's tries.
-enum { BYTES_PER_SYMBOL = 2000, LEAST_BYTES_TO_SWEEP = THRESHOLD(500000, 5000) };
+enum { BYTES_PER_SYMBOL = 2000 };
 
 static struct {
   Symbol **at;

@@ -50,9 +50,6 @@ typedef struct {
   uint32_t trail;
 } Checkpoint;
 
-// Walks remember what they have seen only past this many compounds, so small terms pay nothing.
-enum { UNSHARED_VISITS = THRESHOLD(512, 2) };
-
 void unifier_open(Unifier *unifier, Pool *pool, Store *store);
 
 static inline void unifier_reset(Unifier *unifier) {

@@ -1,7 +1,7 @@
 :- module(abduce_messages, []).
 :- set_module(base(system)).
 
-/** <module> The text of warnings
+/** <module> The text of warnings, and of reports of progress
 */
 
 :- multifile prolog:message//1.
@@ -16,6 +16,13 @@ prolog:message(abduce(miscompiled(Predicate))) -->
     [ 'SWI-Prolog seems to have spoilt a clause of ~q that begins with a unification.'-[Predicate], nl,
       'Load library(abduce) before that file, which prevents it.'-[]
     ].
+prolog:message(abduce(progress(Seconds, Best, LowerBound))) -->
+    [ 'abduce: ~1f s, '-[Seconds] ],
+    (   { Best == none }
+    ->  [ 'no solution yet'-[] ]
+    ;   [ 'best cost ~g'-[Best] ]
+    ),
+    [ ', lower bound ~g'-[LowerBound] ].
 
 place(Owner) -->
     (   { Owner = _:_ }

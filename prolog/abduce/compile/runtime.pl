@@ -4,6 +4,7 @@
             without_attributes/3,       % +Term, -Plain, -Difs
             undefined/1,                % :Goal
             sees/4,                     % +Viewer, +Module, ?Name, +Arity
+            report_progress/3,          % +Seconds, +Best, +LowerBound
             refuse_negative_cycle/1     % +Cycle
           ]).
 :- set_module(base(system)).
@@ -171,4 +172,15 @@ sees(Viewer, Module, Name, Arity) :-
 
 refuse_negative_cycle(Cycle) :-
     throw(error(permission_error(negate, recursion, Cycle),
-                context(_, 'these predicates reach themselves through a \\+ over assumptions'))).
+                context(_, 'a goal of these predicates depends on its own negation'))).
+
+%!  report_progress(+Seconds:float, +Best:float, +LowerBound:float) is det.
+%
+%   Best is negative while no solution is known.
+
+report_progress(Seconds, Best, LowerBound) :-
+    (   Best < 0
+    ->  Known = none
+    ;   Known = Best
+    ),
+    print_message(informational, abduce(progress(Seconds, Known, LowerBound))).

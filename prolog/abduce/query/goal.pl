@@ -84,11 +84,26 @@ without_list_check([Goal|_], Checked, Steps) :-
 
 engine_wishes(Module, Wishes, Bytes-Seconds,
               wishes(Module, Strategy, Distinct, MaxCost, MaxDepth, Seconds, Threads, MaxEdges, Bytes,
-                     Assumes, Checks, Edits, Minimal)) :-
-    _{strategy: Strategy, distinct: Distinct, max_cost: MaxCost, max_depth: MaxDepth,
+                     Assumes, Checks, Edits, Minimal, Flat, Methods, Reports)) :-
+    _{strategy: Strategy, distinct: Asked, max_cost: MaxCost, max_depth: MaxDepth,
       threads: Threads, max_edges: MaxEdges, assumes: Assumes, checks: Checks, repair: Repair,
-      minimal: Minimal} :< Wishes,
+      minimal: Minimal, proof: Proof, statistics: Statistics, progress: Progress} :< Wishes,
+    (   Asked == proof,                 % a second proof of one explanation is never minimal
+        Minimal \== none
+    ->  Distinct = explanation
+    ;   Distinct = Asked
+    ),
+    same(Proof-Repair, assumptions-none, Flat),
+    same(Statistics, none, Silent),
+    Methods is 1-Silent,
+    same(Progress, true, Reports),
     (   Repair == none
     ->  Edits = costs(none, none, none)
     ;   Edits = Repair
+    ).
+
+same(First, Second, Bit) :-
+    (   First == Second
+    ->  Bit = 1
+    ;   Bit = 0
     ).

@@ -19,7 +19,7 @@
 default_wishes(wishes{strategy: best_first, distinct: explanation, minimal: none, max_cost: none,
                       max_depth: none, time_limit: none, status: none, threads: 1, repair: none,
                       max_edges: none, memory_limit: Bytes, statistics: none, assumes: 1,
-                      checks: 1}) :-
+                      checks: 1, proof: full, progress: false}) :-
     current_prolog_flag(table_space, Bytes).
 
 %!  options_wishes(+Caller:compound, +Options:list, ?Cost:number, -Wishes:dict) is det.
@@ -87,6 +87,10 @@ wish(minimal, Qualified, pattern(Pattern)) :-
     ->  domain_error(literal_without_price, Plain)
     ;   copy_term_nat(Plain, Pattern)
     ).
+wish(proof, What, What) :-
+    one_of([full, assumptions], proof, What).
+wish(progress, Flag, Flag) :-
+    must_be(boolean, Flag).
 wish(max_cost, Expression, Cost) :-
     Value is Expression,
     (   Value =:= Value
@@ -131,8 +135,9 @@ must_be_edit(Edit) :-
 
 edit_cost(Name, Edits, Price) :-
     Edit =.. [Name, Cost],
-    (   memberchk(Edit, Edits)
-    ->  price(Cost, Price)
+    (   memberchk(Edit, Edits),
+        price(Cost, Finite)
+    ->  Price = Finite
     ;   Price = none
     ).
 

@@ -3,10 +3,11 @@
           ]).
 :- set_module(base(system)).
 :- use_module('../foreign', []).
+:- use_module('../proof/contents', [proof_assumptions/2]).
 :- use_module(goal, [checked_goal/4, engine_query/7, phrase_goal/4]).
 :- use_module(minimal, [is_minimal/4]).
 :- use_module(repair, [repair_goals/5, repair_edits/6, edit_codes/4, new_words_cost/3]).
-:- use_module(library(apply), [maplist/2]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, last/2]).
 :- autoload(library(dif), [dif/2]).
 
@@ -16,7 +17,8 @@
 %!  solution(+Goal:compound, +Wishes:dict, -Proof:compound, -Cost:number) is nondet.
 
 solution(Qualified, Wishes, Proof, Cost) :-
-    _{repair: Repair, minimal: Minimal, status: Status, statistics: Statistics} :< Wishes,
+    _{repair: Repair, minimal: Minimal, status: Status, statistics: Statistics,
+      proof: Shape} :< Wishes,
     start_clock(Statistics, Start),
     checked_goal(Qualified, Module, Goal, GoalVariables),
     bodies(Repair, Goal, GoalVariables, Variables, Bodies, Input, Report),
@@ -24,19 +26,20 @@ solution(Qualified, Wishes, Proof, Cost) :-
     Earlier = earlier(_),
     nb_setarg(1, Earlier, []),
     abduce_foreign:'$abduce_solve'(Compiled, Term, Solution),
-    Solution = solution(Nodes, Head, Cost, Difs, Bound, Codes, Purity, Edges, Bytes, Refusal),
+    Solution = solution(Nodes, Head, Cost, Difs, Bound, Codes, Purity, Counts, Filter, Refusal),
     compound_name_arguments(Head, v, Values),
     is_confirmed(Purity, Report, Module:Goal, Variables-Values, Nodes-Codes, Cost, Wishes),
     maplist(post, Difs),
     Variables = Values,
-    proof(Report, Goal, Nodes, Codes, Found),
+    proof(Report, Shape, Goal, Nodes, Codes, Found),
     with_refusal(Refusal, Found, Proof),
-    (   Minimal = pattern(Pattern)
+    (   Minimal = pattern(Pattern),
+        Filter \== minimal
     ->  is_minimal(Earlier, Pattern, Values, Proof)
     ;   true
     ),
     report_status(Status, Bound),
-    report_statistics(Statistics, Start, Edges, Bytes).
+    report_statistics(Statistics, Start, Counts).
 
 % Only a query that leaves its checks to the end has refused solutions.
 with_refusal([], Proof, Proof).
@@ -73,11 +76,21 @@ bodies(costs(Insert, Delete, Replace), Goal, GoalVariables, Variables, Bodies, I
     ;   Input = none
     ).
 
-proof(none, Goal, Nodes, _, Proof) :-
-    root(Goal, Nodes, Proof).
-proof(repair(Input, Mended), Goal, Nodes, Codes, repaired(Edits, Proof)) :-
+proof(none, Shape, Goal, Nodes, _, Proof) :-
+    (   Shape == full
+    ->  root(Goal, Nodes, Proof)
+    ;   Proof = and(Nodes)
+    ).
+proof(repair(Input, Mended), Shape, Goal, Nodes, Codes, repaired(Edits, Proof)) :-
     repair_edits(Nodes, Codes, Input, Mended, Edits, Children),
-    root(Goal, Children, Proof).
+    (   Shape == full
+    ->  root(Goal, Children, Proof)
+    ;   proof_assumptions(and(Children), Set),
+        maplist(assumed, Set, Assumed),
+        Proof = and(Assumed)
+    ).
+
+assumed($(Literal, Price), assumed(Literal, Price)).
 
 root(Goal, Nodes, Proof) :-
     (   Nodes = [Node],
@@ -104,8 +117,12 @@ start_clock(none, _).
 start_clock(wanted(_), Start) :-
     statistics(process_cputime, Start).
 
-report_statistics(none, _, _, _).
-report_statistics(wanted(Dict), Start, Edges, Bytes) :-
+report_statistics(none, _, _).
+report_statistics(wanted(Dict), Start, v(Edges, Bytes, Tallies)) :-
     statistics(process_cputime, Now),
     Seconds is Now-Start,
-    Dict = statistics{edges: Edges, bytes: Bytes, cpu: Seconds}.
+    maplist(tally, Tallies, Pairs),
+    dict_pairs(Methods, methods, Pairs),
+    Dict = statistics{edges: Edges, bytes: Bytes, cpu: Seconds, methods: Methods}.
+
+tally(v(Name, Count), Name-Count).

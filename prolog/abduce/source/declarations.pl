@@ -177,7 +177,7 @@ abducible_declaration(Context, Element, Home-abducible(Head, Cost)) :-
     strip_module(Context:Literal, Module, Head),
     must_be(callable, Head),
     (   is_constant_price(Cost)
-    ->  price(Cost, _)
+    ->  ignore(price(Cost, _))
     ;   term_variables(Head, Known),
         term_variables(Head-Cost, All),
         Known \== All

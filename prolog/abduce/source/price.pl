@@ -1,6 +1,7 @@
 :- module(abduce_price,
           [ price/2,                    % +Expression, -Price
             price_in/3,                 % +Owner, +Expression, -Price
+            literal_price_in/3,         % +Owner, +Expression, -Price
             is_constant_price/1         % @Expression
           ]).
 :- set_module(base(system)).
@@ -10,12 +11,24 @@
 /** <module> Costs, from expressions to the numbers that the engine adds
 */
 
-%!  price(+Expression:evaluable, -Price:number) is det.
+%!  price(+Expression:evaluable, -Price:number) is semidet.
 %
-%   Price is an integer that a double holds exactly, or a float.
+%   Price is an integer that a double holds exactly, or a float. It fails
+%   for p(0), the probability of what cannot be.
 %
 %   @error domain_error if it is negative or not finite.
 
+price(Expression, Price) :-
+    nonvar(Expression),
+    Expression = p(Given),
+    !,
+    Probability is Given,
+    (   Probability >= 0,
+        Probability =< 1
+    ->  Probability > 0,
+        Price is abs(log(float(Probability)))
+    ;   domain_error(probability, Given)
+    ).
 price(Expression, Price) :-
     Value is Expression,
     (   integer(Value),
@@ -35,13 +48,23 @@ price(Expression, Price) :-
     ;   domain_error(finite_non_negative_cost, Expression)
     ).
 
-%!  price_in(+Owner, +Expression:evaluable, -Price:number) is det.
+%!  price_in(+Owner, +Expression:evaluable, -Price:number) is semidet.
 %
 %   As price/2, with errors that name the cost and the predicate Owner.
 
 price_in(Owner, Expression, Price) :-
     catch(price(Expression, Price), error(Formal, context(_, Advice)),
           cost_error(Formal, Advice, Owner, Expression)).
+
+%!  literal_price_in(+Owner, +Expression:evaluable, -Price) is det.
+%
+%   As price_in/3, but Price is [] for p(0): the literal may still be proved.
+
+literal_price_in(Owner, Expression, Price) :-
+    (   price_in(Owner, Expression, Finite)
+    ->  Price = Finite
+    ;   Price = []
+    ).
 
 cost_error(Formal, Advice, Owner, Expression) :-
     (   Owner = _:_

@@ -97,9 +97,12 @@ in_module(Outer, Closure, Module:Plain) :-
 %   A cost that is wrong raises its error when its literal is reached.
 
 price_items(Owner, Cost, Price) -->
+    evaluation(Cost, Price, price_in(Owner, Cost, Price)).
+
+evaluation(Cost, Price, Goal) -->
     (   { is_constant_price(Cost), catch(price(Cost, Price), error(_, _), fail) }
     ->  []
-    ;   [run(abduce_price:price_in(Owner, Cost, Price))]
+    ;   [run(abduce_price:Goal)]
     ).
 
 assumption(Qualified, Cost, Context) -->
@@ -110,7 +113,7 @@ assumption(Qualified, Cost, Context) -->
     ->  late($(Qualified, Cost), Qualified, [], Context, none, _)
     ;   { \+ callable(Literal) }
     ->  goal_items(Literal, Context, none, _)
-    ;   price_items(Owner, Cost, Price),
+    ;   evaluation(Cost, Price, literal_price_in(Owner, Cost, Price)),
         { goal_class(Unit, Module, Literal, Class),
           term_variables(Literal, Known),
           (   term_variables(Literal-Cost, All), All == Known

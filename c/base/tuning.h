@@ -1,0 +1,135 @@
+// Every number that steers the engine. Each decides how much work goes where, and never what a
+// query answers. Small programs cross few of the usual ones, so one build for the tests takes the
+// low values. Effort is counted in rough words of memory read.
+#ifndef ABDUCE_TUNING_H
+#define ABDUCE_TUNING_H
+
+#ifdef ABDUCE_LOW_THRESHOLDS
+#define TUNED(usual, low) (low)
+#else
+#define TUNED(usual, low) (usual)
+#endif
+
+// Terms and compiled code.
+enum {
+  UNSHARED_VISITS = TUNED(512, 2), // a walk remembers what it has seen only past so many compounds
+  FEWEST_INDEXED_CLAUSES = TUNED(6, 2),
+  FEWEST_INDEXED_COMPOUNDS = TUNED(16, 1),
+  LEAST_BYTES_TO_SWEEP = TUNED(500000, 5000)
+};
+
+// The chart.
+enum {
+  FIRST_BATCH = TUNED(64, 1), // of the solutions of a Prolog goal
+  BATCH_GROWTH = 4,
+  LINKS_OF_DENSE_EDGE = TUNED(4, 1),
+  FEWEST_DENSE_LINKS = TUNED(4096, 4),
+  LONG_LIST = TUNED(48, 2),    // tail calls in a row
+  MANY_ANSWERS = TUNED(64, 0), // of one call, before their trees are hidden
+  ANSWERS_PER_WORD = TUNED(1, 0),
+  EXTRA_TREE_DEPTH = TUNED(2, 0),
+  FEWEST_INDEXED_FACTS = TUNED(8, 0),
+  LEVELS_PER_EFFORT = 8, // terms with variables are copied at each step, so deep ones count more
+  DEEPEST_FEATURES = 12,
+  DEEPEST_GUESS = 5,
+  EFFORT_PER_LEVEL = 20000
+};
+
+// The dive. Input is measured by its size as a term, which is two for a word. A move is a word
+// taken or a Prolog goal run, and effort counts the clauses looked at.
+enum {
+  LONG_INPUT = TUNED(512, 1),
+  LARGE_CHART = TUNED(64 << 20, 256 << 10), // bytes
+  FREE_EFFORT = 4096,
+  EFFORT_PER_MOVE = 64,
+  EFFORT_GROWTH = 3,
+  SHARE_OF_MEMORY = 2 // the chart shares what a dive repeats, so it may fit where a dive would not
+};
+
+// How a query shares its work between charts.
+enum {
+  CHART_SLICE = TUNED(1 << 12, 16),
+  SCOUT_SLICE = 1 << 11,
+  LEAST_WIDENING = TUNED(256, 4),
+  LEAST_QUOTA = TUNED(16, 2),
+  REPEATS_BEFORE_LITERAL = TUNED(500, 8),
+  HEAD_START = TUNED(100000, 150), // of a chart of leaves, before one of sets gets a share
+  MAIN_SHARE = 8,
+  KEPT_AT_DEADLINE = 16
+};
+
+// Freezing a forest, and splitting its graph.
+enum {
+  LEAST_GROUNDING = 2000000, // effort for the chart of all checks
+  GROUNDING_PER_EFFORT = 16,
+  LEAST_SHARING_EFFORT = TUNED(1 << 20, 40),
+  SHARING_EFFORT_PER_ATOM = TUNED(256, 0),
+  MOST_PARTS = TUNED(256, 3)
+};
+
+// The optimiser's turns and rounds.
+enum {
+  LEAST_SLICE = TUNED(20000, 30),
+  SLICE_PER_WORD = TUNED(16, 0),
+  HEAD_START_SLICES = TUNED(4, 0),
+  LEADER_SHARE = TUNED(4, 1),
+  FEWEST_WANTED = TUNED(4, 1),
+  FIRST_STEP_DIVISOR = 16
+};
+
+// Clause learning, and cores.
+enum {
+  FEWEST_LEARNT = TUNED(4000, 8),
+  RECENT_CONFLICTS = TUNED(50, 4),
+  CONFLICTS_PER_RESTART = TUNED(100, 2),
+  STRATUM_DIVISOR = 2
+};
+
+// The linear relaxation.
+enum {
+  MOST_RANK = TUNED(1024, 12),
+  MOST_SAVED_BYTES = TUNED(64 << 20, 4000),
+  ROW_ROUNDS_AT_ROOT = 100,
+  ROW_ROUNDS = 10,
+  DIVE_DIVISOR = 10,
+  MOST_BRANCH_CANDIDATES = 8,
+  ENOUGH_GAINS = 2
+};
+// A round of rows must close this share of the gap to earn another.
+#define LEAST_ROW_PROGRESS 0.05
+
+// Variable elimination.
+enum {
+  LONGEST_READ_BODY = 64,
+  ENTRIES_PER_RULE = 256,
+  FIRST_TABLE_ENTRIES = TUNED(1 << 14, 2),
+  TABLE_GROWTH = TUNED(8, 2),
+  MOST_TABLE_ENTRIES = 1 << 22,
+  MOST_ELIMINATION_EFFORT = 40000000
+};
+
+// The search over partial derivations.
+enum {
+  LEAST_SHORTLIST = TUNED(8, 2),
+  FIRST_DECISIONS = TUNED(20000, 6),
+  DIVES = TUNED(8, 0),
+  FIRST_WIDTH = TUNED(4, 1),
+  WIDTH_GROWTH = 4,
+  MOST_WIDTH = 1 << 16,
+  REPEATS_BEFORE_SETS = TUNED(20000, 64),
+  DECISIONS_PER_PART = TUNED(20000, 12),
+  DECISIONS_PER_STATE = 20000,
+  SPARE_DECISIONS = 100000,
+  DECISIONS_PER_EDGE = 64,
+  MOST_EARLY_DIFS = 256,
+  FEWEST_CONJUNCTS = TUNED(12, 2),
+  MOST_COMPARISONS = TUNED(16 << 20, 24),
+  FEWEST_TO_SORT = TUNED(16, 3),
+  MOST_LANDMARKS = TUNED(64, 3),
+  MOST_MADE_AT_A_CHOICE = TUNED(16, 2),
+  LARGEST_LANDMARK = TUNED(512, 6),
+  CHARGED_EDGES = TUNED(24, 3), // those further down the stack are left out of a bound
+  SORTED_BY_INSERTION = TUNED(16, 2)
+};
+
+#endif

@@ -1,0 +1,84 @@
+#include "chart/facts.h"
+
+#include "chart/check.h"
+
+Term fact_of(Store *store, const Mark *mark, Term literal) {
+  return store_compound(store, TERM_TUPLE, 2, (Term[]){integer_term(mark->id), literal});
+}
+
+void facts_add(Unifier *unifier, const Mark *mark, Term literal) {
+  if (mark->watched)
+    cell_insert(unifier, 0, fact_of(unifier->store, mark, literal));
+}
+
+Term facts_close(Unifier *unifier) { return cells_close(unifier, TERM_TUPLE, 0); }
+
+void facts_name_unknowns(Unifier *unifier) {
+  for (uint32_t i = 0; i < unifier->numbered.count; i++) {
+    Term unknown = store_compound(unifier->store, TERM_UNKNOWN, 1, (Term[]){integer_term(i)});
+    (void)unify(unifier, slot_ref(unifier->numbered.at[i]), (Ref){unknown, 0});
+  }
+  resolve_end(unifier);
+}
+
+// It is odd, which leaves the key 0 for the index's own chain.
+static uint64_t hash_arguments(Term literal, uint32_t mask) {
+  uint64_t hash = 0;
+  for (uint32_t i = 0; i < 32 && mask >> i; i++)
+    hash = mask >> i & 1 ? hash_step(hash, term_arg(literal, i)) : hash;
+  return hash | 1;
+}
+
+// The facts of one mark get an index for each set of arguments that a literal comes with.
+static const uint32_t *index_facts(Chart *chart, const Mark *mark, uint32_t mask) {
+  Check *check = chart->check;
+  uint64_t name = (uint64_t)mark->id << 32 | mask;
+  uint32_t *follows = map_get(&check->index, name, 0).pointer;
+  if (follows)
+    return follows;
+  follows = POOL_ARRAY(chart->pool, uint32_t, term_arity(check->facts));
+  for (uint32_t place = term_arity(check->facts); place > 0; place--) {
+    Term fact = term_arg(check->facts, place - 1);
+    if (term_arg(fact, 0) != integer_term(mark->id))
+      continue;
+    MapValue *first = map_at(chart->pool, &check->index, name, hash_arguments(term_arg(fact, 1), mask));
+    follows[place - 1] = (uint32_t)first->number;
+    first->number = place;
+    control_tick(chart->setting->control);
+  }
+  return map_at(chart->pool, &check->index, name, 0)->pointer = follows;
+}
+
+FactCursor facts_like(Chart *chart, const Mark *mark, Term literal) {
+  uint32_t count = term_arity(chart->check->facts);
+  FactCursor cursor = {integer_term(mark->id), literal, .next = count > 0};
+  if (count <= FEWEST_INDEXED_FACTS)
+    return cursor;
+  uint32_t mask = 0;
+  for (uint32_t i = 0; i < term_arity(literal) && i < 32; i++)
+    mask |= (uint32_t)term_is_ground(term_arg(literal, i)) << i;
+  cursor.follows = index_facts(chart, mark, mask);
+  cursor.next = (uint32_t)map_get(&chart->check->index, (uint64_t)mark->id << 32 | mask,
+                                  hash_arguments(literal, mask)).number;
+  return cursor;
+}
+
+static bool may_match(Term literal, Term fact) {
+  for (uint32_t i = 0; i < term_arity(literal); i++)
+    if (term_arg(literal, i) != term_arg(fact, i) && term_is_ground(term_arg(literal, i)))
+      return false;
+  return true;
+}
+
+Term next_fact(const Chart *chart, FactCursor *cursor) {
+  Term facts = chart->check->facts;
+  while (cursor->next > 0) {
+    Term fact = term_arg(facts, cursor->next - 1);
+    cursor->next = cursor->follows ? cursor->follows[cursor->next - 1]
+                                   : (cursor->next + 1) % (term_arity(facts) + 1);
+    control_tick(chart->setting->control);
+    if (term_arg(fact, 0) == cursor->mark && may_match(cursor->literal, term_arg(fact, 1)))
+      return term_arg(fact, 1);
+  }
+  return NO_TERM;
+}

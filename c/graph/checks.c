@@ -1,0 +1,155 @@
+// One chart takes every hypothesis as a fact, and derives all that the checks ask about. Its forest
+// then says under which hypotheses each check fails.
+#include "chart/check.h"
+#include "graph/transcribe.h"
+
+typedef struct {
+  AtomId atom;
+  const Call *call;
+} Denial;
+
+struct Checks {
+  Frozen *frozen;
+  Setting *setting;
+  Questions questions;
+  Chart *chart;
+  Scribe scribe;
+  VECTOR(Denial) denials;
+};
+
+static Term all_facts(const Frozen *frozen, Setting *setting) {
+  Unifier unifier;
+  unifier_open(&unifier, frozen->pool, &setting->store);
+  for (AtomId atom = 0; atom < frozen->assumptions.count; atom++) {
+    const Assumption *assumption = &frozen->assumptions.at[atom];
+    if (assumption->mark->watched)
+      cell_push(&unifier, fact_of(&setting->store, assumption->mark, assumption->literal));
+  }
+  return facts_close(&unifier);
+}
+
+static void list_questions(Checks *checks) {
+  const Forest *forest = checks->frozen->forest;
+  const Scope *scope = &checks->setting->scope;
+  Pool *pool = checks->frozen->pool;
+  for (uint32_t i = 0; i < scope->constraints.count; i++)
+    VECTOR_PUSH(pool, checks->questions, (Question){scope->constraints.at[i], TERM_NIL});
+  for (EdgeId id = 0; id < forest->edges.count; id++) {
+    const Edge *leaf = forest->edges.at[id];
+    if (leaf->kind == EDGE_NEGATION)
+      VECTOR_PUSH(pool, checks->questions, (Question){leaf->node, leaf->term});
+  }
+}
+
+static const Edge *answer_at(const Call *call, uint32_t place) {
+  return ((const Answer *)call->answers.at)[place].edge;
+}
+
+Literal checks_denial(Checks *checks, const Predicate *predicate, Term term) {
+  Frozen *frozen = checks->frozen;
+  const Call *call = check_call(checks->chart, (Question){predicate, term});
+  if (call->answers.count == 0)
+    return NO_LITERAL;
+  if (call->answers.count == 1) {
+    const Image *image = image_of(&checks->scribe, answer_at(call, 0));
+    if (image->size == 1 && !is_negative(image->only))
+      return negated(image->only);
+  }
+  MapValue *known = map_at(frozen->pool, &frozen->denials, map_key(call), 0);
+  if (known->number == 0) {
+    AtomId atom = graph_add_atom(frozen->pool, &frozen->graph, (Atom){.kind = ATOM_CHECKED});
+    VECTOR_PUSH(frozen->pool, checks->denials, (Denial){atom, call});
+    known->number = atom + 1;
+  }
+  return negative((AtomId)known->number - 1);
+}
+
+static Literal literal_of_leaf(Scribe *scribe, const Edge *leaf) {
+  if (leaf->kind == EDGE_NEGATION)
+    return checks_denial(scribe->context, leaf->node, leaf->term);
+  return leaf->kind == EDGE_REUSED ? positive(hypothesis_of(scribe->frozen, leaf)) : NO_LITERAL;
+}
+
+static Literal no_condition(const Scribe *scribe, const Link *link) {
+  (void)scribe;
+  (void)link;
+  return NO_LITERAL;
+}
+
+// The one child that the link needs, if it needs no other.
+static const Edge *lone_child(const Scribe *scribe, const Link *link) {
+  bool has_left = link->left && image_of(scribe, link->left)->size > 0;
+  bool has_right = link->right && image_of(scribe, link->right)->size > 0;
+  const Edge *child = has_left ? link->left : link->right;
+  return has_left != has_right && !edge_is_leaf(child) ? child : NULL;
+}
+
+// The conflict takes over the rules of whatever implies it alone. Otherwise one atom would tie
+// together parts that have nothing else in common.
+static void add_conflicts(Checks *checks, const Edge *answer, bool *is_met) {
+  Frozen *frozen = checks->frozen;
+  VECTOR(const Edge *) waiting = {0};
+  VECTOR_PUSH(frozen->pool, waiting, answer);
+  while (waiting.count > 0) {
+    const Edge *edge = VECTOR_POP(waiting);
+    if (is_met[edge_id(edge)])
+      continue;
+    is_met[edge_id(edge)] = true;
+    for (const Link *link = edge->links; link; link = link->next) {
+      const Edge *child = lone_child(&checks->scribe, link);
+      if (child)
+        VECTOR_PUSH(frozen->pool, waiting, child);
+      else
+        transcribe_link(&checks->scribe, frozen->graph.conflict, link);
+    }
+  }
+}
+
+static void transcribe_checks(Checks *checks) {
+  Frozen *frozen = checks->frozen;
+  const Scope *scope = &checks->setting->scope;
+  Forest *forest = forest_open(checks->chart, false);
+  forest_walk(forest);
+  Image *images = POOL_ARRAY(forest->pool, Image, forest->edges.count);
+  for (EdgeId id = 0; id + 1 < forest->edges.count; id++)
+    images[id].matters = forest->leafy[id];
+  for (const Link *link = forest->top->links; link; link = link->next)
+    images[edge_id(link->right)].uses++;
+  checks->scribe = (Scribe){frozen,          forest,       images,           ATOM_CHECKED,
+                            literal_of_leaf, no_condition, .context = checks};
+  transcribe_edges(&checks->scribe);
+  bool *is_met = POOL_ARRAY(forest->pool, bool, forest->edges.count);
+  for (uint32_t i = 0; i < scope->constraints.count; i++) {
+    const Predicate *constraint = scope->constraints.at[i];
+    const Call *call = check_call(checks->chart, (Question){constraint, TERM_NIL});
+    if (call->answers.count > 0 && check_always_binds(checks->setting, constraint))
+      add_conflicts(checks, answer_at(call, 0), is_met);
+  }
+}
+
+Checks *checks_open(Frozen *frozen) {
+  Checks *checks = POOL_NEW(frozen->pool, Checks);
+  *checks = (Checks){frozen, .setting = frozen->forest->chart->setting};
+  if (!checks->setting->skips_checks)
+    list_questions(checks);
+  if (checks->questions.count == 0)
+    return checks;
+  uint64_t effort = LEAST_GROUNDING + GROUNDING_PER_EFFORT * frozen->forest->chart->effort;
+  checks->chart = check_all(checks->setting, checks->questions, all_facts(frozen, checks->setting), effort);
+  if (!checks->chart)
+    return NULL;
+  transcribe_checks(checks);
+  return checks;
+}
+
+void checks_close(Checks *checks) {
+  if (!checks->chart)
+    return;
+  for (uint32_t i = 0; i < checks->denials.count; i++) {
+    Denial denial = checks->denials.at[i];
+    for (uint32_t place = 0; place < denial.call->answers.count; place++)
+      transcribe_use(&checks->scribe, denial.atom, answer_at(denial.call, place));
+  }
+  forest_close((Forest *)checks->scribe.forest);
+  chart_close(checks->chart);
+}

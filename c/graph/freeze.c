@@ -1,0 +1,198 @@
+#include "graph/freeze.h"
+
+#include "chart/check.h"
+#include "graph/transcribe.h"
+
+typedef struct {
+  Setting *setting;
+  Checks *checks;
+  VECTOR(const Predicate *) avoidable; // the constraints that bind only a proof that draws on them
+} Freezing;
+
+// Whether nothing after the link can bind a variable of the negation that it takes in.
+static bool leaves_variables_behind(const Edge *edge, const Link *link) {
+  uint32_t first = link->left ? term_variable_count(link->left->term) : 0;
+  for (Variable v = 0; v < term_variable_count(link->right->term); v++) {
+    Term wire = link->wiring == NO_TERM ? NO_TERM : term_arg(link->wiring, first + v);
+    if (wire != NO_TERM &&
+        (!term_is_variable(wire) || term_variable(wire) < term_variable_count(edge->term)))
+      return false;
+  }
+  return true;
+}
+
+static bool is_ground(const Forest *forest) {
+  for (EdgeId id = 0; id < forest->edges.count; id++) {
+    const Edge *edge = forest->edges.at[id];
+    if ((edge->kind == EDGE_ASSUMED || edge->kind == EDGE_REUSED) && !term_is_ground(edge->term))
+      return false;
+    for (const Link *link = edge->links; link && forest->leafy[id]; link = link->next)
+      if (link->right && link->right->kind == EDGE_NEGATION && !leaves_variables_behind(edge, link))
+        return false;
+  }
+  return true;
+}
+
+static void note_assumption(Frozen *frozen, const Edge *leaf) {
+  MapValue *known = map_at(frozen->pool, &frozen->hypotheses, map_key(leaf->node), leaf->term);
+  Term price = leaf->kind == EDGE_ASSUMED ? leaf->position : NO_TERM;
+  if (known->number == 0) {
+    VECTOR_PUSH(frozen->pool, frozen->assumptions,
+                (Assumption){leaf_mark(leaf), leaf->term, price, price != NO_TERM});
+    known->number = frozen->assumptions.count;
+    return;
+  }
+  Assumption *assumption = &frozen->assumptions.at[known->number - 1];
+  assumption->is_plain = false;
+  if (assumption->price == NO_TERM ||
+      (price != NO_TERM && term_number(price) < term_number(assumption->price)))
+    assumption->price = price;
+}
+
+static void add_hypotheses(Frozen *frozen) {
+  const Forest *forest = frozen->forest;
+  for (EdgeId id = 0; id < forest->edges.count; id++) {
+    const Edge *edge = forest->edges.at[id];
+    frozen->has_difs |= edge->kind == EDGE_DIF;
+    if (edge->kind == EDGE_ASSUMED || edge->kind == EDGE_REUSED)
+      note_assumption(frozen, edge);
+  }
+  for (AtomId atom = 0; atom < frozen->assumptions.count; atom++) {
+    Term price = frozen->assumptions.at[atom].price;
+    (void)graph_add_atom(
+        frozen->pool, &frozen->graph,
+        (Atom){ATOM_HYPOTHESIS, .price = price == NO_TERM ? 0 : term_number(price)});
+  }
+}
+
+static const Predicate *avoidable_in(const Freezing *freezing, Term module) {
+  for (uint32_t i = 0; i < freezing->avoidable.count; i++)
+    if (freezing->avoidable.at[i]->module == module)
+      return freezing->avoidable.at[i];
+  return NULL;
+}
+
+static const Predicate *drawn_on_by(const Freezing *freezing, const Link *link) {
+  const Predicate *constraint = link->clause ? link->clause->predicate->constraint : NULL;
+  return constraint ? avoidable_in(freezing, constraint->module) : NULL;
+}
+
+static Literal condition_of_link(const Scribe *scribe, const Link *link) {
+  const Freezing *freezing = scribe->context;
+  const Predicate *constraint = drawn_on_by(freezing, link);
+  return constraint ? checks_denial(freezing->checks, constraint, TERM_NIL) : NO_LITERAL;
+}
+
+static void add_leaf_rule(Frozen *frozen, AtomId head, Literal first, Literal second,
+                          Literal third) {
+  const Literal body[] = {first, second, third};
+  for (int i = 0; i < 3; i++)
+    if (body[i] != NO_LITERAL)
+      VECTOR_PUSH(frozen->pool, frozen->graph.bodies, body[i]);
+  graph_add_rule(frozen->pool, &frozen->graph, head, 0);
+}
+
+// Where uses of a hypothesis differ, each has an atom. It sets the price, or leaves that to another.
+static Literal literal_of_assumption(const Freezing *freezing, Frozen *frozen, const Edge *leaf) {
+  Graph *graph = &frozen->graph;
+  AtomId hypothesis = hypothesis_of(frozen, leaf);
+  const Assumption *assumption = &frozen->assumptions.at[hypothesis];
+  const Predicate *constraint = avoidable_in(freezing, assumption->mark->module);
+  if (assumption->is_plain && !constraint)
+    return positive(hypothesis);
+  Literal consistent =
+      constraint ? checks_denial(freezing->checks, constraint, TERM_NIL) : NO_LITERAL;
+  bool is_reuse = leaf->kind == EDGE_REUSED;
+  AtomId use = graph_add_atom(frozen->pool, graph, (Atom){ATOM_DERIVED, .is_reuse = is_reuse});
+  if (!is_reuse && !assumption->is_plain) {
+    Atom price = {ATOM_PRICE, .hypothesis = hypothesis,
+                  .price = leaf_price(leaf) - graph->atoms.at[hypothesis].price};
+    add_leaf_rule(frozen, use, positive(hypothesis), consistent,
+                  positive(graph_add_atom(frozen->pool, graph, price)));
+  }
+  if (assumption->price != NO_TERM)
+    add_leaf_rule(frozen, use, positive(hypothesis), consistent, NO_LITERAL);
+  return positive(use);
+}
+
+// The chart has seen to the difs, since no merging can bind their variables.
+static Literal literal_of_leaf(Scribe *scribe, const Edge *leaf) {
+  const Freezing *freezing = scribe->context;
+  if (leaf->kind == EDGE_ASSUMED || leaf->kind == EDGE_REUSED)
+    return literal_of_assumption(freezing, scribe->frozen, leaf);
+  if (leaf->kind == EDGE_NEGATION && !freezing->setting->skips_checks)
+    return checks_denial(freezing->checks, leaf->node, leaf->term);
+  return NO_LITERAL;
+}
+
+static void find_showing_edges(Frozen *frozen) {
+  const Forest *forest = frozen->forest;
+  VECTOR(const Edge *) waiting = {0};
+  VECTOR_PUSH(frozen->pool, waiting, forest->top);
+  while (waiting.count > 0) {
+    const Edge *edge = VECTOR_POP(waiting);
+    if (!edge || frozen->images[edge_id(edge)].shows || !forest_shows(forest, edge))
+      continue;
+    frozen->images[edge_id(edge)].shows = true;
+    for (const Link *link = edge->links; link; link = link->next) {
+      VECTOR_PUSH(frozen->pool, waiting, link->left);
+      VECTOR_PUSH(frozen->pool, waiting, link->right);
+    }
+    control_tick(frozen->pool->control);
+  }
+}
+
+static bool link_matters(const Freezing *freezing, const Image *images, const Link *link) {
+  return drawn_on_by(freezing, link) || (link->left && images[edge_id(link->left)].matters) ||
+         (link->right && images[edge_id(link->right)].matters);
+}
+
+static void find_edges_that_matter(const Freezing *freezing, Frozen *frozen) {
+  const Forest *forest = frozen->forest;
+  Image *images = frozen->images;
+  for (EdgeId id = 0; id < forest->edges.count; id++)
+    images[id].matters = forest->leafy[id] || images[id].shows;
+  for (bool changed = true; changed; changed &= forest->is_cyclic) {
+    changed = false;
+    for (EdgeId id = 0; id < forest->edges.count; id++) {
+      control_tick(frozen->pool->control);
+      for (const Link *link = forest->edges.at[id]->links; link && !images[id].matters;
+           link = link->next)
+        changed |= images[id].matters = link_matters(freezing, images, link);
+    }
+  }
+}
+
+static void find_avoidable_constraints(Freezing *freezing, Pool *pool) {
+  const Setting *setting = freezing->setting;
+  for (uint32_t i = 0; i < setting->scope.constraints.count && !setting->skips_checks; i++)
+    if (!check_always_binds(setting, setting->scope.constraints.at[i]))
+      VECTOR_PUSH(pool, freezing->avoidable, setting->scope.constraints.at[i]);
+}
+
+Frozen *freeze(const Forest *forest, bool shows) {
+  if (!is_ground(forest))
+    return NULL;
+  Pool *pool = forest->pool;
+  Frozen *frozen = POOL_NEW(pool, Frozen);
+  *frozen = (Frozen){pool, .forest = forest, .images = POOL_ARRAY(pool, Image, forest->edges.count)};
+  Graph *graph = &frozen->graph;
+  add_hypotheses(frozen);
+  graph->goal = graph_add_atom(pool, graph, (Atom){.kind = ATOM_DERIVED});
+  graph->conflict = graph_add_atom(pool, graph, (Atom){.kind = ATOM_CHECKED});
+  Freezing freezing = {forest->chart->setting, .checks = checks_open(frozen)};
+  if (!freezing.checks)
+    return NULL;
+  find_avoidable_constraints(&freezing, pool);
+  if (shows)
+    find_showing_edges(frozen);
+  find_edges_that_matter(&freezing, frozen);
+  Scribe scribe = {frozen,          forest,           frozen->images, ATOM_DERIVED,
+                   literal_of_leaf, condition_of_link, .context = &freezing};
+  transcribe_edges(&scribe);
+  transcribe_use(&scribe, graph->goal, forest->top);
+  checks_close(freezing.checks);
+  assert(graph_is_sound(graph));
+  frozen->index = graph_index(pool, graph);
+  return frozen->index.has_negative_cycle ? NULL : frozen;
+}

@@ -1,0 +1,127 @@
+// A forest as a frozen value: a ground program in plain arrays, with no term and no edge in it.
+//
+// A solution is a finite tree of rules under the goal. Its assumables, taken as facts, must bear
+// out each negative literal in it, and must not derive the conflict.
+#ifndef ABDUCE_GRAPH_H
+#define ABDUCE_GRAPH_H
+
+#include "base/components.h"
+#include "base/cost.h"
+
+typedef uint32_t AtomId;
+typedef uint32_t RuleId;
+typedef uint32_t Literal; // twice the atom, plus 1 if it is negative
+typedef VECTOR(AtomId) Atoms;
+
+#define NO_ATOM UINT32_MAX
+#define NO_RULE UINT32_MAX
+#define NO_LITERAL UINT32_MAX
+
+static inline Literal positive(AtomId atom) { return 2 * atom; }
+static inline Literal negative(AtomId atom) { return 2 * atom + 1; }
+static inline Literal negated(Literal literal) { return literal ^ 1; }
+static inline AtomId atom_of(Literal literal) { return literal / 2; }
+static inline bool is_negative(Literal literal) { return literal & 1; }
+
+typedef enum {
+  ATOM_DERIVED, // stands in proofs
+  ATOM_CHECKED, // follows from the assumptions, for a negation or a constraint
+  // The rest are assumable. Each is paid once, however often a solution uses it.
+  ATOM_HYPOTHESIS,
+  ATOM_CHOICE,   // marks a rule whose use can show in the answer
+  ATOM_PRICE,    // what one use of a hypothesis asks above its least price
+  ATOM_SURCHARGE // what a rule's penalties come to above those of the cheapest rule
+} AtomKind;
+
+typedef struct {
+  AtomKind kind;
+  RuleId first_rule;
+  RuleId end_rule;
+  AtomId hypothesis; // of a price, which a hypothesis that has any needs one of
+  Cost price;
+  bool is_reuse;   // its one rule needs a hypothesis that was assumed to the left
+  bool is_minimal; // it is one of the assumables that a later solution must not all repeat
+} Atom;
+
+typedef struct {
+  AtomId head;
+  uint32_t start; // into the bodies
+  uint32_t end;
+  Cost penalty; // paid at each use
+} Rule;
+
+typedef struct {
+  VECTOR(Atom) atoms;
+  VECTOR(Rule) rules;     // those of one head stand together
+  VECTOR(Literal) bodies; // in the order of a proof
+  AtomId goal;            // it has one rule, and is in no body
+  AtomId conflict;        // it is checked, and is in no body
+} Graph;
+
+#define EACH_RULE(rule, graph, head)                                                               \
+  for (RuleId rule = (graph)->atoms.at[head].first_rule,                                           \
+              rule##_end = (graph)->atoms.at[head].end_rule;                                       \
+       (rule) < rule##_end; (rule)++)
+
+#define EACH_BETWEEN(item, from, to)                                                               \
+  for (const uint32_t *(item) = (from), *item##_end = (to); (item) != item##_end; (item)++)
+
+#define EACH_LITERAL(literal, graph, rule)                                                         \
+  EACH_BETWEEN(literal, (graph)->bodies.at + (graph)->rules.at[rule].start,                        \
+               (graph)->bodies.at + (graph)->rules.at[rule].end)
+
+static inline AtomKind kind_of(const Graph *graph, AtomId atom) {
+  return graph->atoms.at[atom].kind;
+}
+static inline bool is_assumable(const Graph *graph, AtomId atom) {
+  return kind_of(graph, atom) >= ATOM_HYPOTHESIS;
+}
+static inline AtomId head_of(const Graph *graph, RuleId rule) { return graph->rules.at[rule].head; }
+static inline uint32_t body_length(const Graph *graph, RuleId rule) {
+  return graph->rules.at[rule].end - graph->rules.at[rule].start;
+}
+static inline uint64_t graph_size(const Graph *graph) {
+  return (uint64_t)graph->atoms.count + graph->rules.count + graph->bodies.count;
+}
+
+AtomId graph_add_atom(Pool *pool, Graph *graph, Atom atom);
+// Its body is what was pushed since the last rule. The head's earlier rules came just before.
+void graph_add_rule(Pool *pool, Graph *graph, AtomId head, Cost penalty);
+bool graph_is_sound(const Graph *graph);
+
+// What the rules say of each atom.
+typedef struct {
+  const uint32_t *use_starts;
+  const RuleId *uses;    // the rules that have it as a positive literal, once for each time
+  Components components; // their members list the atoms, bodies before heads
+  const bool *is_cyclic;
+  bool has_cycle;
+  bool has_negative_cycle;
+} GraphIndex;
+
+GraphIndex graph_index(Pool *pool, const Graph *graph);
+
+#define EACH_USE(rule, index, atom)                                                                \
+  EACH_BETWEEN(rule, (index)->uses + (index)->use_starts[atom],                                    \
+               (index)->uses + (index)->use_starts[(atom) + 1])
+
+#define EACH_MEMBER(atom, components, component) EACH_BETWEEN(atom, (components)->members + (components)->starts[component], (components)->members + (components)->starts[(component) + 1])
+
+// A proof is written as one pick for each derived atom that a walk meets, heads first and from left
+// to right, without the goal. A pick names one of the atom's rules, or repeats the whole subproof
+// of an earlier pick. Picks that repeat are not counted in that numbering.
+typedef uint32_t Pick;
+
+static inline Pick pick_of_rule(uint32_t place) { return 2 * place; }
+static inline Pick pick_again(uint32_t earlier) { return 2 * earlier + 1; }
+static inline bool pick_repeats(Pick pick) { return pick & 1; }
+static inline uint32_t pick_number(Pick pick) { return pick / 2; }
+
+// The picks of each part of a graph stand apart.
+typedef struct {
+  const uint32_t *part_of; // by atom
+  const Pick **picks;      // by part; reading moves them on
+  uint32_t part_count;
+} Script;
+
+#endif

@@ -1,0 +1,97 @@
+// Reads a proof in the graph as a derivation in the forest, or as its assumptions alone.
+#include "graph/transcribe.h"
+
+typedef struct {
+  const Edge *edge;
+  const Derivation **place;
+} Gap;
+
+typedef VECTOR(const Derivation *) Nodes;
+
+typedef struct {
+  const Frozen *frozen;
+  Script script;
+  Pool *pool;
+  Nodes *picked; // by part
+  VECTOR(Gap) gaps;
+  Map classes; // one past each, by hypothesis
+} Thawing;
+
+static void await(Thawing *thawing, const Edge *edge, const Derivation **place) {
+  if (edge && thawing->frozen->images[edge_id(edge)].size > 0)
+    VECTOR_PUSH(thawing->pool, thawing->gaps, (Gap){edge, place});
+}
+
+static ClassId class_of(Thawing *thawing, const Edge *leaf) {
+  MapValue *known = map_at(thawing->pool, &thawing->classes, map_key(leaf->node), leaf->term);
+  if (known->number == 0)
+    known->number = thawing->classes.count;
+  return (ClassId)known->number - 1;
+}
+
+static AtomId derived_atom_of(const Frozen *frozen, const Edge *edge) {
+  const Image *image = &frozen->images[edge_id(edge)];
+  if (edge_is_leaf(edge) && kind_of(&frozen->graph, atom_of(image->only)) == ATOM_DERIVED)
+    return atom_of(image->only);
+  return image->atom;
+}
+
+static const Derivation *derive(Thawing *thawing, const Edge *edge) {
+  AtomId atom = derived_atom_of(thawing->frozen, edge);
+  uint32_t part = atom == NO_ATOM ? 0 : thawing->script.part_of[atom];
+  Pick pick = atom == NO_ATOM ? pick_of_rule(0) : *thawing->script.picks[part]++;
+  if (pick_repeats(pick))
+    return thawing->picked[part].at[pick_number(pick)];
+  Derivation *node = POOL_NEW(thawing->pool, Derivation);
+  if (atom != NO_ATOM)
+    VECTOR_PUSH(thawing->pool, thawing->picked[part], node);
+  if (edge->kind == EDGE_ASSUMED || edge->kind == EDGE_REUSED)
+    node->joins = class_of(thawing, edge);
+  if (edge_is_leaf(edge))
+    return node;
+  node->link = edge->links;
+  for (uint32_t place = pick_number(pick); place > 0; place--)
+    node->link = node->link->next;
+  await(thawing, node->link->right, &node->right);
+  await(thawing, node->link->left, &node->left);
+  return node;
+}
+
+const Derivation *thaw_derivation(const Frozen *frozen, Script script, Pool *pool) {
+  Thawing thawing = {frozen, script, pool, .picked = POOL_ARRAY(pool, Nodes, script.part_count)};
+  const Derivation *top = NULL;
+  await(&thawing, frozen->forest->top, &top);
+  while (thawing.gaps.count > 0) {
+    Gap gap = VECTOR_POP(thawing.gaps);
+    *gap.place = derive(&thawing, gap.edge);
+    control_tick(pool->control);
+  }
+  return top;
+}
+
+Atoms thaw_hypotheses(const Frozen *frozen, Script script, Pool *pool) {
+  const Graph *graph = &frozen->graph;
+  bool *is_met = POOL_ARRAY(pool, bool, frozen->assumptions.count);
+  Atoms found = {0};
+  VECTOR(Rule) open = {0};
+  VECTOR_PUSH(pool, open, graph->rules.at[graph->atoms.at[graph->goal].first_rule]);
+  while (open.count > 0) {
+    Rule *rest = &VECTOR_LAST(open);
+    if (rest->start == rest->end) {
+      open.count--;
+      continue;
+    }
+    Literal literal = graph->bodies.at[rest->start++];
+    AtomId atom = atom_of(literal);
+    if (kind_of(graph, atom) == ATOM_DERIVED) {
+      Pick pick = *script.picks[script.part_of[atom]]++;
+      if (!pick_repeats(pick))
+        VECTOR_PUSH(pool, open,
+                    graph->rules.at[graph->atoms.at[atom].first_rule + pick_number(pick)]);
+    } else if (!is_negative(literal) && kind_of(graph, atom) == ATOM_HYPOTHESIS && !is_met[atom]) {
+      is_met[atom] = true;
+      VECTOR_PUSH(pool, found, atom);
+    }
+  }
+  return found;
+}

@@ -1,0 +1,128 @@
+#include "graph/transcribe.h"
+
+static void count_use(Scribe *scribe, EdgeId parent, const Edge *child) {
+  if (!child)
+    return;
+  image_of(scribe, child)->uses++;
+  image_of(scribe, child)->closes_cycle |= edge_id(child) >= parent;
+}
+
+static void count_uses(Scribe *scribe) {
+  const Forest *forest = scribe->forest;
+  for (EdgeId id = 0; id < forest->edges.count; id++) {
+    for (const Link *link = forest->edges.at[id]->links; link && scribe->images[id].matters;
+         link = link->next) {
+      count_use(scribe, id, link->left);
+      count_use(scribe, id, link->right);
+    }
+    control_tick(forest->pool->control);
+  }
+}
+
+static void add_literal(Image *image, Literal literal) {
+  if (literal == NO_LITERAL)
+    return;
+  image->size++;
+  image->only = literal;
+}
+
+static void add_child(const Scribe *scribe, Image *image, EdgeId parent, const Edge *child) {
+  if (!child)
+    return;
+  const Image *part = image_of(scribe, child);
+  if (edge_id(child) >= parent) {
+    image->size += 2;
+    return;
+  }
+  image->size += part->size;
+  image->penalty += part->penalty;
+  if (part->size == 1)
+    image->only = part->only;
+}
+
+static void become_atom(Scribe *scribe, Image *image) {
+  Frozen *frozen = scribe->frozen;
+  image->atom = graph_add_atom(frozen->pool, &frozen->graph, (Atom){.kind = scribe->kind});
+  image->size = 1;
+  image->only = positive(image->atom);
+  image->penalty = 0;
+}
+
+static void make_image(Scribe *scribe, const Edge *edge) {
+  Image *image = image_of(scribe, edge);
+  const Link *link = edge->links;
+  image->atom = NO_ATOM;
+  if (!image->matters) {
+    image->penalty = edge->inside;
+  } else if (edge_is_leaf(edge)) {
+    add_literal(image, scribe->leaf(scribe, edge));
+  } else if (!link || link->next || image->closes_cycle) {
+    become_atom(scribe, image);
+  } else {
+    image->penalty = link->cost;
+    add_child(scribe, image, edge_id(edge), link->left);
+    add_child(scribe, image, edge_id(edge), link->right);
+    add_literal(image, scribe->condition(scribe, link));
+    image->size = image->size < 2 ? image->size : 2;
+    if (image->size == 2 && image->uses > 1)
+      become_atom(scribe, image);
+  }
+}
+
+static void push_literal(Scribe *scribe, Literal literal) {
+  if (literal != NO_LITERAL)
+    VECTOR_PUSH(scribe->frozen->pool, scribe->frozen->graph.bodies, literal);
+}
+
+static Cost open_link(Scribe *scribe, const Link *link) {
+  push_literal(scribe, scribe->condition(scribe, link));
+  if (link->right)
+    VECTOR_PUSH(scribe->frozen->pool, scribe->stack, link->right);
+  if (link->left)
+    VECTOR_PUSH(scribe->frozen->pool, scribe->stack, link->left);
+  return link->cost;
+}
+
+static void finish_rule(Scribe *scribe, AtomId head, Cost penalty) {
+  while (scribe->stack.count > 0) {
+    const Edge *edge = VECTOR_POP(scribe->stack);
+    const Image *image = image_of(scribe, edge);
+    penalty += image->size == 2 ? open_link(scribe, edge->links) : image->penalty;
+    if (image->size == 1)
+      push_literal(scribe, image->only);
+  }
+  graph_add_rule(scribe->frozen->pool, &scribe->frozen->graph, head,
+                 scribe->kind == ATOM_DERIVED ? penalty : 0);
+}
+
+void transcribe_link(Scribe *scribe, AtomId head, const Link *link) {
+  finish_rule(scribe, head, open_link(scribe, link));
+}
+
+void transcribe_use(Scribe *scribe, AtomId head, const Edge *edge) {
+  VECTOR_PUSH(scribe->frozen->pool, scribe->stack, edge);
+  finish_rule(scribe, head, 0);
+}
+
+static void add_rules(Scribe *scribe, const Edge *edge) {
+  Frozen *frozen = scribe->frozen;
+  const Image *image = image_of(scribe, edge);
+  for (const Link *link = edge->links; link; link = link->next) {
+    if (image->shows && edge->links->next)
+      push_literal(scribe, positive(graph_add_atom(frozen->pool, &frozen->graph,
+                                                   (Atom){ATOM_CHOICE, .is_minimal = true})));
+    transcribe_link(scribe, image->atom, link);
+  }
+}
+
+void transcribe_edges(Scribe *scribe) {
+  const Forest *forest = scribe->forest;
+  count_uses(scribe);
+  for (EdgeId id = 0; id < forest->edges.count; id++) {
+    make_image(scribe, forest->edges.at[id]);
+    control_tick(forest->pool->control);
+  }
+  for (EdgeId id = 0; id < forest->edges.count; id++)
+    if (scribe->images[id].atom != NO_ATOM)
+      add_rules(scribe, forest->edges.at[id]);
+}

@@ -1,0 +1,174 @@
+// Gives the variables their values in the reverse of the order of elimination. The buckets then bound
+// each partial choice, exactly if none had to be split (Kask and Dechter 2001).
+#include "solve/elimination.h"
+#include "solve/method.h"
+
+typedef struct {
+  Cost bound;
+  Level level; // at which its value was seen to hold
+} Stage;
+
+typedef struct {
+  Method method;
+  Sat *sat;
+  Network network;
+  Variables order;
+  Elimination elimination;
+  uint64_t most_entries;
+  Effort eliminated_at;
+  AtomId *first_values; // by variable: the atom that says that it has value 0
+  uint32_t *values;
+  VECTOR(Stage) stages; // before the first variable, and after each
+} Buckets;
+
+static void add_variable(Buckets *buckets, VariableId variable, Literals *values) {
+  Sat *sat = buckets->sat;
+  values->count = 0;
+  buckets->first_values[variable] = sat->standings.count;
+  while (values->count < buckets->network.sizes.at[variable]) {
+    Literal value = positive(sat_add_atom(sat));
+    VECTOR_PUSH(sat->pool, *values, value);
+  }
+  sat_add(sat, values->at, values->count);
+  sat_add_at_most_one(sat, values->at, values->count);
+}
+
+// A value holds just if one of its hypotheses does.
+static void add_value_atoms(Buckets *buckets) {
+  Sat *sat = buckets->sat;
+  const Problem *problem = buckets->method.model->problem;
+  Pool *scratch = pool_open(sat->pool->control);
+  Literals values = {0};
+  for (uint32_t i = 0; i < buckets->order.count; i++)
+    add_variable(buckets, buckets->order.at[i], &values);
+  Literals *members = POOL_ARRAY(scratch, Literals, sat->standings.count);
+  for (AtomId atom = 0; atom < problem->assumable_count; atom++) {
+    Label label = buckets->network.labels[atom];
+    if (label.variable == NO_VARIABLE || buckets->first_values[label.variable] == 0)
+      continue;
+    AtomId value = buckets->first_values[label.variable] + label.value;
+    sat_add_pair(sat, negative(atom), positive(value));
+    VECTOR_PUSH(scratch, members[value], positive(atom));
+  }
+  for (AtomId value = 0; value < sat->standings.count; value++) {
+    if (members[value].count == 0)
+      continue;
+    VECTOR_PUSH(scratch, members[value], negative(value));
+    sat_add(sat, members[value].at, members[value].count);
+  }
+  pool_close(scratch);
+}
+
+// Sums of the same weights in another order may come out a little higher.
+static Cost surely_below(Cost bound) { return isinf(bound) ? bound : bound - cost_slack(bound) / 2; }
+
+static void eliminate(Buckets *buckets) {
+  Sat *sat = buckets->sat;
+  if (buckets->elimination.pool)
+    pool_close(buckets->elimination.pool);
+  buckets->elimination = eliminate_variables(sat->pool->control, &buckets->network, buckets->order,
+                                             buckets->most_entries);
+  buckets->eliminated_at = sat->effort;
+  buckets->stages.count = 0;
+  VECTOR_PUSH(sat->pool, buckets->stages, (Stage){buckets->elimination.bound, 0});
+  ledger_raise(buckets->method.model->ledger, surely_below(buckets->elimination.bound));
+}
+
+static bool is_too_dear(const Buckets *buckets, Cost bound) {
+  return isinf(bound) || surely_below(bound) > buckets->sat->room;
+}
+
+// Gives the cheapest value that is not false, or NO_LITERAL if even that is too dear.
+static Literal best_value(Buckets *buckets, VariableId variable, Cost *bound, bool *is_only) {
+  const Network *network = &buckets->network;
+  const Bucket *bucket = &buckets->elimination.buckets[variable];
+  Cost before = VECTOR_LAST(buckets->stages).bound - factors_cost(network, bucket->sent, buckets->values);
+  uint32_t best = 0;
+  uint32_t count = 0;
+  for (uint32_t value = 0; value < network->sizes.at[variable]; value++) {
+    if (sat_denies(buckets->sat, positive(buckets->first_values[variable] + value)))
+      continue;
+    buckets->values[variable] = value;
+    Cost cost = before + factors_cost(network, bucket->held, buckets->values);
+    buckets->sat->effort += 16;
+    if (!is_too_dear(buckets, cost) && (count++ == 0 || cost < *bound)) {
+      *bound = cost;
+      best = value;
+    }
+  }
+  buckets->values[variable] = best;
+  *is_only = count == 1;
+  return count > 0 ? positive(buckets->first_values[variable] + best) : NO_LITERAL;
+}
+
+static void take_step(Buckets *buckets) {
+  Sat *sat = buckets->sat;
+  while (VECTOR_LAST(buckets->stages).level > sat->lowest)
+    buckets->stages.count--;
+  sat->lowest = UINT32_MAX;
+  if (is_too_dear(buckets, VECTOR_LAST(buckets->stages).bound)) {
+    sat_refute_decisions(sat);
+    return;
+  }
+  if (buckets->stages.count > buckets->order.count) {
+    (void)model_advance(buckets->method.model);
+    return;
+  }
+  Cost bound = 0;
+  bool is_only;
+  Literal value = best_value(buckets, buckets->order.at[buckets->order.count - buckets->stages.count],
+                             &bound, &is_only);
+  if (value == NO_LITERAL) {
+    sat_refute_decisions(sat);
+    return;
+  }
+  if (sat_is_open(sat, value) && is_only)
+    sat_imply(sat, value);
+  else if (sat_is_open(sat, value))
+    sat_decide(sat, value);
+  VECTOR_PUSH(sat->pool, buckets->stages, (Stage){bound, sat_level(sat)});
+}
+
+// Larger tables are made once the search has cost about as much as they will.
+static void run(Method *method, Effort until) {
+  Buckets *buckets = (Buckets *)method;
+  const Elimination *elimination = &buckets->elimination;
+  if (!elimination->pool) {
+    eliminate(buckets);
+  } else if (!elimination->is_exact && elimination->effort < MOST_ELIMINATION_EFFORT &&
+             buckets->most_entries < MOST_TABLE_ENTRIES &&
+             buckets->sat->effort - buckets->eliminated_at > 2 * elimination->effort) {
+    buckets->most_entries *= TABLE_GROWTH;
+    eliminate(buckets);
+  }
+  (void)model_bind(method->model);
+  while (method_goes_on(method, until))
+    take_step(buckets);
+}
+
+Method *buckets_open(Pool *pool, Ledger *ledger) {
+  const Problem *problem = ledger->problem;
+  const Atom *conflict = &problem->graph.atoms.at[problem->graph.conflict];
+  if (conflict->first_rule == conflict->end_rule)
+    return NULL;
+  Pool *own = pool_open(pool->control);
+  Model *model = model_open(own, ledger);
+  Buckets *buckets = POOL_NEW(own, Buckets);
+  *buckets = (Buckets){{model, run}, model->sat, .most_entries = FIRST_TABLE_ENTRIES};
+  Network *network = &buckets->network;
+  if (sat_settle(model->sat))
+    find_variables(own, model, network);
+  if (network->sizes.count > 0) {
+    find_factors(own, model, network);
+    buckets->order = order_variables(own, network);
+  }
+  if (buckets->order.count == 0 || network->charged < problem->total / 2) {
+    pool_close(own);
+    return NULL;
+  }
+  buckets->first_values = POOL_ARRAY(own, AtomId, network->sizes.count);
+  buckets->values = POOL_ARRAY(own, uint32_t, network->sizes.count);
+  sat_backtrack(model->sat, 0);
+  add_value_atoms(buckets);
+  return &buckets->method;
+}

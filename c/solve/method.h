@@ -1,0 +1,34 @@
+// A way to search one problem. Any method finds every solution in the end, but each is fast only
+// where its own bound is strong.
+#ifndef ABDUCE_METHOD_H
+#define ABDUCE_METHOD_H
+
+#include "solve/model.h"
+
+typedef struct Method {
+  Model *model;
+  // Searches until the round is over, or the effort of its clause learner has reached `until`.
+  void (*run)(struct Method *method, Effort until);
+} Method;
+
+// cores.c: sets of assumables of which every solution pays for one.
+Method *cores_open(Pool *pool, Ledger *ledger);
+// relaxation.c: the linear relaxation.
+Method *relaxation_open(Pool *pool, Ledger *ledger);
+// buckets.c: variable elimination. NULL if too few assumptions exclude each other.
+Method *buckets_open(Pool *pool, Ledger *ledger);
+
+// True if there is more to do, and then the clause learner has settled. Where the ledger's ceiling
+// binds the search, a refutation ends the round.
+static inline bool method_goes_on(Method *method, Effort until) {
+  Ledger *ledger = method->model->ledger;
+  Sat *sat = method->model->sat;
+  if (ledger_round_is_over(ledger) || sat->effort >= until)
+    return false;
+  if (sat_settle(sat))
+    return true;
+  ledger_raise(ledger, sat->is_unsatisfiable ? COST_INFINITE : ledger->aim);
+  return false;
+}
+
+#endif

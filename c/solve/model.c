@@ -1,0 +1,165 @@
+// Finds what an assignment still lacks, and turns a finished one into a solution.
+#include "solve/model.h"
+
+static Cost estimate_of(const Model *model, RuleId rule) {
+  const Problem *problem = model->problem;
+  Cost sum = 0;
+  EACH_LITERAL(literal, &problem->graph, rule)
+    if (!is_negative(*literal) && !sat_holds(model->sat, *literal))
+      sum += problem->estimates[atom_of(*literal)] + 1e-9;
+  return sum;
+}
+
+// NO_LITERAL if the atom has a rule already.
+static Literal best_pick(Model *model, AtomId head) {
+  const Graph *graph = &model->problem->graph;
+  Literal best = NO_LITERAL;
+  Cost least = COST_INFINITE;
+  EACH_RULE(rule, graph, head) {
+    model->sat->effort += 2;
+    if (sat_holds(model->sat, model->picks[rule]))
+      return NO_LITERAL;
+  }
+  EACH_RULE(rule, graph, head) {
+    if (!rule_is_live(model, rule))
+      continue;
+    Cost estimate = estimate_of(model, rule);
+    if (best == NO_LITERAL || estimate < least) {
+      best = model->picks[rule];
+      least = estimate;
+    }
+    model->sat->effort += 4;
+  }
+  assert(best != NO_LITERAL);
+  return best;
+}
+
+// NO_LITERAL if a picked rule uses the atom already.
+static Literal open_use(const Model *model, AtomId atom) {
+  const Graph *graph = &model->problem->graph;
+  Literal open = NO_LITERAL;
+  EACH_USE(rule, &model->problem->index, atom) {
+    if (kind_of(graph, head_of(graph, *rule)) != ATOM_DERIVED || !rule_is_live(model, *rule))
+      continue;
+    if (sat_holds(model->sat, model->picks[*rule]))
+      return NO_LITERAL;
+    open = model->picks[*rule];
+  }
+  return open;
+}
+
+static Literal lack_of(Model *model, AtomId atom) {
+  const Problem *problem = model->problem;
+  AtomKind kind = kind_of(&problem->graph, atom);
+  if (kind == ATOM_CHECKED)
+    return problem->is_monotone ? NO_LITERAL : best_pick(model, atom);
+  Literal use = model->is_exact ? open_use(model, atom) : NO_LITERAL;
+  return use == NO_LITERAL && kind == ATOM_DERIVED ? best_pick(model, atom) : use;
+}
+
+static Literal next_lack(Model *model) {
+  Sat *sat = model->sat;
+  for (; sat->cursor < sat->trail.count; sat->cursor++) {
+    Literal literal = sat->trail.at[sat->cursor];
+    if (is_negative(literal) || atom_of(literal) >= model->problem->graph.atoms.count)
+      continue;
+    Literal lack = lack_of(model, atom_of(literal));
+    if (lack != NO_LITERAL)
+      return lack;
+  }
+  return NO_LITERAL;
+}
+
+// A clause that rules out one set exactly has positive literals, so falsity has to be decided.
+static Literal next_open(Model *model) {
+  const Problem *problem = model->problem;
+  uint32_t count = problem->is_monotone ? problem->assumable_count : problem->graph.atoms.count;
+  for (uint32_t left = count; left > 0; left--) {
+    AtomId atom = model->scanned;
+    model->scanned = atom + 1 < count ? atom + 1 : 0;
+    if (sat_is_open(model->sat, positive(atom)) && kind_of(&problem->graph, atom) != ATOM_DERIVED)
+      return negative(atom);
+  }
+  model->sat->effort += count / 2;
+  return NO_LITERAL;
+}
+
+void model_demand(Model *model) {
+  Sat *sat = model->sat;
+  for (uint32_t i = 0; i < model->clause.count; i++) {
+    assert(!sat_holds(sat, model->clause.at[i]));
+    if (sat_is_open(sat, model->clause.at[i])) {
+      sat_decide(sat, model->clause.at[i]);
+      return;
+    }
+  }
+  sat_add(sat, model->clause.at, model->clause.count);
+}
+
+static void block_set(Model *model, bool with_prices) {
+  const Problem *problem = model->problem;
+  model->clause.count = 0;
+  for (AtomId atom = 0; atom < problem->assumable_count; atom++) {
+    AtomKind kind = kind_of(&problem->graph, atom);
+    if (kind != ATOM_SURCHARGE && (kind != ATOM_PRICE || (with_prices && model_holds(model, atom))))
+      VECTOR_PUSH(model->sat->pool, model->clause, positive(atom) + model_holds(model, atom));
+  }
+  sat_add(model->sat, model->clause.at, model->clause.count);
+}
+
+// The picks give the cheapest tree of the set if they use all of it, and pay no needless penalty.
+static const Solution *cheapest_of_set(Model *model, Atoms set) {
+  const Problem *problem = model->problem;
+  bool is_sound;
+  const Solution *solution = realize_picks(model, &is_sound);
+  uint32_t used = 0;
+  for (uint32_t i = 0; i < solution->assumables.count; i++)
+    used += kind_of(&problem->graph, solution->assumables.at[i]) != ATOM_SURCHARGE;
+  bool may_overpay = problem->has_penalties && used < solution->assumables.count;
+  return is_sound && used == set.count && !may_overpay ? solution : realize_set(model, set);
+}
+
+// The decisions behind a set make a shorter clause than the set does, but other picks can bring the
+// same set again.
+static void record_exactly(Model *model) {
+  const Problem *problem = model->problem;
+  Atoms *set = &model->atoms;
+  set->count = 0;
+  for (AtomId atom = 0; atom < problem->assumable_count; atom++)
+    if (model_holds(model, atom) && kind_of(&problem->graph, atom) != ATOM_SURCHARGE)
+      VECTOR_PUSH(model->sat->pool, *set, atom);
+  Novelty novelty = ledger_look_up(model->ledger, *set);
+  const Solution *solution = novelty == SET_IS_NEW ? cheapest_of_set(model, *set) : NULL;
+  if (solution)
+    ledger_add(model->ledger, solution);
+  if (!solution || !sat_reject(model->sat, problem->assumable_count))
+    block_set(model, novelty != SET_IS_GIVEN);
+}
+
+static void record(Model *model) {
+  Sat *sat = model->sat;
+  bool is_sound;
+  if (model->is_exact) {
+    record_exactly(model);
+  } else {
+    ledger_add(model->ledger, realize_picks(model, &is_sound));
+    if (!model->ledger->is_minimal && sat_is_guarded(sat))
+      sat_refute_decisions(sat);
+  }
+  model_update(model);
+}
+
+bool model_advance(Model *model) {
+  Literal next = next_lack(model);
+  if (next == NO_LITERAL && model->is_exact)
+    next = next_open(model);
+  if (next != NO_LITERAL) {
+    sat_decide(model->sat, next);
+    return false;
+  }
+  if (model->problem->index.has_cycle &&
+      !(model_is_founded(model) && (!model->is_exact || model_is_connected(model))))
+    return false;
+  record(model);
+  return true;
+}

@@ -1,0 +1,59 @@
+// A problem as clauses, and the steps of a search that every method takes alike.
+//
+// Each atom is the clause learner's atom of the same number. A derived atom is true if the tree
+// uses it, and then one of its rules is picked. A checked atom is true if the true hypotheses derive
+// it. Decisions go only to what the true atoms still lack, and the rest is taken for false.
+#ifndef ABDUCE_MODEL_H
+#define ABDUCE_MODEL_H
+
+#include "solve/ledger.h"
+
+typedef struct {
+  const Problem *problem;
+  Ledger *ledger;
+  Sat *sat;
+  Literal *picks; // by rule
+  bool is_exact;
+  uint32_t round; // that the guard belongs to
+  uint32_t blocks_read;
+  AtomId scanned;  // where the look for open atoms goes on
+  RuleId *chosen;  // by cyclic atom, once nothing lacks: a rule that does not lead back to it
+  uint32_t *marks; // by atom; scratch, which is 0 between uses
+  Atoms atoms;
+  Literals clause;
+  struct Walk *walk;
+} Model;
+
+// encode.c
+Model *model_open(Pool *pool, Ledger *ledger);
+// Takes in what the ledger has learnt.
+void model_update(Model *model);
+// Keeps the search below the ledger's ceiling. True if a new round has begun.
+bool model_bind(Model *model);
+// Gathers in `clause` the picks of the rules by which a tree can use the atom.
+void model_push_uses(Model *model, AtomId atom);
+
+// model.c. The clause learner has settled. This makes one decision, adds one clause, or finds that
+// nothing lacks. Then it tells the ledger of the solution, rules that out, and gives true.
+bool model_advance(Model *model);
+// The clause says that one of its literals holds. This decides an open one, or else adds it.
+void model_demand(Model *model);
+
+// cycles.c. Each is false if it has made a demand.
+bool model_is_founded(Model *model);
+bool model_is_connected(Model *model);
+
+// realize.c. Each result holds until the next call.
+// The tree that the picks give. `is_sound` tells whether every reuse follows its assumption.
+const Solution *realize_picks(Model *model, bool *is_sound);
+// The cheapest tree that uses just these assumables, surcharges aside; NULL if there is none.
+const Solution *realize_set(Model *model, Atoms assumables);
+
+static inline bool model_holds(const Model *model, AtomId atom) {
+  return sat_holds(model->sat, positive(atom));
+}
+static inline bool rule_is_live(const Model *model, RuleId rule) {
+  return !sat_denies(model->sat, model->picks[rule]);
+}
+
+#endif

@@ -1,0 +1,67 @@
+// A problem read as a network of variables and tables of costs, as a Bayesian network is.
+//
+// A variable is a group of hypotheses that exclude each other, and of which every solution uses
+// one. A table belongs to some rules of which every tree uses one, and gives the least that they
+// weigh for each choice of values. No weight is in two tables, so their sum is a lower bound.
+#ifndef ABDUCE_NETWORK_H
+#define ABDUCE_NETWORK_H
+
+#include "solve/model.h"
+
+typedef uint32_t VariableId;
+#define NO_VARIABLE UINT32_MAX
+
+typedef struct {
+  VariableId variable; // NO_VARIABLE if there is no label
+  uint32_t value;
+} Label;
+
+enum { WIDEST_SCOPE = 24 };
+
+// The last variable of the scope moves fastest. Each has two values or more.
+typedef struct Factor {
+  struct Factor *next;
+  uint32_t width;
+  VariableId scope[WIDEST_SCOPE];
+  Cost *costs;
+} Factor;
+
+typedef struct {
+  VECTOR(uint32_t) sizes; // by variable
+  Label *labels;          // by atom: the value that every tree of it takes
+  bool *is_needed;        // by variable
+  VECTOR(Factor *) factors;
+  Cost constant;
+  Cost charged; // of the problem's total weight
+} Network;
+
+// variables.c: fills in `sizes`, and the labels of the hypotheses that are not false.
+void find_variables(Pool *pool, const Model *model, Network *network);
+// factors.c: the rest.
+void find_factors(Pool *pool, const Model *model, Network *network);
+
+// ordering.c: the variables that are needed, in a good order for elimination.
+typedef VECTOR(VariableId) Variables;
+Variables order_variables(Pool *pool, const Network *network);
+
+static inline uint64_t factor_size(const Network *network, const Factor *factor) {
+  uint64_t size = 1;
+  for (uint32_t i = 0; i < factor->width; i++)
+    size *= network->sizes.at[factor->scope[i]];
+  return size;
+}
+
+// False if the scope is full, or the table would get more than `most` entries.
+static inline bool factor_widen(const Network *network, Factor *factor, VariableId variable,
+                                uint64_t most) {
+  for (uint32_t i = 0; i < factor->width; i++)
+    if (factor->scope[i] == variable)
+      return true;
+  if (factor->width == WIDEST_SCOPE ||
+      factor_size(network, factor) * network->sizes.at[variable] > most)
+    return false;
+  factor->scope[factor->width++] = variable;
+  return true;
+}
+
+#endif

@@ -1,0 +1,72 @@
+#include "solve/optimiser.h"
+
+Optimiser optimiser_open(Pool *pool, const Problem *problem, bool is_minimal) {
+  return (Optimiser){pool, .ledger = ledger_open(pool, problem, is_minimal)};
+}
+
+static Method *method_of(Optimiser *optimiser, MethodKind kind) {
+  Method *(*const openers[])(Pool *, Ledger *) = {buckets_open, cores_open, relaxation_open};
+  Runner *runner = &optimiser->runners[kind];
+  if (!runner->is_opened)
+    runner->method = openers[kind](optimiser->pool, optimiser->ledger);
+  runner->is_opened = true;
+  return runner->method;
+}
+
+static Effort slice_of(const Optimiser *optimiser) {
+  return LEAST_SLICE + SLICE_PER_WORD * graph_size(&optimiser->ledger->problem->graph);
+}
+
+// The others get their share only while the leader is slow to find the next solution.
+static MethodKind next_turn(Optimiser *optimiser) {
+  if (!method_of(optimiser, optimiser->leader))
+    optimiser->leader = BY_CORES;
+  Effort lead = optimiser->runners[optimiser->leader].spent;
+  for (MethodKind kind = 0; kind < METHOD_KINDS; kind++)
+    if (kind != optimiser->leader &&
+        LEADER_SHARE * optimiser->runners[kind].spent + HEAD_START_SLICES * slice_of(optimiser) <
+            lead &&
+        method_of(optimiser, kind))
+      return kind;
+  return optimiser->leader;
+}
+
+static void take_turn(Optimiser *optimiser, Cost most) {
+  Ledger *ledger = optimiser->ledger;
+  ledger_prepare(ledger, most);
+  MethodKind kind = next_turn(optimiser);
+  Method *method = method_of(optimiser, kind);
+  const Sat *sat = method->model->sat;
+  Effort before = sat->effort;
+  Cost bound = ledger->bound;
+  model_update(method->model);
+  method->run(method, sat->effort + slice_of(optimiser));
+  optimiser->runners[kind].spent += sat->effort - before + 1;
+  optimiser->pool->control->tally[TALLY_BUCKETS_EFFORT + kind] += sat->effort - before + 1;
+  if (ledger->bound > bound)
+    optimiser->leader = kind;
+}
+
+static bool is_exhausted(const Ledger *ledger, Cost most) {
+  return isinf(ledger->bound) || ledger->bound > most + cost_slack(most);
+}
+
+const Solution *optimiser_solution(Optimiser *optimiser, uint32_t rank, Cost most) {
+  Ledger *ledger = optimiser->ledger;
+  while (rank >= ledger->given.count) {
+    if (ledger_take(ledger, cost_min(most, ledger->bound))) {
+      for (MethodKind kind = 0; kind < METHOD_KINDS; kind++)
+        optimiser->runners[kind].spent = 0;
+    } else if (is_exhausted(ledger, most)) {
+      return NULL;
+    } else {
+      take_turn(optimiser, most);
+    }
+  }
+  return ledger->given.at[rank];
+}
+
+void optimiser_find_any(Optimiser *optimiser, Cost most) {
+  while (isinf(optimiser->ledger->cheapest) && !is_exhausted(optimiser->ledger, most))
+    take_turn(optimiser, most);
+}

@@ -1,0 +1,28 @@
+// Lists the solutions of one problem in order of cost, by sharing the work between the methods.
+#ifndef ABDUCE_OPTIMISER_H
+#define ABDUCE_OPTIMISER_H
+
+#include "solve/method.h"
+
+typedef enum { BY_BUCKETS, BY_CORES, BY_RELAXATION, METHOD_KINDS } MethodKind;
+
+typedef struct {
+  Method *method;
+  bool is_opened;
+  Effort spent; // since the last solution was given
+} Runner;
+
+typedef struct {
+  Pool *pool;
+  Ledger *ledger;
+  Runner runners[METHOD_KINDS];
+  MethodKind leader; // it raised the bound last
+} Optimiser;
+
+Optimiser optimiser_open(Pool *pool, const Problem *problem, bool is_minimal);
+// The solution of this rank, from 0. NULL if there is none that costs at most `most`.
+const Solution *optimiser_solution(Optimiser *optimiser, uint32_t rank, Cost most);
+// Searches until some solution is known, or there is none.
+void optimiser_find_any(Optimiser *optimiser, Cost most);
+
+#endif

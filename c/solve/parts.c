@@ -1,0 +1,198 @@
+// Splits a graph into problems that share no atom, and prices what their trees pay at each use.
+#include "base/partition.h"
+#include "solve/problem.h"
+
+typedef struct {
+  Atoms atoms; // bodies first, without the goal and the conflict
+  VECTOR(Literal) goal;
+  VECTOR(RuleId) conflicts;
+} Part;
+
+typedef struct {
+  Pool *pool;
+  Pool *scratch;
+  const Graph *graph;
+  const GraphIndex *index;
+  Parts parts;
+  Part *lists;
+  bool *is_shared;
+  Cost *costs;   // of the cheapest trees, where shared assumables are free
+  AtomId *local; // the number of each atom in its problem
+} Splitting;
+
+static Partition connect_atoms(const Splitting *splitting) {
+  const Graph *graph = splitting->graph;
+  Partition partition = partition_open(splitting->scratch, graph->atoms.count);
+  for (RuleId rule = 0; rule < graph->rules.count; rule++) {
+    AtomId head = head_of(graph, rule);
+    if (head == graph->goal || body_length(graph, rule) == 0)
+      continue;
+    if (head == graph->conflict)
+      head = atom_of(graph->bodies.at[graph->rules.at[rule].start]);
+    EACH_LITERAL(literal, graph, rule)
+      partition_join(partition, head, atom_of(*literal));
+    control_tick(splitting->pool->control);
+  }
+  return partition;
+}
+
+// Very many small components are bundled. What no literal of the goal reaches goes into part 0.
+static void number_parts(Splitting *splitting) {
+  const Graph *graph = splitting->graph;
+  Partition partition = connect_atoms(splitting);
+  uint32_t *numbers = POOL_ARRAY(splitting->scratch, uint32_t, graph->atoms.count);
+  uint32_t count = 0;
+  EACH_LITERAL(literal, graph, graph->atoms.at[graph->goal].first_rule) {
+    uint32_t *number = &numbers[partition_find(partition, atom_of(*literal))];
+    *number = *number > 0 ? *number : ++count;
+  }
+  Parts *parts = &splitting->parts;
+  parts->count = count < MOST_PARTS ? count + (count == 0) : MOST_PARTS;
+  parts->part_of = POOL_ARRAY(splitting->pool, uint32_t, graph->atoms.count);
+  for (AtomId atom = 0; atom < graph->atoms.count; atom++) {
+    uint32_t number = numbers[partition_find(partition, atom)];
+    parts->part_of[atom] = number > 0 ? (uint32_t)((uint64_t)(number - 1) * parts->count / count) : 0;
+  }
+}
+
+static void list_parts(Splitting *splitting) {
+  const Graph *graph = splitting->graph;
+  const uint32_t *part_of = splitting->parts.part_of;
+  Pool *pool = splitting->scratch;
+  Part *lists = splitting->lists = POOL_ARRAY(pool, Part, splitting->parts.count);
+  for (uint32_t i = 0; i < graph->atoms.count; i++) {
+    AtomId atom = splitting->index->components.members[i];
+    if (atom != graph->goal && atom != graph->conflict)
+      VECTOR_PUSH(pool, lists[part_of[atom]].atoms, atom);
+  }
+  EACH_LITERAL(literal, graph, graph->atoms.at[graph->goal].first_rule)
+    VECTOR_PUSH(pool, lists[part_of[atom_of(*literal)]].goal, *literal);
+  EACH_RULE(rule, graph, graph->conflict) {
+    const Literal *body = graph->bodies.at + graph->rules.at[rule].start;
+    VECTOR_PUSH(pool, lists[body_length(graph, rule) > 0 ? part_of[atom_of(*body)] : 0].conflicts,
+                rule);
+  }
+}
+
+static void price_unshared(Splitting *splitting) {
+  const Graph *graph = splitting->graph;
+  Pool *pool = splitting->scratch;
+  uint64_t *bits = POOL_ARRAY(pool, uint64_t, graph->atoms.count);
+  splitting->is_shared = POOL_ARRAY(pool, bool, graph->atoms.count);
+  splitting->costs = POOL_ARRAY(pool, Cost, graph->atoms.count);
+  for (uint32_t part = 0; part < splitting->parts.count; part++)
+    find_shared(pool, graph, splitting->index, splitting->lists[part].atoms, splitting->is_shared,
+                bits);
+  for (AtomId atom = 0; atom < graph->atoms.count; atom++) {
+    bool is_shared = splitting->is_shared[atom];
+    splitting->costs[atom] = is_shared ? 0 : graph->atoms.at[atom].price;
+    splitting->parts.shares_a_choice |= is_shared && kind_of(graph, atom) == ATOM_CHOICE;
+  }
+  price_trees(pool, graph, splitting->index, true, splitting->costs);
+}
+
+static Cost surcharge_of(const Splitting *splitting, RuleId rule) {
+  const Graph *graph = splitting->graph;
+  if (kind_of(graph, head_of(graph, rule)) != ATOM_DERIVED)
+    return 0;
+  Cost cost = price_body(graph, rule, splitting->costs) + graph->rules.at[rule].penalty;
+  Cost surcharge = cost - splitting->costs[head_of(graph, rule)];
+  return isinf(cost) || surcharge <= cost_slack(cost) / 256 ? 0 : surcharge;
+}
+
+typedef VECTOR(Cost) Weights;
+
+static void add_assumables(Splitting *splitting, const Part *part, Problem *problem) {
+  const Graph *graph = splitting->graph;
+  Pool *pool = splitting->pool;
+  Weights weights = {0};
+  VECTOR_RESERVE(pool, weights, 1);
+  for (uint32_t i = 0; i < part->atoms.count; i++) {
+    AtomId atom = part->atoms.at[i];
+    EACH_RULE(rule, graph, atom) {
+      Cost surcharge = surcharge_of(splitting, rule);
+      if (surcharge == 0)
+        continue;
+      (void)graph_add_atom(pool, &problem->graph, (Atom){.kind = ATOM_SURCHARGE});
+      VECTOR_PUSH(pool, weights, surcharge);
+    }
+  }
+  for (uint32_t i = 0; i < part->atoms.count; i++) {
+    AtomId atom = part->atoms.at[i];
+    if (!is_assumable(graph, atom))
+      continue;
+    splitting->local[atom] = graph_add_atom(pool, &problem->graph, graph->atoms.at[atom]);
+    VECTOR_PUSH(pool, weights, graph->atoms.at[atom].price - splitting->costs[atom]);
+  }
+  problem->weights = weights.at;
+  problem->assumable_count = weights.count;
+}
+
+static void add_atoms(Splitting *splitting, const Part *part, Problem *problem) {
+  const Graph *graph = splitting->graph;
+  Pool *pool = splitting->pool;
+  Graph *own = &problem->graph;
+  add_assumables(splitting, part, problem);
+  for (uint32_t i = 0; i < part->atoms.count; i++)
+    if (!is_assumable(graph, part->atoms.at[i]))
+      splitting->local[part->atoms.at[i]] =
+          graph_add_atom(pool, own, graph->atoms.at[part->atoms.at[i]]);
+  own->goal = graph_add_atom(pool, own, (Atom){.kind = ATOM_DERIVED});
+  own->conflict = graph_add_atom(pool, own, (Atom){.kind = ATOM_CHECKED});
+  problem->is_shared = POOL_ARRAY(pool, bool, own->atoms.count);
+  for (uint32_t i = 0; i < part->atoms.count; i++) {
+    AtomId local = splitting->local[part->atoms.at[i]];
+    problem->is_shared[local] = splitting->is_shared[part->atoms.at[i]];
+    if (kind_of(own, local) == ATOM_PRICE)
+      own->atoms.at[local].hypothesis = splitting->local[own->atoms.at[local].hypothesis];
+  }
+}
+
+static void copy_literal(const Splitting *splitting, Graph *own, Literal literal) {
+  VECTOR_PUSH(splitting->pool, own->bodies,
+              positive(splitting->local[atom_of(literal)]) + is_negative(literal));
+}
+
+static void add_rules(const Splitting *splitting, const Part *part, Problem *problem) {
+  const Graph *graph = splitting->graph;
+  Pool *pool = splitting->pool;
+  Graph *own = &problem->graph;
+  AtomId next_surcharge = 0;
+  for (uint32_t i = 0; i < part->atoms.count; i++) {
+    EACH_RULE(rule, graph, part->atoms.at[i]) {
+      EACH_LITERAL(literal, graph, rule)
+        copy_literal(splitting, own, *literal);
+      if (surcharge_of(splitting, rule) > 0)
+        VECTOR_PUSH(pool, own->bodies, positive(next_surcharge++));
+      graph_add_rule(pool, own, splitting->local[part->atoms.at[i]], graph->rules.at[rule].penalty);
+    }
+  }
+  for (uint32_t i = 0; i < part->goal.count; i++) {
+    copy_literal(splitting, own, part->goal.at[i]);
+    problem->base += is_negative(part->goal.at[i]) ? 0 : splitting->costs[atom_of(part->goal.at[i])];
+  }
+  graph_add_rule(pool, own, own->goal, 0);
+  for (uint32_t i = 0; i < part->conflicts.count; i++) {
+    EACH_LITERAL(literal, graph, part->conflicts.at[i])
+      copy_literal(splitting, own, *literal);
+    graph_add_rule(pool, own, own->conflict, 0);
+  }
+}
+
+Parts split_graph(Pool *pool, const Graph *graph, const GraphIndex *index) {
+  Splitting splitting = {pool, pool_open(pool->control), graph, .index = index};
+  number_parts(&splitting);
+  list_parts(&splitting);
+  price_unshared(&splitting);
+  Parts *parts = &splitting.parts;
+  splitting.local = POOL_ARRAY(splitting.scratch, AtomId, graph->atoms.count);
+  parts->problems = POOL_ARRAY(pool, Problem, parts->count);
+  parts->constant = graph->rules.at[graph->atoms.at[graph->goal].first_rule].penalty;
+  for (uint32_t part = 0; part < parts->count; part++) {
+    add_atoms(&splitting, &splitting.lists[part], &parts->problems[part]);
+    add_rules(&splitting, &splitting.lists[part], &parts->problems[part]);
+    problem_finish(pool, &parts->problems[part]);
+  }
+  pool_close(splitting.scratch);
+  return *parts;
+}

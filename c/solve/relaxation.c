@@ -1,0 +1,217 @@
+#include "solve/relaxation.h"
+
+#include <stdlib.h>
+
+static const double WHOLE = 1e-6;
+
+static Cost ceiling_of(const Relaxation *relaxation) {
+  const Problem *problem = relaxation->model->problem;
+  Cost ceiling = sat_is_guarded(relaxation->sat) ? relaxation->sat->room : COST_INFINITE;
+  return cost_min(ceiling, problem->base + 2 * problem->total + 1);
+}
+
+static bool add_rows(Relaxation *relaxation) {
+  simplex_drop_slack_rows(&relaxation->simplex);
+  uint32_t nogoods = add_nogoods(relaxation);
+  return nogoods + add_landmarks(relaxation) > 0;
+}
+
+Cost relax(Relaxation *relaxation, uint32_t rounds) {
+  Simplex *simplex = &relaxation->simplex;
+  Cost base = relaxation->model->problem->base;
+  Cost room = (ceiling_of(relaxation) - base) * (1 + 1e-9);
+  SimplexStatus status = simplex_optimise(simplex, room);
+  for (uint32_t round = 0; round < rounds && status == SIMPLEX_OPTIMAL && add_rows(relaxation);
+       round++) {
+    Cost before = simplex->objective;
+    status = simplex_optimise(simplex, room);
+    if (round >= 1 && simplex->objective - before < LEAST_ROW_PROGRESS * (room - simplex->objective))
+      break;
+  }
+  Cost bound = base + simplex_proved_bound(simplex);
+  // Rounding has spoilt the basis.
+  if (status == SIMPLEX_CUT_OFF && bound <= ceiling_of(relaxation)) {
+    simplex_reset(simplex);
+    return base + simplex_proved_bound(simplex);
+  }
+  simplex_drop_slack_rows(simplex);
+  return bound;
+}
+
+// Any earlier basis serves, so one that there is no room for is left out.
+static void save_basis(Relaxation *relaxation, Level level) {
+  Pool *pool = relaxation->sat->pool;
+  size_t bytes = simplex_bytes(&relaxation->simplex);
+  if (relaxation->saved.count > 0 && VECTOR_LAST(relaxation->saved).level == level)
+    relaxation->copies.count = (uint32_t)VECTOR_POP(relaxation->saved).start;
+  size_t start = relaxation->copies.count;
+  relaxation->is_saved = start == 0 || start + bytes <= MOST_SAVED_BYTES;
+  if (!relaxation->is_saved)
+    return;
+  VECTOR_RESERVE(pool, relaxation->copies, start + bytes);
+  relaxation->copies.count += (uint32_t)bytes;
+  simplex_save(&relaxation->simplex, relaxation->copies.at + start);
+  VECTOR_PUSH(pool, relaxation->saved, (SavedBasis){level, start});
+}
+
+void relaxation_restore(Relaxation *relaxation) {
+  simplex_restore(&relaxation->simplex, relaxation->copies.at + VECTOR_LAST(relaxation->saved).start);
+}
+
+static void follow_backtracking(Relaxation *relaxation) {
+  Sat *sat = relaxation->sat;
+  if (sat->lowest < relaxation->solved_at) {
+    while (VECTOR_LAST(relaxation->saved).level > sat->lowest)
+      relaxation->copies.count = (uint32_t)VECTOR_POP(relaxation->saved).start;
+    relaxation_restore(relaxation);
+    relaxation->solved_at = VECTOR_LAST(relaxation->saved).level;
+    relaxation->is_solved = false;
+  } else if (sat->lowest != UINT32_MAX) {
+    uint32_t kept = sat->levels.at[sat->lowest - (sat->lowest > 0)].assigned;
+    relaxation->agreed = relaxation->agreed < kept ? relaxation->agreed : kept;
+  }
+  sat->lowest = UINT32_MAX;
+}
+
+static bool shares_agree(Relaxation *relaxation) {
+  const Sat *sat = relaxation->sat;
+  const Simplex *simplex = &relaxation->simplex;
+  for (; relaxation->agreed < sat->trail.count; relaxation->agreed++) {
+    Literal literal = sat->trail.at[relaxation->agreed];
+    if (atom_of(literal) < simplex->column_count &&
+        fabs(simplex->shares[atom_of(literal)] - !is_negative(literal)) > WHOLE)
+      return false;
+  }
+  return true;
+}
+
+static void refuse_dear_columns(Relaxation *relaxation) {
+  const Simplex *simplex = &relaxation->simplex;
+  Cost headroom = ceiling_of(relaxation) - relaxation->bound;
+  for (AtomId column = 0; column < simplex->column_count; column++)
+    if (simplex->reduced_prices[column] > headroom && column_truth(simplex, column) == TRUTH_OPEN)
+      sat_imply(relaxation->sat, negative(column));
+}
+
+static int heaviest_first(const void *a, const void *b) {
+  const Weighted *left = a;
+  const Weighted *right = b;
+  if (left->weight != right->weight)
+    return left->weight > right->weight ? -1 : 1;
+  return (left->atom > right->atom) - (left->atom < right->atom);
+}
+
+// Does without each assumable if it can, first those that the relaxation has least use for.
+static bool refuse_in_turn(Relaxation *relaxation) {
+  Sat *sat = relaxation->sat;
+  const Simplex *simplex = &relaxation->simplex;
+  relaxation->dive_order.count = 0;
+  for (AtomId column = 0; column < simplex->column_count; column++) {
+    if (column_truth(simplex, column) != TRUTH_OPEN)
+      continue;
+    double share = simplex->shares[column];
+    Cost dislike = share > WHOLE ? -share : cost_max(simplex->reduced_prices[column], 0);
+    VECTOR_PUSH(sat->pool, relaxation->dive_order, (Weighted){column, dislike});
+  }
+  if (relaxation->dive_order.count > 1)
+    qsort(relaxation->dive_order.at, relaxation->dive_order.count, sizeof(Weighted), heaviest_first);
+  sat_spend(sat, 32 * (Effort)relaxation->dive_order.count);
+  for (uint32_t i = 0; i < relaxation->dive_order.count; i++) {
+    AtomId column = relaxation->dive_order.at[i].atom;
+    if (sat_is_open(sat, positive(column)) && !sat_try(sat, negative(column)) &&
+        !sat_try(sat, positive(column)))
+      return false;
+  }
+  return true;
+}
+
+// Looks for a solution near the shares. It stops at the first thing that is learnt.
+static void dive(Relaxation *relaxation) {
+  Sat *sat = relaxation->sat;
+  Effort before = sat->effort;
+  Level level = sat_level(sat);
+  for (bool goes_on = refuse_in_turn(relaxation); goes_on;) {
+    Level reached = sat_level(sat);
+    goes_on = !model_advance(relaxation->model) && sat_settle(sat) && sat_level(sat) > reached;
+  }
+  sat_backtrack(sat, level);
+  relaxation->diving += sat->effort - before;
+}
+
+static void solve_node(Relaxation *relaxation) {
+  Sat *sat = relaxation->sat;
+  Ledger *ledger = relaxation->model->ledger;
+  relaxation->solved_at = sat_level(sat);
+  relaxation->bound = relax(relaxation, sat_level(sat) == 1 ? ROW_ROUNDS_AT_ROOT : ROW_ROUNDS);
+  relaxation->agreed = sat->trail.count;
+  relaxation->is_solved = true;
+  sat->pool->control->tally[TALLY_NODES]++;
+  note_gain(relaxation, relaxation->bound);
+  if (relaxation->bound > ceiling_of(relaxation))
+    return;
+  if (sat_level(sat) == 1)
+    ledger_raise(ledger, cost_min(relaxation->bound, ledger->aim));
+  save_basis(relaxation, sat_level(sat));
+  refuse_dear_columns(relaxation);
+}
+
+static bool take_whole_share(Relaxation *relaxation) {
+  const Simplex *simplex = &relaxation->simplex;
+  AtomId best = NO_ATOM;
+  for (uint32_t b = 0; b < simplex->rank; b++) {
+    AtomId column = simplex->basic[b];
+    if (simplex->shares[column] > 0.5 && column_truth(simplex, column) == TRUTH_OPEN &&
+        (best == NO_ATOM || simplex->prices[column] > simplex->prices[best]))
+      best = column;
+  }
+  sat_spend(relaxation->sat, simplex->rank);
+  if (best != NO_ATOM)
+    sat_decide(relaxation->sat, positive(best));
+  return best != NO_ATOM;
+}
+
+static void take_step(Relaxation *relaxation) {
+  Sat *sat = relaxation->sat;
+  follow_backtracking(relaxation);
+  if (!relaxation->is_solved || !shares_agree(relaxation))
+    solve_node(relaxation);
+  else if (relaxation->bound > ceiling_of(relaxation))
+    sat_refute_decisions(sat);
+  else if (relaxation->diving * DIVE_DIVISOR <= sat->effort)
+    dive(relaxation);
+  else if (!branch_on_fraction(relaxation) && !take_whole_share(relaxation))
+    (void)model_advance(relaxation->model);
+}
+
+// These rows hold under any ceiling, so every round begins with them.
+static void solve_root(Relaxation *relaxation, Effort until) {
+  Sat *sat = relaxation->sat;
+  Simplex *simplex = &relaxation->simplex;
+  while (relaxation->root_rounds > 0 && method_goes_on(&relaxation->method, until)) {
+    bool has_more = add_rows(relaxation);
+    ledger_raise(relaxation->model->ledger, relax(relaxation, 0));
+    relaxation->root_rounds = has_more && simplex->rank < MOST_RANK ? relaxation->root_rounds - 1 : 0;
+    if (relaxation->root_rounds == 0)
+      save_basis(relaxation, 0);
+    sat_spend(sat, 1);
+  }
+}
+
+static void run(Method *method, Effort until) {
+  Relaxation *relaxation = (Relaxation *)method;
+  solve_root(relaxation, until);
+  if (relaxation->root_rounds > 0)
+    return;
+  (void)model_bind(method->model);
+  while (method_goes_on(method, until))
+    take_step(relaxation);
+}
+
+Method *relaxation_open(Pool *pool, Ledger *ledger) {
+  const Problem *problem = ledger->problem;
+  Relaxation *relaxation = POOL_NEW(pool, Relaxation);
+  Model *model = model_open(pool, ledger);
+  *relaxation = (Relaxation){{model, run}, model, model->sat, .root_rounds = ROW_ROUNDS_AT_ROOT};
+  simplex_open(&relaxation->simplex, model->sat, problem->weights, problem->assumable_count);
+  return &relaxation->method;
+}

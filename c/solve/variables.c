@@ -1,0 +1,111 @@
+// Finds the variables among the conflicts of two hypotheses. Those that such conflicts connect make
+// a variable if they fall into values, so that any two of different values conflict.
+#include "base/partition.h"
+#include "solve/network.h"
+
+typedef struct {
+  Pool *pool;
+  const Model *model;
+  Network *network;
+  Atoms *rivals;    // by hypothesis
+  Atoms *groups;    // by the least member
+  uint32_t *stamps; // by hypothesis: one past the last one whose rival it was found to be
+} Grouping;
+
+static bool is_live_pair(const Model *model, RuleId rule) {
+  const Graph *graph = &model->problem->graph;
+  bool is_pair = body_length(graph, rule) == 2;
+  EACH_LITERAL(literal, graph, rule)
+    is_pair &= !is_negative(*literal) && is_assumable(graph, atom_of(*literal));
+  return is_pair;
+}
+
+static void gather_groups(Grouping *grouping) {
+  const Problem *problem = grouping->model->problem;
+  const Graph *graph = &problem->graph;
+  Partition partition = partition_open(grouping->pool, problem->assumable_count);
+  EACH_RULE(rule, graph, graph->conflict) {
+    if (!is_live_pair(grouping->model, rule))
+      continue;
+    const Literal *pair = graph->bodies.at + graph->rules.at[rule].start;
+    partition_join(partition, atom_of(pair[0]), atom_of(pair[1]));
+    for (int side = 0; side < 2; side++)
+      VECTOR_PUSH(grouping->pool, grouping->rivals[atom_of(pair[side])], atom_of(pair[!side]));
+  }
+  for (AtomId atom = 0; atom < problem->assumable_count; atom++)
+    if (grouping->rivals[atom].count > 0 && !sat_denies(grouping->model->sat, positive(atom)))
+      VECTOR_PUSH(grouping->pool, grouping->groups[partition_find(partition, atom)], atom);
+}
+
+static void stamp_rivals(Grouping *grouping, AtomId atom) {
+  for (uint32_t i = 0; i < grouping->rivals[atom].count; i++)
+    grouping->stamps[grouping->rivals[atom].at[i]] = atom + 1;
+}
+
+// Each member that has no value yet starts one, with all the others that are not its rivals.
+static uint32_t assign_values(Grouping *grouping, Atoms group, uint32_t *populations) {
+  Label *labels = grouping->network->labels;
+  uint32_t count = 0;
+  for (uint32_t i = 0; i < group.count; i++) {
+    if (labels[group.at[i]].variable != NO_VARIABLE)
+      continue;
+    stamp_rivals(grouping, group.at[i]);
+    for (uint32_t j = i; j < group.count; j++) {
+      AtomId other = group.at[j];
+      if (labels[other].variable == NO_VARIABLE && grouping->stamps[other] != group.at[i] + 1) {
+        labels[other] = (Label){grouping->network->sizes.count, count};
+        populations[count]++;
+      }
+    }
+    count++;
+    control_tick(grouping->pool->control);
+  }
+  return count;
+}
+
+static uint32_t count_rivals_of_other_values(Grouping *grouping, AtomId atom) {
+  const Label *labels = grouping->network->labels;
+  uint32_t count = 0;
+  stamp_rivals(grouping, atom);
+  for (uint32_t i = 0; i < grouping->rivals[atom].count; i++) {
+    AtomId rival = grouping->rivals[atom].at[i];
+    count += grouping->stamps[rival] > 0 && labels[rival].variable != NO_VARIABLE &&
+             labels[rival].value != labels[atom].value;
+    grouping->stamps[rival] = 0;
+  }
+  return count;
+}
+
+static void make_variable(Grouping *grouping, Atoms group, Pool *lasting) {
+  Label *labels = grouping->network->labels;
+  uint32_t *populations = POOL_ARRAY(grouping->pool, uint32_t, group.count);
+  uint32_t size = assign_values(grouping, group, populations);
+  bool is_variable = true;
+  for (uint32_t i = 0; i < group.count && is_variable; i++)
+    is_variable = count_rivals_of_other_values(grouping, group.at[i]) ==
+                  group.count - populations[labels[group.at[i]].value];
+  if (is_variable)
+    VECTOR_PUSH(lasting, grouping->network->sizes, size);
+  for (uint32_t i = 0; i < group.count && !is_variable; i++)
+    labels[group.at[i]].variable = NO_VARIABLE;
+}
+
+void find_variables(Pool *pool, const Model *model, Network *network) {
+  const Problem *problem = model->problem;
+  Pool *scratch = pool_open(pool->control);
+  uint32_t count = problem->assumable_count;
+  Grouping grouping = {scratch,
+                       model,
+                       network,
+                       POOL_ARRAY(scratch, Atoms, count),
+                       POOL_ARRAY(scratch, Atoms, count),
+                       POOL_ARRAY(scratch, uint32_t, count)};
+  network->labels = POOL_ARRAY(pool, Label, problem->graph.atoms.count);
+  for (AtomId atom = 0; atom < problem->graph.atoms.count; atom++)
+    network->labels[atom].variable = NO_VARIABLE;
+  gather_groups(&grouping);
+  for (AtomId atom = 0; atom < count; atom++)
+    if (grouping.groups[atom].count > 0)
+      make_variable(&grouping, grouping.groups[atom], pool);
+  pool_close(scratch);
+}
