@@ -2,63 +2,68 @@
 
         swipl examples/circuit.pl
 
-    Every gate is assumed to be in some state, for -log of that state's
-    probability. A gate keeps its state from test to test, so the assumption is
-    paid once, and an explanation's cost gives its prior probability.
+    The netlist is a table of facts, and value/3 asks for one wire at a time.
+    So the work grows with the number of gates, where one clause for the whole
+    circuit would carry every combination of its wires. A gate works unless it
+    is assumed stuck, and then it is stuck in every test.
 */
 
 :- use_module(setup).
 :- use_module(library(abduce)).
 :- initialization(main, main).
 
-adder([A, B, CarryIn], [Sum, CarryOut]) :-
-    gate(xor1, A, B, Odd),
-    gate(xor2, Odd, CarryIn, Sum),
-    gate(and1, A, B, Both),
-    gate(and2, Odd, CarryIn, Passed),
-    gate(or1, Both, Passed, CarryOut).
+% gate(Name, Kind, Inputs): a wire has the name of the gate that drives it.
+gate(xor1, xor, [a, b]).
+gate(xor2, xor, [xor1, carry]).
+gate(and1, and, [a, b]).
+gate(and2, and, [xor1, carry]).
+gate(or1,  or,  [and1, and2]).
 
-gate(Gate, In1, In2, Out) :-
-    kind(Gate, Kind),
-    prior(Kind, State, Probability),
-    state(Gate, State) $ -log(Probability),
-    output(State, Kind, In1, In2, Out).
+% test(Number, Inputs, the outputs that were measured)
+test(1, [a=1, b=0, carry=1], [xor2=1, or1=0]).
+test(2, [a=1, b=1, carry=1], [xor2=1, or1=1]).
+test(3, [a=0, b=1, carry=0], [xor2=0, or1=0]).
 
-:- inconsistent state(Gate, One), state(Gate, Other), dif(One, Other).
+value(Test, Wire, Bit) :-
+    test(Test, Inputs, _),
+    memberchk(Wire=Bit, Inputs).
+value(Test, Gate, Bit) :-
+    gate(Gate, Kind, Wires),
+    \+ stuck(Gate, _),
+    truth(Kind, Bits, Bit),
+    maplist(value(Test), Wires, Bits).
+value(_, Gate, Bit) :-
+    gate(Gate, Kind, _),
+    prior(Kind, Bit, Probability),
+    stuck(Gate, Bit) $ p(Probability).
 
-kind(xor1, xor).  kind(and1, and).  kind(or1, or).
-kind(xor2, xor).  kind(and2, and).
+:- inconsistent stuck(Gate, 0), stuck(Gate, 1).
 
-prior(xor, ok, 0.95).  prior(xor, stuck(0), 0.03).   prior(xor, stuck(1), 0.02).
-prior(and, ok, 0.98).  prior(and, stuck(0), 0.015).  prior(and, stuck(1), 0.005).
-prior(or,  ok, 0.99).  prior(or,  stuck(0), 0.004).  prior(or,  stuck(1), 0.006).
+truth(xor, [0, 0], 0).  truth(xor, [0, 1], 1).  truth(xor, [1, 0], 1).  truth(xor, [1, 1], 0).
+truth(and, [0, 0], 0).  truth(and, [0, 1], 0).  truth(and, [1, 0], 0).  truth(and, [1, 1], 1).
+truth(or,  [0, 0], 0).  truth(or,  [0, 1], 1).  truth(or,  [1, 0], 1).  truth(or,  [1, 1], 1).
 
-output(stuck(Out), _, _, _, Out).
-output(ok, Kind, In1, In2, Out) :-
-    truth(Kind, In1, In2, Out).
+prior(xor, 0, 0.03).   prior(xor, 1, 0.02).
+prior(and, 0, 0.015).  prior(and, 1, 0.005).
+prior(or,  0, 0.004).  prior(or,  1, 0.006).
 
-truth(xor, 0, 0, 0).  truth(xor, 0, 1, 1).  truth(xor, 1, 0, 1).  truth(xor, 1, 1, 0).
-truth(and, 0, 0, 0).  truth(and, 0, 1, 0).  truth(and, 1, 0, 0).  truth(and, 1, 1, 1).
-truth(or,  0, 0, 0).  truth(or,  0, 1, 1).  truth(or,  1, 0, 1).  truth(or,  1, 1, 1).
+explained(Test) :-
+    test(Test, _, Outputs),
+    maplist(measured(Test), Outputs).
 
-% Inputs, and the outputs that were measured.
-tests([ [1, 0, 1]-[1, 0],
-        [1, 1, 1]-[1, 1],
-        [0, 1, 0]-[0, 0]
-      ]).
+measured(Test, Wire=Bit) :-
+    value(Test, Wire, Bit).
 
 main :-
-    tests(Tests),
-    forall(append(Done, [Inputs-Outputs|_], Tests),
+    forall(test(Test, Inputs, Outputs),
            ( format("Inputs ~w give ~w.~n", [Inputs, Outputs]),
-             print_diagnoses([Inputs-Outputs|Done])
+             numlist(1, Test, Done),
+             print_diagnoses(Done)
            )).
 
 print_diagnoses(Tests) :-
-    pairs_keys_values(Tests, Inputs, Outputs),
-    forall(abduce(maplist(adder, Inputs, Outputs), Proof, Cost,
-                  [minimal(state(_, stuck(_)))]),
-           ( proof_assumptions(Proof, States),
-             findall(Gate=Level, member(state(Gate, stuck(Level)) $ _, States), Stuck),
+    forall(abduce(maplist(explained, Tests), and(Faults), Cost,
+                  [minimal(stuck(_, _)), proof(assumptions)]),
+           ( findall(Gate=Bit, member(assumed(stuck(Gate, Bit), _), Faults), Stuck),
              format("  probability ~6f: stuck ~w~n", [exp(-Cost), Stuck])
            )).

@@ -71,6 +71,14 @@ test(circuit, Stuck == [ "[xor1=0]", "[xor2=1,and2=0]", "[xor2=1,or1=0]",
     example(circuit, Lines),
     findall(Gates, ( member(Line, Lines), split_string(Line, " ", "", [_, _, "stuck", Gates]) ), Stuck).
 
+test(fault_tree, First-Count == "0.0005000 [power]"-9) :-
+    example(fault_tree, [First|Rest]),
+    length([First|Rest], Count).
+
+% 0.7 * 0.1 * 0.7 * 0.9 * 0.9
+test(network, First == "0.0397 [kitchen=warm,yeast=old,dough=slack,bread=flat,butter=soft]") :-
+    example(network, [First|_]).
+
 test(plans, Costs-Last == ["3", "5", "7", "14"]-"[intends(camping),whim(buy(paint))]") :-
     example(plans, Lines),
     findall(Cost-Reasons,

@@ -1,5 +1,6 @@
 :- module(test_random_programs, []).
 :- use_module(library(plunit)).
+:- use_module(library(varnumbers)).
 :- use_module(support/brute_force).
 :- use_module(support/proof_checker).
 :- use_module(support/property).
@@ -150,17 +151,14 @@ answered(count, Goal, _, Derivations) :-
 answered(beam(Width), Goal, Depth, Derivations) :-
     found(Goal, Depth, [strategy(beam(Width))], Found),
     lowest(explanation, Derivations, Lowest),
+    expect(( Found \== [] ; Lowest == [] )),
     forall(member(derivation(Cost, Key, _), Found),
            expect(( memberchk(Key-Least, Lowest), Cost >= Least ))).
 answered(minimal(Pattern), Goal, Depth, Derivations) :-
-    (   member(derivation(_, Key, _), Derivations),
-        sub_term('$VAR'(_), Key)
-    ->  true
-    ;   found(Goal, Depth, [minimal(Pattern)], Found),
-        maplist(keyed(explanation), Found, Kept),
-        lowest(explanation, Derivations, All),
-        only_minimal(Pattern, Kept, All)
-    ).
+    found(Goal, Depth, [minimal(Pattern)], Found),
+    maplist(keyed(explanation), Found, Kept),
+    lowest(explanation, Derivations, All),
+    only_minimal(Pattern, Kept, All).
 
 only_minimal(Pattern, Kept, All) :-
     expect(subset(Kept, All)),
@@ -169,9 +167,19 @@ only_minimal(Pattern, Kept, All) :-
     forall(member(Any, All),
            expect(( member(Reason, Kept), excludes(Pattern, Reason, Any) ))).
 
-excludes(Pattern, e(Answer, Few, _)-Low, e(Answer, Many, _)-High) :-
+% The earlier one's assumptions are among the later one's, up to a renaming that keeps the answer.
+excludes(Pattern, e(Answer0, Few0, _)-Low, e(Other0, Many0, _)-High) :-
     Low =< High,
-    forall(member(Pattern, Few), memberchk(Pattern, Many)).
+    varnumbers(Answer0-Few0, Answer-Few),
+    varnumbers(Other0-Many0, Other-Many),
+    include(subsumes_term(Pattern), Few, Wanted),
+    foldl(select_variant, Wanted, Matches, Many, _),
+    Answer-Wanted =@= Other-Matches,
+    !.
+
+select_variant(Literal, Match, Candidates, Others) :-
+    select(Match, Candidates, Others),
+    Match =@= Literal.
 
 % The engine's solutions in the form of derivation/3. Each proof must be
 % valid and have the reported cost, and the costs must not fall.

@@ -5,7 +5,8 @@ static bool precedes(const HeapSlot *a, const HeapSlot *b) {
 }
 
 void heap_push_ranked(Pool *pool, Heap *heap, Cost cost, uint32_t rank, void *entry) {
-  HeapSlot added = {cost, ((uint64_t)(rank < 1 << 23 ? rank : 1 << 23) << 40) + heap->arrivals++, entry};
+  HeapSlot added = {cost, ((uint64_t)(rank < 1 << 23 ? rank : 1 << 23) << 40) + heap->arrivals++,
+                    entry};
   VECTOR_PUSH(pool, heap->slots, added);
   HeapSlot *slots = heap->slots.at;
   uint32_t at = heap->slots.count - 1;

@@ -2,30 +2,30 @@
 #ifndef ABDUCE_TALLY_H
 #define ABDUCE_TALLY_H
 
-#define ABDUCE_TALLIES(X) \
-  X(TALLY_CHARTS, charts) \
-  X(TALLY_CHECKS, checks) \
-  X(TALLY_DIVES, dives) \
-  X(TALLY_RANKED, ranked) \
-  X(TALLY_DECISIONS, decisions) \
-  X(TALLY_BEAMS, beams) \
-  X(TALLY_PARTS, parts) \
-  X(TALLY_ROUNDS, rounds) \
-  X(TALLY_SOLUTIONS, candidates) \
-  X(TALLY_CONFLICTS, conflicts) \
-  X(TALLY_CORES, cores) \
-  X(TALLY_NODES, nodes) \
-  X(TALLY_BUCKETS_EFFORT, by_elimination) \
-  X(TALLY_CORES_EFFORT, by_cores) \
-  X(TALLY_RELAXATION_EFFORT, by_relaxation) \
-  X(TALLY_FOR_LISTS, again_with_lists) \
-  X(TALLY_FOR_SETS, again_with_sets) \
-  X(TALLY_FOR_FEATURES, again_with_features) \
-  X(TALLY_FOR_LONG_LISTS, again_for_right_recursion) \
-  X(TALLY_FOR_ORDER, again_in_written_order) \
-  X(TALLY_FOR_MODULES, again_for_constraints) \
-  X(TALLY_FOR_TREES, again_for_trees) \
-  X(TALLY_FOR_SCOPE, again_for_new_predicates) \
+#define ABDUCE_TALLIES(X)                                                                          \
+  X(TALLY_CHARTS, charts)                                                                          \
+  X(TALLY_CHECKS, checks)                                                                          \
+  X(TALLY_DIVES, dives)                                                                            \
+  X(TALLY_RANKED, ranked)                                                                          \
+  X(TALLY_DECISIONS, decisions)                                                                    \
+  X(TALLY_BEAMS, beams)                                                                            \
+  X(TALLY_PARTS, parts)                                                                            \
+  X(TALLY_ROUNDS, rounds)                                                                          \
+  X(TALLY_SOLUTIONS, candidates)                                                                   \
+  X(TALLY_CONFLICTS, conflicts)                                                                    \
+  X(TALLY_CORES, cores)                                                                            \
+  X(TALLY_NODES, nodes)                                                                            \
+  X(TALLY_BUCKETS_EFFORT, by_elimination)                                                          \
+  X(TALLY_CORES_EFFORT, by_cores)                                                                  \
+  X(TALLY_RELAXATION_EFFORT, by_relaxation)                                                        \
+  X(TALLY_FOR_LISTS, again_with_lists)                                                             \
+  X(TALLY_FOR_SETS, again_with_sets)                                                               \
+  X(TALLY_FOR_FEATURES, again_with_features)                                                       \
+  X(TALLY_FOR_LONG_LISTS, again_for_right_recursion)                                               \
+  X(TALLY_FOR_ORDER, again_in_written_order)                                                       \
+  X(TALLY_FOR_MODULES, again_for_constraints)                                                      \
+  X(TALLY_FOR_TREES, again_for_trees)                                                              \
+  X(TALLY_FOR_SCOPE, again_for_new_predicates)                                                     \
   X(TALLY_FOR_EDITS, again_with_more_edits)
 
 #define TALLY_CONSTANT(constant, name) constant,

@@ -26,6 +26,7 @@ typedef struct {
   Scope scope;
   Map plans;
   Map verdicts;
+  Map guides;        // to the keys of explanations
   Map least_prices;  // by mark and ground literal, where an earlier chart has shown them all
   bool skips_checks; // gives proofs that constraints and negations refuse, to show why they do
   uint32_t max_depth;
@@ -73,7 +74,7 @@ typedef enum {
   MODE_MENDS = 1 << 19,        // a word may be unbound because repair made it up
   MODE_ALL_LINKS = 1 << 20,    // also those that change nothing in a solution
   MODE_PREFIX = 1 << 21,       // past the next word, only what can be derived matters, not how
-  MODE_GROUNDS = 1 << 22, // in a check, each negation is a leaf, and its goal another root
+  MODE_GROUNDS = 1 << 22,      // in a check, each negation is a leaf, and its goal another root
 } ModeFlag;
 typedef uint32_t Mode;
 
@@ -241,8 +242,8 @@ typedef struct Chart {
   VECTOR(Edge *) answers; // of the root, popped or not
   VECTOR(Edge *) history; // when inspecting: every edge, as popped
   struct Check *check;    // when checking
-  bool open_input; // the root's phrase has unknown words
-  bool erases;     // derivations that share an edge may differ in their bindings
+  bool open_input;        // the root's phrase has unknown words
+  bool erases;            // derivations that share an edge may differ in their bindings
   bool reordered;
   bool hides_trees;
   bool shares_recursion; // a recursive call has two callers, so Prolog might loop

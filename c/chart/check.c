@@ -11,7 +11,8 @@ static Term arguments_of(Store *store, Term literal) {
 static Chart *open_check(Setting *setting, const Check *check, Mode mode) {
   if (check->nesting > DEEPEST_NESTING)
     control_fail(setting->control, FAULT_NESTING);
-  Chart *chart = chart_open(setting, mode | MODE_CHECKS | MODE_LITERAL | MODE_ALL_LINKS, COST_INFINITE);
+  Chart *chart =
+      chart_open(setting, mode | MODE_CHECKS | MODE_LITERAL | MODE_ALL_LINKS, COST_INFINITE);
   chart->check = POOL_NEW(chart->pool, Check);
   *chart->check = *check;
   setting->control->tally[TALLY_CHECKS]++;
@@ -63,7 +64,8 @@ static bool proves(Setting *setting, Check check) {
     Chart *chart = run_check(setting, &check);
     verdict = chart->answers.count > 0 ? PROVED : REFUTED;
     chart_close(chart);
-    map_at(setting->pool, &setting->verdicts, map_key(check.question.predicate), key)->number = verdict;
+    map_at(setting->pool, &setting->verdicts, map_key(check.question.predicate), key)->number =
+        verdict;
   }
   return verdict == PROVED;
 }
@@ -74,8 +76,9 @@ bool check_proves(Setting *setting, const Predicate *predicate, Term literal, Te
 
 bool check_refutes(Chart *chart, const Predicate *asker, Question negated) {
   const Check *outer = chart->check;
-  return proves(chart->setting, (Check){negated, outer ? outer->facts : chart->setting->store.empty_tuple,
-                                        outer, asker, .nesting = outer ? outer->nesting + 1 : 1});
+  return proves(chart->setting,
+                (Check){negated, outer ? outer->facts : chart->setting->store.empty_tuple, outer,
+                        asker, .nesting = outer ? outer->nesting + 1 : 1});
 }
 
 // Every proof draws on the goal's module, and on those of the literals in the goal.
@@ -99,8 +102,7 @@ bool check_refuses_every_instance(Setting *setting, Term ground, Term all) {
   for (uint32_t i = 0; i < setting->scope.constraints.count; i++) {
     const Predicate *constraint = setting->scope.constraints.at[i];
     Term facts = constraint->traits & (TRAIT_IMPURE | TRAIT_DIFFERS) ? ground : all;
-    if (check_is_final(setting, constraint) &&
-        check_proves(setting, constraint, TERM_NIL, facts))
+    if (check_is_final(setting, constraint) && check_proves(setting, constraint, TERM_NIL, facts))
       return true;
   }
   return false;
@@ -111,7 +113,8 @@ bool check_refuses_for_good(Setting *setting, Term facts) {
 }
 
 uint32_t check_proving_clause(Setting *setting, const Predicate *constraint, Term facts) {
-  Chart *chart = run_check(setting, &(Check){{constraint, setting->store.empty_tuple}, .facts = facts});
+  Chart *chart =
+      run_check(setting, &(Check){{constraint, setting->store.empty_tuple}, .facts = facts});
   uint32_t index = (uint32_t)(chart->answers.at[0]->links->clause - constraint->clauses);
   chart_close(chart);
   return index;
@@ -141,7 +144,8 @@ Chart *check_all(Setting *setting, Questions questions, Term facts, uint64_t eff
     Chart *chart = open_check(setting, &(Check){.facts = facts}, mode);
     for (uint32_t i = 0; i < questions.count; i++)
       check_ask(chart, questions.at[i]);
-    chart_start(chart, questions.at[0].predicate, arguments_of(&setting->store, questions.at[0].term));
+    chart_start(chart, questions.at[0].predicate,
+                arguments_of(&setting->store, questions.at[0].term));
     ChartState state = chart_run(chart, effort, false);
     if (state == CHART_FULL) {
       list_answers(chart);

@@ -41,7 +41,8 @@ static const uint32_t *index_facts(Chart *chart, const Mark *mark, uint32_t mask
     Term fact = term_arg(check->facts, place - 1);
     if (term_arg(fact, 0) != integer_term(mark->id))
       continue;
-    MapValue *first = map_at(chart->pool, &check->index, name, hash_arguments(term_arg(fact, 1), mask));
+    MapValue *first =
+        map_at(chart->pool, &check->index, name, hash_arguments(term_arg(fact, 1), mask));
     follows[place - 1] = (uint32_t)first->number;
     first->number = place;
     control_tick(chart->setting->control);
@@ -59,7 +60,8 @@ FactCursor facts_like(Chart *chart, const Mark *mark, Term literal) {
     mask |= (uint32_t)term_is_ground(term_arg(literal, i)) << i;
   cursor.follows = index_facts(chart, mark, mask);
   cursor.next = (uint32_t)map_get(&chart->check->index, (uint64_t)mark->id << 32 | mask,
-                                  hash_arguments(literal, mask)).number;
+                                  hash_arguments(literal, mask))
+                    .number;
   return cursor;
 }
 

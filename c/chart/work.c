@@ -150,7 +150,8 @@ static Cost unpaid_prices(const Chart *chart) {
   return cost_max(unpaid, 0);
 }
 
-// The meanings of words yet to come may be endless. The more a chart has grown, the less depth it takes.
+// The meanings of words yet to come may be endless. The more a chart has grown, the less depth it
+// takes.
 static bool guesses_meanings(const Chart *chart, Term arguments) {
   const Work *work = &chart->work;
   if (!chart_has(chart, MODE_PREFIX) || chart_has(chart, MODE_NO_MEANINGS) ||

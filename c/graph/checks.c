@@ -135,7 +135,8 @@ Checks *checks_open(Frozen *frozen) {
   if (checks->questions.count == 0)
     return checks;
   uint64_t effort = LEAST_GROUNDING + GROUNDING_PER_EFFORT * frozen->forest->chart->effort;
-  checks->chart = check_all(checks->setting, checks->questions, all_facts(frozen, checks->setting), effort);
+  checks->chart =
+      check_all(checks->setting, checks->questions, all_facts(frozen, checks->setting), effort);
   if (!checks->chart)
     return NULL;
   transcribe_checks(checks);

@@ -92,7 +92,8 @@ static void add_leaf_rule(Frozen *frozen, AtomId head, Literal first, Literal se
   graph_add_rule(frozen->pool, &frozen->graph, head, 0);
 }
 
-// Where uses of a hypothesis differ, each has an atom. It sets the price, or leaves that to another.
+// Where uses of a hypothesis differ, each has an atom. It sets the price, or leaves that to
+// another.
 static Literal literal_of_assumption(const Freezing *freezing, Frozen *frozen, const Edge *leaf) {
   Graph *graph = &frozen->graph;
   AtomId hypothesis = hypothesis_of(frozen, leaf);
@@ -175,7 +176,8 @@ Frozen *freeze(const Forest *forest, bool shows) {
     return NULL;
   Pool *pool = forest->pool;
   Frozen *frozen = POOL_NEW(pool, Frozen);
-  *frozen = (Frozen){pool, .forest = forest, .images = POOL_ARRAY(pool, Image, forest->edges.count)};
+  *frozen =
+      (Frozen){pool, .forest = forest, .images = POOL_ARRAY(pool, Image, forest->edges.count)};
   Graph *graph = &frozen->graph;
   add_hypotheses(frozen);
   graph->goal = graph_add_atom(pool, graph, (Atom){.kind = ATOM_DERIVED});
@@ -187,8 +189,13 @@ Frozen *freeze(const Forest *forest, bool shows) {
   if (shows)
     find_showing_edges(frozen);
   find_edges_that_matter(&freezing, frozen);
-  Scribe scribe = {frozen,          forest,           frozen->images, ATOM_DERIVED,
-                   literal_of_leaf, condition_of_link, .context = &freezing};
+  Scribe scribe = {frozen,
+                   forest,
+                   frozen->images,
+                   ATOM_DERIVED,
+                   literal_of_leaf,
+                   condition_of_link,
+                   .context = &freezing};
   transcribe_edges(&scribe);
   transcribe_use(&scribe, graph->goal, forest->top);
   checks_close(freezing.checks);

@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
   const Mark *mark;
   Term literal;
-  Term price; // the least
+  Term price;    // the least
   bool is_plain; // it has one price, and is never reused
 } Assumption;
 

@@ -105,7 +105,9 @@ GraphIndex graph_index(Pool *pool, const Graph *graph);
   EACH_BETWEEN(rule, (index)->uses + (index)->use_starts[atom],                                    \
                (index)->uses + (index)->use_starts[(atom) + 1])
 
-#define EACH_MEMBER(atom, components, component) EACH_BETWEEN(atom, (components)->members + (components)->starts[component], (components)->members + (components)->starts[(component) + 1])
+#define EACH_MEMBER(atom, components, component)                                                   \
+  EACH_BETWEEN(atom, (components)->members + (components)->starts[component],                      \
+               (components)->members + (components)->starts[(component) + 1])
 
 // A proof is written as one pick for each derived atom that a walk meets, heads first and from left
 // to right, without the goal. A pick names one of the atom's rules, or repeats the whole subproof

@@ -1,6 +1,8 @@
 // An explanation as one term, whatever the order of its assumptions and the names of its variables.
 // Variables that the goal does not have are told apart by colour refinement, as in graph
-// isomorphism.
+// isomorphism. Where that leaves some alike, they are singled out one at a time, and the result can
+// depend on which comes first. So each earlier explanation with the same colours is tried as a
+// guide.
 #include <stdlib.h>
 
 #include "proof/proof.h"
@@ -21,16 +23,26 @@ typedef struct {
   uint32_t uses;
 } Unknown;
 
+// How the key of an explanation came about: the summary after each variable was singled out.
+typedef struct Guide {
+  const struct Guide *next; // with the same first summary
+  VECTOR(Colour) summaries;
+  Term key;
+} Guide;
+
 typedef struct {
   Proof *proof;
   VECTOR(Assumption) members;
   VECTOR(uint32_t) uses;
   VECTOR(Unknown) unknowns;
   VECTOR(Colour) sorted;
+  VECTOR(uint32_t) apart; // pairs of unknowns that a dif joins
+  Colour summary;         // of all the colours
+  uint32_t goal_variables;
   Map unknown_of_slot;
-} Graph;
+} Colouring;
 
-static uint32_t unknown_for(Graph *graph, Slot slot) {
+static uint32_t unknown_for(Colouring *graph, Slot slot) {
   Pool *pool = graph->proof->pool;
   MapValue *known = map_at(pool, &graph->unknown_of_slot, slot, 0);
   if (known->number == 0) {
@@ -41,7 +53,8 @@ static uint32_t unknown_for(Graph *graph, Slot slot) {
 }
 
 // Takes back the numbers that `resolve` gave past those of the goal.
-static void add_member(Graph *graph, const Class *class, Colour shape, uint32_t goal_variables) {
+static void add_member(Colouring *graph, const Class *class, Colour shape,
+                       uint32_t goal_variables) {
   Unifier *unifier = &graph->proof->unifier;
   Assumption member = {class, shape, 0, graph->uses.count,
                        unifier->numbered.count - goal_variables};
@@ -55,10 +68,10 @@ static void add_member(Graph *graph, const Class *class, Colour shape, uint32_t 
   VECTOR_PUSH(unifier->pool, graph->members, member);
 }
 
-static void add_members(Graph *graph) {
+static void add_members(Colouring *graph) {
   Proof *proof = graph->proof;
   Unifier *unifier = &proof->unifier;
-  uint32_t goal_variables = unifier->numbered.count;
+  uint32_t goal_variables = graph->goal_variables = unifier->numbered.count;
   for (ClassId id = 0; id < proof->classes.count; id++) {
     const Class *class = &proof->classes.at[id];
     if (class->mark)
@@ -73,7 +86,7 @@ static int by_value(const void *a, const void *b) {
 }
 
 // Recolours members by their variables and variables by their members. Gives the number of colours.
-static uint32_t refine(Graph *graph) {
+static uint32_t refine(Colouring *graph) {
   for (uint32_t i = 0; i < graph->members.count; i++) {
     Assumption *member = &graph->members.at[i];
     const uint32_t *uses = graph->uses.at;
@@ -85,11 +98,16 @@ static uint32_t refine(Graph *graph) {
       graph->unknowns.at[uses[member->first + j]].next += hash_thoroughly(member->colour, j + 1);
     control_tick(graph->proof->setting->control);
   }
+  for (uint32_t i = 0; i < graph->apart.count; i++)
+    graph->unknowns.at[graph->apart.at[i]].next +=
+        hash_thoroughly(graph->unknowns.at[graph->apart.at[i ^ 1]].colour, 0);
   graph->sorted.count = 0;
+  graph->summary = 0;
   for (uint32_t i = 0; i < graph->unknowns.count; i++) {
     Unknown *unknown = &graph->unknowns.at[i];
     unknown->colour = hash_thoroughly(unknown->colour, unknown->next);
     unknown->next = 0;
+    graph->summary += unknown->colour;
     if (unknown->uses > 1)
       VECTOR_PUSH(graph->proof->pool, graph->sorted, unknown->colour);
   }
@@ -101,26 +119,52 @@ static uint32_t refine(Graph *graph) {
   return colours;
 }
 
-// Sets one variable apart from others of its colour. False if there are no two alike.
-static bool single_out(Graph *graph) {
+static void refine_fully(Colouring *graph) {
+  for (uint32_t before = 0, colours = refine(graph); colours > before; colours = refine(graph))
+    before = colours;
+}
+
+// The least colour that two variables have. False if there are no two alike.
+static bool find_tie(const Colouring *graph, Colour *tied) {
   for (uint32_t i = 1; i < graph->sorted.count; i++) {
-    if (graph->sorted.at[i] != graph->sorted.at[i - 1])
-      continue;
-    Unknown *unknown = graph->unknowns.at;
-    while (unknown->colour != graph->sorted.at[i])
-      unknown++;
-    unknown->colour = hash_thoroughly(unknown->colour, 1);
-    return true;
+    *tied = graph->sorted.at[i];
+    if (*tied == graph->sorted.at[i - 1])
+      return true;
   }
   return false;
+}
+
+// Sets apart the first variable of that colour from `first` on, and gives the one after it, or 0.
+static uint32_t single_out(Colouring *graph, Colour tied, uint32_t first) {
+  for (uint32_t i = first; i < graph->unknowns.count; i++) {
+    if (graph->unknowns.at[i].colour == tied) {
+      graph->unknowns.at[i].colour = hash_thoroughly(tied, 1);
+      refine_fully(graph);
+      return i + 1;
+    }
+  }
+  return 0;
 }
 
 static int by_colour(const void *a, const void *b) {
   return by_value(&((const Assumption *)a)->colour, &((const Assumption *)b)->colour);
 }
 
+static void keep_apart(Colouring *graph, uint32_t unknown, Ref other, uint64_t against) {
+  Pool *pool = graph->proof->pool;
+  uint64_t partner = term_is_variable(other.term)
+                         ? map_get(&graph->unknown_of_slot, ref_slot(other), 0).number
+                         : 0;
+  graph->unknowns.at[unknown].colour += hash_thoroughly(1, against + 2);
+  graph->unknowns.at[unknown].uses += partner > 0;
+  if (partner > unknown + 1) {
+    VECTOR_PUSH(pool, graph->apart, unknown);
+    VECTOR_PUSH(pool, graph->apart, (uint32_t)partner - 1);
+  }
+}
+
 // A variable that a dif keeps from something differs from one that is free.
-static void colour_by_difs(Graph *graph) {
+static void colour_by_difs(Colouring *graph) {
   Proof *proof = graph->proof;
   Unifier *unifier = &proof->unifier;
   Map seen = {0};
@@ -140,26 +184,85 @@ static void colour_by_difs(Graph *graph) {
           continue;
       }
       if (unknown > 0 && map_at(proof->pool, &seen, unknown, identity)->number++ == 0)
-        graph->unknowns.at[unknown - 1].colour += hash_thoroughly(1, against + 2);
+        keep_apart(graph, (uint32_t)unknown - 1, other, against);
     }
   }
 }
 
-static void push_assumptions(Proof *proof) {
-  Graph graph = {.proof = proof};
+// The assumptions in the order of their colours, and the difs.
+static Term write_assumptions(Colouring *graph) {
+  Unifier *unifier = &graph->proof->unifier;
+  uint32_t base = unifier->cells.count;
+  if (graph->members.count > 1)
+    qsort(graph->members.at, graph->members.count, sizeof(Assumption), by_colour);
+  for (uint32_t i = 0; i < graph->members.count; i++) {
+    const Class *class = graph->members.at[i].class;
+    cell_push(unifier, class->mark->module);
+    cell_push(unifier, resolve(unifier, class->literal));
+  }
+  cell_push(unifier, difs_resolve(unifier, &graph->proof->difs));
+  while (unifier->numbered.count > graph->goal_variables)
+    unifier->slots.at[VECTOR_POP(unifier->numbered)].number = 0;
+  return cells_close(unifier, TERM_TUPLE, base);
+}
+
+// A choice of the variable to single out, with the colours before it.
+typedef struct {
+  Unknown *before;
+  Colour tied;
+  uint32_t next;
+} Fork;
+
+static Unknown *copy_colours(const Colouring *graph) {
+  size_t bytes = graph->unknowns.count * sizeof(Unknown);
+  return memcpy(pool_take(graph->proof->pool, bytes), graph->unknowns.at, bytes);
+}
+
+// Whether some order of singling out gives the guide's key. It leaves the colours as they were.
+static bool follows_guide(Colouring *graph, const Guide *guide, Colour tied) {
+  VECTOR(Fork) forks = {0};
+  VECTOR_PUSH(graph->proof->pool, forks, (Fork){copy_colours(graph), tied, 0});
+  while (forks.count > 0) {
+    Fork *fork = &VECTOR_LAST(forks);
+    memcpy(graph->unknowns.at, fork->before, graph->unknowns.count * sizeof(Unknown));
+    fork->next = single_out(graph, fork->tied, fork->next);
+    if (fork->next == 0) {
+      forks.count--;
+    } else if (graph->summary != guide->summaries.at[forks.count - 1]) {
+      continue;
+    } else if (forks.count < guide->summaries.count && find_tie(graph, &tied)) {
+      Unknown *before = copy_colours(graph);
+      VECTOR_PUSH(graph->proof->pool, forks, (Fork){before, tied, 0});
+    } else if (write_assumptions(graph) == guide->key) {
+      return true;
+    }
+  }
+  return false;
+}
+
+static Term key_of_assumptions(Proof *proof) {
+  Setting *setting = proof->setting;
+  Colouring graph = {.proof = proof};
+  Colour tied;
   add_members(&graph);
   colour_by_difs(&graph);
+  refine_fully(&graph);
+  if (!find_tie(&graph, &tied))
+    return write_assumptions(&graph);
+  Colour summary = graph.summary;
+  const Guide *earlier = map_get(&setting->guides, summary, 0).pointer;
+  for (const Guide *guide = earlier; guide; guide = guide->next)
+    if (follows_guide(&graph, guide, tied))
+      return guide->key;
+  Guide *guide = POOL_NEW(setting->pool, Guide);
   do {
-    for (uint32_t before = 0, colours = refine(&graph); colours > before; colours = refine(&graph))
-      before = colours;
-  } while (single_out(&graph));
-  if (graph.members.count > 1)
-    qsort(graph.members.at, graph.members.count, sizeof(Assumption), by_colour);
-  for (uint32_t i = 0; i < graph.members.count; i++) {
-    const Class *class = graph.members.at[i].class;
-    cell_push(&proof->unifier, class->mark->module);
-    cell_push(&proof->unifier, resolve(&proof->unifier, class->literal));
-  }
+    (void)single_out(&graph, tied, 0);
+    VECTOR_PUSH(setting->pool, guide->summaries, graph.summary);
+  } while (find_tie(&graph, &tied));
+  guide->next = earlier;
+  guide->key = write_assumptions(&graph);
+  map_at(setting->pool, &setting->guides, summary, 0)->pointer = guide;
+  return guide->key;
 }
 
 // Proofs that differ only in what this leaves out are told apart by counting them.
@@ -186,9 +289,9 @@ Term proof_key(Proof *proof, Distinct distinct) {
   if (distinct == DISTINCT_PROOF)
     cell_push(unifier, integer_term((int64_t)(shape_of(proof) >> 4)));
   cell_push(unifier, resolve(unifier, proof_goal(proof)));
-  if (distinct != DISTINCT_ANSWER)
-    push_assumptions(proof);
-  cell_push(unifier, difs_resolve(unifier, &proof->difs));
+  Term rest =
+      distinct == DISTINCT_ANSWER ? difs_resolve(unifier, &proof->difs) : key_of_assumptions(proof);
+  cell_push(unifier, rest);
   resolve_end(unifier);
   return cells_close(unifier, TERM_TUPLE, 0);
 }

@@ -42,10 +42,12 @@ Listing *listing_open(Query *query, const Forest *forest) {
   Demands demands = {judge->max_cost, has_pattern || judge->distinct != DISTINCT_EXPLANATION,
                      query->deadline > 0};
   Listing *listing = POOL_NEW(forest->pool, Listing);
-  *listing = (Listing){frozen, enumerator_open(forest->pool, &frozen->graph, &frozen->index, demands),
-                       .is_certain = !shows && !frozen->has_difs && !forest->chart->hides_trees &&
-                                     !query->setting.skips_checks && judge->given == 0};
-  listing->needs_no_replay = listing->is_certain && query->is_flat && prices_tell_all(query, frozen);
+  *listing =
+      (Listing){frozen, enumerator_open(forest->pool, &frozen->graph, &frozen->index, demands),
+                .is_certain = !shows && !frozen->has_difs && !forest->chart->hides_trees &&
+                              !query->setting.skips_checks && judge->given == 0};
+  listing->needs_no_replay =
+      listing->is_certain && query->is_flat && prices_tell_all(query, frozen);
   judge_new_round(judge, 1);
   return listing;
 }
@@ -53,7 +55,8 @@ Listing *listing_open(Query *query, const Forest *forest) {
 static void gather_assumptions(Judge *judge, const Listing *listing) {
   judge_drop_proof(judge);
   Proof *proof = judge->proof = proof_open(judge->setting);
-  Atoms atoms = thaw_hypotheses(listing->frozen, enumerator_script(listing->enumerator), proof->pool);
+  Atoms atoms =
+      thaw_hypotheses(listing->frozen, enumerator_script(listing->enumerator), proof->pool);
   VECTOR_RESERVE(proof->pool, proof->classes, atoms.count);
   for (uint32_t i = 0; i < atoms.count; i++) {
     const Assumption *assumption = &listing->frozen->assumptions.at[atoms.at[i]];

@@ -164,7 +164,7 @@ void query_expire(Query *query) {
   if (query->main.listing && !isinf(listing_standings(query->main.listing).best)) {
     listing_expire(query->main.listing);
     query->overtime = KEPT_AT_DEADLINE;
-  } else  if (judge->candidates.count == 0 && judge->given == 0) {
+  } else if (judge->candidates.count == 0 && judge->given == 0) {
     judge_new_round(judge, judge->distinct == DISTINCT_PROOF ? 1 : KEPT_AT_DEADLINE);
     shortlist_answers(query, &query->main);
     shortlist_answers(query, &query->rival);

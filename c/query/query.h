@@ -40,11 +40,11 @@ typedef struct {
   Dive *dive; // while it stands in for the charts; it lives in `judge.proof`
   bool has_dived_deep;
   Attempt main;
-  Attempt rival;    // with sets, for when the main chart may have no end
-  Attempt scout;    // unordered, to have something to show when time is up
-  bool is_over;     // only what has been found is left
+  Attempt rival;     // with sets, for when the main chart may have no end
+  Attempt scout;     // unordered, to have something to show when time is up
+  bool is_over;      // only what has been found is left
   uint32_t overtime; // how many more solutions a listing may then give
-  Cost lower_bound; // on what is left out before the present solution
+  Cost lower_bound;  // on what is left out before the present solution
 } Query;
 
 // The caller has filled in the setting and the wishes.

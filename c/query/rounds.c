@@ -16,7 +16,7 @@ static bool open_explorer(Query *query, Attempt *attempt) {
   explore_parts(explorer);
   partial_restart(partial, attempt->forest->top);
   attempt->lower_bound =
- cost_max(attempt->lower_bound, cost_max(partial_bound(partial), partial_goal_bound(partial)));
+      cost_max(attempt->lower_bound, cost_max(partial_bound(partial), partial_goal_bound(partial)));
   return true;
 }
 
@@ -113,7 +113,8 @@ static Explored run_round(Query *query, Attempt *attempt) {
     query->lower_bound = attempt->lower_bound;
     return explored;
   }
-  return query->judge.given == 0 ? find_optimum(query, attempt) : explore_from_top(explorer, UINT64_MAX);
+  return query->judge.given == 0 ? find_optimum(query, attempt)
+                                 : explore_from_top(explorer, UINT64_MAX);
 }
 
 // A full chart has met every price, so the chart of sets that follows it need not guess.

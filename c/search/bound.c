@@ -176,11 +176,8 @@ void bound_add_edge(Bound *bound, const Edge *edge) {
 void bound_open(Bound *bound, const Forest *forest, const Hypotheses *hypotheses) {
   Pool *pool = forest->pool;
   size_t count = hypotheses->all.count;
-  *bound = (Bound){forest,
-                   hypotheses,
-                   POOL_ARRAY(pool, Landmarks, forest->edges.count),
-                   POOL_ARRAY(pool, Cost, forest->edges.count),
-                   .id_count = hypotheses->all.count};
+  *bound = (Bound){forest, hypotheses, POOL_ARRAY(pool, Landmarks, forest->edges.count),
+                   POOL_ARRAY(pool, Cost, forest->edges.count), .id_count = hypotheses->all.count};
   for (EdgeId id = 0; id < forest->edges.count; id++) {
     const Edge *edge = forest->edges.at[id];
     bound->bases[id] = edge->inside;

@@ -32,8 +32,8 @@ typedef enum { EXPLORED_ALL, EXPLORED_SOME, EXPLORED_IN_VAIN } Explored;
 // Branch and bound below the present state, for at most `decisions`.
 Explored explore(Explorer *explorer, uint64_t decisions);
 
-// Makes the bound. A part of the forest that shares no assumption with the rest is solved by itself,
-// and its cost then simply adds.
+// Makes the bound. A part of the forest that shares no assumption with the rest is solved by
+// itself, and its cost then simply adds.
 void explore_parts(Explorer *explorer);
 
 // Goes through the goal a part at a time, and keeps the best `width` states at each point.

@@ -64,16 +64,11 @@ Partial *partial_open(const Forest *forest) {
 }
 
 Snapshot partial_snapshot(const Partial *partial) {
-  return (Snapshot){partial->top,
-                    partial->penalties,
-                    partial->floors,
-                    unifier_checkpoint(&partial->unifier),
-                    partial->pending.count,
-                    partial->classes.count,
-                    partial->difs.count,
-                    partial->negations.count,
-                    partial->changes.count,
-                    partial->decisions.count};
+  return (Snapshot){partial->top,           partial->penalties,
+                    partial->floors,        unifier_checkpoint(&partial->unifier),
+                    partial->pending.count, partial->classes.count,
+                    partial->difs.count,    partial->negations.count,
+                    partial->changes.count, partial->decisions.count};
 }
 
 void partial_restore(Partial *partial, const Snapshot *snapshot) {

@@ -1,5 +1,5 @@
-// Gives the variables their values in the reverse of the order of elimination. The buckets then bound
-// each partial choice, exactly if none had to be split (Kask and Dechter 2001).
+// Gives the variables their values in the reverse of the order of elimination. The buckets then
+// bound each partial choice, exactly if none had to be split (Kask and Dechter 2001).
 #include "solve/elimination.h"
 #include "solve/method.h"
 
@@ -60,7 +60,9 @@ static void add_value_atoms(Buckets *buckets) {
 }
 
 // Sums of the same weights in another order may come out a little higher.
-static Cost surely_below(Cost bound) { return isinf(bound) ? bound : bound - cost_slack(bound) / 2; }
+static Cost surely_below(Cost bound) {
+  return isinf(bound) ? bound : bound - cost_slack(bound) / 2;
+}
 
 static void eliminate(Buckets *buckets) {
   Sat *sat = buckets->sat;
@@ -82,7 +84,8 @@ static bool is_too_dear(const Buckets *buckets, Cost bound) {
 static Literal best_value(Buckets *buckets, VariableId variable, Cost *bound, bool *is_only) {
   const Network *network = &buckets->network;
   const Bucket *bucket = &buckets->elimination.buckets[variable];
-  Cost before = VECTOR_LAST(buckets->stages).bound - factors_cost(network, bucket->sent, buckets->values);
+  Cost before =
+      VECTOR_LAST(buckets->stages).bound - factors_cost(network, bucket->sent, buckets->values);
   uint32_t best = 0;
   uint32_t count = 0;
   for (uint32_t value = 0; value < network->sizes.at[variable]; value++) {
@@ -116,8 +119,8 @@ static void take_step(Buckets *buckets) {
   }
   Cost bound = 0;
   bool is_only;
-  Literal value = best_value(buckets, buckets->order.at[buckets->order.count - buckets->stages.count],
-                             &bound, &is_only);
+  Literal value = best_value(
+      buckets, buckets->order.at[buckets->order.count - buckets->stages.count], &bound, &is_only);
   if (value == NO_LITERAL) {
     sat_refute_decisions(sat);
     return;

@@ -1,6 +1,6 @@
 // Core-guided search (Andres and others 2012). It assumes that no weight is paid. A core of those
-// assumptions raises the bound by its least weight, and gets a counter, whose outputs take over that
-// weight for the second true member and each further one.
+// assumptions raises the bound by its least weight, and gets a counter, whose outputs take over
+// that weight for the second true member and each further one.
 //
 // Once the first solution is given, cores of unlike weights would each gain next to nothing. The
 // search then goes on under the ceiling, on the weights that the cores have left.
@@ -26,6 +26,7 @@ typedef struct {
   Literals soft;
   Literals core;
   bool is_assumed;
+  bool knows_opposites;
   bool uses_ceiling;
   uint32_t restart_at;
   uint32_t restarts;
@@ -55,7 +56,8 @@ static void extend_counter(Sat *sat, Counter *counter, uint32_t count) {
   for (uint32_t sum = counter->outputs.count + 1; sum <= count; sum++) {
     Literal output = positive(sat_add_atom(sat));
     VECTOR_PUSH(sat->pool, counter->outputs, output);
-    for (uint32_t i = sum > right->count ? sum - right->count : 0; i <= sum && i <= left->count; i++) {
+    for (uint32_t i = sum > right->count ? sum - right->count : 0; i <= sum && i <= left->count;
+         i++) {
       Literal clause[3] = {output};
       uint32_t size = 1;
       if (i > 0)
@@ -133,7 +135,7 @@ static void shrink_core(Cores *cores) {
   sat_assume(sat, NULL, 0);
 }
 
-// False if its members differ in weight.
+// False if it may leave slivers of weight.
 static bool relax_core(Cores *cores) {
   Sat *sat = cores->sat;
   Literals *core = &cores->core;
@@ -161,13 +163,15 @@ static bool relax_core(Cores *cores) {
   cores->bound += least;
   cores->is_assumed = false;
   sat->pool->control->tally[TALLY_CORES]++;
-  return most - least <= cost_slack(most);
+  return most - least <= cost_slack(most) ||
+         most <= COARSE_WEIGHT * cores->method.model->problem->grain;
 }
 
-// Restarts come at Luby's intervals.
+// Restarts come at Luby's intervals. Under a ceiling everything must be searched, and they only
+// lose.
 static bool take_step(Cores *cores) {
   Sat *sat = cores->sat;
-  if (sat->conflicts >= cores->restart_at) {
+  if (sat->conflicts >= cores->restart_at && !cores->uses_ceiling) {
     uint32_t turn = ++cores->restarts;
     cores->restart_at = sat->conflicts + CONFLICTS_PER_RESTART * (turn & -turn);
     sat_backtrack(sat, 1);
@@ -202,6 +206,11 @@ static void find_cores(Cores *cores, Effort until) {
   Sat *sat = cores->sat;
   Ledger *ledger = cores->method.model->ledger;
   while (!ledger_round_is_over(ledger) && sat->effort < until && !cores->uses_ceiling) {
+    if (sat->conflicts >= CONFLICTS_BEFORE_OPPOSITES && !cores->knows_opposites) {
+      model_separate_opposites(cores->method.model);
+      cores->knows_opposites = true;
+      cores->is_assumed = false;
+    }
     if (!cores->is_assumed)
       assume_stratum(cores);
     if (sat_settle(sat)) {

@@ -52,8 +52,8 @@ static Factor gather(Eliminating *state, VariableId variable, uint64_t most_entr
     Factor wider = sent;
     bool fits = true;
     for (uint32_t j = 0; j < factor->width && fits; j++)
-      fits = factor->scope[j] == variable ||
-             factor_widen(state->network, &wider, factor->scope[j], i == 0 ? UINT32_MAX : most_entries);
+      fits = factor->scope[j] == variable || factor_widen(state->network, &wider, factor->scope[j],
+                                                          i == 0 ? UINT32_MAX : most_entries);
     if (fits) {
       sent = wider;
       VECTOR_PUSH(state->result.pool, state->readers, (Reader){factor, .at = factor->costs});

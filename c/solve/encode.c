@@ -10,12 +10,28 @@ static void add_clause(Model *model) {
   model->clause.count = 0;
 }
 
+// An assumable that no other rule of a tree uses is true just if its rule is picked.
+static Literal private_assumable(const Model *model, RuleId rule) {
+  const Problem *problem = model->problem;
+  const uint32_t *starts = problem->index.use_starts;
+  if (kind_of(&problem->graph, head_of(&problem->graph, rule)) != ATOM_DERIVED)
+    return NO_LITERAL;
+  EACH_LITERAL(literal, &problem->graph, rule) {
+    AtomId atom = atom_of(*literal);
+    if (!is_negative(*literal) && atom < problem->assumable_count &&
+        starts[atom + 1] == starts[atom] + 1)
+      return *literal;
+  }
+  return NO_LITERAL;
+}
+
 // A body of one literal can stand for its rule, unless it matters whether that rule is used.
 static bool borrows_pick(const Model *model, RuleId rule, bool is_exact) {
   const Graph *graph = &model->problem->graph;
   AtomId head = head_of(graph, rule);
   return body_length(graph, rule) <= 1 && !model->problem->index.is_cyclic[head] &&
-         !(is_exact && kind_of(graph, head) == ATOM_DERIVED);
+         !(is_exact && kind_of(graph, head) == ATOM_DERIVED) &&
+         private_assumable(model, rule) == NO_LITERAL;
 }
 
 static void add_pick(Model *model, RuleId rule) {
@@ -24,11 +40,13 @@ static void add_pick(Model *model, RuleId rule) {
   if (head->end_rule == head->first_rule + 1) {
     model->picks[rule] = positive(head_of(graph, rule));
   } else if (borrows_pick(model, rule, model->is_exact)) {
-    model->picks[rule] = body_length(graph, rule) > 0 ? graph->bodies.at[graph->rules.at[rule].start]
-                                                      : positive(graph->goal);
+    model->picks[rule] = body_length(graph, rule) > 0
+                             ? graph->bodies.at[graph->rules.at[rule].start]
+                             : positive(graph->goal);
     return;
   } else {
-    model->picks[rule] = positive(sat_add_atom(model->sat));
+    Literal own = private_assumable(model, rule);
+    model->picks[rule] = own != NO_LITERAL ? own : positive(sat_add_atom(model->sat));
   }
   EACH_LITERAL(literal, graph, rule)
     sat_add_pair(model->sat, negated(model->picks[rule]), *literal);
@@ -133,13 +151,14 @@ Model *model_open(Pool *pool, Ledger *ledger) {
   const Problem *problem = ledger->problem;
   const Graph *graph = &problem->graph;
   Model *model = POOL_NEW(pool, Model);
-  *model = (Model){problem,
-                   ledger,
-                   sat_open(pool, graph->atoms.count),
-                   POOL_ARRAY(pool, Literal, graph->rules.count),
-                   ledger->is_exact,
-                   .chosen = POOL_ARRAY(pool, RuleId, problem->index.has_cycle * graph->atoms.count),
-                   .marks = POOL_ARRAY(pool, uint32_t, graph->atoms.count)};
+  *model =
+      (Model){problem,
+              ledger,
+              sat_open(pool, graph->atoms.count),
+              POOL_ARRAY(pool, Literal, graph->rules.count),
+              ledger->is_exact,
+              .chosen = POOL_ARRAY(pool, RuleId, problem->index.has_cycle * graph->atoms.count),
+              .marks = POOL_ARRAY(pool, uint32_t, graph->atoms.count)};
   sat_add(model->sat, (Literal[]){positive(graph->goal)}, 1);
   sat_add(model->sat, (Literal[]){negative(graph->conflict)}, 1);
   for (AtomId atom = graph->atoms.count; atom-- > problem->assumable_count;)

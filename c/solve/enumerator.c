@@ -34,7 +34,8 @@ struct Enumerator {
   Cost proved; // once it has expired
 };
 
-Enumerator *enumerator_open(Pool *pool, const Graph *graph, const GraphIndex *index, Demands demands) {
+Enumerator *enumerator_open(Pool *pool, const Graph *graph, const GraphIndex *index,
+                            Demands demands) {
   Enumerator *enumerator = POOL_NEW(pool, Enumerator);
   Parts parts = split_graph(pool, graph, index);
   *enumerator = (Enumerator){pool, demands, parts, POOL_ARRAY(pool, Optimiser, parts.count),

@@ -12,7 +12,8 @@ typedef struct {
   bool is_hurried; // time may run out, so it finds some solution before it looks for the best
 } Demands;
 
-Enumerator *enumerator_open(Pool *pool, const Graph *graph, const GraphIndex *index, Demands demands);
+Enumerator *enumerator_open(Pool *pool, const Graph *graph, const GraphIndex *index,
+                            Demands demands);
 // False after the last. A fault in here loses nothing that `enumerator_expire` needs.
 bool enumerator_next(Enumerator *enumerator);
 // From here on it only gives what it has found.

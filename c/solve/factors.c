@@ -1,8 +1,13 @@
-// A family is a set of rules of which every tree uses one: those of an atom that is needed, or those
-// that assume some value of a variable that is. Each family gives a table.
+// A family is a set of rules of which every tree uses one: those of an atom that is needed, or
+// those that assume some value of a variable that is. Each family gives a table.
 #include "solve/network.h"
 
-typedef VECTOR(RuleId) Family;
+typedef struct {
+  RuleId *at;
+  uint32_t count;
+  uint32_t capacity;
+  VariableId variable; // NO_VARIABLE if they are the rules of one atom
+} Family;
 
 typedef struct {
   Pool *pool;
@@ -23,35 +28,39 @@ static bool has_one_rule(const Graph *graph, AtomId atom) {
   return graph->atoms.at[atom].end_rule == graph->atoms.at[atom].first_rule + 1;
 }
 
-static Label own_label(const Reading *reading, RuleId rule) {
-  EACH_LITERAL(literal, reading->graph, rule)
-    if (!is_negative(*literal) && is_assumable(reading->graph, atom_of(*literal)) &&
-        reading->network->labels[atom_of(*literal)].variable != NO_VARIABLE)
-      return reading->network->labels[atom_of(*literal)];
-  return (Label){NO_VARIABLE, 0};
+static Label label_of_member(const Reading *reading, Literal literal) {
+  bool is_member = !is_negative(literal) && is_assumable(reading->graph, atom_of(literal));
+  return is_member ? reading->network->labels[atom_of(literal)] : (Label){NO_VARIABLE, 0};
 }
 
-static void join_families(Reading *reading, RuleId rule) {
-  EACH_LITERAL(literal, reading->graph, rule) {
-    VariableId variable = reading->network->labels[atom_of(*literal)].variable;
-    if (!is_negative(*literal) && is_assumable(reading->graph, atom_of(*literal)) &&
-        variable != NO_VARIABLE)
-      VECTOR_PUSH(reading->scratch, reading->of_variable[variable], rule);
+static bool all_rules_take(const Reading *reading, AtomId atom, Label label) {
+  EACH_RULE(rule, reading->graph, atom) {
+    bool takes = !rule_is_live(reading->model, rule);
+    EACH_LITERAL(literal, reading->graph, rule) {
+      Label own = label_of_member(reading, *literal);
+      takes |= own.variable == label.variable && own.value == label.value;
+    }
+    if (!takes)
+      return false;
   }
+  return true;
 }
 
+// Of several labels it takes the last, since a rule names its causes before its effect.
 static void label_atom(Reading *reading, AtomId atom) {
-  Label *label = &reading->network->labels[atom];
   bool is_first = true;
   EACH_RULE(rule, reading->graph, atom) {
     if (!rule_is_live(reading->model, rule))
       continue;
-    Label own = own_label(reading, rule);
-    join_families(reading, rule);
-    if (is_first)
-      *label = own;
-    else if (own.variable != label->variable || own.value != label->value)
-      label->variable = NO_VARIABLE;
+    EACH_LITERAL(literal, reading->graph, rule) {
+      Label own = label_of_member(reading, *literal);
+      if (own.variable == NO_VARIABLE)
+        continue;
+      VECTOR_PUSH(reading->scratch, reading->of_variable[own.variable], rule);
+      if (is_first && atom != reading->graph->goal &&
+          (has_one_rule(reading->graph, atom) || all_rules_take(reading, atom, own)))
+        reading->network->labels[atom] = own;
+    }
     is_first = false;
   }
 }
@@ -79,6 +88,7 @@ static void need_variable(Reading *reading, VariableId variable) {
   if (reading->network->is_needed[variable])
     return;
   reading->network->is_needed[variable] = true;
+  reading->of_variable[variable].variable = variable;
   VECTOR_PUSH(reading->scratch, reading->families, reading->of_variable[variable]);
 }
 
@@ -103,7 +113,7 @@ static void follow_family(Reading *reading, Family family) {
 }
 
 static void need_atom(Reading *reading, AtomId atom) {
-  Family family = {0};
+  Family family = {.variable = NO_VARIABLE};
   if (reading->network->labels[atom].variable != NO_VARIABLE) {
     need_variable(reading, reading->network->labels[atom].variable);
     return;
@@ -171,13 +181,24 @@ static Cost claim_weight(Reading *reading, AtomId atom, uint32_t family) {
   return reading->owners[atom] == family + 1 ? problem->weights[atom] : 0;
 }
 
+// A weight is lost in a family that has a cheaper way round it, so it waits for the one that it
+// belongs to.
+static bool belongs_to(const Reading *reading, const Family *family, RuleId rule, AtomId atom) {
+  const Network *network = reading->network;
+  VariableId variable = network->labels[atom].variable;
+  if (variable != NO_VARIABLE && network->is_needed[variable])
+    return variable == family->variable;
+  return family->variable == network->labels[head_of(reading->graph, rule)].variable;
+}
+
 static void enter_rule(Reading *reading, Factor *factor, uint32_t family, RuleId rule) {
   const Label *labels = reading->network->labels;
   Cost cost = 0;
   read_body(reading, rule);
   for (uint32_t i = 0; i < reading->body.count; i++) {
     Label label = labels[reading->body.at[i]];
-    cost += claim_weight(reading, reading->body.at[i], family);
+    if (belongs_to(reading, &reading->families.at[family], rule, reading->body.at[i]))
+      cost += claim_weight(reading, reading->body.at[i], family);
     if (label.variable != NO_VARIABLE)
       reading->counts[label.variable] = label.value + 1;
   }
@@ -222,7 +243,6 @@ void find_factors(Pool *pool, const Model *model, Network *network) {
   for (AtomId atom = 0; atom < graph->atoms.count; atom++)
     if (kind_of(graph, atom) == ATOM_DERIVED && !sat_denies(model->sat, positive(atom)))
       label_atom(&reading, atom);
-  network->labels[graph->goal].variable = NO_VARIABLE;
   need_atom(&reading, graph->goal);
   while (reading.waiting.count > 0)
     need_atom(&reading, VECTOR_POP(reading.waiting));

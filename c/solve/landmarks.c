@@ -1,6 +1,6 @@
 // A zone holds a true atom, and a body atom of each live rule of each of its atoms. Its assumables
-// are a landmark: every solution holds one of them. Finding the lightest is NP-hard, so each rule is
-// blocked where it looks weakest.
+// are a landmark: every solution holds one of them. Finding the lightest is NP-hard, so each rule
+// is blocked where it looks weakest.
 #include "solve/relaxation.h"
 
 static const double CERTAIN = 1e6;          // the support of an atom that no zone may hold

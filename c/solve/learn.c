@@ -179,8 +179,8 @@ static bool is_redundant(Sat *sat, Literal literal, uint64_t levels) {
     Literal cause = VECTOR_POP(sat->explained);
     if (!see(sat, cause))
       continue;
-    if (standing_of(sat, cause)->reason == NO_REASON || !(levels >> level_of(sat, cause) % 64 & 1) ||
-        sat->seen.count - kept > DEEPEST_REDUNDANCY) {
+    if (standing_of(sat, cause)->reason == NO_REASON ||
+        !(levels >> level_of(sat, cause) % 64 & 1) || sat->seen.count - kept > DEEPEST_REDUNDANCY) {
       unsee(sat, kept);
       return false;
     }

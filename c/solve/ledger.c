@@ -58,7 +58,7 @@ Novelty ledger_look_up(Ledger *ledger, Atoms assumables) {
 // From here on, only what costs less than this is looked for.
 static void aim_at(Ledger *ledger, Cost cost) {
   const Problem *problem = ledger->problem;
-  ledger->aim = cost;
+  ledger->aim = cost = problem->grain > 0 ? problem->grain * round(cost / problem->grain) : cost;
   ledger->ceiling = cost - cost_max(problem->grain * (1 - 1e-4), 2 * cost_slack(cost));
   if (problem->grain > 0)
     ledger->ceiling = cost_max(ledger->ceiling, cost - problem->grain + cost_slack(cost));
@@ -89,7 +89,8 @@ Ledger *ledger_open(Pool *pool, const Problem *problem, bool is_minimal) {
 // A set that holds all of these costs no less than the solution.
 static bool sets_cost(const Ledger *ledger, AtomId atom) {
   const Problem *problem = ledger->problem;
-  return (problem->has_penalties ? problem->weights[atom] : problem->graph.atoms.at[atom].price) > 0;
+  return (problem->has_penalties ? problem->weights[atom] : problem->graph.atoms.at[atom].price) >
+         0;
 }
 
 static bool costs_by_minimal_alone(const Ledger *ledger, const Solution *solution) {
@@ -147,7 +148,7 @@ static void become_exact(Ledger *ledger) {
   table_add(ledger->pool, &ledger->known, hash_of(ledger, first->assumables), (void *)first);
 }
 
-// A round should about double the solutions given, so that all rounds cost a few times the last.
+// A round should multiply the solutions given, so that all rounds cost little more than the last.
 static Cost next_step(Ledger *ledger) {
   const Problem *problem = ledger->problem;
   uint32_t gained = ledger->given.count - ledger->given_before;
@@ -155,8 +156,9 @@ static Cost next_step(Ledger *ledger) {
   if (ledger->step == 0 && problem->grain == 0)
     return cost_max(least, problem->total / (problem->assumable_count + 1) / FIRST_STEP_DIVISOR);
   if (gained <= ledger->given_before / 2 || gained == 0)
-    return cost_max(least, 2 * ledger->step);
-  return cost_max(least, ledger->dearest.slots.count == ledger->wanted ? ledger->step / 2 : ledger->step);
+    return cost_max(least, STEP_GROWTH * ledger->step);
+  return cost_max(least,
+                  ledger->dearest.slots.count == ledger->wanted ? ledger->step / 2 : ledger->step);
 }
 
 static void start_round(Ledger *ledger, Cost most) {
@@ -165,14 +167,16 @@ static void start_round(Ledger *ledger, Cost most) {
   Cost aim = COST_INFINITE;
   if (ledger->given.count > 0) {
     ledger->step = next_step(ledger);
-    aim = ledger->bound + (grain > 0 ? grain * round(ledger->step / grain) : ledger->step);
+    aim = ledger->bound + ledger->step;
   }
   if (aim >= 2 * (problem->base + problem->total) + grain)
     aim = COST_INFINITE;
   most += 4 * cost_slack(most);
-  aim_at(ledger, cost_min(aim, grain > 0 ? grain * (floor(most / grain) + 1) : nextafter(most, COST_INFINITE)));
+  aim_at(ledger, cost_min(aim, grain > 0 ? grain * (floor(most / grain) + 1)
+                                         : nextafter(most, COST_INFINITE)));
   ledger->round++;
-  ledger->wanted = ledger->given.count == 0 ? 1 : ledger->given.count + FEWEST_WANTED;
+  ledger->wanted =
+      ledger->given.count == 0 ? 1 : WANTED_PER_GIVEN * ledger->given.count + FEWEST_WANTED;
   ledger->given_before = ledger->given.count;
   ledger->dearest.slots.count = 0;
   for (uint32_t i = 0; i < ledger->waiting.slots.count; i++)
@@ -214,7 +218,8 @@ static bool is_ruled_out(Ledger *ledger, const Solution *solution) {
 const Solution *ledger_take(Ledger *ledger, Cost most) {
   if (ledger->given.count > 0 && !ledger->is_minimal && !ledger->is_exact)
     return NULL;
-  while (ledger->waiting.slots.count > 0 && heap_least(&ledger->waiting) <= most + cost_slack(most)) {
+  while (ledger->waiting.slots.count > 0 &&
+         heap_least(&ledger->waiting) <= most + cost_slack(most)) {
     Solution *solution = heap_pop(&ledger->waiting);
     if (is_ruled_out(ledger, solution))
       continue;

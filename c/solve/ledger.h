@@ -31,9 +31,9 @@ typedef struct {
   Cost ceiling;
   Cost step;
   uint32_t round;
-  uint32_t wanted;     // once the round has found so many, it looks only for cheaper ones
+  uint32_t wanted;       // once the round has found so many, it looks only for cheaper ones
   uint32_t given_before; // the round
-  Heap dearest;        // the costs of those, negated
+  Heap dearest;          // the costs of those, negated
   Heap waiting;
   Cost cheapest; // of all that were found
   VECTOR(const Solution *) given;

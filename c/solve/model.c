@@ -57,7 +57,7 @@ static Literal lack_of(Model *model, AtomId atom) {
   return use == NO_LITERAL && kind == ATOM_DERIVED ? best_pick(model, atom) : use;
 }
 
-static Literal next_lack(Model *model) {
+Literal model_next_lack(Model *model) {
   Sat *sat = model->sat;
   for (; sat->cursor < sat->trail.count; sat->cursor++) {
     Literal literal = sat->trail.at[sat->cursor];
@@ -73,6 +73,8 @@ static Literal next_lack(Model *model) {
 // A clause that rules out one set exactly has positive literals, so falsity has to be decided.
 static Literal next_open(Model *model) {
   const Problem *problem = model->problem;
+  if (model->sat->trail.count == model->sat->standings.count)
+    return NO_LITERAL;
   uint32_t count = problem->is_monotone ? problem->assumable_count : problem->graph.atoms.count;
   for (uint32_t left = count; left > 0; left--) {
     AtomId atom = model->scanned;
@@ -114,7 +116,7 @@ static const Solution *cheapest_of_set(Model *model, Atoms set) {
   const Solution *solution = realize_picks(model, &is_sound);
   uint32_t used = 0;
   for (uint32_t i = 0; i < solution->assumables.count; i++)
-    used += kind_of(&problem->graph, solution->assumables.at[i]) != ATOM_SURCHARGE;
+    used += solution->assumables.at[i] >= problem->surcharge_count;
   bool may_overpay = problem->has_penalties && used < solution->assumables.count;
   return is_sound && used == set.count && !may_overpay ? solution : realize_set(model, set);
 }
@@ -124,10 +126,14 @@ static const Solution *cheapest_of_set(Model *model, Atoms set) {
 static void record_exactly(Model *model) {
   const Problem *problem = model->problem;
   Atoms *set = &model->atoms;
-  set->count = 0;
-  for (AtomId atom = 0; atom < problem->assumable_count; atom++)
-    if (model_holds(model, atom) && kind_of(&problem->graph, atom) != ATOM_SURCHARGE)
-      VECTOR_PUSH(model->sat->pool, *set, atom);
+  const Truth *truth = model->sat->truth.at;
+  uint32_t count = 0;
+  VECTOR_RESERVE(model->sat->pool, *set, problem->assumable_count + 1);
+  for (AtomId atom = problem->surcharge_count; atom < problem->assumable_count; atom++) {
+    set->at[count] = atom;
+    count += truth[positive(atom)] == TRUTH_TRUE;
+  }
+  set->count = count;
   Novelty novelty = ledger_look_up(model->ledger, *set);
   const Solution *solution = novelty == SET_IS_NEW ? cheapest_of_set(model, *set) : NULL;
   if (solution)
@@ -150,7 +156,7 @@ static void record(Model *model) {
 }
 
 bool model_advance(Model *model) {
-  Literal next = next_lack(model);
+  Literal next = model_next_lack(model);
   if (next == NO_LITERAL && model->is_exact)
     next = next_open(model);
   if (next != NO_LITERAL) {

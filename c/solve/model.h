@@ -1,8 +1,8 @@
 // A problem as clauses, and the steps of a search that every method takes alike.
 //
 // Each atom is the clause learner's atom of the same number. A derived atom is true if the tree
-// uses it, and then one of its rules is picked. A checked atom is true if the true hypotheses derive
-// it. Decisions go only to what the true atoms still lack, and the rest is taken for false.
+// uses it, and then one of its rules is picked. A checked atom is true if the true hypotheses
+// derive it. Decisions go only to what the true atoms still lack, and the rest is taken for false.
 #ifndef ABDUCE_MODEL_H
 #define ABDUCE_MODEL_H
 
@@ -36,12 +36,17 @@ void model_push_uses(Model *model, AtomId atom);
 // model.c. The clause learner has settled. This makes one decision, adds one clause, or finds that
 // nothing lacks. Then it tells the ledger of the solution, rules that out, and gives true.
 bool model_advance(Model *model);
+// A decision that gives a true atom its rule, or its use. NO_LITERAL if none lacks one.
+Literal model_next_lack(Model *model);
 // The clause says that one of its literals holds. This decides an open one, or else adds it.
 void model_demand(Model *model);
 
 // cycles.c. Each is false if it has made a demand.
 bool model_is_founded(Model *model);
 bool model_is_connected(Model *model);
+
+// opposites.c: adds clauses for atoms that no tree uses together. It drops the assumptions.
+void model_separate_opposites(Model *model);
 
 // realize.c. Each result holds until the next call.
 // The tree that the picks give. `is_sound` tells whether every reuse follows its assumption.

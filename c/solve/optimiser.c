@@ -17,20 +17,34 @@ static Effort slice_of(const Optimiser *optimiser) {
   return LEAST_SLICE + SLICE_PER_WORD * graph_size(&optimiser->ledger->problem->graph);
 }
 
-// The others get their share only while the leader is slow to find the next solution.
+// The others get a share only while the leader is slow to find the next solution.
 static MethodKind next_turn(Optimiser *optimiser) {
   if (!method_of(optimiser, optimiser->leader))
     optimiser->leader = BY_CORES;
-  Effort lead = optimiser->runners[optimiser->leader].spent;
-  for (MethodKind kind = 0; kind < METHOD_KINDS; kind++)
+  Effort head_start =
+      HEAD_START_SLICES * slice_of(optimiser) + optimiser->earlier / HEAD_START_DIVISOR;
+  for (MethodKind kind = 0; kind < METHOD_KINDS; kind++) {
+    const Runner *runner = &optimiser->runners[kind];
     if (kind != optimiser->leader &&
-        LEADER_SHARE * optimiser->runners[kind].spent + HEAD_START_SLICES * slice_of(optimiser) <
-            lead &&
+        (runner->spent << runner->handicap) + head_start <
+            optimiser->runners[optimiser->leader].spent &&
         method_of(optimiser, kind))
       return kind;
+  }
   return optimiser->leader;
 }
 
+static void make_leader(Optimiser *optimiser, MethodKind winner) {
+  for (MethodKind kind = 0; kind < METHOD_KINDS; kind++) {
+    Runner *runner = &optimiser->runners[kind];
+    if ((runner->spent > 0 || runner->handicap == 0) && runner->handicap < MOST_HANDICAP)
+      runner->handicap += HANDICAP_STEP;
+  }
+  optimiser->runners[winner].handicap = 0;
+  optimiser->leader = winner;
+}
+
+// A method that outdoes the leader's bound on its first try has shown as much as a win would.
 static void take_turn(Optimiser *optimiser, Cost most) {
   Ledger *ledger = optimiser->ledger;
   ledger_prepare(ledger, most);
@@ -43,8 +57,10 @@ static void take_turn(Optimiser *optimiser, Cost most) {
   method->run(method, sat->effort + slice_of(optimiser));
   optimiser->runners[kind].spent += sat->effort - before + 1;
   optimiser->pool->control->tally[TALLY_BUCKETS_EFFORT + kind] += sat->effort - before + 1;
-  if (ledger->bound > bound)
-    optimiser->leader = kind;
+  if (ledger_round_is_over(ledger) || (ledger->bound > bound && kind != optimiser->leader &&
+                                       optimiser->runners[kind].handicap == 0))
+    make_leader(optimiser, kind);
+  control_tick(optimiser->pool->control);
 }
 
 static bool is_exhausted(const Ledger *ledger, Cost most) {
@@ -55,8 +71,10 @@ const Solution *optimiser_solution(Optimiser *optimiser, uint32_t rank, Cost mos
   Ledger *ledger = optimiser->ledger;
   while (rank >= ledger->given.count) {
     if (ledger_take(ledger, cost_min(most, ledger->bound))) {
-      for (MethodKind kind = 0; kind < METHOD_KINDS; kind++)
+      for (MethodKind kind = 0; kind < METHOD_KINDS; kind++) {
+        optimiser->earlier += optimiser->runners[kind].spent;
         optimiser->runners[kind].spent = 0;
+      }
     } else if (is_exhausted(ledger, most)) {
       return NULL;
     } else {

@@ -9,14 +9,16 @@ typedef enum { BY_BUCKETS, BY_CORES, BY_RELAXATION, METHOD_KINDS } MethodKind;
 typedef struct {
   Method *method;
   bool is_opened;
-  Effort spent; // since the last solution was given
+  Effort spent;      // since the last solution was given
+  uint32_t handicap; // its share of the effort is halved so many times
 } Runner;
 
 typedef struct {
   Pool *pool;
   Ledger *ledger;
   Runner runners[METHOD_KINDS];
-  MethodKind leader; // it raised the bound last
+  Effort earlier;    // spent in all before the last solution was given
+  MethodKind leader; // it ended the last round
 } Optimiser;
 
 Optimiser optimiser_open(Pool *pool, const Problem *problem, bool is_minimal);

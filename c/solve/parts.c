@@ -51,7 +51,8 @@ static void number_parts(Splitting *splitting) {
   parts->part_of = POOL_ARRAY(splitting->pool, uint32_t, graph->atoms.count);
   for (AtomId atom = 0; atom < graph->atoms.count; atom++) {
     uint32_t number = numbers[partition_find(partition, atom)];
-    parts->part_of[atom] = number > 0 ? (uint32_t)((uint64_t)(number - 1) * parts->count / count) : 0;
+    parts->part_of[atom] =
+        number > 0 ? (uint32_t)((uint64_t)(number - 1) * parts->count / count) : 0;
   }
 }
 
@@ -117,6 +118,7 @@ static void add_assumables(Splitting *splitting, const Part *part, Problem *prob
       VECTOR_PUSH(pool, weights, surcharge);
     }
   }
+  problem->surcharge_count = weights.count;
   for (uint32_t i = 0; i < part->atoms.count; i++) {
     AtomId atom = part->atoms.at[i];
     if (!is_assumable(graph, atom))
@@ -169,7 +171,8 @@ static void add_rules(const Splitting *splitting, const Part *part, Problem *pro
   }
   for (uint32_t i = 0; i < part->goal.count; i++) {
     copy_literal(splitting, own, part->goal.at[i]);
-    problem->base += is_negative(part->goal.at[i]) ? 0 : splitting->costs[atom_of(part->goal.at[i])];
+    problem->base +=
+        is_negative(part->goal.at[i]) ? 0 : splitting->costs[atom_of(part->goal.at[i])];
   }
   graph_add_rule(pool, own, own->goal, 0);
   for (uint32_t i = 0; i < part->conflicts.count; i++) {

@@ -133,8 +133,8 @@ static void choose_entering(const Simplex *simplex, Pivot *pivot) {
       consider(pivot, (Variable){true, simplex->tight[t]}, simplex->by_tight[t],
                simplex->rows[simplex->tight[t]].dual, tie);
   for (AtomId column = 0; column < simplex->column_count; column++)
-    if (simplex->by_column[column] > SMALLEST_PIVOT && column_truth(simplex, column) == TRUTH_OPEN &&
-        simplex->place[column] == NOWHERE)
+    if (simplex->by_column[column] > SMALLEST_PIVOT &&
+        column_truth(simplex, column) == TRUTH_OPEN && simplex->place[column] == NOWHERE)
       consider(pivot, (Variable){false, column}, simplex->by_column[column],
                simplex->reduced_prices[column], tie);
 }
@@ -211,7 +211,7 @@ static void change_basis(Simplex *simplex, const Pivot *pivot) {
     remove_tight(simplex, &simplex->rows[pivot->entering.index], --width, height);
   simplex->rank = width;
   sat_spend(simplex->sat,
-               (updated * width / 4 + simplex->member_count + simplex->column_count) / 2);
+            (updated * width / 4 + simplex->member_count + simplex->column_count) / 2);
 }
 
 SimplexStatus simplex_optimise(Simplex *simplex, Cost ceiling) {

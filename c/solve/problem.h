@@ -13,9 +13,10 @@
 // less than `base` and the weights of its assumables, and it costs more only if it uses a surcharge
 // twice.
 typedef struct {
-  Graph graph; // its assumables are the first atoms
+  Graph graph; // its assumables are the first atoms, and its surcharges the first of those
   GraphIndex index;
   uint32_t assumable_count;
+  uint32_t surcharge_count;
   Cost *weights; // by assumable
   Cost base;
   Cost total;      // of the weights
@@ -24,7 +25,7 @@ typedef struct {
   Cost *estimates; // by atom: the weight of its cheapest tree, counting each use
   bool has_penalties;
   bool has_prices;
-  bool is_monotone;   // more assumptions can only make more checked atoms true
+  bool is_monotone;     // more assumptions can only make more checked atoms true
   bool needs_exactness; // a set may be a solution although it holds a refuted or a dearer one
 } Problem;
 
@@ -40,8 +41,8 @@ typedef struct {
 Parts split_graph(Pool *pool, const Graph *graph, const GraphIndex *index);
 
 // sharing.c: sets `is_shared` for the atoms of one part, which are listed bodies first.
-void find_shared(Pool *pool, const Graph *graph, const GraphIndex *index, Atoms atoms, bool *is_shared,
-                 uint64_t *scratch);
+void find_shared(Pool *pool, const Graph *graph, const GraphIndex *index, Atoms atoms,
+                 bool *is_shared, uint64_t *scratch);
 
 // trees.c: from the costs of the assumables, that of each derived atom's cheapest tree.
 void price_trees(Pool *pool, const Graph *graph, const GraphIndex *index, bool with_penalties,

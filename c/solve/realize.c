@@ -11,7 +11,7 @@ typedef struct Walk {
   Solution solution;
   VECTOR(Pick) picks;
   VECTOR(Visit) visits;
-  VECTOR(Cost) penalties; // of the subtree of each pick; the first is the goal's
+  VECTOR(Cost) penalties;     // of the subtree of each pick; the first is the goal's
   VECTOR(const Tree *) trees; // that stand for the derived literals still to come
   Atoms marked;
   AtomId misused; // a hypothesis that is reused before it is assumed

@@ -25,7 +25,8 @@ Cost relax(Relaxation *relaxation, uint32_t rounds) {
        round++) {
     Cost before = simplex->objective;
     status = simplex_optimise(simplex, room);
-    if (round >= 1 && simplex->objective - before < LEAST_ROW_PROGRESS * (room - simplex->objective))
+    if (round >= 1 &&
+        simplex->objective - before < LEAST_ROW_PROGRESS * (room - simplex->objective))
       break;
   }
   Cost bound = base + simplex_proved_bound(simplex);
@@ -55,7 +56,8 @@ static void save_basis(Relaxation *relaxation, Level level) {
 }
 
 void relaxation_restore(Relaxation *relaxation) {
-  simplex_restore(&relaxation->simplex, relaxation->copies.at + VECTOR_LAST(relaxation->saved).start);
+  simplex_restore(&relaxation->simplex,
+                  relaxation->copies.at + VECTOR_LAST(relaxation->saved).start);
 }
 
 static void follow_backtracking(Relaxation *relaxation) {
@@ -114,7 +116,8 @@ static bool refuse_in_turn(Relaxation *relaxation) {
     VECTOR_PUSH(sat->pool, relaxation->dive_order, (Weighted){column, dislike});
   }
   if (relaxation->dive_order.count > 1)
-    qsort(relaxation->dive_order.at, relaxation->dive_order.count, sizeof(Weighted), heaviest_first);
+    qsort(relaxation->dive_order.at, relaxation->dive_order.count, sizeof(Weighted),
+          heaviest_first);
   sat_spend(sat, 32 * (Effort)relaxation->dive_order.count);
   for (uint32_t i = 0; i < relaxation->dive_order.count; i++) {
     AtomId column = relaxation->dive_order.at[i].atom;
@@ -190,7 +193,8 @@ static void solve_root(Relaxation *relaxation, Effort until) {
   while (relaxation->root_rounds > 0 && method_goes_on(&relaxation->method, until)) {
     bool has_more = add_rows(relaxation);
     ledger_raise(relaxation->model->ledger, relax(relaxation, 0));
-    relaxation->root_rounds = has_more && simplex->rank < MOST_RANK ? relaxation->root_rounds - 1 : 0;
+    relaxation->root_rounds =
+        has_more && simplex->rank < MOST_RANK ? relaxation->root_rounds - 1 : 0;
     if (relaxation->root_rounds == 0)
       save_basis(relaxation, 0);
     sat_spend(sat, 1);

@@ -22,7 +22,7 @@ static inline Reason reason_of(ReasonKind kind, uint32_t detail) { return detail
 
 typedef struct {
   uint32_t size;
-  uint16_t glue;     // the levels that it joined when it was learnt; 0 if it must stay
+  uint16_t glue; // the levels that it joined when it was learnt; 0 if it must stay
   bool is_guarded;
   uint32_t searched; // where the last watch was found
   Literal literals[];
@@ -69,7 +69,7 @@ typedef struct {
 
 typedef struct {
   Pool *pool;
-  VECTOR(Truth) truth;    // by literal
+  VECTOR(Truth) truth;     // by literal
   VECTOR(Watches) watches; // by the literal whose falsity wakes them
   VECTOR(Standing) standings;
   VECTOR(uint32_t) arena;

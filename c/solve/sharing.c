@@ -81,8 +81,8 @@ static uint32_t settle_batch(Sharing *sharing, uint32_t end) {
   return place;
 }
 
-void find_shared(Pool *pool, const Graph *graph, const GraphIndex *index, Atoms atoms, bool *is_shared,
-                 uint64_t *scratch) {
+void find_shared(Pool *pool, const Graph *graph, const GraphIndex *index, Atoms atoms,
+                 bool *is_shared, uint64_t *scratch) {
   Sharing sharing = {graph, index, atoms, .effort_left = LEAST_SHARING_EFFORT};
   sharing.is_shared = is_shared;
   sharing.below = scratch;

@@ -36,16 +36,18 @@ typedef struct {
   uint32_t member_count, most_members;
 
   uint32_t rank, most_rank;
-  uint32_t *tight;   // rows
-  AtomId *basic; // columns
-  uint32_t *place;   // by column: among the basic ones, or NOWHERE
-  double *inverse;   // by basic column, then by tight row
+  uint32_t *tight; // rows
+  AtomId *basic;   // columns
+  uint32_t *place; // by column: among the basic ones, or NOWHERE
+  double *inverse; // by basic column, then by tight row
   uint32_t stride;
 
   double *by_tight, *by_basic, *by_column, *steps; // for one pivot
 } Simplex;
 
-#define EACH_COLUMN(column, simplex, row) EACH_BETWEEN(column, (simplex)->members + (row)->start, (simplex)->members + (row)->start + (row)->length)
+#define EACH_COLUMN(column, simplex, row)                                                          \
+  EACH_BETWEEN(column, (simplex)->members + (row)->start,                                          \
+               (simplex)->members + (row)->start + (row)->length)
 
 static inline Truth column_truth(const Simplex *simplex, AtomId column) {
   return simplex->sat->truth.at[positive(column)];

@@ -134,7 +134,7 @@ const Tree *cheapest_tree(Pool *pool, const Model *model, Atoms watched) {
                      graph,
                      (watched.count + 63) / 64,
                      POOL_ARRAY(pool, uint32_t, problem->assumable_count),
-POOL_ARRAY(pool, bool, graph->atoms.count),
+                     POOL_ARRAY(pool, bool, graph->atoms.count),
                      POOL_ARRAY(pool, Tree *, graph->atoms.count)};
   Tree *wanted = new_tree(&growing, NULL);
   wanted->penalties = COST_INFINITE;

@@ -12,25 +12,48 @@ typedef struct {
   uint32_t *stamps; // by hypothesis: one past the last one whose rival it was found to be
 } Grouping;
 
-static bool is_live_pair(const Model *model, RuleId rule) {
-  const Graph *graph = &model->problem->graph;
-  bool is_pair = body_length(graph, rule) == 2;
-  EACH_LITERAL(literal, graph, rule)
-    is_pair &= !is_negative(*literal) && is_assumable(graph, atom_of(*literal));
-  return is_pair;
+// The hypotheses that each make the literal true alone, after the checked atoms on the way to them.
+static void list_causes(const Grouping *grouping, Literal literal, Atoms *causes) {
+  const Graph *graph = &grouping->model->problem->graph;
+  causes->count = 0;
+  if (!is_negative(literal))
+    VECTOR_PUSH(grouping->pool, *causes, atom_of(literal));
+  for (uint32_t i = 0; i < causes->count && causes->count < MOST_CAUSES; i++) {
+    EACH_RULE(rule, graph, causes->at[i]) {
+      const Literal *body = graph->bodies.at + graph->rules.at[rule].start;
+      if (body_length(graph, rule) == 1 && !is_negative(*body))
+        VECTOR_PUSH(grouping->pool, *causes, atom_of(*body));
+    }
+  }
+}
+
+static void note_rivals(Grouping *grouping, Partition partition, const Atoms sides[2]) {
+  uint32_t count = grouping->model->problem->assumable_count;
+  for (uint32_t i = 0; i < sides[0].count; i++) {
+    for (uint32_t j = 0; j < sides[1].count; j++) {
+      AtomId first = sides[0].at[i];
+      AtomId second = sides[1].at[j];
+      if (first >= count || second >= count || first == second)
+        continue;
+      partition_join(partition, first, second);
+      VECTOR_PUSH(grouping->pool, grouping->rivals[first], second);
+      VECTOR_PUSH(grouping->pool, grouping->rivals[second], first);
+    }
+    control_tick(grouping->pool->control);
+  }
 }
 
 static void gather_groups(Grouping *grouping) {
   const Problem *problem = grouping->model->problem;
   const Graph *graph = &problem->graph;
   Partition partition = partition_open(grouping->pool, problem->assumable_count);
+  Atoms sides[2] = {{0}};
   EACH_RULE(rule, graph, graph->conflict) {
-    if (!is_live_pair(grouping->model, rule))
+    if (body_length(graph, rule) != 2)
       continue;
-    const Literal *pair = graph->bodies.at + graph->rules.at[rule].start;
-    partition_join(partition, atom_of(pair[0]), atom_of(pair[1]));
-    for (int side = 0; side < 2; side++)
-      VECTOR_PUSH(grouping->pool, grouping->rivals[atom_of(pair[side])], atom_of(pair[!side]));
+    for (uint32_t side = 0; side < 2; side++)
+      list_causes(grouping, graph->bodies.at[graph->rules.at[rule].start + side], &sides[side]);
+    note_rivals(grouping, partition, sides);
   }
   for (AtomId atom = 0; atom < problem->assumable_count; atom++)
     if (grouping->rivals[atom].count > 0 && !sat_denies(grouping->model->sat, positive(atom)))

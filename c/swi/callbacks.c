@@ -170,10 +170,11 @@ static void report_progress(Control *control) {
   Standings standings = query_standings(&session->query);
   fid_t frame = PL_open_foreign_frame();
   term_t arguments = frame ? PL_new_term_refs(3) : 0;
-  bool is_done = arguments && PL_put_float(arguments, control_now() - session->query.started) &&
-                 PL_put_float(arguments + 1, isinf(standings.best) ? -1 : standings.best) &&
-                 PL_put_float(arguments + 2, cost_min(standings.lower_bound, 1e300)) &&
-                 PL_call_predicate(NULL, PL_Q_PASS_EXCEPTION, runtime("report_progress", 3), arguments);
+  bool is_done =
+      arguments && PL_put_float(arguments, control_now() - session->query.started) &&
+      PL_put_float(arguments + 1, isinf(standings.best) ? -1 : standings.best) &&
+      PL_put_float(arguments + 2, cost_min(standings.lower_bound, 1e300)) &&
+      PL_call_predicate(NULL, PL_Q_PASS_EXCEPTION, runtime("report_progress", 3), arguments);
   if (frame)
     PL_close_foreign_frame(frame);
   bridge_check(&session->bridge, is_done);

@@ -1,0 +1,65 @@
+:- module(test_pairs, []).
+:- use_module(library(plunit)).
+:- use_module(support/chance).
+:- use_module(support/queries).
+:- use_module(support/sources).
+
+% A harmless change to a program must not change much the effort that it takes.
+
+%!  alike(+Clauses, +Goal, +More, +Changed, +Options)
+%   With More clauses, Changed has the costs of Goal, for at most five times the counted effort.
+
+alike(Clauses, Goal, More, Changed, Options) :-
+    effort(Clauses, Goal, Options, Costs, Plain),
+    append(Clauses, More, All),
+    effort(All, Changed, Options, Same, Effort),
+    expect(maplist(=:=, Same, Costs)),
+    expect(Effort =< 5*Plain).
+
+effort(Clauses, Goal, Options, Costs, Effort) :-
+    with_program(Clauses, Module,
+                 findall(Cost-Statistics,
+                         limit(20, abduce(Module:Goal, _, Cost, [statistics(Statistics)|Options])),
+                         Pairs)),
+    pairs_keys(Pairs, Costs),
+    last(Pairs, _-Last),
+    get_dict(methods, Last, Methods),
+    aggregate_all(sum(Weight*Count),
+                  ( member(Name-Weight, [by_cores-1, by_relaxation-1, by_elimination-1, decisions-100]),
+                    get_dict(Name, Methods, Count) ),
+                  Searched),
+    get_dict(edges, Last, Edges),
+    Effort is 100*Edges + Searched.
+
+harmless([(:- inconsistent cause(1), cause(never))], goal).
+harmless([(:- inconsistent cause(never), \+ cause(1))], goal).
+harmless([(named(it) :- goal)], named(_)).
+harmless([(symptom(1) :- detour, toll $ 1000), (detour :- symptom(1))], goal).
+harmless([(symptom(2) :- cause(3) $ 1000, toll $ 1000)], goal).
+harmless([(symptom(3) :- penalty(1000))], goal).
+
+cover([(goal :- Goal)|Rules]) :-
+    seed(3),
+    findall(cause(N) $ Price, ( between(1, 50, N), pick_between(10, 40, Price) ), Causes),
+    findall(symptom(N), between(1, 70, N), Symptoms),
+    findall((Symptom :- Cause), ( member(Symptom, Symptoms), between(1, 4, _), pick(Causes, Cause) ),
+            Rules),
+    once(comma_list(Goal, Symptoms)).
+
+chain([ (:- inconsistent state(N, A), state(N, B), dif(A, B)),
+        (goal :- numlist(1, 40, Steps), maplist(symptom, Steps)),
+        at(0, 0),
+        (at(T, S) :- T > 0, U is T-1, at(U, R), between(0, 1, S), state(T, S) $ 0,
+                     move(T, R, S) $ 1 + (T*T + 3*R + 5*S) mod 7),
+        (symptom(T) :- at(T, S), sign(T, S) $ 1 + (T + 2*S) mod 5) ]).
+
+:- begin_tests(pairs).
+
+test(cover, forall(( harmless(More, Changed), member(Options, [[], [minimal(_)]]) ))) :-
+    cover(Clauses),
+    alike(Clauses, goal, More, Changed, Options).
+test(chain, forall(harmless(More, Changed))) :-
+    chain(Clauses),
+    alike([(:- dynamic cause/1)|Clauses], goal, More, Changed, []).
+
+:- end_tests(pairs).
