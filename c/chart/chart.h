@@ -90,6 +90,7 @@ typedef enum {
   EDGE_REUSED,   // the same, with no price
   EDGE_DIF,      // `term` is the pair
   EDGE_NEGATION, // `node` is the Predicate that must not hold of `term`
+  EDGE_CUT_OFF,  // in a copy of a forest only: the rest of a recursion
   EDGE_NEXT_WORD,
   EDGE_CHOICE, // `term` is a Choice
   EDGE_EDIT    // `term` is an Edit

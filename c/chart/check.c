@@ -1,6 +1,5 @@
 #include "chart/check.h"
 
-typedef VECTOR(const Predicate *) Predicates;
 
 static Term arguments_of(Store *store, Term literal) {
   uint32_t arity = term_arity(literal);

@@ -10,6 +10,7 @@ enum {
   WATCHED = 1 << 6,
   MARKED = 1 << 7,
   CONSTRAINT = 1 << 8,
+  PROVES = 1 << 9, // a proof can reach it, and not only a check
   NEEDS_A_WALK = TRAIT_ASSUMES | TRAIT_NEGATES | TRAIT_CONSTRAINED
 };
 
@@ -84,7 +85,7 @@ static void scan_step(Scope *scope, const Step *step) {
     meet(scope, callee, WATCHED);
     scope->has_leaves |= scope_reaches_assumable(scope, callee);
   } else if (callee) {
-    meet(scope, callee, step->chained ? CALLED | CALLED_IN_CHAIN : CALLED);
+    meet(scope, callee, 0);
   }
 }
 
@@ -97,6 +98,28 @@ static void scan(Scope *scope, const Predicate *predicate) {
     control_tick(scope->pool->control);
     for (uint32_t j = 0; j < predicate->clauses[i].step_count; j++)
       scan_step(scope, &predicate->clauses[i].steps[j]);
+  }
+}
+
+static void find_calls_in_proofs(Scope *scope) {
+  Predicates *waiting = &scope->waiting;
+  for (uint32_t i = 0; i < scope->roots.count; i++)
+    VECTOR_PUSH(scope->pool, *waiting, scope->roots.at[i]);
+  while (waiting->count > 0) {
+    const Predicate *predicate = VECTOR_POP(*waiting);
+    if (predicate->callee_count == 0 || has_fact(scope, predicate, PROVES))
+      continue;
+    *facts_of(scope, predicate) |= PROVES;
+    for (const Clause *clause = predicate->clauses; clause < predicate->clauses + predicate->clause_count; clause++) {
+      control_tick(scope->pool->control);
+      for (const Step *step = clause->steps; step < clause->steps + clause->step_count; step++) {
+        if (!step->callee || step->kind == STEP_NEGATION)
+          continue;
+        if (!step_assumes(step))
+          *facts_of(scope, step->callee) |= step->chained ? CALLED | CALLED_IN_CHAIN : CALLED;
+        VECTOR_PUSH(scope->pool, *waiting, step->callee);
+      }
+    }
   }
 }
 
@@ -163,6 +186,7 @@ static bool walk(Scope *scope) {
     meet(scope, scope->roots.at[i], 0);
   while (scope->scanned < scope->members.count)
     scan(scope, scope->members.at[scope->scanned++]);
+  find_calls_in_proofs(scope);
   bool had_reuse = scope->has_reuse;
   bool outdated = false;
   for (uint32_t i = 0; i < scope->members.count; i++)

@@ -9,6 +9,8 @@
 
 typedef uint32_t MarkId;
 
+typedef VECTOR(const Predicate *) Predicates;
+
 typedef struct Site {
   const Step *step;
   struct Site *next;
@@ -29,6 +31,7 @@ typedef struct {
   VECTOR(const Predicate *) roots;
   VECTOR(const Predicate *) members;
   VECTOR(const Predicate *) constraints;
+  Predicates waiting;
   VECTOR(Mark *) marks;
   Map marks_by_name;
   Map facts; // about each member

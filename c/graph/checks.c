@@ -70,10 +70,10 @@ static Literal literal_of_leaf(Scribe *scribe, const Edge *leaf) {
   return leaf->kind == EDGE_REUSED ? positive(hypothesis_of(scribe->frozen, leaf)) : NO_LITERAL;
 }
 
-static Literal no_condition(const Scribe *scribe, const Link *link) {
+static void no_conditions(const Scribe *scribe, const Link *link, Literals *literals) {
   (void)scribe;
   (void)link;
-  return NO_LITERAL;
+  (void)literals;
 }
 
 // The one child that the link needs, if it needs no other.
@@ -116,7 +116,7 @@ static void transcribe_checks(Checks *checks) {
   for (const Link *link = forest->top->links; link; link = link->next)
     images[edge_id(link->right)].uses++;
   checks->scribe = (Scribe){frozen,          forest,       images,           ATOM_CHECKED,
-                            literal_of_leaf, no_condition, .context = checks};
+                            literal_of_leaf, no_conditions, .context = checks};
   transcribe_edges(&checks->scribe);
   bool *is_met = POOL_ARRAY(forest->pool, bool, forest->edges.count);
   for (uint32_t i = 0; i < scope->constraints.count; i++) {

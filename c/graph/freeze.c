@@ -1,6 +1,7 @@
 #include "graph/freeze.h"
 
 #include "chart/check.h"
+#include "graph/merges.h"
 #include "graph/transcribe.h"
 
 typedef struct {
@@ -21,7 +22,7 @@ static bool leaves_variables_behind(const Edge *edge, const Link *link) {
   return true;
 }
 
-static bool is_ground(const Forest *forest) {
+bool forest_is_ground(const Forest *forest) {
   for (EdgeId id = 0; id < forest->edges.count; id++) {
     const Edge *edge = forest->edges.at[id];
     if ((edge->kind == EDGE_ASSUMED || edge->kind == EDGE_REUSED) && !term_is_ground(edge->term))
@@ -77,10 +78,14 @@ static const Predicate *drawn_on_by(const Freezing *freezing, const Link *link) 
   return constraint ? avoidable_in(freezing, constraint->module) : NULL;
 }
 
-static Literal condition_of_link(const Scribe *scribe, const Link *link) {
+static void push_conditions(const Scribe *scribe, const Link *link, Literals *literals) {
   const Freezing *freezing = scribe->context;
   const Predicate *constraint = drawn_on_by(freezing, link);
-  return constraint ? checks_denial(freezing->checks, constraint, TERM_NIL) : NO_LITERAL;
+  Literal denial = constraint ? checks_denial(freezing->checks, constraint, TERM_NIL) : NO_LITERAL;
+  if (denial != NO_LITERAL)
+    VECTOR_PUSH(scribe->frozen->pool, *literals, denial);
+  if (scribe->frozen->merges)
+    merges_push_equations(scribe->frozen->merges, link, literals);
 }
 
 static void add_leaf_rule(Frozen *frozen, AtomId head, Literal first, Literal second,
@@ -116,9 +121,11 @@ static Literal literal_of_assumption(const Freezing *freezing, Frozen *frozen, c
   return positive(use);
 }
 
-// The chart has seen to the difs, since no merging can bind their variables.
+// Without merges the chart has seen to the difs, since nothing later can bind their variables.
 static Literal literal_of_leaf(Scribe *scribe, const Edge *leaf) {
   const Freezing *freezing = scribe->context;
+  if (scribe->frozen->merges)
+    return scribe->frozen->merges->of_edge[edge_id(leaf)]->used;
   if (leaf->kind == EDGE_ASSUMED || leaf->kind == EDGE_REUSED)
     return literal_of_assumption(freezing, scribe->frozen, leaf);
   if (leaf->kind == EDGE_NEGATION && !freezing->setting->skips_checks)
@@ -171,35 +178,54 @@ static void find_avoidable_constraints(Freezing *freezing, Pool *pool) {
       VECTOR_PUSH(pool, freezing->avoidable, setting->scope.constraints.at[i]);
 }
 
+static Frozen *frozen_open(const Forest *forest) {
+  Frozen *frozen = POOL_NEW(forest->pool, Frozen);
+  *frozen = (Frozen){forest->pool, .forest = forest, .images = POOL_ARRAY(forest->pool, Image, forest->edges.count)};
+  return frozen;
+}
+
+static void add_roots(Frozen *frozen) {
+  frozen->graph.goal = graph_add_atom(frozen->pool, &frozen->graph, (Atom){.kind = ATOM_DERIVED});
+  frozen->graph.conflict = graph_add_atom(frozen->pool, &frozen->graph, (Atom){.kind = ATOM_CHECKED});
+}
+
+static void transcribe_forest(Frozen *frozen, Freezing *freezing, bool shows) {
+  if (shows)
+    find_showing_edges(frozen);
+  find_edges_that_matter(freezing, frozen);
+  Scribe scribe = {frozen, frozen->forest, frozen->images, ATOM_DERIVED, literal_of_leaf, push_conditions, .context = freezing};
+  transcribe_edges(&scribe);
+  transcribe_use(&scribe, frozen->graph.goal, frozen->forest->top);
+}
+
+static Frozen *frozen_close(Frozen *frozen) {
+  assert(graph_is_sound(&frozen->graph));
+  frozen->index = graph_index(frozen->pool, &frozen->graph);
+  return frozen->index.has_negative_cycle ? NULL : frozen;
+}
+
 Frozen *freeze(const Forest *forest, bool shows) {
-  if (!is_ground(forest))
-    return NULL;
-  Pool *pool = forest->pool;
-  Frozen *frozen = POOL_NEW(pool, Frozen);
-  *frozen =
-      (Frozen){pool, .forest = forest, .images = POOL_ARRAY(pool, Image, forest->edges.count)};
-  Graph *graph = &frozen->graph;
+  Frozen *frozen = frozen_open(forest);
   add_hypotheses(frozen);
-  graph->goal = graph_add_atom(pool, graph, (Atom){.kind = ATOM_DERIVED});
-  graph->conflict = graph_add_atom(pool, graph, (Atom){.kind = ATOM_CHECKED});
+  add_roots(frozen);
   Freezing freezing = {forest->chart->setting, .checks = checks_open(frozen)};
   if (!freezing.checks)
     return NULL;
-  find_avoidable_constraints(&freezing, pool);
-  if (shows)
-    find_showing_edges(frozen);
-  find_edges_that_matter(&freezing, frozen);
-  Scribe scribe = {frozen,
-                   forest,
-                   frozen->images,
-                   ATOM_DERIVED,
-                   literal_of_leaf,
-                   condition_of_link,
-                   .context = &freezing};
-  transcribe_edges(&scribe);
-  transcribe_use(&scribe, graph->goal, forest->top);
+  find_avoidable_constraints(&freezing, frozen->pool);
+  transcribe_forest(frozen, &freezing, shows);
   checks_close(freezing.checks);
-  assert(graph_is_sound(graph));
-  frozen->index = graph_index(pool, graph);
-  return frozen->index.has_negative_cycle ? NULL : frozen;
+  return frozen_close(frozen);
+}
+
+Frozen *freeze_with_merges(Forest *forest, bool shows, uint32_t turns) {
+  Unfolding *unfolding = unfold(forest, turns);
+  if (!unfolding)
+    return NULL;
+  Frozen *frozen = frozen_open(forest);
+  add_roots(frozen);
+  frozen->merges = merges_open(frozen, unfolding);
+  if (!frozen->merges)
+    return NULL;
+  transcribe_forest(frozen, &(Freezing){.setting = forest->chart->setting}, shows);
+  return merges_close(frozen->merges) ? frozen_close(frozen) : NULL;
 }

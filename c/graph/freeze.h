@@ -1,4 +1,4 @@
-// From a forest whose assumptions are ground to a graph, and from a proof in the graph back.
+// From a forest to a graph, and from a proof in the graph back.
 #ifndef ABDUCE_FREEZE_H
 #define ABDUCE_FREEZE_H
 
@@ -34,14 +34,20 @@ typedef struct {
   VECTOR(Assumption) assumptions; // the first atoms are their hypotheses
   Map hypotheses;                 // one past each, by mark and literal
   Map denials;                    // one past the atom of each goal that is negated
+  struct Merges *merges; // NULL where the assumptions are ground
   bool has_difs;
 } Frozen;
 
+// Whether no assumption has a variable, and no negation one that may yet be bound.
+bool forest_is_ground(const Forest *forest);
 // With `shows`, the graph has a choice for each link that can change the answer.
-// NULL if an assumption or a negation has a variable, or if the checks cannot be made ground.
+// NULL if the checks cannot be made ground.
 Frozen *freeze(const Forest *forest, bool shows);
+// For a forest that is not ground, which it unfolds. The checks are left to a referee.
+Frozen *freeze_with_merges(Forest *forest, bool shows, uint32_t turns);
 
-const Derivation *thaw_derivation(const Frozen *frozen, Script script, Pool *pool);
+// False if it goes where the forest is cut off.
+bool thaw_derivation(const Frozen *frozen, Script script, Pool *pool, const Derivation **top);
 
 // The hypotheses in order of first use.
 Atoms thaw_hypotheses(const Frozen *frozen, Script script, Pool *pool);

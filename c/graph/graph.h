@@ -1,7 +1,8 @@
 // A forest as a frozen value: a ground program in plain arrays, with no term and no edge in it.
 //
 // A solution is a finite tree of rules under the goal. Its assumables, taken as facts, must bear
-// out each negative literal in it, and must not derive the conflict.
+// out each negative literal in it, and must not derive the conflict. Its equations must not make two
+// constants the same.
 #ifndef ABDUCE_GRAPH_H
 #define ABDUCE_GRAPH_H
 
@@ -12,6 +13,22 @@ typedef uint32_t AtomId;
 typedef uint32_t RuleId;
 typedef uint32_t Literal; // twice the atom, plus 1 if it is negative
 typedef VECTOR(AtomId) Atoms;
+typedef VECTOR(Literal) Literals;
+
+// A variable of some assumption, or a ground term that one may be bound to.
+typedef uint32_t Individual;
+#define NO_INDIVIDUAL UINT32_MAX
+
+typedef struct {
+  Individual left;
+  Individual right;
+} Pair;
+typedef VECTOR(Pair) Pairs;
+
+static inline Pair ordered_pair(Individual one, Individual other) {
+  return one < other ? (Pair){one, other} : (Pair){other, one};
+}
+static inline uint64_t pair_key(Pair pair) { return (uint64_t)pair.left << 32 | pair.right; }
 
 #define NO_ATOM UINT32_MAX
 #define NO_RULE UINT32_MAX
@@ -28,6 +45,7 @@ typedef enum {
   ATOM_CHECKED, // follows from the assumptions, for a negation or a constraint
   // The rest are assumable. Each is paid once, however often a solution uses it.
   ATOM_HYPOTHESIS,
+  ATOM_EQUATION, // of two individuals
   ATOM_CHOICE,   // marks a rule whose use can show in the answer
   ATOM_PRICE,    // what one use of a hypothesis asks above its least price
   ATOM_SURCHARGE // what a rule's penalties come to above those of the cheapest rule
@@ -37,9 +55,13 @@ typedef struct {
   AtomKind kind;
   RuleId first_rule;
   RuleId end_rule;
-  AtomId hypothesis; // of a price, which a hypothesis that has any needs one of
+  union {
+    AtomId hypothesis; // of a price, which a hypothesis that has any needs one of
+    uint32_t pair;     // of an equation or a sameness
+  };
   Cost price;
-  bool is_reuse;   // its one rule needs a hypothesis that was assumed to the left
+  bool is_sameness; // it is checked, and holds if the true equations join its pair
+  bool is_reuse; // its rules need a hypothesis that was assumed to the left
   bool is_minimal; // it is one of the assumables that a later solution must not all repeat
 } Atom;
 
@@ -53,9 +75,11 @@ typedef struct {
 typedef struct {
   VECTOR(Atom) atoms;
   VECTOR(Rule) rules;     // those of one head stand together
-  VECTOR(Literal) bodies; // in the order of a proof
+  Literals bodies; // in the order of a proof
   AtomId goal;            // it has one rule, and is in no body
   AtomId conflict;        // it is checked, and is in no body
+  Pairs pairs;
+  VECTOR(bool) is_constant; // by individual
 } Graph;
 
 #define EACH_RULE(rule, graph, head)                                                               \
@@ -75,6 +99,9 @@ static inline AtomKind kind_of(const Graph *graph, AtomId atom) {
 }
 static inline bool is_assumable(const Graph *graph, AtomId atom) {
   return kind_of(graph, atom) >= ATOM_HYPOTHESIS;
+}
+static inline bool has_pair(const Graph *graph, AtomId atom) {
+  return kind_of(graph, atom) == ATOM_EQUATION || graph->atoms.at[atom].is_sameness;
 }
 static inline AtomId head_of(const Graph *graph, RuleId rule) { return graph->rules.at[rule].head; }
 static inline uint32_t body_length(const Graph *graph, RuleId rule) {
@@ -125,5 +152,23 @@ typedef struct {
   const Pick **picks;      // by part; reading moves them on
   uint32_t part_count;
 } Script;
+
+// No solution has all these literals, with each pair of one list the same and of the other apart.
+typedef struct {
+  Literals literals;
+  Pairs same;
+  Pairs apart;
+} Objection;
+
+typedef struct {
+  Pool *pool;
+  VECTOR(Objection) all;
+} Objections;
+
+// The part of a graph's conflicts that is stated only when a candidate meets it. `values` gives for
+// each individual one that stands for all the same. A refusal need not add an objection.
+typedef struct Referee {
+  bool (*refuses)(struct Referee *referee, Atoms assumables, const Individual *values, Objections *objections);
+} Referee;
 
 #endif

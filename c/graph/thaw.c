@@ -15,6 +15,7 @@ typedef struct {
   Nodes *picked; // by part
   VECTOR(Gap) gaps;
   Map classes; // one past each, by hypothesis
+  bool is_cut_off;
 } Thawing;
 
 static void await(Thawing *thawing, const Edge *edge, const Derivation **place) {
@@ -22,8 +23,13 @@ static void await(Thawing *thawing, const Edge *edge, const Derivation **place) 
     VECTOR_PUSH(thawing->pool, thawing->gaps, (Gap){edge, place});
 }
 
-static ClassId class_of(Thawing *thawing, const Edge *leaf) {
-  MapValue *known = map_at(thawing->pool, &thawing->classes, map_key(leaf->node), leaf->term);
+// Each rule of a leaf begins with the hypothesis that pays for it.
+static ClassId class_of(Thawing *thawing, const Edge *leaf, Pick pick) {
+  const Graph *graph = &thawing->frozen->graph;
+  AtomId atom = atom_of(thawing->frozen->images[edge_id(leaf)].only);
+  if (!is_assumable(graph, atom))
+    atom = atom_of(graph->bodies.at[graph->rules.at[graph->atoms.at[atom].first_rule + pick_number(pick)].start]);
+  MapValue *known = map_at(thawing->pool, &thawing->classes, atom, 0);
   if (known->number == 0)
     known->number = thawing->classes.count;
   return (ClassId)known->number - 1;
@@ -46,7 +52,8 @@ static const Derivation *derive(Thawing *thawing, const Edge *edge) {
   if (atom != NO_ATOM)
     VECTOR_PUSH(thawing->pool, thawing->picked[part], node);
   if (edge->kind == EDGE_ASSUMED || edge->kind == EDGE_REUSED)
-    node->joins = class_of(thawing, edge);
+    node->joins = class_of(thawing, edge, pick);
+  thawing->is_cut_off |= edge->kind == EDGE_CUT_OFF;
   if (edge_is_leaf(edge))
     return node;
   node->link = edge->links;
@@ -57,16 +64,16 @@ static const Derivation *derive(Thawing *thawing, const Edge *edge) {
   return node;
 }
 
-const Derivation *thaw_derivation(const Frozen *frozen, Script script, Pool *pool) {
+bool thaw_derivation(const Frozen *frozen, Script script, Pool *pool, const Derivation **top) {
   Thawing thawing = {frozen, script, pool, .picked = POOL_ARRAY(pool, Nodes, script.part_count)};
-  const Derivation *top = NULL;
-  await(&thawing, frozen->forest->top, &top);
+  *top = NULL;
+  await(&thawing, frozen->forest->top, top);
   while (thawing.gaps.count > 0) {
     Gap gap = VECTOR_POP(thawing.gaps);
     *gap.place = derive(&thawing, gap.edge);
     control_tick(pool->control);
   }
-  return top;
+  return !thawing.is_cut_off;
 }
 
 Atoms thaw_hypotheses(const Frozen *frozen, Script script, Pool *pool) {

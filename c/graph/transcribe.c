@@ -62,7 +62,10 @@ static void make_image(Scribe *scribe, const Edge *edge) {
     image->penalty = link->cost;
     add_child(scribe, image, edge_id(edge), link->left);
     add_child(scribe, image, edge_id(edge), link->right);
-    add_literal(image, scribe->condition(scribe, link));
+    scribe->asked.count = 0;
+    scribe->conditions(scribe, link, &scribe->asked);
+    for (uint32_t i = 0; i < scribe->asked.count; i++)
+      add_literal(image, scribe->asked.at[i]);
     image->size = image->size < 2 ? image->size : 2;
     if (image->size == 2 && image->uses > 1)
       become_atom(scribe, image);
@@ -75,7 +78,7 @@ static void push_literal(Scribe *scribe, Literal literal) {
 }
 
 static Cost open_link(Scribe *scribe, const Link *link) {
-  push_literal(scribe, scribe->condition(scribe, link));
+  scribe->conditions(scribe, link, &scribe->frozen->graph.bodies);
   if (link->right)
     VECTOR_PUSH(scribe->frozen->pool, scribe->stack, link->right);
   if (link->left)

@@ -9,11 +9,13 @@ typedef struct Scribe {
   const Forest *forest;
   Image *images;
   AtomKind kind; // of the atoms that its edges become
-  // What stands for a leaf, and what a link asks beyond its children. Either may be NO_LITERAL.
+  // What stands for a leaf, and what a link asks beyond its children. The first may be NO_LITERAL, and the
+  // second pushes its literals.
   Literal (*leaf)(struct Scribe *scribe, const Edge *leaf);
-  Literal (*condition)(const struct Scribe *scribe, const Link *link);
+  void (*conditions)(const struct Scribe *scribe, const Link *link, Literals *literals);
   void *context;
   VECTOR(const Edge *) stack;
+  Literals asked;
 } Scribe;
 
 // The images say which edges matter and show. Gives each the rest of its image, and its rules.

@@ -61,6 +61,7 @@ typedef struct {
   Term operands;
   const Predicate *callee; // NULL if the literal can only be assumed, or `goal` selects the callee
   Term goal;               // for Prolog to run, to assume, or to show
+  Term sides; // of a Prolog goal that only tests two terms for being different; else NO_TERM
   Term price;              // a number, a variable or NO_TERM
   union {
     Term module; // of what is assumed

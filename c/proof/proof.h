@@ -43,6 +43,7 @@ typedef struct {
   VECTOR(Class) classes;
   Difs difs;
   VECTOR(Negation) negations;
+  VECTOR(const Edge *) facts; // in a generalised proof, the one that each class stands for
   VECTOR(Edit) edits; // what became of each word, where the chart made the repairs
   Cost cost;
   bool has_floats;
@@ -70,6 +71,10 @@ void proof_mark_payments(Proof *proof);
 
 // replay.c: of the forest's top. False if it is no proof after all, or is another derivation's.
 bool proof_replay(Proof *proof, const Forest *forest, const Derivation *derivation);
+
+// A check's proof of the answer by this link, in its most general form. Each use of a fact is a
+// class that stays unbound, and a test that two terms differ is a dif.
+bool proof_generalise(Proof *proof, const Chart *chart, const Edge *answer, const Link *link);
 
 // consistency.c: whether the constraints and the negations allow it.
 bool proof_is_consistent(Proof *proof);

@@ -51,6 +51,8 @@ static bool unify_head(Proof *proof, const Instance *caller, uint32_t step,
 // Only what spans no word, or no list at all, can come twice in a proof.
 static bool may_recur(const Replay *replay, const Edge *answer) {
   const Call *call = answer->call;
+  if (chart_has(replay->chart, MODE_CHECKS))
+    return false;
   return call->position == NO_TERM ||
          (call->position == answer->position && !replay->chart->open_input &&
           !chart_has(replay->chart, MODE_REPAIRS));
@@ -201,6 +203,10 @@ static bool follow_link(Replay *replay, const Event *event) {
     return false;
   switch (right->kind) {
   case EDGE_ANSWER:
+    if (step->sides != NO_TERM && chart_has(replay->chart, MODE_CHECKS) && term_is_ground(right->call->arguments)) {
+      difs_add(&proof->unifier, &proof->difs, (Ref){step->sides, replay->current->frame});
+      return true;
+    }
     if (right->call->by_prolog)
       return proof_take_prolog_answer(proof, (Ref){step->operands, replay->current->frame}, right);
     if (!may_recur(replay, right) || !shares_earlier(replay, right, event->below, index))
@@ -210,7 +216,10 @@ static bool follow_link(Replay *replay, const Event *event) {
     return join_class(replay, class_chosen(replay, (Choice)term_integer(right->term)), index);
   case EDGE_ASSUMED:
   case EDGE_REUSED:
-    return join_class(replay, event->below->joins, index);
+    if (!chart_has(replay->chart, MODE_CHECKS))
+      return join_class(replay, event->below->joins, index);
+    VECTOR_PUSH(proof->pool, proof->facts, right);
+    return join_class(replay, proof->classes.count, index);
   case EDGE_NEGATION:
     VECTOR_PUSH(proof->pool, proof->negations, (Negation){step, replay->current->frame});
     return true;
@@ -294,4 +303,11 @@ bool proof_replay(Proof *proof, const Forest *forest, const Derivation *derivati
     if (proof->classes.at[id].mark)
       proof->cost += proof_pay(proof, proof->classes.at[id].price);
   return true;
+}
+
+bool proof_generalise(Proof *proof, const Chart *chart, const Edge *answer, const Link *link) {
+  Replay replay = {.proof = proof, .chart = chart};
+  Derivation derivation = {.link = link};
+  call(&replay, (Edge *)answer, &derivation, 0);
+  return run_events(&replay);
 }

@@ -109,13 +109,34 @@ static bool grow_chart(Query *query, Attempt *attempt) {
   return is_lazy && chart->has_answer && chart->effort >= attempt->effort;
 }
 
-static void open_forest(Query *query, Attempt *attempt) {
+static void walk_forest(Query *query, Attempt *attempt) {
   attempt->forest = forest_open(attempt->chart, query->judge.distinct == DISTINCT_PROOF);
   if (chart_has(attempt->chart, MODE_WIRES))
     forest_walk(attempt->forest);
+}
+
+Advance attempt_list_anew(Query *query, Attempt *attempt, uint32_t turns) {
+  if (query->is_over)
+    return ATTEMPT_DONE;
+  if (attempt->listing)
+    attempt->lower_bound = cost_max(attempt->lower_bound, listing_standings(attempt->listing).lower_bound);
+  query->judge.candidates.count = 0;
+  attempt->turns = turns;
+  close_forest(attempt);
+  walk_forest(query, attempt);
+  if (turns > 0)
+    attempt->listing = listing_open(query, attempt->forest, turns);
+  return turns > 0 && !attempt->listing ? attempt_list_anew(query, attempt, 0) : ATTEMPT_BUSY;
+}
+
+static void open_forest(Query *query, Attempt *attempt) {
+  walk_forest(query, attempt);
   if (attempt->forest->has_leaves) {
-    if (query->strategy != STRATEGY_BEAM)
-      attempt->listing = listing_open(query, attempt->forest);
+    attempt->turns = query->strategy == STRATEGY_BEAM ? 0 : FIRST_TURNS;
+    if (attempt->turns > 0)
+      attempt->listing = listing_open(query, attempt->forest, attempt->turns);
+    if (attempt->turns > 0 && !attempt->listing)
+      (void)attempt_list_anew(query, attempt, 0);
     return;
   }
   attempt->ranking = ranking_open(attempt->forest);

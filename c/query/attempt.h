@@ -13,6 +13,9 @@ ChartState attempt_run_chart(Query *query, Attempt *attempt, uint64_t effort, bo
 void attempt_close(Attempt *attempt);
 // Drops the chart. The next one has these modes as well.
 void attempt_restart(Query *query, Attempt *attempt, Mode more);
+// Drops the forest and its search. The next one is listed with so many turns, or with 0 is left to
+// the search over derivations.
+Advance attempt_list_anew(Query *query, Attempt *attempt, uint32_t turns);
 bool attempt_give_shortlisted(Query *query);
 
 // shortcut.c: sets `query->dive` where one suits the goal, and clears it once the charts take over.
@@ -21,8 +24,7 @@ void shortcut_if_deep(Query *query);
 Advance shortcut_advance(Query *query);
 
 // listing.c. NULL if the forest cannot be frozen. It lives in the forest's pool.
-struct Listing *listing_open(Query *query, const Forest *forest);
-// It clears `attempt->listing` if the search over derivations has to take over.
+struct Listing *listing_open(Query *query, Forest *forest, uint32_t turns);
 Advance listing_advance(Query *query, Attempt *attempt);
 void listing_expire(struct Listing *listing);
 Standings listing_standings(const struct Listing *listing);

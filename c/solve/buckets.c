@@ -152,7 +152,7 @@ static void run(Method *method, Effort until) {
 Method *buckets_open(Pool *pool, Ledger *ledger) {
   const Problem *problem = ledger->problem;
   const Atom *conflict = &problem->graph.atoms.at[problem->graph.conflict];
-  if (conflict->first_rule == conflict->end_rule)
+  if (conflict->first_rule == conflict->end_rule || problem->graph.pairs.count > 0)
     return NULL;
   Pool *own = pool_open(pool->control);
   Model *model = model_open(own, ledger);

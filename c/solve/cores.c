@@ -213,7 +213,7 @@ static void find_cores(Cores *cores, Effort until) {
     }
     if (!cores->is_assumed)
       assume_stratum(cores);
-    if (sat_settle(sat)) {
+    if (model_settle(cores->method.model)) {
       if (take_step(cores))
         after_solution(cores);
       continue;

@@ -1,5 +1,5 @@
 // The clauses of a model.
-#include "solve/model.h"
+#include "solve/equality.h"
 
 static void push(Model *model, Literal literal) {
   VECTOR_PUSH(model->sat->pool, model->clause, literal);
@@ -74,7 +74,7 @@ static void encode_atom(Model *model, AtomId atom) {
   const Graph *graph = &problem->graph;
   if (kind_of(graph, atom) == ATOM_CHECKED) {
     derive_forwards(model, atom);
-    if (problem->is_monotone || atom == graph->conflict)
+    if (problem->is_monotone || atom == graph->conflict || graph->atoms.at[atom].is_sameness)
       return;
   }
   EACH_RULE(rule, graph, atom)
@@ -165,8 +165,22 @@ Model *model_open(Pool *pool, Ledger *ledger) {
     encode_atom(model, atom);
   if (model->is_exact)
     make_exact(model, false);
+  if (graph->pairs.count > 0)
+    model->equality = equality_open(model);
   sat_set_budget(model->sat, 0, problem->weights, problem->assumable_count, problem->base);
   return model;
+}
+
+static void add_objection(Model *model, const Objection *objection) {
+  for (uint32_t i = 0; i < objection->literals.count; i++) {
+    Literal literal = objection->literals.at[i];
+    push(model, negative(model->problem->numbers[atom_of(literal)]) - is_negative(literal));
+  }
+  for (uint32_t i = 0; i < objection->same.count; i++)
+    push(model, negated(equality_literal(model->equality, objection->same.at[i], false)));
+  for (uint32_t i = 0; i < objection->apart.count; i++)
+    push(model, equality_literal(model->equality, objection->apart.at[i], true));
+  add_clause(model);
 }
 
 void model_update(Model *model) {
@@ -180,6 +194,8 @@ void model_update(Model *model) {
     sat_add(model->sat, ledger->blocks.at + model->blocks_read, end - model->blocks_read);
     model->blocks_read = end + 1;
   }
+  while (model->objections_read < ledger->objections.all.count)
+    add_objection(model, &ledger->objections.all.at[model->objections_read++]);
   if (model->round == ledger->round)
     model->sat->room = ledger->ceiling;
 }

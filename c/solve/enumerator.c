@@ -37,7 +37,7 @@ struct Enumerator {
 Enumerator *enumerator_open(Pool *pool, const Graph *graph, const GraphIndex *index,
                             Demands demands) {
   Enumerator *enumerator = POOL_NEW(pool, Enumerator);
-  Parts parts = split_graph(pool, graph, index);
+  Parts parts = split_graph(pool, graph, index, demands.referee);
   *enumerator = (Enumerator){pool, demands, parts, POOL_ARRAY(pool, Optimiser, parts.count),
                              .picks = POOL_ARRAY(pool, const Pick *, parts.count)};
   pool->control->tally[TALLY_PARTS] += parts.count;

@@ -10,6 +10,7 @@ typedef struct {
   Cost most;
   bool is_minimal; // a solution rules out each later one that has all its minimal assumables
   bool is_hurried; // time may run out, so it finds some solution before it looks for the best
+  Referee *referee;
 } Demands;
 
 Enumerator *enumerator_open(Pool *pool, const Graph *graph, const GraphIndex *index,

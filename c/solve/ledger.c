@@ -2,7 +2,7 @@
 
 static bool identifies(const Ledger *ledger, AtomId atom) {
   AtomKind kind = kind_of(&ledger->problem->graph, atom);
-  return kind == ATOM_HYPOTHESIS || kind == ATOM_CHOICE;
+  return kind != ATOM_PRICE && kind != ATOM_SURCHARGE;
 }
 
 static bool is_minimal(const Ledger *ledger, AtomId atom) {
@@ -81,7 +81,7 @@ Ledger *ledger_open(Pool *pool, const Problem *problem, bool is_minimal) {
                      is_minimal,
                      problem->needs_exactness,
                      problem->base,
-                     .cheapest = COST_INFINITE,
+                     .cheapest = COST_INFINITE, .objections.pool = pool,
                      .is_marked = POOL_ARRAY(pool, bool, problem->assumable_count)};
   return ledger;
 }

@@ -39,6 +39,7 @@ typedef struct {
   VECTOR(const Solution *) given;
   Table known;     // by hypotheses and choices
   Literals blocks; // clauses that rule out what was found; NO_LITERAL ends each
+  Objections objections; // of the referee, in the atoms of the whole graph
   bool *is_marked;
 } Ledger;
 

@@ -25,7 +25,7 @@ static inline bool method_goes_on(Method *method, Effort until) {
   Sat *sat = method->model->sat;
   if (ledger_round_is_over(ledger) || sat->effort >= until)
     return false;
-  if (sat_settle(sat))
+  if (model_settle(method->model))
     return true;
   ledger_raise(ledger, sat->is_unsatisfiable ? COST_INFINITE : ledger->aim);
   return false;

@@ -1,5 +1,12 @@
 // Finds what an assignment still lacks, and turns a finished one into a solution.
-#include "solve/model.h"
+#include "solve/equality.h"
+
+bool model_settle(Model *model) {
+  while (sat_settle(model->sat))
+    if (!model->equality || equality_follow(model->equality))
+      return true;
+  return false;
+}
 
 static Cost estimate_of(const Model *model, RuleId rule) {
   const Problem *problem = model->problem;
@@ -52,7 +59,7 @@ static Literal lack_of(Model *model, AtomId atom) {
   const Problem *problem = model->problem;
   AtomKind kind = kind_of(&problem->graph, atom);
   if (kind == ATOM_CHECKED)
-    return problem->is_monotone ? NO_LITERAL : best_pick(model, atom);
+    return problem->is_monotone || problem->graph.atoms.at[atom].is_sameness ? NO_LITERAL : best_pick(model, atom);
   Literal use = model->is_exact ? open_use(model, atom) : NO_LITERAL;
   return use == NO_LITERAL && kind == ATOM_DERIVED ? best_pick(model, atom) : use;
 }
@@ -121,9 +128,26 @@ static const Solution *cheapest_of_set(Model *model, Atoms set) {
   return is_sound && used == set.count && !may_overpay ? solution : realize_set(model, set);
 }
 
+static bool passes_referee(Model *model, Atoms set) {
+  const Problem *problem = model->problem;
+  Objections *objections = &model->ledger->objections;
+  uint32_t known = objections->all.count;
+  Atoms *origins = &model->origins;
+  origins->count = 0;
+  for (uint32_t i = 0; i < set.count; i++)
+    VECTOR_PUSH(model->sat->pool, *origins, problem->origins[set.at[i]]);
+  model->sat->effort += EFFORT_PER_REVIEW;
+  model->sat->pool->control->tally[TALLY_REVIEWS]++;
+  if (!problem->referee->refuses(problem->referee, *origins, model->equality ? equality_values(model->equality) : NULL, objections))
+    return true;
+  if (objections->all.count == known && !sat_reject(model->sat, problem->assumable_count))
+    block_set(model, true);
+  return false;
+}
+
 // The decisions behind a set make a shorter clause than the set does, but other picks can bring the
 // same set again.
-static void record_exactly(Model *model) {
+static bool record_exactly(Model *model) {
   const Problem *problem = model->problem;
   Atoms *set = &model->atoms;
   const Truth *truth = model->sat->truth.at;
@@ -135,24 +159,29 @@ static void record_exactly(Model *model) {
   }
   set->count = count;
   Novelty novelty = ledger_look_up(model->ledger, *set);
+  if (novelty == SET_IS_NEW && problem->referee && !passes_referee(model, *set))
+    return false;
   const Solution *solution = novelty == SET_IS_NEW ? cheapest_of_set(model, *set) : NULL;
   if (solution)
     ledger_add(model->ledger, solution);
   if (!solution || !sat_reject(model->sat, problem->assumable_count))
     block_set(model, novelty != SET_IS_GIVEN);
+  return solution != NULL;
 }
 
-static void record(Model *model) {
+static bool record(Model *model) {
+  bool is_found = true;
   Sat *sat = model->sat;
   bool is_sound;
   if (model->is_exact) {
-    record_exactly(model);
+    is_found = record_exactly(model);
   } else {
     ledger_add(model->ledger, realize_picks(model, &is_sound));
     if (!model->ledger->is_minimal && sat_is_guarded(sat))
       sat_refute_decisions(sat);
   }
   model_update(model);
+  return is_found;
 }
 
 bool model_advance(Model *model) {
@@ -166,6 +195,5 @@ bool model_advance(Model *model) {
   if (model->problem->index.has_cycle &&
       !(model_is_founded(model) && (!model->is_exact || model_is_connected(model))))
     return false;
-  record(model);
-  return true;
+  return (!model->equality || equality_is_complete(model->equality)) && record(model);
 }

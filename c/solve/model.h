@@ -16,10 +16,13 @@ typedef struct {
   bool is_exact;
   uint32_t round; // that the guard belongs to
   uint32_t blocks_read;
+  uint32_t objections_read;
+  struct Equality *equality; // NULL if there are no individuals
   AtomId scanned;  // where the look for open atoms goes on
   RuleId *chosen;  // by cyclic atom, once nothing lacks: a rule that does not lead back to it
   uint32_t *marks; // by atom; scratch, which is 0 between uses
   Atoms atoms;
+  Atoms origins;
   Literals clause;
   struct Walk *walk;
 } Model;
@@ -33,7 +36,10 @@ bool model_bind(Model *model);
 // Gathers in `clause` the picks of the rules by which a tree can use the atom.
 void model_push_uses(Model *model, AtomId atom);
 
-// model.c. The clause learner has settled. This makes one decision, adds one clause, or finds that
+// model.c. Propagates clauses and equations until nothing conflicts. False if that refutes the
+// assumptions.
+bool model_settle(Model *model);
+// The clause learner has settled. This makes one decision, adds one clause, or finds that
 // nothing lacks. Then it tells the ledger of the solution, rules that out, and gives true.
 bool model_advance(Model *model);
 // A decision that gives a true atom its rule, or its use. NO_LITERAL if none lacks one.

@@ -13,6 +13,7 @@ typedef struct {
   Pool *scratch;
   const Graph *graph;
   const GraphIndex *index;
+  Referee *referee;
   Parts parts;
   Part *lists;
   bool *is_shared;
@@ -20,9 +21,21 @@ typedef struct {
   AtomId *local; // the number of each atom in its problem
 } Splitting;
 
+// The individuals are numbered after the atoms. A constant ties nothing together.
+static void connect_pair(const Graph *graph, Partition partition, AtomId atom) {
+  Pair pair = graph->pairs.at[graph->atoms.at[atom].pair];
+  if (!graph->is_constant.at[pair.left])
+    partition_join(partition, atom, graph->atoms.count + pair.left);
+  if (!graph->is_constant.at[pair.right])
+    partition_join(partition, atom, graph->atoms.count + pair.right);
+}
+
 static Partition connect_atoms(const Splitting *splitting) {
   const Graph *graph = splitting->graph;
-  Partition partition = partition_open(splitting->scratch, graph->atoms.count);
+  Partition partition = partition_open(splitting->scratch, graph->atoms.count + graph->is_constant.count);
+  for (AtomId atom = 0; atom < graph->atoms.count; atom++)
+    if (has_pair(graph, atom))
+      connect_pair(graph, partition, atom);
   for (RuleId rule = 0; rule < graph->rules.count; rule++) {
     AtomId head = head_of(graph, rule);
     if (head == graph->goal || body_length(graph, rule) == 0)
@@ -47,7 +60,10 @@ static void number_parts(Splitting *splitting) {
     *number = *number > 0 ? *number : ++count;
   }
   Parts *parts = &splitting->parts;
-  parts->count = count < MOST_PARTS ? count + (count == 0) : MOST_PARTS;
+  uint32_t most = graph->pairs.count > 0 ? MOST_MERGING_PARTS : MOST_PARTS;
+  parts->count = count < most ? count : most;
+  if (count == 0 || splitting->referee)
+    parts->count = 1;
   parts->part_of = POOL_ARRAY(splitting->pool, uint32_t, graph->atoms.count);
   for (AtomId atom = 0; atom < graph->atoms.count; atom++) {
     uint32_t number = numbers[partition_find(partition, atom)];
@@ -134,6 +150,8 @@ static void add_atoms(Splitting *splitting, const Part *part, Problem *problem) 
   const Graph *graph = splitting->graph;
   Pool *pool = splitting->pool;
   Graph *own = &problem->graph;
+  own->pairs = graph->pairs;
+  own->is_constant = graph->is_constant;
   add_assumables(splitting, part, problem);
   for (uint32_t i = 0; i < part->atoms.count; i++)
     if (!is_assumable(graph, part->atoms.at[i]))
@@ -182,8 +200,20 @@ static void add_rules(const Splitting *splitting, const Part *part, Problem *pro
   }
 }
 
-Parts split_graph(Pool *pool, const Graph *graph, const GraphIndex *index) {
-  Splitting splitting = {pool, pool_open(pool->control), graph, .index = index};
+static void appoint_referee(const Splitting *splitting, Problem *problem) {
+  const Graph *graph = splitting->graph;
+  problem->referee = splitting->referee;
+  problem->origins = POOL_ARRAY(splitting->pool, AtomId, problem->assumable_count);
+  problem->numbers = POOL_ARRAY(splitting->pool, AtomId, graph->atoms.count);
+  for (AtomId atom = 0; atom < graph->atoms.count; atom++) {
+    problem->numbers[atom] = splitting->local[atom];
+    if (is_assumable(graph, atom))
+      problem->origins[splitting->local[atom]] = atom;
+  }
+}
+
+Parts split_graph(Pool *pool, const Graph *graph, const GraphIndex *index, Referee *referee) {
+  Splitting splitting = {pool, pool_open(pool->control), graph, index, .referee = referee};
   number_parts(&splitting);
   list_parts(&splitting);
   price_unshared(&splitting);
@@ -194,6 +224,8 @@ Parts split_graph(Pool *pool, const Graph *graph, const GraphIndex *index) {
   for (uint32_t part = 0; part < parts->count; part++) {
     add_atoms(&splitting, &splitting.lists[part], &parts->problems[part]);
     add_rules(&splitting, &splitting.lists[part], &parts->problems[part]);
+    if (referee)
+      appoint_referee(&splitting, &parts->problems[part]);
     problem_finish(pool, &parts->problems[part]);
   }
   pool_close(splitting.scratch);

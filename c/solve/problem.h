@@ -23,6 +23,9 @@ typedef struct {
   Cost grain;      // every cost is a multiple of it; 0 if there is none
   bool *is_shared; // by atom: one tree may hold it twice
   Cost *estimates; // by atom: the weight of its cheapest tree, counting each use
+  Referee *referee; // if there is one, the graph is not split
+  AtomId *origins;  // with a referee: each assumable's number in the whole graph
+  AtomId *numbers;  // and each atom's number here
   bool has_penalties;
   bool has_prices;
   bool is_monotone;     // more assumptions can only make more checked atoms true
@@ -38,7 +41,7 @@ typedef struct {
 } Parts;
 
 // parts.c
-Parts split_graph(Pool *pool, const Graph *graph, const GraphIndex *index);
+Parts split_graph(Pool *pool, const Graph *graph, const GraphIndex *index, Referee *referee);
 
 // sharing.c: sets `is_shared` for the atoms of one part, which are listed bodies first.
 void find_shared(Pool *pool, const Graph *graph, const GraphIndex *index, Atoms atoms,

@@ -53,7 +53,7 @@ static void use(Model *model, AtomId atom, RuleId rule) {
   model->marks[atom] = true;
   VECTOR_PUSH(model->sat->pool, walk->solution.assumables, atom);
   walk->solution.cost += graph->atoms.at[atom].price;
-  if (graph->atoms.at[head_of(graph, rule)].is_reuse)
+  if (graph->atoms.at[head_of(graph, rule)].is_reuse && kind_of(graph, atom) == ATOM_HYPOTHESIS)
     walk->misused = atom;
 }
 

@@ -135,7 +135,7 @@ static void dive(Relaxation *relaxation) {
   Level level = sat_level(sat);
   for (bool goes_on = refuse_in_turn(relaxation); goes_on;) {
     Level reached = sat_level(sat);
-    goes_on = !model_advance(relaxation->model) && sat_settle(sat) && sat_level(sat) > reached;
+    goes_on = !model_advance(relaxation->model) && model_settle(relaxation->model) && sat_level(sat) > reached;
   }
   sat_backtrack(sat, level);
   relaxation->diving += sat->effort - before;

@@ -125,6 +125,7 @@ void sat_backtrack(Sat *sat, Level level) {
   sat->propagated = sat->propagated < start->assigned ? sat->propagated : start->assigned;
   sat->cursor = start->cursor;
   sat->levels.count = level;
+  sat->kept = sat->trail.count < sat->kept ? sat->trail.count : sat->kept;
   sat->lowest = level < sat->lowest ? level : sat->lowest;
   if (level == 0)
     sat->assumed = 0;

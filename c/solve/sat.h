@@ -12,7 +12,6 @@ enum { TRUTH_OPEN, TRUTH_TRUE, TRUTH_FALSE };
 typedef uint32_t Level;
 typedef uint32_t ClauseRef; // into the arena
 typedef uint64_t Effort;    // roughly, in words of memory read
-typedef VECTOR(Literal) Literals;
 
 // The kind is in the two low bits, and what it needs to know in the rest.
 typedef uint32_t Reason;
@@ -79,6 +78,7 @@ typedef struct {
   uint32_t weighed;
   uint32_t cursor; // the caller's place in the trail, which backtracking restores
   Level lowest;    // that backtracking has reached since the caller last set this
+  uint32_t kept; // the same, as a length of the trail
   Literals assumptions;
   uint32_t assumed;
   Literals core; // assumptions that cannot hold together

@@ -6,6 +6,8 @@ void names_create(void) {
 #define CREATE_ATOM(name) names.name = atom_term(PL_new_atom(#name));
   ABDUCE_ATOMS(CREATE_ATOM)
   names.colon = atom_term(PL_new_atom(":"));
+  names.not_identical = atom_term(PL_new_atom("\\=="));
+  names.not_unifiable = atom_term(PL_new_atom("\\="));
   names.slash = atom_term(PL_new_atom("/"));
   names.double_slash = atom_term(PL_new_atom("//"));
   names.unknown = atom_term(PL_new_atom("$abduce_unknown"));

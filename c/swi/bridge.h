@@ -28,6 +28,7 @@ typedef struct {
   Term double_slash;
   Term unknown;
   functor_t numbered_variable;
+Term not_identical, not_unifiable;
 } Names;
 
 #define DEFINE(name, arity, function, flags)                                                       \

@@ -31,6 +31,13 @@ static Step read_call(Term step) {
   return call;
 }
 
+static Term sides_of_difference(Term goal) {
+  while (term_name(goal) == names.colon && term_arity(goal) == 2)
+    goal = term_arg(goal, 1);
+  bool differs = term_name(goal) == names.not_identical || term_name(goal) == names.not_unifiable;
+  return differs && term_arity(goal) == 2 ? goal : NO_TERM;
+}
+
 static Step read_step(Term step, Term origin) {
   Term name = term_name(step);
   if (name == names.word || name == names.pass)
@@ -57,6 +64,8 @@ static Step read_step(Term step, Term origin) {
     goal.kind = STEP_LIST;
   else if (name != names.prolog)
     return read_call(step);
+  else
+    goal.sides = sides_of_difference(goal.goal);
   return goal;
 }
 

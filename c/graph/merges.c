@@ -1,0 +1,265 @@
+#include "graph/merges.h"
+
+#include <stdlib.h>
+
+typedef struct {
+  Leaf *joiner;
+  Leaf *payer;
+  uint32_t start; // of its equations
+  uint32_t end;
+} Merge;
+
+typedef struct Chain {
+  Leaf *leaf;
+  const struct Chain *next;
+} Chain;
+
+typedef struct {
+  Merges *merges;
+  Pool *scratch;
+  VECTOR(Leaf *) order;
+  VECTOR(Merge) found;
+  Literals equations;
+  Map chains; // of the earlier leaves, by mark and by the key of their first argument
+  uint64_t effort;
+} Pairing;
+
+enum { ANY_KEY, EVERY_KEY };
+
+static uint64_t key_of_individual(Merges *merges, Ref *term) {
+  *term = deref(merges->unifier, *term);
+  if (term_is_variable(term->term))
+    return variable_term(ref_slot(*term));
+  *term = (Ref){resolve_alone(merges->unifier, *term), 0};
+  return term_is_ground(term->term) ? term->term : NO_TERM;
+}
+
+Individual known_individual(Merges *merges, Ref term) {
+  return (Individual)map_get(&merges->individuals, key_of_individual(merges, &term), 0).number - 1;
+}
+
+static Individual individual_of(Merges *merges, Ref term, uint64_t key) {
+  Frozen *frozen = merges->frozen;
+  MapValue *known = map_at(frozen->pool, &merges->individuals, key, 0);
+  if (known->number == 0) {
+    VECTOR_PUSH(frozen->pool, merges->terms, term);
+    VECTOR_PUSH(frozen->pool, frozen->graph.is_constant, !term_is_variable(term.term));
+    known->number = merges->terms.count;
+  }
+  return (Individual)known->number - 1;
+}
+
+static Literal relate(Merges *merges, AtomKind kind, Slot slot, Ref value) {
+  Frozen *frozen = merges->frozen;
+  uint64_t key = key_of_individual(merges, &value);
+  merges->is_too_deep |= key == NO_TERM;
+  Individual one = individual_of(merges, slot_ref(slot), variable_term(slot));
+  Individual other = key == NO_TERM ? one : individual_of(merges, value, key);
+  Pair pair = ordered_pair(one, other);
+  MapValue *known = map_at(frozen->pool, &merges->atoms, pair_key(pair), kind);
+  if (known->number == 0) {
+    Atom atom = {kind, .pair = frozen->graph.pairs.count, .is_sameness = kind == ATOM_CHECKED};
+    VECTOR_PUSH(frozen->pool, frozen->graph.pairs, pair);
+    known->number = graph_add_atom(frozen->pool, &frozen->graph, atom) + 1;
+  }
+  return positive((AtomId)known->number - 1);
+}
+
+// Pushes an atom of this kind for each binding that unifies the terms. False if none does.
+static bool push_unifier(Merges *merges, AtomKind kind, Ref left, Ref right, Pool *pool, Literals *literals) {
+  Unifier *unifier = merges->unifier;
+  Checkpoint before = unifier_checkpoint(unifier);
+  bool unifies = unify(unifier, left, right);
+  for (uint32_t i = before.trail; unifies && i < unifier->trail.count; i++) {
+    Literal literal = relate(merges, kind, unifier->trail.at[i], slot_ref(unifier->trail.at[i]));
+    VECTOR_PUSH(pool, *literals, literal);
+  }
+  unifier_undo(unifier, before);
+  return unifies;
+}
+
+void merges_push_equations(Merges *merges, const Link *link, Literals *literals) {
+  for (const Equation *equation = map_get(&merges->unfolding->equations, map_key(link), 0).pointer;
+       equation; equation = equation->next)
+    (void)push_unifier(merges, ATOM_EQUATION, equation->left, equation->right, merges->frozen->pool, literals);
+}
+
+static Literal deny_sameness(Merges *merges, Pool *scratch, Ref pair) {
+  Frozen *frozen = merges->frozen;
+  Literals same = {0};
+  if (!push_unifier(merges, ATOM_CHECKED, ref_arg(pair, 0), ref_arg(pair, 1), scratch, &same))
+    return NO_LITERAL;
+  if (same.count == 1)
+    return negated(same.at[0]);
+  AtomId all = graph_add_atom(frozen->pool, &frozen->graph, (Atom){.kind = ATOM_CHECKED});
+  for (uint32_t i = 0; i < same.count; i++)
+    VECTOR_PUSH(frozen->pool, frozen->graph.bodies, same.at[i]);
+  graph_add_rule(frozen->pool, &frozen->graph, all, 0);
+  return negative(all);
+}
+
+static AtomId add_hypothesis(Merges *merges, Leaf *leaf, Cost price) {
+  Frozen *frozen = merges->frozen;
+  leaf->hypothesis = graph_add_atom(frozen->pool, &frozen->graph, (Atom){ATOM_HYPOTHESIS, .price = price});
+  leaf->used = positive(leaf->hypothesis);
+  map_at(frozen->pool, &merges->of_hypothesis, leaf->hypothesis, 0)->pointer = leaf;
+  return leaf->hypothesis;
+}
+
+// A dif that is left pending is part of the explanation, so it has a hypothesis too.
+static void add_dif(Merges *merges, Pool *scratch, Leaf *leaf) {
+  Frozen *frozen = merges->frozen;
+  Literal denial = deny_sameness(merges, scratch, leaf->term);
+  if (denial == NO_LITERAL)
+    return;
+  VECTOR_PUSH(frozen->pool, frozen->graph.bodies, positive(add_hypothesis(merges, leaf, 0)));
+  VECTOR_PUSH(frozen->pool, frozen->graph.bodies, denial);
+  AtomId used = graph_add_atom(frozen->pool, &frozen->graph, (Atom){.kind = ATOM_DERIVED});
+  graph_add_rule(frozen->pool, &frozen->graph, used, 0);
+  leaf->used = positive(used);
+}
+
+static void add_leaf(Pairing *pairing, const Edge *edge) {
+  Merges *merges = pairing->merges;
+  const Copy *copy = copy_of_edge(merges->unfolding, edge);
+  Leaf *leaf = merges->of_edge[edge_id(edge)] = &merges->leaves.at[merges->leaves.count++];
+  *leaf = (Leaf){edge, copy, {edge->term, copy ? copy->frame : 0}, 0, NO_ATOM, NO_LITERAL, false};
+  if (edge->kind == EDGE_DIF) {
+    add_dif(merges, pairing->scratch, leaf);
+  } else if (edge->kind == EDGE_NEGATION) {
+    (void)add_hypothesis(merges, leaf, 0);
+  } else if (edge->kind == EDGE_CUT_OFF) {
+    leaf->used = positive(merges->cut_off);
+  } else {
+    leaf->variable_count = term_variable_count(resolve_alone(merges->unifier, leaf->term));
+    VECTOR_PUSH(pairing->scratch, pairing->order, leaf);
+  }
+  if (edge->kind == EDGE_ASSUMED)
+    (void)add_hypothesis(merges, leaf, leaf_price(edge));
+}
+
+static Cost price_of(const Leaf *leaf) {
+  return leaf->edge->kind == EDGE_ASSUMED ? leaf_price(leaf->edge) : COST_INFINITE;
+}
+
+// Among equals the more specific comes first, so that most equations bind to a constant.
+static int cheapest_first(const void *a, const void *b) {
+  const Leaf *left = *(const Leaf *const *)a;
+  const Leaf *right = *(const Leaf *const *)b;
+  if (price_of(left) != price_of(right))
+    return price_of(left) < price_of(right) ? -1 : 1;
+  if (left->variable_count != right->variable_count)
+    return left->variable_count < right->variable_count ? -1 : 1;
+  return (left > right) - (left < right);
+}
+
+static void try_chain(Pairing *pairing, Leaf *leaf, uint64_t key) {
+  for (const Chain *chain = map_get(&pairing->chains, map_key(leaf->edge->node), key).pointer; chain;
+       chain = chain->next) {
+    Merge merge = {leaf, chain->leaf, .start = pairing->equations.count};
+    pairing->effort++;
+    control_tick(pairing->scratch->control);
+    if ((leaf->copy && merge.payer->copy && copies_are_rivals(leaf->copy, merge.payer->copy)) ||
+        !push_unifier(pairing->merges, ATOM_EQUATION, leaf->term, merge.payer->term,
+                      pairing->scratch, &pairing->equations))
+      continue;
+    merge.end = pairing->equations.count;
+    merge.payer->is_joined = true;
+    VECTOR_PUSH(pairing->scratch, pairing->found, merge);
+  }
+}
+
+static void add_to_chain(Pairing *pairing, Leaf *leaf, uint64_t key) {
+  MapValue *first = map_at(pairing->scratch, &pairing->chains, map_key(leaf->edge->node), key);
+  Chain *chain = pool_take(pairing->scratch, sizeof *chain);
+  *chain = (Chain){leaf, first->pointer};
+  first->pointer = chain;
+}
+
+static void pair_leaf(Pairing *pairing, Leaf *leaf) {
+  Term first = term_arity(leaf->term.term) > 0 ? deref(pairing->merges->unifier, ref_arg(leaf->term, 0)).term : TERM_NIL;
+  uint64_t key = term_is_variable(first) ? ANY_KEY : (uint64_t)term_index_key(first) + EVERY_KEY + 1;
+  try_chain(pairing, leaf, key == ANY_KEY ? EVERY_KEY : key);
+  if (key != ANY_KEY)
+    try_chain(pairing, leaf, ANY_KEY);
+  if (leaf->edge->kind == EDGE_ASSUMED) {
+    add_to_chain(pairing, leaf, key);
+    add_to_chain(pairing, leaf, EVERY_KEY);
+  }
+}
+
+// The price atom sees to it that a leaf which pays for others is in the tree itself.
+static const Merge *add_rules(const Pairing *pairing, Leaf *leaf, const Merge *merge) {
+  Pool *pool = pairing->merges->frozen->pool;
+  Graph *graph = &pairing->merges->frozen->graph;
+  const Merge *end = pairing->found.at + pairing->found.count;
+  bool is_reuse = leaf->edge->kind == EDGE_REUSED;
+  if (!is_reuse && !leaf->is_joined && (merge == end || merge->joiner != leaf))
+    return merge;
+  AtomId used = graph_add_atom(pool, graph, (Atom){ATOM_DERIVED, .is_reuse = is_reuse});
+  leaf->used = positive(used);
+  if (!is_reuse) {
+    VECTOR_PUSH(pool, graph->bodies, positive(leaf->hypothesis));
+    if (leaf->is_joined)
+      VECTOR_PUSH(pool, graph->bodies, positive(graph_add_atom(pool, graph, (Atom){ATOM_PRICE, .hypothesis = leaf->hypothesis})));
+    graph_add_rule(pool, graph, used, 0);
+  }
+  for (; merge != end && merge->joiner == leaf; merge++) {
+    VECTOR_PUSH(pool, graph->bodies, positive(merge->payer->hypothesis));
+    for (uint32_t i = merge->start; i < merge->end; i++)
+      VECTOR_PUSH(pool, graph->bodies, pairing->equations.at[i]);
+    graph_add_rule(pool, graph, used, 0);
+  }
+  return merge;
+}
+
+Merges *merges_open(Frozen *frozen, Unfolding *unfolding) {
+  const Forest *forest = frozen->forest;
+  Merges *merges = POOL_NEW(frozen->pool, Merges);
+  *merges = (Merges){frozen, unfolding, &unfolding->unifier,
+                     .of_edge = POOL_ARRAY(frozen->pool, Leaf *, forest->edges.count),
+                     .cut_off = graph_add_atom(frozen->pool, &frozen->graph, (Atom){.kind = ATOM_HYPOTHESIS})};
+  Pairing pairing = {merges, .scratch = pool_open(frozen->pool->control)};
+  uint32_t count = 0;
+  for (EdgeId id = 0; id < forest->edges.count; id++)
+    count += edge_is_leaf(forest->edges.at[id]);
+  VECTOR_RESERVE(frozen->pool, merges->leaves, count);
+  VECTOR_RESERVE(pairing.scratch, pairing.found, 1);
+  for (EdgeId id = 0; id < forest->edges.count; id++)
+    if (edge_is_leaf(forest->edges.at[id]))
+      add_leaf(&pairing, forest->edges.at[id]);
+  if (pairing.order.count > 1)
+    qsort((void *)pairing.order.at, pairing.order.count, sizeof(Leaf *), cheapest_first);
+  bool fits = true;
+  for (uint32_t i = 0; i < pairing.order.count && fits; i++) {
+    pair_leaf(&pairing, pairing.order.at[i]);
+    fits = !merges->is_too_deep && pairing.found.count < MOST_MERGES && pairing.effort < MOST_PAIRINGS;
+  }
+  const Merge *next = pairing.found.at;
+  for (uint32_t i = 0; i < pairing.order.count && fits; i++)
+    next = add_rules(&pairing, pairing.order.at[i], next);
+  pool_close(pairing.scratch);
+  return fits ? merges : NULL;
+}
+
+// The optimiser would find these by itself, but its linear relaxation sees only what is a rule.
+bool merges_close(Merges *merges) {
+  Pool *pool = merges->frozen->pool;
+  Graph *graph = &merges->frozen->graph;
+  Atoms *bindings = POOL_ARRAY(pool, Atoms, merges->terms.count);
+  for (AtomId atom = 0; atom < graph->atoms.count; atom++) {
+    if (kind_of(graph, atom) != ATOM_EQUATION)
+      continue;
+    Pair pair = graph->pairs.at[graph->atoms.at[atom].pair];
+    if (!graph->is_constant.at[pair.left] && !graph->is_constant.at[pair.right])
+      continue;
+    Atoms *others = &bindings[graph->is_constant.at[pair.left] ? pair.right : pair.left];
+    for (uint32_t i = 0; i < others->count && others->count < MOST_RIVAL_BINDINGS; i++) {
+      VECTOR_PUSH(pool, graph->bodies, positive(atom));
+      VECTOR_PUSH(pool, graph->bodies, positive(others->at[i]));
+      graph_add_rule(pool, graph, graph->conflict, 0);
+    }
+    VECTOR_PUSH(pool, *others, atom);
+  }
+  return !merges->is_too_deep;
+}
