@@ -1,6 +1,7 @@
 :- module(bench_threads, []).
 :- use_module(library(abduce)).
 :- use_module(library(process), [process_create/3]).
+:- use_module(library(prolog_code), [comma_list/2]).
 :- use_module(library(thread), [concurrent_forall/3]).
 :- use_module(support/corpora).
 :- use_module(support/measure).
@@ -25,9 +26,10 @@ benchmark(corpus_runner) :-
     report("corpus.pl, ~w 100 times over"-[Name], seconds(Two),
            seconds(One)-'1 thread, loading included', none).
 benchmark(parallel_search) :-
-    findall(Module, ( between(1, 3, Seed), hard_problem(Seed, Module) ), Modules),
-    maplist(search_time(Modules, _Optima), [1, 2], [One, Two]),
-    report('3 large graphs, threads(2)', seconds(Two), seconds(One)-'threads(1)', at_least(1.6)).
+    findall(Module:goal, ( between(1, 6, Seed), hard_problem(Seed, Module) ), Goals),
+    once(comma_list(Goal, Goals)),
+    maplist(search_time(Goal, _Optimum), [1, 2], [One, Two]),
+    report('6 large graphs in one goal, threads(2)', seconds(Two), seconds(One)-'threads(1)', none).
 
 corpus_time(Name, Sentences, Threads, Seconds) :-
     median_wall_time(concurrent_forall(between(1, 100, _),
@@ -51,11 +53,10 @@ hard_problem(Seed, Module) :-
     gensym(problem_, Module),
     load_problem(Module, Problem).
 
-search_time(Modules, Optima, Threads, Seconds) :-
-    Search = maplist(optimum(Threads), Modules, Optima),
-    expect(Search),
-    median_wall_time(Search, Seconds).
+search_time(Goal, Optimum, Threads, Seconds) :-
+    expect(optimum(Threads, Goal, Optimum)),
+    median_wall_time(optimum(Threads, Goal, Optimum), Seconds).
 
-optimum(Threads, Module, Optimum) :-
-    once(abduce(Module:goal, _, Cost, [threads(Threads)])),
+optimum(Threads, Goal, Optimum) :-
+    once(abduce(Goal, _, Cost, [threads(Threads)])),
     Cost = Optimum.

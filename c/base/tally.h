@@ -14,7 +14,7 @@
   X(TALLY_SOLUTIONS, candidates)                                                                   \
   X(TALLY_CONFLICTS, conflicts)                                                                    \
   X(TALLY_CORES, cores)                                                                            \
-  X(TALLY_REVIEWS, reviews) \
+  X(TALLY_REVIEWS, reviews)                                                                        \
   X(TALLY_NODES, nodes)                                                                            \
   X(TALLY_BUCKETS_EFFORT, by_elimination)                                                          \
   X(TALLY_CORES_EFFORT, by_cores)                                                                  \

@@ -32,7 +32,8 @@ void enter_call(Chart *chart, const Call *key, const Waiter *waiter, bool is_tai
 bool inlines_tail(const Chart *chart, const Call *owner, const Predicate *callee, Term position) {
   return chart_has(chart, MODE_LONG_LISTS) && !chart_has(chart, MODE_WHOLE_RULES) &&
          callee->height == UNBOUNDED && position != owner->position && owner->depth == UNBOUNDED &&
-         !owner->carries_set && owner->arguments == chart->setting->store.empty_tuple;
+         !owner->carries_set && !(callee->traits & TRAIT_INHERITS) &&
+         owner->arguments == chart->setting->store.empty_tuple;
 }
 
 bool ends_in_tail(const Chart *chart, const Node *node) {
@@ -78,6 +79,8 @@ void process_call(Chart *chart, Edge *item) {
               .position = chained ? item->position : NO_TERM,
               .depth = depth_within(callee, depth),
               .carries_set = needs_set(chart, callee)};
+  if (chart->setting->scope.traits & TRAIT_INHERITS)
+    key.legacy = legacy_for(chart, step, callee);
   if (!chained && callee->threadable)
     key.position = entry_position(chart, node);
   if (key.position != NO_TERM)

@@ -168,6 +168,7 @@ struct Call {
   ArgumentMask erased;   // arguments whose results nothing looks at; replay finds them
   ArgumentMask unpassed; // those of them that are mere variables, and are not in `arguments`
   const WordSet *follow;
+  Term legacy; // what it inherits, or NO_TERM; see inherit.c
   uint32_t depth;
   // The above is the key.
   bool carries_set;

@@ -1,6 +1,5 @@
 #include "chart/check.h"
 
-
 static Term arguments_of(Store *store, Term literal) {
   uint32_t arity = term_arity(literal);
   return arity > 0 ? store_compound(store, TERM_TUPLE, arity, term_compound(literal)->args)

@@ -65,6 +65,12 @@ void show_more_of_trees(Chart *chart);
 // Whether Prolog, or another chart, can be given the term. If not, this chart gives up.
 bool is_in_full_view(Chart *chart, Term term);
 
+// inherit.c. The clause is loaded, except where an item is given.
+Term inherited_cost(const Chart *chart);
+Term legacy_for(Chart *chart, const Step *step, const Predicate *callee);
+bool literal_explains_itself(Chart *chart, Edge *item);
+bool head_explains_itself(Chart *chart);
+
 // predict.c
 void predict(Chart *chart, Call *owner, const Predicate *predicate, Edge *tail);
 

@@ -88,7 +88,7 @@ Edge *leaf_for(Chart *chart, EdgeKind kind, const void *node, Term term, Term pr
 }
 
 Call *call_for(Chart *chart, const Call *key, bool *is_new) {
-  uint64_t rarely_set = key->erased + map_key(key->follow) + key->depth;
+  uint64_t rarely_set = key->erased + map_key(key->follow) + key->depth + key->legacy;
   Hash hash = hash_finish(hash_step(map_key(key->subject) + rarely_set * 31, key->position << 20) +
                           key->arguments);
   Call *call;
@@ -96,7 +96,7 @@ Call *call_for(Chart *chart, const Call *key, bool *is_new) {
     if (call->subject == key->subject && call->position == key->position &&
         call->arguments == key->arguments && call->erased == key->erased &&
         call->unpassed == key->unpassed && call->follow == key->follow &&
-        call->depth == key->depth) {
+        call->depth == key->depth && call->legacy == key->legacy) {
       *is_new = false;
       return call;
     }

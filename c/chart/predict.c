@@ -86,8 +86,8 @@ void predict(Chart *chart, Call *owner, const Predicate *predicate, Edge *tail) 
   }
   if (prediction.position != NO_TERM) {
     prediction.word = lookahead(chart, prediction.position, owner->prefix + edge_inside(tail));
-    prediction.trie_ran = predicate->trie && !owner->carries_set && owner->depth == UNBOUNDED &&
-                          !chart_has(chart, MODE_INSPECTS);
+    prediction.trie_ran = predicate->trie && !owner->carries_set && owner->legacy == NO_TERM &&
+                          owner->depth == UNBOUNDED && !chart_has(chart, MODE_INSPECTS);
   }
   if (prediction.trie_ran) {
     run_trie(chart, owner, predicate->trie, prediction.position, tail);

@@ -75,6 +75,13 @@ static void add_site(Scope *scope, const Step *step) {
   scope->has_leaves = true;
 }
 
+static bool has_checks(const Scope *scope) {
+  return scope->traits & (TRAIT_NEGATES | TRAIT_CONSTRAINED);
+}
+static uint64_t how_called(const Step *step) {
+  return step->chained ? CALLED | CALLED_IN_CHAIN : CALLED;
+}
+
 static void scan_step(Scope *scope, const Step *step) {
   const Predicate *callee = step->callee;
   if (step_assumes(step)) {
@@ -85,7 +92,7 @@ static void scan_step(Scope *scope, const Step *step) {
     meet(scope, callee, WATCHED);
     scope->has_leaves |= scope_reaches_assumable(scope, callee);
   } else if (callee) {
-    meet(scope, callee, 0);
+    meet(scope, callee, has_checks(scope) ? 0 : how_called(step));
   }
 }
 
@@ -101,6 +108,7 @@ static void scan(Scope *scope, const Predicate *predicate) {
   }
 }
 
+// A call in a check is no reuse, since a check has the assumptions as facts.
 static void find_calls_in_proofs(Scope *scope) {
   Predicates *waiting = &scope->waiting;
   for (uint32_t i = 0; i < scope->roots.count; i++)
@@ -110,13 +118,14 @@ static void find_calls_in_proofs(Scope *scope) {
     if (predicate->callee_count == 0 || has_fact(scope, predicate, PROVES))
       continue;
     *facts_of(scope, predicate) |= PROVES;
-    for (const Clause *clause = predicate->clauses; clause < predicate->clauses + predicate->clause_count; clause++) {
+    for (const Clause *clause = predicate->clauses;
+         clause < predicate->clauses + predicate->clause_count; clause++) {
       control_tick(scope->pool->control);
       for (const Step *step = clause->steps; step < clause->steps + clause->step_count; step++) {
         if (!step->callee || step->kind == STEP_NEGATION)
           continue;
         if (!step_assumes(step))
-          *facts_of(scope, step->callee) |= step->chained ? CALLED | CALLED_IN_CHAIN : CALLED;
+          *facts_of(scope, step->callee) |= how_called(step);
         VECTOR_PUSH(scope->pool, *waiting, step->callee);
       }
     }
@@ -186,12 +195,13 @@ static bool walk(Scope *scope) {
     meet(scope, scope->roots.at[i], 0);
   while (scope->scanned < scope->members.count)
     scan(scope, scope->members.at[scope->scanned++]);
-  find_calls_in_proofs(scope);
+  if (has_checks(scope))
+    find_calls_in_proofs(scope);
   bool had_reuse = scope->has_reuse;
   bool outdated = false;
   for (uint32_t i = 0; i < scope->members.count; i++)
     outdated |= note_mark(scope, scope->members.at[i]) && i < used;
-  if (scope->has_reuse || scope->traits & (TRAIT_NEGATES | TRAIT_CONSTRAINED)) {
+  if (scope->has_reuse || has_checks(scope)) {
     spread_all(scope);
     watch_marks(scope);
   }
@@ -204,8 +214,9 @@ bool scope_include(Scope *scope, const Predicate *predicate) {
     return false;
   *facts_of(scope, predicate) |= ROOT;
   VECTOR_PUSH(scope->pool, scope->roots, predicate);
+  bool begins_to_inherit = predicate->traits & ~scope->traits & TRAIT_INHERITS;
   scope->traits |= predicate->traits;
-  bool outdates = scope->traits & NEEDS_A_WALK && walk(scope);
+  bool outdates = (scope->traits & NEEDS_A_WALK && walk(scope)) || begins_to_inherit;
   scope->version += outdates;
   return outdates;
 }

@@ -92,6 +92,9 @@ static Outcome try_step(Chart *chart, const Step *step) {
     return done_if(chained || unify_operands(chart, step));
   case STEP_DIF:
     return post_dif(chart, step);
+  case STEP_INHERIT:
+    return done_if(
+        unify(&chart->unifier, work_operand(chart, step, 0), (Ref){inherited_cost(chart), 0}));
   case STEP_LIST:
     return check_list(chart, step);
   case STEP_PENALTY:
@@ -142,7 +145,8 @@ bool run_steps(Chart *chart, Progress done) {
     if (plan->threaded && index == clause->opening && !open_list(chart))
       return committed;
     if (index == clause->step_count) {
-      work_finish(chart);
+      if (chart->work.owner->legacy == NO_TERM || !head_explains_itself(chart))
+        work_finish(chart);
       return committed;
     }
     const Step *step = &clause->steps[index];
@@ -167,6 +171,8 @@ static void process_prolog(Chart *chart, Edge *item) {
 static void process_literal(Chart *chart, Edge *item) {
   const Node *node = item->node;
   const Step *step = node->step;
+  if (chart->setting->scope.traits & TRAIT_INHERITS && literal_explains_itself(chart, item))
+    return;
   if (chart_has(chart, MODE_ASSUMES) && step_assumes(step))
     process_assumption(chart, item);
   else if (node->mark && (chart_has(chart, MODE_CHECKS) ||

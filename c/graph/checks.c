@@ -115,7 +115,7 @@ static void transcribe_checks(Checks *checks) {
     images[id].matters = forest->leafy[id];
   for (const Link *link = forest->top->links; link; link = link->next)
     images[edge_id(link->right)].uses++;
-  checks->scribe = (Scribe){frozen,          forest,       images,           ATOM_CHECKED,
+  checks->scribe = (Scribe){frozen,          forest,        images,           ATOM_CHECKED,
                             literal_of_leaf, no_conditions, .context = checks};
   transcribe_edges(&checks->scribe);
   bool *is_met = POOL_ARRAY(forest->pool, bool, forest->edges.count);

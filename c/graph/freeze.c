@@ -180,20 +180,23 @@ static void find_avoidable_constraints(Freezing *freezing, Pool *pool) {
 
 static Frozen *frozen_open(const Forest *forest) {
   Frozen *frozen = POOL_NEW(forest->pool, Frozen);
-  *frozen = (Frozen){forest->pool, .forest = forest, .images = POOL_ARRAY(forest->pool, Image, forest->edges.count)};
+  *frozen = (Frozen){forest->pool, .forest = forest,
+                     .images = POOL_ARRAY(forest->pool, Image, forest->edges.count)};
   return frozen;
 }
 
 static void add_roots(Frozen *frozen) {
   frozen->graph.goal = graph_add_atom(frozen->pool, &frozen->graph, (Atom){.kind = ATOM_DERIVED});
-  frozen->graph.conflict = graph_add_atom(frozen->pool, &frozen->graph, (Atom){.kind = ATOM_CHECKED});
+  frozen->graph.conflict =
+      graph_add_atom(frozen->pool, &frozen->graph, (Atom){.kind = ATOM_CHECKED});
 }
 
 static void transcribe_forest(Frozen *frozen, Freezing *freezing, bool shows) {
   if (shows)
     find_showing_edges(frozen);
   find_edges_that_matter(freezing, frozen);
-  Scribe scribe = {frozen, frozen->forest, frozen->images, ATOM_DERIVED, literal_of_leaf, push_conditions, .context = freezing};
+  Scribe scribe = {frozen,          frozen->forest,  frozen->images,     ATOM_DERIVED,
+                   literal_of_leaf, push_conditions, .context = freezing};
   transcribe_edges(&scribe);
   transcribe_use(&scribe, frozen->graph.goal, frozen->forest->top);
 }

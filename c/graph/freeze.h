@@ -34,7 +34,7 @@ typedef struct {
   VECTOR(Assumption) assumptions; // the first atoms are their hypotheses
   Map hypotheses;                 // one past each, by mark and literal
   Map denials;                    // one past the atom of each goal that is negated
-  struct Merges *merges; // NULL where the assumptions are ground
+  struct Merges *merges;          // NULL where the assumptions are ground
   bool has_difs;
 } Frozen;
 

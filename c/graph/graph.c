@@ -23,7 +23,8 @@ static bool may_stand_under(const Graph *graph, Literal literal, AtomId head) {
   if (atom >= graph->atoms.count || atom == graph->goal || atom == graph->conflict)
     return false;
   if (is_negative(literal) || kind_of(graph, head) == ATOM_CHECKED)
-    return kind_of(graph, atom) == ATOM_CHECKED || kind_of(graph, atom) == ATOM_HYPOTHESIS || kind_of(graph, atom) == ATOM_EQUATION;
+    return kind_of(graph, atom) == ATOM_CHECKED || kind_of(graph, atom) == ATOM_HYPOTHESIS ||
+           kind_of(graph, atom) == ATOM_EQUATION;
   return kind_of(graph, atom) != ATOM_CHECKED;
 }
 

@@ -1,8 +1,8 @@
 // A forest as a frozen value: a ground program in plain arrays, with no term and no edge in it.
 //
 // A solution is a finite tree of rules under the goal. Its assumables, taken as facts, must bear
-// out each negative literal in it, and must not derive the conflict. Its equations must not make two
-// constants the same.
+// out each negative literal in it, and must not derive the conflict. Its equations must not make
+// two constants the same.
 #ifndef ABDUCE_GRAPH_H
 #define ABDUCE_GRAPH_H
 
@@ -61,8 +61,8 @@ typedef struct {
   };
   Cost price;
   bool is_sameness; // it is checked, and holds if the true equations join its pair
-  bool is_reuse; // its rules need a hypothesis that was assumed to the left
-  bool is_minimal; // it is one of the assumables that a later solution must not all repeat
+  bool is_reuse;    // its rules need a hypothesis that was assumed to the left
+  bool is_minimal;  // it is one of the assumables that a later solution must not all repeat
 } Atom;
 
 typedef struct {
@@ -74,10 +74,10 @@ typedef struct {
 
 typedef struct {
   VECTOR(Atom) atoms;
-  VECTOR(Rule) rules;     // those of one head stand together
-  Literals bodies; // in the order of a proof
-  AtomId goal;            // it has one rule, and is in no body
-  AtomId conflict;        // it is checked, and is in no body
+  VECTOR(Rule) rules; // those of one head stand together
+  Literals bodies;    // in the order of a proof
+  AtomId goal;        // it has one rule, and is in no body
+  AtomId conflict;    // it is checked, and is in no body
   Pairs pairs;
   VECTOR(bool) is_constant; // by individual
 } Graph;
@@ -168,7 +168,8 @@ typedef struct {
 // The part of a graph's conflicts that is stated only when a candidate meets it. `values` gives for
 // each individual one that stands for all the same. A refusal need not add an objection.
 typedef struct Referee {
-  bool (*refuses)(struct Referee *referee, Atoms assumables, const Individual *values, Objections *objections);
+  bool (*refuses)(struct Referee *referee, Atoms assumables, const Individual *values,
+                  Objections *objections);
 } Referee;
 
 #endif

@@ -66,7 +66,8 @@ static Literal relate(Merges *merges, AtomKind kind, Slot slot, Ref value) {
 }
 
 // Pushes an atom of this kind for each binding that unifies the terms. False if none does.
-static bool push_unifier(Merges *merges, AtomKind kind, Ref left, Ref right, Pool *pool, Literals *literals) {
+static bool push_unifier(Merges *merges, AtomKind kind, Ref left, Ref right, Pool *pool,
+                         Literals *literals) {
   Unifier *unifier = merges->unifier;
   Checkpoint before = unifier_checkpoint(unifier);
   bool unifies = unify(unifier, left, right);
@@ -81,7 +82,8 @@ static bool push_unifier(Merges *merges, AtomKind kind, Ref left, Ref right, Poo
 void merges_push_equations(Merges *merges, const Link *link, Literals *literals) {
   for (const Equation *equation = map_get(&merges->unfolding->equations, map_key(link), 0).pointer;
        equation; equation = equation->next)
-    (void)push_unifier(merges, ATOM_EQUATION, equation->left, equation->right, merges->frozen->pool, literals);
+    (void)push_unifier(merges, ATOM_EQUATION, equation->left, equation->right, merges->frozen->pool,
+                       literals);
 }
 
 static Literal deny_sameness(Merges *merges, Pool *scratch, Ref pair) {
@@ -100,7 +102,8 @@ static Literal deny_sameness(Merges *merges, Pool *scratch, Ref pair) {
 
 static AtomId add_hypothesis(Merges *merges, Leaf *leaf, Cost price) {
   Frozen *frozen = merges->frozen;
-  leaf->hypothesis = graph_add_atom(frozen->pool, &frozen->graph, (Atom){ATOM_HYPOTHESIS, .price = price});
+  leaf->hypothesis =
+      graph_add_atom(frozen->pool, &frozen->graph, (Atom){ATOM_HYPOTHESIS, .price = price});
   leaf->used = positive(leaf->hypothesis);
   map_at(frozen->pool, &merges->of_hypothesis, leaf->hypothesis, 0)->pointer = leaf;
   return leaf->hypothesis;
@@ -154,8 +157,8 @@ static int cheapest_first(const void *a, const void *b) {
 }
 
 static void try_chain(Pairing *pairing, Leaf *leaf, uint64_t key) {
-  for (const Chain *chain = map_get(&pairing->chains, map_key(leaf->edge->node), key).pointer; chain;
-       chain = chain->next) {
+  for (const Chain *chain = map_get(&pairing->chains, map_key(leaf->edge->node), key).pointer;
+       chain; chain = chain->next) {
     Merge merge = {leaf, chain->leaf, .start = pairing->equations.count};
     pairing->effort++;
     control_tick(pairing->scratch->control);
@@ -177,8 +180,11 @@ static void add_to_chain(Pairing *pairing, Leaf *leaf, uint64_t key) {
 }
 
 static void pair_leaf(Pairing *pairing, Leaf *leaf) {
-  Term first = term_arity(leaf->term.term) > 0 ? deref(pairing->merges->unifier, ref_arg(leaf->term, 0)).term : TERM_NIL;
-  uint64_t key = term_is_variable(first) ? ANY_KEY : (uint64_t)term_index_key(first) + EVERY_KEY + 1;
+  Term first = term_arity(leaf->term.term) > 0
+                   ? deref(pairing->merges->unifier, ref_arg(leaf->term, 0)).term
+                   : TERM_NIL;
+  uint64_t key =
+      term_is_variable(first) ? ANY_KEY : (uint64_t)term_index_key(first) + EVERY_KEY + 1;
   try_chain(pairing, leaf, key == ANY_KEY ? EVERY_KEY : key);
   if (key != ANY_KEY)
     try_chain(pairing, leaf, ANY_KEY);
@@ -201,7 +207,9 @@ static const Merge *add_rules(const Pairing *pairing, Leaf *leaf, const Merge *m
   if (!is_reuse) {
     VECTOR_PUSH(pool, graph->bodies, positive(leaf->hypothesis));
     if (leaf->is_joined)
-      VECTOR_PUSH(pool, graph->bodies, positive(graph_add_atom(pool, graph, (Atom){ATOM_PRICE, .hypothesis = leaf->hypothesis})));
+      VECTOR_PUSH(pool, graph->bodies,
+                  positive(graph_add_atom(pool, graph,
+                                          (Atom){ATOM_PRICE, .hypothesis = leaf->hypothesis})));
     graph_add_rule(pool, graph, used, 0);
   }
   for (; merge != end && merge->joiner == leaf; merge++) {
@@ -216,9 +224,10 @@ static const Merge *add_rules(const Pairing *pairing, Leaf *leaf, const Merge *m
 Merges *merges_open(Frozen *frozen, Unfolding *unfolding) {
   const Forest *forest = frozen->forest;
   Merges *merges = POOL_NEW(frozen->pool, Merges);
-  *merges = (Merges){frozen, unfolding, &unfolding->unifier,
-                     .of_edge = POOL_ARRAY(frozen->pool, Leaf *, forest->edges.count),
-                     .cut_off = graph_add_atom(frozen->pool, &frozen->graph, (Atom){.kind = ATOM_HYPOTHESIS})};
+  *merges = (Merges){
+      frozen, unfolding, &unfolding->unifier,
+      .of_edge = POOL_ARRAY(frozen->pool, Leaf *, forest->edges.count),
+      .cut_off = graph_add_atom(frozen->pool, &frozen->graph, (Atom){.kind = ATOM_HYPOTHESIS})};
   Pairing pairing = {merges, .scratch = pool_open(frozen->pool->control)};
   uint32_t count = 0;
   for (EdgeId id = 0; id < forest->edges.count; id++)
@@ -233,7 +242,8 @@ Merges *merges_open(Frozen *frozen, Unfolding *unfolding) {
   bool fits = true;
   for (uint32_t i = 0; i < pairing.order.count && fits; i++) {
     pair_leaf(&pairing, pairing.order.at[i]);
-    fits = !merges->is_too_deep && pairing.found.count < MOST_MERGES && pairing.effort < MOST_PAIRINGS;
+    fits =
+        !merges->is_too_deep && pairing.found.count < MOST_MERGES && pairing.effort < MOST_PAIRINGS;
   }
   const Merge *next = pairing.found.at;
   for (uint32_t i = 0; i < pairing.order.count && fits; i++)

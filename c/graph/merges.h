@@ -24,7 +24,7 @@ typedef struct Merges {
   VECTOR(Leaf) leaves;
   Leaf **of_edge;
   Map of_hypothesis;
-  Map individuals; // one past each, by slot or constant
+  Map individuals;   // one past each, by slot or constant
   VECTOR(Ref) terms; // by individual
   Map atoms;         // one past the equation, or the sameness, of two individuals
   AtomId cut_off;    // true if the tree goes where the forest is cut off

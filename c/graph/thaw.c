@@ -28,7 +28,9 @@ static ClassId class_of(Thawing *thawing, const Edge *leaf, Pick pick) {
   const Graph *graph = &thawing->frozen->graph;
   AtomId atom = atom_of(thawing->frozen->images[edge_id(leaf)].only);
   if (!is_assumable(graph, atom))
-    atom = atom_of(graph->bodies.at[graph->rules.at[graph->atoms.at[atom].first_rule + pick_number(pick)].start]);
+    atom = atom_of(
+        graph->bodies
+            .at[graph->rules.at[graph->atoms.at[atom].first_rule + pick_number(pick)].start]);
   MapValue *known = map_at(thawing->pool, &thawing->classes, atom, 0);
   if (known->number == 0)
     known->number = thawing->classes.count;

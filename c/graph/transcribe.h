@@ -9,8 +9,8 @@ typedef struct Scribe {
   const Forest *forest;
   Image *images;
   AtomKind kind; // of the atoms that its edges become
-  // What stands for a leaf, and what a link asks beyond its children. The first may be NO_LITERAL, and the
-  // second pushes its literals.
+  // What stands for a leaf, and what a link asks beyond its children. The first may be NO_LITERAL,
+  // and the second pushes its literals.
   Literal (*leaf)(struct Scribe *scribe, const Edge *leaf);
   void (*conditions)(const struct Scribe *scribe, const Link *link, Literals *literals);
   void *context;

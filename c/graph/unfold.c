@@ -61,7 +61,8 @@ static Copy *copy_in(Unfolder *unfolder, const Edge *edge, const CallUse *place,
   copy = new_copy(unfolder, edge, place);
   assert(news);
   VECTOR_PUSH(unfolder->scratch, *news, copy);
-  return map_at(unfolder->scratch, &unfolder->copies, map_key(edge), map_key(place))->pointer = copy;
+  return map_at(unfolder->scratch, &unfolder->copies, map_key(edge), map_key(place))->pointer =
+             copy;
 }
 
 // The items at one step of a rule are rivals, so they can share what they take in.
@@ -69,7 +70,8 @@ static Task *task_for(Unfolder *unfolder, const CallUse *parent, const Link *lin
   bool has_site = link->left && link->left->kind == EDGE_ITEM &&
                   !chart_has(unfolder->forest->chart, MODE_LONG_LISTS);
   const void *key = has_site ? link->left->node : link->left ? (const void *)link->left : link;
-  MapValue *known = map_at(unfolder->scratch, &unfolder->copies, map_key(key), map_key(link->right->call) + 1);
+  MapValue *known =
+      map_at(unfolder->scratch, &unfolder->copies, map_key(key), map_key(link->right->call) + 1);
   if (!known->pointer) {
     Task *task = known->pointer = POOL_NEW(unfolder->pool, Task);
     task->place = (CallUse){parent, has_site ? key : NULL, link->right->call, parent->depth + 1};
@@ -138,7 +140,8 @@ static void settle_variable(Unfolder *unfolder, const Copy *copy, Variable varia
       continue;
     }
     claim_all(unfolder, term);
-    MapValue *list = map_at(unfolder->pool, &unfolder->unfolding->equations, map_key(arrival->link), 0);
+    MapValue *list =
+        map_at(unfolder->pool, &unfolder->unfolding->equations, map_key(arrival->link), 0);
     Equation *equation = pool_take(unfolder->pool, sizeof *equation);
     *equation = (Equation){list->pointer, slot_ref(slot), term};
     list->pointer = equation;
@@ -162,7 +165,8 @@ static Ref instantiate_wiring(Unfolder *unfolder, const Copy *copy, const Link *
   uint32_t own = term_variable_count(copy->edge.term);
   Ref wiring = ref_new(unfolder->unifier, link->wiring);
   for (Variable v = 0; v < own && v < term_variable_count(link->wiring); v++)
-    slot_set(unfolder->unifier, wiring.frame + v, deref(unfolder->unifier, slot_ref(copy->frame + v)));
+    slot_set(unfolder->unifier, wiring.frame + v,
+             deref(unfolder->unifier, slot_ref(copy->frame + v)));
   return wiring;
 }
 
@@ -174,7 +178,8 @@ static void copy_right(Unfolder *unfolder, const Copy *copy, Link *link, Arrival
     return;
   }
   Task *task = task_for(unfolder, copy->place, link);
-  link->right = arrive(unfolder, copy_in(unfolder, link->right, &task->place, &task->wanted), arrival);
+  link->right =
+      arrive(unfolder, copy_in(unfolder, link->right, &task->place, &task->wanted), arrival);
 }
 
 static void copy_links(Unfolder *unfolder, Copy *copy) {
@@ -188,7 +193,8 @@ static void copy_links(Unfolder *unfolder, Copy *copy) {
     unfolder->size++;
     if (is_open(unfolder, original->right))
       copy_right(unfolder, copy, link,
-                 (Arrival){NULL, link, arrival.wiring, link->left ? term_variable_count(link->left->term) : 0});
+                 (Arrival){NULL, link, arrival.wiring,
+                           link->left ? term_variable_count(link->left->term) : 0});
     if (is_open(unfolder, original->left)) {
       Copy *left = copy_in(unfolder, original->left, copy->place, NULL);
       link->left = arrive(unfolder, left, arrival);
@@ -241,7 +247,8 @@ Unfolding *unfold(Forest *forest, uint32_t turns) {
   Pool *pool = forest->pool;
   Unfolding *unfolding = POOL_NEW(pool, Unfolding);
   unifier_open(&unfolding->unifier, pool, &forest->chart->setting->store);
-  Unfolder unfolder = {unfolding, &unfolding->unifier, pool, pool_open(pool->control), forest, .turns = turns};
+  Unfolder unfolder = {unfolding, &unfolding->unifier, pool, pool_open(pool->control),
+                       forest,    .turns = turns};
   find_open_edges(&unfolder);
   Task *first = POOL_NEW(pool, Task);
   Copy *top = new_copy(&unfolder, forest->top, &first->place);

@@ -44,6 +44,7 @@ typedef enum {
   STEP_CUT,      // with nothing before it
   STEP_NEGATION, // operands: the goal's variables, which are the callee's arguments
   STEP_LIST,     // operands: what has to be a list. The goal raises the error.
+  STEP_INHERIT,  // operands: a variable for the cost of the literal that the clause proves
   STEP_PENALTY,
   STEP_MISSING, // a penalty that counting refuses
   STEP_SHOW     // only a node of the proof
@@ -62,7 +63,7 @@ typedef struct {
   const Predicate *callee; // NULL if the literal can only be assumed, or `goal` selects the callee
   Term goal;               // for Prolog to run, to assume, or to show
   Term sides; // of a Prolog goal that only tests two terms for being different; else NO_TERM
-  Term price;              // a number, a variable or NO_TERM
+  Term price; // a number, a variable or NO_TERM
   union {
     Term module; // of what is assumed
     Term origin; // of a goal that Prolog runs: the host's name for the user's clause
@@ -131,7 +132,9 @@ typedef enum {
   TRAIT_IMPURE = 1 << 5,
   TRAIT_DIFFERS = 1 << 6,
   TRAIT_PENALTIES = 1 << 7,
-  TRAIT_BEYOND_GRAMMAR = 1 << 8 // more than words, non-terminals, unification and fixed penalties
+  TRAIT_INHERITS = 1 << 8,
+  TRAIT_NAMES_INHERITED = 1 << 9, // in its own clauses, or in those of its helpers
+  TRAIT_BEYOND_GRAMMAR = 1 << 10  // more than words, non-terminals, unification and fixed penalties
 } Trait;
 
 struct Predicate {

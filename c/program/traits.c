@@ -17,6 +17,8 @@ static uint32_t step_traits(const Step *step) {
     return TRAIT_IMPURE | TRAIT_BEYOND_GRAMMAR;
   case STEP_DIF:
     return TRAIT_DIFFERS | TRAIT_BEYOND_GRAMMAR;
+  case STEP_INHERIT:
+    return TRAIT_INHERITS | TRAIT_NAMES_INHERITED | TRAIT_BEYOND_GRAMMAR;
   case STEP_PENALTY:
   case STEP_MISSING:
     return TRAIT_PENALTIES;
@@ -41,7 +43,8 @@ static bool inherit_traits(Linker *linker, Predicate *predicate) {
   (void)linker;
   uint32_t before = predicate->traits;
   for (uint32_t i = 0; i < predicate->callee_count; i++)
-    predicate->traits |= predicate->callees[i]->traits;
+    predicate->traits |= predicate->callees[i]->traits &
+                         ~(predicate->callees[i]->helper ? 0U : TRAIT_NAMES_INHERITED);
   return predicate->traits != before;
 }
 

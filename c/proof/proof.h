@@ -44,7 +44,7 @@ typedef struct {
   Difs difs;
   VECTOR(Negation) negations;
   VECTOR(const Edge *) facts; // in a generalised proof, the one that each class stands for
-  VECTOR(Edit) edits; // what became of each word, where the chart made the repairs
+  VECTOR(Edit) edits;         // what became of each word, where the chart made the repairs
   Cost cost;
   bool has_floats;
   bool could_avoid_refusal; // by drawing on other modules

@@ -203,7 +203,8 @@ static bool follow_link(Replay *replay, const Event *event) {
     return false;
   switch (right->kind) {
   case EDGE_ANSWER:
-    if (step->sides != NO_TERM && chart_has(replay->chart, MODE_CHECKS) && term_is_ground(right->call->arguments)) {
+    if (step->sides != NO_TERM && chart_has(replay->chart, MODE_CHECKS) &&
+        term_is_ground(right->call->arguments)) {
       difs_add(&proof->unifier, &proof->difs, (Ref){step->sides, replay->current->frame});
       return true;
     }

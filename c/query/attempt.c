@@ -1,6 +1,8 @@
 // Takes turns between one chart and the search of its forest.
 #include "query/attempt.h"
 
+#include "graph/freeze.h"
+
 #define BUDGET_GROWTH 1.3
 
 static void close_forest(Attempt *attempt) {
@@ -100,7 +102,7 @@ static bool grow_chart(Query *query, Attempt *attempt) {
   Chart *chart = attempt->chart;
   bool is_lazy = !chart_has(chart, MODE_WIRES) && query->strategy != STRATEGY_EXHAUSTIVE;
   bool awaits_first = is_lazy && !chart->has_answer;
-  uint64_t effort = chart->effort + CHART_SLICE;
+  uint64_t effort = chart->effort + (attempt == &query->rival ? RIVAL_TRIAL : CHART_SLICE);
   if (is_lazy && !awaits_first && attempt->effort < effort)
     effort = attempt->effort;
   ChartState state = attempt_run_chart(query, attempt, effort, awaits_first);
@@ -115,28 +117,36 @@ static void walk_forest(Query *query, Attempt *attempt) {
     forest_walk(attempt->forest);
 }
 
+static void start_listing(Query *query, Attempt *attempt) {
+  attempt->listing = listing_open(query, attempt->forest, attempt->turns);
+  if (attempt->listing)
+    return;
+  attempt->turns = 0;
+  close_forest(attempt);
+  walk_forest(query, attempt);
+}
+
 Advance attempt_list_anew(Query *query, Attempt *attempt, uint32_t turns) {
   if (query->is_over)
     return ATTEMPT_DONE;
   if (attempt->listing)
-    attempt->lower_bound = cost_max(attempt->lower_bound, listing_standings(attempt->listing).lower_bound);
+    attempt->lower_bound =
+        cost_max(attempt->lower_bound, listing_standings(attempt->listing).lower_bound);
   query->judge.candidates.count = 0;
   attempt->turns = turns;
   close_forest(attempt);
   walk_forest(query, attempt);
   if (turns > 0)
-    attempt->listing = listing_open(query, attempt->forest, turns);
-  return turns > 0 && !attempt->listing ? attempt_list_anew(query, attempt, 0) : ATTEMPT_BUSY;
+    start_listing(query, attempt);
+  return ATTEMPT_BUSY;
 }
 
 static void open_forest(Query *query, Attempt *attempt) {
   walk_forest(query, attempt);
   if (attempt->forest->has_leaves) {
     attempt->turns = query->strategy == STRATEGY_BEAM ? 0 : FIRST_TURNS;
-    if (attempt->turns > 0)
-      attempt->listing = listing_open(query, attempt->forest, attempt->turns);
-    if (attempt->turns > 0 && !attempt->listing)
-      (void)attempt_list_anew(query, attempt, 0);
+    if (attempt->turns > 0 && forest_is_ground(attempt->forest))
+      start_listing(query, attempt);
     return;
   }
   attempt->ranking = ranking_open(attempt->forest);
@@ -218,6 +228,10 @@ Advance attempt_advance(Query *query, Attempt *attempt) {
     return ATTEMPT_FOUND;
   if (attempt->is_last_round && was_wary == query->judge.is_wary)
     return ATTEMPT_DONE;
+  if (attempt->turns > 0)
+    return attempt_search_briefly(query, attempt)
+               ? ATTEMPT_BUSY
+               : attempt_list_anew(query, attempt, attempt->turns);
   Mode wanted = attempt_search_leaves(query, attempt);
   if (wanted)
     attempt_restart(query, attempt, wanted);

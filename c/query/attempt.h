@@ -32,5 +32,8 @@ Standings listing_standings(const struct Listing *listing);
 // rounds.c: fills the shortlist from a forest with leaves. Gives 0, or the modes that it takes
 // instead.
 Mode attempt_search_leaves(Query *query, Attempt *attempt);
+// Stating all merges takes time by the square of the leaves, so the first solution is looked for
+// without that for about as long. False if it is not proved by then.
+bool attempt_search_briefly(Query *query, Attempt *attempt);
 
 #endif

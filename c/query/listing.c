@@ -8,7 +8,7 @@ typedef struct Listing {
   Enumerator *enumerator;
   Demands demands;
   bool is_cut_short; // a solution of the cost `demands.most` goes where the forest is cut off
-  bool is_certain; // each solution is new, minimal where that is asked, and sure to replay
+  bool is_certain;   // each solution is new, minimal where that is asked, and sure to replay
   bool needs_no_replay;
   bool is_pending; // the present solution has not been judged
 } Listing;
@@ -41,24 +41,28 @@ static void list_ground(Query *query, Listing *listing, bool shows) {
   listing->demands.is_minimal = has_pattern || judge->distinct != DISTINCT_EXPLANATION;
   listing->is_certain = !shows && !frozen->has_difs && !frozen->forest->chart->hides_trees &&
                         !query->setting.skips_checks && judge->given == 0;
-  listing->needs_no_replay = listing->is_certain && query->is_flat && prices_tell_all(query, frozen);
+  listing->needs_no_replay =
+      listing->is_certain && query->is_flat && prices_tell_all(query, frozen);
 }
 
 // Under merging, one explanation cannot rule out others in the graph.
 static bool wants_pruning(const Query *query) {
   const Judge *judge = &query->judge;
-  return judge->given > 0 && (judge->minimal.pattern != NO_TERM || judge->distinct != DISTINCT_EXPLANATION);
+  return judge->given > 0 &&
+         (judge->minimal.pattern != NO_TERM || judge->distinct != DISTINCT_EXPLANATION);
 }
 
 static void start_enumerator(Listing *listing) {
   Frozen *frozen = listing->frozen;
-  listing->enumerator = enumerator_open(frozen->pool, &frozen->graph, &frozen->index, listing->demands);
+  listing->enumerator =
+      enumerator_open(frozen->pool, &frozen->graph, &frozen->index, listing->demands);
 }
 
 Listing *listing_open(Query *query, Forest *forest, uint32_t turns) {
   bool shows = query->goal->arity > 0 || query->judge.distinct == DISTINCT_PROOF;
   Listing *listing = POOL_NEW(forest->pool, Listing);
-  listing->demands = (Demands){query->judge.max_cost, .is_hurried = query->deadline > 0};
+  listing->demands = (Demands){query->judge.max_cost, .is_hurried = query->deadline > 0,
+                               .threads = query->threads};
   if (forest_is_ground(forest))
     listing->frozen = freeze(forest, shows);
   else if (!wants_pruning(query) && referee_suits(forest))
@@ -121,10 +125,12 @@ Advance listing_advance(Query *query, Attempt *attempt) {
   Listing *listing = attempt->listing;
   Judge *judge = &query->judge;
   bool merges = listing->frozen->merges != NULL;
-  if ((judge->given > 0 && !enumerator_tells_choices_apart(listing->enumerator)) || (merges && wants_pruning(query)))
+  if ((judge->given > 0 && !enumerator_tells_choices_apart(listing->enumerator)) ||
+      (merges && wants_pruning(query)))
     return attempt_list_anew(query, attempt, 0);
   if (!listing->is_pending && !enumerator_next(listing->enumerator))
-    return listing->is_cut_short ? attempt_list_anew(query, attempt, 2 * attempt->turns) : ATTEMPT_DONE;
+    return listing->is_cut_short ? attempt_list_anew(query, attempt, 2 * attempt->turns)
+                                 : ATTEMPT_DONE;
   listing->is_pending = true;
   Verdict verdict = judge_present(judge, listing);
   listing->is_pending = false;
@@ -143,5 +149,6 @@ void listing_expire(Listing *listing) { enumerator_expire(listing->enumerator); 
 
 Standings listing_standings(const Listing *listing) {
   return (Standings){enumerator_best(listing->enumerator),
-                     listing->is_cut_short ? listing->demands.most : enumerator_lower_bound(listing->enumerator)};
+                     listing->is_cut_short ? listing->demands.most
+                                           : enumerator_lower_bound(listing->enumerator)};
 }

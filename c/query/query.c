@@ -30,12 +30,15 @@ static bool is_filling_with_leaves(const Attempt *attempt) {
 }
 
 // A chart of leaves heeds no price, and reuse across branches can feed it without end. Then even an
-// exhaustive search needs the rival.
+// exhaustive search needs the rival. It gets a short trial early on, for a cheap first answer.
 static bool is_rivals_turn(const Query *query) {
   bool is_wanted = query->strategy != STRATEGY_EXHAUSTIVE || !isinf(query->judge.max_cost) ||
                    query->setting.scope.has_reuse;
+  uint64_t spent = effort_of(&query->rival);
+  uint64_t head_start =
+      spent < RIVAL_TRIAL && query->setting.max_depth == UNBOUNDED ? 0 : HEAD_START;
   return is_wanted && is_filling_with_leaves(&query->main) &&
-         effort_of(&query->main) > HEAD_START + MAIN_SHARE * effort_of(&query->rival);
+         effort_of(&query->main) > head_start + MAIN_SHARE * spent;
 }
 
 static void let_scout_run(Query *query) {
@@ -57,7 +60,7 @@ static Advance advance(Query *query) {
     return result;
   }
   Advance result = attempt_advance(query, &query->rival);
-  if (result != ATTEMPT_BUSY) {
+  if (result != ATTEMPT_BUSY && effort_of(&query->main) > HEAD_START) {
     query->setting.control->tally[TALLY_FOR_SETS]++;
     attempt_close(&query->main);
     query->main = query->rival;

@@ -21,7 +21,7 @@ typedef struct {
   uint64_t quota; // of derivations to take before the chart gets its turn again
   Explorer *explorer;
   struct Listing *listing;
-  uint32_t turns; // of a recursion that a listing may unfold; 0 once no listing can serve
+  uint32_t turns;   // of a recursion that a listing may unfold; 0 once no listing can serve
   Cost lower_bound; // on solutions that are neither given nor shortlisted
   bool is_last_round;
 } Attempt;

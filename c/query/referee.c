@@ -34,7 +34,8 @@ static void bind_to_values(Review *review) {
   const Merges *merges = review->merges;
   for (Individual i = 0; i < merges->terms.count; i++)
     if (review->values[i] != i)
-      slot_bind(review->unifier, ref_slot(merges->terms.at[i]), merges->terms.at[review->values[i]]);
+      slot_bind(review->unifier, ref_slot(merges->terms.at[i]),
+                merges->terms.at[review->values[i]]);
 }
 
 // Gives the facts, and lists the questions.
@@ -60,7 +61,8 @@ static Term read_candidate(Review *review, Atoms hypotheses) {
   }
   for (uint32_t i = 0; i < assumed.count; i++) {
     Term literal = resolve_alone(unifier, assumed.at[i]->term);
-    map_at(review->pool, &review->leaves, map_key(assumed.at[i]->edge->node), literal)->pointer = assumed.at[i];
+    map_at(review->pool, &review->leaves, map_key(assumed.at[i]->edge->node), literal)->pointer =
+        assumed.at[i];
     facts_add(unifier, leaf_mark(assumed.at[i]->edge), literal);
   }
   unifier_undo(unifier, before);
@@ -120,7 +122,8 @@ static Term pattern_of(Proof *proof) {
   for (ClassId id = 0; id < proof->classes.count; id++)
     cell_push(unifier, resolve(unifier, proof->classes.at[id].literal));
   for (uint32_t i = 0; i < proof->difs.count; i++) {
-    Term sides[] = {resolve(unifier, proof->difs.at[i].left), resolve(unifier, proof->difs.at[i].right)};
+    Term sides[] = {resolve(unifier, proof->difs.at[i].left),
+                    resolve(unifier, proof->difs.at[i].right)};
     cell_push(unifier, store_compound(unifier->store, TERM_TUPLE, 2, sides));
   }
   resolve_end(unifier);
@@ -134,14 +137,16 @@ static bool is_existential(Review *review, Ref term) {
          known_individual(review->merges, term) == NO_INDIVIDUAL;
 }
 
-static bool match_pattern(Review *review, Proof *proof, const Leaf *negation, Objection *objection) {
+static bool match_pattern(Review *review, Proof *proof, const Leaf *negation,
+                          Objection *objection) {
   Unifier *unifier = review->unifier;
   Pool *pool = review->objections->pool;
   Checkpoint before = unifier_checkpoint(unifier);
   Ref pattern = ref_new(unifier, pattern_of(proof));
   bool holds = !term_mentions(unifier, pattern.term, TERM_UNKNOWN);
   for (uint32_t i = 0; negation && i < term_arity(negation->term.term); i++)
-    holds = holds && (is_existential(review, ref_arg(negation->term, i)) || unify(unifier, ref_arg(ref_arg(pattern, 0), i), ref_arg(negation->term, i)));
+    holds = holds && (is_existential(review, ref_arg(negation->term, i)) ||
+                      unify(unifier, ref_arg(ref_arg(pattern, 0), i), ref_arg(negation->term, i)));
   if (negation)
     VECTOR_PUSH(pool, objection->literals, negation->used);
   for (ClassId id = 0; id < proof->classes.count && holds; id++) {
@@ -190,7 +195,8 @@ static bool is_cut_off(const Review *review, Atoms hypotheses) {
 }
 
 // What is cut off might merge anything, so a candidate that goes there is let through.
-static bool refuses(Referee *referee, Atoms hypotheses, const Individual *values, Objections *objections) {
+static bool refuses(Referee *referee, Atoms hypotheses, const Individual *values,
+                    Objections *objections) {
   Review review = *(Review *)referee;
   const Scope *scope = &review.setting->scope;
   if (is_cut_off(&review, hypotheses))
@@ -201,12 +207,15 @@ static bool refuses(Referee *referee, Atoms hypotheses, const Individual *values
   Term facts = read_candidate(&review, hypotheses);
   for (uint32_t i = 0; i < scope->constraints.count; i++)
     VECTOR_PUSH(review.pool, review.questions, (Question){scope->constraints.at[i], TERM_NIL});
-  Chart *chart = review.questions.count > 0 ? check_all(review.setting, review.questions, facts, LEAST_GROUNDING) : NULL;
+  Chart *chart = review.questions.count > 0
+                     ? check_all(review.setting, review.questions, facts, LEAST_GROUNDING)
+                     : NULL;
   for (uint32_t i = 0; chart && i < review.questions.count; i++) {
     const Roster *answers = &check_call(chart, review.questions.at[i])->answers;
     const Edge *answer = answers->count > 0 ? ((const Answer *)answers->at)->edge : NULL;
     for (const Link *link = answer ? answer->links : NULL; link; link = link->next)
-      object_to(&review, chart, answer, link, i < review.negations.count ? review.negations.at[i] : NULL);
+      object_to(&review, chart, answer, link,
+                i < review.negations.count ? review.negations.at[i] : NULL);
   }
   if (chart)
     chart_close(chart);
@@ -227,7 +236,8 @@ Referee *referee_open(Merges *merges) {
     if (merges->leaves.at[i].edge->kind == EDGE_ASSUMED)
       (void)resolve(merges->unifier, merges->leaves.at[i].term);
   for (uint32_t i = 0; i < merges->unifier->numbered.count; i++)
-    map_at(merges->frozen->pool, &review->is_assumed, merges->unifier->numbered.at[i], 0)->number = true;
+    map_at(merges->frozen->pool, &review->is_assumed, merges->unifier->numbered.at[i], 0)->number =
+        true;
   resolve_end(merges->unifier);
   return &review->referee;
 }

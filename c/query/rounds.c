@@ -59,19 +59,19 @@ static uint64_t first_decisions(const Attempt *attempt) {
 }
 
 // Where the goal falls into parts the bound is exact, and nothing dearer needs a look.
-static bool meets_bound(Query *query, Attempt *attempt) {
+static bool meets_bound(Query *query, Attempt *attempt, uint64_t decisions) {
   Explorer *explorer = attempt->explorer;
   Cost cutoff =
       nextafter(attempt->lower_bound + 2 * cost_slack(attempt->lower_bound), COST_INFINITE);
   explorer->cutoff = cutoff;
-  (void)explore_from_top(explorer, first_decisions(attempt));
+  (void)explore_from_top(explorer, decisions);
   explorer->cutoff = COST_INFINITE;
   return query->judge.candidates.count > 0 && query->judge.threshold < cutoff;
 }
 
 // An early good solution prunes the exact search, and is there if time runs out.
 static Explored find_optimum(Query *query, Attempt *attempt) {
-  if (meets_bound(query, attempt))
+  if (meets_bound(query, attempt, first_decisions(attempt)))
     return EXPLORED_ALL;
   Explored explored = explore_from_top(attempt->explorer, first_decisions(attempt));
   if (explored != EXPLORED_SOME)
@@ -108,7 +108,7 @@ static Explored run_round(Query *query, Attempt *attempt) {
       minimal_exclusions(&query->judge.minimal, &explorer->partial->hypotheses, explorer->keep);
   if (query->strategy == STRATEGY_BEAM) {
     if (attempt->forest->regrouping && query->judge.distinct != DISTINCT_PROOF)
-      (void)meets_bound(query, attempt);
+      (void)meets_bound(query, attempt, first_decisions(attempt));
     Explored explored = run_beam_until_found(query, attempt);
     query->lower_bound = attempt->lower_bound;
     return explored;
@@ -151,4 +151,39 @@ Mode attempt_search_leaves(Query *query, Attempt *attempt) {
   judge_sort(judge);
   attempt->is_last_round = is_beam || judge->candidates.count < judge->wanted;
   return 0;
+}
+
+static double count_unfolded_leaves(const Forest *forest) {
+  double *counts = POOL_ARRAY(forest->pool, double, forest->edges.count);
+  for (EdgeId id = 0; id < forest->edges.count; id++) {
+    double before = 0;
+    counts[id] = edge_is_leaf(forest->edges.at[id]);
+    for (const Link *link = forest->edges.at[id]->links; link; link = link->next) {
+      double left = link->left ? counts[edge_id(link->left)] : 0;
+      before = forest->edges.at[id]->kind == EDGE_ANSWER ? before + left : fmax(before, left);
+      counts[id] += link->right ? counts[edge_id(link->right)] : 0;
+    }
+    counts[id] += before;
+  }
+  return counts[edge_id(forest->top)];
+}
+
+bool attempt_search_briefly(Query *query, Attempt *attempt) {
+  Judge *judge = &query->judge;
+  if (judge->given > 0 || judge->is_wary ||
+      query->setting.scope.traits & (TRAIT_NEGATES | TRAIT_CONSTRAINED | TRAIT_DIFFERS))
+    return false;
+  judge_new_round(judge, 1);
+  query->lower_bound = COST_INFINITE;
+  double leaves = count_unfolded_leaves(attempt->forest);
+  if (!open_explorer(query, attempt))
+    return false;
+  uint64_t decisions = (uint64_t)fmin(BRIEF_DECISIONS + leaves * leaves / LEAF_PAIRS_PER_DECISION,
+                                      MOST_BRIEF_DECISIONS);
+  if (!meets_bound(query, attempt, decisions) &&
+      explore_from_top(attempt->explorer, decisions) != EXPLORED_ALL)
+    return false;
+  judge_sort(judge);
+  attempt->is_last_round = judge->candidates.count == 0;
+  return true;
 }

@@ -2,7 +2,7 @@
 // assumptions raises the bound by its least weight, and gets a counter, whose outputs take over
 // that weight for the second true member and each further one.
 //
-// Once the first solution is given, cores of unlike weights would each gain next to nothing. The
+// Cores of unlike weights leave slivers, and in the end each gains next to nothing. The
 // search then goes on under the ceiling, on the weights that the cores have left.
 #include "solve/method.h"
 
@@ -202,6 +202,12 @@ static void turn_to_ceiling(Cores *cores) {
   cores->uses_ceiling = true;
 }
 
+static bool gains_too_little(const Cores *cores) {
+  Cost gap = cores->method.model->ledger->cheapest - cores->bound;
+  return cores->sat->conflicts > CONFLICTS_BEFORE_CEILING && !isinf(gap) &&
+         gap > MOST_CORES_TO_GO * cores->stratum;
+}
+
 static void find_cores(Cores *cores, Effort until) {
   Sat *sat = cores->sat;
   Ledger *ledger = cores->method.model->ledger;
@@ -221,7 +227,7 @@ static void find_cores(Cores *cores, Effort until) {
     shrink_core(cores);
     if (sat->is_unsatisfiable)
       cores->bound = COST_INFINITE;
-    else if (!relax_core(cores) && ledger->given.count > 0)
+    else if (!relax_core(cores) && (ledger->given.count > 0 || gains_too_little(cores)))
       turn_to_ceiling(cores);
     ledger_raise(ledger, cores->bound);
   }

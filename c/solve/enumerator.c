@@ -4,6 +4,7 @@
 
 #include <stdlib.h>
 
+#include "base/team.h"
 #include "solve/optimiser.h"
 
 typedef struct Combination {
@@ -79,8 +80,27 @@ static const Solution *solution_of(Enumerator *enumerator, uint32_t part, uint32
   return optimiser_solution(&enumerator->optimisers[part], rank, most_for(enumerator, part));
 }
 
+static void solve_share(Control *own, uint32_t member, uint32_t size, void *argument) {
+  Enumerator *enumerator = argument;
+  const Demands *demands = &enumerator->demands;
+  Pool *pool = pool_open(own);
+  for (uint32_t part = member; part < enumerator->parts.count; part += size) {
+    enumerator->optimisers[part] =
+        optimiser_open(pool, &enumerator->parts.problems[part], demands->is_minimal);
+    if (demands->is_hurried)
+      optimiser_find_any(&enumerator->optimisers[part], demands->most);
+  }
+  for (uint32_t part = member; part < enumerator->parts.count; part += size)
+    if (!optimiser_solution(&enumerator->optimisers[part], 0, demands->most))
+      return;
+}
+
 static bool find_first(Enumerator *enumerator) {
   const Parts *parts = &enumerator->parts;
+  uint32_t threads =
+      enumerator->demands.threads < parts->count ? enumerator->demands.threads : parts->count;
+  if (threads > 1 && !enumerator->has_expired)
+    team_run(enumerator->pool->control, threads, solve_share, enumerator);
   bool hurries = enumerator->demands.is_hurried && !enumerator->has_expired;
   for (uint32_t part = 0; hurries && part < parts->count; part++)
     optimiser_find_any(&enumerator->optimisers[part], most_for(enumerator, part));

@@ -8,8 +8,9 @@ typedef struct Enumerator Enumerator;
 
 typedef struct {
   Cost most;
-  bool is_minimal; // a solution rules out each later one that has all its minimal assumables
-  bool is_hurried; // time may run out, so it finds some solution before it looks for the best
+  bool is_minimal;  // a solution rules out each later one that has all its minimal assumables
+  bool is_hurried;  // time may run out, so it finds some solution before it looks for the best
+  uint32_t threads; // for the first solutions of the parts
   Referee *referee;
 } Demands;
 

@@ -163,8 +163,8 @@ static void follow_backtracking(Equality *equality) {
   }
 }
 
-// A path may use equations further on in the trail, so a clash need not take back the one just read.
-// It is then read again.
+// A path may use equations further on in the trail, so a clash need not take back the one just
+// read. It is then read again.
 bool equality_follow(Equality *equality) {
   const Sat *sat = equality->sat;
   const Graph *graph = equality->graph;
@@ -193,7 +193,8 @@ static void push_ways_out(Equality *equality, Individual start, Literals *clause
   } while (member != start);
 }
 
-// Two classes become one only by an equation that leaves one of them, and never if both are constants.
+// Two classes become one only by an equation that leaves one of them, and never if both are
+// constants.
 static void deny_sameness(Equality *equality, const Sameness *sameness) {
   const Member *members = equality->members;
   const Member *left = &members[members[sameness->pair.left].leader];
@@ -205,7 +206,8 @@ static void deny_sameness(Equality *equality, const Sameness *sameness) {
   } else {
     bool takes_left = right->constant != NO_INDIVIDUAL ||
                       (left->constant == NO_INDIVIDUAL && left->size <= right->size);
-    push_ways_out(equality, takes_left ? sameness->pair.left : sameness->pair.right, &equality->clauses);
+    push_ways_out(equality, takes_left ? sameness->pair.left : sameness->pair.right,
+                  &equality->clauses);
   }
   push(equality, NO_LITERAL);
 }
@@ -219,7 +221,8 @@ bool equality_is_complete(Equality *equality) {
     const Sameness *sameness = &equality->samenesses.at[i];
     bool is_same = members[sameness->pair.left].leader == members[sameness->pair.right].leader;
     if (is_same && !model_holds(equality->model, sameness->atom))
-      imply_sameness(equality, sameness->pair.left, (Relation){sameness->pair.right, sameness->atom});
+      imply_sameness(equality, sameness->pair.left,
+                     (Relation){sameness->pair.right, sameness->atom});
     else if (!is_same && model_holds(equality->model, sameness->atom))
       deny_sameness(equality, sameness);
     else if (sameness->is_wanted && sat_is_open(equality->sat, positive(sameness->atom)))
@@ -263,7 +266,8 @@ static void require_an_equation(Equality *equality, Individual variable, AtomId 
 Literal equality_literal(Equality *equality, Pair pair, bool is_wanted) {
   if (map_get(&equality->places, pair_key(pair), 0).number == 0)
     add_sameness(equality, pair, sat_add_atom(equality->sat));
-  Sameness *sameness = &equality->samenesses.at[map_get(&equality->places, pair_key(pair), 0).number - 1];
+  Sameness *sameness =
+      &equality->samenesses.at[map_get(&equality->places, pair_key(pair), 0).number - 1];
   if (is_wanted && !sameness->is_wanted) {
     sameness->is_wanted = true;
     require_an_equation(equality, pair.left, sameness->atom);

@@ -5,6 +5,7 @@
 
 static const double CERTAIN = 1e6;          // the support of an atom that no zone may hold
 static const double LENGTH_PENALTY = 0.005; // for each member: short landmarks are stronger
+static const double EQUATION_PENALTY = 0.5; // an equation is free, so a row with it gains less
 static const double HEAVIEST = 0.9;         // heavier landmarks gain too little
 static const double MOST_SUPPORT = 4;       // support counts a shared assumable many times
 static const double UNREACHED = 0.05;       // the most support that a cycle gives itself
@@ -85,7 +86,11 @@ static void find_wanting(Landmarks *finder) {
   const Problem *problem = finder->model->problem;
   for (AtomId atom = 0; atom < problem->assumable_count; atom++)
     finder->support[positive(atom)] =
-        model_holds(finder->model, atom) ? CERTAIN : finder->shares[atom] + LENGTH_PENALTY;
+        model_holds(finder->model, atom)
+            ? CERTAIN
+            : finder->shares[atom] + (kind_of(finder->graph, atom) == ATOM_EQUATION
+                                          ? EQUATION_PENALTY
+                                          : LENGTH_PENALTY);
   if (finder->lack)
     guess_support_in_cycles(finder);
   finder->wanting.count = 0;

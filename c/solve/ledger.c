@@ -81,7 +81,8 @@ Ledger *ledger_open(Pool *pool, const Problem *problem, bool is_minimal) {
                      is_minimal,
                      problem->needs_exactness,
                      problem->base,
-                     .cheapest = COST_INFINITE, .objections.pool = pool,
+                     .cheapest = COST_INFINITE,
+                     .objections.pool = pool,
                      .is_marked = POOL_ARRAY(pool, bool, problem->assumable_count)};
   return ledger;
 }

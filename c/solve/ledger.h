@@ -37,8 +37,8 @@ typedef struct {
   Heap waiting;
   Cost cheapest; // of all that were found
   VECTOR(const Solution *) given;
-  Table known;     // by hypotheses and choices
-  Literals blocks; // clauses that rule out what was found; NO_LITERAL ends each
+  Table known;           // by hypotheses and choices
+  Literals blocks;       // clauses that rule out what was found; NO_LITERAL ends each
   Objections objections; // of the referee, in the atoms of the whole graph
   bool *is_marked;
 } Ledger;

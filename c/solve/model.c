@@ -59,7 +59,9 @@ static Literal lack_of(Model *model, AtomId atom) {
   const Problem *problem = model->problem;
   AtomKind kind = kind_of(&problem->graph, atom);
   if (kind == ATOM_CHECKED)
-    return problem->is_monotone || problem->graph.atoms.at[atom].is_sameness ? NO_LITERAL : best_pick(model, atom);
+    return problem->is_monotone || problem->graph.atoms.at[atom].is_sameness
+               ? NO_LITERAL
+               : best_pick(model, atom);
   Literal use = model->is_exact ? open_use(model, atom) : NO_LITERAL;
   return use == NO_LITERAL && kind == ATOM_DERIVED ? best_pick(model, atom) : use;
 }
@@ -138,7 +140,9 @@ static bool passes_referee(Model *model, Atoms set) {
     VECTOR_PUSH(model->sat->pool, *origins, problem->origins[set.at[i]]);
   model->sat->effort += EFFORT_PER_REVIEW;
   model->sat->pool->control->tally[TALLY_REVIEWS]++;
-  if (!problem->referee->refuses(problem->referee, *origins, model->equality ? equality_values(model->equality) : NULL, objections))
+  if (!problem->referee->refuses(problem->referee, *origins,
+                                 model->equality ? equality_values(model->equality) : NULL,
+                                 objections))
     return true;
   if (objections->all.count == known && !sat_reject(model->sat, problem->assumable_count))
     block_set(model, true);

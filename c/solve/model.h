@@ -18,7 +18,7 @@ typedef struct {
   uint32_t blocks_read;
   uint32_t objections_read;
   struct Equality *equality; // NULL if there are no individuals
-  AtomId scanned;  // where the look for open atoms goes on
+  AtomId scanned;            // where the look for open atoms goes on
   RuleId *chosen;  // by cyclic atom, once nothing lacks: a rule that does not lead back to it
   uint32_t *marks; // by atom; scratch, which is 0 between uses
   Atoms atoms;

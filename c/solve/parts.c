@@ -32,7 +32,8 @@ static void connect_pair(const Graph *graph, Partition partition, AtomId atom) {
 
 static Partition connect_atoms(const Splitting *splitting) {
   const Graph *graph = splitting->graph;
-  Partition partition = partition_open(splitting->scratch, graph->atoms.count + graph->is_constant.count);
+  Partition partition =
+      partition_open(splitting->scratch, graph->atoms.count + graph->is_constant.count);
   for (AtomId atom = 0; atom < graph->atoms.count; atom++)
     if (has_pair(graph, atom))
       connect_pair(graph, partition, atom);

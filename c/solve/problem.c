@@ -71,7 +71,8 @@ void problem_finish(Pool *pool, Problem *problem) {
     problem->has_prices |= kind_of(graph, atom) == ATOM_PRICE;
   }
   survey_rules(problem);
-  problem->needs_exactness |= problem->has_prices || !problem->is_monotone || problem->referee || graph->pairs.count > 0;
+  problem->needs_exactness |=
+      problem->has_prices || !problem->is_monotone || problem->referee || graph->pairs.count > 0;
   problem->grain = find_grain(problem);
   price_trees(pool, graph, &problem->index, false, problem->estimates);
 }

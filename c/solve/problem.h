@@ -19,10 +19,10 @@ typedef struct {
   uint32_t surcharge_count;
   Cost *weights; // by assumable
   Cost base;
-  Cost total;      // of the weights
-  Cost grain;      // every cost is a multiple of it; 0 if there is none
-  bool *is_shared; // by atom: one tree may hold it twice
-  Cost *estimates; // by atom: the weight of its cheapest tree, counting each use
+  Cost total;       // of the weights
+  Cost grain;       // every cost is a multiple of it; 0 if there is none
+  bool *is_shared;  // by atom: one tree may hold it twice
+  Cost *estimates;  // by atom: the weight of its cheapest tree, counting each use
   Referee *referee; // if there is one, the graph is not split
   AtomId *origins;  // with a referee: each assumable's number in the whole graph
   AtomId *numbers;  // and each atom's number here

@@ -10,8 +10,12 @@ static Cost ceiling_of(const Relaxation *relaxation) {
   return cost_min(ceiling, problem->base + 2 * problem->total + 1);
 }
 
+// Rows that are dropped too soon are found again and again.
 static bool add_rows(Relaxation *relaxation) {
-  simplex_drop_slack_rows(&relaxation->simplex);
+  const Simplex *simplex = &relaxation->simplex;
+  if (simplex->row_count > 2 * simplex->rank + SPARE_ROWS ||
+      simplex->member_count > simplex->most_members / 2)
+    simplex_drop_slack_rows(&relaxation->simplex);
   uint32_t nogoods = add_nogoods(relaxation);
   return nogoods + add_landmarks(relaxation) > 0;
 }
@@ -35,7 +39,8 @@ Cost relax(Relaxation *relaxation, uint32_t rounds) {
     simplex_reset(simplex);
     return base + simplex_proved_bound(simplex);
   }
-  simplex_drop_slack_rows(simplex);
+  if (rounds > 0)
+    simplex_drop_slack_rows(simplex);
   return bound;
 }
 
@@ -135,7 +140,8 @@ static void dive(Relaxation *relaxation) {
   Level level = sat_level(sat);
   for (bool goes_on = refuse_in_turn(relaxation); goes_on;) {
     Level reached = sat_level(sat);
-    goes_on = !model_advance(relaxation->model) && model_settle(relaxation->model) && sat_level(sat) > reached;
+    goes_on = !model_advance(relaxation->model) && model_settle(relaxation->model) &&
+              sat_level(sat) > reached;
   }
   sat_backtrack(sat, level);
   relaxation->diving += sat->effort - before;

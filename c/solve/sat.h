@@ -78,7 +78,7 @@ typedef struct {
   uint32_t weighed;
   uint32_t cursor; // the caller's place in the trail, which backtracking restores
   Level lowest;    // that backtracking has reached since the caller last set this
-  uint32_t kept; // the same, as a length of the trail
+  uint32_t kept;   // the same, as a length of the trail
   Literals assumptions;
   uint32_t assumed;
   Literals core; // assumptions that cannot hold together

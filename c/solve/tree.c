@@ -96,7 +96,9 @@ static bool grow_by_rule(const Growing *growing, RuleId rule) {
       partial = take_derived(growing, partial, atom_of(*literal));
     else if (!is_negative(*literal))
       for (Tree *tree = partial; tree; tree = tree->next)
-        take_assumable(growing, tree, atom_of(*literal), graph->atoms.at[head].is_reuse && kind_of(graph, atom_of(*literal)) == ATOM_HYPOTHESIS);
+        take_assumable(growing, tree, atom_of(*literal),
+                       graph->atoms.at[head].is_reuse &&
+                           kind_of(graph, atom_of(*literal)) == ATOM_HYPOTHESIS);
   }
   bool has_grown = false;
   for (Tree *next; partial; partial = next) {
@@ -143,7 +145,8 @@ const Tree *cheapest_tree(Pool *pool, const Model *model, Atoms watched) {
     take_assumable(&growing, wanted, watched.at[i], false);
   }
   for (AtomId atom = 0; atom < graph->atoms.count; atom++)
- growing.holds[atom] = (is_assumable(graph, atom) || has_pair(graph, atom)) && model_holds(model, atom);
+    growing.holds[atom] =
+        (is_assumable(graph, atom) || has_pair(graph, atom)) && model_holds(model, atom);
   for (uint32_t component = 0; component < problem->index.components.count; component++)
     grow_component(&growing, component);
   sat_spend(model->sat, 4 * graph_size(graph));

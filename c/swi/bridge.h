@@ -17,7 +17,8 @@
   ATOM(exhaustive) ATOM(beam) ATOM(answer) ATOM(proof) ATOM(count) ATOM(next_words) ATOM(rules)    \
   ATOM(edges) ATOM(hint) ATOM(abduce_deadline) ATOM(keep) ATOM(insert) ATOM(delete) ATOM(replace)  \
   ATOM(nothing) ATOM(instantiation) ATOM(new_words) ATOM(unknowns) ATOM(errors) ATOM(pure)     \
-  ATOM(minimal) ATOM(impure) ATOM(segment) ATOM(untrusted) ATOM(version) ATOM(volatile_watch) ATOM(watch)
+  ATOM(minimal) ATOM(impure) ATOM(segment) ATOM(untrusted) ATOM(version) ATOM(volatile_watch) ATOM(watch) \
+  ATOM(inherit)
 // clang-format on
 
 typedef struct {
@@ -28,7 +29,7 @@ typedef struct {
   Term double_slash;
   Term unknown;
   functor_t numbered_variable;
-Term not_identical, not_unifiable;
+  Term not_identical, not_unifiable;
 } Names;
 
 #define DEFINE(name, arity, function, flags)                                                       \

@@ -44,6 +44,8 @@ static Step read_step(Term step, Term origin) {
     return (Step){name == names.word ? STEP_WORD : STEP_PASS, .operands = step};
   if (name == names.unify || name == names.dif)
     return (Step){name == names.unify ? STEP_UNIFY : STEP_DIF, .operands = step};
+  if (name == names.inherit)
+    return (Step){STEP_INHERIT, .operands = step};
   if (name == names.hint)
     return (Step){STEP_UNIFY, .is_hint = true, .operands = step};
   if (name == names.show || name == names.aside)

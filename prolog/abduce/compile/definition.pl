@@ -212,7 +212,11 @@ abducible_rule(Module:Head, Unit, rule(Unit, 0, Head, Items)) :-
     declared(Module, abducible(Head, Cost)),
     functor(Head, Name, Arity, _),
     price_items(Module:Name/Arity, Cost, Price, Items,
-                [assume(none, Module, Head, Price, declared(fixed))]).
+                [assume(none, Module, Head, Price, declared(Fixed))]),
+    (   Items = [inherit(_)|_]
+    ->  Fixed = free
+    ;   Fixed = fixed
+    ).
 
 own_rule(Module:Head, Unit, Rule) :-
     (   \+ predicate_property(Module:Head, defined)

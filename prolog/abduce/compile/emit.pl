@@ -18,7 +18,7 @@
   - assume(Callee, Arguments, Module, Literal, Price, Origin)
   - prolog(Variables, Goal), guard(Variables, Goal), list(Variables, Goal)
   - negation(Variables, Goal, Callee)
-  - cut, penalty(Price), missing(Price)
+  - cut, penalty(Price), missing(Price), inherit(Cost)
   - show(Node), aside(Node)
     A node of the proof. An aside is left out in a grammar.
 
@@ -53,6 +53,7 @@ simple_step(show(Node), _, show(Node)).
 simple_step(aside(Node), _, aside(Node)).
 simple_step(penalty(Price), _, penalty(Price)).
 simple_step(missing(Price), _, missing(Price)).
+simple_step(inherit(Cost), _, inherit(Cost)).
 simple_step(cut, _, cut).
 simple_step(step(Step), _, Step).
 simple_step(list(List), _, list(v(List), error:type_error(list, List))).

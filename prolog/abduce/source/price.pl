@@ -2,6 +2,7 @@
           [ price/2,                    % +Expression, -Price
             price_in/3,                 % +Owner, +Expression, -Price
             literal_price_in/3,         % +Owner, +Expression, -Price
+            must_inherit/2,             % +Owner, ?Inherited
             is_constant_price/1         % @Expression
           ]).
 :- set_module(base(system)).
@@ -92,3 +93,15 @@ varies(random(_)).
 varies(random_float).
 varies(cputime).
 varies(realtime).
+varies(inherited).
+
+%!  must_inherit(+Owner, ?Inherited) is det.
+%
+%   @error existence_error if no literal above the clause has a cost.
+
+must_inherit(Owner, Inherited) :-
+    (   number(Inherited)
+    ->  true
+    ;   cost_error(existence_error(cost, inherited), 'no literal above this clause has a cost',
+                   Owner, inherited)
+    ).

@@ -17,6 +17,7 @@
 :- use_module('../unit', [goal_class/4, local_key/3, need_all_reached/2]).
 :- use_module(library(apply), [foldl/5, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(terms), [mapsubterms/3]).
 
 /** <module> Annotations, and the library predicates that the chart runs itself
 */
@@ -96,8 +97,21 @@ in_module(Outer, Closure, Module:Plain) :-
 %
 %   A cost that is wrong raises its error when its literal is reached.
 
-price_items(Owner, Cost, Price) -->
+price_items(Owner, Written, Price) -->
+    inheritance(Owner, Written, Cost),
     evaluation(Cost, Price, price_in(Owner, Cost, Price)).
+
+inheritance(Owner, Written, Cost) -->
+    (   { compound(Written) ; Written == inherited },
+        { mapsubterms(heir(Inherited), Written, Cost),
+          Cost \== Written
+        }
+    ->  [inherit(Inherited), run(abduce_price:must_inherit(Owner, Inherited))]
+    ;   { Cost = Written }
+    ).
+
+heir(Inherited, Term, Inherited) :-
+    Term == inherited.
 
 evaluation(Cost, Price, Goal) -->
     (   { is_constant_price(Cost), catch(price(Cost, Price), error(_, _), fail) }
@@ -105,15 +119,16 @@ evaluation(Cost, Price, Goal) -->
     ;   [run(abduce_price:Goal)]
     ).
 
-assumption(Qualified, Cost, Context) -->
+assumption(Qualified, Written, Context) -->
     { Context = in(Unit, Outer, _, Owner),
       strip_module(Outer:Qualified, Module, Literal)
     },
     (   { var(Literal) ; Literal = _:_ }
-    ->  late($(Qualified, Cost), Qualified, [], Context, none, _)
+    ->  late($(Qualified, Written), Qualified, [], Context, none, _)
     ;   { \+ callable(Literal) }
     ->  goal_items(Literal, Context, none, _)
-    ;   evaluation(Cost, Price, literal_price_in(Owner, Cost, Price)),
+    ;   inheritance(Owner, Written, Cost),
+        evaluation(Cost, Price, literal_price_in(Owner, Cost, Price)),
         { goal_class(Unit, Module, Literal, Class),
           term_variables(Literal, Known),
           (   term_variables(Literal-Cost, All), All == Known
