@@ -79,6 +79,10 @@ test(fault_tree, First-Count == "0.0005000 [power]"-9) :-
 test(network, First == "0.0397 [kitchen=warm,yeast=old,dough=slack,bread=flat,butter=soft]") :-
     example(network, [First|_]).
 
+test(interpretation, Lines == [ "works_at(A,depot_2)$3.0", "did(A,phoned)$3", "drives(A)$3.0",
+                                "did(A,waited)$3", "Cost: 12.0" ]) :-
+    example(interpretation, Lines).
+
 test(plans, Costs-Last == ["3", "5", "7", "14"]-"[intends(camping),whim(buy(paint))]") :-
     example(plans, Lines),
     findall(Cost-Reasons,

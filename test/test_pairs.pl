@@ -53,7 +53,25 @@ chain([ (:- inconsistent state(N, A), state(N, B), dif(A, B)),
                      move(T, R, S) $ 1 + (T*T + 3*R + 5*S) mod 7),
         (symptom(T) :- at(T, S), sign(T, S) $ 1 + (T + 2*S) mod 5) ]).
 
+story([(goal :- Goal)|Rules]) :-
+    findall(symptom(N), between(1, 14, N), Symptoms),
+    once(comma_list(Goal, Symptoms)),
+    findall(Rule,
+            (   Rule = (symptom(N) :- alone(N) $ 7)
+            ;   member(Kind, [a, b, c]),
+                Rule = (symptom(N) :- plot(Kind, P) $ 9, role(Kind, P, N) $ 2 + N mod 3)
+            ),
+            Rules).
+
 :- begin_tests(pairs).
+
+test(story, forall(( harmless(More, Changed), \+ sub_term(\+ _, More), \+ sub_term(detour, More) ))) :-
+    story(Clauses),
+    alike([(:- dynamic cause/1)|Clauses], goal, More, Changed, []).
+test(story_with_inherited_costs) :-
+    story(Clauses),
+    alike(Clauses, goal, [(outer :- goal $ inherited), (symptom(1) :- lost $ inherited)], outer $ 1000, []).
+
 
 test(cover, forall(( harmless(More, Changed), member(Options, [[], [minimal(_)]]) ))) :-
     cover(Clauses),

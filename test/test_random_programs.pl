@@ -6,6 +6,7 @@
 :- use_module(support/property).
 :- use_module(support/queries).
 :- use_module(support/random_programs).
+:- use_module(support/random_stories).
 :- use_module(support/sources).
 
 % Random programs: every way of asking must give what brute force gives.
@@ -30,6 +31,9 @@ test(datalog_with_chains)  :- agree(20, tabled,
                                     [recursion, variables, grounded, penalties, chains]).
 test(bounded_recursion)    :- agree(20, 2, [recursion, variables, functions, penalties, dif]).
 test(bounded_chains)       :- agree(20, 3, [recursion, variables, chains]).
+test(slots)                :- for_random(20, random_story([slots, apart]), agrees(inf)).
+test(nogoods)              :- for_random(20, random_story([nogoods, negation]), agrees(inf)).
+test(inherited)            :- for_random(20, random_story([inherited, slots]), agrees(inf)).
 test(endless_charts)       :- for_random(30,
                                          random_program([recursion, variables, functions, tolls]),
                                          agrees_at_first).

@@ -70,7 +70,7 @@ enum {
   MOST_PAIRINGS = 20000000,
   MOST_MERGES = 1000000,
   MOST_RIVAL_BINDINGS = TUNED(12, 2),
-  FIRST_TURNS = TUNED(2, 1), // of a recursion, before it is cut off
+  FIRST_TURNS = 1, // of a recursion, before it is cut off
   MOST_MERGING_PARTS = TUNED(32, 2),
   MOST_PARTS = TUNED(256, 3)
 };
@@ -93,6 +93,7 @@ enum {
 // Clause learning, and cores.
 enum {
   FEWEST_LEARNT = TUNED(4000, 8),
+  LEARNT_GROWTH_DIVISOR = 32,
   RECENT_CONFLICTS = TUNED(50, 4),
   CONFLICTS_PER_RESTART = TUNED(100, 2),
   CONFLICTS_BEFORE_CEILING = TUNED(500, 3),

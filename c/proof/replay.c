@@ -217,8 +217,11 @@ static bool follow_link(Replay *replay, const Event *event) {
     return join_class(replay, class_chosen(replay, (Choice)term_integer(right->term)), index);
   case EDGE_ASSUMED:
   case EDGE_REUSED:
-    if (!chart_has(replay->chart, MODE_CHECKS))
+    if (event->below)
       return join_class(replay, event->below->joins, index);
+    // The first links merge nothing, so only in a check can they reuse.
+    if (right->kind == EDGE_REUSED && !chart_has(replay->chart, MODE_CHECKS))
+      return false;
     VECTOR_PUSH(proof->pool, proof->facts, right);
     return join_class(replay, proof->classes.count, index);
   case EDGE_NEGATION:

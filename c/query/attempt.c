@@ -41,6 +41,10 @@ static Tally reason_for(Mode more) {
 
 void attempt_restart(Query *query, Attempt *attempt, Mode more) {
   query->setting.control->tally[reason_for(more)]++;
+  if (query->deadline > 0 && more & MODE_SETS && attempt->is_full && !query->spare.chart) {
+    query->spare.chart = attempt->chart;
+    attempt->chart = NULL;
+  }
   attempt_close(attempt);
   attempt->mode |= more;
 }

@@ -26,6 +26,8 @@ Advance shortcut_advance(Query *query);
 // listing.c. NULL if the forest cannot be frozen. It lives in the forest's pool.
 struct Listing *listing_open(Query *query, Forest *forest, uint32_t turns);
 Advance listing_advance(Query *query, Attempt *attempt);
+// Whether what it finds may turn out to be no whole proof.
+bool listing_may_cut_off(const struct Listing *listing);
 void listing_expire(struct Listing *listing);
 Standings listing_standings(const struct Listing *listing);
 

@@ -10,6 +10,7 @@ typedef struct Listing {
   bool is_cut_short; // a solution of the cost `demands.most` goes where the forest is cut off
   bool is_certain;   // each solution is new, minimal where that is asked, and sure to replay
   bool needs_no_replay;
+  bool has_expired;
   bool is_pending; // the present solution has not been judged
 } Listing;
 
@@ -81,6 +82,8 @@ Listing *listing_open(Query *query, Forest *forest, uint32_t turns) {
 // What is cut off may cost more, but not less. So the others of this cost can still be given.
 static void cut_short(Listing *listing) {
   Frozen *frozen = listing->frozen;
+  if (listing->has_expired)
+    return;
   listing->is_cut_short = true;
   listing->demands.most = enumerator_cost(listing->enumerator);
   frozen->graph.atoms.at[frozen->merges->cut_off].price = 2 * listing->demands.most + 1;
@@ -145,7 +148,14 @@ Advance listing_advance(Query *query, Attempt *attempt) {
   return ATTEMPT_BUSY;
 }
 
-void listing_expire(Listing *listing) { enumerator_expire(listing->enumerator); }
+bool listing_may_cut_off(const Listing *listing) {
+  return listing->frozen->merges && listing->frozen->merges->unfolding->is_cut_off;
+}
+
+void listing_expire(Listing *listing) {
+  listing->has_expired = true;
+  enumerator_expire(listing->enumerator);
+}
 
 Standings listing_standings(const Listing *listing) {
   return (Standings){enumerator_best(listing->enumerator),

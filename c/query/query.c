@@ -78,6 +78,13 @@ static bool has_one_solution(const Query *query) {
          (!scope->has_leaves && !(scope->traits & TRAIT_INDIRECT));
 }
 
+static Cost cheapest_candidate(const Judge *judge) {
+  Cost least = COST_INFINITE;
+  for (uint32_t i = 0; i < judge->candidates.count; i++)
+    least = cost_min(least, judge->candidates.at[i].cost);
+  return least;
+}
+
 static bool give_what_is_left(Query *query) {
   if (!query_may_have_more(query))
     return false;
@@ -85,9 +92,14 @@ static bool give_what_is_left(Query *query) {
   while (query->overtime > 0 && query->main.listing) {
     Advance result = listing_advance(query, &query->main);
     query->overtime = result == ATTEMPT_DONE ? 0 : query->overtime - 1;
-    if (result == ATTEMPT_FOUND)
-      return true;
+    if (result != ATTEMPT_FOUND)
+      continue;
+    if (query->judge.proof->cost >= cheapest_candidate(&query->judge))
+      break;
+    query->judge.candidates.count = 0;
+    return true;
   }
+  query->overtime = 0;
   judge_sort(&query->judge);
   return attempt_give_shortlisted(query);
 }
@@ -122,10 +134,11 @@ bool query_may_have_more(const Query *query) {
 
 static void shortlist_answers(Query *query, const Attempt *attempt) {
   Chart *chart = attempt->chart;
-  if (!chart || !chart_is_valid(chart) || chart_has(chart, MODE_WIRES))
+  if (!chart || !chart_is_valid(chart))
     return;
   Forest *forest = forest_open(chart, false);
-  query->lower_bound = cost_min(query->lower_bound, forest->top->inside);
+  if (!chart_has(chart, MODE_WIRES))
+    query->lower_bound = cost_min(query->lower_bound, forest->top->inside);
   Heap cheapest = {0};
   for (const Link *link = forest->top->links; link; link = link->next)
     heap_push(forest->pool, &cheapest, link->right->inside, (void *)link);
@@ -152,8 +165,7 @@ Standings query_standings(const Query *query) {
   const Judge *judge = &query->judge;
   Cost bound = cost_max(lower_bound_of(&query->main), lower_bound_of(&query->rival));
   Cost best = query->main.listing ? listing_standings(query->main.listing).best : COST_INFINITE;
-  for (uint32_t i = 0; i < judge->candidates.count; i++)
-    best = cost_min(best, judge->candidates.at[i].cost);
+  best = cost_min(best, cheapest_candidate(judge));
   return (Standings){judge->given > 0 ? judge->first_cost : best,
                      cost_max(query->main.ranking ? 0 : bound, judge->last_cost)};
 }
@@ -167,11 +179,14 @@ void query_expire(Query *query) {
   if (query->main.listing && !isinf(listing_standings(query->main.listing).best)) {
     listing_expire(query->main.listing);
     query->overtime = KEPT_AT_DEADLINE;
-  } else if (judge->candidates.count == 0 && judge->given == 0) {
+  }
+  if ((query->overtime == 0 || listing_may_cut_off(query->main.listing)) &&
+      judge->candidates.count == 0 && judge->given == 0) {
     judge_new_round(judge, judge->distinct == DISTINCT_PROOF ? 1 : KEPT_AT_DEADLINE);
     shortlist_answers(query, &query->main);
     shortlist_answers(query, &query->rival);
     shortlist_answers(query, &query->scout);
+    shortlist_answers(query, &query->spare);
   }
 }
 

@@ -43,6 +43,7 @@ typedef struct {
   Attempt main;
   Attempt rival;     // with sets, for when the main chart may have no end
   Attempt scout;     // unordered, to have something to show when time is up
+  Attempt spare;     // a full chart of leaves that was given up, kept for the same reason
   bool is_over;      // only what has been found is left
   uint32_t overtime; // how many more solutions a listing may then give
   Cost lower_bound;  // on what is left out before the present solution

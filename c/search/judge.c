@@ -72,9 +72,10 @@ static bool is_new(Judge *judge, const Forest *forest, const Derivation *derivat
     map_at(judge->setting->pool, &judge->by_answer, answer->term, 0)->pointer = record;
   bool repeats = record->met++ > 0 && judge->distinct != DISTINCT_PROOF;
   ++*(repeats ? &judge->repeats : &judge->novelties);
-  if (judge->distinct == DISTINCT_PROOF)
-    return record->met > record->given;
   Cost cost = judge->proof->cost;
+  // Two searches may not agree on whether merging and assuming again are two proofs.
+  if (judge->distinct == DISTINCT_PROOF)
+    return record->met > record->given && cost >= judge->last_cost - cost_slack(judge->last_cost);
   if (record->given > 0 || cost >= record->least - cost_slack(cost))
     return false;
   record->least = cost;

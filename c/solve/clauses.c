@@ -172,6 +172,8 @@ void clauses_forget(Sat *sat) {
     kept += next - ref;
   }
   sat->arena.count = kept;
+  // The limit has to grow, or a search could forget and learn the same clauses for ever.
+  sat->most_learnt += sat->most_learnt / LEARNT_GROWTH_DIVISOR + 1;
   if (sat->most_learnt < 2 * sat->learnt_count + FEWEST_LEARNT / 8)
     sat->most_learnt = 2 * sat->learnt_count + FEWEST_LEARNT / 8;
   sat_spend(sat, kept + sat->watches.count);

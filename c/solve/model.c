@@ -121,13 +121,13 @@ static void block_set(Model *model, bool with_prices) {
 // The picks give the cheapest tree of the set if they use all of it, and pay no needless penalty.
 static const Solution *cheapest_of_set(Model *model, Atoms set) {
   const Problem *problem = model->problem;
-  bool is_sound;
-  const Solution *solution = realize_picks(model, &is_sound);
+  const Misuse *misuse;
+  const Solution *solution = realize_picks(model, &misuse);
   uint32_t used = 0;
   for (uint32_t i = 0; i < solution->assumables.count; i++)
     used += solution->assumables.at[i] >= problem->surcharge_count;
   bool may_overpay = problem->has_penalties && used < solution->assumables.count;
-  return is_sound && used == set.count && !may_overpay ? solution : realize_set(model, set);
+  return !misuse && used == set.count && !may_overpay ? solution : realize_set(model, set);
 }
 
 static bool passes_referee(Model *model, Atoms set) {
@@ -176,11 +176,11 @@ static bool record_exactly(Model *model) {
 static bool record(Model *model) {
   bool is_found = true;
   Sat *sat = model->sat;
-  bool is_sound;
+  const Misuse *misuse;
   if (model->is_exact) {
     is_found = record_exactly(model);
   } else {
-    ledger_add(model->ledger, realize_picks(model, &is_sound));
+    ledger_add(model->ledger, realize_picks(model, &misuse));
     if (!model->ledger->is_minimal && sat_is_guarded(sat))
       sat_refute_decisions(sat);
   }
@@ -198,6 +198,8 @@ bool model_advance(Model *model) {
   }
   if (model->problem->index.has_cycle &&
       !(model_is_founded(model) && (!model->is_exact || model_is_connected(model))))
+    return false;
+  if (model->problem->has_reuse && !model_is_in_order(model))
     return false;
   return (!model->equality || equality_is_complete(model->equality)) && record(model);
 }

@@ -54,9 +54,25 @@ bool model_is_connected(Model *model);
 // opposites.c: adds clauses for atoms that no tree uses together. It drops the assumptions.
 void model_separate_opposites(Model *model);
 
+// reuse.c. False if it has made a demand.
+bool model_is_in_order(Model *model);
+
+// A rule that a walk over a tree is in.
+typedef struct {
+  RuleId rule;
+  uint32_t next;   // in the bodies
+  uint32_t number; // of its pick
+} Stop;
+
+// The first reuse in a tree of a hypothesis that has not been assumed yet.
+typedef struct {
+  AtomId hypothesis;
+  VECTOR(Stop) way; // from the goal down
+} Misuse;
+
 // realize.c. Each result holds until the next call.
-// The tree that the picks give. `is_sound` tells whether every reuse follows its assumption.
-const Solution *realize_picks(Model *model, bool *is_sound);
+// The tree that the picks give. `misuse` is NULL if every reuse follows its assumption.
+const Solution *realize_picks(Model *model, const Misuse **misuse);
 // The cheapest tree that uses just these assumables, surcharges aside; NULL if there is none.
 const Solution *realize_set(Model *model, Atoms assumables);
 

@@ -50,7 +50,7 @@ static void survey_rules(Problem *problem) {
   for (RuleId rule = 0; rule < graph->rules.count; rule++) {
     const Atom *head = &graph->atoms.at[head_of(graph, rule)];
     problem->has_penalties |= graph->rules.at[rule].penalty > 0;
-    problem->needs_exactness |= head->is_reuse;
+    problem->has_reuse |= head->is_reuse;
     EACH_LITERAL(literal, graph, rule) {
       problem->is_monotone &= head->kind != ATOM_CHECKED || !is_negative(*literal);
       problem->needs_exactness |= kind_of(graph, atom_of(*literal)) == ATOM_SURCHARGE &&
@@ -71,8 +71,8 @@ void problem_finish(Pool *pool, Problem *problem) {
     problem->has_prices |= kind_of(graph, atom) == ATOM_PRICE;
   }
   survey_rules(problem);
-  problem->needs_exactness |=
-      problem->has_prices || !problem->is_monotone || problem->referee || graph->pairs.count > 0;
+  problem->needs_exactness |= problem->has_prices || problem->has_reuse || !problem->is_monotone ||
+                              problem->referee || graph->pairs.count > 0;
   problem->grain = find_grain(problem);
   price_trees(pool, graph, &problem->index, false, problem->estimates);
 }

@@ -28,6 +28,7 @@ typedef struct {
   AtomId *numbers;  // and each atom's number here
   bool has_penalties;
   bool has_prices;
+  bool has_reuse;
   bool is_monotone;     // more assumptions can only make more checked atoms true
   bool needs_exactness; // a set may be a solution although it holds a refuted or a dearer one
 } Problem;

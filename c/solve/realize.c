@@ -1,20 +1,14 @@
 // Writes a tree down as a solution: its picks, its assumables and its cost.
 #include "solve/tree.h"
 
-typedef struct {
-  RuleId rule;
-  uint32_t next;   // in the bodies
-  uint32_t number; // of its pick
-} Visit;
-
 typedef struct Walk {
   Solution solution;
   VECTOR(Pick) picks;
-  VECTOR(Visit) visits;
+  VECTOR(Stop) visits;
   VECTOR(Cost) penalties;     // of the subtree of each pick; the first is the goal's
   VECTOR(const Tree *) trees; // that stand for the derived literals still to come
   Atoms marked;
-  AtomId misused; // a hypothesis that is reused before it is assumed
+  Misuse misuse; // its hypothesis is NO_ATOM if there is none
 } Walk;
 
 static Walk *begin_walk(Model *model) {
@@ -23,7 +17,7 @@ static Walk *begin_walk(Model *model) {
   Walk *walk = model->walk;
   walk->solution.assumables.count = walk->picks.count = walk->penalties.count = 0;
   walk->solution.cost = 0;
-  walk->misused = NO_ATOM;
+  walk->misuse.hypothesis = NO_ATOM;
   return walk;
 }
 
@@ -35,8 +29,7 @@ static uint32_t enter(Model *model, RuleId rule) {
   if (head_of(graph, rule) != graph->goal)
     VECTOR_PUSH(pool, walk->picks,
                 pick_of_rule(rule - graph->atoms.at[head_of(graph, rule)].first_rule));
-  VECTOR_PUSH(pool, walk->visits,
-              (Visit){rule, graph->rules.at[rule].start, walk->penalties.count});
+  VECTOR_PUSH(pool, walk->visits, (Stop){rule, graph->rules.at[rule].start, walk->penalties.count});
   VECTOR_PUSH(pool, walk->penalties, graph->rules.at[rule].penalty);
   return walk->penalties.count - 1;
 }
@@ -53,8 +46,13 @@ static void use(Model *model, AtomId atom, RuleId rule) {
   model->marks[atom] = true;
   VECTOR_PUSH(model->sat->pool, walk->solution.assumables, atom);
   walk->solution.cost += graph->atoms.at[atom].price;
-  if (graph->atoms.at[head_of(graph, rule)].is_reuse && kind_of(graph, atom) == ATOM_HYPOTHESIS)
-    walk->misused = atom;
+  if (!graph->atoms.at[head_of(graph, rule)].is_reuse || kind_of(graph, atom) != ATOM_HYPOTHESIS ||
+      walk->misuse.hypothesis != NO_ATOM)
+    return;
+  walk->misuse.hypothesis = atom;
+  walk->misuse.way.count = 0;
+  for (uint32_t i = 0; i < walk->visits.count; i++)
+    VECTOR_PUSH(model->sat->pool, walk->misuse.way, walk->visits.at[i]);
 }
 
 // Goes on to the next derived literal, and gives its atom. NO_ATOM at the end.
@@ -62,7 +60,7 @@ static AtomId next_derived(Model *model) {
   Walk *walk = model->walk;
   const Graph *graph = &model->problem->graph;
   while (walk->visits.count > 0) {
-    Visit *visit = &VECTOR_LAST(walk->visits);
+    Stop *visit = &VECTOR_LAST(walk->visits);
     while (visit->next < graph->rules.at[visit->rule].end) {
       Literal literal = graph->bodies.at[visit->next++];
       AtomId atom = atom_of(literal);
@@ -104,7 +102,7 @@ static RuleId picked_rule(const Model *model, AtomId atom) {
   return rule;
 }
 
-const Solution *realize_picks(Model *model, bool *is_sound) {
+const Solution *realize_picks(Model *model, const Misuse **misuse) {
   Walk *walk = begin_walk(model);
   (void)enter(model, picked_rule(model, model->problem->graph.goal));
   walk->marked.count = 0;
@@ -117,7 +115,7 @@ const Solution *realize_picks(Model *model, bool *is_sound) {
     }
   }
   unmark(model, walk->marked);
-  *is_sound = walk->misused == NO_ATOM;
+  *misuse = walk->misuse.hypothesis == NO_ATOM ? NULL : &walk->misuse;
   return end_walk(model);
 }
 
@@ -138,7 +136,7 @@ static AtomId walk_tree(Model *model, const Tree *root, Atoms set) {
     else
       enter_tree(model, tree);
   }
-  AtomId fault = walk->misused;
+  AtomId fault = walk->misuse.hypothesis;
   for (uint32_t i = 0; i < set.count && fault == NO_ATOM; i++)
     fault = model->marks[set.at[i]] ? NO_ATOM : set.at[i];
   (void)end_walk(model);

@@ -12,6 +12,8 @@
 :- use_module(library(lists), [append/3, member/2, min_member/2, select/3, sum_list/2]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module(library(prolog_code), [comma_list/2]).
+:- use_module(library(terms), [mapsubterms/3]).
+:- use_module(library(yall)).
 :- use_module(effort).
 
 /** <module> The meaning of a program, by trying everything
@@ -70,6 +72,7 @@ program_clause(Literal, Body, Number) :-
 %   each explanation at its lowest cost at least, and no Steps.
 
 derivation(Goal, Depth, derivation(Cost, Key, Steps)) :-
+    b_setval(inherited, none),
     phrase(prove(Goal, Depth, s([], [], []), s(Assumed, Difs, Denied)), Trace),
     (   merges_wait
     ->  merged(Assumed)
@@ -94,9 +97,14 @@ prove(Test, _, S, S) --> { built_in(Test) }, !, { Test }.
 prove(penalty(Cost), _, S, S) --> !, [penalty(Cost)].
 prove(dif(X, Y), _, s(A, Difs, N), s(A, [X-Y|Difs], N)) --> !, { X \== Y }.
 prove(\+ Goal, _, s(A, D, Denied), s(A, D, [Goal|Denied])) --> !.
-prove(Literal $ Price, Depth, S0, S) -->
+prove(Literal $ Cost, Depth, S0, S) -->
     !,
-    (   prove(Literal, Depth, S0, S)
+    { b_getval(inherited, Inherited),
+      mapsubterms({Inherited}/[Term, Inherited]>>(Term == inherited), Cost, Price)
+    },
+    (   { b_setval(inherited, Price) },
+        prove(Literal, Depth, S0, S),
+        { b_setval(inherited, Inherited) }
     ;   assume(Literal, Price, S0, S)
     ).
 prove(Literal, Depth, S0, S) -->
@@ -199,6 +207,7 @@ holds((A,B), Facts, D0, D) :- !, holds(A, Facts, D0, D1), holds(B, Facts, D1, D)
 holds((A;B), Facts, D0, D) :- !, ( holds(A, Facts, D0, D) ; holds(B, Facts, D0, D) ).
 holds(call(Goal), Facts, D0, D) :- !, holds(Goal, Facts, D0, D).
 holds(X=Y, _, D, D) :- !, unify_with_occurs_check(X, Y).
+holds(X\==Y, _, D, D) :- !, X \== Y.
 holds(penalty(_), _, D, D) :- !.
 holds(dif(X, Y), _, D, [X-Y|D]) :- !.
 holds(\+ Goal, Facts, D, D) :- !, \+ ( holds(Goal, Facts, D, Pending), still_different(Pending) ).

@@ -45,7 +45,7 @@ body(dif(X, Y)) --> !, { X \== Y }.
 body(\+ _) --> !.
 body(Test) --> { built_in(Test) }, !.
 body(penalty(Cost)) --> !, [penalty(Shown)], { Shown =:= Cost }.
-body(Literal $ Price) --> !, ( [assumed(Literal, Shown)], { Shown =:= Price } ; body(Literal) ).
+body(Literal $ Price) --> !, ( [assumed(Literal, Shown)], { is_price(Shown, Price) } ; body(Literal) ).
 body(Literal) --> [reused(Literal)].
 body(Literal) --> [assumed(Literal, Shown)], { declared(Literal, Price), Shown =:= Price }.
 body(Literal) -->
@@ -84,3 +84,10 @@ height(Nodes, Height) :-
 step(rule(_, _, clause(_:Predicate, Number)), Predicate-Number).
 step(assumed(_, _), leaf).
 step(reused(_), leaf).
+
+% What a literal inherits is not in the proof, so such a price is left to the comparison of costs.
+is_price(Shown, Cost) :-
+    (   Cost = _*inherited
+    ->  true
+    ;   Shown =:= Cost
+    ).
