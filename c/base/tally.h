@@ -20,6 +20,7 @@
   X(TALLY_CORES_EFFORT, by_cores)                                                                  \
   X(TALLY_RELAXATION_EFFORT, by_relaxation)                                                        \
   X(TALLY_FOR_LISTS, again_with_lists)                                                             \
+  X(TALLY_FOR_PATHS, again_for_paths) \
   X(TALLY_FOR_SETS, again_with_sets)                                                               \
   X(TALLY_FOR_FEATURES, again_with_features)                                                       \
   X(TALLY_FOR_LONG_LISTS, again_for_right_recursion)                                               \
@@ -27,7 +28,7 @@
   X(TALLY_FOR_MODULES, again_for_constraints)                                                      \
   X(TALLY_FOR_TREES, again_for_trees)                                                              \
   X(TALLY_FOR_SCOPE, again_for_new_predicates)                                                     \
-  X(TALLY_FOR_EDITS, again_with_more_edits)
+  X(TALLY_FOR_BUDGET, again_with_larger_budget)
 
 #define TALLY_CONSTANT(constant, name) constant,
 typedef enum { ABDUCE_TALLIES(TALLY_CONSTANT) TALLIES } Tally;

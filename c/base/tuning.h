@@ -25,6 +25,8 @@ enum {
   LINKS_OF_DENSE_EDGE = TUNED(4, 1),
   FEWEST_DENSE_LINKS = TUNED(4096, 4),
   LONG_LIST = TUNED(48, 2),    // tail calls in a row
+  LINKS_OF_LIST_EDGE = 3,
+  FIRST_LINK_MARGIN = TUNED(4, 1),
   MANY_ANSWERS = TUNED(64, 0), // of one call, before their trees are hidden
   ANSWERS_PER_WORD = TUNED(1, 0),
   EXTRA_TREE_DEPTH = TUNED(2, 0),
@@ -53,6 +55,7 @@ enum {
   LEAST_WIDENING = TUNED(256, 4),
   LEAST_QUOTA = TUNED(16, 2),
   REPEATS_BEFORE_LITERAL = TUNED(500, 8),
+  REPEATS_PER_EDGE = TUNED(4, 0),
   HEAD_START = TUNED(100000, 150), // of a chart of leaves, before one of sets gets a share
   RIVAL_TRIAL = TUNED(256, 8),
   MAIN_SHARE = 8,

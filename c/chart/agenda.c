@@ -8,7 +8,7 @@ Chart *chart_open(Setting *setting, Mode mode, Cost limit) {
                    .pool = pool,
                    .mode = mode,
                    .limit = limit,
-                   .beyond = COST_INFINITE,
+                   .beyond = COST_INFINITE, .link_margin = COST_INFINITE, .path_margin = COST_INFINITE,
                    .cheapest_edit = cheapest_edit(setting),
                    .scope_version = setting->scope.version};
   chart->erases = chart->hides_trees = chart_has(chart, MODE_HIDES_TREES) && may_hide_trees(chart);
@@ -71,6 +71,13 @@ static Edge *next_edge(Chart *chart) {
     }
   }
   return chart->queue.at[chart->queue_front++];
+}
+
+Cost chart_link_frontier(const Chart *chart) {
+  Cost least = COST_INFINITE;
+  for (uint32_t i = 0; chart->has_dropped_links && i < chart->answers.count; i++)
+    least = cost_min(least, chart->answers.at[i]->inside + chart->link_margin);
+  return least;
 }
 
 Cost chart_frontier(const Chart *chart) {

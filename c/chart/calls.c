@@ -9,7 +9,7 @@ static uint32_t depth_within(const Predicate *callee, uint32_t depth) {
 // input is also ambiguous, that is the lesser cost.
 static void watch_for_long_list(Chart *chart, const Call *call) {
   if (call->tail_length >= LONG_LIST && !chart_has(chart, MODE_LONG_LISTS | MODE_INSPECTS) &&
-      !chart->is_dense && 2 * chart->link_count < 3 * chart->edge_count)
+      !chart->is_dense && chart->link_count < LINKS_OF_LIST_EDGE * chart->edge_count)
     chart_give_up(chart, MODE_LONG_LISTS);
 }
 
@@ -62,6 +62,15 @@ static bool needs_set(const Chart *chart, const Predicate *callee) {
           scope_reaches_reuse(&chart->setting->scope, callee));
 }
 
+// NO_TERM unless the call begins to read a lattice.
+static Term state_of_operands(const Chart *chart, const Step *step) {
+  uint32_t arity = term_arity(step->operands);
+  if (!(chart->setting->scope.traits & TRAIT_READS_LATTICE) || arity < 2)
+    return NO_TERM;
+  Term list = deref(&chart->unifier, work_operand(chart, step, arity - 2)).term;
+  return term_is_state(list) ? list : NO_TERM;
+}
+
 void process_call(Chart *chart, Edge *item) {
   const Node *node = item->node;
   const Step *step = node->step;
@@ -81,7 +90,12 @@ void process_call(Chart *chart, Edge *item) {
               .carries_set = needs_set(chart, callee)};
   if (chart->setting->scope.traits & TRAIT_INHERITS)
     key.legacy = legacy_for(chart, step, callee);
-  if (!chained && callee->threadable)
+  Term state = chained ? NO_TERM : state_of_operands(chart, step);
+  if (state != NO_TERM && !callee->threadable)
+    chart_give_up(chart, MODE_LITERAL);
+  if (state != NO_TERM)
+    key.position = state;
+  else if (!chained && callee->threadable)
     key.position = entry_position(chart, node);
   if (key.position != NO_TERM)
     key.follow = follow_of_item(chart, item);

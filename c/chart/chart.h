@@ -26,6 +26,8 @@ typedef struct {
   Scope scope;
   Map plans;
   Map verdicts;
+  Map lattices;
+  Cost deposit; // that a proof pays for each lattice, and gets back in the end
   Map guides;        // to the keys of explanations
   Map least_prices;  // by mark and ground literal, where an earlier chart has shown them all
   bool skips_checks; // gives proofs that constraints and negations refuse, to show why they do
@@ -75,6 +77,7 @@ typedef enum {
   MODE_ALL_LINKS = 1 << 20,    // also those that change nothing in a solution
   MODE_PREFIX = 1 << 21,       // past the next word, only what can be derived matters, not how
   MODE_GROUNDS = 1 << 22,      // in a check, each negation is a leaf, and its goal another root
+MODE_SHOWS_PATHS = 1 << 23, // derivations are told apart by the arcs that they take
 } ModeFlag;
 typedef uint32_t Mode;
 
@@ -93,7 +96,8 @@ typedef enum {
   EDGE_CUT_OFF,  // in a copy of a forest only: the rest of a recursion
   EDGE_NEXT_WORD,
   EDGE_CHOICE, // `term` is a Choice
-  EDGE_EDIT    // `term` is an Edit
+  EDGE_EDIT, // `term` is an Edit
+  EDGE_ARC // `node` is the Arc of a lattice
 } EdgeKind;
 
 // Where a literal goes among the assumptions so far: twice the place, plus 1 if it merges there.
@@ -132,13 +136,15 @@ typedef struct {
 
 enum { MOST_PLACES = 1024 };
 
-// The places in the input, by number, that one point of a trie has reached at no cost.
+// The least cost at which one point of a trie has reached each place in the input, by number.
 typedef struct {
-  uint64_t bits[MOST_PLACES / 64];
+  Cost *least;
+  uint32_t count;
 } Reached;
 
 typedef struct {
   Edge *item;
+  Cost inside; // of the item
   Call *owner;
   const TrieNode *after; // where it goes on, if it is of a trie
   Reached *reached;      // NULL until the chart turns out to be very ambiguous
@@ -146,6 +152,7 @@ typedef struct {
 
 typedef struct {
   Edge *edge;
+  Cost inside;
   uint32_t place; // where it ends; 0 if that has no number
 } Answer;
 
@@ -237,6 +244,9 @@ typedef struct Chart {
   Cost limit;  // dearer edges are left out
   Cost beyond; // the least cost of what was left out
   Cost cheapest_edit;
+  Cost link_margin; // a dense chart leaves out the links that are dearer than their edge by more
+  Cost path_margin; // nor does it look at paths that are dearer than their lattice's best by more
+  bool has_dropped_links;
   uint64_t edge_count;
   uint64_t link_count;
   uint64_t effort;
@@ -246,6 +256,7 @@ typedef struct Chart {
   struct Check *check;    // when checking
   bool open_input;        // the root's phrase has unknown words
   bool erases;            // derivations that share an edge may differ in their bindings
+  bool reads_lattice; // and leaves its words to replay
   bool reordered;
   bool hides_trees;
   bool shares_recursion; // a recursive call has two callers, so Prolog might loop
@@ -268,6 +279,8 @@ typedef enum { CHART_FULL, CHART_PAUSED, CHART_GAVE_UP } ChartState;
 ChartState chart_run(Chart *chart, uint64_t effort, bool until_answer);
 // No derivation that the forest still lacks costs less.
 Cost chart_frontier(const Chart *chart);
+// The same for the derivations that lack a link which was left out for its margin.
+Cost chart_link_frontier(const Chart *chart);
 // A tuple that describes each edge, in the order of the agenda. The chart inspects.
 Term chart_describe_edges(Chart *chart, bool only_furthest);
 
@@ -279,6 +292,8 @@ static inline bool chart_has(const Chart *chart, Mode flags) { return (chart->mo
 static inline bool call_shows(const Chart *chart, const Call *call) {
   if (chart_has(chart, MODE_SHOWS_MODULES) && !call->by_prolog &&
       ((const Predicate *)call->subject)->traits & (TRAIT_CONSTRAINED | TRAIT_INDIRECT))
+    return true;
+  if (term_is_state(call->position) && chart_has(chart, MODE_SHOWS_PATHS | MODE_WIRES) && chart->reads_lattice)
     return true;
   return call->erased != 0 || (chart->hides_trees && !call->by_prolog) ||
          (call->position != NO_TERM && (chart->open_input || chart_has(chart, MODE_REPAIRS)));

@@ -55,29 +55,42 @@ static bool may_go_on(Chart *chart, const Edge *item, const Edge *answer) {
                           lookahead(chart, answer->position, priority));
 }
 
-static inline bool has_reached(const Waiter *waiter, uint32_t place) {
-  return waiter->reached && (waiter->reached->bits[place / 64] >> place % 64 & 1) != 0;
+// One comparison then spares most of the cubic work on a very ambiguous input.
+static inline bool has_reached(const Waiter *waiter, const Answer *answer) {
+  const Reached *reached = waiter->reached;
+  return reached && answer->place < reached->count &&
+         waiter->inside + answer->inside >= reached->least[answer->place];
 }
 
-// A bit test then spares most of the cubic work on a very ambiguous input.
+static void widen_reached(Chart *chart, Reached *reached) {
+  uint32_t count = chart->place_count + 1 + reached->count / 2;
+  Cost *least = pool_take(chart->pool, count * sizeof(Cost));
+  for (uint32_t place = 0; place < count; place++)
+    least[place] = place < reached->count ? reached->least[place] : COST_INFINITE;
+  *reached = (Reached){least, count};
+}
+
 static void note_reached(Chart *chart, Waiter *waiter, Answer answer) {
-  if (answer.place == 0 || answer.edge->inside + edge_inside(waiter->item) > 0 ||
-      keeps_links(chart, waiter->owner))
+  bool keeps = keeps_links(chart, waiter->owner);
+  if (answer.place == 0 || (keeps && isinf(chart->link_margin)))
     return;
   if (!waiter->reached) {
-    MapValue *known =
-        map_at(chart->pool, &chart->places, map_key(waiter->owner), map_key(waiter->after));
+    MapValue *known = map_at(chart->pool, &chart->places, map_key(waiter->owner), map_key(waiter->after));
     if (!known->pointer)
       known->pointer = POOL_NEW(chart->pool, Reached);
     waiter->reached = known->pointer;
   }
-  waiter->reached->bits[answer.place / 64] |= (uint64_t)1 << answer.place % 64;
+  if (answer.place >= waiter->reached->count)
+    widen_reached(chart, waiter->reached);
+  Cost *least = &waiter->reached->least[answer.place];
+  *least = cost_min(*least, waiter->inside + answer.inside + (keeps ? chart->link_margin * (1 + 1e-6) : 0));
+  chart->has_dropped_links |= keeps;
 }
 
 static uint32_t place_of(Chart *chart, Term position) {
   chart->is_dense |=
       chart->link_count > FEWEST_DENSE_LINKS + LINKS_OF_DENSE_EDGE * chart->edge_count;
-  if (!chart->is_dense || position == NO_TERM)
+  if (!chart->is_dense || position == NO_TERM || term_is_state(position))
     return 0;
   MapValue *place = map_at(chart->pool, &chart->places, position, 0);
   if (place->number == 0 && chart->place_count + 1 < MOST_PLACES)
@@ -130,13 +143,14 @@ static void wait_by_signature(Chart *chart, Call *call, Waiter *waiter) {
 void wait_for(Chart *chart, Call *call, const Waiter *waiter) {
   Waiter *added = enrol(chart, &call->waiters, sizeof *added);
   *added = *waiter;
+  added->inside = edge_inside(waiter->item);
   if (call->drops_features) {
     wait_by_signature(chart, call, added);
     return;
   }
   const Answer *answers = call->answers.at;
   for (uint32_t i = 0, count = call->answers.count; i < count; i++)
-    if (!has_reached(added, answers[i].place))
+    if (!has_reached(added, &answers[i]))
       resume(chart, added, answers[i]);
 }
 
@@ -152,7 +166,7 @@ static void answer_by_signature(Chart *chart, Call *call, Answer answer) {
 }
 
 void process_answer(Chart *chart, Call *call, Edge *edge) {
-  Answer answer = {edge, place_of(chart, edge->position)};
+  Answer answer = {edge, edge->inside, place_of(chart, edge->position)};
   *(Answer *)enrol(chart, &call->answers, sizeof answer) = answer;
   if (call->position != NO_TERM)
     watch_for_many_trees(chart, edge);
@@ -162,6 +176,6 @@ void process_answer(Chart *chart, Call *call, Edge *edge) {
   }
   Waiter *waiters = call->waiters.at;
   for (uint32_t i = 0, count = call->waiters.count; i < count; i++)
-    if (!has_reached(&waiters[i], answer.place))
+    if (!has_reached(&waiters[i], &answer))
       resume(chart, &waiters[i], answer);
 }

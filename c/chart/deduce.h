@@ -97,6 +97,16 @@ static inline WordBit lookahead(Chart *chart, Term position, Cost priority) {
   return position_bit(position);
 }
 
+// paths.c
+bool enter_lattice(Chart *chart, const Step *step);
+void leave_lattice(Chart *chart, Edge *item);
+void take_word_from_lattice(Chart *chart, Edge *item);
+Edge *arc_leaf(Chart *chart, const Arc *arc);
+
+static inline Cost arc_weight(const Chart *chart, const Arc *arc) {
+  return chart_has(chart, MODE_ASSUMES) ? arc->weight : 0;
+}
+
 // follow.c. NULL where any word may follow.
 const WordSet *follow_of_item(Chart *chart, const Edge *item);
 const WordSet *follow_of_trie(Chart *chart, const Call *owner, const TrieNode *after);

@@ -3,6 +3,7 @@
 #define ABDUCE_HOST_H
 
 #include "base/vector.h"
+#include "input/lattice.h"
 #include "program/program.h"
 
 typedef enum {
@@ -33,6 +34,8 @@ typedef struct Host {
   void (*solve)(struct Host *host, const PrologJob *job, Pool *pool, PrologResult *result);
   const Predicate *(*select)(struct Host *host, Term selector);
   void (*refuse_cycle)(struct Host *host, const Predicate **cycle, uint32_t length);
+  void (*refuse_lattice)(struct Host *host, Term lattice, LatticeFault fault);
+  Term lattice_names[3];
 } Host;
 
 #endif

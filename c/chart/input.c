@@ -55,7 +55,7 @@ Term entry_position(Chart *chart, const Node *node) {
 }
 
 bool leave_position(Chart *chart, const Step *step, Term position) {
-  if (chart_has(chart, MODE_REPAIRS)) {
+  if (chart_has(chart, MODE_REPAIRS) && !term_is_state(position)) {
     for (; position != TERM_NIL; position = term_arg(position, 1))
       chart->work.cost += chart->setting->edit_costs[EDIT_DELETE];
     return !isinf(chart->work.cost);
@@ -99,6 +99,10 @@ static void edit_word(Chart *chart, Edge *item, Edit edit) {
 
 void process_word(Chart *chart, Edge *item) {
   const Node *node = item->node;
+  if (term_is_state(item->position)) {
+    take_word_from_lattice(chart, item);
+    return;
+  }
   if (chart_has(chart, MODE_REPAIRS)) {
     for (Edit edit = EDIT_NONE; edit < EDIT_KINDS; edit++)
       edit_word(chart, item, edit);

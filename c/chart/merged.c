@@ -1,17 +1,27 @@
 // Runs the rules that a trie has merged. They have no variables, so nothing here unifies.
 #include "chart/deduce.h"
 
-// The `term` of an item that has just deleted a word, and so has to take one next.
+// The `term` of an item that has just deleted a word or taken a silent arc, and so has to take one next.
 #define WANTS_A_WORD TERM_NIL
 
 static inline bool is_end(const TrieNode *node) {
   return node->word_count == 0 && node->call_count == 0;
 }
 
+static inline Cost penalty_of(const Chart *chart, const Clause *clause) {
+  return chart_has(chart, MODE_ASSUMES) ? clause->penalty : 0;
+}
+
+static inline bool may_come(const WordSet *words, Term position, WordBit word) {
+  return term_is_state(position) ? words_meet(words, &term_state(position)->first) : words_have(words, word);
+}
+
 static inline void finish(Chart *chart, Call *owner, const TrieNode *node, Term position,
                           Link link) {
+  Cost before = link.cost;
   for (uint32_t i = 0; i < node->end_count; i++) {
     link.clause = node->ends[i];
+    link.cost = before + penalty_of(chart, link.clause);
     add_answer(chart, owner, position, chart->setting->store.empty_tuple, &link);
   }
 }
@@ -22,7 +32,7 @@ static inline void arrive(Chart *chart, Call *owner, const TrieNode *node, Term 
   if (is_end(node))
     return;
   WordBit word = lookahead(chart, position, owner->prefix + link_inside(&link));
-  if (node->nullable_beyond || words_have(node->first, word)) {
+  if (node->nullable_beyond || may_come(node->first, position, word)) {
     Edge key = {owner, node, position, chart->setting->store.empty_tuple, .kind = EDGE_TRIE_ITEM};
     add_edge(chart, &key, &link);
   }
@@ -41,7 +51,8 @@ void resume_trie(Chart *chart, const Waiter *waiter, Edge *answer) {
            (Link){.left = waiter->item, .right = answer});
 }
 
-static const TrieWord *find_word(const TrieNode *node, Term word) {
+// NULL if all its words come before this one.
+static const TrieWord *first_word_from(const TrieNode *node, Term word) {
   uint32_t low = 0;
   for (uint32_t high = node->word_count; low < high;) {
     uint32_t middle = low + (high - low) / 2;
@@ -50,7 +61,7 @@ static const TrieWord *find_word(const TrieNode *node, Term word) {
     else
       high = middle;
   }
-  return low < node->word_count && node->words[low].word == word ? &node->words[low] : NULL;
+  return low < node->word_count ? &node->words[low] : NULL;
 }
 
 static void edit_words(Chart *chart, Call *owner, const TrieNode *node, Term position, Edge *item) {
@@ -80,13 +91,35 @@ static void take_any_word(Chart *chart, Call *owner, const TrieNode *node, Term 
   }
 }
 
+static void take_arcs(Chart *chart, Call *owner, const TrieNode *node, const LatticeState *state, Edge *item) {
+  const Arc *end = state->arcs + state->count;
+  for (const Arc *arc = state->arcs; arc < state->arcs + state->silent_count; arc++)
+    if (arc->to && words_meet(node->first, &arc->to->first))
+      add_edge(chart, &(Edge){owner, node, state_term(arc->to), WANTS_A_WORD, .kind = EDGE_TRIE_ITEM},
+               &(Link){.left = item, .right = arc_leaf(chart, arc), .cost = arc_weight(chart, arc)});
+  for (const Arc *arc = state_find(state, node->words[0].word); arc < end;) {
+    const TrieWord *found = first_word_from(node, arc->word);
+    if (!found)
+      return;
+    if (found->word != arc->word) {
+      arc = state_find(state, found->word);
+      continue;
+    }
+    arrive(chart, owner, &found->next, state_term(arc->to), (Link){.left = item, .right = arc_leaf(chart, arc), .cost = arc_weight(chart, arc)});
+    arc++;
+  }
+}
+
 static void take_words(Chart *chart, Call *owner, const TrieNode *node, Term position, Edge *item) {
   bool repairs = chart_has(chart, MODE_REPAIRS);
   if (term_is_compound(position) && term_arg(position, 0) != TERM_ANY_WORD) {
-    const TrieWord *found = find_word(node, term_arg(position, 0));
-    if (found)
+    const TrieWord *found = first_word_from(node, term_arg(position, 0));
+    if (found && found->word == term_arg(position, 0))
       arrive(chart, owner, &found->next, term_arg(position, 1),
              (Link){.left = item, .right = repairs ? edit_leaf(chart, EDIT_NONE) : NULL});
+  } else if (term_is_state(position)) {
+    take_arcs(chart, owner, node, term_state(position), item);
+    return;
   } else if (position != TERM_NIL) {
     take_any_word(chart, owner, node, position, item);
   }
@@ -100,7 +133,7 @@ static void make_call(Chart *chart, Call *owner, const TrieCall *call, Term posi
   if (is_end(after) && inlines_tail(chart, owner, call->callee, position)) {
     for (uint32_t i = 0; i < after->end_count; i++)
       add_edge(chart, &(Edge){owner, call->callee, position, none, .kind = EDGE_TAIL},
-               &(Link){.left = item, .clause = after->ends[i]});
+               &(Link){.left = item, .clause = after->ends[i], .cost = penalty_of(chart, after->ends[i])});
     return;
   }
   Call key = {call->callee, position, none, .follow = follow_of_trie(chart, owner, after),
@@ -121,7 +154,7 @@ void run_trie(Chart *chart, Call *owner, const TrieNode *node, Term position, Ed
     return;
   WordBit word = lookahead(chart, position, owner->prefix + edge_inside(item));
   for (const TrieCall *call = node->calls; call < node->calls + node->call_count; call++)
-    if (words_have(call->first, word) ||
-        (call->nullable && (call->next.nullable || words_have(call->next.first, word))))
+    if (may_come(call->first, position, word) ||
+        (call->nullable && (call->next.nullable || may_come(call->next.first, position, word))))
       make_call(chart, owner, call, position, item);
 }

@@ -49,6 +49,13 @@ static bool try_clause(Chart *chart, const Prediction *prediction, const Clause 
       (threaded && clause->is_dead && !chart_has(chart, MODE_INSPECTS)) ||
       (threaded && !clause_may_start(clause, 0, prediction->word)))
     return false;
+  if (term_is_state(prediction->position)) {
+    if (!clause_may_start_any(clause, &term_state(prediction->position)->first))
+      return false;
+    // Whether a cut is reached hangs on the path, so each string needs a parse of its own.
+    if (clause->cuts)
+      chart_give_up(chart, MODE_LITERAL);
+  }
   // Facts make no items, so a table of them needs no plans.
   Plan wanted = {clause, prediction->erased, prediction->unpassed, threaded,
                  .order = prediction->order};

@@ -44,6 +44,8 @@ static Outcome show_word(Chart *chart, const Step *step) {
 static Outcome take_word(Chart *chart, const Step *step) {
   const Clause *clause = chart->work.plan->clause;
   bool chained = plan_chains(chart->work.plan, step);
+  if (chained && term_is_state(chart->work.position))
+    return STEP_WAITS;
   if (chart_has(chart, MODE_INSPECTS) && (chained || clause->predicate->non_terminal))
     return show_word(chart, step);
   // Whether a cut is reached hangs on the edits, so each mended sentence needs a parse of its own.
@@ -95,6 +97,8 @@ static Outcome try_step(Chart *chart, const Step *step) {
   case STEP_INHERIT:
     return done_if(
         unify(&chart->unifier, work_operand(chart, step, 0), (Ref){inherited_cost(chart), 0}));
+  case STEP_ENTER:
+    return done_if(enter_lattice(chart, step));
   case STEP_LIST:
     return check_list(chart, step);
   case STEP_PENALTY:
@@ -110,7 +114,7 @@ static Outcome try_step(Chart *chart, const Step *step) {
 
 // Only input that is known and intact has a real list to show.
 static bool open_list(Chart *chart) {
-  if (chart->open_input || chart_has(chart, MODE_REPAIRS)) {
+  if (chart->open_input || term_is_state(chart->work.position) || chart_has(chart, MODE_REPAIRS)) {
     chart_give_up(chart, MODE_LITERAL);
     return false;
   }
@@ -193,6 +197,9 @@ void process_item(Chart *chart, Edge *item) {
     break;
   case STEP_WORD:
     process_word(chart, item);
+    break;
+  case STEP_LEAVE:
+    leave_lattice(chart, item);
     break;
   case STEP_DIF:
     process_dif(chart, item);

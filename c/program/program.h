@@ -45,10 +45,15 @@ typedef enum {
   STEP_NEGATION, // operands: the goal's variables, which are the callee's arguments
   STEP_LIST,     // operands: what has to be a list. The goal raises the error.
   STEP_INHERIT,  // operands: a variable for the cost of the literal that the clause proves
+  STEP_ENTER, // a lattice; its operands are named below
+  STEP_LEAVE, // it again
   STEP_PENALTY,
   STEP_MISSING, // a penalty that counting refuses
   STEP_SHOW     // only a node of the proof
 } StepKind;
+
+enum { ENTER_STRINGS, ENTER_LATTICE, ENTER_WORDS, ENTER_START };
+enum { LEAVE_STATE, LEAVE_PATH, LEAVE_COST };
 
 typedef struct {
   StepKind kind;
@@ -80,6 +85,7 @@ typedef struct {
   uint32_t number;  // in the source; 0 if it leaves no node in a proof and adds no depth
   uint32_t opening; // the step before which `cursor` gets the real list; UNBOUNDED if never
   Term cursor;
+  Cost penalty; // in all, if it is in a trie
   Occurrences occurrences; // in the head
   bool cuts;
   bool in_trie;
@@ -134,7 +140,8 @@ typedef enum {
   TRAIT_PENALTIES = 1 << 7,
   TRAIT_INHERITS = 1 << 8,
   TRAIT_NAMES_INHERITED = 1 << 9, // in its own clauses, or in those of its helpers
-  TRAIT_BEYOND_GRAMMAR = 1 << 10  // more than words, non-terminals, unification and fixed penalties
+  TRAIT_READS_LATTICE = 1 << 10,
+  TRAIT_BEYOND_GRAMMAR = 1 << 11  // more than words, non-terminals, unification and fixed penalties
 } Trait;
 
 struct Predicate {
@@ -210,6 +217,7 @@ static inline Term step_literal(const Step *step) {
 
 // Whether the steps from `from` on may begin with this word, or take no word at all.
 bool clause_may_start(const Clause *clause, uint32_t from, WordBit word);
+bool clause_may_start_any(const Clause *clause, const WordSet *words);
 // Adds the words that they may begin with, and tells whether they may take none.
 bool clause_first_words(const Clause *clause, uint32_t from, WordSet *words);
 

@@ -4,7 +4,7 @@
 #include "program/link.h"
 
 // Also bounds the recursion in `freeze`.
-enum { LONGEST_RULE = 64 };
+enum { LONGEST_RULE = 96 };
 
 typedef struct Twig {
   const Step *step;    // that leads here, or
@@ -25,12 +25,14 @@ static bool is_symbol(const Step *step) {
   return step->kind == STEP_CALL && step->callee && step->callee->arity == 2;
 }
 
+static bool is_fixed_penalty(const Step *step) { return step->kind == STEP_PENALTY && !term_is_variable(step->price); }
+
 static bool is_context_free(const Clause *clause) {
   if (clause->opening != UNBOUNDED || clause->step_count > LONGEST_RULE)
     return false;
   for (uint32_t i = 0; i < clause->step_count; i++) {
     const Step *step = &clause->steps[i];
-    if (step->kind != STEP_SHOW && !(step->chained && (step->kind == STEP_PASS || is_symbol(step))))
+    if (step->kind != STEP_SHOW && !is_fixed_penalty(step) && !(step->chained && (step->kind == STEP_PASS || is_symbol(step))))
       return false;
   }
   return true;
@@ -46,9 +48,11 @@ static Twig *sprout(Linker *linker, Twig *parent, const Step *step, const Clause
   return twig;
 }
 
-static void insert(Linker *linker, Twig *twig, const Clause *clause) {
+static void insert(Linker *linker, Twig *twig, Clause *clause) {
+  clause->penalty = 0;
   for (uint32_t i = 0; i < clause->step_count; i++) {
     const Step *step = &clause->steps[i];
+    clause->penalty += is_fixed_penalty(step) ? term_number(step->price) : 0;
     if (!is_symbol(step))
       continue;
     uint64_t symbol = step->callee ? map_key(step->callee) : term_arg(step->operands, 0);

@@ -24,6 +24,13 @@ static inline bool words_have(const WordSet *set, WordBit bit) {
   return bit == UNKNOWN_WORD || (set->limbs[bit / 64] >> bit % 64 & 1) != 0;
 }
 
+static inline bool words_meet(const WordSet *set, const WordSet *other) {
+  uint64_t common = 0;
+  for (int i = 0; i < WORD_LIMBS; i++)
+    common |= set->limbs[i] & other->limbs[i];
+  return common != 0;
+}
+
 static inline void words_add(WordSet *set, WordBit bit) {
   if (bit == UNKNOWN_WORD)
     memset(set, 0xFF, sizeof *set);

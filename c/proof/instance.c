@@ -33,6 +33,10 @@ bool proof_run_step(Proof *proof, const Step *step, Frame frame) {
   case STEP_PASS:
   case STEP_UNIFY:
     return unify(&proof->unifier, ref_arg(operands, 0), ref_arg(operands, 1));
+  case STEP_ENTER:
+    VECTOR_PUSH(proof->pool, proof->path, NO_TERM);
+    return term_arg(step->operands, ENTER_STRINGS) != integer_term(0) ||
+           unify(&proof->unifier, ref_arg(operands, ENTER_WORDS), ref_arg(operands, ENTER_START));
   case STEP_DIF:
     difs_add(&proof->unifier, &proof->difs, operands);
     return true;
@@ -77,6 +81,24 @@ bool proof_take_prolog_answer(Proof *proof, Ref operands, const Edge *answer) {
   if (width < term_arity(answer->term))
     difs_add_all(&proof->unifier, &proof->difs, ref_arg(values, width));
   return true;
+}
+
+bool proof_end_path(Proof *proof, Term final, Ref operands) {
+  Unifier *unifier = &proof->unifier;
+  Term arcs = TERM_NIL;
+  Cost cost = proof_pay(proof, written_cost(final));
+  bool is_whole = term_is_integer(written_cost(final));
+  for (Term arc; (arc = VECTOR_POP(proof->path)) != NO_TERM;) {
+    arcs = store_cons(unifier->store, arc, arcs);
+    cost += proof_pay(proof, written_cost(arc));
+    is_whole &= term_is_integer(written_cost(arc));
+  }
+  proof->cost += cost + proof->setting->deposit;
+  proof->deposits += proof->setting->deposit;
+  Term paid = is_whole && fabs(cost) < COST_EXACT_LIMIT ? integer_term((int64_t)cost) : store_float(unifier->store, cost);
+  return unify(unifier, ref_arg(operands, LEAVE_STATE), (Ref){TERM_NIL, 0}) &&
+         unify(unifier, ref_arg(operands, LEAVE_PATH), (Ref){arcs, 0}) &&
+         unify(unifier, ref_arg(operands, LEAVE_COST), (Ref){paid, 0});
 }
 
 uint32_t step_of_link(const Clause *clause, const Link *link, uint32_t *next_call) {

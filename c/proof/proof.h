@@ -45,7 +45,9 @@ typedef struct {
   VECTOR(Negation) negations;
   VECTOR(const Edge *) facts; // in a generalised proof, the one that each class stands for
   VECTOR(Edit) edits;         // what became of each word, where the chart made the repairs
+  VECTOR(Term) path; // the arcs taken in the lattices that are being read; NO_TERM begins each
   Cost cost;
+  Cost deposits; // that are part of the cost, and not of what the user is told
   bool has_floats;
   bool could_avoid_refusal; // by drawing on other modules
   // Why it is not consistent: a negation, or else a clause of a constraint.
@@ -64,6 +66,8 @@ bool proof_run_step(Proof *proof, const Step *step, Frame frame);
 // Runs those before `end`. In written order, they find the input there.
 bool proof_run_steps(Proof *proof, Instance *instance, uint32_t end);
 bool proof_take_prolog_answer(Proof *proof, Ref operands, const Edge *answer);
+// The final state, with its cost, ends the path that this step leaves.
+bool proof_end_path(Proof *proof, Term final, Ref operands);
 // The step whose answer the link takes in. A trie's links do not say, so they count calls.
 uint32_t step_of_link(const Clause *clause, const Link *link, uint32_t *next_call);
 // Literals may have run out of order, so who pays is settled afterwards.

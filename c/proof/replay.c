@@ -1,4 +1,5 @@
 // Walks a derivation in the order in which the chart made it, with an explicit stack of events.
+#include "chart/plan.h"
 #include "proof/proof.h"
 
 typedef enum { EVENT_RULE, EVENT_TAIL_RULE, EVENT_LINK, EVENT_RETURN } EventKind;
@@ -191,10 +192,28 @@ static bool apply_edit(Replay *replay, Edit edit) {
   return unify(unifier, list, cell);
 }
 
+// The rules of a trie know their words, so only an item of a clause has a step to see to.
+static bool follow_arc(Replay *replay, const Link *link) {
+  Proof *proof = replay->proof;
+  const Arc *arc = link->right->node;
+  replay->changes++;
+  if (arc->to && arc->written != NO_TERM)
+    VECTOR_PUSH(proof->pool, proof->path, arc->written);
+  if (!link->left || link->left->kind != EDGE_ITEM || (arc->to && arc->word == NO_TERM))
+    return true;
+  uint32_t index = node_index(link->left->node);
+  Ref operands = {replay->current->clause->steps[index].operands, replay->current->frame};
+  if (!arc->to)
+    return proof_run_steps(proof, replay->current, index) && proof_end_path(proof, arc->written, operands);
+  return unify(&proof->unifier, ref_arg(operands, 0), (Ref){arc->word, 0});
+}
+
 static bool follow_link(Replay *replay, const Event *event) {
   Proof *proof = replay->proof;
   const Link *link = event->subject;
   Edge *right = link->right;
+  if (right->kind == EDGE_ARC)
+    return follow_arc(replay, link);
   if (right->kind == EDGE_EDIT)
     return apply_edit(replay, (Edit)term_integer(right->term));
   uint32_t index = step_of_link(replay->current->clause, link, &replay->next_call);

@@ -12,6 +12,7 @@ static void close_forest(Attempt *attempt) {
     forest_close(attempt->forest);
   attempt->forest = NULL;
   attempt->ranking = NULL;
+  attempt->readings = NULL;
   attempt->explorer = NULL;
   attempt->listing = NULL;
 }
@@ -20,7 +21,7 @@ void attempt_close(Attempt *attempt) {
   close_forest(attempt);
   if (attempt->chart)
     chart_close(attempt->chart);
-  *attempt = (Attempt){attempt->mode, attempt->budget, .lower_bound = attempt->lower_bound};
+  *attempt = (Attempt){attempt->mode, attempt->budget, attempt->link_margin, attempt->path_margin, .lower_bound = attempt->lower_bound};
 }
 
 static Tally reason_for(Mode more) {
@@ -31,7 +32,8 @@ static Tally reason_for(Mode more) {
                  {MODE_LITERAL | MODE_GOAL_ANSWERS, TALLY_FOR_LISTS},
                  {MODE_FULL_CALLS | MODE_NO_MEANINGS, TALLY_FOR_FEATURES},
                  {MODE_LONG_LISTS, TALLY_FOR_LONG_LISTS},
-                 {MODE_WRITTEN_ORDER, TALLY_FOR_ORDER},
+                 {MODE_SHOWS_PATHS, TALLY_FOR_PATHS},
+{MODE_WRITTEN_ORDER, TALLY_FOR_ORDER},
                  {MODE_SHOWS_MODULES, TALLY_FOR_MODULES}};
   for (size_t i = 0; i < sizeof reasons / sizeof *reasons; i++)
     if (more & reasons[i].mode)
@@ -85,6 +87,10 @@ static void open_chart(Query *query, Attempt *attempt) {
   }
   attempt->chart = chart_open(setting, mode, cost_min(limit + cost_slack(limit), beyond));
   attempt->chart->beyond = beyond;
+  if (mode & MODE_ASSUMES && !(mode & (MODE_WIRES | MODE_UNORDERED | MODE_INSPECTS)) && query->strategy != STRATEGY_EXHAUSTIVE) {
+    attempt->chart->link_margin = cost_max(attempt->link_margin, FIRST_LINK_MARGIN);
+    attempt->chart->path_margin = attempt->path_margin;
+  }
   setting->control->tally[TALLY_CHARTS]++;
   chart_start(attempt->chart, goal, NO_TERM);
 }
@@ -154,6 +160,8 @@ static void open_forest(Query *query, Attempt *attempt) {
     return;
   }
   attempt->ranking = ranking_open(attempt->forest);
+  if (chart_has(attempt->chart, MODE_SHOWS_PATHS) && attempt->chart->reads_lattice)
+    attempt->readings = readings_open(attempt->forest);
   attempt->quota = LEAST_QUOTA + 2 * query->judge.given;
   judge_new_round(&query->judge, 1);
 }
@@ -165,7 +173,9 @@ static Advance widen(Query *query, Attempt *attempt) {
     return ATTEMPT_DONE;
   if (attempt->is_full) {
     attempt->budget = cost_max(frontier, attempt->budget * BUDGET_GROWTH);
-    query->setting.control->tally[TALLY_FOR_EDITS]++;
+    if (chart->reads_lattice)
+      attempt->path_margin = cost_max(attempt->path_margin * BUDGET_GROWTH, attempt->path_margin + 2 * (frontier - chart->limit));
+    query->setting.control->tally[TALLY_FOR_BUDGET]++;
     attempt_close(attempt);
   } else {
     close_forest(attempt);
@@ -177,7 +187,18 @@ static Advance widen(Query *query, Attempt *attempt) {
 static Advance take_next_ranked(Query *query, Attempt *attempt) {
   Judge *judge = &query->judge;
   Chart *chart = attempt->chart;
-  Cost cost = ranking_peek(attempt->ranking);
+  // The first solution needs only the cheapest link of each edge.
+  if (judge->given > 0 && chart->reads_lattice && !chart_has(chart, MODE_SHOWS_PATHS | MODE_ALL_LINKS)) {
+    attempt_restart(query, attempt, MODE_SHOWS_PATHS);
+    return ATTEMPT_BUSY;
+  }
+  Cost cost = attempt->readings ? readings_peek(attempt->readings) : ranking_peek(attempt->ranking);
+  if (cost_min(cost, judge->threshold) > chart_link_frontier(chart) && chart_frontier(chart) > chart_link_frontier(chart)) {
+    attempt->link_margin = 2 * chart->link_margin;
+    query->setting.control->tally[TALLY_FOR_BUDGET]++;
+    attempt_close(attempt);
+    return ATTEMPT_BUSY;
+  }
   Cost frontier = chart_frontier(chart);
   if (cost >= judge->threshold || cost > frontier + cost_slack(frontier))
     return widen(query, attempt);
@@ -186,12 +207,12 @@ static Advance take_next_ranked(Query *query, Attempt *attempt) {
     return widen(query, attempt);
   attempt->quota -= attempt->quota > 0;
   query->setting.control->tally[TALLY_RANKED]++;
-  if (judge_admits(judge, attempt->forest, ranking_take(attempt->ranking))) {
+  if (judge_admits(judge, attempt->forest, attempt->readings ? readings_take(attempt->readings) : ranking_take(attempt->ranking))) {
     query->lower_bound = COST_INFINITE;
     return ATTEMPT_FOUND;
   }
-  bool hides = chart->erases || chart->open_input || chart_has(chart, MODE_REPAIRS);
-  if (hides && judge_is_flooded(judge, REPEATS_BEFORE_LITERAL))
+  bool hides = chart->erases || chart->reads_lattice || chart->open_input || chart_has(chart, MODE_REPAIRS);
+  if (hides && judge_is_flooded(judge, REPEATS_BEFORE_LITERAL + REPEATS_PER_EDGE * chart->edge_count))
     attempt_restart(query, attempt, MODE_LITERAL);
   return ATTEMPT_BUSY;
 }

@@ -17,6 +17,10 @@ void query_start(Query *query) {
   query->scout.mode = MODE_SETS | MODE_UNORDERED;
   query->scout.budget = COST_INFINITE;
   (void)scope_include(&setting->scope, query->goal);
+  // A lattice may yet turn out to cost less than 0, so no bound can prune the search.
+  query->max_cost = query->judge.max_cost;
+  if (setting->scope.traits & TRAIT_READS_LATTICE)
+    query->judge.max_cost = COST_INFINITE;
   if (query->mending_goal)
     (void)scope_include(&setting->scope, query->mending_goal);
 }
@@ -118,6 +122,8 @@ bool query_next(Query *query) {
   if (result == ATTEMPT_DONE)
     return false;
   const Proof *proof = query->judge.proof;
+  if (proof->cost - proof->deposits > query->max_cost + 2 * cost_slack(proof->cost) && query->setting.scope.traits & TRAIT_READS_LATTICE)
+    return false;
   if (isinf(proof->cost) || (!proof->has_floats && proof->cost >= COST_EXACT_LIMIT))
     control_fail(query->setting.control, FAULT_COST_RANGE);
   judge_give(&query->judge);

@@ -4,6 +4,7 @@
 #define ABDUCE_QUERY_H
 
 #include "forest/ranking.h"
+#include "forest/readings.h"
 #include "proof/dive.h"
 #include "search/explore.h"
 
@@ -13,11 +14,14 @@ typedef enum { STRATEGY_BEST_FIRST, STRATEGY_ORDERED, STRATEGY_EXHAUSTIVE, STRAT
 typedef struct {
   Mode mode;
   Cost budget; // for repair: dearer derivations wait for the next chart
+  Cost link_margin;
+  Cost path_margin;
   Chart *chart;
   uint64_t effort; // to put into the chart before its forest is looked at again
   bool is_full;
   Forest *forest;
   Ranking *ranking;
+  Readings *readings; // in its place, for the later strings of a lattice
   uint64_t quota; // of derivations to take before the chart gets its turn again
   Explorer *explorer;
   struct Listing *listing;
@@ -35,6 +39,7 @@ typedef struct {
   uint32_t beam_width;
   uint32_t threads;
   bool is_flat; // only the assumptions of a proof are wanted
+  Cost max_cost;
   Seconds started;
   Seconds deadline;
   Judge judge;

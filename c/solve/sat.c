@@ -4,6 +4,7 @@
 static void make_room(Sat *sat, uint32_t count) {
   Pool *pool = sat->pool;
   uint32_t old = sat->standings.count;
+  assert(count > old && count < UINT32_MAX / 2);
   VECTOR_RESERVE(pool, sat->standings, count);
   VECTOR_RESERVE(pool, sat->truth, 2 * (size_t)count);
   VECTOR_RESERVE(pool, sat->watches, 2 * (size_t)count);

@@ -18,11 +18,11 @@ static Tree *new_tree(const Growing *growing, const Tree *like) {
   return like ? memcpy(tree, like, bytes) : tree;
 }
 
-static bool beats(const Growing *growing, const Tree *tree, const Tree *other) {
+static bool beats(const Growing *growing, const Tree *winner, const Tree *loser) {
   for (uint32_t i = 0, words = growing->words; i < words; i++)
-    if (other->bits[i] & ~tree->bits[i] || tree->bits[words + i] & ~other->bits[words + i])
-      return false;
-  return tree->penalties <= other->penalties;
+    if (loser->bits[i] & ~winner->bits[i] || winner->bits[words + i] & ~loser->bits[words + i])
+ return false;
+ return winner->penalties <= loser->penalties;
 }
 
 static bool keep_if_unbeaten(const Growing *growing, Tree **list, Tree *tree) {

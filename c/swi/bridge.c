@@ -8,6 +8,7 @@ void names_create(void) {
   names.colon = atom_term(PL_new_atom(":"));
   names.not_identical = atom_term(PL_new_atom("\\=="));
   names.not_unifiable = atom_term(PL_new_atom("\\="));
+  names.minus = atom_term(PL_new_atom("-"));
   names.slash = atom_term(PL_new_atom("/"));
   names.double_slash = atom_term(PL_new_atom("//"));
   names.unknown = atom_term(PL_new_atom("$abduce_unknown"));

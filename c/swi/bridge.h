@@ -18,7 +18,8 @@
   ATOM(edges) ATOM(hint) ATOM(abduce_deadline) ATOM(keep) ATOM(insert) ATOM(delete) ATOM(replace)  \
   ATOM(nothing) ATOM(instantiation) ATOM(new_words) ATOM(unknowns) ATOM(errors) ATOM(pure)     \
   ATOM(minimal) ATOM(impure) ATOM(segment) ATOM(untrusted) ATOM(version) ATOM(volatile_watch) ATOM(watch) \
-  ATOM(inherit)
+  ATOM(inherit) ATOM(enter) ATOM(leave) ATOM(lattice) ATOM(arc) ATOM(malformed) \
+  ATOM(negative_cycle) ATOM(negative_path)
 // clang-format on
 
 typedef struct {
@@ -29,7 +30,7 @@ typedef struct {
   Term double_slash;
   Term unknown;
   functor_t numbered_variable;
-  Term not_identical, not_unifiable;
+  Term minus, not_identical, not_unifiable;
 } Names;
 
 #define DEFINE(name, arity, function, flags)                                                       \

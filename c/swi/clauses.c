@@ -38,14 +38,27 @@ static Term sides_of_difference(Term goal) {
   return differs && term_arity(goal) == 2 ? goal : NO_TERM;
 }
 
+// False unless the step is its own operands.
+static bool read_plain_step(Term step, Step *read) {
+  const struct {
+    Term name;
+    StepKind kind;
+  } kinds[] = {{names.word, STEP_WORD}, {names.pass, STEP_PASS}, {names.unify, STEP_UNIFY}, {names.dif, STEP_DIF},
+               {names.inherit, STEP_INHERIT}, {names.enter, STEP_ENTER}, {names.leave, STEP_LEAVE}};
+  for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++) {
+    if (kinds[i].name == term_name(step)) {
+      *read = (Step){kinds[i].kind, .operands = step};
+      return true;
+    }
+  }
+  return false;
+}
+
 static Step read_step(Term step, Term origin) {
   Term name = term_name(step);
-  if (name == names.word || name == names.pass)
-    return (Step){name == names.word ? STEP_WORD : STEP_PASS, .operands = step};
-  if (name == names.unify || name == names.dif)
-    return (Step){name == names.unify ? STEP_UNIFY : STEP_DIF, .operands = step};
-  if (name == names.inherit)
-    return (Step){STEP_INHERIT, .operands = step};
+  Step plain;
+  if (read_plain_step(step, &plain))
+    return plain;
   if (name == names.hint)
     return (Step){STEP_UNIFY, .is_hint = true, .operands = step};
   if (name == names.show || name == names.aside)

@@ -186,7 +186,7 @@ static void push_status(Bridge *bridge, const Query *query, const Proof *proof) 
   if (query->lower_bound >= proof->cost - 2 * cost_slack(proof->cost))
     push_atomic(bridge, names.optimal);
   else
-    push_cost(bridge, query->lower_bound,
+    push_cost(bridge, query->lower_bound - proof->deposits,
               proof->has_floats || query->lower_bound != floor(query->lower_bound));
 }
 
@@ -247,7 +247,7 @@ term_t export_solution(Session *session) {
   else
     push_children(&writing);
   export_push(bridge, proof->root ? proof_goal(proof) : (Ref){query->goal->clauses->head, 0});
-  push_cost(bridge, proof->cost, proof->has_floats);
+  push_cost(bridge, proof->cost - proof->deposits, proof->has_floats);
   push_difs(bridge, proof);
   push_status(bridge, query, proof);
   push_edits(bridge, proof);

@@ -38,8 +38,8 @@ A key names one:
     The twin that holds gaps.
   - within(Origin, Key)
     The same as Key, as a part of the user's clause Origin.
-  - split, mend(Costs)
-    Share out gaps, and edit a list of words.
+  - split, mend(Costs), spell
+    Share out gaps, edit a list of words, and list the words of a path.
 
 A clause numbered 0 is the compiler's own, and leaves no node in a proof.
 */
@@ -140,6 +140,7 @@ helper(library(Style, _, Skeletons, Count), Style, Arity) :-
     term_variables(Skeletons, Variables),
     length(Variables, Known),
     Arity is Known+Count.
+helper(spell, plain, 3).
 helper(split, plain, 4).
 helper(mend(_), plain, 4).
 
@@ -195,6 +196,9 @@ key_rule(gapped(Key), Outer, rule(Unit, Number, Twin, Held)) :-
 key_rule(within(Origin, Key), _, Rule) :-
     code_unit(Origin, Unit),
     key_rule(Key, Unit, Rule).
+key_rule(spell, Unit, rule(Unit, 0, v([], S0, S), [pass(S0, S)])).
+key_rule(spell, Unit,
+         rule(Unit, 0, v([Word|Words], S0, S), [word(Word, S0, S1), call(spell, v(Words, S1, S))])).
 key_rule(split, Unit, rule(Unit, 0, v([], Gaps, Gaps, []), [])).
 key_rule(split, Unit,
          rule(Unit, 0, v([Gap|Own], Rest, [Gap|Later], []), [call(split, v(Own, Rest, Later, []))])).

@@ -19,6 +19,7 @@
   - prolog(Variables, Goal), guard(Variables, Goal), list(Variables, Goal)
   - negation(Variables, Goal, Callee)
   - cut, penalty(Price), missing(Price), inherit(Cost)
+  - enter(Strings, Lattice, Words, Start), leave(State, Arcs, Cost)
   - show(Node), aside(Node)
     A node of the proof. An aside is left out in a grammar.
 
@@ -54,6 +55,8 @@ simple_step(aside(Node), _, aside(Node)).
 simple_step(penalty(Price), _, penalty(Price)).
 simple_step(missing(Price), _, missing(Price)).
 simple_step(inherit(Cost), _, inherit(Cost)).
+simple_step(enter(Strings, Lattice, Words, Start), _, enter(Strings, Lattice, Words, Start)).
+simple_step(leave(State, Arcs, Cost), _, leave(State, Arcs, Cost)).
 simple_step(cut, _, cut).
 simple_step(step(Step), _, Step).
 simple_step(list(List), _, list(v(List), error:type_error(list, List))).

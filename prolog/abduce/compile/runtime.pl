@@ -4,6 +4,7 @@
             without_attributes/3,       % +Term, -Plain, -Difs
             undefined/1,                % :Goal
             sees/4,                     % +Viewer, +Module, ?Name, +Arity
+            refuse_lattice/1,           % +FaultAndLattice
             report_progress/3,          % +Seconds, +Best, +LowerBound
             refuse_negative_cycle/1     % +Cycle
           ]).
@@ -13,6 +14,7 @@
 :- use_module(origin, [located_error/3]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- autoload(library(dif), [dif/2]).
+:- use_module('../lattice/check', [refuse_lattice/2]).
 :- use_module(library(wfs), [call_delays/2]).
 
 /** <module> What the engine calls back while a query runs
@@ -184,3 +186,8 @@ report_progress(Seconds, Best, LowerBound) :-
     ;   Known = Best
     ),
     print_message(informational, abduce(progress(Seconds, Known, LowerBound))).
+
+%!  refuse_lattice(+FaultAndLattice:pair) is det.
+
+refuse_lattice(Fault-Lattice) :-
+    refuse_lattice(Fault, Lattice).

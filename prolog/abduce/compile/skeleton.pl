@@ -63,6 +63,6 @@ roles($, _, [goal, kept]).
 roles(penalty, 1, [kept]).
 roles(>>, _, [kept, goal]).
 roles(Name, _, [goal]) :-
-    memberchk(Name, [call, phrase, maplist, foldl]).
+    memberchk(Name, [call, phrase, lattice_phrase, maplist, foldl]).
 roles(Name, _, [goal, goal, goal, goal]) :-
     memberchk(Name, [optional, sequence]).

@@ -101,6 +101,7 @@ is_special(abduce_annotations, $, 2).
 is_special(abduce_annotations, $, 4).
 is_special(abduce_annotations, penalty, 1).
 is_special(abduce_annotations, gap_construct, 3).
+is_special(abduce_lattice, lattice_phrase, 3).
 is_special(dif, dif, 2).
 is_special(apply, maplist, _).
 is_special(apply, foldl, _).

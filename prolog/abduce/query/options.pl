@@ -94,7 +94,7 @@ wish(progress, Flag, Flag) :-
 wish(max_cost, Expression, Cost) :-
     Value is Expression,
     (   Value =:= Value
-    ->  Cost is float(max(-1, min(Value, 1.0e300)))
+    ->  Cost is float(max(-1.0e300, min(Value, 1.0e300)))
     ;   domain_error(number, Expression)
     ).
 wish(max_depth, Depth, Depth) :-

@@ -17,6 +17,7 @@
 :- use_module('../unit', [goal_class/4, local_key/3, need_all_reached/2]).
 :- use_module(library(apply), [foldl/5, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(occurs), [sub_var/2]).
 :- use_module(library(terms), [mapsubterms/3]).
 
 /** <module> Annotations, and the library predicates that the chart runs itself
@@ -44,6 +45,25 @@ special($(Body, Cost, List, Rest), Context, Cursor, Next) -->
                   [pass(S0, S), missing(Price), show(missing(Body, Price))])
     },
     on_list(or([[Present], Absent], lists(grammar, S0-S, List-Rest)), List, Rest, Cursor, Next).
+special(lattice_phrase(Body, Given, Said), Context, Cursor, Cursor) -->
+    without_data(Body, Context, Skeleton, Inner),
+    [unify(Lattice, Given)],
+    (   { var(Said) }
+    ->  { Words = Said }
+    ;   [unify(Words, Said)]
+    ),
+    { phrase_item(Skeleton, Inner, Start, End, OnLattice),
+      phrase_item(Skeleton, Inner, Words, [], OnList),
+      Shown = [show(called(lattice_path(Arcs))), show(penalty(Cost))],
+      (   sub_var(Words, Skeleton)
+      ->  Needed = needed(Words)
+      ;   Needed = Words
+      ),
+      Parsed = [enter(0, Lattice, Needed, Start), island([OnLattice]), leave(End, Arcs, Cost)|Shown],
+      Listed = [ enter(1, Lattice, Needed, Start), call(spell, v(Words, Start, End)),
+                 leave(End, Arcs, Cost), island([OnList])|Shown ]
+    },
+    [or([Parsed, Listed], none)].
 special(gap_construct(Module:Construct, List, Rest), in(Unit, _, Style, Owner), Cursor, Next) -->
     gap_items(Construct, List, Rest, in(Unit, Module, Style, Owner), Cursor, Next).
 special(/(Category, Gap, _, _), _, Cursor, Cursor) -->
