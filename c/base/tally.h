@@ -20,7 +20,8 @@
   X(TALLY_CORES_EFFORT, by_cores)                                                                  \
   X(TALLY_RELAXATION_EFFORT, by_relaxation)                                                        \
   X(TALLY_FOR_LISTS, again_with_lists)                                                             \
-  X(TALLY_FOR_PATHS, again_for_paths) \
+  X(TALLY_FOR_PATHS, again_for_paths)                                                              \
+  X(TALLY_FOR_DENSITY, again_with_pruning)                                                         \
   X(TALLY_FOR_SETS, again_with_sets)                                                               \
   X(TALLY_FOR_FEATURES, again_with_features)                                                       \
   X(TALLY_FOR_LONG_LISTS, again_for_right_recursion)                                               \

@@ -24,9 +24,11 @@ enum {
   BATCH_GROWTH = 4,
   LINKS_OF_DENSE_EDGE = TUNED(4, 1),
   FEWEST_DENSE_LINKS = TUNED(4096, 4),
-  LONG_LIST = TUNED(48, 2),    // tail calls in a row
+  LONG_LIST = TUNED(48, 2), // tail calls in a row
   LINKS_OF_LIST_EDGE = 3,
   FIRST_LINK_MARGIN = TUNED(4, 1),
+  MOST_DENSE_CELLS = 100000000,
+  FIRST_PARSE_MARGIN = TUNED(2, 1),
   MANY_ANSWERS = TUNED(64, 0), // of one call, before their trees are hidden
   ANSWERS_PER_WORD = TUNED(1, 0),
   EXTRA_TREE_DEPTH = TUNED(2, 0),

@@ -30,9 +30,10 @@ void enter_call(Chart *chart, const Call *key, const Waiter *waiter, bool is_tai
 
 // The callee's rules then finish the caller's own call: the effect of Leo's (1991) items.
 bool inlines_tail(const Chart *chart, const Call *owner, const Predicate *callee, Term position) {
-  return chart_has(chart, MODE_LONG_LISTS) && !chart_has(chart, MODE_WHOLE_RULES) &&
-         callee->height == UNBOUNDED && position != owner->position && owner->depth == UNBOUNDED &&
-         !owner->carries_set && !(callee->traits & TRAIT_INHERITS) &&
+  return chart_has(chart, MODE_LONG_LISTS) && !chart->selection &&
+         !chart_has(chart, MODE_WHOLE_RULES) && callee->height == UNBOUNDED &&
+         position != owner->position && owner->depth == UNBOUNDED && !owner->carries_set &&
+         !(callee->traits & TRAIT_INHERITS) &&
          owner->arguments == chart->setting->store.empty_tuple;
 }
 

@@ -13,6 +13,7 @@
 #include "base/heap.h"
 #include "chart/host.h"
 #include "chart/scope.h"
+#include "dense/dense.h"
 #include "term/difs.h"
 
 typedef enum { EDIT_NONE, EDIT_INSERT, EDIT_DELETE, EDIT_REPLACE, EDIT_KINDS } Edit;
@@ -27,7 +28,8 @@ typedef struct {
   Map plans;
   Map verdicts;
   Map lattices;
-  Cost deposit; // that a proof pays for each lattice, and gets back in the end
+  Dense *dense;      // of the goal's phrase, once its chart has asked for that and it can be had
+  Cost deposit;      // that a proof pays for each lattice, and gets back in the end
   Map guides;        // to the keys of explanations
   Map least_prices;  // by mark and ground literal, where an earlier chart has shown them all
   bool skips_checks; // gives proofs that constraints and negations refuse, to show why they do
@@ -64,6 +66,7 @@ typedef enum {
   MODE_SHOWS_TOPS = 1 << 8,    // but not their top level
   MODE_SHOWS_MORE = 1 << 9,    // nor the next
   MODE_SHOWS_TREES = 1 << 10,  // nor anything after all
+  MODE_SELECTS = 1 << 24,      // only the phrases of the cheaper parses are built
   // The rest say what the chart is for.
   MODE_ASSUMES = 1 << 11,
   MODE_CHECKS = 1 << 12, // given assumptions are facts
@@ -77,7 +80,7 @@ typedef enum {
   MODE_ALL_LINKS = 1 << 20,    // also those that change nothing in a solution
   MODE_PREFIX = 1 << 21,       // past the next word, only what can be derived matters, not how
   MODE_GROUNDS = 1 << 22,      // in a check, each negation is a leaf, and its goal another root
-MODE_SHOWS_PATHS = 1 << 23, // derivations are told apart by the arcs that they take
+  MODE_SHOWS_PATHS = 1 << 23,  // derivations are told apart by the arcs that they take
 } ModeFlag;
 typedef uint32_t Mode;
 
@@ -96,8 +99,8 @@ typedef enum {
   EDGE_CUT_OFF,  // in a copy of a forest only: the rest of a recursion
   EDGE_NEXT_WORD,
   EDGE_CHOICE, // `term` is a Choice
-  EDGE_EDIT, // `term` is an Edit
-  EDGE_ARC // `node` is the Arc of a lattice
+  EDGE_EDIT,   // `term` is an Edit
+  EDGE_ARC     // `node` is the Arc of a lattice
 } EdgeKind;
 
 // Where a literal goes among the assumptions so far: twice the place, plus 1 if it merges there.
@@ -247,6 +250,8 @@ typedef struct Chart {
   Cost link_margin; // a dense chart leaves out the links that are dearer than their edge by more
   Cost path_margin; // nor does it look at paths that are dearer than their lattice's best by more
   bool has_dropped_links;
+  bool may_select;
+  const Phrases *selection; // NULL for all phrases
   uint64_t edge_count;
   uint64_t link_count;
   uint64_t effort;
@@ -256,7 +261,7 @@ typedef struct Chart {
   struct Check *check;    // when checking
   bool open_input;        // the root's phrase has unknown words
   bool erases;            // derivations that share an edge may differ in their bindings
-  bool reads_lattice; // and leaves its words to replay
+  bool reads_lattice;     // and leaves its words to replay
   bool reordered;
   bool hides_trees;
   bool shares_recursion; // a recursive call has two callers, so Prolog might loop
@@ -293,7 +298,8 @@ static inline bool call_shows(const Chart *chart, const Call *call) {
   if (chart_has(chart, MODE_SHOWS_MODULES) && !call->by_prolog &&
       ((const Predicate *)call->subject)->traits & (TRAIT_CONSTRAINED | TRAIT_INDIRECT))
     return true;
-  if (term_is_state(call->position) && chart_has(chart, MODE_SHOWS_PATHS | MODE_WIRES) && chart->reads_lattice)
+  if (term_is_state(call->position) && chart_has(chart, MODE_SHOWS_PATHS | MODE_WIRES) &&
+      chart->reads_lattice)
     return true;
   return call->erased != 0 || (chart->hides_trees && !call->by_prolog) ||
          (call->position != NO_TERM && (chart->open_input || chart_has(chart, MODE_REPAIRS)));

@@ -75,7 +75,8 @@ static void note_reached(Chart *chart, Waiter *waiter, Answer answer) {
   if (answer.place == 0 || (keeps && isinf(chart->link_margin)))
     return;
   if (!waiter->reached) {
-    MapValue *known = map_at(chart->pool, &chart->places, map_key(waiter->owner), map_key(waiter->after));
+    MapValue *known =
+        map_at(chart->pool, &chart->places, map_key(waiter->owner), map_key(waiter->after));
     if (!known->pointer)
       known->pointer = POOL_NEW(chart->pool, Reached);
     waiter->reached = known->pointer;
@@ -83,13 +84,16 @@ static void note_reached(Chart *chart, Waiter *waiter, Answer answer) {
   if (answer.place >= waiter->reached->count)
     widen_reached(chart, waiter->reached);
   Cost *least = &waiter->reached->least[answer.place];
-  *least = cost_min(*least, waiter->inside + answer.inside + (keeps ? chart->link_margin * (1 + 1e-6) : 0));
+  *least = cost_min(*least,
+                    waiter->inside + answer.inside + (keeps ? chart->link_margin * (1 + 1e-6) : 0));
   chart->has_dropped_links |= keeps;
 }
 
 static uint32_t place_of(Chart *chart, Term position) {
   chart->is_dense |=
       chart->link_count > FEWEST_DENSE_LINKS + LINKS_OF_DENSE_EDGE * chart->edge_count;
+  if (chart->is_dense && chart->may_select)
+    chart_give_up(chart, MODE_SELECTS);
   if (!chart->is_dense || position == NO_TERM || term_is_state(position))
     return 0;
   MapValue *place = map_at(chart->pool, &chart->places, position, 0);

@@ -1,7 +1,8 @@
 // Runs the rules that a trie has merged. They have no variables, so nothing here unifies.
 #include "chart/deduce.h"
 
-// The `term` of an item that has just deleted a word or taken a silent arc, and so has to take one next.
+// The `term` of an item that has just deleted a word or taken a silent arc, and so has to take one
+// next.
 #define WANTS_A_WORD TERM_NIL
 
 static inline bool is_end(const TrieNode *node) {
@@ -13,12 +14,18 @@ static inline Cost penalty_of(const Chart *chart, const Clause *clause) {
 }
 
 static inline bool may_come(const WordSet *words, Term position, WordBit word) {
-  return term_is_state(position) ? words_meet(words, &term_state(position)->first) : words_have(words, word);
+  return term_is_state(position) ? words_meet(words, &term_state(position)->first)
+                                 : words_have(words, word);
 }
 
 static inline void finish(Chart *chart, Call *owner, const TrieNode *node, Term position,
                           Link link) {
   Cost before = link.cost;
+  if (chart->selection && node->end_count > 0 &&
+      !selection_has_end(chart->selection,
+                         selection_start(chart->selection, owner->subject, owner->position),
+                         position))
+    return;
   for (uint32_t i = 0; i < node->end_count; i++) {
     link.clause = node->ends[i];
     link.cost = before + penalty_of(chart, link.clause);
@@ -91,12 +98,14 @@ static void take_any_word(Chart *chart, Call *owner, const TrieNode *node, Term 
   }
 }
 
-static void take_arcs(Chart *chart, Call *owner, const TrieNode *node, const LatticeState *state, Edge *item) {
+static void take_arcs(Chart *chart, Call *owner, const TrieNode *node, const LatticeState *state,
+                      Edge *item) {
   const Arc *end = state->arcs + state->count;
   for (const Arc *arc = state->arcs; arc < state->arcs + state->silent_count; arc++)
     if (arc->to && words_meet(node->first, &arc->to->first))
-      add_edge(chart, &(Edge){owner, node, state_term(arc->to), WANTS_A_WORD, .kind = EDGE_TRIE_ITEM},
-               &(Link){.left = item, .right = arc_leaf(chart, arc), .cost = arc_weight(chart, arc)});
+      add_edge(
+          chart, &(Edge){owner, node, state_term(arc->to), WANTS_A_WORD, .kind = EDGE_TRIE_ITEM},
+          &(Link){.left = item, .right = arc_leaf(chart, arc), .cost = arc_weight(chart, arc)});
   for (const Arc *arc = state_find(state, node->words[0].word); arc < end;) {
     const TrieWord *found = first_word_from(node, arc->word);
     if (!found)
@@ -105,7 +114,8 @@ static void take_arcs(Chart *chart, Call *owner, const TrieNode *node, const Lat
       arc = state_find(state, found->word);
       continue;
     }
-    arrive(chart, owner, &found->next, state_term(arc->to), (Link){.left = item, .right = arc_leaf(chart, arc), .cost = arc_weight(chart, arc)});
+    arrive(chart, owner, &found->next, state_term(arc->to),
+           (Link){.left = item, .right = arc_leaf(chart, arc), .cost = arc_weight(chart, arc)});
     arc++;
   }
 }
@@ -130,10 +140,14 @@ static void take_words(Chart *chart, Call *owner, const TrieNode *node, Term pos
 static void make_call(Chart *chart, Call *owner, const TrieCall *call, Term position, Edge *item) {
   Term none = chart->setting->store.empty_tuple;
   const TrieNode *after = &call->next;
+  if (chart->selection && !selection_start(chart->selection, call->callee, position))
+    return;
   if (is_end(after) && inlines_tail(chart, owner, call->callee, position)) {
     for (uint32_t i = 0; i < after->end_count; i++)
       add_edge(chart, &(Edge){owner, call->callee, position, none, .kind = EDGE_TAIL},
-               &(Link){.left = item, .clause = after->ends[i], .cost = penalty_of(chart, after->ends[i])});
+               &(Link){.left = item,
+                       .clause = after->ends[i],
+                       .cost = penalty_of(chart, after->ends[i])});
     return;
   }
   Call key = {call->callee, position, none, .follow = follow_of_trie(chart, owner, after),

@@ -78,8 +78,9 @@ static bool may_overtake(Chart *chart, Progress done, uint32_t index) {
   for (uint32_t i = 0; i < index && may; i++) {
     const Step *other = &steps[i];
     may = is_done(done, i) ||
-          (other->kind != STEP_GUARD && other->kind != STEP_ENTER && other->kind != STEP_LEAVE && !(assumes(step) && reuses(scope, other)) &&
-           !(reuses(scope, step) && assumes(other)) && !shares_numbered(chart, other, sensitive));
+          (other->kind != STEP_GUARD && other->kind != STEP_ENTER && other->kind != STEP_LEAVE &&
+           !(assumes(step) && reuses(scope, other)) && !(reuses(scope, step) && assumes(other)) &&
+           !shares_numbered(chart, other, sensitive));
   }
   resolve_end(&chart->unifier);
   return may;
@@ -129,7 +130,8 @@ static bool is_plain_call(const Step *step) {
 }
 
 static bool is_impure(const Step *step) {
-  return step->kind == STEP_PROLOG || step->kind == STEP_GUARD || step->kind == STEP_NEGATION || step->kind == STEP_ENTER || step->kind == STEP_LEAVE;
+  return step->kind == STEP_PROLOG || step->kind == STEP_GUARD || step->kind == STEP_NEGATION ||
+         step->kind == STEP_ENTER || step->kind == STEP_LEAVE;
 }
 
 // A unification that only calls stand before.

@@ -67,10 +67,13 @@ bool enter_lattice(Chart *chart, const Step *step) {
       chart->limit = cost_min(chart->limit, work_priority(chart) + chart->path_margin);
   }
   chart->reads_lattice |= !lists_strings;
-  return unify(&chart->unifier, work_operand(chart, step, ENTER_START), (Ref){state_term(lattice->start), 0});
+  return unify(&chart->unifier, work_operand(chart, step, ENTER_START),
+               (Ref){state_term(lattice->start), 0});
 }
 
-Edge *arc_leaf(Chart *chart, const Arc *arc) { return leaf_for(chart, EDGE_ARC, arc, TERM_NIL, NO_TERM); }
+Edge *arc_leaf(Chart *chart, const Arc *arc) {
+  return leaf_for(chart, EDGE_ARC, arc, TERM_NIL, NO_TERM);
+}
 
 static void take_arc(Chart *chart, Edge *item, const Arc *arc) {
   work_load(chart, item);
@@ -83,7 +86,9 @@ static void take_arc(Chart *chart, Edge *item, const Arc *arc) {
 void leave_lattice(Chart *chart, Edge *item) {
   const Node *node = item->node;
   work_load(chart, item);
-  Term position = item->position != NO_TERM ? item->position : deref(&chart->unifier, work_operand(chart, node->step, LEAVE_STATE)).term;
+  Term position = item->position != NO_TERM
+                      ? item->position
+                      : deref(&chart->unifier, work_operand(chart, node->step, LEAVE_STATE)).term;
   const LatticeState *state = term_state(position);
   assert(term_is_state(position));
   for (const Arc *arc = state->arcs; arc < state->arcs + state->silent_count; arc++) {

@@ -1,6 +1,6 @@
-// A reading of an edge is known by a sign: its words, last first, where nothing else of it can show,
-// and otherwise the signs of its parts. Readings are built bottom-up, in order of the cheapest whole
-// derivation that holds them.
+// A reading of an edge is known by a sign: its words, last first, where nothing else of it can
+// show, and otherwise the signs of its parts. Readings are built bottom-up, in order of the
+// cheapest whole derivation that holds them.
 #include "forest/readings.h"
 
 typedef struct Reading {
@@ -36,19 +36,33 @@ struct Readings {
   const Reading *next; // of the top
 };
 
-static Context *context_of(const Readings *readings, const Edge *edge) { return &readings->contexts[edge_id(edge)]; }
+static Context *context_of(const Readings *readings, const Edge *edge) {
+  return &readings->contexts[edge_id(edge)];
+}
 
-static bool varies(const Readings *readings, const Edge *edge) { return edge && forest_shows(readings->forest, edge); }
+static bool varies(const Readings *readings, const Edge *edge) {
+  return edge && forest_shows(readings->forest, edge);
+}
 
-static void offer(Readings *readings, const Edge *edge, const Link *link, const Reading *left, const Reading *right) {
+static void offer(Readings *readings, const Edge *edge, const Link *link, const Reading *left,
+                  const Reading *right) {
   Reading *reading = pool_take(readings->pool, sizeof *reading);
-  Cost cost = link->cost + (left ? left->cost : edge_inside(link->left)) + (right ? right->cost : edge_inside(link->right));
-  *reading = (Reading){{link, left ? &left->derivation : NULL, right ? &right->derivation : NULL, 0}, NULL, edge, {left, right}, cost, NO_TERM};
-  heap_push(readings->pool, &readings->waiting, cost + context_of(readings, edge)->outside, reading);
+  Cost cost = link->cost + (left ? left->cost : edge_inside(link->left)) +
+              (right ? right->cost : edge_inside(link->right));
+  *reading =
+      (Reading){{link, left ? &left->derivation : NULL, right ? &right->derivation : NULL, 0},
+                NULL,
+                edge,
+                {left, right},
+                cost,
+                NO_TERM};
+  heap_push(readings->pool, &readings->waiting, cost + context_of(readings, edge)->outside,
+            reading);
   control_tick(readings->pool->control);
 }
 
-static void reach(Readings *readings, Heap *nearest, const Edge *edge, const Link *link, bool is_right) {
+static void reach(Readings *readings, Heap *nearest, const Edge *edge, const Link *link,
+                  bool is_right) {
   const Edge *child = is_right ? link->right : link->left;
   if (!varies(readings, child))
     return;
@@ -66,7 +80,8 @@ static void reach(Readings *readings, Heap *nearest, const Edge *edge, const Lin
 Readings *readings_open(Forest *forest) {
   forest_walk(forest);
   Readings *readings = POOL_NEW(forest->pool, Readings);
-  *readings = (Readings){forest, forest->pool, .contexts = POOL_ARRAY(forest->pool, Context, forest->edges.count)};
+  *readings = (Readings){forest, forest->pool,
+                         .contexts = POOL_ARRAY(forest->pool, Context, forest->edges.count)};
   Heap nearest = {0};
   heap_push(forest->pool, &nearest, 0, forest->top);
   while (nearest.slots.count > 0) {
@@ -86,7 +101,8 @@ Readings *readings_open(Forest *forest) {
 }
 
 static bool shows_only_words(const Readings *readings, const Edge *edge) {
-  return edge != readings->forest->top && term_is_state(edge->call->position) && edge->call->erased == 0 && !readings->forest->chart->hides_trees;
+  return edge != readings->forest->top && term_is_state(edge->call->position) &&
+         edge->call->erased == 0 && !readings->forest->chart->hides_trees;
 }
 
 static Term append_words(Readings *readings, Term before, Term after) {
@@ -110,9 +126,12 @@ static Term sign_of(Readings *readings, const Reading *reading) {
     right = store_cons(store, arc->word, TERM_NIL);
   if (shows_only_words(readings, reading->edge) && term_is_list(left) && term_is_list(right))
     return append_words(readings, left, right);
-  Term parts[] = {left, right, integer_term((int64_t)map_key(link->clause)),
+  Term parts[] = {left,
+                  right,
+                  integer_term((int64_t)map_key(link->clause)),
                   integer_term(link->left ? (int64_t)map_key(link->left->node) : 0),
-                  link->left ? link->left->term : TERM_NIL, link->right ? link->right->term : TERM_NIL};
+                  link->left ? link->left->term : TERM_NIL,
+                  link->right ? link->right->term : TERM_NIL};
   return store_compound(store, TERM_TUPLE, sizeof parts / sizeof *parts, parts);
 }
 
@@ -122,7 +141,8 @@ static void hand_up(Readings *readings, const Reading *reading, const Parent *pa
   if (!other && varies(readings, sibling))
     return;
   do {
-    offer(readings, parent->edge, parent->link, parent->is_right ? other : reading, parent->is_right ? reading : other);
+    offer(readings, parent->edge, parent->link, parent->is_right ? other : reading,
+          parent->is_right ? reading : other);
     other = other ? other->next : NULL;
   } while (other);
 }
@@ -132,7 +152,8 @@ Cost readings_peek(Readings *readings) {
     Reading *reading = heap_pop(&readings->waiting);
     Context *context = context_of(readings, reading->edge);
     reading->sign = sign_of(readings, reading);
-    if (map_at(readings->pool, &readings->known, map_key(reading->edge), reading->sign)->number++ > 0)
+    if (map_at(readings->pool, &readings->known, map_key(reading->edge), reading->sign)->number++ >
+        0)
       continue;
     reading->next = context->readings;
     context->readings = reading;

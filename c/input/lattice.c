@@ -50,7 +50,8 @@ static uint32_t number_of(Reader *reader, Term state) {
 }
 
 static void add_move(Reader *reader, uint32_t from, uint32_t to, Term word, Term written) {
-  Move move = {from, to, 0, word, written, written == NO_TERM ? 0 : term_number(written_cost(written))};
+  Move move = {from, to,      0,
+               word, written, written == NO_TERM ? 0 : term_number(written_cost(written))};
   Junction *junctions = reader->junctions.at;
   if (to == THE_END) {
     junctions[from].left = cost_min(junctions[from].left, move.cost);
@@ -82,13 +83,14 @@ static bool read_arc(Reader *reader, Term arc) {
 }
 
 static bool read_moves(Reader *reader, Term term) {
-  if (term_name(term) != reader->names[LATTICE_NAME] || term_arity(term) != 3 || !term_is_ground(term) ||
-      !term_is_list(term_arg(term, 1)) || !term_is_list(term_arg(term, 2)))
+  if (term_name(term) != reader->names[LATTICE_NAME] || term_arity(term) != 3 ||
+      !term_is_ground(term) || !term_is_list(term_arg(term, 1)) || !term_is_list(term_arg(term, 2)))
     return false;
   (void)number_of(reader, term_arg(term, 0));
   for (Term rest = term_arg(term, 1); rest != TERM_NIL; rest = term_arg(rest, 1)) {
     Term final = term_arg(rest, 0);
-    if (term_name(final) != reader->names[FINAL_NAME] || term_arity(final) != 2 || !is_cost(written_cost(final)))
+    if (term_name(final) != reader->names[FINAL_NAME] || term_arity(final) != 2 ||
+        !is_cost(written_cost(final)))
       return false;
     add_move(reader, number_of(reader, term_arg(final, 0)), THE_END, NO_TERM, final);
   }
@@ -106,7 +108,8 @@ static bool price_without_cycles(Reader *reader) {
     if (junctions[i].exits == 0)
       VECTOR_PUSH(reader->scratch, ready, &junctions[i]);
   for (uint32_t i = 0; i < ready.count; i++) {
-    for (uint32_t entry = ready.at[i]->first_entry; entry > 0; entry = reader->moves.at[entry - 1].next) {
+    for (uint32_t entry = ready.at[i]->first_entry; entry > 0;
+         entry = reader->moves.at[entry - 1].next) {
       Junction *from = &junctions[reader->moves.at[entry - 1].from];
       from->left = cost_min(from->left, ready.at[i]->left + reader->moves.at[entry - 1].cost);
       if (--from->exits == 0)
@@ -124,7 +127,8 @@ static void price_with_cycles(Reader *reader) {
       heap_push(reader->scratch, &nearest, junctions[i].left, &junctions[i]);
   while (nearest.slots.count > 0) {
     Junction *to = heap_pop(&nearest);
-    for (uint32_t entry = to->is_settled ? 0 : to->first_entry; entry > 0; entry = reader->moves.at[entry - 1].next) {
+    for (uint32_t entry = to->is_settled ? 0 : to->first_entry; entry > 0;
+         entry = reader->moves.at[entry - 1].next) {
       const Move *move = &reader->moves.at[entry - 1];
       if (to->left + move->cost < junctions[move->from].left) {
         junctions[move->from].left = to->left + move->cost;
@@ -164,8 +168,9 @@ static LatticeState *make_states(Pool *pool, const Reader *reader) {
     LatticeState *state = &states[move->from];
     if (isinf(left_after(reader, move)))
       continue;
-    ((Arc *)state->arcs)[state->count++] = (Arc){move->word, cost_max(0, left_after(reader, move) - reader->junctions.at[move->from].left),
-              move->to == THE_END ? NULL : &states[move->to], move->written};
+    ((Arc *)state->arcs)[state->count++] = (Arc){
+        move->word, cost_max(0, left_after(reader, move) - reader->junctions.at[move->from].left),
+        move->to == THE_END ? NULL : &states[move->to], move->written};
     state->silent_count += move->word == NO_TERM;
     if (move->word != NO_TERM || move->to == THE_END)
       words_add(&state->first, move->word == NO_TERM ? END_OF_INPUT : word_bit(move->word));
@@ -183,7 +188,8 @@ static void look_past_silence(const Reader *reader, LatticeState *states) {
     VECTOR_PUSH(reader->scratch, changed, i);
   while (changed.count > 0) {
     uint32_t to = VECTOR_POP(changed);
-    for (uint32_t entry = reader->junctions.at[to].first_entry; entry > 0; entry = reader->moves.at[entry - 1].next) {
+    for (uint32_t entry = reader->junctions.at[to].first_entry; entry > 0;
+         entry = reader->moves.at[entry - 1].next) {
       const Move *move = &reader->moves.at[entry - 1];
       if (move->word != NO_TERM)
         continue;

@@ -12,7 +12,7 @@ typedef struct Arc {
   Term word; // NO_TERM if it takes none
   Cost weight;
   const struct LatticeState *to; // NULL if it ends the path
-  Term written;           // the user's arc if this is its first word, or the user's final state
+  Term written; // the user's arc if this is its first word, or the user's final state
 } Arc;
 
 typedef struct LatticeState {
@@ -22,12 +22,17 @@ typedef struct LatticeState {
   WordSet first; // the words that can come next
 } LatticeState;
 
-typedef enum { LATTICE_SOUND, LATTICE_MALFORMED, LATTICE_NEGATIVE_CYCLE, LATTICE_NEGATIVE_PATH } LatticeFault;
+typedef enum {
+  LATTICE_SOUND,
+  LATTICE_MALFORMED,
+  LATTICE_NEGATIVE_CYCLE,
+  LATTICE_NEGATIVE_PATH
+} LatticeFault;
 
 typedef struct {
   LatticeFault fault;
   const LatticeState *start; // NULL if there is no path
-  Cost least;         // of a path
+  Cost least;                // of a path
 } Lattice;
 
 // `names` are those of a lattice, an arc and a final state as the user writes them.
@@ -40,9 +45,12 @@ static inline Term written_cost(Term written) { return term_arg(written, term_ar
 
 // A state is a position in the input, and lies above the other special terms.
 static inline Term state_term(const LatticeState *state) { return TERM_SPECIAL((uintptr_t)state); }
-static inline bool term_is_state(Term term) { return (term & TAG_MASK) == TAG_SPECIAL && term > TERM_ECHO; }
+static inline bool term_is_state(Term term) {
+  return (term & TAG_MASK) == TAG_SPECIAL && term > TERM_ECHO;
+}
 static inline const LatticeState *term_state(Term term) {
-  return (const LatticeState *)(uintptr_t)(term >> TAG_BITS); // NOLINT(performance-no-int-to-ptr): terms are tagged words
+  return (const LatticeState *)(uintptr_t)(term >> TAG_BITS); // NOLINT(performance-no-int-to-ptr):
+                                                              // terms are tagged words
 }
 
 #endif

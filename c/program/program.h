@@ -45,8 +45,8 @@ typedef enum {
   STEP_NEGATION, // operands: the goal's variables, which are the callee's arguments
   STEP_LIST,     // operands: what has to be a list. The goal raises the error.
   STEP_INHERIT,  // operands: a variable for the cost of the literal that the clause proves
-  STEP_ENTER, // a lattice; its operands are named below
-  STEP_LEAVE, // it again
+  STEP_ENTER,    // a lattice; its operands are named below
+  STEP_LEAVE,    // it again
   STEP_PENALTY,
   STEP_MISSING, // a penalty that counting refuses
   STEP_SHOW     // only a node of the proof
@@ -85,7 +85,7 @@ typedef struct {
   uint32_t number;  // in the source; 0 if it leaves no node in a proof and adds no depth
   uint32_t opening; // the step before which `cursor` gets the real list; UNBOUNDED if never
   Term cursor;
-  Cost penalty; // in all, if it is in a trie
+  Cost penalty;            // in all, if it is in a trie
   Occurrences occurrences; // in the head
   bool cuts;
   bool in_trie;
@@ -141,7 +141,7 @@ typedef enum {
   TRAIT_INHERITS = 1 << 8,
   TRAIT_NAMES_INHERITED = 1 << 9, // in its own clauses, or in those of its helpers
   TRAIT_READS_LATTICE = 1 << 10,
-  TRAIT_BEYOND_GRAMMAR = 1 << 11  // more than words, non-terminals, unification and fixed penalties
+  TRAIT_BEYOND_GRAMMAR = 1 << 11 // more than words, non-terminals, unification and fixed penalties
 } Trait;
 
 struct Predicate {

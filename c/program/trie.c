@@ -25,14 +25,17 @@ static bool is_symbol(const Step *step) {
   return step->kind == STEP_CALL && step->callee && step->callee->arity == 2;
 }
 
-static bool is_fixed_penalty(const Step *step) { return step->kind == STEP_PENALTY && !term_is_variable(step->price); }
+static bool is_fixed_penalty(const Step *step) {
+  return step->kind == STEP_PENALTY && !term_is_variable(step->price);
+}
 
 static bool is_context_free(const Clause *clause) {
   if (clause->opening != UNBOUNDED || clause->step_count > LONGEST_RULE)
     return false;
   for (uint32_t i = 0; i < clause->step_count; i++) {
     const Step *step = &clause->steps[i];
-    if (step->kind != STEP_SHOW && !is_fixed_penalty(step) && !(step->chained && (step->kind == STEP_PASS || is_symbol(step))))
+    if (step->kind != STEP_SHOW && !is_fixed_penalty(step) &&
+        !(step->chained && (step->kind == STEP_PASS || is_symbol(step))))
       return false;
   }
   return true;

@@ -61,7 +61,8 @@ static uint32_t input_size(const Setting *setting, const Clause *goal) {
 }
 
 bool dive_may_run(const Setting *setting) {
-  return is_plain(&setting->scope) && setting->max_depth == UNBOUNDED && !(setting->scope.traits & TRAIT_READS_LATTICE);
+  return is_plain(&setting->scope) && setting->max_depth == UNBOUNDED &&
+         !(setting->scope.traits & TRAIT_READS_LATTICE);
 }
 
 bool has_long_input(const Setting *setting, const Predicate *goal) {

@@ -95,7 +95,8 @@ bool proof_end_path(Proof *proof, Term final, Ref operands) {
   }
   proof->cost += cost + proof->setting->deposit;
   proof->deposits += proof->setting->deposit;
-  Term paid = is_whole && fabs(cost) < COST_EXACT_LIMIT ? integer_term((int64_t)cost) : store_float(unifier->store, cost);
+  Term paid = is_whole && fabs(cost) < COST_EXACT_LIMIT ? integer_term((int64_t)cost)
+                                                        : store_float(unifier->store, cost);
   return unify(unifier, ref_arg(operands, LEAVE_STATE), (Ref){TERM_NIL, 0}) &&
          unify(unifier, ref_arg(operands, LEAVE_PATH), (Ref){arcs, 0}) &&
          unify(unifier, ref_arg(operands, LEAVE_COST), (Ref){paid, 0});

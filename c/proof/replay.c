@@ -204,7 +204,8 @@ static bool follow_arc(Replay *replay, const Link *link) {
   uint32_t index = node_index(link->left->node);
   Ref operands = {replay->current->clause->steps[index].operands, replay->current->frame};
   if (!arc->to)
-    return proof_run_steps(proof, replay->current, index) && proof_end_path(proof, arc->written, operands);
+    return proof_run_steps(proof, replay->current, index) &&
+           proof_end_path(proof, arc->written, operands);
   return unify(&proof->unifier, ref_arg(operands, 0), (Ref){arc->word, 0});
 }
 

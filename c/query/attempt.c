@@ -21,7 +21,8 @@ void attempt_close(Attempt *attempt) {
   close_forest(attempt);
   if (attempt->chart)
     chart_close(attempt->chart);
-  *attempt = (Attempt){attempt->mode, attempt->budget, attempt->link_margin, attempt->path_margin, .lower_bound = attempt->lower_bound};
+  *attempt = (Attempt){attempt->mode, attempt->budget, attempt->link_margin, attempt->path_margin,
+                       .lower_bound = attempt->lower_bound};
 }
 
 static Tally reason_for(Mode more) {
@@ -32,8 +33,9 @@ static Tally reason_for(Mode more) {
                  {MODE_LITERAL | MODE_GOAL_ANSWERS, TALLY_FOR_LISTS},
                  {MODE_FULL_CALLS | MODE_NO_MEANINGS, TALLY_FOR_FEATURES},
                  {MODE_LONG_LISTS, TALLY_FOR_LONG_LISTS},
+                 {MODE_SELECTS, TALLY_FOR_DENSITY},
                  {MODE_SHOWS_PATHS, TALLY_FOR_PATHS},
-{MODE_WRITTEN_ORDER, TALLY_FOR_ORDER},
+                 {MODE_WRITTEN_ORDER, TALLY_FOR_ORDER},
                  {MODE_SHOWS_MODULES, TALLY_FOR_MODULES}};
   for (size_t i = 0; i < sizeof reasons / sizeof *reasons; i++)
     if (more & reasons[i].mode)
@@ -67,6 +69,40 @@ static Mode mode_for(const Query *query, const Attempt *attempt) {
   return mode & MODE_SETS ? mode : mode | MODE_WIRES;
 }
 
+// NULL unless the goal is one weighted non-terminal on the whole of a known list.
+static const Step *lone_phrase(const Query *query) {
+  const Clause *clause = query->goal->clauses;
+  const Step *step = clause->steps;
+  uint32_t traits = query->setting.scope.traits;
+  if (!(traits & TRAIT_PENALTIES) || clause->step_count != 1 || query->mending_goal ||
+      query->setting.max_depth != UNBOUNDED || step->kind != STEP_CALL || step_assumes(step) ||
+      !step->callee || !step->callee->trie || step->callee->traits & TRAIT_BEYOND_GRAMMAR)
+    return NULL;
+  Term words = term_arg(step->operands, 0);
+  return term_is_list(words) && term_is_ground(words) && term_arg(step->operands, 1) == TERM_NIL
+             ? step
+             : NULL;
+}
+
+static void select_phrases(Query *query, Attempt *attempt) {
+  Setting *setting = &query->setting;
+  Chart *chart = attempt->chart;
+  const Step *step = chart_has(chart, MODE_LITERAL) ? NULL : lone_phrase(query);
+  chart->may_select = step && !chart_has(chart, MODE_SELECTS);
+  if (!step || chart->may_select)
+    return;
+  if (!setting->dense) {
+    Dense *dense = dense_open(setting->pool, step->callee, term_arg(step->operands, 0));
+    if (!dense)
+      return;
+    dense_fill(dense);
+    setting->dense = dense;
+  }
+  chart->selection = dense_select(chart->pool, setting->dense, attempt->path_margin);
+  chart->beyond = chart->selection->beyond;
+  chart->link_margin = COST_INFINITE;
+}
+
 // The first chart of a repair allows no edit, so well-formed input pays nothing for it.
 static void open_chart(Query *query, Attempt *attempt) {
   Setting *setting = &query->setting;
@@ -87,9 +123,11 @@ static void open_chart(Query *query, Attempt *attempt) {
   }
   attempt->chart = chart_open(setting, mode, cost_min(limit + cost_slack(limit), beyond));
   attempt->chart->beyond = beyond;
-  if (mode & MODE_ASSUMES && !(mode & (MODE_WIRES | MODE_UNORDERED | MODE_INSPECTS)) && query->strategy != STRATEGY_EXHAUSTIVE) {
+  if (mode & MODE_ASSUMES && !(mode & (MODE_WIRES | MODE_UNORDERED | MODE_INSPECTS)) &&
+      query->strategy != STRATEGY_EXHAUSTIVE) {
     attempt->chart->link_margin = cost_max(attempt->link_margin, FIRST_LINK_MARGIN);
     attempt->chart->path_margin = attempt->path_margin;
+    select_phrases(query, attempt);
   }
   setting->control->tally[TALLY_CHARTS]++;
   chart_start(attempt->chart, goal, NO_TERM);
@@ -173,8 +211,11 @@ static Advance widen(Query *query, Attempt *attempt) {
     return ATTEMPT_DONE;
   if (attempt->is_full) {
     attempt->budget = cost_max(frontier, attempt->budget * BUDGET_GROWTH);
+    if (chart->selection)
+      attempt->path_margin = attempt->path_margin * BUDGET_GROWTH + FIRST_PARSE_MARGIN;
     if (chart->reads_lattice)
-      attempt->path_margin = cost_max(attempt->path_margin * BUDGET_GROWTH, attempt->path_margin + 2 * (frontier - chart->limit));
+      attempt->path_margin = cost_max(attempt->path_margin * BUDGET_GROWTH,
+                                      attempt->path_margin + 2 * (frontier - chart->limit));
     query->setting.control->tally[TALLY_FOR_BUDGET]++;
     attempt_close(attempt);
   } else {
@@ -188,12 +229,14 @@ static Advance take_next_ranked(Query *query, Attempt *attempt) {
   Judge *judge = &query->judge;
   Chart *chart = attempt->chart;
   // The first solution needs only the cheapest link of each edge.
-  if (judge->given > 0 && chart->reads_lattice && !chart_has(chart, MODE_SHOWS_PATHS | MODE_ALL_LINKS)) {
+  if (judge->given > 0 && chart->reads_lattice &&
+      !chart_has(chart, MODE_SHOWS_PATHS | MODE_ALL_LINKS)) {
     attempt_restart(query, attempt, MODE_SHOWS_PATHS);
     return ATTEMPT_BUSY;
   }
   Cost cost = attempt->readings ? readings_peek(attempt->readings) : ranking_peek(attempt->ranking);
-  if (cost_min(cost, judge->threshold) > chart_link_frontier(chart) && chart_frontier(chart) > chart_link_frontier(chart)) {
+  if (cost_min(cost, judge->threshold) > chart_link_frontier(chart) &&
+      chart_frontier(chart) > chart_link_frontier(chart)) {
     attempt->link_margin = 2 * chart->link_margin;
     query->setting.control->tally[TALLY_FOR_BUDGET]++;
     attempt_close(attempt);
@@ -207,12 +250,16 @@ static Advance take_next_ranked(Query *query, Attempt *attempt) {
     return widen(query, attempt);
   attempt->quota -= attempt->quota > 0;
   query->setting.control->tally[TALLY_RANKED]++;
-  if (judge_admits(judge, attempt->forest, attempt->readings ? readings_take(attempt->readings) : ranking_take(attempt->ranking))) {
+  if (judge_admits(judge, attempt->forest,
+                   attempt->readings ? readings_take(attempt->readings)
+                                     : ranking_take(attempt->ranking))) {
     query->lower_bound = COST_INFINITE;
     return ATTEMPT_FOUND;
   }
-  bool hides = chart->erases || chart->reads_lattice || chart->open_input || chart_has(chart, MODE_REPAIRS);
-  if (hides && judge_is_flooded(judge, REPEATS_BEFORE_LITERAL + REPEATS_PER_EDGE * chart->edge_count))
+  bool hides =
+      chart->erases || chart->reads_lattice || chart->open_input || chart_has(chart, MODE_REPAIRS);
+  if (hides &&
+      judge_is_flooded(judge, REPEATS_BEFORE_LITERAL + REPEATS_PER_EDGE * chart->edge_count))
     attempt_restart(query, attempt, MODE_LITERAL);
   return ATTEMPT_BUSY;
 }

@@ -122,7 +122,8 @@ bool query_next(Query *query) {
   if (result == ATTEMPT_DONE)
     return false;
   const Proof *proof = query->judge.proof;
-  if (proof->cost - proof->deposits > query->max_cost + 2 * cost_slack(proof->cost) && query->setting.scope.traits & TRAIT_READS_LATTICE)
+  if (proof->cost - proof->deposits > query->max_cost + 2 * cost_slack(proof->cost) &&
+      query->setting.scope.traits & TRAIT_READS_LATTICE)
     return false;
   if (isinf(proof->cost) || (!proof->has_floats && proof->cost >= COST_EXACT_LIMIT))
     control_fail(query->setting.control, FAULT_COST_RANGE);

@@ -22,7 +22,7 @@ typedef struct {
   Forest *forest;
   Ranking *ranking;
   Readings *readings; // in its place, for the later strings of a lattice
-  uint64_t quota; // of derivations to take before the chart gets its turn again
+  uint64_t quota;     // of derivations to take before the chart gets its turn again
   Explorer *explorer;
   struct Listing *listing;
   uint32_t turns;   // of a recursion that a listing may unfold; 0 once no listing can serve

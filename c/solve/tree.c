@@ -21,8 +21,8 @@ static Tree *new_tree(const Growing *growing, const Tree *like) {
 static bool beats(const Growing *growing, const Tree *winner, const Tree *loser) {
   for (uint32_t i = 0, words = growing->words; i < words; i++)
     if (loser->bits[i] & ~winner->bits[i] || winner->bits[words + i] & ~loser->bits[words + i])
- return false;
- return winner->penalties <= loser->penalties;
+      return false;
+  return winner->penalties <= loser->penalties;
 }
 
 static bool keep_if_unbeaten(const Growing *growing, Tree **list, Tree *tree) {

@@ -166,7 +166,9 @@ static void refuse_cycle(Host *host, const Predicate **cycle, uint32_t length) {
 
 static void refuse_lattice(Host *host, Term lattice, LatticeFault fault) {
   Bridge *bridge = &((Session *)host)->bridge;
-  const Term faults[] = {[LATTICE_MALFORMED] = names.malformed, [LATTICE_NEGATIVE_CYCLE] = names.negative_cycle, [LATTICE_NEGATIVE_PATH] = names.negative_path};
+  const Term faults[] = {[LATTICE_MALFORMED] = names.malformed,
+                         [LATTICE_NEGATIVE_CYCLE] = names.negative_cycle,
+                         [LATTICE_NEGATIVE_PATH] = names.negative_path};
   Term pair = store_compound(bridge->store, names.minus, 2, (Term[]){faults[fault], lattice});
   (void)call_runtime(bridge, "refuse_lattice", 1, export_alone(bridge, pair));
 }
@@ -189,7 +191,11 @@ static void report_progress(Control *control) {
 
 void session_offer_host(Session *session) {
   session->control.report = report_progress;
-  session->host = (Host){solve, select_predicate, refuse_cycle, refuse_lattice, {names.lattice, names.arc, names.minus}};
+  session->host = (Host){solve,
+                         select_predicate,
+                         refuse_cycle,
+                         refuse_lattice,
+                         {names.lattice, names.arc, names.minus}};
   session->run = runtime("run", RUN_ARITY);
 }
 

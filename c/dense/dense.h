@@ -1,0 +1,78 @@
+// Exact pruning for a dense chart. Where a weighted grammar is context-free and the input is a
+// list, arrays give the cheapest cost of each phrase much faster than edges can (Kasami 1965,
+// Younger 1967). The chart then builds only the phrases of the parses that are near the best.
+//
+// The costs here are single floats, so all comparisons allow for their rounding.
+#ifndef ABDUCE_DENSE_H
+#define ABDUCE_DENSE_H
+
+#include "base/map.h"
+#include "base/vector.h"
+#include "program/program.h"
+
+typedef uint32_t SymbolNumber; // of a non-terminal or a word
+typedef uint32_t PrefixId;     // of the bodies that begin alike, whatever their heads; 0 is empty
+
+// A prefix and one more symbol make a longer prefix, or the body of a rule.
+typedef struct {
+  PrefixId from;
+  SymbolNumber symbol;
+  uint32_t target; // a PrefixId, or the head
+  float cost;
+  bool is_rule;
+} Extension;
+typedef VECTOR(Extension) Extensions;
+
+typedef struct {
+  Extension made;
+  Extensions onward;
+} Prefix;
+
+typedef struct {
+  const Predicate *predicate; // NULL for a word
+  Extensions rules;
+} Category;
+
+typedef struct {
+  Pool *pool;
+  VECTOR(Term) places;      // the rest of the input before each word, and after the last
+  VECTOR(Category) symbols; // the first is the start
+  VECTOR(Prefix) prefixes;
+  Extensions unary;
+  Map numbers; // one past each symbol, by predicate or word
+  uint32_t stride;
+  float *wholes;     // by start, symbol and end
+  float ***partials; // by start and prefix: NULL, or by end from the first
+} Dense;
+
+// grammar.c. NULL unless all that `start` reaches is in tries, and takes some word.
+Dense *dense_open(Pool *pool, const Predicate *start, Term words);
+// inside.c
+void dense_fill(Dense *dense);
+
+typedef struct {
+  Map phrases; // see below
+  Cost beyond; // no parse with any other phrase costs less
+} Phrases;
+
+// outside.c: the phrases of each parse that costs at most `margin` more than the best.
+const Phrases *dense_select(Pool *pool, const Dense *dense, Cost margin);
+
+// 0 if no such phrase begins here. Otherwise it is the key for `selection_has_end`.
+static inline uint64_t selection_start(const Phrases *selection, const Predicate *predicate,
+                                       Term position) {
+  return map_get(&selection->phrases, map_key(predicate), position).number;
+}
+static inline bool selection_has_end(const Phrases *selection, uint64_t start, Term position) {
+  return map_get(&selection->phrases, start, position).number != 0;
+}
+
+// Rows of ends are worked on in whole groups of lanes. This is the first that a start needs.
+enum { LANES = 4 };
+static inline uint32_t dense_first_end(uint32_t start) { return (start + 1) / LANES * LANES; }
+
+static inline float *dense_wholes(const Dense *dense, uint32_t start, SymbolNumber symbol) {
+  return dense->wholes + ((size_t)start * dense->symbols.count + symbol) * dense->stride;
+}
+
+#endif
