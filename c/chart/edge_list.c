@@ -6,7 +6,9 @@ typedef enum { NEXT_WORD, NEXT_LITERAL, NEXT_NON_TERMINAL, NEXT_GOAL, NEXT_PART 
 typedef enum { ROLE_PREDICATE, ROLE_NON_TERMINAL, ROLE_GAPPED, ROLE_GOAL } Role;
 
 static Term position_of(Store *store, Term position) {
-  return position == NO_TERM ? TERM_NIL : store_compound(store, TERM_TUPLE, 1, &position);
+  return position == NO_TERM || term_is_state(position)
+             ? TERM_NIL
+             : store_compound(store, TERM_TUPLE, 1, &position);
 }
 
 static Term number_of(const Edge *edge) {
@@ -18,6 +20,8 @@ static Next kind_of_next(const Step *step) {
     return NEXT_WORD;
   if (step->kind == STEP_DIF || step_assumes(step))
     return NEXT_LITERAL;
+  if (step->kind == STEP_ENTER || step->kind == STEP_LEAVE)
+    return NEXT_PART;
   if (step->kind != STEP_CALL)
     return NEXT_GOAL;
   if (!step->callee || (step->callee->helper && !step->callee->gapped))

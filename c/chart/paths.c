@@ -16,14 +16,33 @@ static bool leaves_words_to_replay(const Chart *chart, const Step *step) {
   return true;
 }
 
-static bool is_in_every_proof(const Chart *chart) {
-  for (const Call *call = chart->work.owner; call != chart->root; call = call->caller->call) {
-    if (!call->caller || call->caller->kind != EDGE_ITEM)
+static bool is_lattice_phrase(const Predicate *predicate) {
+  return predicate->helper && predicate->clause_count == 2 && predicate->clauses->step_count > 0 &&
+         predicate->clauses->steps->kind == STEP_ENTER;
+}
+
+// All proofs read equally many lattices if no choice lies on any way from the goal to one.
+static bool is_in_every_proof(Chart *chart) {
+  for (const Call *call = chart->work.owner; call != chart->root; call = call->caller->call)
+    if (!call->caller || call->caller->kind != EDGE_ITEM ||
+        step_is_indirect(((const Node *)call->caller->node)->step))
       return false;
-    const Node *site = call->caller->node;
-    if (step_assumes(site->step) || site->plan->clause->predicate->clause_count > 1 ||
-        site->plan->clause->predicate->height == UNBOUNDED || step_is_indirect(site->step))
+  VECTOR(const Predicate *) readers = {0};
+  Map is_met = {0};
+  VECTOR_PUSH(chart->pool, readers, (const Predicate *)chart->root->subject);
+  while (readers.count > 0) {
+    const Predicate *reader = VECTOR_POP(readers);
+    if (reader->clause_count != 1 && !is_lattice_phrase(reader))
       return false;
+    const Clause *clause = reader->clauses;
+    for (const Step *step = clause->steps; step < clause->steps + clause->step_count; step++) {
+      if (step->kind != STEP_CALL || !step->callee || !(step->callee->traits & TRAIT_READS_LATTICE))
+        continue;
+      if (step_assumes(step))
+        return false;
+      if (map_at(chart->pool, &is_met, map_key(step->callee), 0)->number++ == 0)
+        VECTOR_PUSH(chart->pool, readers, step->callee);
+    }
   }
   return true;
 }

@@ -11,6 +11,7 @@
 :- use_module('../proof/contents', [proof_assumptions/2]).
 :- use_module('../proof/label', [characters/1]).
 :- use_module('../query/query', [solution/4]).
+:- use_module('../lattice', [lattice_phrase/3]).
 :- use_module(library(apply), [convlist/3, exclude/3, include/3, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, min_list/2, nth1/3]).
 :- use_module(library(ordsets), [ord_memberchk/2]).
@@ -36,9 +37,27 @@ why_not(Qualified) :-
     ->  format('It has a proof, at cost ~w.~n', [Cost])
     ;   once(solution(Copy, Unchecked, Proof, Cost))
     ->  explain_refusal(Proof, Cost)
+    ;   Goal = lattice_phrase(Body, Lattice, Words)
+    ->  strip_module(Qualified, Module, _),
+        explain_lattice(Module:Body, Lattice, Words, Wishes)
     ;   chart_edges(failures, Qualified, Wishes, Edges),
         explain_failure(Goal, Edges)
     ).
+
+% The paths may be countless, so one stands for them all.
+explain_lattice(Body, Lattice, Words, Wishes) :-
+    copy_term(Body-Words, Copy-Said),
+    (   once(solution(abduce_why_not:lattice_phrase(any_words, Lattice, Said), Wishes, _, _))
+    ->  shown(Said, Text),
+        format('No path has a parse. The cheapest spells ~w.~n', [Text]),
+        why_not(phrase(Copy, Said))
+    ;   var(Words)
+    ->  format('No path leads from the start to a final state.~n')
+    ;   format('No path spells these words.~n')
+    ).
+
+any_words --> [].
+any_words --> [_], any_words.
 
 explain_refusal(refused(Reason, Proof), Cost) :-
     proof_assumptions(Proof, Set),

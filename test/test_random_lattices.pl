@@ -1,0 +1,121 @@
+:- module(test_random_lattices, []).
+:- use_module(library(abduce)).
+:- use_module(library(abduce/lattice)).
+:- use_module(library(plunit)).
+:- use_module(support/chance).
+:- use_module(support/property).
+:- use_module(support/queries).
+:- use_module(support/sources).
+
+/** <module> Random weighted grammars, on lattices and on lists
+
+A lattice must give what its paths give one by one. The pruned chart must give
+the parses that a plain enumeration of derivations gives.
+*/
+
+grammar(Extras, Rules) :-
+    findall(Rule, ( member(Head, [s, s, s, s, x, x, x, y, y]), rule(Extras, Head, Rule) ), Random),
+    append(Random, [(s --> [a], {penalty(3)}), (x --> [b], {penalty(1)}), (y --> [a])], Rules).
+
+% No body is empty or a lone non-terminal of its own rank, so a string has finitely many parses.
+rule(Extras, Head, (Head --> Body)) :-
+    (   one_in(4)
+    ->  memberchk(Head-Lower, [s-[x, y, [b]], x-[y, [a]], y-[[a], [b]]]),
+        pick(Lower, Symbol),
+        Symbols = [Symbol]
+    ;   several(2, 3, pick([s, s, x, y, [a], [b]]), Symbols)
+    ),
+    pick([{penalty(1)}, {penalty(2)}, {penalty(0.5)}, {penalty(7)}, []|Extras], Last),
+    append(Symbols, [Last], Parts),
+    once(comma_list(Body, Parts)).
+
+lattice(lattice(0, [4-0, 3-Early], Arcs)) :-
+    pick_between(0, 6, Early),
+    several(6, 11, random_arc, Found),
+    sort(Found, Arcs).
+
+random_arc(arc(From, To, Words, Cost)) :-
+    pick_between(0, 3, From),
+    pick([1, 1, 1, 2], Step),
+    To is min(4, From+Step),
+    pick([[a], [a], [b], [b], [], [a, b]], Words),
+    pick_between(-2, 9, Cost).
+
+path(lattice(_, Finals, _), State, [], Cost) :-
+    member(State-Cost, Finals).
+path(Lattice, State, Words, Cost) :-
+    arg(3, Lattice, Arcs),
+    member(arc(State, To, Said, Paid), Arcs),
+    path(Lattice, To, Rest, Later),
+    append(Said, Rest, Words),
+    Cost is Paid+Later.
+
+lattice_case(Extras, case(Rules, Lattice)) :-
+    grammar(Extras, Rules),
+    lattice(Lattice).
+
+like_its_paths(case(Rules, Lattice)) :-
+    with_program(Rules, Module,
+                 ( findall(Words-Cost, abduce(lattice_phrase(Module:s, Lattice, Words), _, Cost), Found),
+                   findall(Words-Cost,
+                           ( path(Lattice, 0, Words, Heard),
+                             once(abduce(phrase(Module:s, Words), _, Parsed)),
+                             Cost is Heard+Parsed ),
+                           Expected) )),
+    pairs_values(Found, Costs),
+    expect(\+ ( nextto(Earlier, Later, Costs), Earlier > Later )),
+    maplist(least_of_each, [Found, Expected], [Ours, Theirs]),
+    expect(Ours == Theirs).
+
+least_of_each(Pairs, Least) :-
+    findall(Words-Cost, ( aggregate(min(Any), member(Words-Any, Pairs), Low), Cost is Low + 0.0 ), Least).
+
+list_case(case(Rules, Words)) :-
+    grammar([], Rules),
+    several(3, 9, pick([a, b]), Words).
+
+% The 30 least costs of the derivations of Words from Parts.
+:- table least_costs/4.
+
+least_costs(Rules, Parts, Words, Costs) :-
+    findall(Cost, derived(Rules, Parts, Words, Cost), All),
+    msort(All, Sorted),
+    findall(Cost, limit(30, member(Cost, Sorted)), Costs).
+
+derived(_, [], [], 0.0).
+derived(Rules, [Part|Parts], Words, Cost) :-
+    (   Part = {penalty(Paid)}
+    ->  Rest = Words
+    ;   is_list(Part)
+    ->  append(Part, Rest, Words),
+        Paid = 0
+    ;   append([First|Own], Rest, Words),
+        ( forall(member(After, Parts), memberchk(After, [[], {_}])) -> true ; Rest \== [] ),
+        member((Part --> Body), Rules),
+        comma_list(Body, Inner),
+        least_costs(Rules, Inner, [First|Own], Costs),
+        member(Paid, Costs)
+    ),
+    least_costs(Rules, Parts, Rest, Later),
+    member(Further, Later),
+    Cost is Paid+Further.
+
+like_enumeration(case(Rules, Words)) :-
+    abolish_all_tables,
+    least_costs(Rules, [s], Words, Expected),
+    with_program(Rules, Module,
+                 findall(Cost, limit(30, abduce(phrase(Module:s, Words), _, Cost, [distinct(proof)])), Found)),
+    expect(maplist(=:=, Found, Expected)).
+
+:- begin_tests(random_lattices).
+
+test(weighted) :-
+    for_random(200, lattice_case([]), like_its_paths).
+
+test(with_assumptions) :-
+    for_random(100, lattice_case([{p $ 2}, {q $ 3}]), like_its_paths).
+
+test(best_parses) :-
+    for_random(100, list_case, like_enumeration).
+
+:- end_tests(random_lattices).
