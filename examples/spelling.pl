@@ -3,7 +3,7 @@
         swipl examples/spelling.pl [word ...]
 
     Each typed word gives an arc for every word of the lexicon within two
-    edits of it. The grammar picks among them, so agreement settles a tie.
+    edits of it. The grammar picks among them, so that subject and verb agree.
 */
 
 :- use_module(setup).

@@ -53,6 +53,14 @@ test(soseki, Costs == ["18", "25"]) :-
     example(soseki, Lines),
     starting("Total cost: ", Lines, Costs).
 
+test(request, Lines == [ "3 by sound alone: [open,the,light,in,the,whole]",
+                         "6 for do(switch_on,light,hall): [turn,on,the,light,in,the,hall]",
+                         "9 for do(switch_on,light,study): [turn,on,the,light,in,the,study]" ]) :-
+    example(request, Lines).
+
+test(spelling, Lines == ["the cats chase the rat (4 edits)"]) :-
+    example(spelling, Lines).
+
 test(expressions, Lines == [ "10 - 4 - 3 is -(-(10,4),3) = 3",
                              "1 + 2 * 3 is +(1,*(2,3)) = 7",
                              "-(1 + 2) * 30 / 5 is /(*(-(+(1,2)),30),5) = -18" ]) :-
