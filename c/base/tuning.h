@@ -36,6 +36,8 @@ enum {
   LEVELS_PER_EFFORT = 8, // terms with variables are copied at each step, so deep ones count more
   DEEPEST_FEATURES = 12,
   DEEPEST_GUESS = 5,
+  FEWEST_GUESSES = 3, // answers of one call, before they are taken to be endless
+  DEEPEST_LONE_GUESS = 24,
   EFFORT_PER_LEVEL = 20000
 };
 
@@ -138,7 +140,7 @@ enum {
 enum {
   LEAST_SHORTLIST = TUNED(8, 2),
   BRIEF_DECISIONS = TUNED(1000, 0),
-  LEAF_PAIRS_PER_DECISION = TUNED(1, 100000),
+  LEAF_TRIPLES_PER_DECISION = TUNED(2400, 10000000),
   MOST_BRIEF_DECISIONS = 300000,
   FIRST_DECISIONS = TUNED(20000, 6),
   DIVES = TUNED(8, 0),

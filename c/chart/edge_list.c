@@ -79,6 +79,13 @@ static Term end_of(Chart *chart, const Edge *edge) {
   return term_is_list(list) && edge->call->position != NO_TERM ? list : NO_TERM;
 }
 
+// A helper belongs to no module of the user's, so that of its next literal stands in.
+static Term module_of(const Edge *edge, const Predicate *predicate) {
+  const Predicate *callee =
+      edge->kind == EDGE_ITEM ? ((const Node *)edge->node)->step->callee : NULL;
+  return predicate->helper && !predicate->gapped && callee ? callee->module : predicate->module;
+}
+
 static Term describe(Chart *chart, Edge *edge, bool was_used) {
   Unifier *unifier = &chart->unifier;
   Plan of_answer;
@@ -92,7 +99,7 @@ static Term describe(Chart *chart, Edge *edge, bool was_used) {
   Term next =
       edge->kind == EDGE_ANSWER ? TERM_NIL : next_of(chart, ((const Node *)edge->node)->step);
   Term parts[] = {integer_term(edge->number),
-                  predicate->module,
+                  module_of(edge, predicate),
                   integer_term(role_of(chart, edge, predicate)),
                   integer_term(clause_number(edge->call->subject, clause)),
                   head,

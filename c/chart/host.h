@@ -11,7 +11,8 @@ typedef enum {
   FORGIVE_INSTANTIATION,
   FORGIVE_NEW_WORDS, // the same, where the words that repair made up stand in real lists
   FORGIVE_UNKNOWNS,  // a built-in that needs the value of an unknown individual fails
-  FORGIVE_ERRORS
+  FORGIVE_ERRORS,
+  FORGIVE_TESTS // a test passes if it might once the words still to come are known
 } Forgiveness;
 
 typedef struct {

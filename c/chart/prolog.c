@@ -14,7 +14,9 @@ static Mode mode_without_guesses(const Chart *chart) {
   return chart->reordered ? MODE_WRITTEN_ORDER : 0;
 }
 
-static Forgiveness forgiveness(Chart *chart, Term values) {
+static Forgiveness forgiveness(Chart *chart, const Step *step, Term values) {
+  if (chart_has(chart, MODE_PREFIX) && step->kind != STEP_GUARD && !term_is_ground(values))
+    return FORGIVE_TESTS;
   if (chart_has(chart, MODE_CHECKS) && term_mentions(&chart->unifier, values, TERM_UNKNOWN))
     return FORGIVE_UNKNOWNS;
   if (mode_without_guesses(chart))
@@ -47,7 +49,7 @@ static void add_solution(Chart *chart, Call *call, Term solution) {
 static void run_batch(Chart *chart, Call *call, PrologJob job) {
   PrologResult *result = &chart->prolog;
   result->solutions.count = 0;
-  job.forgives = forgiveness(chart, job.values);
+  job.forgives = forgiveness(chart, job.step, job.values);
   chart->setting->host->solve(chart->setting->host, &job, chart->pool, result);
   call->committed = true;
   if (result->erred)

@@ -155,7 +155,8 @@ static Cost unpaid_prices(const Chart *chart) {
 static bool guesses_meanings(const Chart *chart, Term arguments) {
   const Work *work = &chart->work;
   if (!chart_has(chart, MODE_PREFIX) || chart_has(chart, MODE_NO_MEANINGS) ||
-      work->position != TERM_ANY_WORDS)
+      work->position != TERM_ANY_WORDS || work->plan->clause->predicate->height != UNBOUNDED ||
+      (work->owner->answers.count < FEWEST_GUESSES && term_depth(arguments) < DEEPEST_LONE_GUESS))
     return false;
   uint32_t given = term_depth(work->owner->arguments);
   return term_depth(arguments) > given + 1 &&

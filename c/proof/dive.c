@@ -212,15 +212,16 @@ static bool run_goal(Dive *dive, const Step *step, Frame frame, uint32_t from) {
   if (is_spent(dive) || (step->kind == STEP_NEGATION &&
                          scope_reaches_assumable(&dive->proof->setting->scope, step->callee)))
     return give_up(dive);
-  const Solutions *solutions = memo_solve(&dive->memo, step, frame);
-  if (!solutions)
+  const Solutions *solutions = memo_solve(&dive->memo, step, frame, from);
+  if (!solutions || (solutions->erred && from >= solutions->count))
     return give_up(dive);
   if (solutions->commits && from == 0)
     dive->retries.count = dive->barrier;
-  if (from + 1 < solutions->count)
-    leave_retry(dive, from + 1);
-  if (from == solutions->count)
+  if (from >= solutions->count)
     return false;
+  if (from + 1 < solutions->count || solutions->has_more || solutions->erred)
+    leave_retry(dive, from + 1);
+  dive->effort += from; // the solutions of an endless generator tend to grow
   memo_bind(&dive->memo, solutions->at[from]);
   move(dive);
   return true;

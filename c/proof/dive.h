@@ -1,6 +1,7 @@
-// Long input is first parsed as Prolog would parse it: depth first, with no chart. Where the
-// grammar is deterministic, that is all the work there is. Effort has to be earned by progress, so
-// on left recursion or ambiguity the dive soon gives up, and the chart starts afresh.
+// A goal without costs, or on long input, is first run as Prolog would run it: depth first, with no
+// chart. Where the grammar is deterministic, that is all the work there is. Effort has to be earned
+// by progress, so on left recursion or ambiguity the dive soon gives up, and the chart starts
+// afresh.
 //
 // Until it gives up, it meets every proof of the goal.
 #ifndef ABDUCE_DIVE_H

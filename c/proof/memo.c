@@ -1,8 +1,6 @@
 #include "proof/memo.h"
 
-enum { MOST_SOLUTIONS = 64 };
-
-static const Solutions *ask_prolog(Memo *memo, const Step *step, Term operands) {
+static const Solutions *ask_prolog(Memo *memo, const Step *step, Term operands, uint32_t from) {
   Setting *setting = memo->setting;
   Pool *pool = memo->unifier->pool;
   PrologResult *result = &memo->result;
@@ -10,15 +8,15 @@ static const Solutions *ask_prolog(Memo *memo, const Step *step, Term operands) 
                    operands,
                    setting->store.empty_tuple,
                    memo->variables.count,
-                   .wanted = MOST_SOLUTIONS,
+                   .wanted = FIRST_BATCH + (uint64_t)BATCH_GROWTH * from,
                    .forgives = FORGIVE_ERRORS};
   result->solutions.count = 0;
   setting->host->solve(setting->host, &job, pool, result);
-  if (result->erred || result->has_more)
+  if (step->kind == STEP_GUARD && (result->erred || result->has_more))
     return NULL;
   Solutions *solutions =
       pool_take(pool, sizeof *solutions + result->solutions.count * sizeof(Term));
-  *solutions = (Solutions){.commits = step->kind == STEP_GUARD};
+  *solutions = (Solutions){step->kind == STEP_GUARD, result->has_more, result->erred, 0};
   for (uint32_t i = 0; i < result->solutions.count; i++) {
     Term values = term_arg(result->solutions.at[i], 0);
     if (term_arity(term_arg(result->solutions.at[i], 1)) > 0)
@@ -31,15 +29,16 @@ static const Solutions *ask_prolog(Memo *memo, const Step *step, Term operands) 
   return solutions;
 }
 
-const Solutions *memo_solve(Memo *memo, const Step *step, Frame frame) {
+const Solutions *memo_solve(Memo *memo, const Step *step, Frame frame, uint32_t from) {
   Unifier *unifier = memo->unifier;
   Term operands = resolve(unifier, (Ref){step->operands, frame});
   memo->variables.count = 0;
   for (uint32_t i = 0; i < unifier->numbered.count; i++)
     VECTOR_PUSH(unifier->pool, memo->variables, unifier->numbered.at[i]);
   MapValue *known = map_at(unifier->pool, &memo->known, map_key(step), operands);
-  if (!known->pointer)
-    known->pointer = (void *)ask_prolog(memo, step, operands);
+  const Solutions *earlier = known->pointer;
+  if (!earlier || (earlier->has_more && from >= earlier->count))
+    known->pointer = (void *)ask_prolog(memo, step, operands, from);
   resolve_end(unifier);
   return known->pointer;
 }

@@ -178,8 +178,8 @@ bool attempt_search_briefly(Query *query, Attempt *attempt) {
   double leaves = count_unfolded_leaves(attempt->forest);
   if (!open_explorer(query, attempt))
     return false;
-  uint64_t decisions = (uint64_t)fmin(BRIEF_DECISIONS + leaves * leaves / LEAF_PAIRS_PER_DECISION,
-                                      MOST_BRIEF_DECISIONS);
+  uint64_t decisions = (uint64_t)fmin(
+      BRIEF_DECISIONS + leaves * leaves * leaves / LEAF_TRIPLES_PER_DECISION, MOST_BRIEF_DECISIONS);
   if (!meets_bound(query, attempt, decisions) &&
       explore_from_top(attempt->explorer, decisions) != EXPLORED_ALL)
     return false;

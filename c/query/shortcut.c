@@ -13,8 +13,10 @@ static bool may_dive(const Query *query) {
          query->purpose == MODE_ASSUMES && dive_may_run(&query->setting);
 }
 
+// Where nothing costs anything, the first solution is to be Prolog's.
 void shortcut_start(Query *query) {
-  if (may_dive(query) && has_long_input(&query->setting, query->goal))
+  if (may_dive(query) && (!(query->setting.scope.traits & TRAIT_PENALTIES) ||
+                          has_long_input(&query->setting, query->goal)))
     start_dive(query);
 }
 

@@ -85,8 +85,8 @@ suspect_cycle(Reached, Suspect) :-
     findall(Certainty-Cycle, left_cycle(Reached, Cycle, Certainty), Found),
     (   memberchk(certain-Cycle, Found)
     ->  refuse_left_recursion(Cycle)
-    ;   Found = [_-Cycle|_]
-    ->  Suspect = Cycle
+    ;   ( memberchk(preceded-Cycle, Found) -> Certainty = preceded ; Found = [Certainty-Cycle|_] )
+    ->  Suspect = Certainty-Cycle
     ;   Suspect = none
     ).
 
@@ -96,7 +96,14 @@ refuse_left_recursion(Cycle) :-
                             a built-in; table it, or move it out of there'))).
 
 % A loop then shows at once, without filling all of the stacks.
-on_short_leash(Goal, Cycle) :-
+on_short_leash(Goal, preceded-Cycle) :-
+    % Such a loop may be of last calls, which fill no stack.
+    on_short_leash(call_with_inference_limit(Goal, 10 000 000, Result), possible-Cycle),
+    (   Result == inference_limit_exceeded
+    ->  refuse_left_recursion(Cycle)
+    ;   true
+    ).
+on_short_leash(Goal, possible-Cycle) :-
     current_prolog_flag(stack_limit, Limit),
     statistics(stack, Used),
     Short is min(Limit, 2*Used + 64 000 000),

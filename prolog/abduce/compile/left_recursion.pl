@@ -15,7 +15,8 @@
 %
 %   Each predicate of Cycle calls the next before anything else, and none is
 %   tabled. Certainty is `certain`, or `possible` for non-terminals with an
-%   argument that gets smaller, which ends the recursion if it is bound.
+%   argument that gets smaller, which ends the recursion if it is bound. It
+%   is `preceded` if an earlier clause may commit or succeed first.
 
 left_cycle(Indicators, Cycle, Certainty) :-
     empty_nb_set(Seen),
@@ -128,10 +129,22 @@ certainty(Calls, Certainty) :-
     unfold(Calls, Start, End),
     \+ \+ ( copy_term(Start, Again), unify_with_occurs_check(Again, End) ),
     (   \+ shrinks(Start, End)
-    ->  Certainty = certain
+    ->  (   member(call(Home:_, Head, _), Calls),
+            starts_otherwise(Home:Head, Calls)
+        ->  Certainty = preceded
+        ;   Certainty = certain
+        )
     ;   predicate_property(Module:Start, non_terminal),
         Certainty = possible
     ).
+
+starts_otherwise(Module:Head, Calls) :-
+    functor(Head, Name, Arity),
+    functor(General, Name, Arity),
+    once(clause(Module:General, Body)),
+    \+ ( leftmost(Module:Body, _:Goal),
+         functor(Goal, Called, Count, _),
+         memberchk(call(_:Called/Count, _, _), Calls) ).
 
 unfold([], Goal, Goal).
 unfold([call(_, Head, Next)|Calls], Goal, End) :-

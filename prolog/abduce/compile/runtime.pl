@@ -70,6 +70,31 @@ forgiving(unknowns, Qualified, _) :-
     call(Lenient).
 forgiving(errors, Goal, Erred) :-
     catch(Goal, error(Formal, Context), forgive(Formal, Context, Erred)).
+forgiving(tests, Qualified, _) :-
+    strip_module(Qualified, Module, Goal),
+    (   is_undecided(Goal, Module)
+    ->  true
+    ;   sub_atom(Module, 0, _, _, abduce_),
+        Module \== abduce_hazards
+    ->  call(Qualified)                 % the chart relies on what its own goals bind
+    ;   catch(Qualified, error(instantiation_error, _), true)
+    ).
+
+% The test could go either way once its variables are bound.
+is_undecided(vetted(_, _, Qualified), abduce_hazards) :-
+    strip_module(Qualified, Module, Goal),
+    is_undecided(Goal, Module).
+is_undecided(\+ Goal, Module) :-
+    term_variables(Goal, Variables),
+    \+ catch(( once(Module:Goal), term_variables(Variables, Left), Left == Variables ),
+             error(instantiation_error, _), fail).
+is_undecided(A \= B, _) :-
+    A \== B.
+is_undecided(Test, _) :-
+    compound(Test),
+    compound_name_arguments(Test, Name, [Term]),
+    var(Term),
+    memberchk(Name, [atom, atomic, callable, compound, float, integer, number, string]).
 
 leaf_by_leaf(Goal, Module, Lenient) :-
     (   var(Goal)

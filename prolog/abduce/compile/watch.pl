@@ -102,6 +102,8 @@ is_special(abduce_annotations, $, 4).
 is_special(abduce_annotations, penalty, 1).
 is_special(abduce_annotations, gap_construct, 3).
 is_special(abduce_lattice, lattice_phrase, 3).
+is_special(pure_input, phrase_from_file, _).
+is_special(pure_input, phrase_from_stream, 2).
 is_special(dif, dif, 2).
 is_special(apply, maplist, _).
 is_special(apply, foldl, _).

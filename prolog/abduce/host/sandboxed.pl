@@ -108,6 +108,7 @@ query(abduce, next_words(Body, _, _), phrase(Body, _), []).
 query(abduce_residual, residual_program(Goal, _), Goal, []).
 query(abduce_chart_view, print_chart(Goal, Options), Goal, Options).
 query(abduce_why_not, why_not(Goal), Goal, []).
+query(abduce_report, why_not(Goal, _), Goal, []).
 
 checked_goal(Options, Written, Goal) :-
     option_list(Options, List),

@@ -27,7 +27,7 @@
 %       `done`, word(Word), literal(Literal), goal(Goal) or `part`.
 %     - from, to
 %       The input that is left at each end, or `none`.
-%     - cost, assumed
+%     - cost, assumed, module
 %     - caller
 %       The edge that made its call, or 0.
 %     - in_grammar
@@ -42,7 +42,7 @@ chart_edges(Kind, Goal, Wishes, Edges) :-
 
 edge(Shared, edge{number: Number, literal: Literal, next: Next, from: From, to: To, cost: Cost,
                   assumed: Assumed, left: Left, right: Right, caller: Caller, used: Used,
-                  in_grammar: InGrammar}) :-
+                  in_grammar: InGrammar, module: Module}) :-
     copy_term(Shared, v(Number, Module, Role, Clause, Head, Waits, Start, End, Cost, Set,
                         Left, Right, Caller, WasUsed)),
     role(Role, Hidden, Lists),

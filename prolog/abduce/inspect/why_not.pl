@@ -1,5 +1,6 @@
 :- module(abduce_why_not,
-          [ why_not/1                   % :Goal
+          [ why_not/1,                  % :Goal
+            findings/2                  % +Goal, -Findings
           ]).
 :- set_module(base(system)).
 :- use_module('../source/declarations', [declared/2]).
@@ -15,6 +16,8 @@
 :- use_module(library(apply), [convlist/3, exclude/3, include/3, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, min_list/2, nth1/3]).
 :- use_module(library(ordsets), [ord_memberchk/2]).
+:- use_module(library(pairs), [pairs_keys_values/3]).
+:- use_module(library(terms), [mapsubterms/3]).
 :- autoload(library(solution_sequences), [distinct/2, limit/2]).
 
 /** <module> Why a goal has no proof
@@ -29,71 +32,99 @@
 %   reached and what was expected there, or the literals that nothing proves.
 
 why_not(Qualified) :-
-    checked_goal(Qualified, _, Goal, _),
-    default_wishes(Wishes),
-    put_dict(checks, Wishes, 0, Unchecked),
-    copy_term(Qualified, Copy),
-    (   once(solution(Copy, Wishes, _, Cost))
-    ->  format('It has a proof, at cost ~w.~n', [Cost])
-    ;   once(solution(Copy, Unchecked, Proof, Cost))
+    findings(Qualified, Findings),
+    forall(member(_-Text, Findings), format('~w~n', [Text])).
+
+%!  findings(+Goal:compound, -Findings:list(pair)) is det.
+%
+%   Each is Reason-Text, where Reason is as in why_not/2.
+
+findings(Qualified, Findings) :-
+    phrase(explain(Qualified), Findings).
+
+say(Reason, Format, Arguments) -->
+    { format(string(Text), Format, Arguments) },
+    [Reason-Text].
+
+explain(Qualified) -->
+    { checked_goal(Qualified, Module, Goal, _),
+      default_wishes(Wishes),
+      put_dict(checks, Wishes, 0, Unchecked),
+      copy_term(Qualified, Copy)
+    },
+    (   { once(solution(Copy, Wishes, _, Cost)) }
+    ->  say(proved(Cost), 'It has a proof, at cost ~w.', [Cost])
+    ;   { once(solution(Copy, Unchecked, Proof, Cost)) }
     ->  explain_refusal(Proof, Cost)
-    ;   Goal = lattice_phrase(Body, Lattice, Words)
-    ->  strip_module(Qualified, Module, _),
-        explain_lattice(Module:Body, Lattice, Words, Wishes)
-    ;   chart_edges(failures, Qualified, Wishes, Edges),
+    ;   { Goal = lattice_phrase(Body, Lattice, Words) }
+    ->  explain_lattice(Module:Body, Lattice, Words, Wishes)
+    ;   { chart_edges(failures, Qualified, Wishes, Edges) },
         explain_failure(Goal, Edges)
     ).
 
 % The paths may be countless, so one stands for them all.
-explain_lattice(Body, Lattice, Words, Wishes) :-
-    copy_term(Body-Words, Copy-Said),
-    (   once(solution(abduce_why_not:lattice_phrase(any_words, Lattice, Said), Wishes, _, _))
-    ->  shown(Said, Text),
-        format('No path has a parse. The cheapest spells ~w.~n', [Text]),
-        why_not(phrase(Copy, Said))
-    ;   var(Words)
-    ->  format('No path leads from the start to a final state.~n')
-    ;   format('No path spells these words.~n')
+explain_lattice(Body, Lattice, Words, Wishes) -->
+    { copy_term(Body-Words, Copy-Said) },
+    (   { once(solution(abduce_why_not:lattice_phrase(any_words, Lattice, Said), Wishes, _, _)) }
+    ->  { shown(Said, Text) },
+        say(cheapest_path(Said), 'No path has a parse. The cheapest spells ~w.', [Text]),
+        explain(system:phrase(Copy, Said))
+    ;   { var(Words) }
+    ->  say(no_path, 'No path leads from the start to a final state.', [])
+    ;   say(no_path, 'No path spells these words.', [])
     ).
+
+:- public any_words//0.
 
 any_words --> [].
 any_words --> [_], any_words.
 
-explain_refusal(refused(Reason, Proof), Cost) :-
-    proof_assumptions(Proof, Set),
-    maplist(arg(1), Set, Literals),
-    copy_term_nat(Reason-Literals, Shown-Assumed),
-    numbervars(Shown-Assumed, 0, _),
-    listed(Assumed, 'nothing', List),
-    format('Every proof is refused. The cheapest, at cost ~w, assumes ~w.~n', [Cost, List]),
-    explain_reason(Shown).
+explain_refusal(refused(Reason, Proof), Cost) -->
+    { proof_assumptions(Proof, Set),
+      maplist(arg(1), Set, Literals),
+      copy_term_nat(Reason-Literals, Shown-Assumed),
+      numbervars(Shown-Assumed, 0, _),
+      listed(Assumed, 'nothing', List)
+    },
+    say(refused(Cost, Literals), 'Every proof is refused. The cheapest, at cost ~w, assumes ~w.',
+        [Cost, List]),
+    explain_reason(Reason, Shown).
 
-explain_reason(negation(Wrapped)) :-
+explain_reason(negation(Wrapped), negation(Numbered)) -->
+    { maplist(plain_goal, [Wrapped, Numbered], [Negation, Shown]),
+      written(Shown, Text)
+    },
+    say(contradicts(Negation), 'That contradicts ~w.', [Text]).
+explain_reason(constraint(Module, Number), _) -->
+    { findall(Goal-Place, declared(Module, inconsistent(Goal, Place)), All),
+      nth1(Number, All, Goal-Place),
+      copy_term(Goal, Shown),
+      numbervars(Shown, 0, _),
+      written(Shown, Text),
+      place_text(Place, Where)
+    },
+    say(inconsistent(Goal), 'That proves what is declared inconsistent: ~w~w', [Text, Where]).
+
+plain_goal(Wrapped, Goal) :-
     unvetted_goal(Wrapped, Qualified),
-    strip_module(Qualified, _, Negation),
-    written(Negation, Text),
-    format('That contradicts ~w.~n', [Text]).
-explain_reason(constraint(Module, Number)) :-
-    findall(Goal-Place, declared(Module, inconsistent(Goal, Place)), All),
-    nth1(Number, All, Goal-Place),
-    numbervars(Goal, 0, _),
-    written(Goal, Text),
-    place_text(Place, Where),
-    format('That proves what is declared inconsistent: ~w~w~n', [Text, Where]).
+    strip_module(Qualified, _, Goal).
 
-explain_failure(Goal, Edges) :-
-    exclude(was_used, Edges, Stuck),
-    (   phrase_goal(Goal, _, Input, Rest),
-        is_list(Input),
-        convlist(reached, Edges, Lengths),
-        min_list(Lengths, Furthest)
-    ->  (   only_tests_a_word(Edges, Furthest)
-        ->  Left is Furthest+1
-        ;   Left = Furthest
-        ),
-        explain_word(Input, Rest, Left, Edges, Stuck),
-        include(is_no_word_near(Furthest), Stuck, Near)
-    ;   Near = Stuck
+explain_failure(Goal, Edges) -->
+    { exclude(was_used, Edges, Stuck) },
+    (   { phrase_goal(Goal, _, Input, Rest),
+          is_list(Input),
+          convlist(reached, Edges, Lengths),
+          min_list(Lengths, Furthest)
+        }
+    ->  { include(is_no_word_near(Furthest), Stuck, Near),
+          (   only_tests_a_word(Edges, Furthest)
+          ->  Left is Furthest+1,
+              Tests = Near
+          ;   Left-Tests = Furthest-[]
+          )
+        },
+        explain_word(Input, Rest, Left, Edges, Stuck-Tests)
+    ;   { Near = Stuck }
     ),
     explain_literals(Near, Edges).
 
@@ -128,36 +159,47 @@ is_no_word_near(Left, Edge) :-
     ;   true
     ).
 
-explain_word(Input, Rest, Left, Edges, Stuck) :-
-    length(After, Left),
-    once(append(Before, After, Input)),
-    length(Before, Read),
-    Place is Read+1,
-    (   Input \== [],
-        characters(Input)
-    ->  Unit = character
-    ;   Unit = word
-    ),
-    (   After = [Word|_]
-    ->  word_text(Unit, Word, Text),
-        format('No parse gets past ~w ~d, ~w.~n', [Unit, Place, Text])
-    ;   format('No parse is complete after the last ~w, number ~d.~n', [Unit, Read])
-    ),
-    findall(Expected, expected(Unit, Stuck, Left, Expected), Found),
-    sort(Found, Sorted),
-    (   Rest == [],
-        After \== [],
-        could_end(Edges, Left)
-    ->  append(Sorted, ['the end of the input'], All)
-    ;   All = Sorted
-    ),
-    (   All == []
-    ->  true
-    ;   atomic_list_concat(All, ', ', List),
-        format('Expected there: ~w.~n', [List])
+explain_word(Input, Rest, Left, Edges, Stuck-Tests) -->
+    { length(After, Left),
+      once(append(Before, After, Input)),
+      length(Before, Read),
+      (   Input \== [],
+          characters(Input)
+      ->  Unit = character
+      ;   Unit = word
+      ),
+      findall(Text-Word, expected(Unit, Stuck-Tests, After, Word, Text), Found),
+      sort(1, @<, Found, Sorted),
+      pairs_keys_values(Sorted, Texts, Words),
+      msort(Words, Expected),
+      (   Rest == [],
+          After \== [],
+          could_end(Edges, Left)
+      ->  append(Texts, ['the end of the input'], All)
+      ;   All = Texts
+      ),
+      stop_text(Unit, Read, After, Stop),
+      atomic_list_concat(All, ', ', List)
+    },
+    (   { All == [] }
+    ->  say(stopped(Read, Expected), '~w', [Stop])
+    ;   say(stopped(Read, Expected), '~w~nExpected there: ~w.', [Stop, List])
     ).
 
-expected(Unit, Stuck, Left, Text) :-
+stop_text(Unit, Read, After, Stop) :-
+    (   After = [Word|_]
+    ->  word_text(Unit, Word, Text),
+        Place is Read+1,
+        format(string(Stop), 'No parse gets past ~w ~d, ~w.', [Unit, Place, Text])
+    ;   format(string(Stop), 'No parse is complete after the last ~w, number ~d.', [Unit, Read])
+    ).
+
+expected(Unit, _-Tests, [Given|_], Word, Text) :-
+    member(Edge, Tests),
+    would_pass(Edge, Given, Word),
+    word_text(Unit, Word, Text).
+expected(Unit, Stuck-_, After, Word, Text) :-
+    length(After, Left),
     member(Edge, Stuck),
     get_dict(next, Edge, word(Word)),
     reached(Edge, Left),
@@ -165,6 +207,27 @@ expected(Unit, Stuck, Left, Text) :-
     ->  any_word_text(Unit, Edge, Text)
     ;   word_text(Unit, Word, Text)
     ).
+
+% A lexicon is asked again with the word left open. It may be endless, or need to know the word.
+would_pass(Edge, Given, Word) :-
+    _{next: Next, module: Module} :< Edge,
+    (   Next = literal(Test)
+    ;   Next = goal(Lookup),
+        ( Lookup = member(_, List) ; Lookup = memberchk(_, List) ),
+        is_list(List),
+        arg(1, Lookup, Entry),
+        Test = lists:member(Entry, List)
+    ),
+    mapsubterms(opened(Given, Word), Test, Open),
+    Open \== Test,
+    default_wishes(Defaults),
+    put_dict(_{assumes: 0, distinct: answer, max_edges: 10000}, Defaults, Wishes),
+    catch(limit(100, solution(Module:Open, Wishes, _, _)), error(_, _), fail),
+    ground(Word),
+    Word \== Given.
+
+opened(Given, Word, Term, Word) :-
+    Term == Given.
 
 any_word_text(Unit, Edge, Text) :-
     (   get_dict(literal, Edge, head(_, _:Name/_, _))
@@ -189,29 +252,33 @@ could_end(Edges, Left) :-
     !.
 
 % A literal whose own rules got stuck further down is no cause.
-explain_literals(Stuck, Edges) :-
-    findall(Caller, ( member(Edge, Edges), \+ was_used(Edge), get_dict(caller, Edge, Caller) ), All),
-    sort(All, Callers),
-    exclude(is_numbered(Callers), Stuck, Deepest),
-    (   Deepest == [], Stuck \== []
-    ->  Culprits = Stuck
-    ;   Culprits = Deepest
-    ),
-    findall(Cause, limit(20, distinct(Cause, ( member(Edge, Culprits), cause(Edge, Cause) ))), Causes),
-    forall(member(Cause, Causes), format('~w~n', [Cause])),
-    (   Causes == [],
-        \+ ( member(Edge, Edges), reached(Edge, _) )
-    ->  format('No proof: a unification, a dif/2 or the order of reuse refuses each.~n')
-    ;   true
+explain_literals(Stuck, Edges) -->
+    { findall(Caller, ( member(Edge, Edges), \+ was_used(Edge), get_dict(caller, Edge, Caller) ), All),
+      sort(All, Callers),
+      exclude(is_numbered(Callers), Stuck, Deepest),
+      (   Deepest == [], Stuck \== []
+      ->  Culprits = Stuck
+      ;   Culprits = Deepest
+      ),
+      findall(Reason-Text,
+              limit(20, distinct(Text, ( member(Edge, Culprits), cause(Edge, Reason, Text) ))),
+              Causes)
+    },
+    (   { Causes == [],
+          \+ ( member(Edge, Edges), reached(Edge, _) )
+        }
+    ->  say(mismatch, 'No proof: a unification, a dif/2 or the order of reuse refuses each.', [])
+    ;   Causes
     ).
 
 is_numbered(Numbers, Edge) :-
     get_dict(number, Edge, Number),
     ord_memberchk(Number, Numbers).
 
-cause(Edge, Text) :-
+cause(Edge, unproved(Unproved), Text) :-
     _{next: Next, literal: Literal} :< Edge,
     wanted(Next, Wanted, Format),
+    ( Next = word(_) -> Unproved = [Wanted] ; Unproved = Wanted ),
     shown(Wanted, Shown),
     rule_text(Literal, Rule),
     format(string(Text), Format, [Shown, Rule]).

@@ -18,6 +18,7 @@
 :- use_module(library(apply), [foldl/5, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(occurs), [sub_var/2]).
+:- use_module(library(readutil), []).
 :- use_module(library(terms), [mapsubterms/3]).
 
 /** <module> Annotations, and the library predicates that the chart runs itself
@@ -64,6 +65,16 @@ special(lattice_phrase(Body, Given, Said), Context, Cursor, Cursor) -->
                  leave(End, Arcs, Cost), island([OnList])|Shown ]
     },
     [or([Parsed, Listed], none)].
+special(Goal, Context, Cursor, Next) -->
+    { reads_input(Goal, Body, Codes, Read),
+      Context = in(Unit, Module, _, _)
+    },
+    (   { suits_prolog(Module:phrase(Body, _)) }
+    ->  { need_all_reached(Unit, Module:phrase(Body, _)) },
+        by_prolog(Goal, Context, Cursor, Next)
+    ;   [run(Read)],
+        goal_items(phrase(Body, Codes), Context, Cursor, Next)
+    ).
 special(gap_construct(Module:Construct, List, Rest), in(Unit, _, Style, Owner), Cursor, Next) -->
     gap_items(Construct, List, Rest, in(Unit, Module, Style, Owner), Cursor, Next).
 special(/(Category, Gap, _, _), _, Cursor, Cursor) -->
@@ -86,6 +97,24 @@ special(Goal, Context, Cursor, Next) -->
       append(Closures, Data, Arguments)
     },
     higher_order(Name, Closures, Data, Goal, Context, Cursor, Next).
+
+% The chart needs the whole input at once. Prolog reads it lazily, so it keeps the grammars that suit it.
+reads_input(phrase_from_file(Body, File), Body, Codes, read_util:read_file_to_codes(File, Codes, [])).
+reads_input(phrase_from_file(Body, File, Options), Body, Codes,
+            read_util:read_file_to_codes(File, Codes, Options)).
+reads_input(phrase_from_stream(Body, Stream), Body, Codes, abduce_special:codes_ahead(Stream, Codes)).
+
+% The goal may run more than once, so it leaves the stream as it is.
+:- public codes_ahead/2.
+
+codes_ahead(Stream, Codes) :-
+    between(12, inf, Power),
+    Length is 1<<Power,
+    peek_string(Stream, Length, Text),
+    string_length(Text, Found),
+    Found < Length,
+    !,
+    string_codes(Text, Codes).
 
 higher_order(Name, Closures, Data, Goal, Context, Cursor, Next) -->
     { Context = in(Unit, Module, Style, _) },
