@@ -15,6 +15,7 @@
 :- module(corpus, []).
 :- use_module(setup).
 :- use_module(library(abduce)).
+:- use_module(library(abduce/report)).
 :- if(exists_source(library(json))).     % where SWI-Prolog 10 has it
 :- use_module(library(json), [json_write/3]).
 :- else.
@@ -90,21 +91,40 @@ parse_corpus(In, Start, Options) :-
     message_queue_create(Results),
     length(Workers, Count),
     maplist(thread_create(work(Lines, Results, Start, Options)), Workers),
-    thread_create(call_cleanup(deal(In, 1, Turns, Lines), thread_send_message(Turns, end)), Reader),
+    input_encoding(In, Encoding),
+    thread_create(call_cleanup(deal(In-Encoding, none, 1, Turns, Lines), thread_send_message(Turns, end)),
+                  Reader),
     input_size(In, Size),
     collect(Turns, Results, Size),
     forall(member(_, Workers), thread_send_message(Lines, end)),
     maplist(thread_join, [Reader|Workers]).
 
-deal(In, Number, Turns, Lines) :-
-    read_line_to_codes(In, Bytes),
-    (   Bytes == end_of_file
+% Only a byte-order mark tells UTF-16 from UTF-8.
+input_encoding(In, Encoding) :-
+    (   peek_byte(In, Byte),
+        memberchk(Byte-Encoding, [0xFF-utf16le, 0xFE-utf16be]),
+        peek_string(In, 2, Mark),
+        memberchk(Mark, ["\xFF\\xFE\", "\xFE\\xFF\"])
+    ->  set_stream(In, encoding(Encoding))
+    ;   Encoding = utf8
+    ).
+
+% A line ends with a line feed, a carriage return, or both.
+deal(In-Encoding, Before, Number, Turns, Lines) :-
+    read_string(In, "\r\n", "", End, Text),
+    (   End-Text == -1-""
     ->  true
-    ;   byte_count(In, Offset),
+    ;   Before-End-Text == 0'\r-0'\n-""
+    ->  deal(In-Encoding, End, Number, Turns, Lines)
+    ;   (   Encoding == utf8
+        ->  string_codes(Text, Bytes)
+        ;   string_bytes(Text, Bytes, utf8)
+        ),
+        byte_count(In, Offset),
         thread_send_message(Turns, turn(Number, Offset)),
         thread_send_message(Lines, line(Number, Bytes)),
         Next is Number + 1,
-        deal(In, Next, Turns, Lines)
+        deal(In-Encoding, End, Next, Turns, Lines)
     ).
 
 work(Lines, Results, Start, Options) :-
@@ -135,9 +155,14 @@ collect(Turns, Results, Size) :-
 line_json(Number, Bytes, Start, Options, Json) :-
     (   line_words(Bytes, Words)
     ->  option(seconds(Seconds), Options, 10),
-        catch(call_with_time_limit(Seconds, parse(Start, Words, Options, Found)),
+        catch(call_with_time_limit(Seconds, parse(Start, Words, Options, Result)),
               Error,
-              trouble(Error, Found)),
+              trouble(Error, Result)),
+        (   Result == [status=rejected],
+            catch(call_with_time_limit(Seconds, cause(Start, Words, Cause)), _, fail)
+        ->  Found = [status=rejected|Cause]
+        ;   Found = Result
+        ),
         atomic_list_concat(Words, ' ', Sentence),
         atom_string(Sentence, Text),
         Fields = [sentence=Text|Found]
@@ -148,7 +173,7 @@ line_json(Number, Bytes, Start, Options, Json) :-
 line_words(Bytes, Words) :-
     phrase(utf8_codes(Codes), Bytes),
     maplist(is_unicode_scalar, Codes),
-    split_string(Codes, " \t", " \t\uFEFF", Parts),
+    split_string(Codes, " \t\u00A0\u202F\u3000", " \t\uFEFF", Parts),
     exclude(==(""), Parts, Strings),
     maplist(atom_string, Words, Strings).
 
@@ -158,7 +183,8 @@ is_unicode_scalar(Code) :-
 
 parse(Start0, Words, Options, Fields) :-
     copy_term(Start0, Module:Start),
-    (   option(repair(Edit), Options)
+    (   option(repair(Edit), Options),
+        Words \== []
     ->  Search = [repair([insert(Edit), delete(Edit), replace(Edit)])]
     ;   Search = []
     ),
@@ -168,7 +194,19 @@ parse(Start0, Words, Options, Fields) :-
         numbervars(Start-Tree-Edits, 0, _),
         maplist(term_text, [Start, Tree|Edits], [Answer, TreeText|EditTexts]),
         Fields = [status=parsed, cost=Cost, answer=Answer, tree=TreeText, edits=EditTexts]
+    ;   Words == []
+    ->  Fields = [status=blank]
     ;   Fields = [status=rejected]
+    ).
+
+cause(Module:Start, Words, [read=Read, expected=Texts, message=Message]) :-
+    why_not(Module:phrase(Start, Words), Reasons),
+    memberchk(stopped(Read, Expected), Reasons),
+    numbervars(Expected, 0, _, [singletons(true)]),
+    maplist(term_text, Expected, Texts),
+    (   nth0(Read, Words, Word)
+    ->  format(string(Message), "No parse gets past the word ~q.", [Word])
+    ;   Message = "The sentence ends too soon."
     ).
 
 proof_edits(repaired(Edits, _), Edits) :- !.

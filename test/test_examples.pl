@@ -195,12 +195,22 @@ test(order_is_kept, Numbers-Sentences == Expected-Input) :-
     field(line, Records, Numbers),
     field(sentence, Records, Sentences).
 
-test(bad_lines_end_nothing, Statuses == ["parsed", "rejected", "error", "error", "timeout", "rejected", "parsed"]) :-
+test(bad_lines_end_nothing, Statuses == ["parsed", "rejected", "error", "error", "timeout", "blank", "parsed"]) :-
     tally(Rules),
     Grammar = ["start --> [divide], { _ is 1/0 }.", "start --> [wait], { sleep(60) }."|Rules],
     Input = ["\xEF\\xBB\\xBF\b  a\r", "a b", "b \xFF\", "divide", "wait", "", "b\ta"],
     records(['grammar.pl'-Grammar, input-Input], "--seconds=1 start", Records),
     field(status, Records, Statuses).
+
+test(line_ends_and_blanks, Sentences == ["b a", "b", "b"]) :-
+    tally(Grammar),
+    records(['grammar.pl'-Grammar, input-["b\xC2\\xA0\a\rb\r", "b"]], "start", Records),
+    field(sentence, Records, Sentences).
+
+test(the_cause_of_a_rejection, Read-Expected == 1-["a"]) :-
+    tally(Grammar),
+    records(['grammar.pl'-Grammar, input-["b c"]], "start", [Record]),
+    _{read: Read, expected: Expected} :< Record.
 
 test(repair, Cost-Edits-Answer == 2-["replace(1,um,b)"]-"pair(b)") :-
     records(['grammar.pl'-[":- module(two_words, []).", "pair(b) --> [a, b]."], input-["a um"]],

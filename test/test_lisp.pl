@@ -13,6 +13,12 @@ lawn("; Why is the lawn wet?
 (if (and (wet' e1 x) (etc1_slippery 0.5 e1 e x)) (slippery' e x))
 ").
 
+:- dynamic doubted/1.
+:- multifile user:message_hook/3.
+
+user:message_hook(abduce(lisp(_, Doubt)), warning, _) :-
+    assertz(doubted(Doubt)).
+
 with_file(File, Goal) :-
     tmp_file(lisp, File),
     call_cleanup(once(Goal), catch(delete_file(File), error(existence_error(_, _), _), true)).
@@ -93,6 +99,18 @@ test(probability_from_the_head) :-
 test(probability_from_a_later_literal) :-
     load("(seen) (if (and (etc1 p) (sure p)) (seen)) (if (etc0 0.5) (sure 0.25))", Goal),
     most_probable(Goal, 0.125).
+test(doubts, Doubts == [comparison('!='), probability_last(etc0), unexplained(dry)]) :-
+    retractall(doubted(_)),
+    load("(dry A) (if (and (!= x y) (etc0 x 0.5)) (wet x y))", _),
+    findall(Doubt, doubted(Doubt), Doubts).
+
+test(other_dialects, [ forall(member(Text-Cause, [ "(B (=> (a x) (b x)))"-'Henry', "# rules"-'David',
+                                                   "(if (or (a x) (b x)) (c x))"-disjunction,
+                                                   "(IF (a x) (b x))"-capitals ])),
+                       true(sub_atom_icasechk(Why, _, Lower)) ]) :-
+    downcase_atom(Cause, Lower),
+    catch(load(Text, _), error(syntax_error(Why), _), true).
+
 test(no_rules_is_false, fail) :-
     load("(p) (if (q) (p))", Goal),
     abduce(Goal, _, _).

@@ -23,6 +23,16 @@ prolog:message(abduce(progress(Seconds, Best, LowerBound))) -->
     ;   [ 'best cost ~g'-[Best] ]
     ),
     [ ', lower bound ~g'-[LowerBound] ].
+prolog:message(abduce(lisp(File:Line, Doubt))) -->
+    [ '~w:~d: '-[File, Line] ],
+    doubt(Doubt).
+
+doubt(comparison(Name)) -->
+    [ '~w is no built-in comparison here, but a predicate without rules, so it never holds.'-[Name] ].
+doubt(probability_last(Name)) -->
+    [ 'The probability of ~w is its first argument, not its last.'-[Name] ].
+doubt(unexplained(Name)) -->
+    [ 'No rule of this file concludes the observation ~w. Check its spelling, accents and quotes.'-[Name] ].
 
 place(Owner) -->
     (   { Owner = _:_ }

@@ -55,6 +55,8 @@ top_forms(In, Code0, Forms) :-
     line_count(In, Line),
     (   Code1 == -1
     ->  Forms = []
+    ;   Code1 == 0'#
+    ->  throw(malformed('This is not Lisp: the files of Open-David begin so, and are not read', Line))
     ;   Code1 == 0')
     ->  throw(malformed('Closing bracket with no opening bracket', Line))
     ;   Forms = [Form|More],

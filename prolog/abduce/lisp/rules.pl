@@ -27,15 +27,60 @@ still as written.
 %   File and the line.
 
 forms_program(Forms, File, Rules, Observations) :-
+    forall(( member(Form, Forms), unsupported(Form, Line, Why) ), form_error(syntax_error(Why), File, Line)),
     partition(is_rule, Forms, RuleForms, Observed),
     concluded(RuleForms, Concluded),
     Source = source(File, Concluded),
     maplist(form_rule(Source), RuleForms, Rules),
     foldl(conjuncts, Observed, Conjuncts, []),
     literals(Source, Conjuncts, Literals),
-    ordered(Source, Conjuncts, Literals, Literals, Observations).
+    ordered(Source, Conjuncts, Literals, Literals, Observations),
+    forall(doubt(Source, RuleForms, Conjuncts, Line, Doubt),
+           print_message(warning, abduce(lisp(File:Line, Doubt)))).
+
+% A form of another tool or dialect. It holds a list, which no literal may.
+unsupported(at(Parts, Start), Line, Why) :-
+    Parts = [at(Name, _)|Forms],
+    once(( member(at(Inner, _), Forms), is_list(Inner) )),
+    (   atom(Name),
+        foreign_form(Name, Why)
+    ->  Line = Start
+    ;   member(Form, Forms),
+        unsupported(Form, Line, Why)
+    ).
+
+foreign_form(Name, 'This is the format of Henry or Phillip, for weighted abduction, which is not read') :-
+    memberchk(Name, ['B', 'O', =>, ^]).
+foreign_form(or, 'A disjunction, (or ...), is not supported: write one rule for each case').
+foreign_form(not, 'A negation, (not ...), is not supported').
+foreign_form(Name, 'Write if and and in small letters, not in capitals') :-
+    downcase_atom(Name, Lower),
+    Lower \== Name,
+    memberchk(Lower, [if, and]).
 
 is_rule(at([at(if, _)|_], _)).
+
+% What loads, but is unlikely to mean what its writer meant.
+doubt(Source, RuleForms, Observed, Line, Doubt) :-
+    Source = source(_, Concluded),
+    (   member(at([_, If, _], _), RuleForms),
+        conjuncts(If, Conjuncts, []),
+        member(at([at(Name, _)|Arguments], Line), Conjuncts),
+        (   memberchk(Name, [=, '!='])
+        ->  \+ get_assoc(Name, Concluded, _),
+            Doubt = comparison(Name)
+        ;   is_etcetera(Source, Name),
+            append([at(First, _)|_], [at(Last, _)], Arguments),
+            atom(First),
+            float(Last), Last > 0, Last < 1,
+            Doubt = probability_last(Name)
+        )
+    ;   RuleForms \== [],
+        member(at([at(Name, _)|_], Line), Observed),
+        \+ get_assoc(Name, Concluded, _),
+        \+ is_etcetera(Source, Name),
+        Doubt = unexplained(Name)
+    ).
 
 concluded(RuleForms, Concluded) :-
     findall(Name-true, member(at([_, _, at([at(Name, _)|_], _)], _), RuleForms), Pairs),
