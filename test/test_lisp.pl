@@ -100,7 +100,7 @@ test(probability_from_a_later_literal) :-
     load("(seen) (if (and (etc1 p) (sure p)) (seen)) (if (etc0 0.5) (sure 0.25))", Goal),
     most_probable(Goal, 0.125).
 test(doubts, Doubts == [comparison('!='), probability_last(etc0), unexplained(dry)]) :-
-    retractall(doubted(_)),
+    retractall(test_lisp:doubted(_)),
     load("(dry A) (if (and (!= x y) (etc0 x 0.5)) (wet x y))", _),
     findall(Doubt, doubted(Doubt), Doubts).
 
