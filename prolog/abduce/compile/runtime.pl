@@ -130,7 +130,7 @@ takes_apart(Term =.. _, Term).
 forgive(Formal, Context, true) :-
     (   nonvar(Formal),
         functor(Formal, Kind, _),
-        memberchk(Kind, [resource_error, permission_error, existence_error])
+        memberchk(Kind, [resource_error, permission_error, existence_error, signal])
     ->  throw(error(Formal, Context))
     ;   true
     ).
