@@ -76,6 +76,9 @@ static bool is_new(Judge *judge, const Forest *forest, const Derivation *derivat
   // Two searches may not agree on whether merging and assuming again are two proofs.
   if (judge->distinct == DISTINCT_PROOF)
     return record->met > record->given && cost >= judge->last_cost - cost_slack(judge->last_cost);
+  // A new search may meet an explanation that the last one passed over as not minimal.
+  if (judge->minimal.pattern != NO_TERM && cost < judge->last_cost - cost_slack(judge->last_cost))
+    return false;
   if (record->given > 0 || cost >= record->least - cost_slack(cost))
     return false;
   record->least = cost;
