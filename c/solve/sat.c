@@ -54,8 +54,12 @@ static bool wake_watches(Sat *sat, Literal falsified) {
   Watches *watches = &sat->watches.at[falsified];
   Watch *kept = watches->at;
   bool holds = true;
-  for (uint32_t i = 0, count = watches->count; i < count; i++) {
-    Watch watch = *kept++ = watches->at[i];
+  uint32_t count = watches->count;
+  sat->effort += 6 + 2 * (Effort)count;
+  if (count == 0)
+    return true;
+  for (const Watch *next = kept, *end = kept + count; next < end;) {
+    Watch watch = *kept++ = *next++;
     if (truth[watch.blocker] == TRUTH_TRUE || !holds)
       continue;
     if (watch.clause == PAIR) {
@@ -84,8 +88,7 @@ static bool wake_watches(Sat *sat, Literal falsified) {
       holds = false;
     }
   }
-  sat->effort += 6 + 2 * (Effort)watches->count;
-  watches->count = watches->count > 0 ? (uint32_t)(kept - watches->at) : 0;
+  watches->count = (uint32_t)(kept - watches->at);
   return holds;
 }
 
@@ -93,8 +96,11 @@ static bool propagate(Sat *sat) {
   Effort before = sat->effort;
   bool holds = true;
   do {
-    while (holds && sat->propagated < sat->trail.count)
-      holds = wake_watches(sat, negated(sat->trail.at[sat->propagated++]));
+    const Literal *trail = sat->trail.at;
+    uint32_t place = sat->propagated;
+    while (holds && place < sat->trail.count)
+      holds = wake_watches(sat, negated(trail[place++]));
+    sat->propagated = place;
     holds = holds && budgets_enforce(sat);
   } while (holds && sat->propagated < sat->trail.count);
   Effort spent = sat->effort - before;
@@ -114,10 +120,16 @@ void sat_backtrack(Sat *sat, Level level) {
   if (level >= sat_level(sat))
     return;
   const LevelStart *start = &sat->levels.at[level];
-  while (sat->trail.count > start->assigned) {
-    Literal literal = VECTOR_POP(sat->trail);
-    Standing *standing = standing_of(sat, literal);
-    sat->truth.at[literal] = sat->truth.at[negated(literal)] = TRUTH_OPEN;
+  // A store to a byte may change anything, so the compiler would read these again after each.
+  Truth *truth = sat->truth.at;
+  Standing *standings = sat->standings.at;
+  const Literal *trail = sat->trail.at;
+  uint32_t place = sat->trail.count;
+  uint32_t assigned = sat->trail.count = start->assigned;
+  while (place > assigned) {
+    Literal literal = trail[--place];
+    Standing *standing = &standings[atom_of(literal)];
+    truth[literal] = truth[negated(literal)] = TRUTH_OPEN;
     standing->was_true = !is_negative(literal);
     if (standing->bumped_at > 0 && standing->place == 0)
       learn_reactivate(sat, atom_of(literal));
