@@ -120,7 +120,6 @@ void sat_backtrack(Sat *sat, Level level) {
   if (level >= sat_level(sat))
     return;
   const LevelStart *start = &sat->levels.at[level];
-  // A store to a byte may change anything, so the compiler would read these again after each.
   Truth *truth = sat->truth.at;
   Standing *standings = sat->standings.at;
   const Literal *trail = sat->trail.at;

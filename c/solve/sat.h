@@ -6,7 +6,7 @@
 #include "base/heap.h"
 #include "graph/graph.h"
 
-typedef uint8_t Truth;
+typedef uint16_t Truth; // not a byte, since after a store to one the compiler reads all else again
 enum { TRUTH_OPEN, TRUTH_TRUE, TRUTH_FALSE };
 
 typedef uint32_t Level;
