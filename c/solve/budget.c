@@ -3,7 +3,7 @@
 
 #include "solve/trail.h"
 
-static int heaviest_first(const void *a, const void *b) {
+int heaviest_first(const void *a, const void *b) {
   const Weighted *left = a;
   const Weighted *right = b;
   if (left->weight != right->weight)

@@ -100,14 +100,6 @@ static void refuse_dear_columns(Relaxation *relaxation) {
       sat_imply(relaxation->sat, negative(column));
 }
 
-static int heaviest_first(const void *a, const void *b) {
-  const Weighted *left = a;
-  const Weighted *right = b;
-  if (left->weight != right->weight)
-    return left->weight > right->weight ? -1 : 1;
-  return (left->atom > right->atom) - (left->atom < right->atom);
-}
-
 // Does without each assumable if it can, first those that the relaxation has least use for.
 static bool refuse_in_turn(Relaxation *relaxation) {
   Sat *sat = relaxation->sat;

@@ -50,6 +50,9 @@ typedef struct {
   Cost weight;
 } Weighted;
 
+// For qsort. Equal weights go by atom, so that every platform sorts alike.
+int heaviest_first(const void *a, const void *b);
+
 // While the guard holds, the weights of the true atoms come to no more than the room.
 typedef struct {
   VECTOR(Weighted) heaviest; // in falling order
