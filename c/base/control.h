@@ -16,6 +16,7 @@ typedef enum {
   FAULT_HOST, // the host has an exception pending
   FAULT_MEMORY,
   FAULT_MEMORY_LIMIT,
+  FAULT_DIAGRAM_LIMIT,
   FAULT_EDGE_LIMIT,
   FAULT_NESTING,
   FAULT_COST_RANGE,

@@ -136,6 +136,19 @@ enum {
   MOST_ELIMINATION_EFFORT = 40000000
 };
 
+// Decision diagrams and learning. Here effort is counted in nodes.
+enum {
+  LEAST_COMPILING_TURN = TUNED(2000, 3),
+  TURN_PER_INPUT = TUNED(8, 0),
+  TURN_GROWTH_DIVISOR = 4,
+  LAGGARD_HANDICAP = TUNED(5, 1),
+  MOST_NARROW_FIELDS = 24,
+  FEWEST_NODES_TO_COLLECT = TUNED(1 << 18, 4),
+  NODES_PER_LIVE_NODE = 3,
+  MOST_GATES_IN_A_BODY = TUNED(8, 1),
+  LEARNING_BATCHES = 32
+};
+
 // The search over partial derivations.
 enum {
   LEAST_SHORTLIST = TUNED(8, 2),

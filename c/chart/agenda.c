@@ -111,6 +111,7 @@ static void process(Chart *chart, Edge *edge) {
 }
 
 ChartState chart_run(Chart *chart, uint64_t effort, bool until_answer) {
+  predict_new_calls(chart);
   while (chart_is_valid(chart)) {
     if (chart->effort >= effort)
       return CHART_PAUSED;

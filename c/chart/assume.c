@@ -32,13 +32,19 @@ void process_assumption(Chart *chart, Edge *item) {
   Ref instance = work_ref(chart, node->step->goal);
   Term literal = resolve_alone(unifier, instance);
   Term price = resolve_alone(unifier, work_ref(chart, node->step->price));
-  if (node->mark->reused && !node->step->declared) {
+  if (may_reuse(chart, node->mark) && !node->step->declared) {
     // Prolog would miss what later steps bind in the assumption.
-    if (!term_is_ground(literal) && chart->setting->scope.traits & TRAIT_IMPURE)
+    if (!term_is_ground(literal) && chart->setting->scope.traits & TRAIT_IMPURE &&
+        !chart_has(chart, MODE_WORLDS))
       chart_give_up(chart, MODE_SETS);
     offer_for_reuse(chart, reuse_call(chart, node->mark), literal);
   }
-  work_take_leaf(chart, leaf_for(chart, EDGE_ASSUMED, node->mark, literal, price), instance);
+  Edge *leaf = leaf_for(chart, EDGE_ASSUMED, node->mark, literal, price);
+  if (chart_has(chart, MODE_WORLDS) && !leaf->offered) {
+    leaf->offered = true;
+    VECTOR_PUSH(chart->pool, chart->assumed, leaf);
+  }
+  work_take_leaf(chart, leaf, instance);
   (void)run_steps(chart, node->after);
 }
 
@@ -68,7 +74,7 @@ void resume_reuse(Chart *chart, Edge *item, Edge *leaf) {
   Ref copy = ref_new(&chart->unifier, leaf->term);
   if (!unify(&chart->unifier, work_ref(chart, step_literal(node->step)), copy))
     return;
-  chart->has_reused |= !chart_has(chart, MODE_CHECKS);
+  chart->has_reused |= !chart_has(chart, MODE_CHECKS | MODE_WORLDS);
   chart->work.right = leaf;
   chart->work.right_frame = copy.frame;
   (void)run_steps(chart, node->after);

@@ -11,7 +11,7 @@
 #define ABDUCE_CHART_H
 
 #include "base/heap.h"
-#include "chart/host.h"
+#include "chart/params.h"
 #include "chart/scope.h"
 #include "dense/dense.h"
 #include "term/difs.h"
@@ -24,6 +24,7 @@ typedef struct {
   Pool *pool;
   Host *host;
   Store store;
+  Params params;
   Scope scope;
   Map plans;
   Map verdicts;
@@ -81,6 +82,8 @@ typedef enum {
   MODE_PREFIX = 1 << 21,       // past the next word, only what can be derived matters, not how
   MODE_GROUNDS = 1 << 22,      // in a check, each negation is a leaf, and its goal another root
   MODE_SHOWS_PATHS = 1 << 23,  // derivations are told apart by the arcs that they take
+  MODE_SUMS = 1 << 25,         // penalties are paid, though nothing is assumed
+  MODE_WORLDS = 1 << 26,       // any literal may reuse any assumption, as a fact of its world
 } ModeFlag;
 typedef uint32_t Mode;
 
@@ -98,6 +101,7 @@ typedef enum {
   EDGE_NEGATION, // `node` is the Predicate that must not hold of `term`
   EDGE_CUT_OFF,  // in a copy of a forest only: the rest of a recursion
   EDGE_NEXT_WORD,
+  EDGE_PARAM,  // `term` and `position` name a penalty whose value is unknown
   EDGE_CHOICE, // `term` is a Choice
   EDGE_EDIT,   // `term` is an Edit
   EDGE_ARC     // `node` is the Arc of a lattice
@@ -258,6 +262,7 @@ typedef struct Chart {
   Call *root;
   VECTOR(Edge *) answers; // of the root, popped or not
   VECTOR(Edge *) history; // when inspecting: every edge, as popped
+  VECTOR(Edge *) assumed; // in a chart of worlds: each leaf of an assumption
   struct Check *check;    // when checking
   bool open_input;        // the root's phrase has unknown words
   bool erases;            // derivations that share an edge may differ in their bindings
@@ -265,6 +270,7 @@ typedef struct Chart {
   bool reordered;
   bool hides_trees;
   bool shares_recursion; // a recursive call has two callers, so Prolog might loop
+  bool has_open_leaves;  // some have variables
   bool has_reused;
   bool has_answer;
   bool is_dense; // most derivations only repeat an edge
@@ -293,6 +299,9 @@ static inline bool chart_is_valid(const Chart *chart) {
   return !chart->wanted && chart->scope_version == chart->setting->scope.version;
 }
 static inline bool chart_has(const Chart *chart, Mode flags) { return (chart->mode & flags) != 0; }
+static inline bool chart_pays(const Chart *chart) {
+  return chart_has(chart, MODE_ASSUMES | MODE_SUMS);
+}
 // Whether derivations of one of its edges can differ in what the user sees of a solution.
 static inline bool call_shows(const Chart *chart, const Call *call) {
   if (chart_has(chart, MODE_SHOWS_MODULES) && !call->by_prolog &&

@@ -79,13 +79,14 @@ bool check_refutes(Chart *chart, const Predicate *asker, Question negated) {
                         asker, .nesting = outer ? outer->nesting + 1 : 1});
 }
 
-// Every proof draws on the goal's module, and on those of the literals in the goal.
+// Every proof draws on the goal's module, and on those of the literals in the goal. Only a proof
+// that makes a choice can break the constraint on choices.
 bool check_always_binds(const Setting *setting, const Predicate *constraint) {
   const Predicate *goal = setting->scope.roots.at[0];
   for (uint32_t i = 0; i < goal->callee_count; i++)
     if (goal->callees[i]->constraint == constraint)
       return true;
-  return goal->constraint == constraint;
+  return goal->constraint == constraint || constraint->module == setting->host->choice_module;
 }
 
 bool check_is_monotone(const Setting *setting, const Predicate *predicate) {

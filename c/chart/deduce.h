@@ -104,7 +104,7 @@ void take_word_from_lattice(Chart *chart, Edge *item);
 Edge *arc_leaf(Chart *chart, const Arc *arc);
 
 static inline Cost arc_weight(const Chart *chart, const Arc *arc) {
-  return chart_has(chart, MODE_ASSUMES) ? arc->weight : 0;
+  return chart_pays(chart) ? arc->weight : 0;
 }
 
 // follow.c. NULL where any word may follow.
@@ -121,6 +121,10 @@ void process_more(Chart *chart, Edge *more);
 void refuse_non_list(Chart *chart, const Step *step);
 
 // assume.c
+static inline bool may_reuse(const Chart *chart, const Mark *mark) {
+  return chart_has(chart, MODE_ASSUMES) &&
+         (mark->reused || (chart_has(chart, MODE_WORLDS) && mark->annotated && mark->watched));
+}
 void process_assumption(Chart *chart, Edge *item);
 void process_reuse(Chart *chart, Edge *item);
 void resume_reuse(Chart *chart, Edge *item, Edge *leaf);

@@ -43,7 +43,7 @@ void add_edge(Chart *chart, const Edge *key, const Link *link) {
   Cost inside = link_inside(link);
   Cost priority = key->call->prefix + inside;
   chart->effort++;
-  if (priority > chart->limit) {
+  if (priority > chart->limit || isinf(link->cost)) {
     chart->beyond = cost_min(chart->beyond, priority);
     return;
   }
@@ -59,7 +59,7 @@ void add_edge(Chart *chart, const Edge *key, const Link *link) {
   bool is_best = !edge->links || (!edge->popped && inside < edge->inside);
   if (!is_best && !keeps_links(chart, edge->call))
     return;
-  assert(link->cost >= 0);
+  assert(link->cost >= 0 || chart_has(chart, MODE_SUMS));
   Link *stored = pool_take(chart->pool, sizeof *stored);
   *stored = *link;
   if (!is_best) {
@@ -84,6 +84,7 @@ Edge *leaf_for(Chart *chart, EdgeKind kind, const void *node, Term term, Term pr
   Edge key = {.node = node, .position = price, .term = term, .kind = (uint8_t)kind};
   Hash hash = edge_hash(&key);
   Edge *leaf = find_edge(chart, &key, hash);
+  chart->has_open_leaves |= kind != EDGE_DIF && !term_is_ground(term);
   return leaf ? leaf : store_edge(chart, &key, hash);
 }
 

@@ -90,6 +90,16 @@ static bool evaluate(Chart *chart, const Step *step, Frame frame) {
   return unify(unifier, operands, values);
 }
 
+static bool run_price_step(Chart *chart, const Step *step, Frame frame, Term handed) {
+  Ref operands = {step->operands, frame};
+  if (step->kind == STEP_PARAM)
+    return unify(
+        &chart->unifier, ref_arg(operands, PARAM_PRICE),
+        (Ref){param_price(&chart->setting->params, term_arg(operands.term, PARAM_NAME)), 0});
+  return step->kind == STEP_INHERIT ? unify(&chart->unifier, ref_arg(operands, 0), (Ref){handed, 0})
+                                    : evaluate(chart, step, frame);
+}
+
 // NO_TERM if the declaration does not cover the literal.
 static Term declared_cost(Chart *chart, const Clause *clause, Ref literal, Term handed) {
   Unifier *unifier = &chart->unifier;
@@ -100,12 +110,10 @@ static Term declared_cost(Chart *chart, const Clause *clause, Ref literal, Term 
   for (uint32_t i = 0; i < term_arity(literal.term); i++)
     holds = holds && unify(unifier, (Ref){term_arg(clause->head, i), frame}, ref_arg(literal, i));
   for (const Step *step = clause->steps; holds && step < last; step++)
-    holds = step->kind == STEP_INHERIT
-                ? unify(unifier, (Ref){term_arg(step->operands, 0), frame}, (Ref){handed, 0})
-                : evaluate(chart, step, frame);
+    holds = run_price_step(chart, step, frame, handed);
   Term cost = holds ? resolve_alone(unifier, (Ref){last->price, frame}) : NO_TERM;
   unifier_undo(unifier, before);
-  return cost;
+  return cost == TERM_NIL ? NO_TERM : cost;
 }
 
 // The declarations of a predicate are its first clauses.

@@ -10,7 +10,7 @@ static inline bool is_end(const TrieNode *node) {
 }
 
 static inline Cost penalty_of(const Chart *chart, const Clause *clause) {
-  return chart_has(chart, MODE_ASSUMES) ? clause->penalty : 0;
+  return chart_pays(chart) ? clause_penalty(&chart->setting->params, clause) : 0;
 }
 
 static inline bool may_come(const WordSet *words, Term position, WordBit word) {

@@ -21,7 +21,9 @@ bool process_negation(Chart *chart, Edge *item) {
   bool none_assumed = !chart_has(chart, MODE_ASSUMES) || setting->scope.marks.count == 0;
   if (chart_has(chart, MODE_GROUNDS))
     check_ask(chart, (Question){step->callee, arguments});
-  if (!chart_has(chart, MODE_GROUNDS) &&
+  if (chart_has(chart, MODE_WORLDS) && term_is_ground(arguments))
+    (void)check_call(chart, (Question){step->callee, arguments});
+  if (!chart_has(chart, MODE_GROUNDS | MODE_WORLDS) &&
       (chart_has(chart, MODE_CHECKS) || (none_assumed && term_is_ground(arguments)))) {
     if (check_refutes(chart, node->plan->clause->predicate, (Question){step->callee, arguments}))
       return true;

@@ -85,6 +85,8 @@ bool enter_lattice(Chart *chart, const Step *step) {
     if (!lists_strings)
       chart->limit = cost_min(chart->limit, work_priority(chart) + chart->path_margin);
   }
+  if (chart_has(chart, MODE_SUMS))
+    chart->work.cost += lattice->least;
   chart->reads_lattice |= !lists_strings;
   return unify(&chart->unifier, work_operand(chart, step, ENTER_START),
                (Ref){state_term(lattice->start), 0});

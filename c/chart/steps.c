@@ -76,12 +76,23 @@ static Outcome check_list(Chart *chart, const Step *step) {
 }
 
 static Outcome pay(Chart *chart, const Step *step) {
-  if (!chart_has(chart, MODE_ASSUMES))
+  if (!chart_pays(chart))
     return done_if(step->kind != STEP_MISSING);
-  chart->work.cost += term_number(deref(&chart->unifier, work_ref(chart, step->price)).term);
+  Term price = deref(&chart->unifier, work_ref(chart, step->price)).term;
+  if (price == TERM_NIL || price_is_name(price))
+    return price == TERM_NIL ? STEP_FAILED : STEP_WAITS;
+  chart->work.cost += term_number(price);
   if (isinf(chart->work.cost))
     control_fail(chart->setting->control, FAULT_COST_RANGE);
   return STEP_DONE;
+}
+
+// A chart that pays nothing needs no values.
+static Outcome look_up_param(Chart *chart, const Step *step) {
+  Term price = chart_pays(chart)
+                   ? param_price(&chart->setting->params, term_arg(step->operands, PARAM_NAME))
+                   : integer_term(0);
+  return done_if(unify(&chart->unifier, work_operand(chart, step, PARAM_PRICE), (Ref){price, 0}));
 }
 
 static Outcome try_step(Chart *chart, const Step *step) {
@@ -97,6 +108,8 @@ static Outcome try_step(Chart *chart, const Step *step) {
   case STEP_INHERIT:
     return done_if(
         unify(&chart->unifier, work_operand(chart, step, 0), (Ref){inherited_cost(chart), 0}));
+  case STEP_PARAM:
+    return look_up_param(chart, step);
   case STEP_ENTER:
     return done_if(enter_lattice(chart, step));
   case STEP_LIST:
@@ -172,6 +185,14 @@ static void process_prolog(Chart *chart, Edge *item) {
   wait_for(chart, call, &(Waiter){.item = item, .owner = item->call});
 }
 
+static void process_unknown_penalty(Chart *chart, Edge *item) {
+  const Node *node = item->node;
+  work_load(chart, item);
+  Term name = resolve_alone(&chart->unifier, work_ref(chart, node->step->price));
+  chart->work.right = leaf_for(chart, EDGE_PARAM, NULL, name, name);
+  (void)run_steps(chart, node->after);
+}
+
 static void process_literal(Chart *chart, Edge *item) {
   const Node *node = item->node;
   const Step *step = node->step;
@@ -179,12 +200,11 @@ static void process_literal(Chart *chart, Edge *item) {
     return;
   if (chart_has(chart, MODE_ASSUMES) && step_assumes(step))
     process_assumption(chart, item);
-  else if (node->mark && (chart_has(chart, MODE_CHECKS) ||
-                          (chart_has(chart, MODE_ASSUMES) && node->mark->reused)))
+  else if (node->mark && (chart_has(chart, MODE_CHECKS) || may_reuse(chart, node->mark)))
     process_reuse(chart, item);
   const Predicate *callee = step->callee;
   // What a constraint mentions may yet be assumed through call/N.
-  bool may_be_assumed = node->mark || (chart_has(chart, MODE_CHECKS) &&
+  bool may_be_assumed = node->mark || (chart_has(chart, MODE_CHECKS | MODE_WORLDS) &&
                                        chart->setting->scope.traits & TRAIT_INDIRECT);
   if (callee ? !(callee->undefined && may_be_assumed) : step_is_indirect(step))
     process_call(chart, item);
@@ -203,6 +223,10 @@ void process_item(Chart *chart, Edge *item) {
     break;
   case STEP_DIF:
     process_dif(chart, item);
+    break;
+  case STEP_PENALTY:
+  case STEP_MISSING:
+    process_unknown_penalty(chart, item);
     break;
   case STEP_NEGATION:
     if (!process_negation(chart, item))

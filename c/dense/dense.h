@@ -8,7 +8,7 @@
 
 #include "base/map.h"
 #include "base/vector.h"
-#include "program/program.h"
+#include "chart/params.h"
 
 typedef uint32_t SymbolNumber; // of a non-terminal or a word
 typedef uint32_t PrefixId;     // of the bodies that begin alike, whatever their heads; 0 is empty
@@ -19,8 +19,11 @@ typedef struct {
   SymbolNumber symbol;
   uint32_t target; // a PrefixId, or the head
   float cost;
-  bool is_rule;
+  uint32_t rule; // among the grammar's; NOT_A_RULE if it makes a prefix
 } Extension;
+#define NOT_A_RULE UINT32_MAX
+static inline bool is_rule(const Extension *extension) { return extension->rule != NOT_A_RULE; }
+
 typedef VECTOR(Extension) Extensions;
 
 typedef struct {
@@ -37,7 +40,9 @@ typedef struct {
   Pool *pool;
   VECTOR(Term) places;      // the rest of the input before each word, and after the last
   VECTOR(Category) symbols; // the first is the start
+  uint32_t category_count;  // of those that are no word
   VECTOR(Prefix) prefixes;
+  VECTOR(const TrieNode *) rules; // each has the clauses with one head and body
   Extensions unary;
   Map numbers; // one past each symbol, by predicate or word
   uint32_t stride;
@@ -46,7 +51,10 @@ typedef struct {
 } Dense;
 
 // grammar.c. NULL unless all that `start` reaches is in tries, and takes some word.
-Dense *dense_open(Pool *pool, const Predicate *start, Term words);
+// It has the rules for all words if `words` is NO_TERM.
+Dense *dense_open(Pool *pool, Params *params, const Predicate *start, Term words);
+// Whether the arrays for these words would be of a bearable size.
+bool dense_suits(const Dense *dense, Term words);
 // inside.c
 void dense_fill(Dense *dense);
 

@@ -44,7 +44,7 @@ static void extend(Row *row, const Prefix *prefix, uint32_t middle, float cost) 
        next++) {
     if (!begins[next->symbol])
       continue;
-    float *costs = next->is_rule
+    float *costs = is_rule(next)
                        ? dense_wholes(dense, row->start, next->target) + first
                        : partials_of(row, next->target) + (first - dense_first_end(row->start));
     lower(costs, dense_wholes(dense, middle, next->symbol) + first, cost + next->cost,

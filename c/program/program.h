@@ -45,6 +45,7 @@ typedef enum {
   STEP_NEGATION, // operands: the goal's variables, which are the callee's arguments
   STEP_LIST,     // operands: what has to be a list. The goal raises the error.
   STEP_INHERIT,  // operands: a variable for the cost of the literal that the clause proves
+  STEP_PARAM,    // finds the price of a ground parameter; its operands are named below
   STEP_ENTER,    // a lattice; its operands are named below
   STEP_LEAVE,    // it again
   STEP_PENALTY,
@@ -52,6 +53,7 @@ typedef enum {
   STEP_SHOW     // only a node of the proof
 } StepKind;
 
+enum { PARAM_NAME, PARAM_PRICE };
 enum { ENTER_STRINGS, ENTER_LATTICE, ENTER_WORDS, ENTER_START };
 enum { LEAVE_STATE, LEAVE_PATH, LEAVE_COST };
 
@@ -86,6 +88,7 @@ typedef struct {
   uint32_t opening; // the step before which `cursor` gets the real list; UNBOUNDED if never
   Term cursor;
   Cost penalty;            // in all, if it is in a trie
+  Term param;              // that it then pays as well, or NO_TERM
   Occurrences occurrences; // in the head
   bool cuts;
   bool in_trie;

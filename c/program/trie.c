@@ -32,10 +32,12 @@ static bool is_fixed_penalty(const Step *step) {
 static bool is_context_free(const Clause *clause) {
   if (clause->opening != UNBOUNDED || clause->step_count > LONGEST_RULE)
     return false;
-  for (uint32_t i = 0; i < clause->step_count; i++) {
+  for (uint32_t i = 0, params = 0; i < clause->step_count; i++) {
     const Step *step = &clause->steps[i];
-    if (step->kind != STEP_SHOW && !is_fixed_penalty(step) &&
-        !(step->chained && (step->kind == STEP_PASS || is_symbol(step))))
+    if (step->kind == STEP_PARAM && step[1].kind == STEP_PENALTY && params++ == 0)
+      i++;
+    else if (step->kind != STEP_SHOW && !is_fixed_penalty(step) &&
+             !(step->chained && (step->kind == STEP_PASS || is_symbol(step))))
       return false;
   }
   return true;
@@ -56,6 +58,8 @@ static void insert(Linker *linker, Twig *twig, Clause *clause) {
   for (uint32_t i = 0; i < clause->step_count; i++) {
     const Step *step = &clause->steps[i];
     clause->penalty += is_fixed_penalty(step) ? term_number(step->price) : 0;
+    if (step->kind == STEP_PARAM)
+      clause->param = term_arg(step->operands, PARAM_NAME);
     if (!is_symbol(step))
       continue;
     uint64_t symbol = step->callee ? map_key(step->callee) : term_arg(step->operands, 0);

@@ -37,6 +37,13 @@ bool proof_run_step(Proof *proof, const Step *step, Frame frame) {
     VECTOR_PUSH(proof->pool, proof->path, NO_TERM);
     return term_arg(step->operands, ENTER_STRINGS) != integer_term(0) ||
            unify(&proof->unifier, ref_arg(operands, ENTER_WORDS), ref_arg(operands, ENTER_START));
+  case STEP_PARAM:
+    return unify(
+        &proof->unifier, ref_arg(operands, PARAM_PRICE),
+        (Ref){param_price(&proof->setting->params, term_arg(step->operands, PARAM_NAME)), 0});
+  case STEP_PENALTY:
+  case STEP_MISSING:
+    return deref(&proof->unifier, (Ref){step->price, frame}).term != TERM_NIL;
   case STEP_DIF:
     difs_add(&proof->unifier, &proof->difs, operands);
     return true;

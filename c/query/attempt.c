@@ -69,14 +69,12 @@ static Mode mode_for(const Query *query, const Attempt *attempt) {
   return mode & MODE_SETS ? mode : mode | MODE_WIRES;
 }
 
-// NULL unless the goal is one weighted non-terminal on the whole of a known list.
-static const Step *lone_phrase(const Query *query) {
+const Step *query_lone_phrase(const Query *query) {
   const Clause *clause = query->goal->clauses;
   const Step *step = clause->steps;
-  uint32_t traits = query->setting.scope.traits;
-  if (!(traits & TRAIT_PENALTIES) || clause->step_count != 1 || query->mending_goal ||
-      query->setting.max_depth != UNBOUNDED || step->kind != STEP_CALL || step_assumes(step) ||
-      !step->callee || !step->callee->trie || step->callee->traits & TRAIT_BEYOND_GRAMMAR)
+  if (clause->step_count != 1 || query->mending_goal || query->setting.max_depth != UNBOUNDED ||
+      step->kind != STEP_CALL || step_assumes(step) || !step->callee || !step->callee->trie ||
+      step->callee->traits & TRAIT_BEYOND_GRAMMAR)
     return NULL;
   Term words = term_arg(step->operands, 0);
   return term_is_list(words) && term_is_ground(words) && term_arg(step->operands, 1) == TERM_NIL
@@ -87,13 +85,16 @@ static const Step *lone_phrase(const Query *query) {
 static void select_phrases(Query *query, Attempt *attempt) {
   Setting *setting = &query->setting;
   Chart *chart = attempt->chart;
-  const Step *step = chart_has(chart, MODE_LITERAL) ? NULL : lone_phrase(query);
+  bool is_weighted = setting->scope.traits & TRAIT_PENALTIES;
+  const Step *step =
+      chart_has(chart, MODE_LITERAL) || !is_weighted ? NULL : query_lone_phrase(query);
   chart->may_select = step && !chart_has(chart, MODE_SELECTS);
   if (!step || chart->may_select)
     return;
   if (!setting->dense) {
-    Dense *dense = dense_open(setting->pool, step->callee, term_arg(step->operands, 0));
-    if (!dense)
+    Term words = term_arg(step->operands, 0);
+    Dense *dense = dense_open(setting->pool, &setting->params, step->callee, words);
+    if (!dense || !dense_suits(dense, words))
       return;
     dense_fill(dense);
     setting->dense = dense;
@@ -129,6 +130,8 @@ static void open_chart(Query *query, Attempt *attempt) {
     attempt->chart->path_margin = attempt->path_margin;
     select_phrases(query, attempt);
   }
+  if (mode & MODE_SUMS && !(mode & (MODE_SELECTS | MODE_LITERAL)))
+    attempt->chart->may_select = query_lone_phrase(query) && setting->scope.constraints.count == 0;
   setting->control->tally[TALLY_CHARTS]++;
   chart_start(attempt->chart, goal, NO_TERM);
 }

@@ -10,7 +10,10 @@
 
 void query_start(Query *query) {
   Setting *setting = &query->setting;
-  setting->scope.pool = setting->pool;
+  setting->scope = (Scope){.pool = setting->pool};
+  map_clear(&setting->plans);
+  map_clear(&setting->verdicts);
+  query->main = (Attempt){0};
   query->judge.setting = setting;
   query->started = query->deadline > 0 || setting->control->next_report > 0 ? control_now() : 0;
   query->rival.mode = MODE_SETS;
@@ -23,6 +26,8 @@ void query_start(Query *query) {
     query->judge.max_cost = COST_INFINITE;
   if (query->mending_goal)
     (void)scope_include(&setting->scope, query->mending_goal);
+  if (query->evidence)
+    (void)scope_include(&setting->scope, query->evidence);
 }
 
 static uint64_t effort_of(const Attempt *attempt) {

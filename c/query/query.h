@@ -34,6 +34,7 @@ typedef struct {
   Setting setting;
   const Predicate *goal;
   const Predicate *mending_goal; // with repair: the same, for when the lists have to be real
+  const Predicate *evidence;     // that a probability is given
   Mode purpose;
   Strategy strategy;
   uint32_t beam_width;
@@ -67,6 +68,9 @@ typedef struct {
 
 Standings query_standings(const Query *query);
 bool query_may_have_more(const Query *query);
+
+// NULL unless the goal is one context-free non-terminal on the whole of a known list.
+const Step *query_lone_phrase(const Query *query);
 
 // A full chart of the goal, run again as often as it asks. NULL if it asks for any of `refused`.
 Chart *query_fill_chart(Query *query, Mode mode, Mode refused);

@@ -62,6 +62,12 @@ Term survey_query(Query *query, Survey survey) {
     return next_words(query);
   case SURVEY_RULES:
     return survey_rules(full_forest(query, MODE_WHOLE_RULES, 0));
+  case SURVEY_PROBABILITIES:
+    return survey_probabilities(query);
+  case SURVEY_POSTERIORS:
+    return survey_posteriors(query);
+  case SURVEY_TOTAL:
+    return survey_total(query);
   default:
     return edges(query, survey == SURVEY_FAILURES);
   }

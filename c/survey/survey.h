@@ -9,11 +9,14 @@ typedef enum {
   SURVEY_COUNT,
   SURVEY_NEXT_WORDS, // after the query's input; TERM_NIL if no sentence begins with it
   SURVEY_RULES,
+  SURVEY_PROBABILITIES,
+  SURVEY_POSTERIORS,
+  SURVEY_TOTAL,
   SURVEY_EDGES,   // with their assumptions, as `chart_describe_edges` gives them
   SURVEY_FAILURES // those that get furthest, where every literal is called as it is written
 } Survey;
 
-// Fills the kind of chart that the survey needs. NO_TERM if only listing solutions can answer it.
+// Fills the kind of chart that the survey needs. NO_TERM if it has no answer to give.
 Term survey_query(Query *query, Survey survey);
 
 // count.c: a tuple of digits in base 2^32, lowest first; TERM_NIL if the derivations are endless.
@@ -21,6 +24,14 @@ Term survey_count(const Forest *forest);
 
 // next_words.c: a tuple of the words that were taken at TERM_NEXT_WORD. The chart has wires.
 Term survey_next_words(const Forest *forest);
+
+// probability.c: a list of ((Values, Difs), Probability) for the instances of the goal, or of
+// ((Module, Literal), Probability) for its events. NO_TERM if what is given is impossible.
+Term survey_probabilities(Query *query);
+Term survey_posteriors(Query *query);
+
+// total.c: a cost; TERM_NIL if there is no proof, and NO_TERM if the sum diverges.
+Term survey_total(Query *query);
 
 // residual.c: a tuple of (Answer, Head, Calls, Difs), one for each rule that derives an answer from
 // others. Each call is (Answer, Literal), or ([], Goal) for a negation. The goal's answers are

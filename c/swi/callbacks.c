@@ -173,9 +173,20 @@ static void refuse_lattice(Host *host, Term lattice, LatticeFault fault) {
   (void)call_runtime(bridge, "refuse_lattice", 1, export_alone(bridge, pair));
 }
 
+static Term ask(Host *host, const char *topic, Term question) {
+  Bridge *bridge = &((Session *)host)->bridge;
+  unifier_reset(&bridge->unifier);
+  export_begin(bridge, &bridge->unifier);
+  bridge_check(bridge, PL_put_atom_chars(export_new(bridge), topic));
+  export_push(bridge, ref_new(&bridge->unifier, question));
+  bridge_check(bridge, PL_put_variable(export_new(bridge)));
+  term_t reply = export_top(bridge);
+  return call_runtime(bridge, "reply", 3, reply - 2) ? import_alone(bridge, reply) : TERM_NIL;
+}
+
 // It may be called in the middle of an export, so it keeps off the bridge's stack.
 static void report_progress(Control *control) {
-  Session *session = (Session *)((char *)control - offsetof(Session, control));
+  Session *session = session_of(control);
   Standings standings = query_standings(&session->query);
   fid_t frame = PL_open_foreign_frame();
   term_t arguments = frame ? PL_new_term_refs(3) : 0;
@@ -195,7 +206,9 @@ void session_offer_host(Session *session) {
                          select_predicate,
                          refuse_cycle,
                          refuse_lattice,
-                         {names.lattice, names.arc, names.minus}};
+                         ask,
+                         {names.lattice, names.arc, names.minus},
+                         names.abduce_choice};
   session->run = runtime("run", RUN_ARITY);
 }
 

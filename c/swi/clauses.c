@@ -43,9 +43,9 @@ static bool read_plain_step(Term step, Step *read) {
   const struct {
     Term name;
     StepKind kind;
-  } kinds[] = {{names.word, STEP_WORD},  {names.pass, STEP_PASS},       {names.unify, STEP_UNIFY},
-               {names.dif, STEP_DIF},    {names.inherit, STEP_INHERIT}, {names.enter, STEP_ENTER},
-               {names.leave, STEP_LEAVE}};
+  } kinds[] = {{names.word, STEP_WORD},   {names.pass, STEP_PASS},       {names.unify, STEP_UNIFY},
+               {names.dif, STEP_DIF},     {names.inherit, STEP_INHERIT}, {names.enter, STEP_ENTER},
+               {names.leave, STEP_LEAVE}, {names.param, STEP_PARAM}};
   for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++) {
     if (kinds[i].name == term_name(step)) {
       *read = (Step){kinds[i].kind, .operands = step};

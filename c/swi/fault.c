@@ -21,6 +21,10 @@ foreign_t raise_fault(Fault fault) {
     return throw_error("resource_error", "memory_limit",
                        "the query may be endless; else raise the option memory_limit, or its "
                        "default, the flag table_space");
+  case FAULT_DIAGRAM_LIMIT:
+    return throw_error("resource_error", "memory_limit",
+                       "the exact probability needs a larger decision diagram than the option "
+                       "memory_limit allows; its default is the flag table_space");
   case FAULT_EDGE_LIMIT:
     return throw_error("resource_error", "max_edges",
                        "the chart needs more edges than this option allows");

@@ -1,7 +1,8 @@
 // Reads a query from the terms that query/goal.pl makes.
 #include "swi/session.h"
 
-enum { GOAL_HEAD, GOAL_STEPS, GOAL_MENDING_STEPS, GOAL_INPUT, GOAL_CONSTRAINT };
+// The second steps mend the input if there is one, and are the evidence if not.
+enum { GOAL_HEAD, GOAL_STEPS, GOAL_SECOND_STEPS, GOAL_INPUT, GOAL_CONSTRAINT };
 enum {
   WISH_MODULE,
   WISH_STRATEGY,
@@ -80,7 +81,7 @@ static void read_wishes(Session *session, Term wishes) {
 static void read_goal(Session *session, Term goal) {
   Query *query = &session->query;
   Pool *pool = query->setting.pool;
-  uint32_t count = term_is_list(term_arg(goal, GOAL_MENDING_STEPS)) ? 2 : 1;
+  uint32_t count = term_is_list(term_arg(goal, GOAL_SECOND_STEPS)) ? 2 : 1;
   Predicate *predicates = POOL_ARRAY(pool, Predicate, count);
   for (uint32_t i = 0; i < count; i++) {
     Clause *clause = POOL_NEW(pool, Clause);
@@ -97,12 +98,14 @@ static void read_goal(Session *session, Term goal) {
   }
   link_batch(pool, pool, predicates, count);
   query->goal = &predicates[0];
-  query->mending_goal = count > 1 ? &predicates[1] : NULL;
-  if (term_is_list(term_arg(goal, GOAL_INPUT)))
+  bool has_input = term_is_list(term_arg(goal, GOAL_INPUT));
+  if (count > 1)
+    *(has_input ? &query->mending_goal : &query->evidence) = &predicates[1];
+  if (has_input)
     query->setting.input = term_arg(goal, GOAL_INPUT);
 }
 
-void session_start(Session *session) {
+void session_open(Session *session) {
   Setting *setting = &session->query.setting;
   setting->control = &session->control;
   setting->pool = pool_open(&session->control);
@@ -111,8 +114,17 @@ void session_start(Session *session) {
   bridge_open(&session->bridge, setting->pool, &setting->store);
   session_offer_host(session);
   read_wishes(session, import_alone(&session->bridge, session->wishes));
-  session->imported_goal = import_alone(&session->bridge, session->goal);
-  session->goal_size = setting->store.count;
+  params_open(&setting->params, &session->host, setting->pool, &setting->store);
+}
+
+void session_read_goal(Session *session, term_t goal) {
+  session->imported_goal = import_alone(&session->bridge, goal);
+  session->goal_size = session->query.setting.store.count;
   read_goal(session, session->imported_goal);
   query_start(&session->query);
+}
+
+void session_start(Session *session) {
+  session_open(session);
+  session_read_goal(session, session->goal);
 }

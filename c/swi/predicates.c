@@ -1,6 +1,7 @@
 // The foreign predicates, and the life of a session.
 #include <stdlib.h>
 
+#include "learn/learner.h"
 #include "swi/cache.h"
 #include "swi/fault.h"
 #include "swi/scan.h"
@@ -100,6 +101,7 @@ static foreign_t solve(term_t goal, term_t wishes, term_t solution, control_t co
 static void make_survey(void *argument) {
   Session *session = argument;
   session_start(session);
+  session->control.next_report = 0;
   Term result = survey_query(&session->query, session->survey);
   result = result == NO_TERM ? names.undecided : result;
   bridge_check(&session->bridge, PL_unify(session->result, export_alone(&session->bridge, result)));
@@ -109,6 +111,9 @@ static Survey survey_named(Term name) {
   const Term known[] = {[SURVEY_COUNT] = names.count,
                         [SURVEY_NEXT_WORDS] = names.next_words,
                         [SURVEY_RULES] = names.rules,
+                        [SURVEY_PROBABILITIES] = names.probabilities,
+                        [SURVEY_POSTERIORS] = names.posteriors,
+                        [SURVEY_TOTAL] = names.total,
                         [SURVEY_EDGES] = names.edges};
   Survey survey = SURVEY_COUNT;
   while (survey < SURVEY_FAILURES && known[survey] != name)
@@ -129,6 +134,45 @@ static foreign_t survey(term_t kind, term_t goal, term_t wishes, term_t result) 
   Fault fault = session_run(session, make_survey);
   session_free(session);
   return fault == FAULT_NONE || raise_fault(fault);
+}
+
+static void learn_from_examples(void *argument) {
+  Session *session = argument;
+  Bridge *bridge = &session->bridge;
+  Learner learner = {.setting = &session->query.setting};
+  session_open(session);
+  session->control.next_report = 0;
+  learner.setting->params.are_unknown = true;
+  term_t rest = bridge_handles(bridge, 2);
+  bridge_check(bridge, PL_put_term(rest, session->goal));
+  while (PL_get_list(rest, rest + 1, rest)) {
+    session_read_goal(session, rest + 1);
+    learner_add_example(&learner, &session->query);
+  }
+  Term settings = import_alone(bridge, session->regimen);
+  Regimen regimen = {(uint64_t)term_integer(term_arg(settings, 0)),
+                     term_number(term_arg(settings, 1)), session->query.threads,
+                     term_arg(settings, 2) != names.nothing};
+  bridge_check(bridge,
+               PL_unify(session->result, export_alone(bridge, learner_run(&learner, regimen))));
+}
+
+// '$abduce_learn'(+Goals, +Options, +v(Rounds, Tolerance, Reports), -Result) is det
+static foreign_t learn(term_t goals, term_t wishes, term_t regimen, term_t result) {
+  Session *session = session_new(goals, wishes);
+  if (!session)
+    return raise_fault(FAULT_MEMORY);
+  session->regimen = regimen;
+  session->result = result;
+  Fault fault = session_run(session, learn_from_examples);
+  session_free(session);
+  return fault == FAULT_NONE || raise_fault(fault);
+}
+
+// '$abduce_is_learning': whether this thread's innermost query wants names in place of values.
+static foreign_t is_learning(void) {
+  const Control *control = running_control();
+  return control && session_of(control)->query.setting.params.are_unknown;
 }
 
 // '$abduce_is_running'(+Serial): in this thread, or in the one that started it.
@@ -164,6 +208,8 @@ install_t install_abduce4pl(void) {
   cache_install();
   DEFINE("$abduce_solve", 3, solve, PL_FA_NONDETERMINISTIC);
   DEFINE("$abduce_survey", 4, survey, 0);
+  DEFINE("$abduce_learn", 4, learn, 0);
+  DEFINE("$abduce_is_learning", 0, is_learning, 0);
   DEFINE("$abduce_is_running", 1, is_running, 0);
   DEFINE("$abduce_may_hold", 2, scan_may_hold, 0);
   DEFINE("$abduce_built_for", 1, built_for, 0);

@@ -20,13 +20,21 @@ typedef struct {
   // The arguments of the foreign predicate that is running.
   term_t goal;
   term_t wishes;
+  term_t regimen;
   term_t result;
   Survey survey;
   bool has_result;
   bool reports_methods;
 } Session;
 
-// goal.c: reads `goal` and `wishes`, and starts the query.
+static inline Session *session_of(const Control *control) {
+  return (Session *)((const char *)control - offsetof(Session, control));
+}
+
+// goal.c. The first reads `wishes`, and the second starts a query, in place of any earlier one.
+void session_open(Session *session);
+void session_read_goal(Session *session, term_t goal);
+// Both, for `goal`.
 void session_start(Session *session);
 
 // callbacks.c

@@ -8,6 +8,7 @@
 :- use_module('../abduce', [op(_, _, $)]).
 :- use_module(lisp/reader, [read_forms/2]).
 :- use_module(lisp/rules, [forms_program/4]).
+:- use_module(source/replace, [replace_clauses/3]).
 
 /** <module> Load the files of Etcetera Abduction
 
@@ -28,9 +29,6 @@ max_depth(N) of abduce/4 is that program's depth.
 */
 
 :- meta_predicate load_lisp(:, -).
-
-% file_clause(?File, ?Module, ?Reference): what the last load of File put in Module.
-:- dynamic file_clause/3.
 
 %!  load_lisp(:File, -Goal:callable) is det.
 %
@@ -60,7 +58,7 @@ load_lisp(Module:Specification, Goal) :-
     forms_program(Forms, File, Rules, Observations),
     maplist(rule_clause(Module), Rules, Clauses),
     conjunction(Module, Observations, Observed),
-    with_mutex(abduce_lisp, install(File, Module, Clauses, Observed)),
+    install(File, Module, Clauses, Observed),
     Goal = Observed.
 
 rule_clause(Module, rule(Consequent, Antecedents), (Head :- Body)) :-
@@ -139,12 +137,11 @@ inherited(Module, Head, Home) :-
                  *         THE DATABASE         *
                  *******************************/
 
-% The transaction keeps other threads from seeing half a program.
 install(File, Module, Clauses, Observed) :-
     @(import(abduce:($)/2), Module),
     forall(( member(Part, [Observed|Clauses]), provable(Part, Name/Arity) ),
            dynamic(Module:Name/Arity)),
-    transaction(replace_clauses(File, Module, Clauses)).
+    replace_clauses(File, Module, Clauses).
 
 provable(Part, Predicate) :-
     (   ( Part = (Left :- Right) ; Part = (Left, Right) )
@@ -154,13 +151,3 @@ provable(Part, Predicate) :-
         functor(Part, Name, Arity),
         Predicate = Name/Arity
     ).
-
-replace_clauses(File, Module, Clauses) :-
-    forall(( retract(file_clause(File, Module, Old)),
-             \+ clause_property(Old, erased)
-           ),
-           erase(Old)),
-    forall(member(Clause, Clauses),
-           ( assertz(Module:Clause, New),
-             assertz(file_clause(File, Module, New))
-           )).

@@ -23,6 +23,8 @@ prolog:message(abduce(progress(Seconds, Best, LowerBound))) -->
     ;   [ 'best cost ~g'-[Best] ]
     ),
     [ ', lower bound ~g'-[LowerBound] ].
+prolog:message(abduce(round(Number, Cost))) -->
+    [ 'learn: round ~D, cost ~6f'-[Number, Cost] ].
 prolog:message(abduce(lisp(File:Line, Doubt))) -->
     [ '~w:~d: '-[File, Line] ],
     doubt(Doubt).

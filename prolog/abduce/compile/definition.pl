@@ -4,7 +4,7 @@
           ]).
 :- set_module(base(system)).
 :- use_module(body, [clause_items//3]).
-:- use_module(body/special, [price_items//3]).
+:- use_module(body/special, [price_items//4]).
 :- use_module(cursor, [words//3]).
 :- use_module('../source/declarations', [declared/2]).
 :- use_module(emit, [clause_steps/4]).
@@ -38,6 +38,8 @@ A key names one:
     The twin that holds gaps.
   - within(Origin, Key)
     The same as Key, as a part of the user's clause Origin.
+  - choice(Module)
+    Assumes each alternative of one_of/3.
   - split, mend(Costs), spell
     Share out gaps, edit a list of words, and list the words of a path.
 
@@ -56,6 +58,7 @@ write_definition(Key) :-
     add_to_draft(Header),
     (   Key = predicate(Module, Name, Arity),
         functor(Head, Name, Arity),
+        \+ declared(Module, weighted(Name, Arity, _)),
         table_versions(Module:Head, write_entry(Header), Versions)
     ->  forall(table_rule(Header, Versions, Unit, Rule), write_rule(Rule))
     ;   forall(key_rule(Key, Unit, Rule), write_rule(Rule))
@@ -140,6 +143,7 @@ helper(library(Style, _, Skeletons, Count), Style, Arity) :-
     term_variables(Skeletons, Variables),
     length(Variables, Known),
     Arity is Known+Count.
+helper(choice(_), plain, 3).
 helper(spell, plain, 3).
 helper(split, plain, 4).
 helper(mend(_), plain, 4).
@@ -196,6 +200,12 @@ key_rule(gapped(Key), Outer, rule(Unit, Number, Twin, Held)) :-
 key_rule(within(Origin, Key), _, Rule) :-
     code_unit(Origin, Unit),
     key_rule(Key, Unit, Rule).
+key_rule(choice(Module), Unit, rule(Unit, 0, v(Key, Alternatives, Value), Items)) :-
+    Literal = chosen(Key, Value),
+    Items = [ run(abduce_choice:alternative(Module, Key, Alternatives, Value, Price)),
+              assume(call(predicate(abduce_choice, chosen, 2), Literal), abduce_choice, Literal, Price,
+                     annotated(free))
+            ].
 key_rule(spell, Unit, rule(Unit, 0, v([], S0, S), [pass(S0, S)])).
 key_rule(spell, Unit,
          rule(Unit, 0, v([Word|Words], S0, S), [word(Word, S0, S1), call(spell, v(Words, S1, S))])).
@@ -215,7 +225,7 @@ edit(costs(_, _, Cost), replace, [_|In]-In, [_|Out]-Out) --> { number(Cost) }, [
 abducible_rule(Module:Head, Unit, rule(Unit, 0, Head, Items)) :-
     declared(Module, abducible(Head, Cost)),
     functor(Head, Name, Arity, _),
-    price_items(Module:Name/Arity, Cost, Price, Items,
+    price_items(Module:Name/Arity, Module, Cost, Price, Items,
                 [assume(none, Module, Head, Price, declared(Fixed))]),
     (   Items = [inherit(_)|_]
     ->  Fixed = free
@@ -243,9 +253,17 @@ source_rule(Module:Head, Rule) :-
     ->  Number = 0
     ;   Number = Place
     ),
+    ignore(declared(Module, weighted(Name, Arity, Spec))),
     call_nth(readable_clause(Module:Head, Clause, Origin), Place),
     code_unit(Origin, Unit),
-    translated(Number, in(Unit, Module, Style, Owner), Clause, Rule).
+    translated(Number, in(Unit, Module, Style, Owner), Clause, Plain),
+    (   var(Spec)
+    ->  Rule = Plain
+    ;   with_weight(Module:param(Spec, Place), Plain, Rule)
+    ).
+
+with_weight(Name, rule(Unit, Number, Head, Items), rule(Unit, Number, Head, Weighted)) :-
+    append(Items, [param(Name, Price), penalty(Price), show(penalty(Price))], Weighted).
 
 % A fact raises no errors, so it needs no reference.
 readable_clause(Module:Head, Clause, Origin) :-

@@ -18,7 +18,7 @@
   - assume(Callee, Arguments, Module, Literal, Price, Origin)
   - prolog(Variables, Goal), guard(Variables, Goal), list(Variables, Goal)
   - negation(Variables, Goal, Callee)
-  - cut, penalty(Price), missing(Price), inherit(Cost)
+  - cut, penalty(Price), missing(Price), inherit(Cost), param(Name, Price)
   - enter(Strings, Lattice, Words, Start), leave(State, Arcs, Cost)
   - show(Node), aside(Node)
     A node of the proof. An aside is left out in a grammar.
@@ -55,6 +55,7 @@ simple_step(aside(Node), _, aside(Node)).
 simple_step(penalty(Price), _, penalty(Price)).
 simple_step(missing(Price), _, missing(Price)).
 simple_step(inherit(Cost), _, inherit(Cost)).
+simple_step(param(Name, Price), _, param(Name, Price)).
 simple_step(enter(Strings, Lattice, Words, Start), _, enter(Strings, Lattice, Words, Start)).
 simple_step(leave(State, Arcs, Cost), _, leave(State, Arcs, Cost)).
 simple_step(cut, _, cut).
@@ -152,8 +153,8 @@ may_raise(Branches) :-
     ;   Item = assume(Proved, _, _, _, _)
     ->  Proved = items(_)
     ;   functor(Item, Kind, _),
-        \+ memberchk(Kind, [word, pass, unify, hint, dif, show, aside, penalty, missing, cut, call,
-                            chained])
+        \+ memberchk(Kind, [word, pass, unify, hint, dif, show, aside, penalty, missing, param, cut,
+                            call, chained])
     ),
     !.
 

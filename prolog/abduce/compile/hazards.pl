@@ -59,7 +59,10 @@ vet(Callees, Owner, Epoch, Cycle) :-
     ->  Cycle = none
     ;   all_reached(Callees, Reached),
         suspect_cycle(Reached, Cycle),
-        (   member(Assumable, Reached),
+        (   member(Module:Name/Arity, Reached),
+            declared(Module, weighted(Name, Arity, Spec))
+        ->  refuse_weighted(Owner, Module:Spec)
+        ;   member(Assumable, Reached),
             is_assumable(Assumable)
         ->  warn_once(Owner, Assumable)
         ;   Cycle == none
@@ -70,6 +73,15 @@ vet(Callees, Owner, Epoch, Cycle) :-
     (   Cycle == none
     ->  note(harmless(Callees, Owner), Epoch)
     ;   note(suspect(Callees, Owner), Epoch-Cycle)
+    ).
+
+% Its clauses are plain, so they cannot raise this error themselves, as penalty/1 does.
+refuse_weighted(Owner, Spec) :-
+    (   Owner = negation(_)
+    ->  true
+    ;   throw(error(permission_error(call, weighted_rules, Spec),
+                    context(_, 'their costs would be lost in a goal that Prolog runs: \c
+                                before a cut, in a condition, or under findall/3 and the like')))
     ).
 
 all_reached(Callees, Reached) :-
@@ -170,6 +182,7 @@ suits_prolog(Goal) :-
     \+ ( member(Module:Name/Arity, Reached),
          (   is_assumable(Module:Name/Arity)
          ;   declared(Module, gap(Name, Arity))
+         ;   declared(Module, weighted(Name, Arity, _))
          ;   rule_body(Module:Name/Arity, Body),
              needs_chart(Body)
          )
@@ -178,4 +191,5 @@ suits_prolog(Goal) :-
 
 needs_chart(Body) :-
     called_goal(Body, Goal),
-    predicate_property(Goal, implementation_module(abduce_annotations)).
+    predicate_property(Goal, implementation_module(Home)),
+    memberchk(Home, [abduce_annotations, abduce_choice]).

@@ -4,6 +4,7 @@
             without_attributes/3,       % +Term, -Plain, -Difs
             undefined/1,                % :Goal
             sees/4,                     % +Viewer, +Module, ?Name, +Arity
+            reply/3,                    % +Topic, +Question, -Reply
             refuse_lattice/1,           % +FaultAndLattice
             report_progress/3,          % +Seconds, +Best, +LowerBound
             refuse_negative_cycle/1     % +Cycle
@@ -15,6 +16,7 @@
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- autoload(library(dif), [dif/2]).
 :- use_module('../lattice/check', [refuse_lattice/2]).
+:- use_module('../source/params', [param_price/2]).
 :- use_module(library(wfs), [call_delays/2]).
 
 /** <module> What the engine calls back while a query runs
@@ -189,7 +191,7 @@ unknown_procedure(Missing) :-
 %   In Viewer, Name/Arity means the predicate of Module.
 
 sees(Viewer, Module, Name, Arity) :-
-    (   ( Module == system ; \+ atom(Name) )
+    (   ( Module == system ; Module == abduce_choice ; \+ atom(Name) )
     ->  true
     ;   functor(Head, Name, Arity),
         predicate_property(Viewer:Head, implementation_module(Module))
@@ -216,3 +218,12 @@ report_progress(Seconds, Best, LowerBound) :-
 
 refuse_lattice(Fault-Lattice) :-
     refuse_lattice(Fault, Lattice).
+
+%!  reply(+Topic:atom, +Question, -Reply) is semidet.
+%
+%   The libraries add their own topics. To the engine, failure is the reply [].
+
+:- multifile reply/3.
+
+reply(param_price, Name, Price) :-
+    param_price(Name, Price).

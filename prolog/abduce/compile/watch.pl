@@ -90,7 +90,8 @@ classify(Module, Home, Head, Class) :-
         ->  Class = special
         ;   Class = chart(predicate(Module, Name, Arity))
         )
-    ;   runs_in_prolog(Module:Head)
+    ;   Home \== abduce_choice,
+        runs_in_prolog(Module:Head)
     ->  Class = prolog(Home)
     ;   predicate_property(Home:Head, meta_predicate(Specification))
     ->  Class = meta(predicate(Home, Name, Arity), Specification)
@@ -102,6 +103,7 @@ is_special(abduce_annotations, $, 4).
 is_special(abduce_annotations, penalty, 1).
 is_special(abduce_annotations, gap_construct, 3).
 is_special(abduce_lattice, lattice_phrase, 3).
+is_special(abduce_choice, one_of, 3).
 is_special(pure_input, phrase_from_file, _).
 is_special(pure_input, phrase_from_stream, 2).
 is_special(dif, dif, 2).

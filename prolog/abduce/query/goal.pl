@@ -38,6 +38,7 @@ phrase_goal(phrase(Body, List, Rest), Body, List, Rest).
 %!               -Goal:compound, -Term:compound) is det.
 %
 %   Bodies is the goal, and with repair also the goal that edits real lists.
+%   Without repair, a second body is the evidence for a probability.
 %   Input is `none`, or stands in for the list of the goal's phrase/2. Term
 %   has the Wishes, less the time and memory that compiling has taken.
 

@@ -1,11 +1,12 @@
 :- module(abduce_options,
           [ options_wishes/4,           % +Caller, +Options, ?Cost, -Wishes
+            limit_wishes/5,             % +Caller, +Names, +Options, -Own, -Wishes
             option_list/2,              % +Options, -List
             default_wishes/1            % -Wishes
           ]).
 :- set_module(base(system)).
 :- use_module('../source/price', [price/2]).
-:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(apply), [foldl/4, maplist/3, partition/4]).
 :- use_module(library(error), [domain_error/2, must_be/2]).
 :- use_module(library(lists), [member/2, reverse/2]).
 
@@ -27,13 +28,43 @@ default_wishes(wishes{strategy: best_first, distinct: explanation, minimal: none
 %   The first of two options counts, and a bound Cost also limits the search.
 
 options_wishes(Caller, Options, Cost, Wishes) :-
+    checked_wishes(abduce:Caller, Options, Given),
+    limit_cost(Cost, Given, Wishes).
+
+checked_wishes(Caller, Options, Given) :-
     default_wishes(Defaults),
     (   Options == []
     ->  Given = Defaults
     ;   catch(add_options(Options, Defaults, Given), error(Formal, context(Place, Message)),
-              ( ignore(Place = abduce:Caller), throw(error(Formal, context(Place, Message))) ))
-    ),
-    limit_cost(Cost, Given, Wishes).
+              ( ignore(Place = Caller), throw(error(Formal, context(Place, Message))) ))
+    ).
+
+%!  limit_wishes(+Caller:compound, +Names:list(atom), +Options:list, -Own:list, -Wishes:dict) is det.
+%
+%   Own has the options with these Names. The others must be limits.
+
+limit_wishes(Caller, Names, Options, Own, Wishes) :-
+    option_list(Options, List),
+    maplist(plain_option, List, Plain),
+    partition(is_named(Names), Plain, Own, Limits),
+    (   member(Other, Limits),
+        \+ is_named([max_depth, time_limit, max_edges, memory_limit], Other)
+    ->  throw(error(domain_error(abduce_option, Other), context(Caller, _)))
+    ;   checked_wishes(Caller, Limits, Wishes)
+    ).
+
+plain_option(Option, Plain) :-
+    must_be(nonvar, Option),
+    (   Option = (Name = Value),
+        atom(Name)
+    ->  Plain =.. [Name, Value]
+    ;   Plain = Option
+    ).
+
+is_named(Names, Option) :-
+    compound(Option),
+    compound_name_arity(Option, Name, 1),
+    memberchk(Name, Names).
 
 add_options(Given, Defaults, Wishes) :-
     option_list(Given, Options),

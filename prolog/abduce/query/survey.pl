@@ -21,7 +21,7 @@ Prolog runs or on a waiting negation, the solutions are listed.
 
 %!  survey(+Kind:atom, +Goal:compound, +Wishes:dict, -Result) is det.
 %
-%   Kind is `count`, `next_words`, `rules`, `edges` or `failures`; see c/survey/survey.h.
+%   Kind names one of c/survey/survey.h. Result is `undecided` where that gives none.
 
 survey(Kind, Goal, Wishes, Result) :-
     survey(Kind, Goal, none, Wishes, Result).

@@ -2,7 +2,8 @@
           [ ($)/2,                      % :Literal, +Cost
             ($)/4,                      % :Body, +Cost, ?List, ?Rest
             penalty/1,                  % +Cost
-            gap_construct/3             % +Construct, ?List, ?Rest
+            gap_construct/3,            % +Construct, ?List, ?Rest
+            refuse_in_query/1           % +Annotation
           ]).
 :- set_module(base(system)).
 :- use_module('../foreign', []).
@@ -48,7 +49,11 @@ $(Qualified, Cost, List, Rest) :-
 penalty(Cost) :-
     refuse_in_query(penalty(Cost)).
 
-% A thread inherits its flags, so one that a rule has started knows which query it works for.
+%!  refuse_in_query(+Annotation:compound) is det.
+%
+%   A thread inherits its flags, so one that a rule has started knows which
+%   query it works for.
+
 refuse_in_query(Annotation) :-
     (   (   current_prolog_flag(abduce_query, Serial)
         ->  true

@@ -3,6 +3,7 @@
             (inconsistent)/1,           % :Goal
             (chain_predicate)/1,        % :Predicates
             (gap_category)/1,           % :NonTerminals
+            declare_weighted/1,         % +Predicates
             declared/2,                 % +Module, ?Declaration
             declare/2,                  % +Module, +Declaration
             declaration_stores/2,       % +Module, -Heads
@@ -14,7 +15,7 @@
 :- use_module(library(error), [must_be/2, domain_error/2, permission_error/3, type_error/2]).
 :- use_module(price, [price/2, is_constant_price/1]).
 
-/** <module> The four declarations
+/** <module> Declarations
 
 In a file, a declaration is a clause of that file, and so goes with a
 reload. Called at any other time it stays, like an asserted fact. Either
@@ -35,6 +36,8 @@ way it is stored in its module, and so goes with a temporary module.
 %     - inconsistent(Goal, Place)
 %     - chain(Name, Arity, Key)
 %     - gap(Name, Arity)
+%     - weighted(Name, Arity, Spec)
+%       Clause N pays param(Spec, N).
 %     - gaps
 %       The module's grammar rules may use the gap constructs.
 %     - marked(Name, Arity)
@@ -56,6 +59,7 @@ is_about(abducible(Head, _), Name, Arity) :-
 is_about(chain(Name, Arity, _), Name, Arity).
 is_about(gap(Name, Arity), Name, Arity).
 is_about(marked(Name, Arity), Name, Arity).
+is_about(weighted(Name, Arity, _), Name, Arity).
 
 % Each is stored as a rule, which sandboxed code cannot assert. It names its module, since a module
 % that has no store of its own sees that of `user`.
@@ -243,6 +247,15 @@ gap_declaration(Context, Indicator, Home-gap(Name, Arity)) :-
     ->  true
     ;   type_error(non_terminal_indicator, Indicator)
     ).
+
+%!  declare_weighted(+Predicates:compound) is det.
+
+declare_weighted(Predicates) :-
+    declare_each(Predicates, weighted_rules/1, weighted_declaration).
+
+weighted_declaration(Context, Indicator, Home-weighted(Name, Arity, Spec)) :-
+    indicator(Context:Indicator, Home, Name, _, Arity),
+    strip_module(Context:Indicator, _, Spec).
 
 indicator(Qualified, Home, Name, Written, Arity) :-
     strip_module(Qualified, Module, Indicator),

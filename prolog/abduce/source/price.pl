@@ -1,8 +1,5 @@
 :- module(abduce_price,
           [ price/2,                    % +Expression, -Price
-            price_in/3,                 % +Owner, +Expression, -Price
-            literal_price_in/3,         % +Owner, +Expression, -Price
-            must_inherit/2,             % +Owner, ?Inherited
             is_constant_price/1         % @Expression
           ]).
 :- set_module(base(system)).
@@ -49,35 +46,6 @@ price(Expression, Price) :-
     ;   domain_error(finite_non_negative_cost, Expression)
     ).
 
-%!  price_in(+Owner, +Expression:evaluable, -Price:number) is semidet.
-%
-%   As price/2, with errors that name the cost and the predicate Owner.
-
-price_in(Owner, Expression, Price) :-
-    catch(price(Expression, Price), error(Formal, context(_, Advice)),
-          cost_error(Formal, Advice, Owner, Expression)).
-
-%!  literal_price_in(+Owner, +Expression:evaluable, -Price) is det.
-%
-%   As price_in/3, but Price is [] for p(0): the literal may still be proved.
-
-literal_price_in(Owner, Expression, Price) :-
-    (   price_in(Owner, Expression, Finite)
-    ->  Price = Finite
-    ;   Price = []
-    ).
-
-cost_error(Formal, Advice, Owner, Expression) :-
-    (   Owner = _:_
-    ->  Place = Owner
-    ;   true
-    ),
-    (   nonvar(Advice)
-    ->  true
-    ;   format(atom(Advice), 'in the cost ~W', [Expression, [quoted(true), max_depth(8)]])
-    ),
-    throw(error(Formal, context(Place, Advice))).
-
 %!  is_constant_price(@Expression) is semidet.
 
 is_constant_price(Expression) :-
@@ -94,14 +62,5 @@ varies(random_float).
 varies(cputime).
 varies(realtime).
 varies(inherited).
-
-%!  must_inherit(+Owner, ?Inherited) is det.
-%
-%   @error existence_error if no literal above the clause has a cost.
-
-must_inherit(Owner, Inherited) :-
-    (   number(Inherited)
-    ->  true
-    ;   cost_error(existence_error(cost, inherited), 'no literal above this clause has a cost',
-                   Owner, inherited)
-    ).
+varies(param(_)).
+varies(param(_, _)).

@@ -1,6 +1,6 @@
 :- module(abduce_special,
           [ special//4,                 % +Goal, +Context, +Cursor, -Next
-            price_items//3              % +Owner, +Cost, -Price
+            price_items//4              % +Owner, +Module, +Cost, -Price
           ]).
 :- set_module(base(system)).
 :- use_module(gap_constructs, [gap_items//6, raw_gap_construct//6, undeclared_gap//1]).
@@ -12,6 +12,8 @@
 :- use_module('../hazards', [suits_prolog/1]).
 :- use_module('../higher_order', [closure_count/2, commits_in_library/1, lambda_body/3]).
 :- use_module('../../source/loading', [is_gap_construct/1]).
+:- use_module('../../source/costs', []).
+:- use_module('../../source/params', [param_name/3]).
 :- use_module('../../source/price', [price/2, is_constant_price/1]).
 :- use_module('../skeleton', [skeleton//2]).
 :- use_module('../unit', [goal_class/4, local_key/3, need_all_reached/2]).
@@ -30,8 +32,8 @@
 
 special(dif(A, B), _, Cursor, Cursor) -->
     [dif(A, B), show(called(dif(A, B)))].
-special(penalty(Cost), in(_, _, _, Owner), Cursor, Cursor) -->
-    price_items(Owner, Cost, Price),
+special(penalty(Cost), in(_, Module, _, Owner), Cursor, Cursor) -->
+    price_items(Owner, Module, Cost, Price),
     [penalty(Price), show(penalty(Price))].
 special($(Literal, Cost), Context, Cursor, Next) -->
     assumption(Literal, Cost, Context),
@@ -41,11 +43,13 @@ special($(Conjunct, Cost, List, Rest), Context, Cursor, Next) -->
     raw_gap_construct(conjunct($(Body, Cost)), List, Rest, Context, Cursor, Next).
 special($(Body, Cost, List, Rest), Context, Cursor, Next) -->
     { phrase_item(Body, Context, S0, S, Present),
-      arg(4, Context, Owner),
-      price_items(Owner, Cost, Price, Absent,
+      Context = in(_, Module, _, Owner),
+      price_items(Owner, Module, Cost, Price, Absent,
                   [pass(S0, S), missing(Price), show(missing(Body, Price))])
     },
     on_list(or([[Present], Absent], lists(grammar, S0-S, List-Rest)), List, Rest, Cursor, Next).
+special(one_of(Key, Value, Alternatives), in(_, Module, _, _), Cursor, Cursor) -->
+    [call(choice(Module), v(Key, Alternatives, Chosen)), unify(Chosen, Value)].
 special(lattice_phrase(Body, Given, Said), Context, Cursor, Cursor) -->
     without_data(Body, Context, Skeleton, Inner),
     [unify(Lattice, Given)],
@@ -142,30 +146,32 @@ higher_order(Name, Closures, Data, Goal, Context, Cursor, Next) -->
 in_module(Outer, Closure, Module:Plain) :-
     strip_module(Outer:Closure, Module, Plain).
 
-%!  price_items(+Owner, +Cost, -Price)// is det.
+%!  price_items(+Owner, +Module:atom, +Cost, -Price)// is det.
 %
 %   A cost that is wrong raises its error when its literal is reached.
 
-price_items(Owner, Written, Price) -->
+price_items(Owner, Module, Written, Price) -->
     inheritance(Owner, Written, Cost),
-    evaluation(Cost, Price, price_in(Owner, Cost, Price)).
+    evaluation(Module, Cost, Price, price_in(Owner, Module, Cost, Price)).
 
 inheritance(Owner, Written, Cost) -->
     (   { compound(Written) ; Written == inherited },
         { mapsubterms(heir(Inherited), Written, Cost),
           Cost \== Written
         }
-    ->  [inherit(Inherited), run(abduce_price:must_inherit(Owner, Inherited))]
+    ->  [inherit(Inherited), run(abduce_costs:must_inherit(Owner, Inherited))]
     ;   { Cost = Written }
     ).
 
 heir(Inherited, Term, Inherited) :-
     Term == inherited.
 
-evaluation(Cost, Price, Goal) -->
-    (   { is_constant_price(Cost), catch(price(Cost, Price), error(_, _), fail) }
+evaluation(Module, Cost, Price, Goal) -->
+    (   { ground(Cost), param_name(Module, Cost, Name) }
+    ->  [param(Name, Price)]
+    ;   { is_constant_price(Cost), catch(price(Cost, Price), error(_, _), fail) }
     ->  []
-    ;   [run(abduce_price:Goal)]
+    ;   [run(abduce_costs:Goal)]
     ).
 
 assumption(Qualified, Written, Context) -->
@@ -177,7 +183,7 @@ assumption(Qualified, Written, Context) -->
     ;   { \+ callable(Literal) }
     ->  goal_items(Literal, Context, none, _)
     ;   inheritance(Owner, Written, Cost),
-        evaluation(Cost, Price, literal_price_in(Owner, Cost, Price)),
+        evaluation(Outer, Cost, Price, literal_price_in(Owner, Outer, Cost, Price)),
         { goal_class(Unit, Module, Literal, Class),
           term_variables(Literal, Known),
           (   term_variables(Literal-Cost, All), All == Known

@@ -1,0 +1,22 @@
+#include "chart/params.h"
+
+void params_open(Params *params, Host *host, Pool *pool, Store *store) {
+  params->host = host;
+  unifier_open(&params->unifier, pool, store);
+}
+
+ParamId param_id(Params *params, Term name) {
+  uint64_t known = map_get(&params->ids, name, 0).number;
+  if (known > 0)
+    return (ParamId)known - 1;
+  Pool *pool = params->unifier.pool;
+  Term own = resolve_alone(&params->unifier, (Ref){name, 0});
+  known = map_get(&params->ids, own, 0).number;
+  if (known == 0) {
+    Term price = params->are_unknown ? own : params->host->ask(params->host, "param_price", own);
+    VECTOR_PUSH(pool, params->all, (Param){own, price});
+    known = map_at(pool, &params->ids, own, 0)->number = params->all.count;
+  }
+  map_at(pool, &params->ids, name, 0)->number = known;
+  return (ParamId)known - 1;
+}

@@ -1,0 +1,136 @@
+#include "learn/learner.h"
+
+static const SharedGrammar *grammar_for(Learner *learner, const Predicate *start) {
+  Setting *setting = learner->setting;
+  for (uint32_t i = 0; i < learner->grammars.count; i++)
+    if (learner->grammars.at[i]->start == start)
+      return learner->grammars.at[i];
+  Dense *dense = dense_open(setting->pool, &setting->params, start, NO_TERM);
+  SharedGrammar *grammar = POOL_NEW(setting->pool, SharedGrammar);
+  *grammar = (SharedGrammar){start, .sums = dense ? sum_grammar_open(dense) : NULL};
+  for (uint32_t rule = 0; dense && rule < dense->rules.count; rule++)
+    for (uint32_t i = 0; i < dense->rules.at[rule]->end_count; i++)
+      if (dense->rules.at[rule]->ends[i]->param != NO_TERM)
+        (void)param_id(&setting->params, dense->rules.at[rule]->ends[i]->param);
+  VECTOR_PUSH(setting->pool, learner->grammars, grammar);
+  return grammar;
+}
+
+static Example example_of_derivations(Learner *learner, Query *query) {
+  Setting *setting = learner->setting;
+  const Grounding *grounding = ground_query(query, MODE_SUMS);
+  if (!grounding) {
+    const Step *step = query_lone_phrase(query);
+    Example example = {.grammar = grammar_for(learner, step->callee),
+                       .words = term_arg(step->operands, 0)};
+    if (example.grammar->sums && dense_suits(example.grammar->sums->dense, example.words))
+      return example;
+    grounding = ground_query(query, MODE_SUMS);
+  }
+  Example example = {.grounding = grounding,
+                     .sums = sums_open(grounding->pool, &grounding->graph, &grounding->index),
+                     .params = POOL_ARRAY(grounding->pool, ParamId, grounding->events.count)};
+  for (uint32_t i = 0; i < grounding->events.count; i++)
+    example.params[i] = param_id(&setting->params, grounding->events.at[i].price);
+  return example;
+}
+
+// Without worlds if it reaches no event after all.
+static Example example_of_worlds(Learner *learner, Query *query) {
+  const Grounding *grounding = ground_query(query, MODE_WORLDS);
+  bool has_events = false;
+  for (uint32_t i = 0; i < grounding->events.count; i++)
+    has_events |= grounding->events.at[i].mark != NULL;
+  Example example = {.worlds =
+                         has_events ? worlds_compile(learner->setting, grounding, false) : NULL};
+  pool_close(grounding->pool);
+  return example;
+}
+
+void learner_add_example(Learner *learner, Query *query) {
+  const Scope *scope = &query->setting.scope;
+  Example example = {0};
+  if (scope->marks.count > 0 || scope->traits & TRAIT_INDIRECT)
+    example = example_of_worlds(learner, query);
+  if (!example.worlds)
+    example = example_of_derivations(learner, query);
+  VECTOR_PUSH(learner->setting->pool, learner->examples, example);
+}
+
+// None of the outcomes that are listed means one of the other members of their family.
+static void count_rest(const Learner *learner, const Lottery *lottery, ParamId any, double count,
+                       double *counts) {
+  const Family *family = &learner->families.at[learner->family_of[any]];
+  double share = count / lottery_rest(lottery, learner->values);
+  for (uint32_t i = 0; i < family->members.count; i++) {
+    ParamId member = family->members.at[i];
+    uint32_t place = 0;
+    while (place < lottery->count && lottery->listed[place].param != member)
+      place++;
+    counts[member] += place == lottery->count ? share * learner->values[member] : 0;
+  }
+}
+
+static void count_outcomes(const Learner *learner, const Lottery *lottery, const double *shares,
+                           double *counts) {
+  ParamId any = NO_PARAM;
+  for (uint32_t i = 0; i < lottery->count; i++) {
+    if (lottery->listed[i].param != NO_PARAM) {
+      any = lottery->listed[i].param;
+      counts[any] += shares[i];
+    }
+  }
+  if (any != NO_PARAM && shares[lottery->count] > 0)
+    count_rest(learner, lottery, any, shares[lottery->count], counts);
+}
+
+// Worlds that break a constraint count as draws that were made and thrown away unseen.
+static Wide expect_worlds(const Learner *learner, const Worlds *worlds, Pool *scratch,
+                          double *counts) {
+  const Wide *weights = worlds_weigh(worlds, scratch, learner->values);
+  Wide seen = weights[*worlds->joint];
+  if (wide_is_zero(seen))
+    return seen;
+  Wide *derivatives = worlds_no_derivatives(worlds, scratch);
+  derivatives[*worlds->joint] = wide_over(WIDE_ONE, seen);
+  derivatives[worlds->conflict] = wide_over(WIDE_ONE, weights[worlds->given]);
+  diagram_derive(&worlds->diagram, scratch->control, weights, derivatives);
+  double *shares = POOL_ARRAY(scratch, double, worlds->most_outcomes);
+  for (uint32_t i = 0; i < worlds->lotteries.count; i++) {
+    diagram_share_flow(worlds->lotteries.at[i].variable, weights, derivatives, 0, shares);
+    count_outcomes(learner, &worlds->lotteries.at[i], shares, counts);
+  }
+  return wide_over(seen, weights[worlds->given]);
+}
+
+static bool expect_derivations(const Learner *learner, const Example *example, Pool *scratch,
+                               double *counts, Wide *likelihood) {
+  const Grounding *grounding = example->grounding;
+  Wide *inside = pool_take(scratch, 2 * sizeof(Wide) * grounding->graph.atoms.count);
+  Wide *outside = inside + grounding->graph.atoms.count;
+  for (uint32_t i = 0; i < grounding->events.count; i++)
+    inside[grounding->events.at[i].atom] = wide_of(learner->values[example->params[i]]);
+  if (!sums_inside(&example->sums, scratch, inside))
+    return false;
+  *likelihood = inside[grounding->graph.goal];
+  if (wide_is_zero(*likelihood))
+    return true;
+  sums_outside(&example->sums, scratch, inside, outside);
+  for (uint32_t i = 0; i < grounding->events.count; i++) {
+    AtomId atom = grounding->events.at[i].atom;
+    counts[example->params[i]] += wide_value(wide_times(inside[atom], outside[atom]));
+  }
+  return true;
+}
+
+bool example_expect(const Learner *learner, const Example *example, Pool *scratch, double *counts,
+                    Wide *likelihood) {
+  if (example->grounding)
+    return expect_derivations(learner, example, scratch, counts, likelihood);
+  if (example->worlds)
+    *likelihood = expect_worlds(learner, example->worlds, scratch, counts);
+  else if (!dense_total(example->grammar->sums, scratch, example->words, likelihood,
+                        counts + example->grammar->first_rule))
+    *likelihood = WIDE_ZERO;
+  return true;
+}

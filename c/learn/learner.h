@@ -1,0 +1,61 @@
+// learn/ fits parameters to examples by expectation maximisation (Dempster, Laird and Rubin 1977).
+// Each example is compiled once, into something that no round changes, so threads can share it.
+#ifndef ABDUCE_LEARNER_H
+#define ABDUCE_LEARNER_H
+
+#include "dense/sums.h"
+#include "fold/inside.h"
+#include "survey/events.h"
+
+// Parameters whose values sum to `room`. What none of them has chosen is one more member.
+typedef struct {
+  double room;
+  VECTOR(ParamId) members;
+} Family;
+
+typedef struct {
+  const Predicate *start;
+  SumGrammar *sums;    // NULL if arrays do not suit it
+  uint32_t first_rule; // among the counts, which begin with those of the parameters
+} SharedGrammar;
+
+// It has worlds, or else a graph of derivations, or else a grammar and words.
+typedef struct {
+  const Worlds *worlds;
+  const Grounding *grounding;
+  Sums sums;
+  ParamId *params; // by event of the grounding
+  const SharedGrammar *grammar;
+  Term words;
+} Example;
+
+typedef struct {
+  Setting *setting;
+  VECTOR(Example) examples;
+  VECTOR(SharedGrammar *) grammars;
+  VECTOR(Family) families;
+  uint32_t *family_of; // by parameter
+  double *values;
+} Learner;
+
+typedef struct {
+  uint64_t rounds;
+  double tolerance;
+  uint32_t threads;
+  bool reports;
+} Regimen;
+
+// examples.c: compiles the query's goal.
+void learner_add_example(Learner *learner, Query *query);
+// Adds to `counts` how often it is expected to use each parameter, and gives its likelihood: 0 if
+// it is impossible. False if a sum diverges.
+bool example_expect(const Learner *learner, const Example *example, Pool *scratch, double *counts,
+                    Wide *likelihood);
+
+// families.c: asks the host how the parameters belong together, and where they start.
+void learner_find_families(Learner *learner);
+
+// rounds.c: a pair of the cost, and a list of pairs of a name and a value.
+Term learner_run(Learner *learner, Regimen regimen);
+
+#endif

@@ -1,0 +1,164 @@
+#include <stdatomic.h>
+
+#include "base/team.h"
+#include "learn/learner.h"
+#include "survey/total.h"
+
+#define NO_EXAMPLE UINT32_MAX
+
+// Every so many-th example. The sums of the batches are added in one order, so the result does not
+// hang on the threads.
+typedef struct {
+  double *counts;
+  Cost cost;
+  uint32_t refused; // the first that is impossible, or diverges
+  bool diverges;
+} Batch;
+
+typedef struct {
+  Learner *learner;
+  Batch batches[LEARNING_BATCHES];
+  uint32_t batch_count;
+  uint32_t width; // of the counts
+  atomic_uint next_batch;
+} Round;
+
+static void run_batch(Round *round, Control *control, uint32_t number) {
+  const Learner *learner = round->learner;
+  Batch batch = {round->batches[number].counts, .refused = NO_EXAMPLE};
+  memset(batch.counts, 0, round->width * sizeof(double));
+  for (uint32_t i = number; i < learner->examples.count && batch.refused == NO_EXAMPLE;
+       i += round->batch_count) {
+    Pool *scratch = pool_open(control);
+    Wide likelihood = WIDE_ZERO;
+    batch.diverges =
+        !example_expect(learner, &learner->examples.at[i], scratch, batch.counts, &likelihood);
+    batch.refused = wide_is_zero(likelihood) ? i : NO_EXAMPLE;
+    batch.cost += wide_cost(likelihood);
+    pool_close(scratch);
+    control_tick(control);
+  }
+  round->batches[number] = batch;
+}
+
+static void run_batches(Control *own, uint32_t member, uint32_t size, void *argument) {
+  (void)member;
+  (void)size;
+  Round *round = argument;
+  for (uint32_t number; (number = round->next_batch++) < round->batch_count;)
+    run_batch(round, own, number);
+}
+
+static void refuse_example(Setting *setting, uint32_t example, bool diverges) {
+  (void)setting->host->ask(setting->host, diverges ? "divergent_example" : "impossible_example",
+                           integer_term(example + 1));
+}
+
+static void weigh_grammars(const Learner *learner) {
+  for (uint32_t i = 0; i < learner->grammars.count; i++) {
+    const SharedGrammar *grammar = learner->grammars.at[i];
+    if (!grammar->sums || weigh_rules(grammar->sums, &learner->setting->params, learner->values))
+      continue;
+    for (uint32_t example = 0; example < learner->examples.count; example++)
+      if (learner->examples.at[example].grammar == grammar)
+        refuse_example(learner->setting, example, true);
+  }
+}
+
+static void count_clauses(const Learner *learner, const SharedGrammar *grammar, double *counts) {
+  for (uint32_t rule = 0; grammar->sums && rule < grammar->sums->dense->rules.count; rule++) {
+    const TrieNode *node = grammar->sums->dense->rules.at[rule];
+    for (uint32_t i = 0; i < node->end_count; i++) {
+      if (node->ends[i]->param == NO_TERM)
+        continue;
+      ParamId id = param_id(&learner->setting->params, node->ends[i]->param);
+      counts[id] +=
+          counts[grammar->first_rule + rule] * learner->values[id] * exp(-node->ends[i]->penalty);
+    }
+  }
+}
+
+// Leaves all the counts in the first batch.
+static Cost expect(Round *round, uint32_t threads) {
+  Learner *learner = round->learner;
+  Control *control = learner->setting->control;
+  weigh_grammars(learner);
+  round->next_batch = 0;
+  if (threads > 1)
+    team_run(control, threads < round->batch_count ? threads : round->batch_count, run_batches,
+             round);
+  run_batches(control, 0, 1, round);
+  Batch *all = &round->batches[0];
+  for (const Batch *batch = all + 1; batch < all + round->batch_count; batch++) {
+    for (uint32_t i = 0; i < round->width; i++)
+      all->counts[i] += batch->counts[i];
+    all->cost += batch->cost;
+    all->diverges = batch->refused < all->refused ? batch->diverges : all->diverges;
+    all->refused = batch->refused < all->refused ? batch->refused : all->refused;
+  }
+  if (all->refused != NO_EXAMPLE)
+    refuse_example(learner->setting, all->refused, all->diverges);
+  for (uint32_t i = 0; i < learner->grammars.count; i++)
+    count_clauses(learner, learner->grammars.at[i], all->counts);
+  return all->cost;
+}
+
+// A family that no example uses stays as it is.
+static void maximise(Learner *learner, const double *counts) {
+  for (uint32_t i = 0; i < learner->families.count; i++) {
+    const Family *family = &learner->families.at[i];
+    double sum = 0;
+    for (uint32_t j = 0; j < family->members.count; j++)
+      sum += counts[family->members.at[j]];
+    for (uint32_t j = 0; j < family->members.count && sum > 0; j++)
+      learner->values[family->members.at[j]] = family->room * (counts[family->members.at[j]] / sum);
+  }
+}
+
+static void open_round(Round *round) {
+  const Learner *learner = round->learner;
+  round->width = learner->setting->params.all.count;
+  for (uint32_t i = 0; i < learner->grammars.count; i++) {
+    SharedGrammar *grammar = learner->grammars.at[i];
+    grammar->first_rule = round->width;
+    round->width += grammar->sums ? grammar->sums->dense->rules.count : 0;
+  }
+  do
+    round->batches[round->batch_count++].counts =
+        POOL_ARRAY(learner->setting->pool, double, round->width);
+  while (round->batch_count < LEARNING_BATCHES && round->batch_count < learner->examples.count);
+}
+
+static Term pair_of(Store *store, Term first, Term second) {
+  return store_compound(store, TERM_TUPLE, 2, (Term[]){first, second});
+}
+
+Term learner_run(Learner *learner, Regimen regimen) {
+  Setting *setting = learner->setting;
+  Store *store = &setting->store;
+  learner_find_families(learner);
+  Round round = {.learner = learner};
+  open_round(&round);
+  Cost cost = expect(&round, regimen.threads);
+  Seconds next_report = 0;
+  for (uint64_t done = 1; done <= regimen.rounds; done++) {
+    Cost before = cost;
+    maximise(learner, round.batches[0].counts);
+    cost = expect(&round, regimen.threads);
+    if (regimen.reports && control_now() >= next_report) {
+      (void)setting->host->ask(
+          setting->host, "round",
+          pair_of(store, integer_term((int64_t)done), store_float(store, cost)));
+      next_report = control_now() + 1;
+    }
+    if (regimen.tolerance > 0 && before - cost < regimen.tolerance)
+      break;
+  }
+  Term pairs = TERM_NIL;
+  for (ParamId id = setting->params.all.count; id-- > 0;)
+    pairs = store_cons(
+        store,
+        pair_of(store, setting->params.all.at[id].name, store_float(store, learner->values[id])),
+        pairs);
+  return pair_of(store, store_float(store, cost), pairs);
+}

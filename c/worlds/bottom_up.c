@@ -1,0 +1,180 @@
+// Gives each gate an ordered diagram, made from those of its inputs. The gates of a cycle start as
+// false, and are made again until none changes.
+#include <stdlib.h>
+
+#include "worlds/bdd.h"
+#include "worlds/compiler.h"
+#include "worlds/walk.h"
+
+typedef struct {
+  Compiler compiler;
+  const Formula *module;
+  Bdd bdd;
+  Signals coins;       // by level
+  Level *first_levels; // by variable
+  Signal *values;      // by gate, and then the conjunction so far; NO_SIGNAL once it is not needed
+  uint32_t *uses;      // by gate: those still to come
+  uint64_t *changed;   // by gate: when its value last changed
+  uint64_t *made;      // and when it was last made
+  uint64_t now;
+  GateId first; // the gates from here to `end` are one cycle, or just one
+  GateId end;
+  GateId gate;
+  bool is_settled;
+  VECTOR(uint64_t)
+  waiting; // the present gate's inputs that are still to be taken, after their level
+  uint32_t live_nodes;
+} Builder;
+
+static Signal value_of(const Builder *builder, Signal signal) {
+  return signal_signed(builder->values[signal_number(signal)], signal);
+}
+
+static Signal make_outcome(Builder *builder, uint32_t variable, uint32_t outcome) {
+  Level first = builder->first_levels[variable];
+  Signal result = outcome + 1 < builder->module->variables.at[variable].outcomes
+                      ? bdd_node(&builder->bdd, first + outcome, SIGNAL_TRUE, SIGNAL_FALSE)
+                      : SIGNAL_TRUE;
+  while (outcome-- > 0)
+    result = bdd_node(&builder->bdd, first + outcome, SIGNAL_FALSE, result);
+  return result;
+}
+
+static int ascending(const void *a, const void *b) {
+  return (*(const uint64_t *)a > *(const uint64_t *)b) -
+         (*(const uint64_t *)a < *(const uint64_t *)b);
+}
+
+// The deepest inputs go first, so that the others are put on top of what is already there.
+static void list_inputs(Builder *builder) {
+  const Gate *gate = &builder->module->gates.at[builder->gate];
+  for (uint32_t i = gate->start; i < gate->end; i++) {
+    Level level = bdd_level(&builder->bdd, value_of(builder, builder->module->inputs.at[i]));
+    VECTOR_PUSH(builder->bdd.pool, builder->waiting, (uint64_t)level << 32 | i);
+  }
+  qsort(builder->waiting.at, builder->waiting.count, sizeof(uint64_t), ascending);
+}
+
+// NO_SIGNAL if it has to wait for its next turn.
+static Signal make_gate(Builder *builder, uint64_t effort) {
+  const Formula *module = builder->module;
+  const Gate *gate = &module->gates.at[builder->gate];
+  if (gate->kind == GATE_VARIABLE)
+    return make_outcome(builder, gate->number, 0);
+  if (gate->kind == GATE_OUTCOME)
+    return make_outcome(builder,
+                        module->gates.at[signal_number(first_input(module, builder->gate))].number,
+                        gate->number);
+  Signal *so_far = &builder->values[module->gates.count];
+  if (builder->waiting.count == 0) {
+    *so_far = SIGNAL_TRUE;
+    list_inputs(builder);
+  }
+  for (; builder->waiting.count > 0; builder->waiting.count--) {
+    if (builder->bdd.count >
+        FEWEST_NODES_TO_COLLECT + NODES_PER_LIVE_NODE * (uint64_t)builder->live_nodes) {
+      bdd_collect(&builder->bdd, builder->values, module->gates.count + 1);
+      builder->live_nodes = builder->bdd.count;
+    }
+    Signal input = module->inputs.at[(uint32_t)VECTOR_LAST(builder->waiting)];
+    Signal result = bdd_and(&builder->bdd, *so_far, value_of(builder, input), effort);
+    if (result == NO_SIGNAL)
+      return NO_SIGNAL;
+    *so_far = result;
+  }
+  return *so_far;
+}
+
+static bool is_stale(const Builder *builder, GateId gate) {
+  bool is_stale = builder->made[gate] == 0;
+  EACH_INPUT(input, builder->module, gate)
+  is_stale |= builder->changed[signal_number(*input)] > builder->made[gate];
+  return is_stale;
+}
+
+// A cycle reaches as far as any of its gates has an input.
+static void begin_next_gates(Builder *builder) {
+  const Formula *module = builder->module;
+  for (GateId gate = builder->first; gate < builder->end; gate++)
+    EACH_INPUT(input, module, gate)
+  if (--builder->uses[signal_number(*input)] == 0)
+    builder->values[signal_number(*input)] = NO_SIGNAL;
+  builder->first = builder->gate = builder->end++;
+  for (GateId gate = builder->first; gate < builder->end && gate < module->gates.count; gate++) {
+    builder->values[gate] = SIGNAL_FALSE;
+    EACH_INPUT(input, module, gate)
+    builder->end = signal_number(*input) < builder->end ? builder->end : signal_number(*input) + 1;
+  }
+}
+
+static bool run(Compiler *compiler, uint64_t effort) {
+  Builder *builder = (Builder *)compiler;
+  while (builder->gate < builder->module->gates.count) {
+    GateId gate = builder->gate;
+    if (is_stale(builder, gate)) {
+      Signal value = make_gate(builder, effort);
+      if (value == NO_SIGNAL)
+        return false;
+      builder->made[gate] = ++builder->now;
+      compiler->progress = builder->now;
+      if (value != builder->values[gate]) {
+        builder->changed[gate] = builder->now;
+        builder->is_settled = builder->end == builder->first + 1;
+      }
+      builder->values[gate] = value;
+    }
+    control_tick(builder->bdd.pool->control);
+    if (++builder->gate < builder->end)
+      continue;
+    builder->gate = builder->first;
+    if (builder->is_settled)
+      begin_next_gates(builder);
+    builder->is_settled = true;
+  }
+  return true;
+}
+
+static void deliver(Compiler *compiler, Pool *pool, Diagram *diagram, Signal *roots) {
+  Builder *builder = (Builder *)compiler;
+  const Formula *module = builder->module;
+  Bdd *bdd = &builder->bdd;
+  for (uint32_t i = 0; i < module->roots.count; i++)
+    roots[i] = value_of(builder, module->roots.at[i]);
+  bdd_collect(bdd, roots, module->roots.count);
+  Signal *signals = bdd->buckets;
+  signals[0] = SIGNAL_TRUE;
+  for (uint32_t number = 1; number < bdd->count; number++) {
+    BddNode node = bdd->nodes[number];
+    signals[number] =
+        diagram_add(pool, diagram,
+                    (DiagramNode){builder->coins.at[node.level], signals[signal_number(node.high)],
+                                  signal_signed(signals[signal_number(node.low)], node.low)});
+  }
+  for (uint32_t i = 0; i < module->roots.count; i++)
+    roots[i] = signal_signed(signals[signal_number(roots[i])], roots[i]);
+}
+
+Compiler *bottom_up_open(const Formula *module, Pool *pool, VariableOrder order) {
+  uint32_t gates = module->gates.count;
+  Builder *builder = POOL_NEW(pool, Builder);
+  *builder = (Builder){{.run = run, .deliver = deliver},
+                       module,
+                       .first_levels = POOL_ARRAY(pool, Level, module->variables.count),
+                       .values = POOL_ARRAY(pool, Signal, gates + 1),
+                       .uses = walk_count_uses(walk_open(module, pool)),
+                       .changed = POOL_ARRAY(pool, uint64_t, gates),
+                       .made = POOL_ARRAY(pool, uint64_t, gates),
+                       .end = 1,
+                       .is_settled = true};
+  const uint32_t *variables = order_for_diagram(module, pool, order);
+  for (uint32_t i = 0; i < module->variables.count; i++) {
+    RandomVariable variable = module->variables.at[variables[i]];
+    builder->first_levels[variables[i]] = builder->coins.count;
+    for (uint32_t coin = 0; coin + 1 < variable.outcomes; coin++)
+      VECTOR_PUSH(pool, builder->coins, variable.first_coin + signal_of(coin));
+  }
+  VECTOR_RESERVE(pool, builder->waiting, 1);
+  bdd_open(&builder->bdd, pool, builder->coins.count);
+  begin_next_gates(builder);
+  return &builder->compiler;
+}

@@ -1,0 +1,57 @@
+// A ground program as gates over random variables. A disjunction is a negated conjunction.
+#ifndef ABDUCE_FORMULA_H
+#define ABDUCE_FORMULA_H
+
+#include "graph/graph.h"
+#include "worlds/diagram.h"
+
+typedef uint32_t GateId;
+
+typedef enum {
+  GATE_AND,
+  GATE_VARIABLE, // if it has two outcomes, it is true for the first
+  GATE_OUTCOME,  // its one input is a variable with more
+  GATE_LOOP      // the least value that equals its one input, which depends on it
+} GateKind;
+
+typedef struct {
+  GateKind kind;
+  uint32_t start; // into the inputs
+  uint32_t end;
+  uint32_t number; // of the variable, or of the outcome
+} Gate;
+
+// Gate 0 is the empty conjunction. Only the input of a loop may come after its gate.
+typedef struct {
+  Pool *pool;
+  VECTOR(Gate) gates;
+  Signals inputs;
+  VECTOR(RandomVariable) variables;
+  Signals roots;
+} Formula;
+
+#define EACH_INPUT(input, formula, gate)                                                           \
+  EACH_BETWEEN(input, (formula)->inputs.at + (formula)->gates.at[gate].start,                      \
+               (formula)->inputs.at + (formula)->gates.at[gate].end)
+
+static inline GateKind gate_kind(const Formula *formula, GateId gate) {
+  return formula->gates.at[gate].kind;
+}
+static inline Signal first_input(const Formula *formula, GateId gate) {
+  return formula->inputs.at[formula->gates.at[gate].start];
+}
+
+Formula *formula_open(Pool *pool);
+Signal formula_add(Formula *formula, GateKind kind, uint32_t number, const Signal *inputs,
+                   uint32_t count);
+// Leaves out constants. It may change the inputs.
+Signal formula_and(Formula *formula, Signal *inputs, uint32_t count);
+// Gives the signal of each outcome.
+void formula_add_variable(Formula *formula, RandomVariable variable, Signal *outcomes);
+// translate.c: `signals` is by atom. It has those of the hypotheses, and NO_SIGNAL for the rest,
+// which it gets.
+void formula_add_graph(Formula *formula, const Graph *graph, const GraphIndex *index,
+                       Signal *signals);
+Components formula_components(const Formula *formula, Pool *pool);
+
+#endif

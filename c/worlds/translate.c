@@ -1,0 +1,161 @@
+// From rules to gates. A cycle in which each rule has at most one literal of the cycle, as in a
+// network, is solved by elimination and so leaves no loop.
+#include "fold/linear.h"
+#include "worlds/formula.h"
+
+typedef struct {
+  Formula *formula;
+  const Graph *graph;
+  const GraphIndex *index;
+  Signal *signals;
+  uint32_t *places; // by atom, among the members of its component
+  bool *is_used;    // by atom: outside its component
+  Signals body;
+  Signals rules;
+  Atoms waiting;
+} Translation;
+
+// Without the literals whose signals are not known yet.
+static Signal conjoin_body(Translation *translation, RuleId rule) {
+  translation->body.count = 0;
+  EACH_LITERAL(literal, translation->graph, rule)
+    if (translation->signals[atom_of(*literal)] != NO_SIGNAL)
+      VECTOR_PUSH(translation->formula->pool, translation->body,
+                  translation->signals[atom_of(*literal)] ^ is_negative(*literal));
+  return formula_and(translation->formula, translation->body.at, translation->body.count);
+}
+
+static Signal disjoin_rules(Translation *translation, AtomId head) {
+  Formula *formula = translation->formula;
+  translation->rules.count = 0;
+  EACH_RULE(rule, translation->graph, head) {
+    Signal holds = conjoin_body(translation, rule);
+    VECTOR_PUSH(formula->pool, translation->rules, signal_not(holds));
+  }
+  return signal_not(formula_and(formula, translation->rules.at, translation->rules.count));
+}
+
+// A cycle has an atom with several rules, since each atom has a finite proof. So once those are
+// loops, this descent ends.
+static void translate(Translation *translation, AtomId first) {
+  Pool *pool = translation->formula->pool;
+  VECTOR_PUSH(pool, translation->waiting, first);
+  while (translation->waiting.count > 0) {
+    AtomId head = VECTOR_LAST(translation->waiting);
+    uint32_t before = translation->waiting.count;
+    EACH_RULE(rule, translation->graph, head)
+      EACH_LITERAL(literal, translation->graph, rule)
+        if (translation->signals[head] == NO_SIGNAL &&
+            translation->signals[atom_of(*literal)] == NO_SIGNAL)
+          VECTOR_PUSH(pool, translation->waiting, atom_of(*literal));
+    if (translation->waiting.count > before)
+      continue;
+    translation->waiting.count--;
+    if (translation->signals[head] == NO_SIGNAL)
+      translation->signals[head] = disjoin_rules(translation, head);
+  }
+}
+
+static bool is_loop(const Translation *translation, AtomId atom) {
+  const Atom *rules = &translation->graph->atoms.at[atom];
+  return translation->index->is_cyclic[atom] && rules->end_rule > rules->first_rule + 1;
+}
+
+static void add_with_loops(Translation *translation, uint32_t component) {
+  Formula *formula = translation->formula;
+  const Components *components = &translation->index->components;
+  EACH_MEMBER(atom, components, component)
+    if (is_loop(translation, *atom))
+      translation->signals[*atom] = formula_add(formula, GATE_LOOP, 0, (Signal[]){SIGNAL_FALSE}, 1);
+  EACH_MEMBER(atom, components, component)
+    translate(translation, *atom);
+  EACH_MEMBER(atom, components, component) {
+    if (!is_loop(translation, *atom))
+      continue;
+    Signal definition = disjoin_rules(translation, *atom);
+    formula->inputs.at[formula->gates.at[signal_number(translation->signals[*atom])].start] =
+        definition;
+  }
+}
+
+static Factor both(const Semiring *semiring, Factor a, Factor b) {
+  return (Factor){.formula = formula_and(semiring->context, (Signal[]){a.formula, b.formula}, 2)};
+}
+
+static Factor either(const Semiring *semiring, Factor a, Factor b) {
+  Signal neither[] = {signal_not(a.formula), signal_not(b.formula)};
+  return (Factor){.formula = signal_not(formula_and(semiring->context, neither, 2))};
+}
+
+// Going round a cycle proves nothing new.
+static bool always(Factor *loop) {
+  loop->formula = SIGNAL_TRUE;
+  return true;
+}
+
+// An atom of its cycle that the rule needs, or NO_ATOM.
+static AtomId inner_atom(const Translation *translation, RuleId rule, bool *is_linear) {
+  AtomId inner = NO_ATOM;
+  EACH_LITERAL(literal, translation->graph, rule) {
+    if (translation->signals[atom_of(*literal)] != NO_SIGNAL)
+      continue;
+    *is_linear &= inner == NO_ATOM;
+    inner = atom_of(*literal);
+  }
+  return inner;
+}
+
+// False if the cycle is not linear.
+static bool add_by_elimination(Translation *translation, const AtomId *members, uint32_t count) {
+  Pool *pool = translation->formula->pool;
+  const Semiring gates = {either, both, always, translation->formula};
+  Factor *values = POOL_ARRAY(pool, Factor, count);
+  bool *is_wanted = POOL_ARRAY(pool, bool, count);
+  Coefficients system = {0};
+  bool is_linear = true;
+  for (uint32_t i = 0; i < count; i++)
+    translation->places[members[i]] = i;
+  for (uint32_t i = 0; i < count; i++) {
+    values[i].formula = SIGNAL_FALSE;
+    is_wanted[i] = translation->is_used[members[i]];
+    EACH_RULE(rule, translation->graph, members[i]) {
+      AtomId inner = inner_atom(translation, rule, &is_linear);
+      Factor rest = {.formula = conjoin_body(translation, rule)};
+      if (inner == NO_ATOM)
+        values[i] = either(&gates, values[i], rest);
+      else
+        VECTOR_PUSH(pool, system, (Coefficient){i, translation->places[inner], rest});
+    }
+  }
+  if (!is_linear || !semiring_eliminate(&gates, pool, count, is_wanted, &system))
+    return false;
+  for (uint32_t i = 0; i < system.count; i++) {
+    Coefficient step = system.at[i];
+    if (step.to != step.from)
+      values[step.to] =
+          either(&gates, values[step.to], both(&gates, step.factor, values[step.from]));
+  }
+  for (uint32_t i = 0; i < count; i++)
+    translation->signals[members[i]] = values[i].formula;
+  return true;
+}
+
+void formula_add_graph(Formula *formula, const Graph *graph, const GraphIndex *index,
+                       Signal *signals) {
+  const Components *components = &index->components;
+  Translation translation = {formula, graph, index,
+                             .places = POOL_ARRAY(formula->pool, uint32_t, graph->atoms.count),
+                             .is_used = POOL_ARRAY(formula->pool, bool, graph->atoms.count)};
+  translation.signals = signals;
+  for (RuleId rule = 0; rule < graph->rules.count; rule++)
+    EACH_LITERAL(literal, graph, rule)
+      translation.is_used[atom_of(*literal)] |=
+          components->of_node[atom_of(*literal)] != components->of_node[head_of(graph, rule)];
+  for (uint32_t component = 0; component < components->count; component++) {
+    const AtomId *members = components->members + components->starts[component];
+    if (!index->is_cyclic[*members] ||
+        !add_by_elimination(&translation, members,
+                            components->starts[component + 1] - components->starts[component]))
+      add_with_loops(&translation, component);
+  }
+}

@@ -1,0 +1,90 @@
+#include "worlds/compiler.h"
+
+enum { SWEEP = VARIABLE_ORDERS, CONTENDERS };
+
+typedef struct {
+  const Formula *module;
+  uint32_t method; // an order of the variables, or SWEEP
+  Pool *pool;
+  Compiler *compiler;
+  uint64_t effort;
+  bool is_out;
+  bool is_done;
+} Contender;
+
+static void take_turn(void *argument) {
+  Contender *contender = argument;
+  if (!contender->compiler)
+    contender->compiler =
+        contender->method == SWEEP
+            ? sweep_open(contender->module, contender->pool)
+            : bottom_up_open(contender->module, contender->pool, (VariableOrder)contender->method);
+  contender->is_done = contender->compiler->run(contender->compiler, contender->effort);
+}
+
+static double handicap_of(const Contender *contender, uint64_t furthest) {
+  const Compiler *compiler = contender->compiler;
+  if (compiler && compiler->is_narrow)
+    return 1.0 / (LAGGARD_HANDICAP * LAGGARD_HANDICAP);
+  return compiler && compiler->progress < furthest ? LAGGARD_HANDICAP : 1;
+}
+
+// It is the one with the least effort so far, but those that have come less far are held back.
+static Contender *whose_turn(Contender *contenders) {
+  uint64_t furthest = 0;
+  for (Contender *one = contenders; one < contenders + SWEEP; one++)
+    if (!one->is_out && one->compiler && one->compiler->progress > furthest)
+      furthest = one->compiler->progress;
+  Contender *next = NULL;
+  double least = INFINITY;
+  for (Contender *one = contenders; one < contenders + CONTENDERS; one++) {
+    double due = one->is_out ? 0 : (double)one->effort * handicap_of(one, furthest);
+    if (!one->is_out && due < least) {
+      least = due;
+      next = one;
+    }
+  }
+  return next;
+}
+
+static void drop(Contender *contender) {
+  if (contender->pool && !contender->is_out)
+    pool_close(contender->pool);
+  contender->is_out = true;
+}
+
+static bool has_loop(const Formula *module) {
+  for (GateId gate = 0; gate < module->gates.count; gate++)
+    if (gate_kind(module, gate) == GATE_LOOP)
+      return true;
+  return false;
+}
+
+// One that runs out of memory leaves its share to the others.
+void compile_by_turns(const Formula *module, Pool *pool, Diagram *diagram, Signal *roots) {
+  Control *control = pool->control;
+  Contender contenders[CONTENDERS];
+  for (uint32_t method = 0; method < CONTENDERS; method++)
+    contenders[method] = (Contender){module, .method = method};
+  contenders[SWEEP].is_out = has_loop(module);
+  uint64_t least_turn = LEAST_COMPILING_TURN + (uint64_t)TURN_PER_INPUT * module->inputs.count;
+  for (Contender *next; (next = whose_turn(contenders));) {
+    next->pool = next->pool ? next->pool : pool_open(control);
+    next->effort += least_turn + next->effort / TURN_GROWTH_DIVISOR;
+    Fault fault = control_run(control, take_turn, next);
+    control->fault = FAULT_NONE;
+    if (fault == FAULT_MEMORY_LIMIT)
+      drop(next);
+    else if (fault != FAULT_NONE)
+      control_fail(control, fault);
+    if (!next->is_done)
+      continue;
+    for (Contender *other = contenders; other < contenders + CONTENDERS; other++)
+      if (other != next)
+        drop(other);
+    next->compiler->deliver(next->compiler, pool, diagram, roots);
+    drop(next);
+    return;
+  }
+  control_fail(control, FAULT_DIAGRAM_LIMIT);
+}

@@ -1,0 +1,179 @@
+:- module(abduce_learn,
+          [ weighted_rules/1,           % :Specs
+            learn/3,                    % :Examples, -Pairs, +Options
+            set_params/1,               % :Pairs
+            get_params/1                % :Pairs
+          ]).
+:- set_module(base(system)).
+:- use_module('../abduce', []).
+:- use_module(learn/families, [families/3]).
+:- use_module(probability/refusals, [refuse_divergence/1]).
+:- use_module(query/goal, [checked_goal/4, engine_query/7]).
+:- use_module(query/options, [limit_wishes/5]).
+:- use_module(source/declarations, [declare_weighted/1]).
+:- use_module(source/params, [param_name/3, param_value/2, store_params/1]).
+:- use_module(library(apply), [convlist/3, foldl/5, maplist/3]).
+:- use_module(library(error), [domain_error/2, must_be/2, type_error/2]).
+:- use_module(library(lists), [member/2, nth1/3, sum_list/2]).
+:- use_module(library(option), [option/3]).
+:- use_module(library(pairs), [group_pairs_by_key/2]).
+
+/** <module> Probabilities learnt from examples
+
+A cost may be param(Name), a probability with a name, or param(Group,
+Outcome), one of a group that sums to 1. The names belong to the module.
+
+```
+:- weighted_rules([np//0]).
+np --> [old], np.
+np --> [cats].
+
+?- learn([phrase(np, [cats]), phrase(np, [old,cats])], Pairs, []),
+   set_params(Pairs).
+```
+*/
+
+:- meta_predicate
+    weighted_rules(:),
+    learn(:, -, +),
+    set_params(:),
+    get_params(:).
+
+:- predicate_options(learn/3, 3,
+                     [ rounds(nonneg), tolerance(number), threads(positive_integer), progress(boolean),
+                       cost(-float), max_depth(nonneg), time_limit(number), max_edges(nonneg),
+                       memory_limit(nonneg)
+                     ]).
+
+%!  weighted_rules(:Specs:list) is det.
+%
+%   Clause N of each Name//Arity or Name/Arity in Specs pays param(Spec, N).
+%   Until those are set, the clauses are equally likely.
+
+weighted_rules(Specs) :-
+    declare_weighted(Specs).
+
+%!  learn(:Examples:list(callable), -Pairs:list(pair), +Options:list) is det.
+%
+%   Pairs has Param-Probability for the parameters that Examples reach, and
+%   the rest of their groups, found by expectation maximisation from the
+%   present values. Nothing is changed. An example is a goal that was
+%   observed. Its likelihood is by probability/2 if it reaches assumptions,
+%   and else by total_cost/2. Options are the limits of abduce/4, and:
+%
+%     - rounds(+Most)
+%       1,000 by default.
+%     - tolerance(+LeastGain)
+%       Stop after a round that lowers the cost by less. 1.0e-6 by default.
+%     - threads(+Count), progress(+Boolean)
+%     - cost(-Cost)
+%       -log of the likelihood under Pairs.
+%
+%   @error domain_error(possible_example, Example) if its likelihood is 0.
+
+learn(Qualified, Pairs, Options) :-
+    strip_module(Qualified, Module, Examples),
+    must_be(list, Examples),
+    limit_wishes(abduce_learn:learn/3, [rounds, tolerance, progress, cost, threads], Options, Own, Limits),
+    regimen(Own, Regimen, Threads),
+    put_dict(threads, Limits, Threads, Wishes),
+    engine_query(Module, [], [true], none, Wishes, _, First),
+    foldl(compiled(Module, Wishes), Examples, Goals, First, Term),
+    catch(abduce_foreign:'$abduce_learn'(Goals, Term, Regimen, v(Cost, Values)),
+          abduce_example(Fault, Number),
+          ( nth1(Number, Examples, Example), refuse_example(Fault, Example) )),
+    convlist(learnt_pair(Module), Values, Found),
+    msort(Found, Sorted),
+    option(cost(Cost), Own, Cost),
+    Pairs = Sorted.
+
+regimen(Options, v(Rounds, Tolerance, Reports), Threads) :-
+    option(rounds(Most), Options, 1000),
+    option(tolerance(Gain), Options, 1.0e-6),
+    option(progress(Progress), Options, false),
+    option(threads(Threads), Options, 1),
+    must_be(nonneg, Most),
+    must_be(between(0.0, inf), Gain),
+    must_be(boolean, Progress),
+    must_be(positive_integer, Threads),
+    Rounds is min(Most, 1<<59),
+    Tolerance is float(Gain),
+    (   Progress == true
+    ->  Reports = rounds
+    ;   Reports = nothing
+    ).
+
+compiled(Outer, Wishes, Example, Compiled, _, Term) :-
+    checked_goal(Outer:Example, Module, Goal, Variables),
+    engine_query(Module, Variables, [Goal], none, Wishes, Compiled, Term).
+
+refuse_example(diverges, Example) :-
+    refuse_divergence(Example).
+refuse_example(impossible, Example) :-
+    throw(error(domain_error(possible_example, Example),
+                context(abduce_learn:learn/3, 'it has no proof, or none with a probability above 0'))).
+
+learnt_pair(Viewer, v(Module:Param, Value), Name-Value) :-
+    (   Module == Viewer
+    ->  Name = Param
+    ;   Name = Module:Param
+    ).
+
+:- multifile abduce_runtime:reply/3.
+
+abduce_runtime:reply(families, v(Names, Lotteries), Families) :-
+    families(Names, Lotteries, Families).
+abduce_runtime:reply(impossible_example, Number, _) :-
+    throw(abduce_example(impossible, Number)).
+abduce_runtime:reply(divergent_example, Number, _) :-
+    throw(abduce_example(diverges, Number)).
+abduce_runtime:reply(round, v(Number, Cost), []) :-
+    print_message(informational, abduce(round(Number, Cost))).
+
+%!  set_params(:Pairs:list(pair)) is det.
+%
+%   Later queries use these values. After an error, nothing has changed.
+
+set_params(Qualified) :-
+    strip_module(Qualified, Module, Pairs),
+    must_be(list, Pairs),
+    maplist(checked_pair(Module), Pairs, Checked),
+    sort(1, @<, Checked, Distinct),
+    findall((Home:Group)-Value, member((Home:param(Group, _))-Value, Distinct), Shares),
+    group_pairs_by_key(Shares, Groups),
+    forall(member(Group-Values, Groups), must_share(Group, Values)),
+    store_params(Distinct).
+
+checked_pair(Context, Qualified, Name-Value) :-
+    strip_module(Context:Qualified, Outer, Pair),
+    must_be(pair, Pair),
+    Pair = Param-Given,
+    must_be(ground, Param),
+    (   param_name(Outer, Param, Name)
+    ->  true
+    ;   type_error(param, Param)
+    ),
+    must_be(number, Given),
+    (   Given >= 0,
+        Given =< 1
+    ->  Value is float(Given)
+    ;   domain_error(probability, Given)
+    ).
+
+must_share(Group, Values) :-
+    sum_list(Values, Sum),
+    (   Sum =< 1.001
+    ->  true
+    ;   format(atom(Why), 'the values of the group ~q sum to more than 1', [Group]),
+        throw(error(domain_error(probability, Sum), context(abduce_learn:set_params/1, Why)))
+    ).
+
+%!  get_params(:Pairs:list(pair)) is det.
+%
+%   Pairs has Param-Probability for each value that the module's queries use.
+
+get_params(Qualified) :-
+    strip_module(Qualified, Module, Pairs),
+    findall(Param-Value, param_value(Module:Param, Value), Found),
+    sort(Found, Sorted),
+    Pairs = Sorted.

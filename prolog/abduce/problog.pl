@@ -1,0 +1,79 @@
+:- module(abduce_problog,
+          [ load_problog/3              % :File, -Queries, -Evidence
+          ]).
+:- set_module(base(system)).
+:- use_module('../abduce', []).
+:- use_module(probability, [probability/2]).
+:- use_module(problog/reader, [read_program/2, refuse_at/3]).
+:- use_module(problog/rules, [program_clauses/3]).
+:- use_module(source/replace, [replace_clauses/3]).
+:- use_module(library(apply), [partition/4]).
+:- use_module(library(lists), [member/2]).
+:- use_module(library(prolog_code), [comma_list/2]).
+
+/** <module> Load ProbLog programs
+
+Reads the language of ProbLog 2 (Fierens and others 2015): probabilistic facts
+and rules, annotated disjunctions, queries and evidence.
+
+```
+?- load_problog('alarm.pl', Queries, Evidence),
+   member(Query, Queries),
+   probability(Query, P, [given(Evidence)]).
+```
+*/
+
+:- meta_predicate load_problog(:, -, -).
+
+%!  load_problog(:File, -Queries:list(callable), -Evidence:callable) is det.
+%
+%   Adds the rules of File to the calling module, as dynamic clauses, in place
+%   of those from an earlier load of File. Queries has the goals of query/1.
+%   Evidence is the conjunction of evidence/1,2, or `true`. A rule for one of
+%   those gives each instance that some world proves.
+%
+%   @error syntax_error(What), with file and line.
+%   @error domain_error(supported_problog(Why), What), with file and line.
+
+load_problog(Module:Specification, Queries, Evidence) :-
+    absolute_file_name(Specification, File, [extensions(['', pl]), access(read)]),
+    read_program(File, Terms),
+    partition(is_question, Terms, Questions, Rules),
+    program_clauses(Module, Rules, Clauses),
+    @(import(abduce:($)/2), Module),
+    @(import(abduce_probability:one_of/3), Module),
+    replace_clauses(File, Module, Clauses),
+    findall(Answer, ( member(Question, Questions), answer(Module, Question, Answer) ), Answers),
+    findall(Query, member(query(Query), Answers), Found),
+    findall(Literal, member(evidence(Literal), Answers), Literals),
+    (   Literals == []
+    ->  Evidence = true
+    ;   once(comma_list(Evidence, Literals))
+    ),
+    Queries = Found.
+
+is_question(at(_, (Head :- _))) :-
+    ( Head = query(_) ; Head = evidence(_) ; Head = evidence(_, _) ),
+    !.
+
+answer(Module, at(Place, (Head :- Body)), Answer) :-
+    (   Body == true
+    ->  true
+    ;   probability(Module:Body, _)
+    ),
+    (   question(Head, Answer),
+        arg(1, Answer, Goal),
+        callable(Goal)
+    ->  true
+    ;   refuse_at(Place, Head, 'a query or evidence names a goal, and evidence is true or false')
+    ).
+
+question(query(Goal), query(Goal)).
+question(evidence(Goal), evidence(Goal)).
+question(evidence(Goal, Truth), evidence(Literal)) :-
+    callable(Goal),
+    (   Truth == true
+    ->  Literal = Goal
+    ;   Truth == false,
+        Literal = (\+ Goal)
+    ).
