@@ -27,6 +27,10 @@ example(Name, Lines) :-
 starting(Prefix, Lines, Matching) :-
     findall(Rest, ( member(Line, Lines), string_concat(Prefix, Rest, Line) ), Matching).
 
+attached(When, Line, Host) :-
+    string_concat(When, _, Line),
+    sub_string(Line, _, 8, 0, Host).
+
 scratch_folder(Files, Folder) :-
     tmp_file(example, Folder),
     make_directory(Folder),
@@ -57,6 +61,16 @@ test(request, Lines == [ "3 by sound alone: [open,the,light,in,the,whole]",
                          "6 for do(switch_on,light,hall): [turn,on,the,light,in,the,hall]",
                          "9 for do(switch_on,light,study): [turn,on,the,light,in,the,study]" ]) :-
     example(request, Lines).
+
+test(risk, Lines == [ "The tank overflows with probability 0.00077.", "Given that it has:",
+                      "0.649 power" | Others ]) :-
+    example(risk, Lines),
+    Lines = [_, _, _|Others].
+
+test(attachment, [Before, After] == [["the verb", "the verb"], ["the verb", "the noun"]]) :-
+    example(attachment, Lines),
+    convlist(attached("Before"), Lines, Before),
+    convlist(attached("After"), Lines, After).
 
 test(spelling, Lines == ["the cats chase the rat (4 edits)"]) :-
     example(spelling, Lines).

@@ -1,10 +1,7 @@
 #include "learn/learner.h"
 
-static const SharedGrammar *grammar_for(Learner *learner, const Predicate *start) {
+static const SharedGrammar *share_grammar(Learner *learner, const Predicate *start) {
   Setting *setting = learner->setting;
-  for (uint32_t i = 0; i < learner->grammars.count; i++)
-    if (learner->grammars.at[i]->start == start)
-      return learner->grammars.at[i];
   Dense *dense = dense_open(setting->pool, &setting->params, start, NO_TERM);
   SharedGrammar *grammar = POOL_NEW(setting->pool, SharedGrammar);
   *grammar = (SharedGrammar){start, .sums = dense ? sum_grammar_open(dense) : NULL};
@@ -16,15 +13,26 @@ static const SharedGrammar *grammar_for(Learner *learner, const Predicate *start
   return grammar;
 }
 
+// A grammar that one example has shown to be dense is taken to be so for the rest.
+static Example example_in_arrays(Learner *learner, const Query *query, bool is_dense) {
+  const Step *step = query->setting.scope.constraints.count == 0 ? query_lone_phrase(query) : NULL;
+  const SharedGrammar *grammar = NULL;
+  for (uint32_t i = 0; step && i < learner->grammars.count; i++)
+    grammar = learner->grammars.at[i]->start == step->callee ? learner->grammars.at[i] : grammar;
+  if (step && !grammar && is_dense)
+    grammar = share_grammar(learner, step->callee);
+  if (!grammar || !grammar->sums || !dense_suits(grammar->sums->dense, term_arg(step->operands, 0)))
+    return (Example){0};
+  return (Example){.grammar = grammar, .words = term_arg(step->operands, 0)};
+}
+
 static Example example_of_derivations(Learner *learner, Query *query) {
   Setting *setting = learner->setting;
-  const Grounding *grounding = ground_query(query, MODE_SUMS);
-  if (!grounding) {
-    const Step *step = query_lone_phrase(query);
-    Example example = {.grammar = grammar_for(learner, step->callee),
-                       .words = term_arg(step->operands, 0)};
-    if (example.grammar->sums && dense_suits(example.grammar->sums->dense, example.words))
-      return example;
+  const Grounding *grounding = NULL;
+  for (bool is_dense = false; !grounding; is_dense = true) {
+    Example in_arrays = example_in_arrays(learner, query, is_dense);
+    if (in_arrays.grammar)
+      return in_arrays;
     grounding = ground_query(query, MODE_SUMS);
   }
   Example example = {.grounding = grounding,

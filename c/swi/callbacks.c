@@ -176,9 +176,10 @@ static void refuse_lattice(Host *host, Term lattice, LatticeFault fault) {
 static Term ask(Host *host, const char *topic, Term question) {
   Bridge *bridge = &((Session *)host)->bridge;
   unifier_reset(&bridge->unifier);
+  Ref asked = ref_new(&bridge->unifier, question);
   export_begin(bridge, &bridge->unifier);
   bridge_check(bridge, PL_put_atom_chars(export_new(bridge), topic));
-  export_push(bridge, ref_new(&bridge->unifier, question));
+  export_push(bridge, asked);
   bridge_check(bridge, PL_put_variable(export_new(bridge)));
   term_t reply = export_top(bridge);
   return call_runtime(bridge, "reply", 3, reply - 2) ? import_alone(bridge, reply) : TERM_NIL;

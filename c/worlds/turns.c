@@ -30,7 +30,7 @@ static double handicap_of(const Contender *contender, uint64_t furthest) {
 }
 
 // It is the one with the least effort so far, but those that have come less far are held back.
-static Contender *whose_turn(Contender *contenders) {
+static Contender *whose_turn(Contender *contenders, uint64_t least_turn) {
   uint64_t furthest = 0;
   for (Contender *one = contenders; one < contenders + SWEEP; one++)
     if (!one->is_out && one->compiler && one->compiler->progress > furthest)
@@ -38,8 +38,8 @@ static Contender *whose_turn(Contender *contenders) {
   Contender *next = NULL;
   double least = INFINITY;
   for (Contender *one = contenders; one < contenders + CONTENDERS; one++) {
-    double due = one->is_out ? 0 : (double)one->effort * handicap_of(one, furthest);
-    if (!one->is_out && due < least) {
+    double due = one->is_out ? 0 : (double)(one->effort + least_turn) * handicap_of(one, furthest);
+    if (!one->is_out && due <= least) {
       least = due;
       next = one;
     }
@@ -68,7 +68,7 @@ void compile_by_turns(const Formula *module, Pool *pool, Diagram *diagram, Signa
     contenders[method] = (Contender){module, .method = method};
   contenders[SWEEP].is_out = has_loop(module);
   uint64_t least_turn = LEAST_COMPILING_TURN + (uint64_t)TURN_PER_INPUT * module->inputs.count;
-  for (Contender *next; (next = whose_turn(contenders));) {
+  for (Contender *next; (next = whose_turn(contenders, least_turn));) {
     next->pool = next->pool ? next->pool : pool_open(control);
     next->effort += least_turn + next->effort / TURN_GROWTH_DIVISOR;
     Fault fault = control_run(control, take_turn, next);

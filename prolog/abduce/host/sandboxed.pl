@@ -21,6 +21,7 @@ may not ask for more threads than two, or for more memory than the default.
     sandbox:safe_directive/1.
 
 sandbox:safe_primitive(abduce_annotations:penalty(_)).
+sandbox:safe_primitive(abduce_choice:one_of(_, _, _)).
 sandbox:safe_primitive(abduce_proof_contents:proof_assumptions(_, _)).
 sandbox:safe_primitive(abduce_proof_contents:proof_words(_, _)).
 sandbox:safe_primitive(abduce_proof_contents:proof_tree(_, _)).
@@ -57,6 +58,15 @@ calls(Home, Literal, Module, [phrase(Body, _, _)|Called]) :-
     !,
     construct_body(Construct, Body),
     also_in_prolog(Home:Literal, Called).
+calls(abduce_probability, probability(Goal, _, Qualified), Outer, Called) :-
+    !,
+    strip_module(Outer:Qualified, Module, Options),
+    option_list(Options, List),
+    (   ( member(Option, List), nonvar(Option), memberchk(Option, [given(Given), given = Given]) )
+    ->  Whole = (Goal, Module:Given)
+    ;   Whole = Goal
+    ),
+    calls(abduce, abduce(Whole, _, _, List), Outer, Called).
 calls(Home, Query, Outer, [Goal|Constraints]) :-
     query(Home, Query, Written, Options),
     checked_goal(Options, Written, Goal),
@@ -108,6 +118,9 @@ query(abduce, next_words(Body, _, _), phrase(Body, _), []).
 query(abduce_residual, residual_program(Goal, _), Goal, []).
 query(abduce_chart_view, print_chart(Goal, Options), Goal, Options).
 query(abduce_why_not, why_not(Goal), Goal, []).
+query(abduce_probability, probability(Goal, _), Goal, []).
+query(abduce_probability, posteriors(Goal, _), Goal, []).
+query(abduce_probability, total_cost(Goal, _), Goal, []).
 query(abduce_report, why_not(Goal, _), Goal, []).
 
 checked_goal(Options, Written, Goal) :-

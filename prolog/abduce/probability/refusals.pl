@@ -3,6 +3,7 @@
           ]).
 :- set_module(base(system)).
 :- use_module('../compile/runtime', []).
+:- use_module(library(apply), [maplist/2]).
 
 /** <module> The errors for programs that define no probability
 */
@@ -13,11 +14,11 @@ abduce_runtime:reply(two_prices, v(Event, One, Other), _) :-
     format(atom(Why), 'an event has one probability, but this costs both ~q and ~q', [One, Other]),
     throw(error(permission_error(reprice, event, Event), context(_, Why))).
 abduce_runtime:reply(unbound_event, v(Event), _) :-
-    \+ \+ ( numbervars(Event, 0, _, [singletons(true)]),
-            format(atom(Why), 'an event must be ground, but a proof leaves ~W unbound',
-                   [Event, [quoted(true), numbervars(true)]]),
-            throw(error(instantiation_error, context(_, Why)))
-          ).
+    copy_term(Event, Shown),
+    term_variables(Shown, Variables),
+    maplist(=('$VAR'('_')), Variables),
+    format(atom(Why), 'an event must be ground, but a proof leaves ~p unbound', [Shown]),
+    throw(error(instantiation_error, context(_, Why))).
 abduce_runtime:reply(penalty_in_world, _, _) :-
     throw(error(permission_error(use, penalty, probability),
                 context(_, 'a proof pays a penalty, which is no event; total_cost/2 sums those'))).

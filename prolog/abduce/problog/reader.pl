@@ -13,6 +13,7 @@
 :- op(900, fy, not).
 :- op(700, xfx, ::).
 :- op(700, xfx, ~).
+:- op(700, fx, ?::).
 
 %!  read_program(+File:atom, -Rules:list) is det.
 %

@@ -157,6 +157,7 @@ check_clause(Module, Defined, Uncertain, at(Place, (Head :- Body))) :-
 head_fault(_, Head, 'negated heads are not supported') :-
     ( Head = (\+ _) ; Head = not(_) ).
 head_fault(_, ~(_, _), 'continuous distributions are not supported').
+head_fault(_, ?::(_), 'the decisions of DTProbLog are not supported').
 head_fault(_, utility(_, _), 'the utilities of DTProbLog are not supported').
 head_fault(_, _:_, 'scopes are not supported').
 head_fault(_, (_ --> _), 'grammar rules are not supported').
