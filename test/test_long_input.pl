@@ -9,15 +9,15 @@
 :- use_module(support/random_programs).
 :- use_module(support/sources).
 
-% On long input, best_first dives before it makes a chart. The strategy `exhaustive` never does.
+% On long input, best_first runs the goal directly before it makes a chart. The strategy `exhaustive` never does.
 
 :- meta_predicate as_by_chart(:), as_by_chart(:, +).
 
-skipped([_|Words], Words).
+skipped(_, Goal) :- call(Goal).
 
-% One large word is long input, so that any small goal can be made to dive.
-behind_long_input(Goal, (test_long_input:skipped([Word], []), Goal)) :-
-    numlist(1, 300, Word).
+% Any small goal can be given long input beside it.
+behind_long_input(Goal, test_long_input:skipped(Words, Goal)) :-
+    numlist(1, 300, Words).
 
 as_by_chart(Goal) :-
     as_by_chart(Goal, []).
@@ -41,16 +41,16 @@ shape(Proof, Shape) :-
     term_variables(Shape, Variables),
     maplist(=(unbound), Variables).
 
-dives_as_by_chart(Goal) :-
-    behind_long_input(Goal, Diving),
-    labelled(Goal, as_by_chart(Diving)),
+runs_as_by_chart(Goal) :-
+    behind_long_input(Goal, Long),
+    labelled(Goal, as_by_chart(Long)),
     count_proofs(Goal, Count),
     (   Count \== inf, Count =< 50
-    ->  labelled(proofs(Goal), as_by_chart(Diving, [distinct(proof)]))
+    ->  labelled(proofs(Goal), as_by_chart(Long, [distinct(proof)]))
     ;   true
     ).
 
-:- begin_tests(random_dives).
+:- begin_tests(random_direct_runs).
 
 test(grammars) :- for_random(25, random_grammar([empty, arguments, either]), parses).
 test(costs) :- for_random(25, random_grammar([empty, arguments, penalties]), parses).
@@ -63,28 +63,28 @@ test(cuts_in_grammars) :- for_random(50, random_case(-->), commits_in_grammar).
 parses(case(Rules, Start)) :-
     completed_grammar(Rules, Clauses),
     with_program(Clauses, M,
-                 forall(word_list(3, Words), dives_as_by_chart(M:phrase(Start, Words)))).
+                 forall(word_list(3, Words), runs_as_by_chart(M:phrase(Start, Words)))).
 
 proves(Case) :-
     Case = case(_, Goal),
     completed(Case, Clauses),
-    with_program(Clauses, M, dives_as_by_chart(M:Goal)).
+    with_program(Clauses, M, runs_as_by_chart(M:Goal)).
 
 commits(case(Clauses, p(X, Y))) :-
     with_known_program(Clauses, M,
                        forall(member(Goal, [p(X, Y), p(X, X), p(x, Y), p(f(X), y)]),
-                              dives_as_in_prolog(M:Goal))).
+                              runs_as_in_prolog(M:Goal))).
 
 commits_in_grammar(case(Clauses, Start)) :-
     with_known_program(Clauses, M,
                        forall(member(Words, [[], [x], [y, x], [x, x, y], [_, y]]),
-                              dives_as_in_prolog(M:phrase(Start, Words)))).
+                              runs_as_in_prolog(M:phrase(Start, Words)))).
 
-dives_as_in_prolog(Goal) :-
-    behind_long_input(Goal, Diving),
-    labelled(Goal, like_prolog_if_acyclic(Diving)).
+runs_as_in_prolog(Goal) :-
+    behind_long_input(Goal, Long),
+    labelled(Goal, like_prolog_if_acyclic(Long)).
 
-:- end_tests(random_dives).
+:- end_tests(random_direct_runs).
 
 :- begin_tests(deterministic).
 
@@ -112,15 +112,15 @@ faulty --> items(_), { atom_length(_, _) }.
 words(Words) :- words(Words, []).
 words(Words, Tail) :- copies(1000, a, Words, Tail).
 
-test(one_edge_for_each_rule) :-
+test(no_chart) :-
     words(Words),
     edges(phrase(items(_), Words), [], Edges),
-    expect(Edges == 2002).
+    expect(Edges == 0).
 test(accumulator) :-
     numlist(1, 5000, Words),
     reverse(Words, Reversed),
     edges(phrase(reversed([], _), Words), [], Edges),
-    expect(Edges == 5002),
+    expect(Edges == 0),
     solutions(All, phrase(reversed([], All), Words), [Reversed-0]).
 test(refusal) :- words(Words, [c]), costs(phrase(items(_), Words), []).
 test(every_prefix) :- copies(300, a, Words), as_by_chart(phrase(items(_), Words, _)).

@@ -5,7 +5,6 @@
 #define ABDUCE_TALLIES(X)                                                                          \
   X(TALLY_CHARTS, charts)                                                                          \
   X(TALLY_CHECKS, checks)                                                                          \
-  X(TALLY_DIVES, dives)                                                                            \
   X(TALLY_RANKED, ranked)                                                                          \
   X(TALLY_DECISIONS, decisions)                                                                    \
   X(TALLY_BEAMS, beams)                                                                            \

@@ -41,15 +41,12 @@ enum {
   EFFORT_PER_LEVEL = 20000
 };
 
-// The dive. Input is measured by its size as a term, which is two for a word. A move is a word
-// taken or a Prolog goal run, and effort counts the clauses looked at.
+// When a chart without an answer offers a turn to Prolog's own order.
 enum {
-  LONG_INPUT = TUNED(512, 1),
-  LARGE_CHART = TUNED(64 << 20, 256 << 10), // bytes
-  FREE_EFFORT = 4096,
-  EFFORT_PER_MOVE = 64,
-  EFFORT_GROWTH = 3,
-  SHARE_OF_MEMORY = 2 // the chart shares what a dive repeats, so it may fit where a dive would not
+  FIRST_TURN_BYTES = TUNED(1 << 20, 1 << 14),
+  TURN_GROWTH = 4,
+  BYTES_PER_INFERENCE = 16,
+  LARGE_CHART = TUNED(32 << 20, 256 << 10) // bytes
 };
 
 // How a query shares its work between charts.

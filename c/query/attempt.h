@@ -18,11 +18,6 @@ void attempt_restart(Query *query, Attempt *attempt, Mode more);
 Advance attempt_list_anew(Query *query, Attempt *attempt, uint32_t turns);
 bool attempt_give_shortlisted(Query *query);
 
-// shortcut.c: sets `query->dive` where one suits the goal, and clears it once the charts take over.
-void shortcut_start(Query *query);
-void shortcut_if_deep(Query *query);
-Advance shortcut_advance(Query *query);
-
 // listing.c. NULL if the forest cannot be frozen. It lives in the forest's pool.
 struct Listing *listing_open(Query *query, Forest *forest, uint32_t turns);
 Advance listing_advance(Query *query, Attempt *attempt);

@@ -57,10 +57,28 @@ static void let_scout_run(Query *query) {
     (void)attempt_run_chart(query, scout, effort_of(scout) + SCOUT_SLICE, false);
 }
 
+// The host may try Prolog's own order. With costs that pays only in what looks like one long
+// recursion: a chart that grows large and shares nothing.
+static bool offers_turn(Query *query) {
+  const Chart *chart = query->main.chart;
+  const Scope *scope = &query->setting.scope;
+  size_t bytes = query->setting.control->bytes;
+  if (bytes < FIRST_TURN_BYTES + TURN_GROWTH * query->bytes_at_turn || !chart ||
+      chart->has_answer || query->judge.given > 0 || scope->constraints.count > 0 ||
+      scope->traits & (TRAIT_READS_LATTICE | TRAIT_INHERITS))
+    return false;
+  bool shares = chart->shares_recursion || chart->link_count > chart->edge_count;
+  bool has_costs = scope->has_leaves || scope->traits & TRAIT_PENALTIES;
+  if ((has_costs && (shares || bytes < LARGE_CHART)) ||
+      (scope->has_leaves &&
+       (scope->has_reuse || scope->traits & (TRAIT_NEGATES | TRAIT_INDIRECT | TRAIT_DIFFERS))))
+    return false;
+  query->bytes_at_turn = bytes;
+  query->turn = (Turn){shares ? bytes / BYTES_PER_INFERENCE : bytes, has_costs};
+  return true;
+}
+
 static Advance advance(Query *query) {
-  shortcut_if_deep(query);
-  if (query->dive)
-    return shortcut_advance(query);
   let_scout_run(query);
   if (!is_rivals_turn(query)) {
     Advance result = attempt_advance(query, &query->main);
@@ -116,14 +134,16 @@ static bool give_what_is_left(Query *query) {
 bool query_next(Query *query) {
   Advance result = ATTEMPT_BUSY;
   Setting *setting = &query->setting;
-  if (query->judge.round == 0 && !query->is_over) {
+  query->turn.inferences = 0;
+  if (query->judge.round == 0 && !query->is_over)
     query->is_over = check_refuses_for_good(setting, setting->store.empty_tuple);
-    shortcut_start(query);
-  }
   if (query->is_over)
     result = give_what_is_left(query) ? ATTEMPT_FOUND : ATTEMPT_DONE;
-  while (result == ATTEMPT_BUSY)
+  while (result == ATTEMPT_BUSY) {
+    if (offers_turn(query))
+      return true;
     result = advance(query);
+  }
   if (result == ATTEMPT_DONE)
     return false;
   const Proof *proof = query->judge.proof;

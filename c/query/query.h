@@ -5,7 +5,6 @@
 
 #include "forest/ranking.h"
 #include "forest/readings.h"
-#include "proof/dive.h"
 #include "search/explore.h"
 
 typedef enum { STRATEGY_BEST_FIRST, STRATEGY_ORDERED, STRATEGY_EXHAUSTIVE, STRATEGY_BEAM } Strategy;
@@ -30,6 +29,12 @@ typedef struct {
   bool is_last_round;
 } Attempt;
 
+// An offer to the host, in place of a solution, to run the goal in Prolog's order for a while.
+typedef struct {
+  uint64_t inferences; // 0 if there is no offer
+  bool has_costs;
+} Turn;
+
 typedef struct {
   Setting setting;
   const Predicate *goal;
@@ -44,8 +49,8 @@ typedef struct {
   Seconds started;
   Seconds deadline;
   Judge judge;
-  Dive *dive; // while it stands in for the charts; it lives in `judge.proof`
-  bool has_dived_deep;
+  Turn turn;
+  size_t bytes_at_turn;
   Attempt main;
   Attempt rival;     // with sets, for when the main chart may have no end
   Attempt scout;     // unordered, to have something to show when time is up
@@ -57,7 +62,8 @@ typedef struct {
 
 // The caller has filled in the setting and the wishes.
 void query_start(Query *query);
-// Leaves the solution in `judge.proof`. Raises FAULT_TIME once; after `query_expire` it goes on.
+// Leaves the solution in `judge.proof`, or else sets `turn`. Raises FAULT_TIME once; after
+// `query_expire` it goes on.
 bool query_next(Query *query);
 void query_expire(Query *query);
 

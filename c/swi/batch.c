@@ -68,6 +68,16 @@ bool batch_unify_handle(term_t handle, Batch *batch, const Predicate *predicate)
                        (int)(predicate - batch->predicates));
 }
 
+const Predicate *batch_get_predicate(term_t handle) {
+  term_t part = PL_new_term_ref();
+  atom_t blob;
+  size_t index;
+  if (!part || !PL_get_arg(1, handle, part) || !PL_get_atom_ex(part, &blob) ||
+      !PL_get_arg(2, handle, part) || !PL_get_size_ex(part, &index))
+    return NULL;
+  return &batch_of(blob)->predicates[index];
+}
+
 const Predicate *batch_predicate(Term handle) {
   return &batch_of(term_atom(term_arg(handle, 0)))->predicates[term_integer(term_arg(handle, 1))];
 }

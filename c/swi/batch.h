@@ -15,6 +15,7 @@ Fault batch_link(const SymbolId *members, uint32_t count, Control *limits);
 void batch_release(Batch *batch);
 
 bool batch_unify_handle(term_t handle, Batch *batch, const Predicate *predicate);
+const Predicate *batch_get_predicate(term_t handle);
 const Predicate *batch_predicate(Term handle);
 
 // clauses.c: a reference is a handle, or in a source the number of a symbol.

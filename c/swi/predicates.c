@@ -175,6 +175,62 @@ static foreign_t is_learning(void) {
   return control && session_of(control)->query.setting.params.are_unknown;
 }
 
+static void begin_calling(void *argument) {
+  Session *session = argument;
+  Setting *setting = &session->query.setting;
+  bridge_open(&session->bridge, pool_open_small(&session->control), &setting->store);
+  running_calls_prolog(&session->running, &session->bridge);
+}
+
+// '$abduce_leave'(+Depth): ends the direct runs that have begun since the depth was that.
+static foreign_t leave(term_t depth) {
+  size_t kept;
+  if (!PL_get_size_ex(depth, &kept))
+    return false;
+  while (running_depth() > kept) {
+    Session *session = session_of(running_control());
+    running_end(&session->running);
+    session_free(session);
+  }
+  return true;
+}
+
+// '$abduce_enter'(+Seconds): from now on Prolog runs a query directly.
+static foreign_t enter(term_t seconds) {
+  if (running_depth() >= DEEPEST_NESTING)
+    return raise_fault(FAULT_NESTING);
+  Session *session = session_new(0, 0);
+  if (!session)
+    return raise_fault(FAULT_MEMORY);
+  if (PL_get_float(seconds, &session->control.deadline))
+    session->control.deadline += control_now();
+  running_begin(&session->running, &session->control);
+  Fault fault = control_run(&session->control, begin_calling, session);
+  return fault == FAULT_NONE || raise_fault(fault);
+}
+
+static foreign_t depth(term_t count) { return PL_unify_int64(count, running_depth()); }
+
+// '$abduce_traits'(+Handle, -Traits, ?Tail)
+static foreign_t traits_of(term_t handle, term_t traits, term_t tail) {
+  const struct {
+    uint32_t traits;
+    Term name;
+  } kinds[] = {
+      {TRAIT_ASSUMES | TRAIT_ASSUMABLE | TRAIT_CONSTRAINED | TRAIT_READS_LATTICE | TRAIT_INHERITS,
+       names.leaves},
+      {TRAIT_PENALTIES, names.penalties},
+      {TRAIT_IMPURE, names.impure}};
+  const Predicate *predicate = batch_get_predicate(handle);
+  term_t rest = predicate ? PL_copy_term_ref(traits) : 0;
+  term_t name = rest ? PL_new_term_ref() : 0;
+  bool is_done = name != 0;
+  for (size_t i = 0; is_done && i < sizeof kinds / sizeof *kinds; i++)
+    if (predicate->traits & kinds[i].traits)
+      is_done = PL_unify_list(rest, name, rest) && PL_unify_atom(name, term_atom(kinds[i].name));
+  return is_done && PL_unify(rest, tail);
+}
+
 // '$abduce_is_running'(+Serial): in this thread, or in the one that started it.
 static foreign_t is_running(term_t serial) {
   int64_t number = 0;
@@ -210,6 +266,10 @@ install_t install_abduce4pl(void) {
   DEFINE("$abduce_survey", 4, survey, 0);
   DEFINE("$abduce_learn", 4, learn, 0);
   DEFINE("$abduce_is_learning", 0, is_learning, 0);
+  DEFINE("$abduce_enter", 1, enter, 0);
+  DEFINE("$abduce_leave", 1, leave, 0);
+  DEFINE("$abduce_depth", 1, depth, 0);
+  DEFINE("$abduce_traits", 3, traits_of, 0);
   DEFINE("$abduce_is_running", 1, is_running, 0);
   DEFINE("$abduce_may_hold", 2, scan_may_hold, 0);
   DEFINE("$abduce_built_for", 1, built_for, 0);

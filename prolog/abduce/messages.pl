@@ -12,6 +12,11 @@ prolog:message(abduce(unseen_assumptions(Owner, Assumable))) -->
     [ ' can reach the assumable ~q.'-[Assumable], nl,
       'It will see that predicate\'s clauses, but no assumptions.'-[]
     ].
+prolog:message(abduce(state_in_chart(Goal))) -->
+    [ 'The rules for ~W read state that they change, and also reach a cost or left recursion.'-
+      [Goal, [quoted(true), max_depth(6)]], nl,
+      'The chart runs them in an order of its own, so the answers may not be Prolog\'s.'-[]
+    ].
 prolog:message(abduce(miscompiled(Predicate))) -->
     [ 'SWI-Prolog seems to have spoilt a clause of ~q that begins with a unification.'-[Predicate], nl,
       'Load library(abduce) before that file, which prevents it.'-[]

@@ -20,7 +20,7 @@
 :- use_module(solver_goals, [solver_goals/6]).
 :- use_module(unit, [goal_class/4, need_all_reached/2]).
 :- use_module(library(apply), [maplist/4]).
-:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(lists), [append/3, member/2, same_length/2]).
 
 /** <module> From the body of a clause to a list of items
 
@@ -44,6 +44,8 @@ of a query's goal. Besides the steps that emit.pl lists, an item is:
     and as the clause name it.
   - assume(Proved, Module, Literal, Price, Origin)
   - negation(Goal, Items)
+  - in_order(Tag, Items)
+    See in_order.pl.
   - slash(Item, Gap), island(Items), overt(Item), opaque(Item), conjunct(Item)
 
 The compiler's own bodies may hold a ready item as abduce_body:own_item(Item).
@@ -170,6 +172,9 @@ control(call_dcg(Body, List, Rest), Context, Cursor, Next) -->
     phrase_items(Body, List, Rest, Context, Cursor, Next).
 control(own_item(Item), in(_, abduce_body, _, _), Cursor, Cursor) -->
     [Item].
+control(in_order(Tag, Module:Goal), in(Unit, abduce_body, Style, Owner), Cursor, Cursor) -->
+    { clause_items(Goal, in(Unit, Module, Style, Owner), none, Items, []) },
+    [in_order(Tag, Items)].
 control(Goal, Context, Cursor, Next) -->
     { compound(Goal), compound_name_arity(Goal, Name, Arity) },
     named_control(Name, Arity, Goal, Context, Cursor, Next).
@@ -461,7 +466,17 @@ literal(meta(Key, Specification), Goal, Context, Cursor, Next) -->
     { Literal =.. [Name|Qualified] },
     literal(chart(Key), Literal, Context, Cursor, Next).
 literal(prolog(_), Goal, Context, Cursor, Next) -->
-    by_prolog(Goal, Context, Cursor, Next).
+    (   { subsumes_term(_ =.. [_, _|_], Goal), Goal = (Term =.. [Name|Arguments]), is_list(Arguments) }
+    ->  % Where the name is known, Prolog need not see the arguments, which may be whole trees.
+        { same_length(Arguments, Fresh), Next = Cursor },
+        [ run(( nonvar(Name) -> Choice = 1, Shell =.. [Name|Fresh] ; Choice = 2 )),
+          or([ [unify(Choice, 1), unify(Fresh, Arguments), unify(Term, Shell)],
+               [unify(Choice, 2), run(Goal)]
+             ], none),
+          show(called(Goal))
+        ]
+    ;   by_prolog(Goal, Context, Cursor, Next)
+    ).
 literal(special, Goal, Context, Cursor, Next) -->
     (   special(Goal, Context, Cursor, Next)
     ->  []

@@ -1,6 +1,7 @@
 :- module(abduce_cache,
           [ with_cache/1,               % :Goal
             epoch/1,                    % -Epoch
+            rules_version/1,            % -Version
             discount_changes/1,         % +Count
             code_symbol/2,              % +Key, -Id
             code_key/2,                 % ?Id, -Key
@@ -88,6 +89,17 @@ begin_epoch :-
     epoch(Old),
     New is Old+1,
     set_flag(abduce_epoch, New).
+
+%!  rules_version(-Version:nonneg) is det.
+%
+%   It moves with each change that a watch sees, except to dynamic clauses, and
+%   with each file that is loaded.
+
+rules_version(Version) :-
+    get_flag(abduce_rules_version, Version).
+
+next_rules_version :-
+    flag(abduce_rules_version, Version, Version+1).
 
 %!  with_cache(:Goal:callable) is semidet.
 %
@@ -187,6 +199,7 @@ add_symbol(Kind, Key, Entry, Id) :-
 %!  forget_symbols(+Ids:list(nonneg)) is det.
 
 forget_symbols(Freed) :-
+    next_rules_version,
     tries(Ids, Entries),
     forall(( member(Id, Freed), trie_delete(Entries, Id, Entry) ),
            ( arg(1, Entry, Key), ignore(trie_delete(Ids, Key, _)) )).
@@ -241,10 +254,18 @@ renew_at(Now, Id, Subject) :-
 record_change(Id, Entry) :-
     tries(_, Entries),
     trie_lookup(Entries, Id, watch(_, _, Old, _)),
-    Entry = watch(_, _, New, Kind),
+    Entry = watch(Subject, _, New, Kind),
     (   Old =@= New
     ->  OnlyClauses = true
     ;   OnlyClauses = false
+    ),
+    (   (   Old == gone
+        ;   OnlyClauses == true,
+            Subject = _:_,
+            predicate_property(Subject, dynamic)
+        )
+    ->  true
+    ;   next_rules_version
     ),
     abduce_foreign:'$abduce_changed'(Id, Kind, OnlyClauses),
     sig_atomic(put(Entries, Id, Entry)).

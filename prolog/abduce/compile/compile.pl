@@ -1,5 +1,6 @@
 :- module(abduce_compile,
           [ compile_goals/6,            % +Module, +Head, +Bodies, +Limits, -Compiled, -Bytes
+            closure_call/6,             % +Closure, +Needed, +Style, +Count, -Key, -Data
             select/7                    % +Closure, +Needed, +Style, +Count, +Origin, -Handle, -Data
           ]).
 :- set_module(base(system)).
@@ -41,17 +42,24 @@ goal_steps(Unit, Module, Head, Body, Steps) :-
 %   Handle is a predicate that calls Closure, given Data and Count more
 %   arguments. The engine asks this when it reaches call/N in the clause Origin.
 
-select(Qualified, Needed, Style, Count, Origin, Handle, Data) :-
+select(Closure, Needed, Style, Count, Origin, Handle, Data) :-
+    closure_call(Closure, Needed, Style, Count, Shared, Data),
+    code_unit(Origin, Caller),
+    local_key(Caller, Shared, Key),
+    compiling(query-query, Unit, reference(Unit, Key, Handle), _).
+
+%!  closure_call(+Closure, +Needed, +Style:atom, +Count:nonneg, -Key, -Data:list) is det.
+%
+%   Key names that predicate, and shares no variable with Closure.
+
+closure_call(Qualified, Needed, Style, Count, Key, Data) :-
     must_be_bound(Needed),
     strip_module(Qualified, Module, Closure),
     must_be(callable, Closure),
     skeleton(Closure, Skeleton, Bindings, []),
     term_variables(Skeleton, Data),
     closure_key(Style, Module, Skeleton, Count, Shared),
-    code_unit(Origin, Caller),
-    local_key(Caller, Shared, Key),
-    copy_term_nat(Key, Plain),
-    compiling(query-query, Unit, reference(Unit, Plain, Handle), _),
+    copy_term_nat(Shared, Key),
     maplist(bind, Bindings).
 
 must_be_bound(Needed) :-

@@ -1,5 +1,9 @@
 :- module(abduce_definition,
           [ write_definition/1,         % +Key
+            key_header/2,               % +Key, -Header
+            key_rule/2,                 % +Key, -Rule
+            declaration_rule/2,         % +Head, -Rule
+            clause_rule/3,              % +Module, +Clause, -Rule
             constraint_reference/3      % +Unit, +Module, -Reference
           ]).
 :- set_module(base(system)).
@@ -36,6 +40,8 @@ A key names one:
     maplist/2 or the like, for given closures.
   - gapped(Key)
     The twin that holds gaps.
+  - in_order(Tag, Key)
+    The twin that leaves literals with state or attributed variables to direct runs.
   - within(Origin, Key)
     The same as Key, as a part of the user's clause Origin.
   - choice(Module)
@@ -62,6 +68,40 @@ write_definition(Key) :-
         table_versions(Module:Head, write_entry(Header), Versions)
     ->  forall(table_rule(Header, Versions, Unit, Rule), write_rule(Rule))
     ;   forall(key_rule(Key, Unit, Rule), write_rule(Rule))
+    ).
+
+%!  key_header(+Key, -Header:compound) is det.
+%!  key_rule(+Key, -Rule:compound) is nondet.
+%!  declaration_rule(+Head:compound, -Rule:compound) is nondet.
+%!  clause_rule(+Module:atom, +Clause:blob, -Rule:compound) is semidet.
+%
+%   The same as items: each Rule is rule(Unit, Number, Head, Items). The number
+%   of a lone Clause is not found.
+
+key_header(Key, Header) :-
+    code_unit(none, Unit),
+    header(Key, Unit, Header).
+
+key_rule(Key, Rule) :-
+    code_unit(none, Unit),
+    key_rule(Key, Unit, Rule).
+
+declaration_rule(Head, Rule) :-
+    code_unit(none, Unit),
+    abducible_rule(Head, Unit, Rule).
+
+clause_rule(Module, Clause, Rule) :-
+    clause(Module:Head, Body, Clause),
+    functor(Head, Name, Arity, _),
+    owner_and_style(Module:Name/Arity, Owner, Style),
+    code_unit(Clause, Unit),
+    translated(_, in(Unit, Module, Style, Owner), Head-Body, Rule).
+
+owner_and_style(Indicator, Owner, Style) :-
+    written_indicator(Indicator, Owner),
+    (   Owner = _:_//_
+    ->  Style = grammar
+    ;   Style = plain
     ).
 
 write_rule(rule(Unit, Number, Head, Items)) :-
@@ -126,6 +166,9 @@ header(gapped(Key), Unit, header(Module, Name, Arity, Chain, Constraint, Flags))
     Chain is sign(PlainChain)*(PlainChain+1),
     findall(untrusted, memberchk(untrusted, PlainFlags), Kept),
     Flags = [helper, gapped, non_terminal|Kept].
+header(in_order(_, Key), Unit, Header) :-
+    !,
+    header(Key, Unit, Header).
 header(within(_, Key), Unit, Header) :-
     !,
     header(Key, Unit, Header).
@@ -197,6 +240,8 @@ key_rule(gapped(Key), Outer, rule(Unit, Number, Twin, Held)) :-
     Twin =.. [Name, Gaps|Arguments],
     once(holding(Items, Unit, Gaps, Alternatives)),
     member(Held, Alternatives).
+key_rule(in_order(Tag, Key), Outer, rule(Unit, Number, Head, [in_order(Tag, Items)])) :-
+    key_rule(Key, Outer, rule(Unit, Number, Head, Items)).
 key_rule(within(Origin, Key), _, Rule) :-
     code_unit(Origin, Unit),
     key_rule(Key, Unit, Rule).
@@ -244,11 +289,7 @@ own_rule(Module:Head, Unit, Rule) :-
 
 source_rule(Module:Head, Rule) :-
     functor(Head, Name, Arity),
-    written_indicator(Module:Name/Arity, Owner),
-    (   Owner = _:_//_
-    ->  Style = grammar
-    ;   Style = plain
-    ),
+    owner_and_style(Module:Name/Arity, Owner, Style),
     (   sub_atom(Name, 0, _, _, '__aux_')
     ->  Number = 0
     ;   Number = Place

@@ -3,6 +3,7 @@
           ]).
 :- set_module(base(system)).
 :- use_module(gaps, [with_gap/4]).
+:- use_module(in_order, [ordered_items//2]).
 :- use_module(unit, [local_key/3, reference/3, unit_origin/2]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
@@ -108,6 +109,8 @@ rewrite(or(Branches, Lists), Items, Unit, Before, [Call|Items]) :-
 rewrite(slash(Item, Gap), Items, Unit, _, Rewritten) :-
     with_gap(Item, Unit, Gap, Held),
     append(Held, Items, Rewritten).
+rewrite(in_order(Tag, Inner), Items, _, _, Rewritten) :-
+    ordered_items(Inner, Tag, Rewritten, Items).
 rewrite(island(Inner), Items, _, _, Rewritten) :-
     append(Inner, Items, Rewritten).
 rewrite(across(Inner), Items, _, _, Rewritten) :-

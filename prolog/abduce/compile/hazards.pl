@@ -1,13 +1,15 @@
 :- module(abduce_hazards,
           [ vetted_goal/3,              % +Goal, +Owner, -Vetted
             unvetted_goal/2,            % +Vetted, -Goal
+            inlined_goal/2,             % +Vetted, -Goal
             vetted/3,                   % +Callees, +Owner, :Goal
             suits_prolog/1,             % +Goal
             is_assumable/1              % +Indicator
           ]).
 :- set_module(base(system)).
-:- use_module(cache, [epoch/1, note/2, noted/2, with_cache/1]).
+:- use_module(cache, [epoch/1, note/2, noted/2, rules_version/1, with_cache/1]).
 :- use_module('../source/declarations', [declared/2]).
+:- use_module(effects, [note_effects/1]).
 :- use_module(left_recursion, [left_cycle/3]).
 :- use_module('../source/loading', [pending_mark/3]).
 :- use_module(reach, [called_goal/2, reached_predicates/2, rule_body/2, user_predicate/2]).
@@ -24,7 +26,8 @@ when it is first reached, and again after any change to the database.
 %!  vetted_goal(+Goal:compound, +Owner, -Vetted:callable) is det.
 
 vetted_goal(Goal, Owner, Vetted) :-
-    findall(Callee, ( called_goal(Goal, Called), user_predicate(Called, Callee) ), Found),
+    findall(Callee, ( called_goal(Goal, Called), note_effects(Called), user_predicate(Called, Callee) ),
+            Found),
     sort(Found, Callees),
     (   Callees == []
     ->  Vetted = Goal
@@ -37,6 +40,28 @@ unvetted_goal(Vetted, Goal) :-
     (   Vetted = abduce_hazards:vetted(_, _, Inner)
     ->  Goal = Inner
     ;   Goal = Vetted
+    ).
+
+%!  inlined_goal(+Vetted:callable, -Goal:callable) is det.
+%
+%   Goal is without the vetting, if that has nothing to say.
+
+inlined_goal(Vetted, Goal) :-
+    (   Vetted = abduce_hazards:vetted(Callees, _, Inner),
+        are_harmless(Callees)
+    ->  Goal = Inner
+    ;   Goal = Vetted
+    ).
+
+are_harmless(Callees) :-
+    rules_version(Version),
+    (   forall(member(Callee, Callees), noted(inlined(Callee), Version))
+    ->  true
+    ;   all_reached(Callees, Reached),
+        \+ ( member(Module:Name/Arity, Reached),
+             ( is_assumable(Module:Name/Arity) ; declared(Module, weighted(Name, Arity, _)) ) ),
+        \+ left_cycle(Reached, _, certain),
+        forall(member(Callee, Reached), note(inlined(Callee), Version))
     ).
 
 %!  vetted(+Callees:list, +Owner, :Goal:callable) is nondet.

@@ -5,6 +5,7 @@
             unit_origin/2,              % +Unit, -Origin
             local_key/3,                % +Unit, +Shared, -Key
             with_draft/4,               % +Id, :Goal, -Blank, ?Tail
+            without_draft/1,            % :Goal
             add_to_draft/1,             % +HeaderOrClause
             reference/3,                % +Unit, +Key, -Reference
             goal_class/4,               % +Unit, +Module, +Goal, -Class
@@ -26,7 +27,7 @@ into the engine's draft a clause at a time, together with the symbols that it
 needs. A goal is not kept, so it only gathers the predicates that it calls.
 */
 
-:- meta_predicate with_draft(+, 0, -, ?).
+:- meta_predicate with_draft(+, 0, -, ?), without_draft(0).
 
 %!  goal_unit(-Unit:compound) is det.
 %!  goal_references(+Unit:compound, -References:list(pair)) is det.
@@ -72,6 +73,13 @@ with_draft(Id, Goal, Blank, Tail) :-
 
 add_to_draft(Term) :-
     abduce_foreign:'$abduce_add'(Term).
+
+%!  without_draft(:Goal:callable) is semidet.
+%
+%   Goal translates clauses, and the engine is not to keep them.
+
+without_draft(Goal) :-
+    setup_call_cleanup(abduce_foreign:'$abduce_begin_draft', once(Goal), abduce_foreign:'$abduce_end_draft').
 
 %!  reference(+Unit:compound, +Key, -Reference) is det.
 %

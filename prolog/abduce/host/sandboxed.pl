@@ -21,7 +21,6 @@ may not ask for more threads than two, or for more memory than the default.
     sandbox:safe_directive/1.
 
 sandbox:safe_primitive(abduce_annotations:penalty(_)).
-sandbox:safe_primitive(abduce_choice:one_of(_, _, _)).
 sandbox:safe_primitive(abduce_proof_contents:proof_assumptions(_, _)).
 sandbox:safe_primitive(abduce_proof_contents:proof_words(_, _)).
 sandbox:safe_primitive(abduce_proof_contents:proof_tree(_, _)).

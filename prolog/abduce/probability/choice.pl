@@ -38,3 +38,7 @@ alternative(Module, Key, Alternatives, Value, Price) :-
     ->  price_in(abduce_probability:one_of/3, Module, Cost, Price)
     ;   type_error('Value $ Cost', Alternative)
     ).
+
+:- multifile sandbox:safe_primitive/1.
+
+sandbox:safe_primitive(abduce_choice:one_of(_, _, _)).

@@ -1,14 +1,17 @@
 :- module(abduce_goal,
           [ checked_goal/4,             % +Qualified, -Module, -Goal, -Variables
             engine_query/7,             % +Module, +Variables, +Bodies, +Input, +Wishes, -Goal, -Term
+            goal_traits/2,              % +Query, -Traits
+            with_time_left/3,           % +Term, +Wishes, -Later
             phrase_goal/4               % +Goal, -Body, -List, -Rest
           ]).
 :- set_module(base(system)).
 :- use_module('../compile/compile', [compile_goals/6]).
 :- use_module('../compile/runtime', [without_attributes/3]).
-:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module('../foreign', []).
+:- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
 :- use_module(library(error), [must_be/2, type_error/2]).
-:- use_module(library(lists), [selectchk/3]).
+:- use_module(library(lists), [member/2, selectchk/3]).
 
 /** <module> A goal and its options, as the engine reads them
 */
@@ -22,12 +25,31 @@ checked_goal(Qualified, Module, Goal, Variables) :-
     ),
     strip_module(Qualified, Module, Goal),
     must_be(callable, Goal),
+    term_variables(Goal, Before),
     (   phrase_goal(Goal, _, List, Rest)
     ->  must_be(list_or_partial_list, List),
         must_be(list_or_partial_list, Rest)
     ;   true
     ),
-    term_variables(Goal, Variables).
+    (   member(Variable, Before),
+        is_lazy_list(Variable)
+    ->  maplist(read_whole, Before),
+        term_variables(Before, Variables)
+    ;   Variables = Before
+    ).
+
+is_lazy_list(Variable) :-
+    attvar(Variable),
+    ( get_attr(Variable, pure_input, _) -> true ; get_attr(Variable, lazy_lists, _) ).
+
+read_whole(List) :-
+    (   ( nonvar(List) ; is_lazy_list(List) ),
+        List = [_|Rest]
+    ->  read_whole(Rest)
+    ;   is_lazy_list(List)
+    ->  List = []
+    ;   true
+    ).
 
 %!  phrase_goal(+Goal:callable, -Body, -List, -Rest) is semidet.
 
@@ -108,3 +130,52 @@ same(First, Second, Bit) :-
     ->  Bit = 1
     ;   Bit = 0
     ).
+
+%!  with_time_left(+Term:compound, +Wishes:dict, -Later:compound) is det.
+%
+%   Later is Term from engine_query/7, with the time that is left now.
+
+with_time_left(Term, Wishes, Later) :-
+    (   get_dict(deadline, Wishes, Deadline),
+        Deadline \== none
+    ->  get_time(Now),
+        Seconds is Deadline-Now,
+        Term =.. [wishes, Module, Strategy, Distinct, MaxCost, MaxDepth, _|Rest],
+        Later =.. [wishes, Module, Strategy, Distinct, MaxCost, MaxDepth, Seconds|Rest]
+    ;   Later = Term
+    ).
+
+%!  goal_traits(+Query:pair, -Traits:list(atom)) is det.
+%
+%   Query is Goal-Term from engine_query/7. Traits may have `penalties`, `impure`
+%   if Prolog runs a goal for it, and `leaves` for assumptions, constraints or a lattice.
+
+goal_traits(goal(_, Steps, _, _, Constraint)-_, Traits) :-
+    (   Constraint == none
+    ->  foldl(step_traits, Steps, [], Traits)
+    ;   foldl(step_traits, Steps, [leaves], Traits)
+    ).
+
+step_traits(Step, Before, After) :-
+    functor(Step, Kind, _),
+    (   step_trait(Kind, Trait)
+    ->  Own = [Trait|Before]
+    ;   Own = Before
+    ),
+    (   callee_place(Kind, Place)
+    ->  arg(Place, Step, Handle),
+        abduce_foreign:'$abduce_traits'(Handle, After, Own)
+    ;   After = Own
+    ).
+
+callee_place(call, 1).
+callee_place(phrase, 1).
+callee_place(negation, 3).
+
+step_trait(assume, leaves).
+step_trait(inherit, leaves).
+step_trait(penalty, penalties).
+step_trait(missing, penalties).
+step_trait(prolog, impure).
+step_trait(guard, impure).
+step_trait(negation, impure).

@@ -20,7 +20,7 @@
 default_wishes(wishes{strategy: best_first, distinct: explanation, minimal: none, max_cost: none,
                       max_depth: none, time_limit: none, status: none, threads: 1, repair: none,
                       max_edges: none, memory_limit: Bytes, statistics: none, assumes: 1,
-                      checks: 1, proof: full, progress: false}) :-
+                      checks: 1, proof: full, progress: false, deadline: none}) :-
     current_prolog_flag(table_space, Bytes).
 
 %!  options_wishes(+Caller:compound, +Options:list, ?Cost:number, -Wishes:dict) is det.

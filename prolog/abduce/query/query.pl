@@ -2,13 +2,14 @@
           [ solution/4                  % +Goal, +Wishes, -Proof, -Cost
           ]).
 :- set_module(base(system)).
-:- use_module('../foreign', []).
 :- use_module('../proof/contents', [proof_assumptions/2]).
-:- use_module(goal, [checked_goal/4, engine_query/7, phrase_goal/4]).
+:- use_module(given, [is_new_from_chart/4]).
+:- use_module(goal, [checked_goal/4, phrase_goal/4]).
 :- use_module(minimal, [is_minimal/4]).
 :- use_module(repair, [repair_goals/5, repair_edits/6, edit_codes/4, new_words_cost/3]).
+:- use_module(turns, [found/4]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
-:- use_module(library(lists), [append/3, last/2]).
+:- use_module(library(lists), [append/3, last/2, same_length/2]).
 :- autoload(library(dif), [dif/2]).
 
 /** <module> Running a query, and handing over its solutions
@@ -22,15 +23,21 @@ solution(Qualified, Wishes, Proof, Cost) :-
     start_clock(Statistics, Start),
     checked_goal(Qualified, Module, Goal, GoalVariables),
     bodies(Repair, Goal, GoalVariables, Variables, Bodies, Input, Report),
-    engine_query(Module, Variables, Bodies, Input, Wishes, Compiled, Term),
     Earlier = earlier(_),
     nb_setarg(1, Earlier, []),
-    abduce_foreign:'$abduce_solve'(Compiled, Term, Solution),
-    Solution = solution(Nodes, Head, Cost, Difs, Bound, Codes, Purity, Counts, Filter, Refusal),
-    compound_name_arguments(Head, v, Values),
-    is_confirmed(Purity, Report, Module:Goal, Variables-Values, Nodes-Codes, Cost, Wishes),
-    maplist(post, Difs),
-    Variables = Values,
+    found(task(Module, Variables, Bodies, Input), Wishes, Given, Solution),
+    (   Solution = direct(Nodes, Cost)
+    ->  [Bound, Counts, Filter, Refusal] = [optimal, v(0, 0, [v(direct, 1)]), [], []],
+        Values = Variables,
+        unedited(Report, Codes)
+    ;   Solution = solution(Nodes, Head, Cost, Difs, Bound, Codes, Purity, Counts, Filter, Refusal),
+        compound_name_arguments(Head, v, Values),
+        is_confirmed(Purity, Report, Module:Goal, Variables-Values, Nodes-Codes, Cost, Wishes),
+        maplist(post, Difs),
+        Variables = Values,
+        edit_codes(Nodes, Codes, _, Children),
+        is_new_from_chart(Given, Variables, Children, Wishes)
+    ),
     proof(Report, Shape, Goal, Nodes, Codes, Found),
     with_refusal(Refusal, Found, Proof),
     (   Minimal = pattern(Pattern),
@@ -40,6 +47,11 @@ solution(Qualified, Wishes, Proof, Cost) :-
     ),
     report_status(Status, Bound),
     report_statistics(Statistics, Start, Counts).
+
+unedited(none, []).
+unedited(repair(Input, _), Codes) :-
+    same_length(Input, Codes),
+    maplist(=(keep), Codes).
 
 % Only a query that leaves its checks to the end has refused solutions.
 with_refusal([], Proof, Proof).

@@ -166,6 +166,7 @@ remove_hooks :-
 
 before_expansion(end_of_file) :-
     remove_hooks,
+    flag(abduce_rules_version, Version, Version+1),     % see compile/cache.pl
     \+ current_prolog_flag(xref, true),
     settle_file.
 before_expansion(_:Rule) :-

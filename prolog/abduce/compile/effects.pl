@@ -1,0 +1,148 @@
+:- module(abduce_effects,
+          [ uses_state/1,               % +Goal
+            needs_prolog_order/1,       % +Goal
+            note_effects/1,             % +Goal
+            has_met_state/0
+          ]).
+:- set_module(base(system)).
+:- use_module(cache, [note/2, noted/2, rules_version/1]).
+:- use_module(reach, [called_goal/2, reached_predicates/2, rule_body/2, user_predicate/2]).
+:- use_module(library(lists), [member/2]).
+
+/** <module> Whether rules read state that they change, or constrain variables
+
+This is told from the text of the rules, so a goal that is built at run time
+is not seen.
+*/
+
+%!  uses_state(+Goal:compound) is semidet.
+%
+%   The rules that Goal reaches may read something that they change.
+
+uses_state(Goal) :-
+    effects(Goal, Effects),
+    reads_its_writes(Effects).
+
+reads_its_writes(Effects) :-
+    member(writes(Subject), Effects),
+    \+ \+ memberchk(reads(Subject), Effects),
+    !.
+
+%!  needs_prolog_order(+Goal:compound) is semidet.
+%
+%   They use state, or may put an attribute on a variable.
+
+needs_prolog_order(Goal) :-
+    effects(Goal, Effects),
+    (   memberchk(constrains, Effects)
+    ->  true
+    ;   reads_its_writes(Effects)
+    ).
+
+effects(Goal, Effects) :-
+    findall(Effect,
+            ( called_goal(Goal, Called),
+              (   effect(Called, Effect)
+              ;   user_predicate(Called, Indicator),
+                  with_mutex(abduce_cache, predicate_effects(Indicator, Reached)),
+                  member(Effect, Reached)
+              )
+            ),
+            Effects).
+
+predicate_effects(Module:Name/Arity, Effects) :-
+    rules_version(Version),
+    (   noted(effects(Module:Name/Arity), Version-Known)
+    ->  Effects = Known
+    ;   functor(Head, Name, Arity),
+        reached_predicates(Module:Head, Reached),
+        findall(Effect,
+                ( member(Indicator, Reached), rule_body(Indicator, Body), called_goal(Body, Called),
+                  effect(Called, Effect) ),
+                Found),
+        sort(Found, Effects),
+        note(effects(Module:Name/Arity), Version-Effects)
+    ).
+
+%!  note_effects(+Goal:compound) is det.
+%!  has_met_state is semidet.
+%
+%   Most programs change nothing, and so are spared the walk of their rules.
+
+note_effects(_:Goal) :-
+    (   state_effects(Goal, Effects),
+        memberchk(writes(_), Effects)
+    ->  set_flag(abduce_met_state, 1)
+    ;   true
+    ).
+
+has_met_state :-
+    get_flag(abduce_met_state, 1).
+
+effect(Module:Goal, Effect) :-
+    (   state_effects(Goal, Effects)
+    ->  member(Effect, Effects)
+    ;   predicate_property(Module:Goal, implementation_module(Home)),
+        (   is_constraint(Home, Goal)
+        ->  Effect = constrains
+        ;   '$get_predicate_attribute'(Home:Goal, dynamic, 1)
+        ->  clauses_of(Goal, Subject),
+            Effect = reads(Subject)
+        )
+    ).
+
+is_constraint(Home, Goal) :-
+    (   memberchk(Home, [clpfd, clpb, clpr, clpq, nf_r, nf_q, when, coinduction])
+    ->  true
+    ;   functor(Goal, Name, Arity, _),
+        memberchk(Name/Arity, [freeze/2, put_attr/3, put_attrs/2])
+    ).
+
+state_effects(Goal, Effects) :-
+    compound(Goal),
+    compound_name_arguments(Goal, Name, [First|_]),
+    state(Name, Store, Accesses),
+    (   Store == clauses
+    ->  clauses_of(First, Subject)
+    ;   atom(First),
+        Store \== term
+    ->  Subject = Store-First
+    ;   Subject = Store-_
+    ),
+    findall(Effect, ( member(Access, Accesses), Effect =.. [Access, Subject] ), Effects).
+
+clauses_of(Qualified, clauses-Indicator) :-
+    strip_module(Qualified, _, Clause),
+    (   subsumes_term((_ :- _), Clause)
+    ->  arg(1, Clause, Head),
+        clauses_of(Head, clauses-Indicator)
+    ;   callable(Clause)
+    ->  functor(Clause, Name, Arity, _),
+        Indicator = Name/Arity
+    ;   true
+    ).
+
+state(b_setval, global, [writes]).
+state(nb_setval, global, [writes]).
+state(nb_linkval, global, [writes]).
+state(b_getval, global, [reads]).
+state(nb_getval, global, [reads]).
+state(nb_current, global, [reads]).
+state(set_flag, flag, [writes]).
+state(get_flag, flag, [reads]).
+state(flag, flag, [reads, writes]).
+state(gensym, flag, [reads, writes]).
+state(setarg, term, [reads, writes]).
+state(nb_setarg, term, [reads, writes]).
+state(nb_linkarg, term, [reads, writes]).
+state(b_set_dict, term, [reads, writes]).
+state(nb_set_dict, term, [reads, writes]).
+state(assert, clauses, [writes]).
+state(asserta, clauses, [writes]).
+state(assertz, clauses, [writes]).
+state(retractall, clauses, [writes]).
+state(retract, clauses, [reads, writes]).
+state(clause, clauses, [reads]).
+state(recorda, record, [writes]).
+state(recordz, record, [writes]).
+state(recorded, record, [reads]).

@@ -1,0 +1,156 @@
+:- module(abduce_direct,
+          [ direct_solution/5,          % +Goal, +Wishes, +Terms, +Report, -Solution
+            subproof/4                  % +Key, +Variant, +Literal, -Node
+          ]).
+:- set_module(base(system)).
+:- use_module('../foreign', []).
+:- use_module(code, [goal_code/5, has_translated/0, key_code/5, with_code/1]).
+:- use_module(steps, [begin_ledger/2, end_ledger/1, give_up/0, ledger_cost/3, number_clauses/1]).
+:- use_module(library(lists), [member/2]).
+:- use_module(library(wfs), [call_delays/2]).
+
+/** <module> Running a goal directly, in Prolog's own order
+
+This gives Prolog's answers in Prolog's order, at nearly its speed, with state
+and attributed variables too. It shares nothing, so it mostly runs on a budget
+of inferences, and it leaves to the chart whatever it cannot do.
+*/
+
+:- meta_predicate direct_solution(+, +, :, +, -).
+
+%!  direct_solution(+Goal:compound, +Wishes:dict, :Terms:compound, +Report:compound,
+%!                  -Solution:compound) is nondet.
+%
+%   Solution is direct(Nodes, Cost). Terms is terms(Budget, Allowed, IsNew).
+%   Budget is the inferences for each solution, or `none`. Allowed lists the
+%   kinds of cost that it may meet; with any, it gives only a goal's one proof.
+%   IsNew is called with each Solution. If the run ends before its solutions
+%   do, the argument of Report becomes `spent`, or else `gave_up`.
+
+direct_solution(Module:Goal, Wishes, Context:terms(Budget, Allowed, IsNew), Report, Solution) :-
+    get_dict(proof, Wishes, Asked),
+    (   Budget == none                  % a loop then ends by filling the stacks
+    ->  Shape = full
+    ;   Shape = Asked
+    ),
+    Run = run(Module, Goal, Budget, Allowed, Context:IsNew),
+    catch(with_code(as_a_query(Wishes, solutions(Run, Shape-Asked, Solution))), Ball,
+          stopped(Ball, Budget, Report)).
+
+stopped(Ball, Budget, Report) :-
+    (   Ball == abduce_spent
+    ->  nb_setarg(1, Report, spent)
+    ;   (   Ball == abduce_needs_chart
+        ;   Ball = error(Formal, _),
+            nonvar(Formal),
+            (   Formal = resource_error(_)
+            ;   Budget \== none,
+                Formal \= signal(_, _)
+            )
+        )
+    ->  nb_setarg(1, Report, gave_up)
+    ;   throw(Ball)
+    ),
+    fail.
+
+:- meta_predicate as_a_query(+, 0).
+
+% While Goal runs, the engine knows of a query: annotations raise, and the deadline is kept.
+as_a_query(Wishes, Goal) :-
+    get_dict(deadline, Wishes, Deadline),
+    abduce_foreign:'$abduce_depth'(Depth),
+    catch(( enter(Deadline),
+            call_cleanup(Goal, Finished = true),
+            abduce_foreign:'$abduce_leave'(Depth),
+            (   Finished == true
+            ->  !
+            ;   ( true ; enter(Deadline), fail )
+            )
+          ; abduce_foreign:'$abduce_leave'(Depth),
+            fail
+          ),
+          Ball,
+          ( abduce_foreign:'$abduce_leave'(Depth), throw(Ball) )).
+
+enter(Deadline) :-
+    (   Deadline == none
+    ->  abduce_foreign:'$abduce_enter'(none)
+    ;   get_time(Now),
+        Seconds is Deadline-Now,
+        abduce_foreign:'$abduce_enter'(Seconds)
+    ).
+
+solutions(Run, Shape-Asked, Solution) :-
+    Run = run(_, _, Budget, Allowed, IsNew),
+    (   Allowed == []
+    ->  within(Budget, ( proof(Run, Shape-Asked, Solution), call(IsNew, Solution) ))
+    ;   \+ within(Budget, second_proof(Run))
+    ->  once(within(Budget, proof(Run, Shape-Asked, Solution)))
+    ;   give_up
+    ).
+
+second_proof(Run) :-
+    Count = count(_),
+    nb_setarg(1, Count, 0),
+    proof(Run, assumptions-assumptions, _),
+    (   arg(1, Count, 0)
+    ->  nb_setarg(1, Count, 1),
+        fail
+    ;   true
+    ).
+
+:- meta_predicate within(+, 0).
+
+% Translating is not to count, so a run that has translated something is made again.
+within(none, Goal) :-
+    !,
+    call(Goal).
+within(Budget, Goal) :-
+    ignore(has_translated),
+    call_with_inference_limit(Goal, Budget, Result),
+    (   Result == inference_limit_exceeded
+    ->  (   has_translated
+        ->  within(Budget, Goal)
+        ;   throw(abduce_spent)
+        )
+    ;   Result == !
+    ->  !
+    ;   true
+    ).
+
+% A cyclic term is the chart's to refuse, unless only Prolog can run the goal.
+proof(run(Module, Goal, Budget, Allowed, _), Shape-Asked, direct(Shown, Cost)) :-
+    goal_code(Module, Goal, Shape, Code, Nodes),
+    begin_ledger(Allowed, Ledger),
+    call_delays(Code, Delays),
+    end_ledger(Ledger),
+    (   Delays == true,
+        ( Budget == none -> true ; acyclic_term(Goal-Nodes) )
+    ->  ledger_cost(Ledger, Cost, Assumed)
+    ;   give_up
+    ),
+    (   Asked == full
+    ->  number_clauses(Ledger),
+        Shown = Nodes
+    ;   Shown = Assumed
+    ).
+
+%!  subproof(+Key, +Variant:compound, +Literal:callable, -Node:compound) is nondet.
+%
+%   Runs one literal for the chart. Constraints that only its proof holds are dropped.
+
+subproof(Key, Variant, Literal, Node) :-
+    catch(with_code(( key_code(Key, Variant, Literal, Code, Nodes),
+                      begin_ledger([], Ledger),
+                      call(Code),
+                      end_ledger(Ledger)
+                    )),
+          abduce_needs_chart,
+          throw(error(permission_error(run, in_prolog_order, Literal),
+                      context(_, 'it uses state or attributed variables, and also needs the chart')))),
+    number_clauses(Ledger),
+    member(Found, Nodes),
+    (   term_attvars(Literal, [])
+    ->  copy_term_nat(Literal-Found, Literal-Node)
+    ;   Node = Found
+    ).

@@ -1,0 +1,146 @@
+:- module(abduce_direct_steps,
+          [ begin_ledger/2,             % +Allowed, -Ledger
+            end_ledger/1,               % +Ledger
+            ledger_cost/3,              % +Ledger, -Cost, -Assumed
+            number_clauses/1,           % +Ledger
+            number_later/2,             % +Clause, -Number
+            give_up/0
+          ]).
+:- set_module(base(system)).
+:- use_module('../source/params', [param_price/2]).
+:- use_module(library(apply), [foldl/4, maplist/2, maplist/3, partition/4]).
+:- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
+:- use_module(library(lists), [last/2, member/2, reverse/2, same_length/2]).
+:- use_module(library(pairs), [group_pairs_by_key/2]).
+
+/** <module> What a direct run calls, and what it notes on its way
+
+The ledger is ledger(Allowed, Penalties, Assumed, Clauses, Outer). Allowed lists
+the kinds of cost that the run may meet. Backtracking undoes the entries.
+*/
+
+:- public pay/1, assume/2, look_up/2, may_be_list/1, guard_solutions/4.
+
+%!  begin_ledger(+Allowed:list(atom), -Ledger:compound) is det.
+%!  end_ledger(+Ledger:compound) is det.
+
+begin_ledger(Allowed, Ledger) :-
+    (   nb_current(abduce_ledger, Outer)
+    ->  true
+    ;   Outer = none
+    ),
+    Ledger = ledger(Allowed, 0, [], [], Outer),
+    b_setval(abduce_ledger, Ledger).
+
+end_ledger(ledger(_, _, _, _, Outer)) :-
+    b_setval(abduce_ledger, Outer).
+
+%!  give_up is det.
+%
+%   Leaves the query to the chart.
+
+give_up :-
+    throw(abduce_needs_chart).
+
+allowed(Kind, Ledger) :-
+    b_getval(abduce_ledger, Ledger),
+    arg(1, Ledger, Allowed),
+    (   memberchk(Kind, Allowed)
+    ->  true
+    ;   give_up
+    ).
+
+pay(Price) :-
+    Price \== [],
+    allowed(penalties, Ledger),
+    arg(2, Ledger, Before),
+    After is Before+Price,
+    setarg(2, Ledger, After).
+
+assume(Literal, Price) :-
+    Price \== [],
+    allowed(assumptions, Ledger),
+    arg(3, Ledger, Before),
+    setarg(3, Ledger, [assumed(Literal, Price)|Before]).
+
+look_up(Name, Price) :-
+    (   param_price(Name, Finite)
+    ->  Price = Finite
+    ;   Price = []
+    ).
+
+may_be_list(List) :-
+    (   ( var(List) ; List == [] ; List = [_|_] )
+    ->  true
+    ;   give_up
+    ).
+
+% A guard that has to be watched for left recursion cannot cut its clause from within.
+guard_solutions(Guard, Choice, Commits, Solutions) :-
+    findall(Guard-Choice, Guard, Found),
+    (   last(Found, _-0)
+    ->  Commits = false
+    ;   Commits = true
+    ),
+    findall(Solution, ( member(Solution-Way, Found), Way \== 0 ), Solutions).
+
+%!  ledger_cost(+Ledger:compound, -Cost:number, -Assumed:list) is det.
+%
+%   Gives up unless the assumptions are ground and distinct, so that none merge.
+
+ledger_cost(ledger(_, Penalties, Latest, _, _), Cost, Assumed) :-
+    reverse(Latest, Assumed),
+    foldl(add_price, Assumed, Penalties, Cost),
+    (   ground(Assumed),
+        sort(1, @<, Assumed, Distinct),
+        same_length(Assumed, Distinct),
+        Cost < 1<<53
+    ->  true
+    ;   give_up
+    ).
+
+add_price(assumed(_, Price), Before, After) :-
+    After is Before+Price.
+
+%!  number_later(+Clause:blob, -Number:nonneg) is det.
+%!  number_clauses(+Ledger:compound) is det.
+%
+%   Finding the number of a dynamic clause takes time by its place, so it is
+%   found only for those in a finished proof. It is 0 for one that is gone.
+
+number_later(Clause, Number) :-
+    b_getval(abduce_ledger, Ledger),
+    arg(4, Ledger, Before),
+    setarg(4, Ledger, [Clause-Number|Before]).
+
+number_clauses(ledger(_, _, _, Wanted, _)) :-
+    partition(is_gone, Wanted, Gone, Present),
+    maplist(has_no_number, Gone),
+    maplist(with_predicate, Present, Keyed),
+    keysort(Keyed, Sorted),
+    group_pairs_by_key(Sorted, Groups),
+    maplist(number_group, Groups).
+
+has_no_number(_-0).
+
+is_gone(Clause-_) :-
+    clause_property(Clause, erased).
+
+with_predicate(Clause-Number, Indicator-(Clause-Number)) :-
+    clause_property(Clause, predicate(Indicator)).
+
+number_group((Module:Name/Arity)-Wanted) :-
+    (   length(Wanted, Count),
+        Count > 32
+    ->  functor(Head, Name, Arity),
+        findall(Clause-Number, nth_clause(Module:Head, Number, Clause), All),
+        list_to_assoc(All, Numbers),
+        maplist(number_in(Numbers), Wanted)
+    ;   maplist(number_alone, Wanted)
+    ).
+
+number_in(Numbers, Clause-Number) :-
+    ( get_assoc(Clause, Numbers, Number) -> true ; Number = 0 ).
+
+number_alone(Clause-Number) :-
+    ( nth_clause(_, Number, Clause) -> true ; Number = 0 ).

@@ -1,0 +1,233 @@
+:- module(abduce_turns,
+          [ found/4                     % +Task, +Wishes, -Given, -Found
+          ]).
+:- set_module(base(system)).
+:- use_module('../compile/cache', [rules_version/1]).
+:- use_module('../compile/effects', [has_met_state/0, uses_state/1]).
+:- use_module('../direct/run', [direct_solution/5]).
+:- use_module('../foreign', []).
+:- use_module(given,
+              [chart_has_given/1, count_given/1, given_count/2, is_given/4, no_given/1, remember/4]).
+:- use_module(goal, [engine_query/7, goal_traits/2, with_time_left/3]).
+
+/** <module> Who answers a query: a direct run in Prolog's order, or the chart
+
+A goal that can reach no cost is first run directly, on a budget. The chart
+takes over if that is spent, and while it has no answer it hands back ever
+larger budgets. Rules with state or attributed variables have no budget.
+
+A task is task(Module, Variables, Bodies, Input), as for engine_query/7. A
+contest is contest(Task, Wishes, Given, Report), where Report says how the last
+direct run ended.
+*/
+
+%!  found(+Task:compound, +Wishes:dict, -Given:compound, -Found:compound) is nondet.
+%
+%   Found is direct(Nodes, Cost), with the variables bound, or a solution of the
+%   chart. Given has the direct ones, which the chart may find again.
+
+found(Task, Asked, Given, Found) :-
+    with_deadline(Asked, Wishes),
+    no_given(Given),
+    Contest = contest(Task, Wishes, Given, report(_)),
+    report(Contest, spent),
+    catch(catch(solution(Contest, Found), error(type_error(free_of_attvar, Culprit), Context),
+                with_attributes(error(type_error(free_of_attvar, Culprit), Context), Contest, Found)),
+          Ball, after_deadline(Ball, Contest)).
+
+report(contest(_, _, _, Report), Outcome) :-
+    nb_setarg(1, Report, Outcome).
+
+reported(contest(_, _, _, report(Outcome)), Outcome).
+
+with_deadline(Asked, Wishes) :-
+    (   get_dict(time_limit, Asked, Seconds),
+        Seconds \== none
+    ->  get_time(Now),
+        Deadline is Now+Seconds,
+        put_dict(deadline, Asked, Deadline, Wishes)
+    ;   Wishes = Asked
+    ).
+
+% The ball may be that of an outer query.
+after_deadline(Ball, contest(_, Wishes, Given, _)) :-
+    (   ( Ball == abduce_deadline ; Ball == time_limit_exceeded ),
+        get_dict(deadline, Wishes, Deadline),
+        Deadline \== none,
+        get_time(Now),
+        Now >= Deadline - 0.001
+    ->  given_count(Given, 0),
+        throw(time_limit_exceeded)
+    ;   throw(Ball)
+    ).
+
+compiled(contest(task(Module, Variables, Bodies, Input), Wishes, _, _), Compiled-Term) :-
+    engine_query(Module, Variables, Bodies, Input, Wishes, Compiled, Term).
+
+solution(Contest, Found) :-
+    compiled(Contest, Query),
+    (   direct_goal(Contest, Goal)
+    ->  goal_traits(Query, Traits),
+        (   memberchk(impure, Traits),
+            \+ is_repair(Contest),
+            ( has_met_state -> true ; \+ has_costs(Traits) ),
+            uses_state(Goal)
+        ->  in_prolog_order(Contest, Traits, state, Found)
+        ;   first_budget(Contest, Goal, Traits, Budget, Allowed)
+        ->  directly_or(Contest, Budget, Allowed, by_chart(Contest, Query), Found)
+        ;   by_chart(Contest, Query, Found)
+        )
+    ;   report(Contest, gave_up),
+        by_chart(Contest, Query, Found)
+    ).
+
+is_repair(contest(_, Wishes, _, _)) :-
+    \+ get_dict(repair, Wishes, none).
+
+% With repair, it parses the input as it is.
+direct_goal(contest(task(Module, _, [First|Others], Input), Wishes, _, _), Module:Goal) :-
+    _{max_depth: none, assumes: 1, checks: 1, repair: Repair} :< Wishes,
+    (   Repair == none
+    ->  Goal = First
+    ;   Others = [_],
+        arg(2, First, Mended),
+        Goal = (abduce_body:own_item(unify(Mended, Input)), First)
+    ).
+
+has_costs(Traits) :-
+    ( memberchk(penalties, Traits) -> true ; memberchk(leaves, Traits) ).
+
+may_take_turns(contest(_, Wishes, _, _)) :-
+    get_dict(strategy, Wishes, Strategy),
+    ( Strategy == best_first -> true ; Strategy = beam(_) ).
+
+% With penalties, only long input is worth the try, since that is often deterministic.
+first_budget(Contest, _:Goal, Traits, Budget, Allowed) :-
+    may_take_turns(Contest),
+    \+ memberchk(leaves, Traits),
+    input_length(Goal, Length),
+    (   memberchk(penalties, Traits)
+    ->  Length >= 256,
+        \+ is_repair(Contest),
+        Allowed = [penalties]
+    ;   Allowed = []
+    ),
+    Budget is 20 000 + 200*Length.
+
+input_length(Goal, Length) :-
+    (   Goal = (abduce_body:own_item(Item), _)
+    ->  input_length(Item, Length)
+    ;   compound(Goal),
+        arg(_, Goal, List),
+        '$skip_list'(Length, List, _),
+        Length > 0
+    ->  true
+    ;   Length = 0
+    ).
+
+:- meta_predicate directly_or(+, +, +, 1, -).
+
+directly_or(Contest, Budget, Allowed, Otherwise, Found) :-
+    (   directly(Contest, Budget, Allowed, Found, Finished),
+        (   Finished == true
+        ->  !
+        ;   true
+        )
+    ;   \+ reported(Contest, done),
+        call(Otherwise, Found)
+    ).
+
+% Finished is true if the query has no further solution.
+directly(Contest, Wanted, Allowed, direct(Nodes, Cost), Finished) :-
+    Contest = contest(task(_, Variables, _, _), Wishes, Given, Report),
+    direct_goal(Contest, Goal),
+    within_limits(Wanted, Wishes, Budget),
+    (   is_repair(Contest)
+    ->  report(Contest, gave_up)
+    ;   report(Contest, done)
+    ),
+    call_cleanup(direct_solution(Goal, Wishes, terms(Budget, Allowed, is_new(Contest, Budget)), Report,
+                                 direct(Nodes, Cost)),
+                 ignore(( reported(Contest, done), Finished = true ))),
+    get_dict(max_cost, Wishes, Most),
+    ( Most == none -> true ; Cost =< Most + abs(Most)*1.0e-12 ),
+    (   Finished == true
+    ->  true
+    ;   count_given(Given),
+        ( true ; remember(Given, Variables, Nodes, Wishes), fail )
+    ).
+
+% The limits are on the chart, but a direct run is not to do much more than they would allow.
+within_limits(none, _, none) :-
+    !.
+within_limits(Wanted, Wishes, Budget) :-
+    _{max_edges: Edges, memory_limit: Bytes} :< Wishes,
+    (   Edges == none
+    ->  Budget is max(1, min(Wanted, Bytes//32))
+    ;   Budget is max(1, min(Wanted, Edges))
+    ).
+
+% A run on a budget gives only its first solutions, since it is not fair between endless branches.
+% And only the chart knows when two answers with pending difs are the same.
+is_new(contest(task(_, Variables, _, _), Wishes, Given, _), Budget, direct(Nodes, _)) :-
+    (   Budget == none
+    ->  ( get_dict(distinct, Wishes, proof) -> true ; \+ is_given(Given, Variables, Nodes, Wishes) )
+    ;   given_count(Given, Count),
+        ( get_dict(distinct, Wishes, proof) -> Count < 1 ; Count < 64 ),
+        term_attvars(Variables, [])
+    ->  \+ is_given(Given, Variables, Nodes, Wishes)
+    ;   throw(abduce_needs_chart)
+    ).
+
+by_chart(Contest, Compiled-Options, Found) :-
+    Contest = contest(_, Wishes, Given, _),
+    with_time_left(Options, Wishes, Term),
+    abduce_foreign:'$abduce_solve'(Compiled, Term, Result),
+    (   Result = turn(Budget, Allowed)
+    ->  reported(Contest, spent),
+        given_count(Given, 0),
+        may_take_turns(Contest),
+        \+ is_repair(Contest),
+        (   directly(Contest, Budget, Allowed, Found, Finished),
+            (   Finished == true
+            ->  !
+            ;   true
+            )
+        ;   reported(Contest, done),
+            !,
+            fail
+        )
+    ;   Found = Result
+    ).
+
+with_attributes(Error, Contest, Found) :-
+    Contest = contest(task(Module, _, _, _), Wishes, Given, _),
+    (   \+ is_repair(Contest),
+        \+ chart_has_given(Given),
+        direct_goal(Contest, _:Goal)
+    ->  copy_term_nat(Goal, Plain),
+        term_variables(Plain, Variables),
+        engine_query(Module, Variables, [Plain], none, Wishes, Compiled, Term),
+        goal_traits(Compiled-Term, Traits),
+        in_prolog_order(Contest, Traits, attributes, Found)
+    ;   throw(Error)
+    ).
+
+in_prolog_order(Contest, Traits, Why, Found) :-
+    (   has_costs(Traits)
+    ->  in_part(Contest, Why, Found)
+    ;   directly_or(Contest, none, [], in_part(Contest, Why), Found)
+    ).
+
+% The chart runs the goal, and leaves to direct runs the literals that need them and allow them.
+in_part(contest(task(Module, Variables, [Goal], Input), Wishes, Given, Report), Why, Found) :-
+    (   Why == state
+    ->  print_message(warning, abduce(state_in_chart(Module:Goal)))
+    ;   true
+    ),
+    rules_version(Version),
+    Body = abduce_body:in_order(Version-Module, Module:Goal),
+    Contest = contest(task(Module, Variables, [Body], Input), Wishes, Given, Report),
+    report(Contest, gave_up),
+    compiled(Contest, Query),
+    by_chart(Contest, Query, Found).
