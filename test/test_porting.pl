@@ -1,9 +1,11 @@
 :- module(test_porting, []).
 :- use_module(library(abduce)).
 :- use_module(library(abduce/report)).
+:- use_module(library(clpfd), [(#=)/2, (#>)/2, op(_, _, #=), op(_, _, #>)]).
+:- use_module(library(csv), [csv//1]).
 :- use_module(library(dcg/basics), [string//1]).
 :- use_module(library(plunit)).
-:- use_module(library(pure_input), [phrase_from_file/2, phrase_from_stream/2]).
+:- use_module(library(pure_input), [phrase_from_file/2, phrase_from_stream/2, stream_to_lazy_list/2]).
 :- use_module(support/queries).
 
 /** <module> Idioms of grammars that were written for phrase/2, and reports for front ends */
@@ -43,6 +45,50 @@ paint --> [paint], ( [it] ; [Word], { colour(Word) } ).
 twice :- once_more, once_more.
 once_more :- luck $ 2, penalty(1).
 
+fresh(Name) --> [_], { gensym(x, Name) }.
+:- dynamic met/1.
+first_mention --> [Word], { \+ met(Word), assertz(met(Word)) }.
+mentions --> first_mention, first_mention, first_mention.
+counted --> counted, [_], { flag(test_porting, N, N+1) }.
+counted --> [].
+
+triangle(0, 0).
+triangle(N, Sum) :- N #> 0, M #= N-1, Sum #= N+Rest, triangle(M, Rest).
+stack(N) :- triangle(N, Sum), balanced $ Sum.
+leaning(N) :- N #> 0, tilt(N) $ 1.
+
+sum(Tree) --> sum(Left), [Op], sum(Right), { joined(Op, Left, Right, Tree) }.
+sum(N) --> [N], { integer(N) }.
+joined(Op, Left, Right, Tree) :- Tree =.. [Op, Left, Right].
+
+countdown(0) :- liftoff $ 5.
+countdown(N) :- N > 0, penalty(2), M is N-1, countdown(M).
+
+:- dynamic noun//1.
+noun(cat) --> [cat], !.
+noun(other) --> [_].
+
+tale(Known, Known) --> [].
+tale(Before, After) --> [enter], tale([guest|Before], After).
+tale([_|Before], After) --> [leave], tale(Before, After).
+
+% Its lists are not its last two arguments, as in an extraposition grammar.
+question(Words, Rest) :- wh(Words, More, [], Held), verbs(More, Rest, Held, []).
+wh([Word|Rest], Rest, Held, Held) :- memberchk(Word, [who]), !.
+wh([what|Rest], Rest, Held, Held).
+verbs([fell|Rest], Rest, Held, Held).
+verbs([then|Words], Rest, Before, After) :- verbs(Words, Rest, Before, After).
+
+strict --> [stop], !.
+strict --> [Word], { throw(unexpected(Word)) }.
+binding --> [let], [Name], { \+ keyword(Name), Name \= let }, [be].
+
+self(X) :- X = f(X).
+differ(A, B) :- dif(A, B), A = B.
+equal(A, B) :- A = B.
+doubly :- \+ unlucky.
+unlucky :- \+ luck.
+
 same_first(Goal) :-
     copy_term(Goal, Plain),
     once(Plain),
@@ -72,12 +118,62 @@ test(tests_on_unknown_words_pass, Words == [call]) :- next_words(call_of, [], Wo
 test(tests_on_known_words_count, fail) :- next_words(call_of, [call, if], _).
 test(deep_features_of_a_finite_grammar, Words == [second]) :- next_words(choice, [], Words).
 
+test(arguments_that_grow, Words == [enter, leave]) :- next_words(tale([], _), [enter], Words).
+test(lists_in_other_places, [First, Second] == [[what, who], [fell, then]]) :-
+    next_words(question, [], First),
+    next_words(question, [who, then], Second).
+
+test(a_ball_refuses_the_mending, Edits == [delete(0, um)]) :-
+    once(abduce(phrase(strict, [um, stop]), repaired(Edits, _), _, [repair([delete(1)])])).
+test(the_ball_comes_if_nothing_mends, throws(unexpected(um))) :-
+    abduce(phrase(strict, [um]), _, _, [repair([delete(1)])]).
+test(negation_waits_for_a_new_word, Edits =@= [insert(1, _)]) :-
+    once(abduce(phrase(binding, [let, be]), repaired(Edits, _), _, [repair([insert(1)])])).
+test(and_then_decides, Cost == 2) :-
+    once(abduce(phrase(binding, [let, if, be]), _, Cost, [repair([insert(1), delete(1)])])).
+
+test(gensym) :-
+    once(abduce(phrase((fresh(A), fresh(B)), [w, w]), _, _)),
+    expect(A \== B).
+test(asserted_facts, fail) :-
+    retractall(met(_)),
+    abduce(phrase(mentions, [a, b, a]), _, _).
+test(state_with_left_recursion) :-
+    complaints(once(abduce(phrase(counted, [a]), _, _)), [Text]),
+    mentions(Text, ["state"]).
+test(constraints_on_the_goal, Sum == 6) :-
+    N #> 2,
+    once(abduce(triangle(N, Sum), _, _)).
+test(constraints_under_a_cost, Cost-Number == 6-2) :-
+    once(abduce(stack(3), rule(_, [rule(triangle(3, 6), _, clause(_, Number))|_], _), Cost)).
+test(constraints_that_reach_a_cost) :-
+    raises_naming(abduce(leaning(_), _, _), error(type_error(free_of_attvar, _), _), ["clpfd"]).
+test(lazy_list, Count == 2) :-
+    setup_call_cleanup(open_string("||", In),
+                       ( stream_to_lazy_list(In, Codes), once(abduce(phrase(tally(Count), Codes), _, _)) ),
+                       close(In)).
+test(dynamic_rules_with_a_cut, Found == [cat-1]) :-
+    findall(Noun-Number, abduce(phrase(noun(Noun), [cat]), rule(_, _, clause(_, Number)), _), Found).
+test(trees_made_by_a_helper) :-
+    findall(Word, ( between(1, 25, N), member(Word, [+, N]) ), [_|Words]),
+    once(abduce(phrase(sum(Tree), Words), _, _, [max_edges(200 000)])),
+    expect(Tree =:= 325).
+test(deep_recursion_with_costs, Cost =:= 2*Depth+5) :-
+    sized(300 000, Depth),
+    once(abduce(countdown(Depth), _, Cost, [memory_limit(100 000 000)])).
+
 :- end_tests(porting).
 
 :- begin_tests(report).
 
 test(words_of_a_lexicon, Reasons == [stopped(1, [blue, it, red]), unproved(colour(green))]) :-
     why_not(phrase(paint, [paint, green]), Reasons).
+test(inside_a_library_non_terminal, At == 13) :-
+    why_not(phrase(csv(_), `a,b\nc,d\ne,"f\n`), [stopped(At, _)|_]).
+test(occurs_check) :- prints(why_not(self(_)), ["occurs check"]).
+test(dif) :- prints(why_not(differ(_, _)), ["but for dif/2"]), prints(why_not(differ(a, a)), ["dif(a, a) fails"]).
+test(unification) :- prints(why_not(equal(a, b)), ["unification a=b fails"]).
+test(assumption_inside_a_negation) :- prints(why_not(doubly), ["assumed inside a negation"]).
 test(proved, Reasons == [proved(0)]) :- why_not(phrase(paint, [paint, it]), Reasons).
 
 test(dict, Rows == [ 1-"phrase"-"paint"-[2, 3], 2-"word"-"paint"-[], 3-"word"-"it"-[] ]) :-

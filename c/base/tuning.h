@@ -38,6 +38,7 @@ enum {
   DEEPEST_GUESS = 5,
   FEWEST_GUESSES = 3, // answers of one call, before they are taken to be endless
   DEEPEST_LONE_GUESS = 24,
+  MOST_CALLS_PAST_PREFIX = 200, // of one predicate, before they are taken to be endless
   EFFORT_PER_LEVEL = 20000
 };
 

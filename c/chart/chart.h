@@ -72,18 +72,19 @@ typedef enum {
   MODE_ASSUMES = 1 << 11,
   MODE_CHECKS = 1 << 12, // given assumptions are facts
   MODE_REPAIRS = 1 << 13,
-  MODE_UNORDERED = 1 << 14,    // breadth first, whatever the cost
-  MODE_WIRES = 1 << 15,        // links say how variables connect
-  MODE_WHOLE_RULES = 1 << 16,  // no tail call is run in its caller
-  MODE_INSPECTS = 1 << 17,     // nothing is merged or filtered out
-  MODE_GOAL_ANSWERS = 1 << 18, // the goal's answers keep its variables
-  MODE_MENDS = 1 << 19,        // a word may be unbound because repair made it up
-  MODE_ALL_LINKS = 1 << 20,    // also those that change nothing in a solution
-  MODE_PREFIX = 1 << 21,       // past the next word, only what can be derived matters, not how
-  MODE_GROUNDS = 1 << 22,      // in a check, each negation is a leaf, and its goal another root
-  MODE_SHOWS_PATHS = 1 << 23,  // derivations are told apart by the arcs that they take
-  MODE_SUMS = 1 << 25,         // penalties are paid, though nothing is assumed
-  MODE_WORLDS = 1 << 26,       // any literal may reuse any assumption, as a fact of its world
+  MODE_UNORDERED = 1 << 14,      // breadth first, whatever the cost
+  MODE_WIRES = 1 << 15,          // links say how variables connect
+  MODE_WHOLE_RULES = 1 << 16,    // no tail call is run in its caller
+  MODE_INSPECTS = 1 << 17,       // nothing is merged or filtered out
+  MODE_GOAL_ANSWERS = 1 << 18,   // the goal's answers keep its variables
+  MODE_MENDS = 1 << 19,          // a word may be unbound because repair made it up
+  MODE_ALL_LINKS = 1 << 20,      // also those that change nothing in a solution
+  MODE_PREFIX = 1 << 21,         // past the next word, only what can be derived matters, not how
+  MODE_GROUNDS = 1 << 22,        // in a check, each negation is a leaf, and its goal another root
+  MODE_SHOWS_PATHS = 1 << 23,    // derivations are told apart by the arcs that they take
+  MODE_SUMS = 1 << 25,           // penalties are paid, though nothing is assumed
+  MODE_WORLDS = 1 << 26,         // any literal may reuse any assumption, as a fact of its world
+  MODE_SHOWS_FAILURES = 1 << 27, // a unification or a dif that fails leaves an item
 } ModeFlag;
 typedef uint32_t Mode;
 

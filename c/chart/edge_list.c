@@ -18,7 +18,7 @@ static Term number_of(const Edge *edge) {
 static Next kind_of_next(const Step *step) {
   if (step->kind == STEP_WORD)
     return NEXT_WORD;
-  if (step->kind == STEP_DIF || step_assumes(step))
+  if (step->kind == STEP_DIF || step->kind == STEP_UNIFY || step_assumes(step))
     return NEXT_LITERAL;
   if (step->kind == STEP_ENTER || step->kind == STEP_LEAVE)
     return NEXT_PART;
@@ -32,6 +32,8 @@ static Next kind_of_next(const Step *step) {
 static Term next_of(Chart *chart, const Step *step) {
   Next kind = kind_of_next(step);
   Term term = kind == NEXT_GOAL || step_assumes(step) ? step->goal : step->operands;
+  if (step->kind == STEP_UNIFY)
+    term = term_arg(step[1].goal, 0);
   if (kind == NEXT_WORD)
     term = term_arg(term, 0);
   Term parts[] = {integer_term(kind), resolve(&chart->unifier, work_ref(chart, term))};

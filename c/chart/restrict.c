@@ -179,6 +179,21 @@ static void erase_arguments(Chart *chart, Call *key, const Edge *item) {
   chart->erases |= key->erased != 0;
 }
 
+// Past the next word nothing bounds the arguments that a recursion hands down. Leaving them open
+// can only let more words through.
+static bool is_called_too_often(Chart *chart, const Call *key) {
+  const Predicate *callee = key->subject;
+  if (!chart_has(chart, MODE_PREFIX) || key->position != TERM_ANY_WORDS ||
+      callee->height != UNBOUNDED || callee->gapped || term_depth(key->arguments) == 0)
+    return false;
+  if (map_get(&chart->memo, map_key(callee), key->arguments).number > 0)
+    return false;
+  if (map_at(chart->pool, &chart->memo, map_key(callee), 0)->number++ >= MOST_CALLS_PAST_PREFIX)
+    return true;
+  map_at(chart->pool, &chart->memo, map_key(callee), key->arguments)->number = true;
+  return false;
+}
+
 void restrict_call(Chart *chart, Call *key, const Edge *item) {
   Unifier *unifier = &chart->unifier;
   const Predicate *callee = key->subject;
@@ -204,6 +219,8 @@ void restrict_call(Chart *chart, Call *key, const Edge *item) {
   key->arguments =
       work_close_tuple(chart, 0, callee->traits & TRAIT_IMPURE, key->carries_set, false);
   resolve_end(unifier);
+  if (is_called_too_often(chart, key))
+    key->arguments = distinct_variables(chart, tuple_width(key->arguments));
   if (!item->links->left && !item->links->right) {
     key->parent = item->call;
     key->site = step;

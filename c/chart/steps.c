@@ -5,8 +5,20 @@ typedef enum { STEP_FAILED, STEP_DONE, STEP_WAITS } Outcome;
 
 static Outcome done_if(bool succeeded) { return succeeded ? STEP_DONE : STEP_FAILED; }
 
-static bool unify_operands(Chart *chart, const Step *step) {
-  return unify(&chart->unifier, work_operand(chart, step, 0), work_operand(chart, step, 1));
+// The compiler's own unifications have no node after them.
+static Outcome failure_of(const Chart *chart, const Step *step) {
+  const Clause *clause = chart->work.plan->clause;
+  bool is_written = step + 1 < clause->steps + clause->step_count && step[1].kind == STEP_SHOW &&
+                    term_is_compound(step[1].goal);
+  return chart_has(chart, MODE_SHOWS_FAILURES) && is_written ? STEP_WAITS : STEP_FAILED;
+}
+
+static Outcome unify_step(Chart *chart, const Step *step) {
+  Checkpoint before = unifier_checkpoint(&chart->unifier);
+  if (unify(&chart->unifier, work_operand(chart, step, 0), work_operand(chart, step, 1)))
+    return STEP_DONE;
+  unifier_undo(&chart->unifier, before);
+  return step->kind == STEP_UNIFY ? failure_of(chart, step) : STEP_FAILED;
 }
 
 static bool take_word_from_list(Chart *chart, const Step *step) {
@@ -61,7 +73,7 @@ static Outcome post_dif(Chart *chart, const Step *step) {
   Dif dif = {work_operand(chart, step, 0), work_operand(chart, step, 1)};
   Likeness likeness = unifier_compare(&chart->unifier, dif.left, dif.right);
   if (likeness != TERMS_UNIFIABLE)
-    return done_if(likeness == TERMS_APART);
+    return likeness == TERMS_APART ? STEP_DONE : failure_of(chart, step);
   if (chart_has(chart, MODE_ASSUMES) && chart_has(chart, MODE_WIRES))
     return STEP_WAITS;
   VECTOR_PUSH(chart->pool, chart->difs, dif);
@@ -102,7 +114,7 @@ static Outcome try_step(Chart *chart, const Step *step) {
     return take_word(chart, step);
   case STEP_PASS:
   case STEP_UNIFY:
-    return done_if(chained || unify_operands(chart, step));
+    return chained ? STEP_DONE : unify_step(chart, step);
   case STEP_DIF:
     return post_dif(chart, step);
   case STEP_INHERIT:
@@ -223,6 +235,8 @@ void process_item(Chart *chart, Edge *item) {
     break;
   case STEP_DIF:
     process_dif(chart, item);
+    break;
+  case STEP_UNIFY: // it has failed
     break;
   case STEP_PENALTY:
   case STEP_MISSING:

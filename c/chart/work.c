@@ -154,13 +154,22 @@ static Cost unpaid_prices(const Chart *chart) {
 // takes.
 static bool guesses_meanings(const Chart *chart, Term arguments) {
   const Work *work = &chart->work;
-  if (!chart_has(chart, MODE_PREFIX) || chart_has(chart, MODE_NO_MEANINGS) ||
-      work->position != TERM_ANY_WORDS || work->plan->clause->predicate->height != UNBOUNDED ||
+  if (!chart_has(chart, MODE_PREFIX) || work->position != TERM_ANY_WORDS ||
+      work->plan->clause->predicate->height != UNBOUNDED ||
       (work->owner->answers.count < FEWEST_GUESSES && term_depth(arguments) < DEEPEST_LONE_GUESS))
     return false;
   uint32_t given = term_depth(work->owner->arguments);
   return term_depth(arguments) > given + 1 &&
          term_depth(arguments) - given + chart->effort / EFFORT_PER_LEVEL > DEEPEST_GUESS;
+}
+
+// First the arguments that are known to grow are left out. What still grows then says nothing.
+static Term forget_meanings(Chart *chart, Term arguments) {
+  Unifier *unifier = &chart->unifier;
+  if (!chart_has(chart, MODE_NO_MEANINGS))
+    chart_give_up(chart, MODE_NO_MEANINGS);
+  resolve_end(unifier);
+  return resolve(unifier, ref_new(unifier, distinct_variables(chart, tuple_width(arguments))));
 }
 
 void work_finish(Chart *chart) {
@@ -184,6 +193,8 @@ void work_finish(Chart *chart) {
     if (!mask_has(plan->erased, i))
       cell_push(unifier, resolve(unifier, work_ref(chart, term_arg(head, i))));
   Term arguments = work_close_tuple(chart, 0, true, true, true);
+  if (arguments != NO_TERM && guesses_meanings(chart, arguments))
+    arguments = forget_meanings(chart, arguments);
   Link link = close_link(chart, plan->clause);
   if (arguments == NO_TERM)
     return;
@@ -191,7 +202,5 @@ void work_finish(Chart *chart) {
     arguments = hide_trees(chart, work->owner, arguments);
   if (work->owner->drops_features && term_depth(arguments) > DEEPEST_FEATURES)
     chart_give_up(chart, MODE_FULL_CALLS);
-  if (guesses_meanings(chart, arguments))
-    chart_give_up(chart, MODE_NO_MEANINGS);
   add_answer(chart, work->owner, work->position, arguments, &link);
 }

@@ -49,8 +49,8 @@ static Term next_words(Query *query) {
 }
 
 static Term edges(Query *query, bool failures) {
-  Mode mode =
-      MODE_ASSUMES | MODE_INSPECTS | MODE_WHOLE_RULES | (failures ? MODE_FULL_CALLS : MODE_SETS);
+  Mode mode = MODE_ASSUMES | MODE_INSPECTS | MODE_WHOLE_RULES |
+              (failures ? MODE_FULL_CALLS | MODE_SHOWS_FAILURES : MODE_SETS);
   return chart_describe_edges(query_fill_chart(query, mode, 0), failures);
 }
 

@@ -175,6 +175,13 @@ static foreign_t is_learning(void) {
   return control && session_of(control)->query.setting.params.are_unknown;
 }
 
+// '$abduce_is_repairing': the same for the option repair.
+static foreign_t is_repairing(void) {
+  const Control *control = running_control();
+  return control && session_of(control)->query.setting.store.pool &&
+         !isinf(cheapest_edit(&session_of(control)->query.setting));
+}
+
 static void begin_calling(void *argument) {
   Session *session = argument;
   Setting *setting = &session->query.setting;
@@ -266,6 +273,7 @@ install_t install_abduce4pl(void) {
   DEFINE("$abduce_survey", 4, survey, 0);
   DEFINE("$abduce_learn", 4, learn, 0);
   DEFINE("$abduce_is_learning", 0, is_learning, 0);
+  DEFINE("$abduce_is_repairing", 0, is_repairing, 0);
   DEFINE("$abduce_enter", 1, enter, 0);
   DEFINE("$abduce_leave", 1, leave, 0);
   DEFINE("$abduce_depth", 1, depth, 0);

@@ -33,7 +33,6 @@ Term resolve_compound(Unifier *unifier, Ref ref) {
       map_clear(&unifier->seen);
     if (compounds >= UNSHARED_VISITS) {
       map_at(unifier->pool, &unifier->seen, map_key(now.left), now.left_frame)->number = built;
-      unifier->long_walks++;
       control_tick(unifier->pool->control);
     }
     cell_push(unifier, built);

@@ -16,7 +16,6 @@ static bool seen_before(Walk *walk, const Visit *visit) {
   if (++walk->compounds < UNSHARED_VISITS)
     return false;
   Unifier *unifier = walk->unifier;
-  unifier->long_walks++;
   control_tick(unifier->pool->control);
   if (walk->compounds == UNSHARED_VISITS)
     map_clear(&unifier->seen);
@@ -59,13 +58,8 @@ static bool occurs(Walk *walk, Slot slot, Ref in) {
 
 static inline bool bind(Walk *walk, Slot slot, Ref value) {
   Unifier *unifier = walk->unifier;
-  if (!term_is_ground(value.term) && !unifier->skips_occurs_check) {
-    bool is_out_of_reach = slot >= unifier->young && value.frame < unifier->young;
-    if (!is_out_of_reach && occurs(walk, slot, value))
-      return false;
-    if (slot < unifier->young && value.frame >= unifier->young)
-      unifier->young = 0;
-  }
+  if (!term_is_ground(value.term) && !unifier->skips_occurs_check && occurs(walk, slot, value))
+    return false;
   slot_bind(unifier, slot, value);
   return true;
 }

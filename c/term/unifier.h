@@ -34,7 +34,6 @@ typedef struct {
   Pool *pool;
   Store *store;
   bool skips_occurs_check;
-  Frame young; // no variable before this frame is bound to a term from it on; 0 if none is known
   bool met_hidden; // a unification has failed for want of knowing what a hidden tree is
   VECTOR(Binding) slots;
   VECTOR(Slot) trail;
@@ -42,7 +41,6 @@ typedef struct {
   VECTOR(Term) cells; // resolved terms that wait for their compound
   VECTOR(Visit) visits;
   Map seen;
-  uint64_t long_walks; // the compounds that walks have visited past UNSHARED_VISITS
 } Unifier;
 
 typedef struct {

@@ -1,5 +1,6 @@
 :- module(abduce_runtime,
           [ run/5,                      % :Goal, +Difs, +Forgives, +Origin, -Erred
+            is_rejection/1,             % +Ball
             note_query/1,               % +Serial
             without_attributes/3,       % +Term, -Plain, -Difs
             undefined/1,                % :Goal
@@ -10,8 +11,10 @@
             refuse_negative_cycle/1     % +Cycle
           ]).
 :- set_module(base(system)).
+:- use_module('../foreign', []).
 :- use_module(hazards, [is_assumable/1]).
 :- use_module(new_words, [call_with_new_words/1]).
+:- use_module(open_tests, [on_unknown_words/1, with_negations_waiting/2]).
 :- use_module(origin, [located_error/3]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- autoload(library(dif), [dif/2]).
@@ -35,8 +38,32 @@
 run(Goal, Difs, Forgives, Origin, Erred) :-
     compound_name_arguments(Difs, _, Pairs),
     maplist(post, Pairs),
-    catch(well_founded(Goal, Forgives, Erred), error(Formal, Context),
-          ( located_error(Origin, error(Formal, Context), Error), throw(Error) )).
+    catch(well_founded(Goal, Forgives, Erred), Ball, thrown(Ball, Origin)).
+
+% Under repair, a rule that rejects its input by throwing only refuses this mending.
+thrown(Ball, Origin) :-
+    (   is_rejection(Ball),
+        abduce_foreign:'$abduce_is_repairing'
+    ->  nb_current(abduce_rejection, First),
+        arg(1, First, none),
+        nb_setarg(1, First, ball(Ball)),
+        fail
+    ;   Ball = error(_, _)
+    ->  located_error(Origin, Ball, Error),
+        throw(Error)
+    ;   throw(Ball)
+    ).
+
+%!  is_rejection(+Ball) is semidet.
+%
+%   Ball is a syntax error, or one of the user's own.
+
+is_rejection(Ball) :-
+    (   Ball = error(Formal, _)
+    ->  subsumes_term(syntax_error(_), Formal)
+    ;   \+ memberchk(Ball, [ time_limit_exceeded, time_limit_exceeded(_), inference_limit_exceeded,
+                             abduce_deadline, '$aborted', unwind(_) ])
+    ).
 
 :- meta_predicate well_founded(0, +, -).
 
@@ -63,40 +90,19 @@ post(v(A, B)) :-
 forgiving(nothing, Goal, _) :-
     call(Goal).
 forgiving(instantiation, Goal, Erred) :-
-    catch(Goal, error(instantiation_error, _), Erred = true).
+    with_negations_waiting(Goal, Hopeful),
+    catch(Hopeful, error(instantiation_error, _), Erred = true).
 forgiving(new_words, Goal, _) :-
-    call_with_new_words(Goal).
+    with_negations_waiting(Goal, Hopeful),
+    call_with_new_words(Hopeful).
 forgiving(unknowns, Qualified, _) :-
     strip_module(Qualified, Module, Goal),
     leaf_by_leaf(Goal, Module, Lenient),
     call(Lenient).
 forgiving(errors, Goal, Erred) :-
     catch(Goal, error(Formal, Context), forgive(Formal, Context, Erred)).
-forgiving(tests, Qualified, _) :-
-    strip_module(Qualified, Module, Goal),
-    (   is_undecided(Goal, Module)
-    ->  true
-    ;   sub_atom(Module, 0, _, _, abduce_),
-        Module \== abduce_hazards
-    ->  call(Qualified)                 % the chart relies on what its own goals bind
-    ;   catch(Qualified, error(instantiation_error, _), true)
-    ).
-
-% The test could go either way once its variables are bound.
-is_undecided(vetted(_, _, Qualified), abduce_hazards) :-
-    strip_module(Qualified, Module, Goal),
-    is_undecided(Goal, Module).
-is_undecided(\+ Goal, Module) :-
-    term_variables(Goal, Variables),
-    \+ catch(( once(Module:Goal), term_variables(Variables, Left), Left == Variables ),
-             error(instantiation_error, _), fail).
-is_undecided(A \= B, _) :-
-    A \== B.
-is_undecided(Test, _) :-
-    compound(Test),
-    compound_name_arguments(Test, Name, [Term]),
-    var(Term),
-    memberchk(Name, [atom, atomic, callable, compound, float, integer, number, string]).
+forgiving(tests, Goal, _) :-
+    on_unknown_words(Goal).
 
 leaf_by_leaf(Goal, Module, Lenient) :-
     (   var(Goal)

@@ -1,8 +1,10 @@
 :- module(abduce_direct,
           [ direct_solution/5,          % +Goal, +Wishes, +Terms, +Report, -Solution
+            probe/4,                    % +Goal, +Shape, +Budget, :Watch
             subproof/4                  % +Key, +Variant, +Literal, -Node
           ]).
 :- set_module(base(system)).
+:- use_module('../compile/runtime', [is_rejection/1]).
 :- use_module('../foreign', []).
 :- use_module(code, [goal_code/5, has_translated/0, key_code/5, with_code/1]).
 :- use_module(steps, [begin_ledger/2, end_ledger/1, give_up/0, ledger_cost/3, number_clauses/1]).
@@ -35,12 +37,14 @@ direct_solution(Module:Goal, Wishes, Context:terms(Budget, Allowed, IsNew), Repo
     ),
     Run = run(Module, Goal, Budget, Allowed, Context:IsNew),
     catch(with_code(as_a_query(Wishes, solutions(Run, Shape-Asked, Solution))), Ball,
-          stopped(Ball, Budget, Report)).
+          stopped(Ball, Wishes, Budget, Report)).
 
-stopped(Ball, Budget, Report) :-
+stopped(Ball, Wishes, Budget, Report) :-
     (   Ball == abduce_spent
     ->  nb_setarg(1, Report, spent)
     ;   (   Ball == abduce_needs_chart
+        ;   \+ get_dict(repair, Wishes, none),
+            is_rejection(Ball)
         ;   Ball = error(Formal, _),
             nonvar(Formal),
             (   Formal = resource_error(_)
@@ -134,6 +138,28 @@ proof(run(Module, Goal, Budget, Allowed, _), Shape-Asked, direct(Shown, Cost)) :
         Shown = Nodes
     ;   Shown = Assumed
     ).
+
+:- meta_predicate probe(+, +, +, 0).
+
+%!  probe(+Goal:compound, +Shape:atom, +Budget:positive_integer, :Watch:callable) is semidet.
+%
+%   Runs Goal for what it shows on its way, and calls Watch after each solution
+%   until that succeeds. Any cost may be met, and cyclic terms may be made.
+%   Fails if the run cannot be finished.
+
+probe(Module:Goal, Shape, Budget, Watch) :-
+    Wishes = _{deadline: none, repair: none},
+    Run = ( goal_code(Module, Goal, Shape, Code, _),
+            begin_ledger([penalties, assumptions], Ledger),
+            Code,
+            end_ledger(Ledger),
+            Watch
+          ),
+    catch(with_code(once(as_a_query(Wishes, within(Budget, ignore(Run))))), Ball,
+          ( \+ ( Ball \== abduce_spent, Ball \== abduce_needs_chart, is_rejection(Ball) )
+          ->  stopped(Ball, Wishes, Budget, report(_))
+          ;   true
+          )).
 
 %!  subproof(+Key, +Variant:compound, +Literal:callable, -Node:compound) is nondet.
 %

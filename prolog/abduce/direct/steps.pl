@@ -7,6 +7,7 @@
             give_up/0
           ]).
 :- set_module(base(system)).
+:- use_module('../compile/open_tests', [on_unknown_words/1]).
 :- use_module('../source/params', [param_price/2]).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3, partition/4]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
@@ -19,7 +20,7 @@ The ledger is ledger(Allowed, Penalties, Assumed, Clauses, Outer). Allowed lists
 the kinds of cost that the run may meet. Backtracking undoes the entries.
 */
 
-:- public pay/1, assume/2, look_up/2, may_be_list/1, guard_solutions/4.
+:- public pay/1, assume/2, look_up/2, may_be_list/1, guard_solutions/4, has_guessed/0, tolerantly/1.
 
 %!  begin_ledger(+Allowed:list(atom), -Ledger:compound) is det.
 %!  end_ledger(+Ledger:compound) is det.
@@ -73,6 +74,18 @@ may_be_list(List) :-
     (   ( var(List) ; List == [] ; List = [_|_] )
     ->  true
     ;   give_up
+    ).
+
+% The global holds next(Word, Taken). Taken is bound once a rule has reached Word.
+has_guessed :-
+    b_getval(abduce_next_word, next(Word, _)),
+    nonvar(Word).
+
+tolerantly(Goal) :-
+    (   b_getval(abduce_next_word, next(_, Taken)),
+        var(Taken)
+    ->  call(Goal)
+    ;   on_unknown_words(Goal)
     ).
 
 % A guard that has to be watched for left recursion cannot cut its clause from within.

@@ -15,7 +15,9 @@
 The items are those that the chart's steps are made from, so the proof has the
 same nodes. Nodes is a difference list. A variant is variant(Shape, Viewer,
 InGrammar). If Shape is `assumptions`, Nodes has no proof, but only the terms
-that a unification without the occurs check may have made cyclic.
+that a unification without the occurs check may have made cyclic. Two more
+shapes have no nodes at all: `without_difs`, and `lookahead`, in which tests on
+the next word pass, and no cut commits once that word is bound.
 
 The grammar rules list callee(Key, Variant, Goal, Arguments) for each call,
 whose Goal is still to be bound, and its Arguments end in the two for Nodes.
@@ -27,14 +29,18 @@ whose Goal is still to be bound, and its Arguments end in the two for Nodes.
 %   Code is Body-Callees. Source is Module-Term, with the term that the node of
 %   this clause shows. Fails if its first words can never match.
 
-rule_code(rule(_, Number, Head, Items), Variant, Module-Source, Cut, Head, Nodes-Tail, Body-Callees) :-
+rule_code(rule(_, Number, Head, Items), Variant, Module-Source, Commit, Head, Nodes-Tail, Body-Callees) :-
     into_head(Items),
     Variant = variant(Shape, Viewer, _),
+    (   Shape == lookahead
+    ->  Cut = ( abduce_direct_steps:has_guessed -> true ; Commit )
+    ;   Cut = Commit
+    ),
     (   Shape == assumptions
     ->  repeated_variables(Head, Repeated),
         append(Repeated, Children, Own),
         End = Tail
-    ;   Number == 0
+    ;   ( Number == 0 ; Shape \== full )
     ->  Own-End = Children-Tail
     ;   shown_literal(Viewer, Module, Head, Literal),
         Own-End = [rule(Literal, Children, Source)|Tail]-[]
@@ -114,6 +120,10 @@ item_code(word(Word, List, Rest), Variant, _, Code, Nodes-Tail) -->
 item_code(pass(A, B), Variant, _, Code, Nodes) --> { unification(A, B, Variant, Code, Nodes) }.
 item_code(hint(A, B), Variant, _, Code, Nodes) --> { unification(A, B, Variant, Code, Nodes) }.
 item_code(unify(A, B), Variant, _, Code, Nodes) --> { unification(A, B, Variant, Code, Nodes) }.
+item_code(dif(_, _), variant(without_difs, _, _), _, true, Nodes-Nodes) --> [].
+item_code(Item, variant(lookahead, _, _), _, abduce_direct_steps:tolerantly(Goal), Nodes-Nodes) -->
+    { Item = run(Vetted) ; Item = negation(Vetted, _) },
+    { inlined_goal(Vetted, Goal) }.
 item_code(dif(A, B), _, _, dif:dif(A, B), Nodes-Nodes) --> [].
 item_code(show(Node), Variant, _, true, Nodes) --> { shown(Node, Variant, Nodes) }.
 item_code(aside(Node), Variant, _, true, Nodes-Tail) -->
@@ -122,9 +132,9 @@ item_code(cut, _, Cut, Cut, Nodes-Nodes) --> [].
 item_code(list(List), _, _, abduce_direct_steps:may_be_list(List), Nodes-Nodes) --> [].
 item_code(run(Vetted), _, _, Goal, Nodes-Nodes) --> { inlined_goal(Vetted, Goal) }.
 item_code(negation(Vetted, _), _, _, Goal, Nodes-Nodes) --> { inlined_goal(Vetted, Goal) }.
-item_code(guard(Choice, Vetted), _, Cut, Code, Nodes-Nodes) -->
+item_code(guard(Choice, Vetted), variant(Shape, _, _), Cut, Code, Nodes-Nodes) -->
     {   inlined_goal(Vetted, Module:(Guard, true ; _))
-    ->  with_cut(Module:Guard, Cut, Code)
+    ->  with_cut(Module:Guard, Shape-Cut, Code)
     ;   Code = ( abduce_direct_steps:guard_solutions(Vetted, Choice, Commits, Solutions),
                  ( Commits == true -> Cut ; true ),
                  lists:member(Vetted, Solutions)
@@ -193,7 +203,7 @@ same(A, B, Code) :-
 
 unification(A, B, variant(Shape, _, _), Code, Nodes-Tail) :-
     same(A, B, Code),
-    (   ( Shape == full ; Code == true ; atomic(B) )
+    (   ( Shape \== assumptions ; Code == true ; atomic(B) )
     ->  Nodes = Tail
     ;   Nodes = [A|Tail]
     ).
@@ -216,28 +226,31 @@ disjunction([Code], Code) :-
 disjunction([Code|Codes], (Code ; Others)) :-
     disjunction(Codes, Others).
 
-with_cut(Goal, Cut, Code) :-
-    (   Cut == !
+with_cut(Goal, Way, Code) :-
+    (   Way = _-(!)
     ->  Code = Goal
     ;   strip_module(Goal, Module, Plain),
-        cut_replaced(Plain, Module, Cut, Code)
+        cut_replaced(Plain, Module, Way, Code)
     ).
 
-cut_replaced(Goal, Module, Cut, Code) :-
+cut_replaced(Goal, Module, Way, Code) :-
     (   Goal == !
-    ->  Code = Cut
+    ->  Way = _-Code
     ;   var(Goal)
     ->  Code = Module:Goal
     ;   Goal = Inner:Plain,
         atom(Inner)
-    ->  cut_replaced(Plain, Inner, Cut, Code)
+    ->  cut_replaced(Plain, Inner, Way, Code)
     ;   Goal =.. [Name, First, Second],
         memberchk(Name, [',', ;, ->, *->])
     ->  (   memberchk(Name, [->, *->])
         ->  Before = Module:First
-        ;   cut_replaced(First, Module, Cut, Before)
+        ;   cut_replaced(First, Module, Way, Before)
         ),
-        cut_replaced(Second, Module, Cut, After),
+        cut_replaced(Second, Module, Way, After),
         Code =.. [Name, Before, After]
+    ;   Way = lookahead-_,
+        Goal \= (_ = _)
+    ->  Code = abduce_direct_steps:tolerantly(Module:Goal)
     ;   Code = Module:Goal
     ).

@@ -4,10 +4,11 @@
           ]).
 :- set_module(base(system)).
 :- use_module('../source/declarations', [declared/2]).
+:- use_module('../direct/probes', [loose_proof/2, words_ahead/3, words_read/3]).
 :- use_module(edges, [chart_edges/4, written/2]).
 :- use_module('../query/goal', [checked_goal/4, phrase_goal/4]).
 :- use_module('../compile/hazards', [unvetted_goal/2]).
-:- use_module('../compile/reach', [written_indicator/2]).
+:- use_module('../compile/reach', [reached_predicates/2, rule_body/2, written_indicator/2]).
 :- use_module('../query/options', [default_wishes/1]).
 :- use_module('../proof/contents', [proof_assumptions/2]).
 :- use_module('../proof/label', [characters/1]).
@@ -15,6 +16,7 @@
 :- use_module('../lattice', [lattice_phrase/3]).
 :- use_module(library(apply), [convlist/3, exclude/3, include/3, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, min_list/2, nth1/3]).
+:- autoload(library(occurs), [sub_term/2]).
 :- use_module(library(ordsets), [ord_memberchk/2]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module(library(terms), [mapsubterms/3]).
@@ -59,8 +61,19 @@ explain(Qualified) -->
     ;   { Goal = lattice_phrase(Body, Lattice, Words) }
     ->  explain_lattice(Module:Body, Lattice, Words, Wishes)
     ;   { chart_edges(failures, Qualified, Wishes, Edges) },
-        explain_failure(Goal, Edges)
+        explain_failure(Module:Goal, Edges),
+        explain_obstacle(Module:Goal)
     ).
+
+explain_obstacle(Goal) -->
+    (   { loose_proof(Goal, Obstacle) }
+    ->  { obstacle_text(Obstacle, Text) },
+        say(Obstacle, '~w', [Text])
+    ;   []
+    ).
+
+obstacle_text(occurs_check, 'Prolog proves it, but only by making a cyclic term, which the occurs check refuses.').
+obstacle_text(dif, 'It would have a proof but for dif/2.').
 
 % The paths may be countless, so one stands for them all.
 explain_lattice(Body, Lattice, Words, Wishes) -->
@@ -94,7 +107,12 @@ explain_reason(negation(Wrapped), negation(Numbered)) -->
     { maplist(plain_goal, [Wrapped, Numbered], [Negation, Shown]),
       written(Shown, Text)
     },
-    say(contradicts(Negation), 'That contradicts ~w.', [Text]).
+    say(contradicts(Negation), 'That contradicts ~w.', [Text]),
+    (   { unvetted_goal(Wrapped, Qualified), wants_assumption(Qualified) }
+    ->  say(nothing_assumed_in(Negation), 'Nothing can be assumed inside a negation, so an assumption that \c
+                                           only it needs is never made.', [])
+    ;   []
+    ).
 explain_reason(constraint(Module, Number), _) -->
     { findall(Goal-Place, declared(Module, inconsistent(Goal, Place)), All),
       nth1(Number, All, Goal-Place),
@@ -105,13 +123,25 @@ explain_reason(constraint(Module, Number), _) -->
     },
     say(inconsistent(Goal), 'That proves what is declared inconsistent: ~w~w', [Text, Where]).
 
+% Only under a second negation could one more assumption help.
+wants_assumption(Qualified) :-
+    strip_module(Qualified, Module, \+ Goal),
+    (   Body = Module:Goal
+    ;   reached_predicates(Module:Goal, Reached),
+        member(Indicator, Reached),
+        rule_body(Indicator, Body)
+    ),
+    sub_term(Part, Body),
+    subsumes_term(\+ _, Part),
+    !.
+
 plain_goal(Wrapped, Goal) :-
     unvetted_goal(Wrapped, Qualified),
     strip_module(Qualified, _, Goal).
 
-explain_failure(Goal, Edges) -->
+explain_failure(Module:Goal, Edges) -->
     { exclude(was_used, Edges, Stuck) },
-    (   { phrase_goal(Goal, _, Input, Rest),
+    (   { phrase_goal(Goal, Body, Input, Rest),
           is_list(Input),
           convlist(reached, Edges, Lengths),
           min_list(Lengths, Furthest)
@@ -123,10 +153,40 @@ explain_failure(Goal, Edges) -->
           ;   Left-Tests = Furthest-[]
           )
         },
-        explain_word(Input, Rest, Left, Edges, Stuck-Tests)
+        (   { further_in_prolog(Module:Body, Input, Left, Stuck, Read) }
+        ->  explain_further(Module:Body, Input, Read)
+        ;   explain_word(Input, Rest, Left, Edges, Stuck-Tests)
+        )
     ;   { Near = Stuck }
     ),
     explain_literals(Near, Edges).
+
+% A goal that Prolog runs may have read on before it failed.
+further_in_prolog(Body, Input, Left, Stuck, Read) :-
+    once(( member(Edge, Stuck), get_dict(next, Edge, goal(_)) )),
+    words_read(Body, Input, Read),
+    length(Input, Length),
+    Read > Length-Left.
+
+explain_further(Body, Input, Read) -->
+    { length(Before, Read),
+      append(Before, After, Input),
+      unit_of(Input, Unit),
+      (   words_ahead(Body, Before, Ahead)
+      ->  include(ground, Ahead, Known),
+          sort(Known, Expected)
+      ;   Expected = []
+      ),
+      maplist(word_text(Unit), Expected, Texts)
+    },
+    say_stop(Unit, Read, After, Expected, Texts).
+
+unit_of(Input, Unit) :-
+    (   Input \== [],
+        characters(Input)
+    ->  Unit = character
+    ;   Unit = word
+    ).
 
 % As in `noun --> [W], { lookup(W) }`: a word that fails its test has not been passed.
 only_tests_a_word(Edges, Furthest) :-
@@ -163,11 +223,7 @@ explain_word(Input, Rest, Left, Edges, Stuck-Tests) -->
     { length(After, Left),
       once(append(Before, After, Input)),
       length(Before, Read),
-      (   Input \== [],
-          characters(Input)
-      ->  Unit = character
-      ;   Unit = word
-      ),
+      unit_of(Input, Unit),
       findall(Text-Word, expected(Unit, Stuck-Tests, After, Word, Text), Found),
       sort(1, @<, Found, Sorted),
       pairs_keys_values(Sorted, Texts, Words),
@@ -177,8 +233,12 @@ explain_word(Input, Rest, Left, Edges, Stuck-Tests) -->
           could_end(Edges, Left)
       ->  append(Texts, ['the end of the input'], All)
       ;   All = Texts
-      ),
-      stop_text(Unit, Read, After, Stop),
+      )
+    },
+    say_stop(Unit, Read, After, Expected, All).
+
+say_stop(Unit, Read, After, Expected, All) -->
+    { stop_text(Unit, Read, After, Stop),
       atomic_list_concat(All, ', ', List)
     },
     (   { All == [] }
@@ -283,6 +343,10 @@ cause(Edge, unproved(Unproved), Text) :-
     rule_text(Literal, Rule),
     format(string(Text), Format, [Shown, Rule]).
 
+wanted(literal(A = B), A = B, 'The unification ~w fails in ~w.') :-
+    !.
+wanted(literal(dif(A, B)), dif(A, B), 'The constraint ~w fails in ~w.') :-
+    !.
 wanted(literal(Literal), Literal, 'Nothing proves ~w in a way that lets ~w go on.').
 wanted(goal(Goal), Goal, 'The goal ~w stops ~w.') :-
     Goal \= copy_term_nat(_, _).        % that is how a lambda begins

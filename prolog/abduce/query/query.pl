@@ -2,13 +2,14 @@
           [ solution/4                  % +Goal, +Wishes, -Proof, -Cost
           ]).
 :- set_module(base(system)).
+:- use_module('../compile/runtime', [is_rejection/1]).
 :- use_module('../proof/contents', [proof_assumptions/2]).
 :- use_module(given, [is_new_from_chart/4]).
 :- use_module(goal, [checked_goal/4, phrase_goal/4]).
 :- use_module(minimal, [is_minimal/4]).
-:- use_module(repair, [repair_goals/5, repair_edits/6, edit_codes/4, new_words_cost/3]).
+:- use_module(repair, [repair_goals/5, repair_edits/6, edit_codes/4, edits_cost/3]).
 :- use_module(turns, [found/4]).
-:- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, last/2, same_length/2]).
 :- autoload(library(dif), [dif/2]).
 
@@ -18,6 +19,22 @@
 %!  solution(+Goal:compound, +Wishes:dict, -Proof:compound, -Cost:number) is nondet.
 
 solution(Qualified, Wishes, Proof, Cost) :-
+    (   get_dict(repair, Wishes, none)
+    ->  any_solution(Qualified, Wishes, Proof, Cost)
+    ;   duplicate_term(first(none), First),
+        (   nb_current(abduce_rejection, Outer)
+        ->  true
+        ;   Outer = none
+        ),
+        (   b_setval(abduce_rejection, First),
+            any_solution(Qualified, Wishes, Proof, Cost)
+        *-> b_setval(abduce_rejection, Outer)
+        ;   First = first(ball(Ball)),
+            throw(Ball)
+        )
+    ).
+
+any_solution(Qualified, Wishes, Proof, Cost) :-
     _{repair: Repair, minimal: Minimal, status: Status, statistics: Statistics,
       proof: Shape} :< Wishes,
     start_clock(Statistics, Start),
@@ -58,22 +75,35 @@ with_refusal([], Proof, Proof).
 with_refusal(negation(Goal), Proof, refused(negation(Goal), Proof)).
 with_refusal(clause(Module, Number), Proof, refused(constraint(Module, Number), Proof)).
 
-% Where Prolog may have seen a new word before it was bound, the mended sentence is parsed again.
+% Prolog may have seen a word before it was bound, so the mended sentence is parsed again. A word that
+% has stayed unbound then differs from all others.
 is_confirmed(impure, repair(_, Mended), Module:Goal, Variables-Values, Nodes-ChartCodes, Cost,
              Wishes) :-
+    !,
     edit_codes(Nodes, ChartCodes, Codes, _),
     last(Values, Sentence),
-    ground(Sentence),
     get_dict(repair, Wishes, Costs),
-    new_words_cost(Codes, Costs, Edits),
-    !,
+    edits_cost(Codes, Costs, Edits),
     phrase_goal(Goal, Body, _, _),
     copy_term_nat(Variables-Body-Mended, Found-Again-Sentence),
     Most is (Cost-Edits) + Cost*1.0e-12,
     put_dict(_{repair: none, minimal: none, status: none, statistics: none, max_cost: Most,
-               distinct: answer, strategy: best_first}, Wishes, Plain),
-    \+ \+ ( solution(Module:phrase(Again, Sentence), Plain, _, _), Found = Values ).
+               distinct: answer, strategy: best_first, proof: assumptions}, Wishes, Plain),
+    \+ \+ ( term_variables(Sentence, Unknown),
+            foldl(unknown_word, Unknown, 0x10FFFF, _),
+            catch(solution(Module:phrase(Again, Sentence), Plain, _, _), Ball, unless_refusal(Ball, Unknown)),
+            Found = Values
+          ).
 is_confirmed(_, _, _, _, _, _, _).
+
+% It is a code of no character, so text can be tested with it too.
+unknown_word(Code, Code, Next) :-
+    Next is Code-1.
+
+unless_refusal(Ball, Unknown) :-
+    \+ is_rejection(Ball),
+    \+ ( Unknown \== [], subsumes_term(error(type_error(_, _), _), Ball) ),
+    throw(Ball).
 
 post(dif(A, B)) :-
     dif(A, B).

@@ -1,7 +1,7 @@
 :- module(abduce_repair,
           [ repair_goals/5,             % +Goal, +Costs, -Input, -Mended, -Bodies
             edit_codes/4,               % +Nodes, +ChartCodes, -Codes, -Children
-            new_words_cost/3,           % +Codes, +Costs, -Cost
+            edits_cost/3,               % +Codes, +Costs, -Cost
             repair_edits/6              % +Nodes, +Codes, +Input, +Mended, -Edits, -Children
           ]).
 :- set_module(base(system)).
@@ -44,12 +44,9 @@ edit_codes(Nodes, ChartCodes, Codes, Children) :-
         Children = Nodes
     ).
 
-%!  new_words_cost(+Codes:list, +Costs:compound, -Cost:number) is semidet.
-%
-%   Cost is that of all the edits. Fails if none of them makes a new word.
+%!  edits_cost(+Codes:list, +Costs:compound, -Cost:number) is det.
 
-new_words_cost(Codes, Costs, Cost) :-
-    once(( memberchk(insert, Codes) ; memberchk(replace, Codes) )),
+edits_cost(Codes, Costs, Cost) :-
     foldl(add_edit(Costs), Codes, 0, Cost).
 
 add_edit(costs(Insert, Delete, Replace), Code, Before, After) :-

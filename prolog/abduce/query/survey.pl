@@ -4,6 +4,7 @@
             words_after/3               % +NonTerminal, +Prefix, -Words
           ]).
 :- set_module(base(system)).
+:- use_module('../direct/probes', [words_ahead/3]).
 :- use_module('../foreign', []).
 :- use_module(goal, [checked_goal/4, engine_query/7]).
 :- use_module(options, [default_wishes/1]).
@@ -63,7 +64,7 @@ words_after(Module:NonTerminal, Prefix, Words) :-
     ;   Result = undecided
     ),
     (   Result == undecided
-    ->  listed_words(Module:NonTerminal, Prefix, Found)
+    ->  words_from_lists(Module:NonTerminal, Prefix, Found)
     ;   Result \== [],
         compound_name_arguments(Result, _, Found)
     ),
@@ -77,8 +78,30 @@ is_plain_prefix(Prefix, NonTerminal) :-
     term_variables(All, Distinct),
     Distinct == All.
 
-listed_words(Module:NonTerminal, Prefix, Words) :-
-    assuming_nothing(answer, Wishes),
+% Listing the sentences is exact, but there may be no end of them.
+words_from_lists(NonTerminal, Prefix, Words) :-
+    (   catch(( listed_words(NonTerminal, Prefix, 5000, Listed) -> Outcome = Listed ; Outcome = none ),
+              error(Formal, Context), unless_open_ended(Formal, Context))
+    ->  Outcome \== none,
+        Words = Outcome
+    ;   words_ahead(NonTerminal, Prefix, Ahead)
+    ->  (   Ahead == []
+        ->  NonTerminal = Module:Body,
+            assuming_nothing(answer, Wishes),
+            \+ \+ solution(Module:phrase(Body, Prefix), Wishes, _, _)
+        ;   true
+        ),
+        Words = Ahead
+    ;   listed_words(NonTerminal, Prefix, none, Words)
+    ).
+
+unless_open_ended(Formal, Context) :-
+    \+ memberchk(Formal, [resource_error(_), instantiation_error, type_error(free_of_attvar, _)]),
+    throw(error(Formal, Context)).
+
+listed_words(Module:NonTerminal, Prefix, MostEdges, Words) :-
+    assuming_nothing(answer, Unbounded),
+    put_dict(max_edges, Unbounded, MostEdges, Wishes),
     append(Prefix, Rest, Sentence),
     findall(Rest, solution(Module:phrase(NonTerminal, Sentence), Wishes, _, _), Rests),
     Rests \== [],
