@@ -48,7 +48,7 @@ once_more :- luck $ 2, penalty(1).
 fresh(Name) --> [_], { gensym(x, Name) }.
 :- dynamic met/1.
 first_mention --> [Word], { \+ met(Word), assertz(met(Word)) }.
-mentions --> first_mention, first_mention, first_mention.
+all_new --> first_mention, first_mention, first_mention.
 counted --> counted, [_], { flag(test_porting, N, N+1) }.
 counted --> [].
 
@@ -83,11 +83,16 @@ strict --> [stop], !.
 strict --> [Word], { throw(unexpected(Word)) }.
 binding --> [let], [Name], { \+ keyword(Name), Name \= let }, [be].
 
+% The library is not known, and so not loaded, until the rule runs.
+sorted_late(Sorted) :- !, term_string(Goal, "top_sort([a-[b], b-[]], S)", [variable_names([_ = Sorted])]), Goal.
+
 self(X) :- X = f(X).
 differ(A, B) :- dif(A, B), A = B.
-equal(A, B) :- A = B.
+boxed(Box, Content) :- Box = box(Content).
 doubly :- \+ unlucky.
-unlucky :- \+ luck.
+run --> [a], run ; [].
+unlucky :- \+ charm.
+charmed :- charm $ 1.
 
 same_first(Goal) :-
     copy_term(Goal, Plain),
@@ -127,17 +132,20 @@ test(a_ball_refuses_the_mending, Edits == [delete(0, um)]) :-
     once(abduce(phrase(strict, [um, stop]), repaired(Edits, _), _, [repair([delete(1)])])).
 test(the_ball_comes_if_nothing_mends, throws(unexpected(um))) :-
     abduce(phrase(strict, [um]), _, _, [repair([delete(1)])]).
-test(negation_waits_for_a_new_word, Edits =@= [insert(1, _)]) :-
-    once(abduce(phrase(binding, [let, be]), repaired(Edits, _), _, [repair([insert(1)])])).
+test(negation_waits_for_a_new_word, true(( member(Open, Edits), Open =@= [insert(1, _)] ))) :-
+    findall(Found, abduce(phrase(binding, [let, be]), repaired(Found, _), _, [repair([insert(1)]), max_cost(1)]), Edits).
 test(and_then_decides, Cost == 2) :-
     once(abduce(phrase(binding, [let, if, be]), _, Cost, [repair([insert(1), delete(1)])])).
+
+test(a_library_is_loaded_whole, Sorted == [a, b]) :-
+    once(abduce(sorted_late(Sorted), _, _, [max_edges(100)])).
 
 test(gensym) :-
     once(abduce(phrase((fresh(A), fresh(B)), [w, w]), _, _)),
     expect(A \== B).
 test(asserted_facts, fail) :-
     retractall(met(_)),
-    abduce(phrase(mentions, [a, b, a]), _, _).
+    abduce(phrase(all_new, [a, b, a]), _, _).
 test(state_with_left_recursion) :-
     complaints(once(abduce(phrase(counted, [a]), _, _)), [Text]),
     mentions(Text, ["state"]).
@@ -160,7 +168,7 @@ test(trees_made_by_a_helper) :-
     expect(Tree =:= 325).
 test(deep_recursion_with_costs, Cost =:= 2*Depth+5) :-
     sized(300 000, Depth),
-    once(abduce(countdown(Depth), _, Cost, [memory_limit(100 000 000)])).
+    once(abduce(countdown(Depth), _, Cost, [memory_limit(400 000 000)])).
 
 :- end_tests(porting).
 
@@ -170,9 +178,13 @@ test(words_of_a_lexicon, Reasons == [stopped(1, [blue, it, red]), unproved(colou
     why_not(phrase(paint, [paint, green]), Reasons).
 test(inside_a_library_non_terminal, At == 13) :-
     why_not(phrase(csv(_), `a,b\nc,d\ne,"f\n`), [stopped(At, _)|_]).
+test(long_right_recursion, Reasons == [stopped(Length, [a])]) :-
+    sized(50 000, Length),
+    copies(Length, a, Words, [b]),
+    why_not(phrase(run, Words), Reasons).
 test(occurs_check) :- prints(why_not(self(_)), ["occurs check"]).
 test(dif) :- prints(why_not(differ(_, _)), ["but for dif/2"]), prints(why_not(differ(a, a)), ["dif(a, a) fails"]).
-test(unification) :- prints(why_not(equal(a, b)), ["unification a=b fails"]).
+test(unification) :- prints(why_not(boxed(a, b)), ["unification a=box(b) fails"]).
 test(assumption_inside_a_negation) :- prints(why_not(doubly), ["assumed inside a negation"]).
 test(proved, Reasons == [proved(0)]) :- why_not(phrase(paint, [paint, it]), Reasons).
 

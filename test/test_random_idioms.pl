@@ -61,13 +61,14 @@ like_phrase(case(Rules, Sentences)) :-
     append([Before, Rules, [Last, VeryLast]], Clauses),
     with_program(Clauses, Module, forall(member(Words, Sentences), labelled(Words, parses_alike(Module, Words)))).
 
+% Where Prolog raises, the chart may never reach the rule that does.
 parses_alike(Module, Words) :-
     b_setval(count, 0),
     Goal = phrase(Module:s(Meaning), Words),
     forall(member(Options, [[], [proof(assumptions)]]),
            ( outcome(once(Goal), Meaning, First),
              outcome(once(abduce(Goal, _, _, Options)), Meaning, Ours),
-             expect(Ours =@= First) )),
+             ( First == raises -> true ; expect(Ours =@= First) ) )),
     outcome(distinct(Meaning, Goal), Meaning, All),
     (   All == raises
     ->  true

@@ -61,9 +61,9 @@ library_clause(Head, Body) :-
         Recur =.. RecurParts,
         Body = (Call, apply:Recur)
     ).
-library_clause(sequence(_, [], S, S), true).
 library_clause(sequence(Element, [X|Xs], S0, S),
                (call(Element, X, S0, S1), dcg_high_order:sequence(Element, Xs, S1, S))).
+library_clause(sequence(_, [], S, S), true).
 library_clause(sequence(_, _, [], S, S), true).
 library_clause(sequence(Element, _, [X], S0, S), call(Element, X, S0, S)).
 library_clause(sequence(Element, Separator, [X, Y|Ys], S0, S),

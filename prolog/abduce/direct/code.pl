@@ -1,8 +1,7 @@
 :- module(abduce_direct_code,
           [ with_code/1,                % :Goal
             goal_code/5,                % +Module, +Goal, +Shape, -Code, -Nodes
-            key_code/5,                 % +Key, +Variant, +Literal, -Code, -Nodes
-            has_translated/0
+            key_code/5                  % +Key, +Variant, +Literal, -Code, -Nodes
           ]).
 :- set_module(base(system)).
 :- use_module('../compile/body', [clause_items//3]).
@@ -11,6 +10,7 @@
 :- use_module('../compile/definition', [clause_rule/3, declaration_rule/2, key_header/2, key_rule/2]).
 :- use_module('../compile/unit', [goal_unit/1, without_draft/1]).
 :- use_module('../source/declarations', [declared/2]).
+:- use_module(budget, [off_budget/1]).
 :- use_module(steps, [give_up/0, number_later/2]).
 :- use_module(translate, [items_code//5, rule_code/7, shown_literal/4]).
 :- use_module(library(apply), [maplist/2]).
@@ -71,10 +71,10 @@ drop_code :-
 
 goal_code(Module, Goal, Shape, Code, Nodes) :-
     goal_unit(Unit),
-    with_mutex(abduce_cache,
-               ( clause_items(Goal, in(Unit, Module, plain, query), none, Items, []),
-                 linked_code(Items, variant(Shape, Module, false), Code, Nodes)
-               )).
+    off_budget(with_mutex(abduce_cache,
+                          ( clause_items(Goal, in(Unit, Module, plain, query), none, Items, []),
+                            linked_code(Items, variant(Shape, Module, false), Code, Nodes)
+                          ))).
 
 key_code(Key, Variant, Literal, Code, Nodes) :-
     with_mutex(abduce_cache, linked_code([chained(plain, Key, Literal)], Variant, Code, Nodes)).
@@ -95,7 +95,7 @@ code_name(Key, Variant, Arity, Name) :-
     (   generated(Hash, Known, Name),
         Known =@= Subject
     ->  true
-    ;   with_mutex(abduce_cache, add_stub(Hash, Subject, Arity, Name))
+    ;   off_budget(with_mutex(abduce_cache, add_stub(Hash, Subject, Arity, Name)))
     ).
 
 add_stub(Hash, Subject, Arity, Name) :-
@@ -107,23 +107,8 @@ add_stub(Hash, Subject, Arity, Name) :-
     assertz(abduce_generated:(Head :- abduce_direct_code:call_stub(Name, Head))),
     assertz(generated(Hash, Subject, Name)).
 
-%!  has_translated is semidet.
-%
-%   This thread has spent effort on translating since it last asked. What was
-%   interrupted is finished now.
-
-has_translated :-
-    nb_current(abduce_translating, Goal),
-    Goal \== none,
-    nb_setval(abduce_translating, none),
-    call(Goal).
-
-translating(Goal) :-
-    nb_setval(abduce_translating, Goal),
-    call(Goal).
-
 call_stub(Name, Head) :-
-    translating(with_cache(translate(Name))),
+    off_budget(with_cache(translate(Name))),
     call(abduce_generated:Head).
 
 translate(Name) :-
@@ -250,7 +235,7 @@ call_dynamic(Clause, Context, Literal, Choice, Number, Nodes) :-
     arg(1, Context, Name),
     (   clause(clause_code(Clause, Name, _, _, _), _)
     ->  true
-    ;   translating(with_cache(translate_clause(Clause, Context)))
+    ;   off_budget(with_cache(translate_clause(Clause, Context)))
     ),
     clause_code(Clause, Name, Literal, Choice-Number, Nodes).
 
@@ -277,10 +262,10 @@ call_closure(Style, Closure, Needed, Arguments, Variant, Nodes, Tail) :-
     epoch(Epoch),
     (   noted(selected(Key), Epoch)
     ->  true
-    ;   nb_setval(abduce_translating, true),
-        select(Closure, Needed, Style, Count, none, _, _),
-        epoch(Now),
-        with_mutex(abduce_cache, note(selected(Key), Now))
+    ;   off_budget(( select(Closure, Needed, Style, Count, none, _, _),
+                     epoch(Now),
+                     with_mutex(abduce_cache, note(selected(Key), Now))
+                   ))
     ),
     code_name(Key, Variant, Arity, Name),
     append([Data|Arguments], [Nodes, Tail], All),

@@ -6,7 +6,8 @@
 :- set_module(base(system)).
 :- use_module('../compile/runtime', [is_rejection/1]).
 :- use_module('../foreign', []).
-:- use_module(code, [goal_code/5, has_translated/0, key_code/5, with_code/1]).
+:- use_module(budget, [within_budget/2]).
+:- use_module(code, [goal_code/5, key_code/5, with_code/1]).
 :- use_module(steps, [begin_ledger/2, end_ledger/1, give_up/0, ledger_cost/3, number_clauses/1]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(wfs), [call_delays/2]).
@@ -63,20 +64,44 @@ stopped(Ball, Wishes, Budget, Report) :-
 as_a_query(Wishes, Goal) :-
     get_dict(deadline, Wishes, Deadline),
     abduce_foreign:'$abduce_depth'(Depth),
-    catch(( enter(Deadline),
+    stack_limits(Wishes, Outer, Inner),
+    catch(( enter(Deadline, Inner),
             call_cleanup(Goal, Finished = true),
-            abduce_foreign:'$abduce_leave'(Depth),
+            leave(Depth, Outer),
             (   Finished == true
             ->  !
-            ;   ( true ; enter(Deadline), fail )
+            ;   ( true ; enter(Deadline, Inner), fail )
             )
-          ; abduce_foreign:'$abduce_leave'(Depth),
+          ; leave(Depth, Outer),
             fail
           ),
           Ball,
-          ( abduce_foreign:'$abduce_leave'(Depth), throw(Ball) )).
+          ( leave(Depth, Outer), throw(Ball) )).
 
-enter(Deadline) :-
+% A memory limit below Prolog's own is shared with the chart, which may be waiting for its turn.
+stack_limits(Wishes, Outer, Inner) :-
+    current_prolog_flag(stack_limit, Limit),
+    (   get_dict(memory_limit, Wishes, Bytes),
+        Bytes < Limit,
+        statistics(stack, Allocated),
+        Inner is Allocated + max(Bytes//2, 1 000 000),
+        Inner < Limit
+    ->  Outer = Limit
+    ;   Outer-Inner = same-same
+    ).
+
+limit_stacks(Limit) :-
+    (   Limit == same
+    ->  true
+    ;   catch(set_prolog_flag(stack_limit, Limit), error(permission_error(_, _, _), _), true)
+    ).
+
+leave(Depth, StackLimit) :-
+    limit_stacks(StackLimit),
+    abduce_foreign:'$abduce_leave'(Depth).
+
+enter(Deadline, StackLimit) :-
+    limit_stacks(StackLimit),
     (   Deadline == none
     ->  abduce_foreign:'$abduce_enter'(none)
     ;   get_time(Now),
@@ -87,9 +112,9 @@ enter(Deadline) :-
 solutions(Run, Shape-Asked, Solution) :-
     Run = run(_, _, Budget, Allowed, IsNew),
     (   Allowed == []
-    ->  within(Budget, ( proof(Run, Shape-Asked, Solution), call(IsNew, Solution) ))
-    ;   \+ within(Budget, second_proof(Run))
-    ->  once(within(Budget, proof(Run, Shape-Asked, Solution)))
+    ->  within_budget(Budget, ( proof(Run, Shape-Asked, Solution), call(IsNew, Solution) ))
+    ;   \+ within_budget(Budget, second_proof(Run))
+    ->  once(within_budget(Budget, proof(Run, Shape-Asked, Solution)))
     ;   give_up
     ).
 
@@ -100,25 +125,6 @@ second_proof(Run) :-
     (   arg(1, Count, 0)
     ->  nb_setarg(1, Count, 1),
         fail
-    ;   true
-    ).
-
-:- meta_predicate within(+, 0).
-
-% Translating is not to count, so a run that has translated something is made again.
-within(none, Goal) :-
-    !,
-    call(Goal).
-within(Budget, Goal) :-
-    ignore(has_translated),
-    call_with_inference_limit(Goal, Budget, Result),
-    (   Result == inference_limit_exceeded
-    ->  (   has_translated
-        ->  within(Budget, Goal)
-        ;   throw(abduce_spent)
-        )
-    ;   Result == !
-    ->  !
     ;   true
     ).
 
@@ -155,7 +161,7 @@ probe(Module:Goal, Shape, Budget, Watch) :-
             end_ledger(Ledger),
             Watch
           ),
-    catch(with_code(once(as_a_query(Wishes, within(Budget, ignore(Run))))), Ball,
+    catch(with_code(once(as_a_query(Wishes, within_budget(Budget, ignore(Run))))), Ball,
           ( \+ ( Ball \== abduce_spent, Ball \== abduce_needs_chart, is_rejection(Ball) )
           ->  stopped(Ball, Wishes, Budget, report(_))
           ;   true

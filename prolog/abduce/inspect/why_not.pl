@@ -7,7 +7,7 @@
 :- use_module('../direct/probes', [loose_proof/2, words_ahead/3, words_read/3]).
 :- use_module(edges, [chart_edges/4, written/2]).
 :- use_module('../query/goal', [checked_goal/4, phrase_goal/4]).
-:- use_module('../compile/hazards', [unvetted_goal/2]).
+:- use_module('../compile/hazards', [is_assumable/1, unvetted_goal/2]).
 :- use_module('../compile/reach', [reached_predicates/2, rule_body/2, written_indicator/2]).
 :- use_module('../query/options', [default_wishes/1]).
 :- use_module('../proof/contents', [proof_assumptions/2]).
@@ -60,10 +60,28 @@ explain(Qualified) -->
     ->  explain_refusal(Proof, Cost)
     ;   { Goal = lattice_phrase(Body, Lattice, Words) }
     ->  explain_lattice(Module:Body, Lattice, Words, Wishes)
-    ;   { chart_edges(failures, Qualified, Wishes, Edges) },
-        explain_failure(Module:Goal, Edges),
+    ;   explain_absence(Module:Goal, Qualified, Wishes),
         explain_obstacle(Module:Goal)
     ).
+
+% A chart that shows its failures is quadratic on right recursion, where Prolog is linear. So it
+% gets edges in proportion to the input, and more only if Prolog cannot finish either.
+explain_absence(Module:Goal, Qualified, Wishes) -->
+    { phrase_goal(Goal, Body, Input, _),
+      is_list(Input),
+      length(Input, Length),
+      MostEdges is 100 000 + 20*Length,
+      put_dict(max_edges, Wishes, MostEdges, Bounded)
+    },
+    (   { catch(chart_edges(failures, Qualified, Bounded, Edges), error(resource_error(_), _), fail) }
+    ->  explain_failure(Module:Goal, Edges)
+    ;   { words_read(Module:Body, Input, Read) },
+        explain_further(Module:Body, Input, Read)
+    ),
+    !.
+explain_absence(Goal, Qualified, Wishes) -->
+    { chart_edges(failures, Qualified, Wishes, Edges) },
+    explain_failure(Goal, Edges).
 
 explain_obstacle(Goal) -->
     (   { loose_proof(Goal, Obstacle) }
@@ -108,11 +126,8 @@ explain_reason(negation(Wrapped), negation(Numbered)) -->
       written(Shown, Text)
     },
     say(contradicts(Negation), 'That contradicts ~w.', [Text]),
-    (   { unvetted_goal(Wrapped, Qualified), wants_assumption(Qualified) }
-    ->  say(nothing_assumed_in(Negation), 'Nothing can be assumed inside a negation, so an assumption that \c
-                                           only it needs is never made.', [])
-    ;   []
-    ).
+    { unvetted_goal(Wrapped, Qualified) },
+    explain_negation(Qualified).
 explain_reason(constraint(Module, Number), _) -->
     { findall(Goal-Place, declared(Module, inconsistent(Goal, Place)), All),
       nth1(Number, All, Goal-Place),
@@ -122,6 +137,14 @@ explain_reason(constraint(Module, Number), _) -->
       place_text(Place, Where)
     },
     say(inconsistent(Goal), 'That proves what is declared inconsistent: ~w~w', [Text, Where]).
+
+explain_negation(Qualified) -->
+    (   { wants_assumption(Qualified) }
+    ->  { strip_module(Qualified, _, Negation) },
+        say(nothing_assumed_in(Negation), 'Nothing can be assumed inside a negation, so an assumption that \c
+                                           only it needs is never made.', [])
+    ;   []
+    ).
 
 % Only under a second negation could one more assumption help.
 wants_assumption(Qualified) :-
@@ -329,6 +352,15 @@ explain_literals(Stuck, Edges) -->
         }
     ->  say(mismatch, 'No proof: a unification, a dif/2 or the order of reuse refuses each.', [])
     ;   Causes
+    ),
+    (   { member(Edge, Culprits),
+          _{next: goal(\+ Negated), module: Module} :< Edge,
+          reached_predicates(Module:Negated, Reached),
+          member(Indicator, Reached),
+          is_assumable(Indicator)
+        }
+    ->  explain_negation(Module:(\+ Negated))
+    ;   []
     ).
 
 is_numbered(Numbers, Edge) :-

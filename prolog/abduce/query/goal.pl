@@ -8,6 +8,8 @@
 :- set_module(base(system)).
 :- use_module('../compile/compile', [compile_goals/6]).
 :- use_module('../compile/runtime', [without_attributes/3]).
+:- use_module('../direct/budget', [is_on_budget/0]).
+:- use_module('../direct/steps', [give_up/0]).
 :- use_module('../foreign', []).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
 :- use_module(library(error), [must_be/2, type_error/2]).
@@ -65,6 +67,10 @@ phrase_goal(phrase(Body, List, Rest), Body, List, Rest).
 %   has the Wishes, less the time and memory that compiling has taken.
 
 engine_query(Module, Variables, Bodies, Input, Wishes, Goal, Term) :-
+    (   is_on_budget                    % an outer query's budget could stop this one anywhere
+    ->  give_up
+    ;   true
+    ),
     _{memory_limit: Bytes, time_limit: Seconds} :< Wishes,
     get_time(Start),
     engine_goal(Module, Variables, Bodies, Input, Bytes-Seconds, Goal, Used),

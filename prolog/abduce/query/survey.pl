@@ -10,7 +10,7 @@
 :- use_module(options, [default_wishes/1]).
 :- use_module(query, [solution/4]).
 :- use_module(library(apply), [exclude/3, foldl/4, maplist/3]).
-:- use_module(library(lists), [append/3, member/2, reverse/2]).
+:- use_module(library(lists), [append/2, append/3, member/2, reverse/2]).
 :- use_module(library(pairs), [pairs_values/2]).
 :- autoload(library(aggregate), [aggregate_all/3]).
 
@@ -101,11 +101,31 @@ unless_open_ended(Formal, Context) :-
 
 listed_words(Module:NonTerminal, Prefix, MostEdges, Words) :-
     assuming_nothing(answer, Unbounded),
-    put_dict(max_edges, Unbounded, MostEdges, Wishes),
+    put_dict(_{max_edges: MostEdges, proof: assumptions}, Unbounded, Wishes),
     append(Prefix, Rest, Sentence),
-    findall(Rest, solution(Module:phrase(NonTerminal, Sentence), Wishes, _, _), Rests),
-    Rests \== [],
-    findall(Word, ( member(Tail, Rests), Tail = [First|_], copy_term_nat(First, Word) ), Words).
+    findall(Next,
+            ( solution(Module:phrase(NonTerminal, Sentence), Wishes, _, _),
+              check_length(Rest, MostEdges),
+              first_word(Rest, Next)
+            ),
+            Nexts),
+    Nexts \== [],
+    append(Nexts, Words).
+
+% Ever longer sentences cost few edges, but each takes longer to read out.
+check_length(Rest, MostEdges) :-
+    (   MostEdges \== none,
+        '$skip_list'(Length, Rest, _),
+        Length*Length > MostEdges
+    ->  throw(error(resource_error(max_edges), _))
+    ;   true
+    ).
+
+first_word(Rest, Next) :-
+    (   Rest = [First|_]
+    ->  copy_term_nat([First], Next)
+    ;   Next = []
+    ).
 
 distinct_words(Found, Words) :-
     ground(Found),
