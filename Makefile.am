@@ -38,7 +38,8 @@ check-local: $(library) $(check_PROGRAMS)
 
 # make bench DATA=dir also runs the benchmarks that need real data.
 bench: all
-	@data='$(DATA)'; $(prolog) $(srcdir)/bench/run.pl $${data:+"--data=$$data"}
+	@data='$(DATA)'; peers='$(PEERS)'; \
+	  $(prolog) $(srcdir)/bench/run.pl $${data:+"--data=$$data"} $${peers:+"--peers=$$peers"}
 
 # Distribution
 

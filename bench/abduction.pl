@@ -6,6 +6,7 @@
 :- use_module(peers/branch_and_bound).
 :- use_module(support/data).
 :- use_module(support/measure).
+:- use_module(support/tricopa).
 
 /** <module> First-order abduction: Triangle-COPA, and rules of its kind */
 
@@ -27,48 +28,8 @@ benchmark(stories) :-
     tell_story(Goals, 10, time_limit(2)),
     tell_story(Goals, 26, time_limit(2)).
 
-% Goals holds Goal-Optimum; an unknown optimum is bound by the peer.
-race(Label, Module, Goals, Depth, Patience, Target) :-
-    index_rules(Module),
-    cpu_time(maplist(peer_solves(Depth, Patience), Goals), Peer),
-    median_time(forall(member(Goal-Optimum, Goals),
-                       ( once(abduce(Module:Goal, _, Cost, [max_depth(Depth)])),
-                         expect(abs(Cost - Optimum) < 1.0e-6)
-                       )),
-                Ours),
-    format(atom(Who), "branch and bound in Prolog, at most ~w s a goal", [Patience]),
-    report(Label, seconds(Ours), seconds(Peer)-Who, Target).
-
-peer_solves(Depth, Patience, Goal-Optimum) :-
-    (   catch(call_with_time_limit(Patience, least_cost(Goal, Depth, Cost)), time_limit_exceeded, fail)
-    ->  ignore(Optimum = Cost),
-        expect(abs(Cost - Optimum) < 1.0e-6)
-    ;   true
-    ).
-
-load_tricopa(Depth, Goals) :-
-    data_file('tricopa/kb.pl', Rules),
-    load_files(tricopa:Rules, []),
-    data_terms('tricopa/questions.pl', Questions),
-    data_terms('tricopa/expected.pl', Optima),
-    findall(Goal-Optimum,
-            ( member(question(N, Alternative, Goal), Questions),
-              memberchk(best_cost(N, Alternative, Depth, Optimum), Optima)
-            ),
-            Goals).
-
-% A story joins the first alternatives of the first questions, with their events kept apart.
 tell_story(Goals, Count, Option) :-
-    findall(Scene-Optimum,
-            ( between(1, Count, N),
-              Index is 2 * N - 1,
-              nth1(Index, Goals, Goal-Optimum),
-              mapsubterms(own_event(N), Goal, Scene)
-            ),
-            Pairs),
-    pairs_keys_values(Pairs, Scenes, Optima),
-    sum_list(Optima, Apart),
-    comma_list(Story, Scenes),
+    joined_story(Goals, 0, Count, Story, Apart),
     comma_list(Story, Observations),
     length(Observations, Length),
     cpu_time(abduce(tricopa:Story, _, Cost, [max_depth(3), status(Status), Option]), Seconds),
@@ -78,11 +39,6 @@ tell_story(Goals, Count, Option) :-
     ),
     format(atom(Who), "its scenes one by one (we took ~2f s; lower bound ~2f)", [Seconds, Bound]),
     report("story of ~d, ~w"-[Length, Option], cost(Cost), cost(Apart)-Who, at_least(1)).
-
-own_event(Scene, Name, Scene-Name) :-
-    atom(Name),
-    atom_concat(e, Digits, Name),
-    atom_number(Digits, _).
 
 % 40 kinds of event. Each happens for no reason, or after one or two others.
 event_rule((Head :- Body)) :-

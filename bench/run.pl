@@ -19,31 +19,36 @@ is only marked. docs/performance.md says what DIR holds.
    absolute_file_name('../prolog', Library, [relative_to(Here)]),
    asserta(user:file_search_path(library, Library)).
 
+:- use_module(peers/external, [use_peer_program/1]).
 :- use_module(support/data, [use_data_folder/1]).
 :- use_module(support/measure, [print_heading/0]).
-:- use_module([ abduction, completion, den, gaps, generation, optimisation,
+:- use_module([ abduction, completion, den, field, gaps, generation, optimisation,
                 overhead, parsing, repair, scaling, threads
               ]).
 
 :- initialization(run, main).
 
-topics([ abduction, optimisation, den, parsing, overhead, gaps, generation,
+topics([ field, abduction, optimisation, den, parsing, overhead, gaps, generation,
          completion, repair, threads, scaling
        ]).
 
 opt_type(data,  data,  file).
+opt_type(peers, peers, file).
 opt_type(child, child, boolean).
 
 opt_meta(data, 'DIR').
+opt_meta(peers, 'PROGRAM').
 
-opt_help(help(usage), " [--data=DIR] [TOPIC or NAME ...]").
+opt_help(help(usage), " [--data=DIR] [--peers=PROGRAM] [TOPIC or NAME ...]").
 opt_help(data,  "Folder of real data").
+opt_help(peers, "Program that times the peer of a published benchmark").
 opt_help(child, "Run in this process, with no heading").
 
 run :-
     current_prolog_flag(argv, Arguments),
     argv_options(bench:Arguments, Wanted, Options),
     forall(option(data(Folder), Options), use_data_folder(Folder)),
+    forall(option(peers(Program), Options), use_peer_program(Program)),
     selection(Wanted, Benchmarks),
     (   option(child(true), Options)
     ->  forall(member(Module:Name, Benchmarks), run_here(Module, Name))

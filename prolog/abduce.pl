@@ -22,7 +22,7 @@
 :- use_module(abduce/messages, []).
 :- use_module(abduce/host/sandboxed, []).
 :- use_module(abduce/host/saved_state, []).
-:- use_module(abduce/query/options, [options_wishes/4]).
+:- use_module(abduce/query/options, [options_settings/4]).
 :- use_module(abduce/query/query, [solution/4]).
 :- use_module(abduce/query/survey, [proof_count/2, words_after/3]).
 :- use_module(library(error), [must_be/2]).
@@ -114,8 +114,8 @@ abduce(Goal, Proof, Cost, Options) :-
     ->  true
     ;   must_be(number, Cost)
     ),
-    options_wishes(abduce/4, Options, Cost, Wishes),
-    solution(Goal, Wishes, Found, Paid),
+    options_settings(abduce/4, Options, Cost, Settings),
+    solution(Goal, Settings, Found, Paid),
     Cost = Paid,
     Proof = Found.
 

@@ -1,11 +1,13 @@
 :- module(test_run, []).
 :- use_module(library(aggregate), [aggregate_all/3]).
-:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(apply), [maplist/3, maplist/4]).
 :- use_module(library(filesex), [directory_file_path/3]).
+:- use_module(library(lists), [member/2]).
 :- use_module(library(main), [main/0]).
 :- use_module(library(plunit), [current_test_unit/2, run_tests/0]).
 :- use_module(library(process), [process_create/3, process_wait/2]).
 :- use_module(library(readutil), [read_line_to_string/2]).
+:- use_module(library(thread), [concurrent/3]).
 
 /** <module> Run the plunit tests
 
@@ -51,10 +53,10 @@ counts([], Counts) :-
     !,
     beside_runner('test_*.pl', Pattern),
     expand_file_name(Pattern, Files),
-    foldl(run_apart, Files, 0-0, Counts).
+    run_apart(Files, Counts).
 counts(Names, Counts) :-
     maplist(test_file, Names, Files),
-    foldl(run_apart, Files, 0-0, Counts).
+    run_apart(Files, Counts).
 
 test_file(File, File) :-
     exists_file(File),
@@ -103,20 +105,27 @@ failure_count(Summary, N) :-
                  *     IN A PROCESS APART       *
                  *******************************/
 
-run_apart(File, Passed0-Failed0, Passed-Failed) :-
+% Two at a time, since some files take a gigabyte.
+run_apart(Files, Passed-Failed) :-
+    maplist(file_job, Files, Jobs, Counts),
+    concurrent(2, Jobs, []),
+    aggregate_all(sum(Good)-sum(Bad), member(Good-Bad, Counts), Passed-Failed).
+
+file_job(File, run_file(File, Counts), Counts).
+
+run_file(File, Good-Bad) :-
     file_base_name(File, Base),
     get_time(Start),
-    child_counts(File, Status, Good-Reported),
+    with_output_to(string(Printed), child_counts(File, Status, Good-Reported)),
     get_time(End),
     (   Status == exit(0)
-    ->  Bad = Reported
+    ->  Bad = Reported,
+        Ending = ""
     ;   Bad is max(1, Reported),
-        format("~w ended with ~q~n", [Base, Status])
+        format(string(Ending), "~w ended with ~q~n", [Base, Status])
     ),
-    format("~w: ~d good, ~d bad, ~1f s~n", [Base, Good, Bad, End-Start]),
-    flush_output,
-    Passed is Passed0 + Good,
-    Failed is Failed0 + Bad.
+    format("~s~s~w: ~d good, ~d bad, ~1f s~n", [Printed, Ending, Base, Good, Bad, End-Start]),
+    flush_output.
 
 child_counts(File, Status, Counts) :-
     current_prolog_flag(executable, Prolog),

@@ -9,7 +9,7 @@
 :- use_module(learn/families, [families/3]).
 :- use_module(probability/refusals, [refuse_divergence/1]).
 :- use_module(query/goal, [checked_goal/4, engine_query/7]).
-:- use_module(query/options, [limit_wishes/5]).
+:- use_module(query/options, [limit_settings/5]).
 :- use_module(source/declarations, [declare_weighted/1]).
 :- use_module(source/params, [param_name/3, param_value/2, store_params/1]).
 :- use_module(library(apply), [convlist/3, foldl/5, maplist/3]).
@@ -74,11 +74,11 @@ weighted_rules(Specs) :-
 learn(Qualified, Pairs, Options) :-
     strip_module(Qualified, Module, Examples),
     must_be(list, Examples),
-    limit_wishes(abduce_learn:learn/3, [rounds, tolerance, progress, cost, threads], Options, Own, Limits),
+    limit_settings(abduce_learn:learn/3, [rounds, tolerance, progress, cost, threads], Options, Own, Limits),
     regimen(Own, Regimen, Threads),
-    put_dict(threads, Limits, Threads, Wishes),
-    engine_query(Module, [], [true], none, Wishes, _, First),
-    foldl(compiled(Module, Wishes), Examples, Goals, First, Term),
+    put_dict(threads, Limits, Threads, Settings),
+    engine_query(Module, [], [true], none, Settings, _, First),
+    foldl(compiled(Module, Settings), Examples, Goals, First, Term),
     catch(abduce_foreign:'$abduce_learn'(Goals, Term, Regimen, v(Cost, Values)),
           abduce_example(Fault, Number),
           ( nth1(Number, Examples, Example), refuse_example(Fault, Example) )),
@@ -103,9 +103,9 @@ regimen(Options, v(Rounds, Tolerance, Reports), Threads) :-
     ;   Reports = nothing
     ).
 
-compiled(Outer, Wishes, Example, Compiled, _, Term) :-
+compiled(Outer, Settings, Example, Compiled, _, Term) :-
     checked_goal(Outer:Example, Module, Goal, Variables),
-    engine_query(Module, Variables, [Goal], none, Wishes, Compiled, Term).
+    engine_query(Module, Variables, [Goal], none, Settings, Compiled, Term).
 
 refuse_example(diverges, Example) :-
     refuse_divergence(Example).

@@ -10,7 +10,7 @@
 :- use_module(compile/runtime, [sees/4]).
 :- use_module(probability/refusals, [refuse_divergence/1]).
 :- use_module(query/goal, [checked_goal/4, engine_query/7]).
-:- use_module(query/options, [default_wishes/1, limit_wishes/5]).
+:- use_module(query/options, [default_settings/1, limit_settings/5]).
 :- use_module(query/survey, [survey/4]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
@@ -59,7 +59,7 @@ probability(Goal, Probability) :-
     probability(Goal, Probability, []).
 
 probability(Qualified, Probability, Context:Options) :-
-    limit_wishes(abduce_probability:probability/3, [given], Options, Own, Wishes),
+    limit_settings(abduce_probability:probability/3, [given], Options, Own, Settings),
     checked_goal(Qualified, Module, Goal, Variables),
     (   memberchk(given(Given), Own)
     ->  evidence(Context:Given, Variables, Evidence),
@@ -67,7 +67,7 @@ probability(Qualified, Probability, Context:Options) :-
     ;   Given = true,
         Bodies = [Goal]
     ),
-    engine_query(Module, Variables, Bodies, none, Wishes, Compiled, Term),
+    engine_query(Module, Variables, Bodies, none, Settings, Compiled, Term),
     abduce_foreign:'$abduce_survey'(probabilities, Compiled, Term, Instances),
     must_be_possible(Instances, Given),
     (   Instances-Variables == []-[]
@@ -107,8 +107,8 @@ must_be_possible(Result, Evidence) :-
 %   reach, given that Goal is provable. The likeliest come first.
 
 posteriors(Qualified, Pairs) :-
-    default_wishes(Wishes),
-    survey(posteriors, Qualified, Wishes, Found),
+    default_settings(Settings),
+    survey(posteriors, Qualified, Settings, Found),
     strip_module(Qualified, Module, Goal),
     must_be_possible(Found, Goal),
     maplist(event_pair(Module), Found, Unsorted),
@@ -130,8 +130,8 @@ event_pair(Viewer, v(v(Module, Literal), Probability), Event-Probability) :-
 %   @error domain_error(convergent_sum, Goal) if the sum diverges.
 
 total_cost(Qualified, Cost) :-
-    default_wishes(Wishes),
-    survey(total, Qualified, Wishes, Result),
+    default_settings(Settings),
+    survey(total, Qualified, Settings, Result),
     (   Result == undecided
     ->  strip_module(Qualified, _, Goal),
         refuse_divergence(Goal)

@@ -1,5 +1,5 @@
 :- module(abduce_direct,
-          [ direct_solution/5,          % +Goal, +Wishes, +Terms, +Report, -Solution
+          [ direct_solution/5,          % +Goal, +Settings, +Terms, +Report, -Solution
             probe/4,                    % +Goal, +Shape, +Budget, :Watch
             subproof/4                  % +Key, +Variant, +Literal, -Node
           ]).
@@ -21,7 +21,7 @@ of inferences, and it leaves to the chart whatever it cannot do.
 
 :- meta_predicate direct_solution(+, +, :, +, -).
 
-%!  direct_solution(+Goal:compound, +Wishes:dict, :Terms:compound, +Report:compound,
+%!  direct_solution(+Goal:compound, +Settings:dict, :Terms:compound, +Report:compound,
 %!                  -Solution:compound) is nondet.
 %
 %   Solution is direct(Nodes, Cost). Terms is terms(Budget, Allowed, IsNew).
@@ -30,21 +30,21 @@ of inferences, and it leaves to the chart whatever it cannot do.
 %   IsNew is called with each Solution. If the run ends before its solutions
 %   do, the argument of Report becomes `spent`, or else `gave_up`.
 
-direct_solution(Module:Goal, Wishes, Context:terms(Budget, Allowed, IsNew), Report, Solution) :-
-    get_dict(proof, Wishes, Asked),
+direct_solution(Module:Goal, Settings, Context:terms(Budget, Allowed, IsNew), Report, Solution) :-
+    get_dict(proof, Settings, Asked),
     (   Budget == none                  % a loop then ends by filling the stacks
     ->  Shape = full
     ;   Shape = Asked
     ),
     Run = run(Module, Goal, Budget, Allowed, Context:IsNew),
-    catch(with_code(as_a_query(Wishes, solutions(Run, Shape-Asked, Solution))), Ball,
-          stopped(Ball, Wishes, Budget, Report)).
+    catch(with_code(as_a_query(Settings, solutions(Run, Shape-Asked, Solution))), Ball,
+          stopped(Ball, Settings, Budget, Report)).
 
-stopped(Ball, Wishes, Budget, Report) :-
+stopped(Ball, Settings, Budget, Report) :-
     (   Ball == abduce_spent
     ->  nb_setarg(1, Report, spent)
     ;   (   Ball == abduce_needs_chart
-        ;   \+ get_dict(repair, Wishes, none),
+        ;   \+ get_dict(repair, Settings, none),
             is_rejection(Ball)
         ;   Ball = error(Formal, _),
             nonvar(Formal),
@@ -61,10 +61,10 @@ stopped(Ball, Wishes, Budget, Report) :-
 :- meta_predicate as_a_query(+, 0).
 
 % While Goal runs, the engine knows of a query: annotations raise, and the deadline is kept.
-as_a_query(Wishes, Goal) :-
-    get_dict(deadline, Wishes, Deadline),
+as_a_query(Settings, Goal) :-
+    get_dict(deadline, Settings, Deadline),
     abduce_foreign:'$abduce_depth'(Depth),
-    stack_limits(Wishes, Outer, Inner),
+    stack_limits(Settings, Outer, Inner),
     catch(( enter(Deadline, Inner),
             call_cleanup(Goal, Finished = true),
             leave(Depth, Outer),
@@ -79,9 +79,9 @@ as_a_query(Wishes, Goal) :-
           ( leave(Depth, Outer), throw(Ball) )).
 
 % A memory limit below Prolog's own is shared with the chart, which may be waiting for its turn.
-stack_limits(Wishes, Outer, Inner) :-
+stack_limits(Settings, Outer, Inner) :-
     current_prolog_flag(stack_limit, Limit),
-    (   get_dict(memory_limit, Wishes, Bytes),
+    (   get_dict(memory_limit, Settings, Bytes),
         Bytes < Limit,
         statistics(stack, Allocated),
         Inner is Allocated + max(Bytes//2, 1 000 000),
@@ -154,16 +154,16 @@ proof(run(Module, Goal, Budget, Allowed, _), Shape-Asked, direct(Shown, Cost)) :
 %   Fails if the run cannot be finished.
 
 probe(Module:Goal, Shape, Budget, Watch) :-
-    Wishes = _{deadline: none, repair: none},
+    Settings = _{deadline: none, repair: none},
     Run = ( goal_code(Module, Goal, Shape, Code, _),
             begin_ledger([penalties, assumptions], Ledger),
             Code,
             end_ledger(Ledger),
             Watch
           ),
-    catch(with_code(once(as_a_query(Wishes, within_budget(Budget, ignore(Run))))), Ball,
+    catch(with_code(once(as_a_query(Settings, within_budget(Budget, ignore(Run))))), Ball,
           ( \+ ( Ball \== abduce_spent, Ball \== abduce_needs_chart, is_rejection(Ball) )
-          ->  stopped(Ball, Wishes, Budget, report(_))
+          ->  stopped(Ball, Settings, Budget, report(_))
           ;   true
           )).
 

@@ -3,7 +3,7 @@
           ]).
 :- set_module(base(system)).
 :- use_module(edges, [chart_edges/4, written/2]).
-:- use_module('../query/options', [options_wishes/4]).
+:- use_module('../query/options', [options_settings/4]).
 :- use_module(library(apply), [foldl/4, maplist/4]).
 :- use_module(library(lists), [member/2, sum_list/2]).
 
@@ -23,9 +23,9 @@
 %   endless, give max_cost or max_depth.
 
 print_chart(Goal, Options) :-
-    options_wishes(print_chart/2, Options, _, Wishes),
-    (   get_dict(repair, Wishes, none)
-    ->  chart_edges(edges, Goal, Wishes, Edges)
+    options_settings(print_chart/2, Options, _, Settings),
+    (   get_dict(repair, Settings, none)
+    ->  chart_edges(edges, Goal, Settings, Edges)
     ;   throw(error(domain_error(chart_option, repair), context(abduce:print_chart/2, _)))
     ),
     foldl(longest_input, Edges, 0, Length),

@@ -1,5 +1,5 @@
 :- module(abduce_edges,
-          [ chart_edges/4,              % +Kind, +Goal, +Wishes, -Edges
+          [ chart_edges/4,              % +Kind, +Goal, +Settings, -Edges
             written/2                   % +Term, -Text
           ]).
 :- set_module(base(system)).
@@ -12,7 +12,7 @@
 /** <module> The edges of a chart, for the views that show them
 */
 
-%!  chart_edges(+Kind:atom, +Goal:compound, +Wishes:dict, -Edges:list(dict)) is det.
+%!  chart_edges(+Kind:atom, +Goal:compound, +Settings:dict, -Edges:list(dict)) is det.
 %
 %   Kind is `edges`, for a chart whose edges carry their assumptions, or
 %   `failures`, for those that get furthest in one that calls every literal as
@@ -35,8 +35,8 @@
 %     - used
 %       Whether anything came of it.
 
-chart_edges(Kind, Goal, Wishes, Edges) :-
-    survey(Kind, Goal, Wishes, Tuple),
+chart_edges(Kind, Goal, Settings, Edges) :-
+    survey(Kind, Goal, Settings, Tuple),
     compound_name_arguments(Tuple, _, Described),
     maplist(edge, Described, Edges).
 

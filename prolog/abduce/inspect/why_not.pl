@@ -9,7 +9,7 @@
 :- use_module('../query/goal', [checked_goal/4, phrase_goal/4]).
 :- use_module('../compile/hazards', [is_assumable/1, unvetted_goal/2]).
 :- use_module('../compile/reach', [reached_predicates/2, rule_body/2, written_indicator/2]).
-:- use_module('../query/options', [default_wishes/1]).
+:- use_module('../query/options', [default_settings/1]).
 :- use_module('../proof/contents', [proof_assumptions/2]).
 :- use_module('../proof/label', [characters/1]).
 :- use_module('../query/query', [solution/4]).
@@ -50,28 +50,28 @@ say(Reason, Format, Arguments) -->
 
 explain(Qualified) -->
     { checked_goal(Qualified, Module, Goal, _),
-      default_wishes(Wishes),
-      put_dict(checks, Wishes, 0, Unchecked),
+      default_settings(Settings),
+      put_dict(checks, Settings, 0, Unchecked),
       copy_term(Qualified, Copy)
     },
-    (   { once(solution(Copy, Wishes, _, Cost)) }
+    (   { once(solution(Copy, Settings, _, Cost)) }
     ->  say(proved(Cost), 'It has a proof, at cost ~w.', [Cost])
     ;   { once(solution(Copy, Unchecked, Proof, Cost)) }
     ->  explain_refusal(Proof, Cost)
     ;   { Goal = lattice_phrase(Body, Lattice, Words) }
-    ->  explain_lattice(Module:Body, Lattice, Words, Wishes)
-    ;   explain_absence(Module:Goal, Qualified, Wishes),
+    ->  explain_lattice(Module:Body, Lattice, Words, Settings)
+    ;   explain_absence(Module:Goal, Qualified, Settings),
         explain_obstacle(Module:Goal)
     ).
 
 % A chart that shows its failures is quadratic on right recursion, where Prolog is linear. So it
 % gets edges in proportion to the input, and more only if Prolog cannot finish either.
-explain_absence(Module:Goal, Qualified, Wishes) -->
+explain_absence(Module:Goal, Qualified, Settings) -->
     { phrase_goal(Goal, Body, Input, _),
       is_list(Input),
       length(Input, Length),
       MostEdges is 100 000 + 20*Length,
-      put_dict(max_edges, Wishes, MostEdges, Bounded)
+      put_dict(max_edges, Settings, MostEdges, Bounded)
     },
     (   { catch(chart_edges(failures, Qualified, Bounded, Edges), error(resource_error(_), _), fail) }
     ->  explain_failure(Module:Goal, Edges)
@@ -79,8 +79,8 @@ explain_absence(Module:Goal, Qualified, Wishes) -->
         explain_further(Module:Body, Input, Read)
     ),
     !.
-explain_absence(Goal, Qualified, Wishes) -->
-    { chart_edges(failures, Qualified, Wishes, Edges) },
+explain_absence(Goal, Qualified, Settings) -->
+    { chart_edges(failures, Qualified, Settings, Edges) },
     explain_failure(Goal, Edges).
 
 explain_obstacle(Goal) -->
@@ -94,9 +94,9 @@ obstacle_text(occurs_check, 'Prolog proves it, but only by making a cyclic term,
 obstacle_text(dif, 'It would have a proof but for dif/2.').
 
 % The paths may be countless, so one stands for them all.
-explain_lattice(Body, Lattice, Words, Wishes) -->
+explain_lattice(Body, Lattice, Words, Settings) -->
     { copy_term(Body-Words, Copy-Said) },
-    (   { once(solution(abduce_why_not:lattice_phrase(any_words, Lattice, Said), Wishes, _, _)) }
+    (   { once(solution(abduce_why_not:lattice_phrase(any_words, Lattice, Said), Settings, _, _)) }
     ->  { shown(Said, Text) },
         say(cheapest_path(Said), 'No path has a parse. The cheapest spells ~w.', [Text]),
         explain(system:phrase(Copy, Said))
@@ -303,9 +303,9 @@ would_pass(Edge, Given, Word) :-
     ),
     mapsubterms(opened(Given, Word), Test, Open),
     Open \== Test,
-    default_wishes(Defaults),
-    put_dict(_{assumes: 0, distinct: answer, max_edges: 10000}, Defaults, Wishes),
-    catch(limit(100, solution(Module:Open, Wishes, _, _)), error(_, _), fail),
+    default_settings(Defaults),
+    put_dict(_{assumes: 0, distinct: answer, max_edges: 10000}, Defaults, Settings),
+    catch(limit(100, solution(Module:Open, Settings, _, _)), error(_, _), fail),
     ground(Word),
     Word \== Given.
 

@@ -2,9 +2,9 @@
           [ no_given/1,                 % -Given
             given_count/2,              % +Given, -Count
             count_given/1,              % +Given
-            remember/4,                 % +Given, +Variables, +Nodes, +Wishes
-            is_given/4,                 % +Given, +Variables, +Nodes, +Wishes
-            is_new_from_chart/4,        % +Given, +Variables, +Nodes, +Wishes
+            remember/4,                 % +Given, +Variables, +Nodes, +Settings
+            is_given/4,                 % +Given, +Variables, +Nodes, +Settings
+            is_new_from_chart/4,        % +Given, +Variables, +Nodes, +Settings
             chart_has_given/1           % +Given
           ]).
 :- set_module(base(system)).
@@ -32,14 +32,14 @@ count_given(Given) :-
     After is Before+1,
     nb_setarg(1, Given, After).
 
-%!  remember(+Given:compound, +Variables:list, +Nodes:list, +Wishes:dict) is det.
+%!  remember(+Given:compound, +Variables:list, +Nodes:list, +Settings:dict) is det.
 %
 %   Of distinct proofs only the last is kept, since a run that hands over to the
 %   chart gives only one.
 
-remember(Given, Variables, Nodes, Wishes) :-
-    key(Variables, Nodes, Wishes, Key),
-    (   get_dict(distinct, Wishes, proof)
+remember(Given, Variables, Nodes, Settings) :-
+    key(Variables, Nodes, Settings, Key),
+    (   get_dict(distinct, Settings, proof)
     ->  nb_setarg(2, Given, proof(Key))
     ;   (   arg(2, Given, none)
         ->  empty_nb_set(Empty),
@@ -51,11 +51,11 @@ remember(Given, Variables, Nodes, Wishes) :-
     ).
 
 % A subproof that the chart shares has the same local variables at each use, so a proof's are not told apart.
-key(Variables, Nodes, Wishes, Key) :-
-    (   get_dict(distinct, Wishes, answer)
+key(Variables, Nodes, Settings, Key) :-
+    (   get_dict(distinct, Settings, answer)
     ->  copy_term_nat(Variables, Key)
     ;   copy_term(Variables, Plain, Constraints),
-        (   get_dict(distinct, Wishes, proof)
+        (   get_dict(distinct, Settings, proof)
         ->  copy_term_nat(Nodes, Shape),
             term_variables(Shape, Local),
             maplist(=('$unbound'), Local),
@@ -64,24 +64,24 @@ key(Variables, Nodes, Wishes, Key) :-
         )
     ).
 
-%!  is_given(+Given:compound, +Variables:list, +Nodes:list, +Wishes:dict) is semidet.
+%!  is_given(+Given:compound, +Variables:list, +Nodes:list, +Settings:dict) is semidet.
 
-is_given(given(_, Seen, _), Variables, Nodes, Wishes) :-
+is_given(given(_, Seen, _), Variables, Nodes, Settings) :-
     Seen \== none,
-    key(Variables, Nodes, Wishes, Key),
+    key(Variables, Nodes, Settings, Key),
     (   Seen = proof(Known)
     ->  Known =@= Key
     ;   add_nb_set(Key, Seen, false),
-        ( get_dict(distinct, Wishes, answer) -> true ; proof_assumptions(and(Nodes), []) )
+        ( get_dict(distinct, Settings, answer) -> true ; proof_assumptions(and(Nodes), []) )
     ).
 
-%!  is_new_from_chart(+Given:compound, +Variables:list, +Nodes:list, +Wishes:dict) is semidet.
+%!  is_new_from_chart(+Given:compound, +Variables:list, +Nodes:list, +Settings:dict) is semidet.
 %!  chart_has_given(+Given:compound) is semidet.
 %
 %   Two proofs may be the same term, so a direct one accounts for only one.
 
-is_new_from_chart(Given, Variables, Nodes, Wishes) :-
-    (   is_given(Given, Variables, Nodes, Wishes)
+is_new_from_chart(Given, Variables, Nodes, Settings) :-
+    (   is_given(Given, Variables, Nodes, Settings)
     ->  arg(2, Given, proof(_)),
         nb_setarg(2, Given, none),
         fail

@@ -1,8 +1,8 @@
 :- module(abduce_goal,
           [ checked_goal/4,             % +Qualified, -Module, -Goal, -Variables
-            engine_query/7,             % +Module, +Variables, +Bodies, +Input, +Wishes, -Goal, -Term
+            engine_query/7,             % +Module, +Variables, +Bodies, +Input, +Settings, -Goal, -Term
             goal_traits/2,              % +Query, -Traits
-            with_time_left/3,           % +Term, +Wishes, -Later
+            with_time_left/3,           % +Term, +Settings, -Later
             phrase_goal/4               % +Goal, -Body, -List, -Rest
           ]).
 :- set_module(base(system)).
@@ -58,20 +58,20 @@ read_whole(List) :-
 phrase_goal(phrase(Body, List), Body, List, []).
 phrase_goal(phrase(Body, List, Rest), Body, List, Rest).
 
-%!  engine_query(+Module:atom, +Variables:list, +Bodies:list, +Input, +Wishes:dict,
+%!  engine_query(+Module:atom, +Variables:list, +Bodies:list, +Input, +Settings:dict,
 %!               -Goal:compound, -Term:compound) is det.
 %
 %   Bodies is the goal, and with repair also the goal that edits real lists.
 %   Without repair, a second body is the evidence for a probability.
 %   Input is `none`, or stands in for the list of the goal's phrase/2. Term
-%   has the Wishes, less the time and memory that compiling has taken.
+%   has the Settings, less the time and memory that compiling has taken.
 
-engine_query(Module, Variables, Bodies, Input, Wishes, Goal, Term) :-
+engine_query(Module, Variables, Bodies, Input, Settings, Goal, Term) :-
     (   is_on_budget                    % an outer query's budget could stop this one anywhere
     ->  give_up
     ;   true
     ),
-    _{memory_limit: Bytes, time_limit: Seconds} :< Wishes,
+    _{memory_limit: Bytes, time_limit: Seconds} :< Settings,
     get_time(Start),
     engine_goal(Module, Variables, Bodies, Input, Bytes-Seconds, Goal, Used),
     BytesLeft is Bytes-Used,
@@ -80,7 +80,7 @@ engine_query(Module, Variables, Bodies, Input, Wishes, Goal, Term) :-
     ;   get_time(Now),
         SecondsLeft is Seconds-(Now-Start)
     ),
-    engine_wishes(Module, Wishes, BytesLeft-SecondsLeft, Term).
+    engine_settings(Module, Settings, BytesLeft-SecondsLeft, Term).
 
 engine_goal(Module, Variables, Bodies, Input, Limits, goal(Head, Steps, Mending, Words, Constraint),
             Used) :-
@@ -111,12 +111,12 @@ without_list_check([Goal|_], Checked, Steps) :-
     ;   Steps = Checked
     ).
 
-engine_wishes(Module, Wishes, Bytes-Seconds,
-              wishes(Module, Strategy, Distinct, MaxCost, MaxDepth, Seconds, Threads, MaxEdges, Bytes,
-                     Assumes, Checks, Edits, Minimal, Flat, Methods, Reports)) :-
+engine_settings(Module, Settings, Bytes-Seconds,
+                settings(Module, Strategy, Distinct, MaxCost, MaxDepth, Seconds, Threads, MaxEdges, Bytes,
+                         Assumes, Checks, Edits, Minimal, Flat, Methods, Reports)) :-
     _{strategy: Strategy, distinct: Asked, max_cost: MaxCost, max_depth: MaxDepth,
       threads: Threads, max_edges: MaxEdges, assumes: Assumes, checks: Checks, repair: Repair,
-      minimal: Minimal, proof: Proof, statistics: Statistics, progress: Progress} :< Wishes,
+      minimal: Minimal, proof: Proof, statistics: Statistics, progress: Progress} :< Settings,
     (   Asked == proof,                 % a second proof of one explanation is never minimal
         Minimal \== none
     ->  Distinct = explanation
@@ -137,17 +137,17 @@ same(First, Second, Bit) :-
     ;   Bit = 0
     ).
 
-%!  with_time_left(+Term:compound, +Wishes:dict, -Later:compound) is det.
+%!  with_time_left(+Term:compound, +Settings:dict, -Later:compound) is det.
 %
 %   Later is Term from engine_query/7, with the time that is left now.
 
-with_time_left(Term, Wishes, Later) :-
-    (   get_dict(deadline, Wishes, Deadline),
+with_time_left(Term, Settings, Later) :-
+    (   get_dict(deadline, Settings, Deadline),
         Deadline \== none
     ->  get_time(Now),
         Seconds is Deadline-Now,
-        Term =.. [wishes, Module, Strategy, Distinct, MaxCost, MaxDepth, _|Rest],
-        Later =.. [wishes, Module, Strategy, Distinct, MaxCost, MaxDepth, Seconds|Rest]
+        Term =.. [settings, Module, Strategy, Distinct, MaxCost, MaxDepth, _|Rest],
+        Later =.. [settings, Module, Strategy, Distinct, MaxCost, MaxDepth, Seconds|Rest]
     ;   Later = Term
     ).
 

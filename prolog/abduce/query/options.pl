@@ -1,8 +1,8 @@
 :- module(abduce_options,
-          [ options_wishes/4,           % +Caller, +Options, ?Cost, -Wishes
-            limit_wishes/5,             % +Caller, +Names, +Options, -Own, -Wishes
+          [ options_settings/4,           % +Caller, +Options, ?Cost, -Settings
+            limit_settings/5,             % +Caller, +Names, +Options, -Own, -Settings
             option_list/2,              % +Options, -List
-            default_wishes/1            % -Wishes
+            default_settings/1            % -Settings
           ]).
 :- set_module(base(system)).
 :- use_module('../source/price', [price/2]).
@@ -13,44 +13,44 @@
 /** <module> Checking options, and filling in their defaults
 */
 
-%!  default_wishes(-Wishes:dict) is det.
+%!  default_settings(-Settings:dict) is det.
 %
-%   Wishes has a key for each option.
+%   Settings has a key for each option.
 
-default_wishes(wishes{strategy: best_first, distinct: explanation, minimal: none, max_cost: none,
+default_settings(settings{strategy: best_first, distinct: explanation, minimal: none, max_cost: none,
                       max_depth: none, time_limit: none, status: none, threads: 1, repair: none,
                       max_edges: none, memory_limit: Bytes, statistics: none, assumes: 1,
                       checks: 1, proof: full, progress: false, deadline: none}) :-
     current_prolog_flag(table_space, Bytes).
 
-%!  options_wishes(+Caller:compound, +Options:list, ?Cost:number, -Wishes:dict) is det.
+%!  options_settings(+Caller:compound, +Options:list, ?Cost:number, -Settings:dict) is det.
 %
 %   The first of two options counts, and a bound Cost also limits the search.
 
-options_wishes(Caller, Options, Cost, Wishes) :-
-    checked_wishes(abduce:Caller, Options, Given),
-    limit_cost(Cost, Given, Wishes).
+options_settings(Caller, Options, Cost, Settings) :-
+    checked_settings(abduce:Caller, Options, Given),
+    limit_cost(Cost, Given, Settings).
 
-checked_wishes(Caller, Options, Given) :-
-    default_wishes(Defaults),
+checked_settings(Caller, Options, Given) :-
+    default_settings(Defaults),
     (   Options == []
     ->  Given = Defaults
     ;   catch(add_options(Options, Defaults, Given), error(Formal, context(Place, Message)),
               ( ignore(Place = Caller), throw(error(Formal, context(Place, Message))) ))
     ).
 
-%!  limit_wishes(+Caller:compound, +Names:list(atom), +Options:list, -Own:list, -Wishes:dict) is det.
+%!  limit_settings(+Caller:compound, +Names:list(atom), +Options:list, -Own:list, -Settings:dict) is det.
 %
 %   Own has the options with these Names. The others must be limits.
 
-limit_wishes(Caller, Names, Options, Own, Wishes) :-
+limit_settings(Caller, Names, Options, Own, Settings) :-
     option_list(Options, List),
     maplist(plain_option, List, Plain),
     partition(is_named(Names), Plain, Own, Limits),
     (   member(Other, Limits),
         \+ is_named([max_depth, time_limit, max_edges, memory_limit], Other)
     ->  throw(error(domain_error(abduce_option, Other), context(Caller, _)))
-    ;   checked_wishes(Caller, Limits, Wishes)
+    ;   checked_settings(Caller, Limits, Settings)
     ).
 
 plain_option(Option, Plain) :-
@@ -66,10 +66,10 @@ is_named(Names, Option) :-
     compound_name_arity(Option, Name, 1),
     memberchk(Name, Names).
 
-add_options(Given, Defaults, Wishes) :-
+add_options(Given, Defaults, Settings) :-
     option_list(Given, Options),
     reverse(Options, LastFirst),
-    foldl(add_option, LastFirst, Defaults, Wishes).
+    foldl(add_option, LastFirst, Defaults, Settings).
 
 %!  option_list(+Options, -List:list) is det.
 %
@@ -86,7 +86,7 @@ option_list(Options, List) :-
 dict_option(Dict, Name, Name = Value) :-
     get_dict(Name, Dict, Value).
 
-add_option(Option, Wishes0, Wishes) :-
+add_option(Option, Settings0, Settings) :-
     must_be(nonvar, Option),
     (   (   Option = (Name = Given)
         ->  true
@@ -94,8 +94,8 @@ add_option(Option, Wishes0, Wishes) :-
             compound_name_arguments(Option, Name, [Given])
         ),
         atom(Name),
-        catch(wish(Name, Given, Value), error(Formal, _), in_option(Formal, Name))
-    ->  put_dict(Name, Wishes0, Value, Wishes)
+        catch(setting(Name, Given, Value), error(Formal, _), in_option(Formal, Name))
+    ->  put_dict(Name, Settings0, Value, Settings)
     ;   domain_error(abduce_option, Option)
     ).
 
@@ -103,56 +103,56 @@ in_option(Formal, Name) :-
     format(atom(Message), 'in the option ~w', [Name]),
     throw(error(Formal, context(_, Message))).
 
-wish(strategy, Strategy, Strategy) :-
+setting(strategy, Strategy, Strategy) :-
     must_be(nonvar, Strategy),
     (   Strategy = beam(Width)
     ->  must_be(positive_integer, Width)
     ;   one_of([best_first, ordered, exhaustive], strategy, Strategy)
     ).
-wish(distinct, What, What) :-
+setting(distinct, What, What) :-
     one_of([explanation, answer, proof], distinct, What).
-wish(minimal, Qualified, pattern(Pattern)) :-
+setting(minimal, Qualified, pattern(Pattern)) :-
     must_be(acyclic, Qualified),
     strip_module(Qualified, _, Plain),
     (   subsumes_term($(_, _), Plain)
     ->  domain_error(literal_without_price, Plain)
     ;   copy_term_nat(Plain, Pattern)
     ).
-wish(proof, What, What) :-
+setting(proof, What, What) :-
     one_of([full, assumptions], proof, What).
-wish(progress, Flag, Flag) :-
+setting(progress, Flag, Flag) :-
     must_be(boolean, Flag).
-wish(max_cost, Expression, Cost) :-
+setting(max_cost, Expression, Cost) :-
     Value is Expression,
     (   Value =:= Value
     ->  Cost is float(max(-1.0e300, min(Value, 1.0e300)))
     ;   domain_error(number, Expression)
     ).
-wish(max_depth, Depth, Depth) :-
+setting(max_depth, Depth, Depth) :-
     must_be(nonneg, Depth).
-wish(time_limit, Given, none) :-
+setting(time_limit, Given, none) :-
     ( Given == inf ; Given == infinite ),
     !.
-wish(time_limit, Given, Seconds) :-
+setting(time_limit, Given, Seconds) :-
     must_be(number, Given),
     (   Given >= 0
     ->  Seconds is float(min(Given, 1.0e9))
     ;   domain_error(not_less_than_zero, Given)
     ).
-wish(status, Status, wanted(Status)).
-wish(threads, Count, Count) :-
+setting(status, Status, wanted(Status)).
+setting(threads, Count, Count) :-
     must_be(positive_integer, Count).
-wish(repair, Edits, costs(Insert, Delete, Replace)) :-
+setting(repair, Edits, costs(Insert, Delete, Replace)) :-
     must_be(list, Edits),
     forall(member(Edit, Edits), must_be_edit(Edit)),
     edit_cost(insert, Edits, Insert),
     edit_cost(delete, Edits, Delete),
     edit_cost(replace, Edits, Replace).
-wish(max_edges, Count, Count) :-
+setting(max_edges, Count, Count) :-
     must_be(nonneg, Count).
-wish(memory_limit, Bytes, Bytes) :-
+setting(memory_limit, Bytes, Bytes) :-
     must_be(nonneg, Bytes).
-wish(statistics, Dict, wanted(Dict)).
+setting(statistics, Dict, wanted(Dict)).
 
 one_of(Values, Domain, Value) :-
     must_be(nonvar, Value),
@@ -172,12 +172,12 @@ edit_cost(Name, Edits, Price) :-
     ;   Price = none
     ).
 
-limit_cost(Cost, Wishes0, Wishes) :-
-    get_dict(max_cost, Wishes0, Limit),
+limit_cost(Cost, Settings0, Settings) :-
+    get_dict(max_cost, Settings0, Limit),
     (   number(Cost),
         Cost =:= Cost,
         ( Limit == none -> true ; Cost < Limit )
-    ->  wish(max_cost, Cost, Tighter),
-        put_dict(max_cost, Wishes0, Tighter, Wishes)
-    ;   Wishes = Wishes0
+    ->  setting(max_cost, Cost, Tighter),
+        put_dict(max_cost, Settings0, Tighter, Settings)
+    ;   Settings = Settings0
     ).

@@ -1,5 +1,5 @@
 :- module(abduce_query,
-          [ solution/4                  % +Goal, +Wishes, -Proof, -Cost
+          [ solution/4                  % +Goal, +Settings, -Proof, -Cost
           ]).
 :- set_module(base(system)).
 :- use_module('../compile/runtime', [is_rejection/1]).
@@ -16,44 +16,44 @@
 /** <module> Running a query, and handing over its solutions
 */
 
-%!  solution(+Goal:compound, +Wishes:dict, -Proof:compound, -Cost:number) is nondet.
+%!  solution(+Goal:compound, +Settings:dict, -Proof:compound, -Cost:number) is nondet.
 
-solution(Qualified, Wishes, Proof, Cost) :-
-    (   get_dict(repair, Wishes, none)
-    ->  any_solution(Qualified, Wishes, Proof, Cost)
+solution(Qualified, Settings, Proof, Cost) :-
+    (   get_dict(repair, Settings, none)
+    ->  any_solution(Qualified, Settings, Proof, Cost)
     ;   duplicate_term(first(none), First),
         (   nb_current(abduce_rejection, Outer)
         ->  true
         ;   Outer = none
         ),
         (   b_setval(abduce_rejection, First),
-            any_solution(Qualified, Wishes, Proof, Cost)
+            any_solution(Qualified, Settings, Proof, Cost)
         *-> b_setval(abduce_rejection, Outer)
         ;   First = first(ball(Ball)),
             throw(Ball)
         )
     ).
 
-any_solution(Qualified, Wishes, Proof, Cost) :-
+any_solution(Qualified, Settings, Proof, Cost) :-
     _{repair: Repair, minimal: Minimal, status: Status, statistics: Statistics,
-      proof: Shape} :< Wishes,
+      proof: Shape} :< Settings,
     start_clock(Statistics, Start),
     checked_goal(Qualified, Module, Goal, GoalVariables),
     bodies(Repair, Goal, GoalVariables, Variables, Bodies, Input, Report),
     Earlier = earlier(_),
     nb_setarg(1, Earlier, []),
-    found(task(Module, Variables, Bodies, Input), Wishes, Given, Solution),
+    found(task(Module, Variables, Bodies, Input), Settings, Given, Solution),
     (   Solution = direct(Nodes, Cost)
     ->  [Bound, Counts, Filter, Refusal] = [optimal, v(0, 0, [v(direct, 1)]), [], []],
         Values = Variables,
         unedited(Report, Codes)
     ;   Solution = solution(Nodes, Head, Cost, Difs, Bound, Codes, Purity, Counts, Filter, Refusal),
         compound_name_arguments(Head, v, Values),
-        is_confirmed(Purity, Report, Module:Goal, Variables-Values, Nodes-Codes, Cost, Wishes),
+        is_confirmed(Purity, Report, Module:Goal, Variables-Values, Nodes-Codes, Cost, Settings),
         maplist(post, Difs),
         Variables = Values,
         edit_codes(Nodes, Codes, _, Children),
-        is_new_from_chart(Given, Variables, Children, Wishes)
+        is_new_from_chart(Given, Variables, Children, Settings)
     ),
     proof(Report, Shape, Goal, Nodes, Codes, Found),
     with_refusal(Refusal, Found, Proof),
@@ -78,17 +78,17 @@ with_refusal(clause(Module, Number), Proof, refused(constraint(Module, Number), 
 % Prolog may have seen a word before it was bound, so the mended sentence is parsed again. A word that
 % has stayed unbound then differs from all others.
 is_confirmed(impure, repair(_, Mended), Module:Goal, Variables-Values, Nodes-ChartCodes, Cost,
-             Wishes) :-
+             Settings) :-
     !,
     edit_codes(Nodes, ChartCodes, Codes, _),
     last(Values, Sentence),
-    get_dict(repair, Wishes, Costs),
+    get_dict(repair, Settings, Costs),
     edits_cost(Codes, Costs, Edits),
     phrase_goal(Goal, Body, _, _),
     copy_term_nat(Variables-Body-Mended, Found-Again-Sentence),
     Most is (Cost-Edits) + Cost*1.0e-12,
     put_dict(_{repair: none, minimal: none, status: none, statistics: none, max_cost: Most,
-               distinct: answer, strategy: best_first, proof: assumptions}, Wishes, Plain),
+               distinct: answer, strategy: best_first, proof: assumptions}, Settings, Plain),
     \+ \+ ( term_variables(Sentence, Unknown),
             foldl(unknown_word, Unknown, 0x10FFFF, _),
             catch(solution(Module:phrase(Again, Sentence), Plain, _, _), Ball, unless_refusal(Ball, Unknown)),

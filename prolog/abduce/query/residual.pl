@@ -4,7 +4,7 @@
 :- set_module(base(system)).
 :- use_module(goal, [checked_goal/4, phrase_goal/4]).
 :- use_module('../compile/hazards', [unvetted_goal/2]).
-:- use_module(options, [default_wishes/1]).
+:- use_module(options, [default_settings/1]).
 :- use_module(survey, [survey/4]).
 :- use_module(library(apply), [maplist/3, exclude/3]).
 :- use_module(library(lists), [append/3]).
@@ -25,8 +25,8 @@
 
 residual_program(Qualified, Clauses) :-
     checked_goal(Qualified, _, Goal, Variables),
-    default_wishes(Wishes),
-    survey(rules, Qualified, Wishes, Tuple),
+    default_settings(Settings),
+    survey(rules, Qualified, Settings, Tuple),
     compound_name_arguments(Tuple, _, Rules),
     Rules \== [],
     goal_head(Goal, Variables, Head),

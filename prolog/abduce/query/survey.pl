@@ -1,5 +1,5 @@
 :- module(abduce_survey,
-          [ survey/4,                   % +Kind, +Goal, +Wishes, -Result
+          [ survey/4,                   % +Kind, +Goal, +Settings, -Result
             proof_count/2,              % +Goal, -Count
             words_after/3               % +NonTerminal, +Prefix, -Words
           ]).
@@ -7,7 +7,7 @@
 :- use_module('../direct/probes', [words_ahead/3]).
 :- use_module('../foreign', []).
 :- use_module(goal, [checked_goal/4, engine_query/7]).
-:- use_module(options, [default_wishes/1]).
+:- use_module(options, [default_settings/1]).
 :- use_module(query, [solution/4]).
 :- use_module(library(apply), [exclude/3, foldl/4, maplist/3]).
 :- use_module(library(lists), [append/2, append/3, member/2, reverse/2]).
@@ -20,27 +20,27 @@ Where the forest cannot answer, because the answer hangs on a goal that
 Prolog runs or on a waiting negation, the solutions are listed.
 */
 
-%!  survey(+Kind:atom, +Goal:compound, +Wishes:dict, -Result) is det.
+%!  survey(+Kind:atom, +Goal:compound, +Settings:dict, -Result) is det.
 %
 %   Kind names one of c/survey/survey.h. Result is `undecided` where that gives none.
 
-survey(Kind, Goal, Wishes, Result) :-
-    survey(Kind, Goal, none, Wishes, Result).
+survey(Kind, Goal, Settings, Result) :-
+    survey(Kind, Goal, none, Settings, Result).
 
-survey(Kind, Qualified, Input, Wishes, Result) :-
+survey(Kind, Qualified, Input, Settings, Result) :-
     checked_goal(Qualified, Module, Goal, Variables),
-    engine_query(Module, Variables, [Goal], Input, Wishes, Compiled, Term),
+    engine_query(Module, Variables, [Goal], Input, Settings, Compiled, Term),
     abduce_foreign:'$abduce_survey'(Kind, Compiled, Term, Result).
 
-assuming_nothing(Distinct, Wishes) :-
-    default_wishes(Defaults),
-    put_dict(_{assumes: 0, distinct: Distinct}, Defaults, Wishes).
+assuming_nothing(Distinct, Settings) :-
+    default_settings(Defaults),
+    put_dict(_{assumes: 0, distinct: Distinct}, Defaults, Settings).
 
 %!  proof_count(+Goal:compound, -Count) is det.
 
 proof_count(Goal, Count) :-
-    default_wishes(Wishes),
-    survey(count, Goal, Wishes, Result),
+    default_settings(Settings),
+    survey(count, Goal, Settings, Result),
     (   Result == undecided
     ->  assuming_nothing(proof, Listing),
         aggregate_all(count, solution(Goal, Listing, _, _), Count)
@@ -58,9 +58,9 @@ add_digit(Digit, Higher, Value) :-
 
 words_after(Module:NonTerminal, Prefix, Words) :-
     checked_goal(Module:phrase(NonTerminal, Prefix), _, _, _),
-    default_wishes(Wishes),
+    default_settings(Settings),
     (   is_plain_prefix(Prefix, NonTerminal)
-    ->  survey(next_words, Module:phrase(NonTerminal, _), Prefix, Wishes, Result)
+    ->  survey(next_words, Module:phrase(NonTerminal, _), Prefix, Settings, Result)
     ;   Result = undecided
     ),
     (   Result == undecided
@@ -87,8 +87,8 @@ words_from_lists(NonTerminal, Prefix, Words) :-
     ;   words_ahead(NonTerminal, Prefix, Ahead)
     ->  (   Ahead == []
         ->  NonTerminal = Module:Body,
-            assuming_nothing(answer, Wishes),
-            \+ \+ solution(Module:phrase(Body, Prefix), Wishes, _, _)
+            assuming_nothing(answer, Settings),
+            \+ \+ solution(Module:phrase(Body, Prefix), Settings, _, _)
         ;   true
         ),
         Words = Ahead
@@ -101,10 +101,10 @@ unless_open_ended(Formal, Context) :-
 
 listed_words(Module:NonTerminal, Prefix, MostEdges, Words) :-
     assuming_nothing(answer, Unbounded),
-    put_dict(_{max_edges: MostEdges, proof: assumptions}, Unbounded, Wishes),
+    put_dict(_{max_edges: MostEdges, proof: assumptions}, Unbounded, Settings),
     append(Prefix, Rest, Sentence),
     findall(Next,
-            ( solution(Module:phrase(NonTerminal, Sentence), Wishes, _, _),
+            ( solution(Module:phrase(NonTerminal, Sentence), Settings, _, _),
               check_length(Rest, MostEdges),
               first_word(Rest, Next)
             ),

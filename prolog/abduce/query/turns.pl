@@ -1,5 +1,5 @@
 :- module(abduce_turns,
-          [ found/4                     % +Task, +Wishes, -Given, -Found
+          [ found/4                     % +Task, +Settings, -Given, -Found
           ]).
 :- set_module(base(system)).
 :- use_module('../compile/cache', [rules_version/1]).
@@ -17,19 +17,19 @@ takes over if that is spent, and while it has no answer it hands back ever
 larger budgets. Rules with state or attributed variables have no budget.
 
 A task is task(Module, Variables, Bodies, Input), as for engine_query/7. A
-contest is contest(Task, Wishes, Given, Report), where Report says how the last
+contest is contest(Task, Settings, Given, Report), where Report says how the last
 direct run ended.
 */
 
-%!  found(+Task:compound, +Wishes:dict, -Given:compound, -Found:compound) is nondet.
+%!  found(+Task:compound, +Settings:dict, -Given:compound, -Found:compound) is nondet.
 %
 %   Found is direct(Nodes, Cost), with the variables bound, or a solution of the
 %   chart. Given has the direct ones, which the chart may find again.
 
 found(Task, Asked, Given, Found) :-
-    with_deadline(Asked, Wishes),
+    with_deadline(Asked, Settings),
     no_given(Given),
-    Contest = contest(Task, Wishes, Given, report(_)),
+    Contest = contest(Task, Settings, Given, report(_)),
     report(Contest, spent),
     catch(catch(solution(Contest, Found), error(type_error(free_of_attvar, Culprit), Context),
                 with_attributes(error(type_error(free_of_attvar, Culprit), Context), Contest, Found)),
@@ -40,19 +40,19 @@ report(contest(_, _, _, Report), Outcome) :-
 
 reported(contest(_, _, _, report(Outcome)), Outcome).
 
-with_deadline(Asked, Wishes) :-
+with_deadline(Asked, Settings) :-
     (   get_dict(time_limit, Asked, Seconds),
         Seconds \== none
     ->  get_time(Now),
         Deadline is Now+Seconds,
-        put_dict(deadline, Asked, Deadline, Wishes)
-    ;   Wishes = Asked
+        put_dict(deadline, Asked, Deadline, Settings)
+    ;   Settings = Asked
     ).
 
 % The ball may be that of an outer query.
-after_deadline(Ball, contest(_, Wishes, Given, _)) :-
+after_deadline(Ball, contest(_, Settings, Given, _)) :-
     (   ( Ball == abduce_deadline ; Ball == time_limit_exceeded ),
-        get_dict(deadline, Wishes, Deadline),
+        get_dict(deadline, Settings, Deadline),
         Deadline \== none,
         get_time(Now),
         Now >= Deadline - 0.001
@@ -61,8 +61,8 @@ after_deadline(Ball, contest(_, Wishes, Given, _)) :-
     ;   throw(Ball)
     ).
 
-compiled(contest(task(Module, Variables, Bodies, Input), Wishes, _, _), Compiled-Term) :-
-    engine_query(Module, Variables, Bodies, Input, Wishes, Compiled, Term).
+compiled(contest(task(Module, Variables, Bodies, Input), Settings, _, _), Compiled-Term) :-
+    engine_query(Module, Variables, Bodies, Input, Settings, Compiled, Term).
 
 solution(Contest, Found) :-
     compiled(Contest, Query),
@@ -81,12 +81,12 @@ solution(Contest, Found) :-
         by_chart(Contest, Query, Found)
     ).
 
-is_repair(contest(_, Wishes, _, _)) :-
-    \+ get_dict(repair, Wishes, none).
+is_repair(contest(_, Settings, _, _)) :-
+    \+ get_dict(repair, Settings, none).
 
 % With repair, it parses the input as it is.
-direct_goal(contest(task(Module, _, [First|Others], Input), Wishes, _, _), Module:Goal) :-
-    _{max_depth: none, assumes: 1, checks: 1, repair: Repair} :< Wishes,
+direct_goal(contest(task(Module, _, [First|Others], Input), Settings, _, _), Module:Goal) :-
+    _{max_depth: none, assumes: 1, checks: 1, repair: Repair} :< Settings,
     (   Repair == none
     ->  Goal = First
     ;   Others = [_],
@@ -97,8 +97,8 @@ direct_goal(contest(task(Module, _, [First|Others], Input), Wishes, _, _), Modul
 has_costs(Traits) :-
     ( memberchk(penalties, Traits) -> true ; memberchk(leaves, Traits) ).
 
-may_take_turns(contest(_, Wishes, _, _)) :-
-    get_dict(strategy, Wishes, Strategy),
+may_take_turns(contest(_, Settings, _, _)) :-
+    get_dict(strategy, Settings, Strategy),
     ( Strategy == best_first -> true ; Strategy = beam(_) ).
 
 % With penalties, only long input is worth the try, since that is often deterministic.
@@ -139,29 +139,29 @@ directly_or(Contest, Budget, Allowed, Otherwise, Found) :-
 
 % Finished is true if the query has no further solution.
 directly(Contest, Wanted, Allowed, direct(Nodes, Cost), Finished) :-
-    Contest = contest(task(_, Variables, _, _), Wishes, Given, Report),
+    Contest = contest(task(_, Variables, _, _), Settings, Given, Report),
     direct_goal(Contest, Goal),
-    within_limits(Wanted, Wishes, Budget),
+    within_limits(Wanted, Settings, Budget),
     (   is_repair(Contest)
     ->  report(Contest, gave_up)
     ;   report(Contest, done)
     ),
-    call_cleanup(direct_solution(Goal, Wishes, terms(Budget, Allowed, is_new(Contest, Budget)), Report,
+    call_cleanup(direct_solution(Goal, Settings, terms(Budget, Allowed, is_new(Contest, Budget)), Report,
                                  direct(Nodes, Cost)),
                  ignore(( reported(Contest, done), Finished = true ))),
-    get_dict(max_cost, Wishes, Most),
+    get_dict(max_cost, Settings, Most),
     ( Most == none -> true ; Cost =< Most + abs(Most)*1.0e-12 ),
     (   Finished == true
     ->  true
     ;   count_given(Given),
-        ( true ; remember(Given, Variables, Nodes, Wishes), fail )
+        ( true ; remember(Given, Variables, Nodes, Settings), fail )
     ).
 
 % The limits are on the chart, but a direct run is not to do much more than they would allow.
 within_limits(none, _, none) :-
     !.
-within_limits(Wanted, Wishes, Budget) :-
-    _{max_edges: Edges, memory_limit: Bytes} :< Wishes,
+within_limits(Wanted, Settings, Budget) :-
+    _{max_edges: Edges, memory_limit: Bytes} :< Settings,
     (   Edges == none
     ->  Budget is max(1, min(Wanted, Bytes//32))
     ;   Budget is max(1, min(Wanted, Edges))
@@ -169,19 +169,19 @@ within_limits(Wanted, Wishes, Budget) :-
 
 % A run on a budget gives only its first solutions, since it is not fair between endless branches.
 % And only the chart knows when two answers with pending difs are the same.
-is_new(contest(task(_, Variables, _, _), Wishes, Given, _), Budget, direct(Nodes, _)) :-
+is_new(contest(task(_, Variables, _, _), Settings, Given, _), Budget, direct(Nodes, _)) :-
     (   Budget == none
-    ->  ( get_dict(distinct, Wishes, proof) -> true ; \+ is_given(Given, Variables, Nodes, Wishes) )
+    ->  ( get_dict(distinct, Settings, proof) -> true ; \+ is_given(Given, Variables, Nodes, Settings) )
     ;   given_count(Given, Count),
-        ( get_dict(distinct, Wishes, proof) -> Count < 1 ; Count < 64 ),
+        ( get_dict(distinct, Settings, proof) -> Count < 1 ; Count < 64 ),
         term_attvars(Variables, [])
-    ->  \+ is_given(Given, Variables, Nodes, Wishes)
+    ->  \+ is_given(Given, Variables, Nodes, Settings)
     ;   throw(abduce_needs_chart)
     ).
 
 by_chart(Contest, Compiled-Options, Found) :-
-    Contest = contest(_, Wishes, Given, _),
-    with_time_left(Options, Wishes, Term),
+    Contest = contest(_, Settings, Given, _),
+    with_time_left(Options, Settings, Term),
     abduce_foreign:'$abduce_solve'(Compiled, Term, Result),
     (   Result = turn(Budget, Allowed)
     ->  reported(Contest, spent),
@@ -201,13 +201,13 @@ by_chart(Contest, Compiled-Options, Found) :-
     ).
 
 with_attributes(Error, Contest, Found) :-
-    Contest = contest(task(Module, _, _, _), Wishes, Given, _),
+    Contest = contest(task(Module, _, _, _), Settings, Given, _),
     (   \+ is_repair(Contest),
         \+ chart_has_given(Given),
         direct_goal(Contest, _:Goal)
     ->  copy_term_nat(Goal, Plain),
         term_variables(Plain, Variables),
-        engine_query(Module, Variables, [Plain], none, Wishes, Compiled, Term),
+        engine_query(Module, Variables, [Plain], none, Settings, Compiled, Term),
         goal_traits(Compiled-Term, Traits),
         in_prolog_order(Contest, Traits, attributes, Found)
     ;   throw(Error)
@@ -220,14 +220,14 @@ in_prolog_order(Contest, Traits, Why, Found) :-
     ).
 
 % The chart runs the goal, and leaves to direct runs the literals that need them and allow them.
-in_part(contest(task(Module, Variables, [Goal], Input), Wishes, Given, Report), Why, Found) :-
+in_part(contest(task(Module, Variables, [Goal], Input), Settings, Given, Report), Why, Found) :-
     (   Why == state
     ->  print_message(warning, abduce(state_in_chart(Module:Goal)))
     ;   true
     ),
     rules_version(Version),
     Body = abduce_body:in_order(Version-Module, Module:Goal),
-    Contest = contest(task(Module, Variables, [Body], Input), Wishes, Given, Report),
+    Contest = contest(task(Module, Variables, [Body], Input), Settings, Given, Report),
     report(Contest, gave_up),
     compiled(Contest, Query),
     by_chart(Contest, Query, Found).
