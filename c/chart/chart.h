@@ -206,10 +206,10 @@ typedef struct {
   Term mark; // a MarkId, or TERM_NIL for a negation, whose step stands in `price`
   Ref literal;
   Term price;
-  Term floor; // the part of the price that the cost so far holds
+  Term price_bound; // the part of the price that the cost so far holds
 } Held;
 
-enum { LADEN_CELLS = 3, HELD_CELLS = 4 };
+enum { CONDITION_CELLS = 3, HELD_CELLS = 4 };
 
 // The clause instance that is being worked on.
 typedef struct {
@@ -328,9 +328,9 @@ static inline Cost link_inside(const Link *link) {
   return link->cost + edge_inside(link->left) + edge_inside(link->right);
 }
 
-// A tuple's own arguments, without what it is laden with.
+// The number of a tuple's own arguments, without the conditions at its end.
 static inline uint32_t tuple_width(Term tuple) {
-  return term_arity(tuple) - (term_name(tuple) == TERM_LADEN_TUPLE ? LADEN_CELLS : 0);
+  return term_arity(tuple) - (term_name(tuple) == TERM_CONDITIONAL_TUPLE ? CONDITION_CELLS : 0);
 }
 
 #endif

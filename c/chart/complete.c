@@ -32,12 +32,12 @@ static bool take_answer(Chart *chart, const Node *node, Edge *answer) {
       return false;
   chart->work.right = answer;
   chart->work.right_frame = result.frame;
-  if (term_name(answer->term) == TERM_LADEN_TUPLE) {
+  if (term_name(answer->term) == TERM_CONDITIONAL_TUPLE) {
     for (uint32_t i = 0; i < chart->held.count && call->carries_set; i++)
       if (!unify(unifier, chart->held.at[i].literal,
                  ref_arg(ref_arg(result, taken + 1), i * HELD_CELLS + 1)))
         return false;
-    work_take_load(chart, result, call->carries_set);
+    work_take_conditions(chart, result, call->carries_set);
   }
   if (plan_chains(node->plan, step)) {
     chart->work.position = answer->position;

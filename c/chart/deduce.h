@@ -18,7 +18,7 @@ Call *call_for(Chart *chart, const Call *key, bool *is_new);
 // work.c: between edges and the clause instance in `chart->work`
 void work_start(Chart *chart, Call *owner, const Plan *plan, Term position, Edge *left);
 void work_load(Chart *chart, Edge *item);
-void work_take_load(Chart *chart, Ref tuple, bool replaces_set);
+void work_take_conditions(Chart *chart, Ref tuple, bool replaces_set);
 Term work_close_tuple(Chart *chart, uint32_t base, bool with_difs, bool with_set, bool with_origin);
 void work_suspend(Chart *chart, const Node *node);
 void work_finish(Chart *chart);
@@ -34,13 +34,13 @@ static inline Cost work_priority(const Chart *chart) {
 }
 
 // steps.c. True if the clause has committed to itself.
-bool run_steps(Chart *chart, Progress done);
+bool run_steps(Chart *chart, StepsDone done);
 bool match_word(Chart *chart, const Step *step);
 void process_item(Chart *chart, Edge *item);
 
 // order.c
 Order order_for(const Chart *chart, const Call *call, const Predicate *predicate);
-uint32_t next_step(Chart *chart, Progress done);
+uint32_t next_step(Chart *chart, StepsDone done);
 
 // calls.c
 void process_call(Chart *chart, Edge *item);

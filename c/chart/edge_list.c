@@ -56,7 +56,7 @@ static void load_answer(Chart *chart, Edge *answer, Plan *plan) {
     if (!mask_has(answer->call->erased, i))
       (void)unify(&chart->unifier, work_ref(chart, term_arg(plan->clause->head, i)),
                   ref_arg(values, taken++));
-  work_take_load(chart, values, true);
+  work_take_conditions(chart, values, true);
 }
 
 static Term set_of(Chart *chart) {

@@ -36,7 +36,7 @@ Order order_for(const Chart *chart, const Call *call, const Predicate *predicate
   return ORDER_WRITTEN;
 }
 
-static bool is_done(Progress done, uint32_t index) { return (done >> index & 1) != 0; }
+static bool is_done(StepsDone done, uint32_t index) { return (done >> index & 1) != 0; }
 
 static bool assumes(const Step *step) {
   return step_assumes(step) || step_is_indirect(step) ||
@@ -65,7 +65,7 @@ static bool shares_numbered(Chart *chart, const Step *step, uint32_t numbered) {
 }
 
 // Reuse looks only to the left, and Prolog must see what the literals before it bind.
-static bool may_overtake(Chart *chart, Progress done, uint32_t index) {
+static bool may_overtake(Chart *chart, StepsDone done, uint32_t index) {
   const Scope *scope = &chart->setting->scope;
   const Step *steps = chart->work.plan->clause->steps;
   const Step *step = &steps[index];
@@ -135,7 +135,7 @@ static bool is_impure(const Step *step) {
 }
 
 // A unification that only calls stand before.
-static uint32_t early_unification(const Clause *clause, Progress done, uint32_t first) {
+static uint32_t early_unification(const Clause *clause, StepsDone done, uint32_t first) {
   for (uint32_t i = first; i < clause->step_count; i++) {
     if (!is_done(done, i) && clause->steps[i].kind == STEP_UNIFY)
       return i;
@@ -145,7 +145,7 @@ static uint32_t early_unification(const Clause *clause, Progress done, uint32_t 
   return UNBOUNDED;
 }
 
-uint32_t next_step(Chart *chart, Progress done) {
+uint32_t next_step(Chart *chart, StepsDone done) {
   const Plan *plan = chart->work.plan;
   const Clause *clause = plan->clause;
   uint32_t first = 0;

@@ -3,7 +3,7 @@
 static uint32_t moment_of(uint32_t index) { return 2 * index + 2; }
 
 static void note_use(Plan *plan, Variable variable, uint32_t from, uint32_t until) {
-  Use *use = &plan->uses[variable];
+  VariableUse *use = &plan->uses[variable];
   if (use->count++ == 0 || from < use->first)
     use->first = from;
   if (until > use->last)
@@ -34,7 +34,7 @@ static void note_step(Plan *plan, uint32_t index) {
     Occurrence at = step->occurrences.at[i];
     if (at.argument < lists || at.argument == NO_ARGUMENT) {
       note_use(plan, at.variable, moment_of(index), moment_of(index));
-      plan->uses[at.variable].steps |= index < MOST_REORDERED_STEPS ? (Progress)1 << index : 0;
+      plan->uses[at.variable].steps |= index < MOST_REORDERED_STEPS ? (StepsDone)1 << index : 0;
     }
   }
 }
@@ -58,7 +58,7 @@ static void note_uses(Setting *setting, Plan *plan) {
   for (uint32_t i = 0; i < plan->clause->step_count; i++)
     plan->idle[i] = plan->threaded && plan->clause->steps[i].is_hint;
   do {
-    memset(plan->uses, 0, plan->clause->variable_count * sizeof(Use));
+    memset(plan->uses, 0, plan->clause->variable_count * sizeof(VariableUse));
     note_head(plan);
     for (uint32_t i = 0; i < plan->clause->step_count; i++) {
       control_tick(setting->control);
@@ -83,7 +83,7 @@ const Plan *plan_for(Setting *setting, Plan wanted) {
       (plan->threaded && clause->opening != UNBOUNDED))
     plan->order = ORDER_WRITTEN;
   plan->sibling = known->pointer;
-  plan->uses = pool_take(pool, clause->variable_count * sizeof(Use));
+  plan->uses = pool_take(pool, clause->variable_count * sizeof(VariableUse));
   plan->idle = POOL_ARRAY(pool, bool, clause->step_count);
   plan->nodes = POOL_ARRAY(pool, Node *, clause->step_count);
   note_uses(setting, plan);
@@ -94,7 +94,7 @@ bool plan_needs_later(const Node *node, Variable variable) {
   return node->plan->uses[variable].last > moment_of(node_index(node));
 }
 
-static bool is_live(const Plan *plan, const Use *use, Progress done, uint32_t index) {
+static bool is_live(const Plan *plan, const VariableUse *use, StepsDone done, uint32_t index) {
   if (use->count == 0)
     return false;
   if (plan->order == ORDER_WRITTEN)
@@ -123,7 +123,7 @@ static void look_past(Node *node, uint32_t index) {
   node->ends_words = rest == last_argument(clause->head);
 }
 
-static Node *new_node(Setting *setting, const Plan *plan, Progress done, uint32_t index) {
+static Node *new_node(Setting *setting, const Plan *plan, StepsDone done, uint32_t index) {
   const Step *step = &plan->clause->steps[index];
   uint32_t live_count = 0;
   for (Variable v = 0; v < plan->clause->variable_count; v++)
@@ -142,7 +142,7 @@ static Node *new_node(Setting *setting, const Plan *plan, Progress done, uint32_
   return node;
 }
 
-Node *plan_node(Setting *setting, const Plan *plan, Progress done, uint32_t index) {
+Node *plan_node(Setting *setting, const Plan *plan, StepsDone done, uint32_t index) {
   if (plan->order == ORDER_WRITTEN) {
     if (!plan->nodes[index])
       plan->nodes[index] = new_node(setting, plan, done, index);

@@ -13,7 +13,7 @@ typedef enum {
 } Order;
 
 // The steps that have run: how many in written order, and a bit for each in any other.
-typedef uint64_t Progress;
+typedef uint64_t StepsDone;
 
 enum { MOST_REORDERED_STEPS = 63 };
 
@@ -21,14 +21,14 @@ typedef struct {
   uint32_t count;
   uint32_t first; // moments: 0 at the head, odd before a step, even at a step
   uint32_t last;
-  Progress steps;
-} Use;
+  StepsDone steps;
+} VariableUse;
 
 // The point before a step at which an item waits.
 typedef struct Node {
   const struct Plan *plan;
   const Step *step;
-  Progress after;
+  StepsDone after;
   ArgumentMask voids; // arguments that are a variable which nothing else uses
   Mark *mark;
   bool ends_words; // no later step takes a word
@@ -45,7 +45,7 @@ typedef struct Plan {
   Order order;
   bool head_last;
   const struct Plan *sibling; // that differs only in `unpassed`
-  Use *uses;
+  VariableUse *uses;
   bool *idle; // steps that cannot fail and bind nothing that is used
   Node **nodes;
 } Plan;
@@ -53,10 +53,10 @@ typedef struct Plan {
 // `wanted` has the first fields filled in.
 const Plan *plan_for(Setting *setting, Plan wanted);
 bool plan_needs_later(const Node *node, Variable variable);
-Node *plan_node(Setting *setting, const Plan *plan, Progress done, uint32_t index);
+Node *plan_node(Setting *setting, const Plan *plan, StepsDone done, uint32_t index);
 
-static inline Progress plan_after(const Plan *plan, Progress done, uint32_t index) {
-  return plan->order == ORDER_WRITTEN ? done + 1 : done | (Progress)1 << index;
+static inline StepsDone plan_after(const Plan *plan, StepsDone done, uint32_t index) {
+  return plan->order == ORDER_WRITTEN ? done + 1 : done | (StepsDone)1 << index;
 }
 static inline bool plan_is_void(const Plan *plan, Term term) {
   return term_is_variable(term) && plan->uses[term_variable(term)].count == 1;

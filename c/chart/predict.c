@@ -23,9 +23,9 @@ static bool match_head(Chart *chart, const Prediction *prediction, const Clause 
     if (!mask_has(prediction->unpassed, i) &&
         !unify(unifier, work_ref(chart, term_arg(clause->head, i)), ref_arg(arguments, taken++)))
       return false;
-  if (term_name(arguments.term) == TERM_LADEN_TUPLE)
+  if (term_name(arguments.term) == TERM_CONDITIONAL_TUPLE)
     chart->work.origin = ref_arg(arguments, width + 2);
-  work_take_load(chart, arguments, true);
+  work_take_conditions(chart, arguments, true);
   return true;
 }
 

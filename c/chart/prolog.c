@@ -82,7 +82,7 @@ Call *prolog_call(Chart *chart, const Step *step) {
                    .variable_count = term_variable_count(key.arguments),
                    .wanted = step->kind == STEP_GUARD ? UINT64_MAX : FIRST_BATCH};
   resolve_end(unifier);
-  if (term_name(key.arguments) == TERM_LADEN_TUPLE)
+  if (term_name(key.arguments) == TERM_CONDITIONAL_TUPLE)
     job.difs = term_arg(key.arguments, tuple_width(key.arguments));
   if (is_new && is_in_full_view(chart, key.arguments))
     run_batch(chart, call, job);

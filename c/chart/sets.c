@@ -1,6 +1,7 @@
 // Assumptions on the edges themselves, as in Den (1994). Each new one merges with an earlier one or
-// stays apart from all. Its floor, the least price that it could ever get, is paid at once, so the
-// cost of an edge only grows; the rest is paid when the goal is proved.
+// stays apart from all. A later merge can lower its price, so at first it pays only the least price
+// that it could ever get. Thus the cost of an edge only grows. The rest is paid when the goal is
+// proved.
 #include "chart/check.h"
 #include "chart/deduce.h"
 
@@ -10,24 +11,24 @@ static Cost site_price(const Step *site, const Step *current, Term price) {
   return site == current && site->fixed ? term_number(price) : 0;
 }
 
-static Cost price_floor(Chart *chart, const Node *node, Term literal, Term price) {
+static Cost price_lower_bound(Chart *chart, const Node *node, Term literal, Term price) {
   Term least = map_get(&chart->setting->least_prices, map_key(node->mark), literal).number;
   if (least != NO_TERM)
     return cost_min(term_number(least), term_number(price));
   if (chart->setting->scope.traits & TRAIT_INDIRECT)
     return 0;
   Unifier *unifier = &chart->unifier;
-  Cost floor = term_number(price);
+  Cost price_bound = term_number(price);
   for (const Site *site = node->mark->sites; site; site = site->next) {
     Cost other = site_price(site->step, node->step, price);
     Checkpoint before = unifier_checkpoint(unifier);
     chart->effort++;
-    if (other < floor &&
+    if (other < price_bound &&
         unify(unifier, ref_new(unifier, site->step->goal), ref_new(unifier, literal)))
-      floor = other;
+      price_bound = other;
     unifier_undo(unifier, before);
   }
-  return floor;
+  return price_bound;
 }
 
 static void go_on(Chart *chart, const Node *node, Choice choice) {
@@ -96,7 +97,7 @@ void assume_into_set(Chart *chart, Edge *item) {
   Term price = resolve_alone(&chart->unifier, work_ref(chart, node->step->price));
   if (refused_so_far(chart, node->mark, literal))
     return;
-  chart->work.cost = price_floor(chart, node, literal, price);
+  chart->work.cost = price_lower_bound(chart, node, literal, price);
   Held added = {integer_term(node->mark->id), instance, price,
                 store_float(&chart->setting->store, chart->work.cost)};
   uint32_t place = place_in_set(chart, literal);

@@ -1,19 +1,19 @@
 // Runs a clause's steps for as long as each has one outcome, and hands the others their items.
 #include "chart/deduce.h"
 
-typedef enum { STEP_FAILED, STEP_DONE, STEP_WAITS } Outcome;
+typedef enum { STEP_FAILED, STEP_DONE, STEP_WAITS } StepResult;
 
-static Outcome done_if(bool succeeded) { return succeeded ? STEP_DONE : STEP_FAILED; }
+static StepResult done_if(bool succeeded) { return succeeded ? STEP_DONE : STEP_FAILED; }
 
 // The compiler's own unifications have no node after them.
-static Outcome failure_of(const Chart *chart, const Step *step) {
+static StepResult failure_of(const Chart *chart, const Step *step) {
   const Clause *clause = chart->work.plan->clause;
   bool is_written = step + 1 < clause->steps + clause->step_count && step[1].kind == STEP_SHOW &&
                     term_is_compound(step[1].goal);
   return chart_has(chart, MODE_SHOWS_FAILURES) && is_written ? STEP_WAITS : STEP_FAILED;
 }
 
-static Outcome unify_step(Chart *chart, const Step *step) {
+static StepResult unify_step(Chart *chart, const Step *step) {
   Checkpoint before = unifier_checkpoint(&chart->unifier);
   if (unify(&chart->unifier, work_operand(chart, step, 0), work_operand(chart, step, 1)))
     return STEP_DONE;
@@ -45,7 +45,7 @@ bool match_word(Chart *chart, const Step *step) {
 
 // Each word gets an item to be seen in. But a cut has to be reached before the next clause is
 // tried, so there only a word that is missing waits.
-static Outcome show_word(Chart *chart, const Step *step) {
+static StepResult show_word(Chart *chart, const Step *step) {
   Checkpoint before = unifier_checkpoint(&chart->unifier);
   if (chart->work.plan->clause->cuts && match_word(chart, step))
     return STEP_DONE;
@@ -53,7 +53,7 @@ static Outcome show_word(Chart *chart, const Step *step) {
   return STEP_WAITS;
 }
 
-static Outcome take_word(Chart *chart, const Step *step) {
+static StepResult take_word(Chart *chart, const Step *step) {
   const Clause *clause = chart->work.plan->clause;
   bool chained = plan_chains(chart->work.plan, step);
   if (chained && term_is_state(chart->work.position))
@@ -69,7 +69,7 @@ static Outcome take_word(Chart *chart, const Step *step) {
 }
 
 // Merging may yet decide a dif, so the search has to see it as a leaf.
-static Outcome post_dif(Chart *chart, const Step *step) {
+static StepResult post_dif(Chart *chart, const Step *step) {
   Dif dif = {work_operand(chart, step, 0), work_operand(chart, step, 1)};
   Likeness likeness = unifier_compare(&chart->unifier, dif.left, dif.right);
   if (likeness != TERMS_UNIFIABLE)
@@ -80,14 +80,14 @@ static Outcome post_dif(Chart *chart, const Step *step) {
   return STEP_DONE;
 }
 
-static Outcome check_list(Chart *chart, const Step *step) {
+static StepResult check_list(Chart *chart, const Step *step) {
   if (term_may_be_list(deref(&chart->unifier, work_operand(chart, step, 0)).term))
     return STEP_DONE;
   refuse_non_list(chart, step);
   return STEP_FAILED;
 }
 
-static Outcome pay(Chart *chart, const Step *step) {
+static StepResult pay(Chart *chart, const Step *step) {
   if (!chart_pays(chart))
     return done_if(step->kind != STEP_MISSING);
   Term price = deref(&chart->unifier, work_ref(chart, step->price)).term;
@@ -100,14 +100,14 @@ static Outcome pay(Chart *chart, const Step *step) {
 }
 
 // A chart that pays nothing needs no values.
-static Outcome look_up_param(Chart *chart, const Step *step) {
+static StepResult look_up_param(Chart *chart, const Step *step) {
   Term price = chart_pays(chart)
                    ? param_price(&chart->setting->params, term_arg(step->operands, PARAM_NAME))
                    : integer_term(0);
   return done_if(unify(&chart->unifier, work_operand(chart, step, PARAM_PRICE), (Ref){price, 0}));
 }
 
-static Outcome try_step(Chart *chart, const Step *step) {
+static StepResult try_step(Chart *chart, const Step *step) {
   bool chained = plan_chains(chart->work.plan, step);
   switch (step->kind) {
   case STEP_WORD:
@@ -148,7 +148,7 @@ static bool open_list(Chart *chart) {
   return unify(&chart->unifier, work_ref(chart, chart->work.plan->clause->cursor), list);
 }
 
-static void suspend(Chart *chart, Progress done, uint32_t index) {
+static void suspend(Chart *chart, StepsDone done, uint32_t index) {
   const Work *work = &chart->work;
   const Plan *plan = work->plan;
   if (plan->threaded && plan->order == ORDER_WRITTEN && work->position != NO_TERM &&
@@ -159,14 +159,14 @@ static void suspend(Chart *chart, Progress done, uint32_t index) {
 }
 
 // Whether a guard commits has to be known before the next clause is tried.
-static bool guard_commits(Chart *chart, Progress done, uint32_t index) {
+static bool guard_commits(Chart *chart, StepsDone done, uint32_t index) {
   if (!difs_hold(&chart->unifier, &chart->difs))
     return false;
   suspend(chart, done, index);
   return prolog_call(chart, &chart->work.plan->clause->steps[index])->committed;
 }
 
-bool run_steps(Chart *chart, Progress done) {
+bool run_steps(Chart *chart, StepsDone done) {
   const Plan *plan = chart->work.plan;
   const Clause *clause = plan->clause;
   for (bool committed = false;;) {
@@ -182,7 +182,7 @@ bool run_steps(Chart *chart, Progress done) {
     if (step->kind == STEP_GUARD)
       return guard_commits(chart, done, index);
     committed |= step->kind == STEP_CUT && difs_hold(&chart->unifier, &chart->difs);
-    Outcome outcome = plan->idle[index] ? STEP_DONE : try_step(chart, step);
+    StepResult outcome = plan->idle[index] ? STEP_DONE : try_step(chart, step);
     if (outcome == STEP_WAITS)
       suspend(chart, done, index);
     if (outcome != STEP_DONE)

@@ -1,7 +1,8 @@
 // Loads an item into the unifier, and stores what has become of it as a new edge.
 //
-// A laden tuple ends in three cells: the pending difs, the set of assumptions that its call began
-// with, and the set now. The second carries bindings of the caller's assumptions back to it.
+// An edge that holds only under pending difs or assumptions has a conditional tuple. That ends in
+// three more cells: the difs, the set of assumptions that its call began with, and the set now. The
+// second carries bindings of the caller's assumptions back to the caller.
 #include "chart/deduce.h"
 
 void work_start(Chart *chart, Call *owner, const Plan *plan, Term position, Edge *left) {
@@ -17,8 +18,8 @@ void work_start(Chart *chart, Call *owner, const Plan *plan, Term position, Edge
   control_tick(chart->setting->control);
 }
 
-void work_take_load(Chart *chart, Ref tuple, bool replaces_set) {
-  if (term_name(tuple.term) != TERM_LADEN_TUPLE)
+void work_take_conditions(Chart *chart, Ref tuple, bool replaces_set) {
+  if (term_name(tuple.term) != TERM_CONDITIONAL_TUPLE)
     return;
   uint32_t width = tuple_width(tuple.term);
   difs_add_all(&chart->unifier, &chart->difs, ref_arg(tuple, width));
@@ -40,9 +41,9 @@ void work_load(Chart *chart, Edge *item) {
   chart->effort += term_is_ground(item->term) ? 0 : term_depth(item->term) / LEVELS_PER_EFFORT;
   for (uint32_t i = 0; i < node->live_count; i++)
     slot_set(&chart->unifier, chart->work.frame + node->live[i], ref_arg(values, i));
-  if (term_name(item->term) == TERM_LADEN_TUPLE) {
+  if (term_name(item->term) == TERM_CONDITIONAL_TUPLE) {
     chart->work.origin = ref_arg(values, node->live_count + 1);
-    work_take_load(chart, values, true);
+    work_take_conditions(chart, values, true);
   }
 }
 
@@ -74,7 +75,7 @@ static Term resolve_set(Chart *chart) {
     cell_push(unifier, held->mark);
     cell_push(unifier, resolve(unifier, held->literal));
     cell_push(unifier, held->price);
-    cell_push(unifier, held->floor);
+    cell_push(unifier, held->price_bound);
   }
   bool collapsed = set_collapsed(chart, unifier->cells.at + base);
   Term set = cells_close(unifier, TERM_TUPLE, base);
@@ -102,7 +103,7 @@ Term work_close_tuple(Chart *chart, uint32_t base, bool with_difs, bool with_set
   cell_push(unifier, difs);
   cell_push(unifier, origin);
   cell_push(unifier, set);
-  return cells_close(unifier, TERM_LADEN_TUPLE, base);
+  return cells_close(unifier, TERM_CONDITIONAL_TUPLE, base);
 }
 
 static void wire(Unifier *unifier, const Edge *child, Frame frame) {
@@ -146,7 +147,7 @@ static Cost unpaid_prices(const Chart *chart) {
   Cost unpaid = 0;
   for (uint32_t i = 0; i < chart->held.count; i++)
     if (chart->held.at[i].mark != TERM_NIL)
-      unpaid += term_number(chart->held.at[i].price) - term_number(chart->held.at[i].floor);
+      unpaid += term_number(chart->held.at[i].price) - term_number(chart->held.at[i].price_bound);
   return cost_max(unpaid, 0);
 }
 

@@ -8,14 +8,14 @@ typedef struct {
   float **partials;
   VECTOR(PrefixId) active;
   bool *begins; // by start and symbol: some phrase does
-} Row;
+} CostRow;
 
 static void fill_with_infinity(float *costs, size_t count) {
   for (size_t i = 0; i < count; i++)
     costs[i] = INFINITY;
 }
 
-static float *partials_of(Row *row, PrefixId prefix) {
+static float *partials_of(CostRow *row, PrefixId prefix) {
   Dense *dense = row->dense;
   if (!row->partials[prefix]) {
     uint32_t count = dense->stride - dense_first_end(row->start);
@@ -36,7 +36,7 @@ static inline void lower(float *restrict costs, const float *restrict more, floa
   }
 }
 
-static void extend(Row *row, const Prefix *prefix, uint32_t middle, float cost) {
+static void extend(CostRow *row, const Prefix *prefix, uint32_t middle, float cost) {
   const Dense *dense = row->dense;
   const bool *begins = row->begins + (size_t)middle * dense->symbols.count;
   uint32_t first = dense_first_end(middle);
@@ -52,7 +52,7 @@ static void extend(Row *row, const Prefix *prefix, uint32_t middle, float cost) 
   }
 }
 
-static void apply_unary_rules(const Row *row, uint32_t end) {
+static void apply_unary_rules(const CostRow *row, uint32_t end) {
   const Dense *dense = row->dense;
   for (bool changed = true; changed;) {
     changed = false;
@@ -67,7 +67,7 @@ static void apply_unary_rules(const Row *row, uint32_t end) {
   }
 }
 
-static void settle_span(Row *row, uint32_t end) {
+static void settle_span(CostRow *row, uint32_t end) {
   Dense *dense = row->dense;
   uint32_t place = end - dense_first_end(row->start);
   const Extensions *openings = &dense->prefixes.at[0].onward;
@@ -96,8 +96,8 @@ void dense_fill(Dense *dense) {
   dense->wholes = pool_take(pool, cells * sizeof(float));
   fill_with_infinity(dense->wholes, cells);
   dense->partials = POOL_ARRAY(pool, float **, length);
-  Row row = {dense,
-             .begins = POOL_ARRAY(pool, bool, (size_t)dense->places.count * dense->symbols.count)};
+  CostRow row = {
+      dense, .begins = POOL_ARRAY(pool, bool, (size_t)dense->places.count * dense->symbols.count)};
   for (row.start = length; row.start-- > 0;) {
     uint64_t word =
         map_get(&dense->numbers, term_arg(dense->places.at[row.start], 0), false).number;

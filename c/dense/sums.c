@@ -18,28 +18,29 @@ typedef struct {
   VECTOR(PrefixId) active;
   const Extensions *word; // the extensions over it
   double word_weight;
-} Row;
+} SumRow;
 
 typedef struct {
   const SumGrammar *grammar;
   Pool *pool;
-  Row *rows;
+  SumRow *rows;
   uint32_t length;
   size_t width; // of the values of one category
   size_t stride;
   double *uses;
 } Sentence;
 
-static inline double *wholes_of(const Sentence *sentence, const Row *row, uint32_t category) {
+static inline double *wholes_of(const Sentence *sentence, const SumRow *row, uint32_t category) {
   return row->wholes + category * sentence->stride;
 }
 
 // NULL for a prefix that has no value in the row.
-static inline double *target_of(const Sentence *sentence, const Row *row, const Extension *next) {
+static inline double *target_of(const Sentence *sentence, const SumRow *row,
+                                const Extension *next) {
   return is_rule(next) ? wholes_of(sentence, row, next->target) : row->partials[next->target];
 }
 
-static inline double *make_target(const Sentence *sentence, Row *row, const Extension *next) {
+static inline double *make_target(const Sentence *sentence, SumRow *row, const Extension *next) {
   if (!target_of(sentence, row, next)) {
     row->partials[next->target] = POOL_ARRAY(sentence->pool, double, sentence->stride);
     VECTOR_PUSH(sentence->pool, row->active, next->target);
@@ -51,7 +52,7 @@ static inline double weight_of(const Sentence *sentence, const Extension *next) 
   return is_rule(next) ? sentence->grammar->weights[next->rule] : 1;
 }
 
-static inline double value_before(const Row *row, const Extension *next, uint32_t skipped,
+static inline double value_before(const SumRow *row, const Extension *next, uint32_t skipped,
                                   uint32_t end) {
   if (next->from == 0 || skipped == 0)
     return next->from == 0 && skipped == 0;
@@ -59,8 +60,8 @@ static inline double value_before(const Row *row, const Extension *next, uint32_
 }
 
 static void take_word(const Sentence *sentence, uint32_t start, uint32_t place) {
-  Row *row = &sentence->rows[start];
-  const Row *later = &sentence->rows[place];
+  SumRow *row = &sentence->rows[start];
+  const SumRow *later = &sentence->rows[place];
   for (uint32_t i = 0; i < later->word->count; i++) {
     const Extension *next = &later->word->at[i];
     double before = value_before(row, next, place - start, place);
@@ -76,8 +77,8 @@ static inline void add_scaled(double *restrict sums, const double *restrict more
     sums[end] += factor * more[end];
 }
 
-static void extend(const Sentence *sentence, Row *row, PrefixId prefix, uint32_t middle) {
-  const Row *later = &sentence->rows[middle];
+static void extend(const Sentence *sentence, SumRow *row, PrefixId prefix, uint32_t middle) {
+  const SumRow *later = &sentence->rows[middle];
   const Extensions *onward = &sentence->grammar->by_prefix[prefix];
   double before = row->partials[prefix][middle];
   for (uint32_t i = 0; i < onward->count && before > 0; i++) {
@@ -93,7 +94,7 @@ static inline void take_step(double *to, const double *from, double factor) {
   *to = (to == from ? 0 : *to) + factor * *from;
 }
 
-static void settle_span(const Sentence *sentence, Row *row, uint32_t end) {
+static void settle_span(const Sentence *sentence, SumRow *row, uint32_t end) {
   const SumGrammar *grammar = sentence->grammar;
   for (uint32_t i = 0; i < grammar->closure.count; i++) {
     const UnaryStep *step = &grammar->closure.at[i];
@@ -117,13 +118,13 @@ static void settle_span(const Sentence *sentence, Row *row, uint32_t end) {
   control_tick(sentence->pool->control);
 }
 
-static double *values_at(const Sentence *sentence, const Row *row, uint32_t index) {
+static double *values_at(const Sentence *sentence, const SumRow *row, uint32_t index) {
   return index < row->active.count ? row->partials[row->active.at[index]]
                                    : wholes_of(sentence, row, index - row->active.count);
 }
 
 static void rescale(const Sentence *sentence, uint32_t start) {
-  Row *row = &sentence->rows[start];
+  SumRow *row = &sentence->rows[start];
   uint32_t count = row->active.count + sentence->grammar->category_count;
   double largest = LEAST_TOTAL;
   for (uint32_t i = 0; i < count; i++) {
@@ -141,7 +142,7 @@ static void rescale(const Sentence *sentence, uint32_t start) {
 
 static void fill_row(const Sentence *sentence, uint32_t start) {
   const SumGrammar *grammar = sentence->grammar;
-  Row *row = &sentence->rows[start];
+  SumRow *row = &sentence->rows[start];
   row->wholes = POOL_ARRAY(sentence->pool, double, grammar->category_count * sentence->stride);
   row->ranges = POOL_ARRAY(sentence->pool, Range, grammar->category_count);
   row->partials = POOL_ARRAY(sentence->pool, double *, grammar->dense->prefixes.count);
@@ -153,8 +154,8 @@ static void fill_row(const Sentence *sentence, uint32_t start) {
 }
 
 static void give_word_back(const Sentence *sentence, uint32_t start, uint32_t place) {
-  const Row *row = &sentence->rows[start];
-  const Row *later = &sentence->rows[place];
+  const SumRow *row = &sentence->rows[start];
+  const SumRow *later = &sentence->rows[place];
   for (uint32_t i = 0; i < later->word->count; i++) {
     const Extension *next = &later->word->at[i];
     double before = value_before(row, next, place - start, place);
@@ -169,8 +170,8 @@ static void give_word_back(const Sentence *sentence, uint32_t start, uint32_t pl
   }
 }
 
-static void retract(const Sentence *sentence, const Row *row, PrefixId prefix, uint32_t middle) {
-  const Row *later = &sentence->rows[middle];
+static void retract(const Sentence *sentence, const SumRow *row, PrefixId prefix, uint32_t middle) {
+  const SumRow *later = &sentence->rows[middle];
   const Extensions *onward = &sentence->grammar->by_prefix[prefix];
   double *before = &row->partials[prefix][middle];
   for (uint32_t i = 0; i<onward->count && * before> 0; i++) {
@@ -190,7 +191,7 @@ static void retract(const Sentence *sentence, const Row *row, PrefixId prefix, u
   }
 }
 
-static void unsettle_span(const Sentence *sentence, const Row *row, uint32_t end) {
+static void unsettle_span(const Sentence *sentence, const SumRow *row, uint32_t end) {
   const SumGrammar *grammar = sentence->grammar;
   size_t outside = sentence->width + end;
   for (uint32_t i = 0; i < row->active.count && end < sentence->length; i++)
@@ -216,12 +217,12 @@ static void unsettle_span(const Sentence *sentence, const Row *row, uint32_t end
 
 bool dense_total(const SumGrammar *grammar, Pool *scratch, Term words, Wide *total, double *uses) {
   static const Extensions NO_EXTENSIONS;
-  VECTOR(Row) rows = {0};
+  VECTOR(SumRow) rows = {0};
   for (; words != TERM_NIL; words = term_arg(words, 1)) {
     uint64_t known = map_get(&grammar->dense->numbers, term_arg(words, 0), false).number;
     VECTOR_PUSH(
         scratch, rows,
-        (Row){.word = known ? &grammar->by_word[known - 1] : &NO_EXTENSIONS, .word_weight = 1});
+        (SumRow){.word = known ? &grammar->by_word[known - 1] : &NO_EXTENSIONS, .word_weight = 1});
   }
   size_t width = (size_t)rows.count + 1;
   Sentence sentence = {grammar,     scratch, rows.at, rows.count, width, uses ? 2 * width : width,

@@ -13,7 +13,7 @@ typedef struct {
   Entries column; // and those that read it
   uint32_t row_count;
   uint32_t column_count; // without those of unknowns that are gone
-  Factor loop;
+  SemiringValue loop;
   bool has_loop;
   bool is_wanted;
   bool is_gone;
@@ -40,7 +40,7 @@ static void add_entry(System *system, Coefficient entry) {
   }
   MapValue *place = map_at(system->pool, &system->places, entry.to, entry.from);
   if (place->number > 0) {
-    Factor *factor = &system->entries.at[place->number - 1].factor;
+    SemiringValue *factor = &system->entries.at[place->number - 1].factor;
     *factor = semiring->plus(semiring, *factor, entry.factor);
     return;
   }
@@ -115,17 +115,17 @@ bool semiring_eliminate(const Semiring *semiring, Pool *pool, uint32_t unknowns,
   return converges;
 }
 
-static Factor plus(const Semiring *semiring, Factor a, Factor b) {
+static SemiringValue plus(const Semiring *semiring, SemiringValue a, SemiringValue b) {
   (void)semiring;
-  return (Factor){wide_plus(a.number, b.number)};
+  return (SemiringValue){wide_plus(a.number, b.number)};
 }
 
-static Factor times(const Semiring *semiring, Factor a, Factor b) {
+static SemiringValue times(const Semiring *semiring, SemiringValue a, SemiringValue b) {
   (void)semiring;
-  return (Factor){wide_times(a.number, b.number)};
+  return (SemiringValue){wide_times(a.number, b.number)};
 }
 
-static bool star(Factor *loop) {
+static bool star(SemiringValue *loop) {
   double left = 1 - wide_value(loop->number);
   loop->number = wide_of(1 / fmax(left, LEAST_PIVOT));
   return left >= LEAST_PIVOT;

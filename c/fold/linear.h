@@ -9,13 +9,13 @@
 typedef union {
   Wide number;
   uint32_t formula;
-} Factor;
+} SemiringValue;
 
 typedef struct Semiring {
-  Factor (*plus)(const struct Semiring *semiring, Factor a, Factor b);
-  Factor (*times)(const struct Semiring *semiring, Factor a, Factor b);
+  SemiringValue (*plus)(const struct Semiring *semiring, SemiringValue a, SemiringValue b);
+  SemiringValue (*times)(const struct Semiring *semiring, SemiringValue a, SemiringValue b);
   // Turns it into the sum of all its powers. False if that diverges.
-  bool (*star)(Factor *loop);
+  bool (*star)(SemiringValue *loop);
   void *context;
 } Semiring;
 
@@ -24,7 +24,7 @@ typedef struct Semiring {
 typedef struct {
   uint32_t to;
   uint32_t from;
-  Factor factor;
+  SemiringValue factor;
 } Coefficient;
 typedef VECTOR(Coefficient) Coefficients;
 

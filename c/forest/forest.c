@@ -25,9 +25,9 @@ typedef struct {
   const Link *link;
   bool left_done;
   EdgeId start;
-} Descent;
+} EdgeVisit;
 
-static Edge *next_child(Descent *descent) {
+static Edge *next_child(EdgeVisit *descent) {
   const Link *link = descent->link;
   descent->left_done = !descent->left_done;
   if (descent->left_done)
@@ -37,10 +37,10 @@ static Edge *next_child(Descent *descent) {
 }
 
 static void number_edges(Forest *forest) {
-  VECTOR(Descent) path = {0};
-  VECTOR_PUSH(forest->pool, path, (Descent){forest->top, forest->top->links, false, 0});
+  VECTOR(EdgeVisit) path = {0};
+  VECTOR_PUSH(forest->pool, path, (EdgeVisit){forest->top, forest->top->links, false, 0});
   while (path.count > 0) {
-    Descent *descent = &VECTOR_LAST(path);
+    EdgeVisit *descent = &VECTOR_LAST(path);
     control_tick(forest->pool->control);
     if (!descent->link) {
       VECTOR_PUSH(forest->pool, forest->edges, descent->edge);
@@ -54,7 +54,7 @@ static void number_edges(Forest *forest) {
       forest->is_cyclic = true;
     } else if (child && child->number == 0) {
       child->number = ON_PATH;
-      VECTOR_PUSH(forest->pool, path, (Descent){child, child->links, false, forest->edges.count});
+      VECTOR_PUSH(forest->pool, path, (EdgeVisit){child, child->links, false, forest->edges.count});
     }
   }
 }

@@ -26,7 +26,7 @@ typedef struct {
   const Edge *edge;
   uint32_t parent;
   bool is_left;
-} Task;
+} PendingEdge;
 
 typedef struct {
   Derivation derivation;
@@ -42,7 +42,7 @@ struct Ranking {
   bool *varies;
   const Options **options;
   VECTOR(const Swap *) chain;
-  VECTOR(Task) tasks;
+  VECTOR(PendingEdge) tasks;
   VECTOR(Built) built;
 };
 
@@ -113,7 +113,8 @@ static bool comes_before(const Swap *a, const Swap *b) {
 
 static void push_task(Ranking *ranking, const Edge *edge, bool is_left) {
   if (edge && ranking->varies[edge_id(edge)])
-    VECTOR_PUSH(ranking->pool, ranking->tasks, (Task){edge, ranking->built.count - 1, is_left});
+    VECTOR_PUSH(ranking->pool, ranking->tasks,
+                (PendingEdge){edge, ranking->built.count - 1, is_left});
 }
 
 // Builds the derivation. Gives the cheapest swap past its last that comes after `passed`, if any.
@@ -124,7 +125,7 @@ static Swap walk(Ranking *ranking, const Swap *swap, const Swap *passed) {
     VECTOR_PUSH(ranking->pool, ranking->chain, made);
   push_task(ranking, ranking->forest->top, false);
   for (uint32_t place = 0; ranking->tasks.count > 0; place++) {
-    Task task = VECTOR_POP(ranking->tasks);
+    PendingEdge task = VECTOR_POP(ranking->tasks);
     const Link *link = task.edge->links;
     control_tick(ranking->pool->control);
     if (ranking->chain.count > 0 && VECTOR_LAST(ranking->chain)->place == place) {

@@ -24,19 +24,19 @@ typedef struct {
   const Parent *parents;
   Reading *readings;
   bool is_settled;
-} Context;
+} EdgeReadings;
 
 struct Readings {
   const Forest *forest;
   Pool *pool;
-  Context *contexts;
+  EdgeReadings *contexts;
   Heap waiting;
   Map known;
   VECTOR(Term) words;
   const Reading *next; // of the top
 };
 
-static Context *context_of(const Readings *readings, const Edge *edge) {
+static EdgeReadings *context_of(const Readings *readings, const Edge *edge) {
   return &readings->contexts[edge_id(edge)];
 }
 
@@ -66,7 +66,7 @@ static void reach(Readings *readings, Heap *nearest, const Edge *edge, const Lin
   const Edge *child = is_right ? link->right : link->left;
   if (!varies(readings, child))
     return;
-  Context *context = context_of(readings, child);
+  EdgeReadings *context = context_of(readings, child);
   Parent *parent = pool_take(readings->pool, sizeof *parent);
   *parent = (Parent){context->parents, edge, link, is_right};
   Cost outside = context_of(readings, edge)->outside + link_inside(link) - child->inside;
@@ -81,7 +81,7 @@ Readings *readings_open(Forest *forest) {
   forest_walk(forest);
   Readings *readings = POOL_NEW(forest->pool, Readings);
   *readings = (Readings){forest, forest->pool,
-                         .contexts = POOL_ARRAY(forest->pool, Context, forest->edges.count)};
+                         .contexts = POOL_ARRAY(forest->pool, EdgeReadings, forest->edges.count)};
   Heap nearest = {0};
   heap_push(forest->pool, &nearest, 0, forest->top);
   while (nearest.slots.count > 0) {
@@ -150,7 +150,7 @@ static void hand_up(Readings *readings, const Reading *reading, const Parent *pa
 Cost readings_peek(Readings *readings) {
   while (!readings->next && readings->waiting.slots.count > 0) {
     Reading *reading = heap_pop(&readings->waiting);
-    Context *context = context_of(readings, reading->edge);
+    EdgeReadings *context = context_of(readings, reading->edge);
     reading->sign = sign_of(readings, reading);
     if (map_at(readings->pool, &readings->known, map_key(reading->edge), reading->sign)->number++ >
         0)

@@ -187,8 +187,8 @@ static Term match_answer(Grounder *grounder, Term general, Term answer) {
   for (uint32_t i = 0; i < tuple_width(general); i++)
     if (!unify(unifier, ref_arg(pattern, i), ref_arg(instance, i)))
       return NO_TERM;
-  Term difs =
-      term_name(general) == TERM_LADEN_TUPLE ? term_arg(general, tuple_width(general)) : TERM_NIL;
+  Term difs = term_name(general) == TERM_CONDITIONAL_TUPLE ? term_arg(general, tuple_width(general))
+                                                           : TERM_NIL;
   for (uint32_t i = 0; i < term_arity(difs); i++) {
     Ref pair = {term_arg(difs, i), pattern.frame};
     if (unifier_compare(unifier, ref_arg(pair, 0), ref_arg(pair, 1)) != TERMS_APART)

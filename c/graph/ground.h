@@ -18,7 +18,7 @@ typedef struct {
 } Event;
 
 typedef struct {
-  Term answer; // the goal's variables, perhaps laden with difs
+  Term answer; // the goal's variables, in a conditional tuple if difs are pending
   AtomId atom;
 } GoalInstance;
 

@@ -6,7 +6,7 @@ typedef VECTOR(Copy *) Copies;
 typedef struct {
   CallUse place;
   Copies wanted;
-} Task;
+} UnfoldTask;
 
 typedef struct {
   Unfolding *unfolding;
@@ -16,7 +16,7 @@ typedef struct {
   const Forest *forest;
   uint32_t turns;
   bool *is_open; // by edge: some leaf below it has a variable
-  VECTOR(Task *) tasks;
+  VECTOR(UnfoldTask *) tasks;
   Map copies; // of the present place, and the tasks and answers of its calls
   Copies ready;
   VECTOR(bool) is_claimed; // by slot: it is the variable of a copy, and not just of one link
@@ -66,14 +66,14 @@ static Copy *copy_in(Unfolder *unfolder, const Edge *edge, const CallUse *place,
 }
 
 // The items at one step of a rule are rivals, so they can share what they take in.
-static Task *task_for(Unfolder *unfolder, const CallUse *parent, const Link *link) {
+static UnfoldTask *task_for(Unfolder *unfolder, const CallUse *parent, const Link *link) {
   bool has_site = link->left && link->left->kind == EDGE_ITEM &&
                   !chart_has(unfolder->forest->chart, MODE_LONG_LISTS);
   const void *key = has_site ? link->left->node : link->left ? (const void *)link->left : link;
   MapValue *known =
       map_at(unfolder->scratch, &unfolder->copies, map_key(key), map_key(link->right->call) + 1);
   if (!known->pointer) {
-    Task *task = known->pointer = POOL_NEW(unfolder->pool, Task);
+    UnfoldTask *task = known->pointer = POOL_NEW(unfolder->pool, UnfoldTask);
     task->place = (CallUse){parent, has_site ? key : NULL, link->right->call, parent->depth + 1};
     VECTOR_PUSH(unfolder->scratch, unfolder->tasks, task);
   }
@@ -177,7 +177,7 @@ static void copy_right(Unfolder *unfolder, const Copy *copy, Link *link, Arrival
     unfolder->unfolding->is_cut_off = true;
     return;
   }
-  Task *task = task_for(unfolder, copy->place, link);
+  UnfoldTask *task = task_for(unfolder, copy->place, link);
   link->right =
       arrive(unfolder, copy_in(unfolder, link->right, &task->place, &task->wanted), arrival);
 }
@@ -205,7 +205,7 @@ static void copy_links(Unfolder *unfolder, Copy *copy) {
 }
 
 // False if its items form a cycle, as those of tail calls can.
-static bool unfold_place(Unfolder *unfolder, const Task *task) {
+static bool unfold_place(Unfolder *unfolder, const UnfoldTask *task) {
   Copies all = {0};
   map_clear(&unfolder->copies);
   for (uint32_t i = 0; i < task->wanted.count; i++) {
@@ -250,7 +250,7 @@ Unfolding *unfold(Forest *forest, uint32_t turns) {
   Unfolder unfolder = {unfolding, &unfolding->unifier, pool, pool_open(pool->control),
                        forest,    .turns = turns};
   find_open_edges(&unfolder);
-  Task *first = POOL_NEW(pool, Task);
+  UnfoldTask *first = POOL_NEW(pool, UnfoldTask);
   Copy *top = new_copy(&unfolder, forest->top, &first->place);
   VECTOR_PUSH(pool, first->wanted, top);
   bool fits = unfold_place(&unfolder, first);

@@ -31,25 +31,25 @@ typedef struct {
   VECTOR(Junction) junctions;
   VECTOR(Move) moves;
   bool has_negative;
-} Reader;
+} LatticeReader;
 
 static bool is_cost(Term term) {
   return term_is_integer(term) || (term_name(term) == TERM_FLOAT && isfinite(term_number(term)));
 }
 
-static uint32_t new_junction(Reader *reader) {
+static uint32_t new_junction(LatticeReader *reader) {
   VECTOR_PUSH(reader->scratch, reader->junctions, (Junction){.left = COST_INFINITE});
   return reader->junctions.count - 1;
 }
 
-static uint32_t number_of(Reader *reader, Term state) {
+static uint32_t number_of(LatticeReader *reader, Term state) {
   MapValue *known = map_at(reader->scratch, &reader->numbers, state, 0);
   if (known->number == 0)
     known->number = new_junction(reader) + 1;
   return (uint32_t)known->number - 1;
 }
 
-static void add_move(Reader *reader, uint32_t from, uint32_t to, Term word, Term written) {
+static void add_move(LatticeReader *reader, uint32_t from, uint32_t to, Term word, Term written) {
   Move move = {from, to,      0,
                word, written, written == NO_TERM ? 0 : term_number(written_cost(written))};
   Junction *junctions = reader->junctions.at;
@@ -65,7 +65,7 @@ static void add_move(Reader *reader, uint32_t from, uint32_t to, Term word, Term
   control_tick(reader->scratch->control);
 }
 
-static bool read_arc(Reader *reader, Term arc) {
+static bool read_arc(LatticeReader *reader, Term arc) {
   if (term_name(arc) != reader->names[ARC_NAME] || term_arity(arc) != 4 ||
       !term_is_list(term_arg(arc, 2)) || !is_cost(written_cost(arc)))
     return false;
@@ -82,7 +82,7 @@ static bool read_arc(Reader *reader, Term arc) {
   return true;
 }
 
-static bool read_moves(Reader *reader, Term term) {
+static bool read_moves(LatticeReader *reader, Term term) {
   if (term_name(term) != reader->names[LATTICE_NAME] || term_arity(term) != 3 ||
       !term_is_ground(term) || !term_is_list(term_arg(term, 1)) || !term_is_list(term_arg(term, 2)))
     return false;
@@ -101,7 +101,7 @@ static bool read_moves(Reader *reader, Term term) {
 }
 
 // Goes backwards in topological order. False if a cycle stops that.
-static bool price_without_cycles(Reader *reader) {
+static bool price_without_cycles(LatticeReader *reader) {
   Junction *junctions = reader->junctions.at;
   VECTOR(const Junction *) ready = {0};
   for (uint32_t i = 0; i < reader->junctions.count; i++)
@@ -119,7 +119,7 @@ static bool price_without_cycles(Reader *reader) {
   return ready.count == reader->junctions.count;
 }
 
-static void price_with_cycles(Reader *reader) {
+static void price_with_cycles(LatticeReader *reader) {
   Junction *junctions = reader->junctions.at;
   Heap nearest = {0};
   for (uint32_t i = 0; i < reader->junctions.count; i++)
@@ -140,7 +140,7 @@ static void price_with_cycles(Reader *reader) {
   }
 }
 
-static Cost left_after(const Reader *reader, const Move *move) {
+static Cost left_after(const LatticeReader *reader, const Move *move) {
   return move->cost + (move->to == THE_END ? 0 : reader->junctions.at[move->to].left);
 }
 
@@ -154,7 +154,7 @@ static int by_word(const void *a, const void *b) {
   return (left->to > right->to) - (left->to < right->to);
 }
 
-static LatticeState *make_states(Pool *pool, const Reader *reader) {
+static LatticeState *make_states(Pool *pool, const LatticeReader *reader) {
   LatticeState *states = POOL_ARRAY(pool, LatticeState, reader->junctions.count);
   Arc *arcs = pool_take(pool, reader->moves.count * sizeof(Arc));
   for (uint32_t i = 0; i < reader->moves.count; i++)
@@ -182,7 +182,7 @@ static LatticeState *make_states(Pool *pool, const Reader *reader) {
   return states;
 }
 
-static void look_past_silence(const Reader *reader, LatticeState *states) {
+static void look_past_silence(const LatticeReader *reader, LatticeState *states) {
   VECTOR(uint32_t) changed = {0};
   for (uint32_t i = 0; i < reader->junctions.count; i++)
     VECTOR_PUSH(reader->scratch, changed, i);
@@ -204,7 +204,7 @@ static void look_past_silence(const Reader *reader, LatticeState *states) {
 
 const Lattice *lattice_read(Pool *pool, Term term, const Term names[3]) {
   Lattice *lattice = POOL_NEW(pool, Lattice);
-  Reader reader = {pool_open(pool->control), .names = names};
+  LatticeReader reader = {pool_open(pool->control), .names = names};
   VECTOR_RESERVE(reader.scratch, reader.moves, 1);
   if (!read_moves(&reader, term))
     lattice->fault = LATTICE_MALFORMED;

@@ -13,11 +13,11 @@ typedef struct {
   Cost cost;
   uint32_t refused; // the first that is impossible, or diverges
   bool diverges;
-} Batch;
+} ExampleBatch;
 
 typedef struct {
   Learner *learner;
-  Batch batches[LEARNING_BATCHES];
+  ExampleBatch batches[LEARNING_BATCHES];
   uint32_t batch_count;
   uint32_t width; // of the counts
   atomic_uint next_batch;
@@ -25,7 +25,7 @@ typedef struct {
 
 static void run_batch(Round *round, Control *control, uint32_t number) {
   const Learner *learner = round->learner;
-  Batch batch = {round->batches[number].counts, .refused = NO_EXAMPLE};
+  ExampleBatch batch = {round->batches[number].counts, .refused = NO_EXAMPLE};
   memset(batch.counts, 0, round->width * sizeof(double));
   for (uint32_t i = number; i < learner->examples.count && batch.refused == NO_EXAMPLE;
        i += round->batch_count) {
@@ -88,8 +88,8 @@ static Cost expect(Round *round, uint32_t threads) {
     team_run(control, threads < round->batch_count ? threads : round->batch_count, run_batches,
              round);
   run_batches(control, 0, 1, round);
-  Batch *all = &round->batches[0];
-  for (const Batch *batch = all + 1; batch < all + round->batch_count; batch++) {
+  ExampleBatch *all = &round->batches[0];
+  for (const ExampleBatch *batch = all + 1; batch < all + round->batch_count; batch++) {
     for (uint32_t i = 0; i < round->width; i++)
       all->counts[i] += batch->counts[i];
     all->cost += batch->cost;

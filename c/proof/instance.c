@@ -54,7 +54,7 @@ bool proof_run_step(Proof *proof, const Step *step, Frame frame) {
 
 Instance *proof_instance(Proof *proof, const Clause *clause, Frame frame) {
   Instance *instance =
-      pool_zeroed(proof->pool, sizeof *instance + clause->step_count * sizeof(Outcome));
+      pool_zeroed(proof->pool, sizeof *instance + clause->step_count * sizeof(StepProof));
   instance->clause = clause;
   instance->frame = frame;
   return instance;
@@ -120,11 +120,11 @@ uint32_t step_of_link(const Clause *clause, const Link *link, uint32_t *next_cal
 typedef struct {
   Instance *instance;
   uint32_t step;
-} Place;
+} StepCursor;
 
-static void mark_payment(Proof *proof, Place place, Cost *paid) {
+static void mark_payment(Proof *proof, StepCursor place, Cost *paid) {
   const Step *step = &place.instance->clause->steps[place.step];
-  Outcome *outcome = &place.instance->outcomes[place.step];
+  StepProof *outcome = &place.instance->outcomes[place.step];
   if (!outcome->assumed || !step_assumes(step))
     return;
   Cost price = term_number(step_price(proof, place.instance, step));
@@ -139,10 +139,10 @@ void proof_mark_payments(Proof *proof) {
   for (ClassId id = 0; id < proof->classes.count; id++)
     paid[id] = COST_INFINITE;
   Map entered = {0};
-  VECTOR(Place) places = {0};
-  VECTOR_PUSH(proof->pool, places, (Place){proof->root, 0});
+  VECTOR(StepCursor) places = {0};
+  VECTOR_PUSH(proof->pool, places, (StepCursor){proof->root, 0});
   while (places.count > 0) {
-    Place place = VECTOR_LAST(places);
+    StepCursor place = VECTOR_LAST(places);
     control_tick(proof->setting->control);
     if (VECTOR_LAST(places).step++ == place.instance->clause->step_count) {
       places.count--;
@@ -152,6 +152,6 @@ void proof_mark_payments(Proof *proof) {
     Instance *child = place.instance->outcomes[place.step].proved;
     if (child &&
         !(child->is_shared && map_at(proof->pool, &entered, map_key(child), 0)->number++ > 0))
-      VECTOR_PUSH(proof->pool, places, (Place){child, 0});
+      VECTOR_PUSH(proof->pool, places, (StepCursor){child, 0});
   }
 }

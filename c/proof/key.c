@@ -15,13 +15,13 @@ typedef struct {
   Colour colour;
   uint32_t first; // into `uses`
   uint32_t count;
-} Assumption;
+} ColouredClass;
 
 typedef struct {
   Colour colour;
   Colour next;
   uint32_t uses;
-} Unknown;
+} ColouredVariable;
 
 // How the key of an explanation came about: the summary after each variable was singled out.
 typedef struct Guide {
@@ -32,9 +32,9 @@ typedef struct Guide {
 
 typedef struct {
   Proof *proof;
-  VECTOR(Assumption) members;
+  VECTOR(ColouredClass) members;
   VECTOR(uint32_t) uses;
-  VECTOR(Unknown) unknowns;
+  VECTOR(ColouredVariable) unknowns;
   VECTOR(Colour) sorted;
   VECTOR(uint32_t) apart; // pairs of unknowns that a dif joins
   Colour summary;         // of all the colours
@@ -46,7 +46,7 @@ static uint32_t unknown_for(Colouring *graph, Slot slot) {
   Pool *pool = graph->proof->pool;
   MapValue *known = map_at(pool, &graph->unknown_of_slot, slot, 0);
   if (known->number == 0) {
-    VECTOR_PUSH(pool, graph->unknowns, (Unknown){0});
+    VECTOR_PUSH(pool, graph->unknowns, (ColouredVariable){0});
     known->number = graph->unknowns.count;
   }
   return (uint32_t)known->number - 1;
@@ -56,8 +56,8 @@ static uint32_t unknown_for(Colouring *graph, Slot slot) {
 static void add_member(Colouring *graph, const Class *class, Colour shape,
                        uint32_t goal_variables) {
   Unifier *unifier = &graph->proof->unifier;
-  Assumption member = {class, shape, 0, graph->uses.count,
-                       unifier->numbered.count - goal_variables};
+  ColouredClass member = {class, shape, 0, graph->uses.count,
+                          unifier->numbered.count - goal_variables};
   while (unifier->numbered.count > goal_variables) {
     Slot slot = VECTOR_POP(unifier->numbered);
     uint32_t unknown = unknown_for(graph, slot);
@@ -88,7 +88,7 @@ static int by_value(const void *a, const void *b) {
 // Recolours members by their variables and variables by their members. Gives the number of colours.
 static uint32_t refine(Colouring *graph) {
   for (uint32_t i = 0; i < graph->members.count; i++) {
-    Assumption *member = &graph->members.at[i];
+    ColouredClass *member = &graph->members.at[i];
     const uint32_t *uses = graph->uses.at;
     member->colour = member->shape;
     for (uint32_t j = 0; j < member->count; j++)
@@ -104,7 +104,7 @@ static uint32_t refine(Colouring *graph) {
   graph->sorted.count = 0;
   graph->summary = 0;
   for (uint32_t i = 0; i < graph->unknowns.count; i++) {
-    Unknown *unknown = &graph->unknowns.at[i];
+    ColouredVariable *unknown = &graph->unknowns.at[i];
     unknown->colour = hash_thoroughly(unknown->colour, unknown->next);
     unknown->next = 0;
     graph->summary += unknown->colour;
@@ -147,7 +147,7 @@ static uint32_t single_out(Colouring *graph, Colour tied, uint32_t first) {
 }
 
 static int by_colour(const void *a, const void *b) {
-  return by_value(&((const Assumption *)a)->colour, &((const Assumption *)b)->colour);
+  return by_value(&((const ColouredClass *)a)->colour, &((const ColouredClass *)b)->colour);
 }
 
 static void keep_apart(Colouring *graph, uint32_t unknown, Ref other, uint64_t against) {
@@ -194,7 +194,7 @@ static Term write_assumptions(Colouring *graph) {
   Unifier *unifier = &graph->proof->unifier;
   uint32_t base = unifier->cells.count;
   if (graph->members.count > 1)
-    qsort(graph->members.at, graph->members.count, sizeof(Assumption), by_colour);
+    qsort(graph->members.at, graph->members.count, sizeof(ColouredClass), by_colour);
   for (uint32_t i = 0; i < graph->members.count; i++) {
     const Class *class = graph->members.at[i].class;
     cell_push(unifier, class->mark->module);
@@ -208,31 +208,31 @@ static Term write_assumptions(Colouring *graph) {
 
 // A choice of the variable to single out, with the colours before it.
 typedef struct {
-  Unknown *before;
+  ColouredVariable *before;
   Colour tied;
   uint32_t next;
-} Fork;
+} TieBreak;
 
-static Unknown *copy_colours(const Colouring *graph) {
-  size_t bytes = graph->unknowns.count * sizeof(Unknown);
+static ColouredVariable *copy_colours(const Colouring *graph) {
+  size_t bytes = graph->unknowns.count * sizeof(ColouredVariable);
   return memcpy(pool_take(graph->proof->pool, bytes), graph->unknowns.at, bytes);
 }
 
 // Whether some order of singling out gives the guide's key. It leaves the colours as they were.
 static bool follows_guide(Colouring *graph, const Guide *guide, Colour tied) {
-  VECTOR(Fork) forks = {0};
-  VECTOR_PUSH(graph->proof->pool, forks, (Fork){copy_colours(graph), tied, 0});
+  VECTOR(TieBreak) forks = {0};
+  VECTOR_PUSH(graph->proof->pool, forks, (TieBreak){copy_colours(graph), tied, 0});
   while (forks.count > 0) {
-    Fork *fork = &VECTOR_LAST(forks);
-    memcpy(graph->unknowns.at, fork->before, graph->unknowns.count * sizeof(Unknown));
+    TieBreak *fork = &VECTOR_LAST(forks);
+    memcpy(graph->unknowns.at, fork->before, graph->unknowns.count * sizeof(ColouredVariable));
     fork->next = single_out(graph, fork->tied, fork->next);
     if (fork->next == 0) {
       forks.count--;
     } else if (graph->summary != guide->summaries.at[forks.count - 1]) {
       continue;
     } else if (forks.count < guide->summaries.count && find_tie(graph, &tied)) {
-      Unknown *before = copy_colours(graph);
-      VECTOR_PUSH(graph->proof->pool, forks, (Fork){before, tied, 0});
+      ColouredVariable *before = copy_colours(graph);
+      VECTOR_PUSH(graph->proof->pool, forks, (TieBreak){before, tied, 0});
     } else if (write_assumptions(graph) == guide->key) {
       return true;
     }

@@ -15,7 +15,7 @@ typedef struct {
   struct Instance *proved; // by this clause instance, or
   ClassId assumed;         // one past the class that it joined; 0 if neither
   bool pays;               // it is the first of its class as written, or lowers the price
-} Outcome;
+} StepProof;
 
 typedef struct Instance {
   const Clause *clause;
@@ -26,7 +26,7 @@ typedef struct Instance {
   bool is_shared;
   Cost penalties;
   uint64_t shape;
-  Outcome outcomes[]; // one for each step
+  StepProof outcomes[]; // one for each step
 } Instance;
 
 typedef struct {

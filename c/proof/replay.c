@@ -1,14 +1,14 @@
-// Walks a derivation in the order in which the chart made it, with an explicit stack of events.
+// Walks a derivation in the order in which the chart made it, with an explicit stack of actions.
 #include "chart/plan.h"
 #include "proof/proof.h"
 
-typedef enum { EVENT_RULE, EVENT_TAIL_RULE, EVENT_LINK, EVENT_RETURN } EventKind;
+typedef enum { ACTION_RULE, ACTION_TAIL_RULE, ACTION_LINK, ACTION_RETURN } ActionKind;
 
 typedef struct {
-  EventKind kind;
+  ActionKind kind;
   const void *subject; // a Clause or a Link
   const Derivation *below;
-} Event;
+} Action;
 
 // A call that is being replayed.
 typedef struct {
@@ -26,7 +26,7 @@ typedef struct {
   Instance *current;
   uint32_t next_call; // where to look for the step that a trie's link stands for
   uint32_t changes;   // to the classes
-  VECTOR(Event) events;
+  VECTOR(Action) actions;
   VECTOR(Activation) activations;
   VECTOR(Instance *) open;
   VECTOR(ClassId) set; // in the order that a chart of sets keeps
@@ -35,8 +35,8 @@ typedef struct {
   Ref mended;
 } Replay;
 
-static void push_event(Replay *replay, Event event) {
-  VECTOR_PUSH(replay->proof->pool, replay->events, event);
+static void push_action(Replay *replay, Action action) {
+  VECTOR_PUSH(replay->proof->pool, replay->actions, action);
 }
 
 static bool unify_head(Proof *proof, const Instance *caller, uint32_t step,
@@ -80,17 +80,18 @@ static void call(Replay *replay, Edge *answer, const Derivation *derivation, uin
   Activation activation = {answer, derivation,         replay->current,
                            step,   replay->open.count, replay->changes};
   VECTOR_PUSH(replay->proof->pool, replay->activations, activation);
-  push_event(replay, (Event){.kind = EVENT_RETURN});
+  push_action(replay, (Action){.kind = ACTION_RETURN});
   const Clause *clause = NULL;
   for (const Edge *edge = answer; edge;) {
     const Link *link = derivation ? derivation->link : edge->links;
     clause = link->clause ? link->clause : clause;
     if (link->right)
-      push_event(replay, (Event){EVENT_LINK, link, derivation ? derivation->right : NULL});
+      push_action(replay, (Action){ACTION_LINK, link, derivation ? derivation->right : NULL});
     edge = link->left;
     derivation = derivation ? derivation->left : NULL;
     if (!edge || edge->kind == EDGE_TAIL)
-      push_event(replay, (Event){.kind = edge ? EVENT_TAIL_RULE : EVENT_RULE, .subject = clause});
+      push_action(replay,
+                  (Action){.kind = edge ? ACTION_TAIL_RULE : ACTION_RULE, .subject = clause});
     control_tick(replay->proof->setting->control);
   }
 }
@@ -102,10 +103,10 @@ static uint32_t last_call(const Clause *clause) {
   return step;
 }
 
-static bool begin_rule(Replay *replay, const Event *event) {
+static bool begin_rule(Replay *replay, const Action *action) {
   Proof *proof = replay->proof;
   Instance *caller = replay->current;
-  const Clause *clause = event->subject;
+  const Clause *clause = action->subject;
   Instance *instance =
       proof_instance(proof, clause, frame_new(&proof->unifier, clause->variable_count));
   VECTOR_PUSH(proof->pool, replay->open, instance);
@@ -115,13 +116,13 @@ static bool begin_rule(Replay *replay, const Event *event) {
     proof->root = instance;
     return true;
   }
-  uint32_t index = event->kind == EVENT_TAIL_RULE ? last_call(caller->clause)
-                                                  : VECTOR_LAST(replay->activations).step;
+  uint32_t index = action->kind == ACTION_TAIL_RULE ? last_call(caller->clause)
+                                                    : VECTOR_LAST(replay->activations).step;
   const Step *step = &caller->clause->steps[index];
   caller->outcomes[index].proved = instance;
   instance->in_grammar = calls_grammar(step, clause->predicate, caller->in_grammar);
   return proof_run_steps(proof, caller,
-                         event->kind == EVENT_TAIL_RULE ? caller->clause->step_count : index) &&
+                         action->kind == ACTION_TAIL_RULE ? caller->clause->step_count : index) &&
          unify_head(proof, caller, index, instance);
 }
 
@@ -209,9 +210,9 @@ static bool follow_arc(Replay *replay, const Link *link) {
   return unify(&proof->unifier, ref_arg(operands, 0), (Ref){arc->word, 0});
 }
 
-static bool follow_link(Replay *replay, const Event *event) {
+static bool follow_link(Replay *replay, const Action *action) {
   Proof *proof = replay->proof;
-  const Link *link = event->subject;
+  const Link *link = action->subject;
   Edge *right = link->right;
   if (right->kind == EDGE_ARC)
     return follow_arc(replay, link);
@@ -230,15 +231,15 @@ static bool follow_link(Replay *replay, const Event *event) {
     }
     if (right->call->by_prolog)
       return proof_take_prolog_answer(proof, (Ref){step->operands, replay->current->frame}, right);
-    if (!may_recur(replay, right) || !shares_earlier(replay, right, event->below, index))
-      call(replay, right, event->below, index);
+    if (!may_recur(replay, right) || !shares_earlier(replay, right, action->below, index))
+      call(replay, right, action->below, index);
     return true;
   case EDGE_CHOICE:
     return join_class(replay, class_chosen(replay, (Choice)term_integer(right->term)), index);
   case EDGE_ASSUMED:
   case EDGE_REUSED:
-    if (event->below)
-      return join_class(replay, event->below->joins, index);
+    if (action->below)
+      return join_class(replay, action->below->joins, index);
     // The first links merge nothing, so only in a check can they reuse.
     if (right->kind == EDGE_REUSED && !chart_has(replay->chart, MODE_CHECKS))
       return false;
@@ -252,15 +253,16 @@ static bool follow_link(Replay *replay, const Event *event) {
   }
 }
 
-static bool run_events(Replay *replay) {
+static bool run_actions(Replay *replay) {
   bool holds = true;
-  while (holds && replay->events.count > 0) {
-    Event event = VECTOR_POP(replay->events);
+  while (holds && replay->actions.count > 0) {
+    Action action = VECTOR_POP(replay->actions);
     control_tick(replay->proof->setting->control);
-    if (event.kind == EVENT_RETURN)
+    if (action.kind == ACTION_RETURN)
       holds = return_from_call(replay);
     else
-      holds = event.kind == EVENT_LINK ? follow_link(replay, &event) : begin_rule(replay, &event);
+      holds =
+          action.kind == ACTION_LINK ? follow_link(replay, &action) : begin_rule(replay, &action);
   }
   return holds;
 }
@@ -315,7 +317,7 @@ bool proof_replay(Proof *proof, const Forest *forest, const Derivation *derivati
   Replay replay = {.proof = proof, .chart = forest->chart, .input = proof->setting->input};
   const Link *link = derivation ? derivation->link : forest->top->links;
   call(&replay, link->right, derivation ? derivation->right : NULL, 0);
-  if (!run_events(&replay) || !finish_input(&replay))
+  if (!run_actions(&replay) || !finish_input(&replay))
     return false;
   proof->unifier.skips_occurs_check = false;
   if (!difs_hold(&proof->unifier, &proof->difs))
@@ -333,5 +335,5 @@ bool proof_generalise(Proof *proof, const Chart *chart, const Edge *answer, cons
   Replay replay = {.proof = proof, .chart = chart};
   Derivation derivation = {.link = link};
   call(&replay, (Edge *)answer, &derivation, 0);
-  return run_events(&replay);
+  return run_actions(&replay);
 }

@@ -277,7 +277,7 @@ bool attempt_give_shortlisted(Query *query) {
       judge->record = best.record;
       return true;
     }
-    judge->is_wary = true;
+    judge->must_replay = true;
   }
   return false;
 }
@@ -298,10 +298,10 @@ Advance attempt_advance(Query *query, Attempt *attempt) {
     return take_next_ranked(query, attempt);
   if (attempt->listing)
     return listing_advance(query, attempt);
-  bool was_wary = query->judge.is_wary;
+  bool had_to_replay = query->judge.must_replay;
   if (attempt_give_shortlisted(query))
     return ATTEMPT_FOUND;
-  if (attempt->is_last_round && was_wary == query->judge.is_wary)
+  if (attempt->is_last_round && had_to_replay == query->judge.must_replay)
     return ATTEMPT_DONE;
   if (attempt->turns > 0)
     return attempt_search_briefly(query, attempt)

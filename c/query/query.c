@@ -17,8 +17,8 @@ void query_start(Query *query) {
   query->judge.setting = setting;
   query->started = query->deadline > 0 || setting->control->next_report > 0 ? control_now() : 0;
   query->rival.mode = MODE_SETS;
-  query->scout.mode = MODE_SETS | MODE_UNORDERED;
-  query->scout.budget = COST_INFINITE;
+  query->fallback.mode = MODE_SETS | MODE_UNORDERED;
+  query->fallback.budget = COST_INFINITE;
   (void)scope_include(&setting->scope, query->goal);
   // A lattice may yet turn out to cost less than 0, so no bound can prune the search.
   query->max_cost = query->judge.max_cost;
@@ -50,11 +50,11 @@ static bool is_rivals_turn(const Query *query) {
          effort_of(&query->main) > head_start + MAIN_SHARE * spent;
 }
 
-static void let_scout_run(Query *query) {
-  Attempt *scout = &query->scout;
-  if (query->deadline > 0 && query->judge.given == 0 && !scout->is_full && !query->main.forest &&
+static void run_fallback(Query *query) {
+  Attempt *fallback = &query->fallback;
+  if (query->deadline > 0 && query->judge.given == 0 && !fallback->is_full && !query->main.forest &&
       control_now() > query->started + (query->deadline - query->started) / 4)
-    (void)attempt_run_chart(query, scout, effort_of(scout) + SCOUT_SLICE, false);
+    (void)attempt_run_chart(query, fallback, effort_of(fallback) + FALLBACK_SLICE, false);
 }
 
 // The host may try Prolog's own order. With costs that pays only in what looks like one long
@@ -79,7 +79,7 @@ static bool offers_turn(Query *query) {
 }
 
 static Advance advance(Query *query) {
-  let_scout_run(query);
+  run_fallback(query);
   if (!is_rivals_turn(query)) {
     Advance result = attempt_advance(query, &query->main);
     if (query->rival.chart && !is_filling_with_leaves(&query->main))
@@ -217,7 +217,7 @@ void query_expire(Query *query) {
     judge_new_round(judge, judge->distinct == DISTINCT_PROOF ? 1 : KEPT_AT_DEADLINE);
     shortlist_answers(query, &query->main);
     shortlist_answers(query, &query->rival);
-    shortlist_answers(query, &query->scout);
+    shortlist_answers(query, &query->fallback);
     shortlist_answers(query, &query->spare);
   }
 }

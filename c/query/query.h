@@ -53,14 +53,14 @@ typedef struct {
   size_t bytes_at_turn;
   Attempt main;
   Attempt rival;     // with sets, for when the main chart may have no end
-  Attempt scout;     // unordered, to have something to show when time is up
+  Attempt fallback;  // breadth first, to have some solution to give when time is up
   Attempt spare;     // a full chart of leaves that was given up, kept for the same reason
   bool is_over;      // only what has been found is left
   uint32_t overtime; // how many more solutions a listing may then give
   Cost lower_bound;  // on what is left out before the present solution
 } Query;
 
-// The caller has filled in the setting and the wishes.
+// The caller has filled in the setting and the options.
 void query_start(Query *query);
 // Leaves the solution in `judge.proof`, or else sets `turn`. Raises FAULT_TIME once; after
 // `query_expire` it goes on.

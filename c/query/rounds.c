@@ -55,7 +55,7 @@ static bool has_time_for_more(const Query *query, Seconds began) {
 }
 
 static uint64_t first_decisions(const Attempt *attempt) {
-  return FIRST_DECISIONS + DIVES * work_of(attempt);
+  return FIRST_DECISIONS + DECISIONS_PER_PROOF_STEP * work_of(attempt);
 }
 
 // Where the goal falls into parts the bound is exact, and nothing dearer needs a look.
@@ -170,7 +170,7 @@ static double count_unfolded_leaves(const Forest *forest) {
 
 bool attempt_search_briefly(Query *query, Attempt *attempt) {
   Judge *judge = &query->judge;
-  if (judge->given > 0 || judge->is_wary ||
+  if (judge->given > 0 || judge->must_replay ||
       query->setting.scope.traits & (TRAIT_NEGATES | TRAIT_CONSTRAINED | TRAIT_DIFFERS))
     return false;
   judge_new_round(judge, 1);

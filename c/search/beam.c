@@ -11,7 +11,7 @@ typedef struct State {
 
 typedef struct {
   Heap dearest_first;
-} Stage;
+} BeamStage;
 
 typedef struct Beam {
   Explorer *explorer;
@@ -26,16 +26,16 @@ typedef struct Beam {
   VECTOR(HeapSlot) batch;
 } Beam;
 
-static Stage *stage_for(Beam *beam, double work) {
+static BeamStage *stage_for(Beam *beam, double work) {
   MapValue *known = map_at(beam->pool, &beam->stage_by_work, (uint64_t)work, 0);
   if (!known->pointer) {
-    known->pointer = POOL_NEW(beam->pool, Stage);
+    known->pointer = POOL_NEW(beam->pool, BeamStage);
     heap_push(beam->pool, &beam->stages, -work, known->pointer);
   }
   return known->pointer;
 }
 
-static Cost worst_kept(const Beam *beam, const Stage *stage) {
+static Cost worst_kept(const Beam *beam, const BeamStage *stage) {
   return stage->dearest_first.slots.count < beam->width ? COST_INFINITE
                                                         : -heap_least(&stage->dearest_first);
 }
@@ -43,7 +43,7 @@ static Cost worst_kept(const Beam *beam, const Stage *stage) {
 static void keep_state(Explorer *explorer) {
   Beam *beam = explorer->beam;
   Partial *partial = explorer->partial;
-  Stage *stage = stage_for(beam, partial_top(partial)->work);
+  BeamStage *stage = stage_for(beam, partial_top(partial)->work);
   Cost bound = partial_bound(partial);
   Cost worst = worst_kept(beam, stage);
   explorer->least_cut = cost_min(explorer->least_cut, cost_max(bound, worst));
@@ -101,7 +101,7 @@ Cost explore_by_beam(Explorer *explorer, uint32_t width) {
   explorer->beam = &beam;
   extend(&beam, NULL, 0);
   while (beam.stages.slots.count > 0) {
-    Stage *stage = heap_pop(&beam.stages);
+    BeamStage *stage = heap_pop(&beam.stages);
     while (stage->dearest_first.slots.count > 0) {
       VECTOR_PUSH(beam.pool, beam.batch, stage->dearest_first.slots.at[0]);
       (void)heap_pop(&stage->dearest_first);

@@ -189,5 +189,5 @@ void bound_open(Bound *bound, const Forest *forest, const Hypotheses *hypotheses
   bound->left = pool_take(pool, count * sizeof(Cost));
   bound->is_gathered = POOL_ARRAY(pool, bool, count);
   for (HypothesisId id = 0; id < hypotheses->all.count; id++)
-    bound_set_price(bound, id, hypotheses->all.at[id].floor);
+    bound_set_price(bound, id, hypotheses->all.at[id].price_bound);
 }

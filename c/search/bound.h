@@ -19,7 +19,7 @@ typedef struct {
   Term literal;
   Cost least_price;
   Cost most_price;
-  Cost floor; // the least price among its neighbours
+  Cost price_bound; // the least price among its neighbours
   uint32_t neighbour_count;
   const HypothesisId *neighbours; // itself too
 } Hypothesis;
@@ -57,7 +57,7 @@ typedef struct {
   Cost *bases;
   HypothesisId id_count;
   VECTOR(const Landmark *) surcharges; // of each link of one edge, or NULL
-  Cost *asking; // the floor, or 0 where an assumption made so far could serve
+  Cost *asking; // the price bound, or 0 where an assumption made so far could serve
   Cost *left;   // what the landmarks charged so far have left of that
   VECTOR(const Landmark *) charged;
   VECTOR(HypothesisId) gathered;

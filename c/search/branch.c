@@ -12,7 +12,7 @@ static Cost charge_pending(Partial *partial, PendingId id) {
 }
 
 static Cost settled(const Partial *partial, PendingId rest) {
-  return partial->penalties + partial->floors + partial->pending.at[rest].penalties;
+  return partial->penalties + partial->price_bounds + partial->pending.at[rest].penalties;
 }
 
 Cost partial_bound(Partial *partial) {
@@ -71,7 +71,7 @@ static void branch_on_leaf(Branching *branching, const Pending *leaf) {
   Cost bound = settled(partial, leaf->below);
   uint32_t first = partial->choices.count;
   if (leaf->edge->kind == EDGE_ASSUMED)
-    consider(branching, (Decision){NULL, partial->classes.count, bound + hypothesis->floor});
+    consider(branching, (Decision){NULL, partial->classes.count, bound + hypothesis->price_bound});
   for (uint32_t i = 0; i < hypothesis->neighbour_count; i++) {
     for (ClassId next = partial->last_class[hypothesis->neighbours[i]]; next > 0;
          next = partial->classes.at[next - 1].sibling) {

@@ -3,14 +3,15 @@
 static void offer(Explorer *explorer) {
   Partial *partial = explorer->partial;
   Cost cost = partial_cost(partial);
-  assert(cost >= partial->penalties + partial->floors - 4 * cost_slack(cost));
+  assert(cost >= partial->penalties + partial->price_bounds - 4 * cost_slack(cost));
   if (explorer->weighs_part && cost < explorer->cutoff) {
     explorer->cheapest = cost;
     explorer->cutoff = cost - cost_slack(cost);
   }
   if (explorer->weighs_part || cost >= explorer->judge->threshold)
     return;
-  // Prices may be above their floors. Past the cutoff, something cheaper may have been cut.
+  // A price may be above its lower bound, so the cost may pass the cutoff. Something cheaper may
+  // then have been cut.
   if (cost >= explorer->cutoff && !explorer->stop)
     return;
   VECTOR_RESERVE(partial->pool, explorer->scratch, partial->decisions.count);

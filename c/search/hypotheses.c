@@ -43,7 +43,7 @@ typedef struct {
   Relative *members;
   uint32_t count;
   bool has_variables;
-} Family;
+} HypothesisGroup;
 
 typedef struct {
   Hypotheses *hypotheses;
@@ -51,12 +51,13 @@ typedef struct {
   VECTOR(HypothesisId) found;
 } Comparison;
 
-static Family *group_by_mark(const Hypotheses *hypotheses, Pool *pool, uint32_t mark_count) {
-  Family *families = POOL_ARRAY(pool, Family, mark_count);
+static HypothesisGroup *group_by_mark(const Hypotheses *hypotheses, Pool *pool,
+                                      uint32_t mark_count) {
+  HypothesisGroup *families = POOL_ARRAY(pool, HypothesisGroup, mark_count);
   for (HypothesisId id = 0; id < hypotheses->all.count; id++)
     families[hypotheses->all.at[id].mark->id].count++;
   for (HypothesisId id = 0; id < hypotheses->all.count; id++) {
-    Family *family = &families[hypotheses->all.at[id].mark->id];
+    HypothesisGroup *family = &families[hypotheses->all.at[id].mark->id];
     if (!family->members) {
       family->members = POOL_ARRAY(pool, Relative, family->count);
       family->count = 0;
@@ -75,14 +76,15 @@ static int by_key(const void *a, const void *b) {
   return (left->id > right->id) - (left->id < right->id);
 }
 
-static uint32_t end_of_run(const Family *family, uint32_t start, uint64_t key) {
+static uint32_t end_of_run(const HypothesisGroup *family, uint32_t start, uint64_t key) {
   while (start < family->count && family->members[start].key == key)
     start++;
   return start;
 }
 
 // Gives the number of pairs that are then left to compare.
-static uint64_t sort_by_argument(const Hypotheses *hypotheses, Family *family, uint32_t argument) {
+static uint64_t sort_by_argument(const Hypotheses *hypotheses, HypothesisGroup *family,
+                                 uint32_t argument) {
   for (uint32_t i = 0; i < family->count; i++) {
     Term term = term_arg(hypotheses->all.at[family->members[i].id].literal, argument);
     family->members[i].key = term_is_ground(term) ? term_hash(term) | 1ULL << 63 : 0;
@@ -97,7 +99,7 @@ static uint64_t sort_by_argument(const Hypotheses *hypotheses, Family *family, u
   return pairs;
 }
 
-static uint64_t sort_by_best_argument(const Hypotheses *hypotheses, Family *family,
+static uint64_t sort_by_best_argument(const Hypotheses *hypotheses, HypothesisGroup *family,
                                       Control *control) {
   uint32_t arity = term_arity(hypotheses->all.at[family->members[0].id].literal);
   uint64_t fewest = UINT64_MAX;
@@ -111,8 +113,8 @@ static uint64_t sort_by_best_argument(const Hypotheses *hypotheses, Family *fami
   return sort_by_argument(hypotheses, family, best);
 }
 
-static void compare(Comparison *comparison, Hypothesis *one, const Family *family, uint32_t start,
-                    uint32_t end) {
+static void compare(Comparison *comparison, Hypothesis *one, const HypothesisGroup *family,
+                    uint32_t start, uint32_t end) {
   Unifier *unifier = comparison->unifier;
   for (uint32_t i = start; i < end; i++) {
     const Hypothesis *other = &comparison->hypotheses->all.at[family->members[i].id];
@@ -121,12 +123,12 @@ static void compare(Comparison *comparison, Hypothesis *one, const Family *famil
     Ref first = ref_new(unifier, one->literal);
     if (other == one || unify(unifier, first, ref_new(unifier, other->literal))) {
       VECTOR_PUSH(unifier->pool, comparison->found, family->members[i].id);
-      one->floor = cost_min(one->floor, other->least_price);
+      one->price_bound = cost_min(one->price_bound, other->least_price);
     }
   }
 }
 
-static void relate_family(Comparison *comparison, const Family *family) {
+static void relate_family(Comparison *comparison, const HypothesisGroup *family) {
   uint32_t unsorted = end_of_run(family, 0, 0);
   for (uint32_t i = 0, start = 0, end = 0; i < family->count; i++) {
     Hypothesis *one = &comparison->hypotheses->all.at[family->members[i].id];
@@ -134,7 +136,7 @@ static void relate_family(Comparison *comparison, const Family *family) {
       start = i;
       end = end_of_run(family, i, family->members[i].key);
     }
-    one->floor = COST_INFINITE;
+    one->price_bound = COST_INFINITE;
     comparison->found.count = 0;
     if (family->has_variables) {
       compare(comparison, one, family, 0, i < unsorted ? family->count : unsorted);
@@ -150,26 +152,26 @@ static void relate_family(Comparison *comparison, const Family *family) {
 }
 
 // With too many to compare, all count as neighbours.
-static void relate_all(Hypotheses *hypotheses, const Family *family, Pool *pool) {
+static void relate_all(Hypotheses *hypotheses, const HypothesisGroup *family, Pool *pool) {
   HypothesisId *ids = POOL_ARRAY(pool, HypothesisId, family->count);
-  Cost floor = COST_INFINITE;
+  Cost price_bound = COST_INFINITE;
   for (uint32_t i = 0; i < family->count; i++) {
     ids[i] = family->members[i].id;
-    floor = cost_min(floor, hypotheses->all.at[ids[i]].least_price);
+    price_bound = cost_min(price_bound, hypotheses->all.at[ids[i]].least_price);
   }
   for (uint32_t i = 0; i < family->count; i++) {
     Hypothesis *hypothesis = &hypotheses->all.at[ids[i]];
     hypothesis->neighbours = ids;
     hypothesis->neighbour_count = family->count;
-    hypothesis->floor = floor;
+    hypothesis->price_bound = price_bound;
   }
 }
 
 void hypotheses_relate(Hypotheses *hypotheses, const Forest *forest, Unifier *unifier) {
   uint32_t mark_count = forest->chart->setting->scope.marks.count;
-  Family *families = group_by_mark(hypotheses, forest->pool, mark_count);
+  HypothesisGroup *families = group_by_mark(hypotheses, forest->pool, mark_count);
   Comparison comparison = {hypotheses, unifier, {0}};
-  for (Family *family = families; family < families + mark_count; family++) {
+  for (HypothesisGroup *family = families; family < families + mark_count; family++) {
     if (family->has_variables && family->count >= FEWEST_TO_SORT &&
         sort_by_best_argument(hypotheses, family, forest->pool->control) > MOST_COMPARISONS)
       relate_all(hypotheses, family, forest->pool);

@@ -137,8 +137,8 @@ bool judge_shortlists(Judge *judge, const Forest *forest, const Derivation *deri
     return false;
   }
   judge->record = NULL;
-  bool may_be_refused = judge->is_wary || judge->distinct == DISTINCT_PROOF || judge->given > 0 ||
-                        judge->wanted > 1 ||
+  bool may_be_refused = judge->must_replay || judge->distinct == DISTINCT_PROOF ||
+                        judge->given > 0 || judge->wanted > 1 ||
                         judge->setting->scope.traits & (TRAIT_NEGATES | TRAIT_CONSTRAINED);
   return !may_be_refused || judge_admits(judge, forest, derivation);
 }

@@ -43,8 +43,8 @@ typedef struct {
   VECTOR(Candidate) candidates;
   uint32_t wanted;
   uint64_t arrivals;
-  Cost threshold; // what costs as much is of no use
-  bool is_wary;   // every derivation has to be replayed
+  Cost threshold;   // what costs as much is of no use
+  bool must_replay; // every derivation has to be replayed
 } Judge;
 
 void judge_new_round(Judge *judge, uint32_t wanted);

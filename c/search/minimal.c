@@ -11,7 +11,7 @@ void minimal_note(Minimal *minimal, Proof *proof) {
     if (!class->mark ||
         unifier_compare(unifier, ref_new(unifier, minimal->pattern), class->literal) == TERMS_APART)
       continue;
-    Member member = {class->mark, resolve_alone(unifier, class->literal)};
+    MinimalMember member = {class->mark, resolve_alone(unifier, class->literal)};
     if (!term_is_ground(member.literal)) {
       minimal->members.count = start;
       return;
@@ -20,7 +20,7 @@ void minimal_note(Minimal *minimal, Proof *proof) {
   }
   minimal->set_count++;
   minimal->excludes_all = minimal->members.count == start;
-  VECTOR_PUSH(pool, minimal->members, (Member){0});
+  VECTOR_PUSH(pool, minimal->members, (MinimalMember){0});
 }
 
 static void list_exclusion(const Exclusion **lists, Exclusion set, Pool *pool) {
@@ -39,7 +39,7 @@ const Exclusion **minimal_exclusions(const Minimal *minimal, const Hypotheses *h
   HypothesisId *ids = POOL_ARRAY(pool, HypothesisId, minimal->members.count);
   bool is_whole = true;
   for (uint32_t i = 0, start = 0; i < minimal->members.count; i++) {
-    const Member *member = &minimal->members.at[i];
+    const MinimalMember *member = &minimal->members.at[i];
     control_tick(pool->control);
     if (member->mark) {
       is_whole &= hypotheses_lookup(hypotheses, member->mark, member->literal, &ids[i]);

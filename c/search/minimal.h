@@ -9,11 +9,11 @@
 typedef struct {
   const Mark *mark; // NULL ends a set
   Term literal;
-} Member;
+} MinimalMember;
 
 typedef struct {
   Term pattern; // NO_TERM without the option
-  VECTOR(Member) members;
+  VECTOR(MinimalMember) members;
   uint64_t set_count;
   bool excludes_all;
 } Minimal;

@@ -65,7 +65,7 @@ Partial *partial_open(const Forest *forest) {
 
 Snapshot partial_snapshot(const Partial *partial) {
   return (Snapshot){partial->top,           partial->penalties,
-                    partial->floors,        unifier_checkpoint(&partial->unifier),
+                    partial->price_bounds,  unifier_checkpoint(&partial->unifier),
                     partial->pending.count, partial->classes.count,
                     partial->difs.count,    partial->negations.count,
                     partial->changes.count, partial->decisions.count};
@@ -86,7 +86,7 @@ void partial_restore(Partial *partial, const Snapshot *snapshot) {
   unifier_undo(&partial->unifier, snapshot->bindings);
   partial->top = snapshot->top;
   partial->penalties = snapshot->penalties;
-  partial->floors = snapshot->floors;
+  partial->price_bounds = snapshot->price_bounds;
   partial->pending.count = snapshot->pending_count;
   partial->difs.count = snapshot->dif_count;
   partial->negations.count = snapshot->negation_count;
@@ -105,7 +105,7 @@ static void push_child(Partial *partial, const Edge *child, Ref wiring, uint32_t
   for (Variable v = 0; v < count && wiring.term != NO_TERM; v++)
     slot_set(&partial->unifier, frame + v, deref(&partial->unifier, ref_arg(wiring, first + v)));
   // The difs that an item waits with hold in all its derivations, so merging may heed them at once.
-  if (child->kind == EDGE_ITEM && term_name(child->term) == TERM_LADEN_TUPLE &&
+  if (child->kind == EDGE_ITEM && term_name(child->term) == TERM_CONDITIONAL_TUPLE &&
       partial->difs.count < MOST_EARLY_DIFS)
     difs_add_all(&partial->unifier, &partial->difs,
                  (Ref){term_arg(child->term, tuple_width(child->term)), frame});
@@ -179,7 +179,7 @@ static bool open_class(Partial *partial, const Pending *leaf) {
       id, partial->last_class[id], {leaf->edge->term, leaf->frame}, leaf_price(leaf->edge)};
   VECTOR_PUSH(partial->pool, partial->classes, class);
   partial->last_class[id] = partial->classes.count;
-  partial->floors += partial->hypotheses.all.at[id].floor;
+  partial->price_bounds += partial->hypotheses.all.at[id].price_bound;
   cover_neighbours(partial, &class);
   return partial_note_class(partial, leaf);
 }

@@ -1,6 +1,7 @@
 // A derivation under construction, from the goal down, with the classes of assumptions that it has
-// made. Each decision picks a link for the next pending edge, or a class for the next leaf.
-// A new class stays apart from all earlier ones, so the sum of their floors only grows.
+// made. Each decision picks a link for the next pending edge, or a class for the next leaf. A new
+// class stays apart from all earlier ones, so the sum of the lower bounds on their prices,
+// `price_bounds`, only grows.
 #ifndef ABDUCE_PARTIAL_H
 #define ABDUCE_PARTIAL_H
 
@@ -41,7 +42,7 @@ typedef struct {
 typedef struct {
   PendingId top;
   Cost penalties;
-  Cost floors;
+  Cost price_bounds;
   Checkpoint bindings;
   uint32_t pending_count;
   uint32_t class_count;
@@ -69,7 +70,7 @@ typedef struct {
   bool is_ground; // no open edge has a variable
   PendingId top;
   Cost penalties;
-  Cost floors;
+  Cost price_bounds;
   VECTOR(Pending) pending;
   VECTOR(OpenClass) classes;
   Difs difs;

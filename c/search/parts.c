@@ -9,24 +9,24 @@ typedef struct {
   int32_t overlaps;   // links whose two sides may both reach it, less those of the edge before
   uint32_t uses;      // the most in one derivation, up to 2
   EdgeId counted_for; // one past a parent
-} Span;
+} EdgeExtent;
 
 static EdgeId lesser(EdgeId a, EdgeId b) { return a < b ? a : b; }
 static EdgeId greater(EdgeId a, EdgeId b) { return a > b ? a : b; }
 
-static Span *span_of(const Forest *forest, Span *spans, const Edge *child) {
+static EdgeExtent *span_of(const Forest *forest, EdgeExtent *spans, const Edge *child) {
   return child && forest->leafy[edge_id(child)] ? &spans[edge_id(child)] : NULL;
 }
 
-static void span_leaves(const Partial *partial, Span *spans) {
+static void span_leaves(const Partial *partial, EdgeExtent *spans) {
   const Forest *forest = partial->forest;
   const Hypotheses *hypotheses = &partial->hypotheses;
-  Span *of_hypothesis = POOL_ARRAY(partial->pool, Span, hypotheses->all.count);
+  EdgeExtent *of_hypothesis = POOL_ARRAY(partial->pool, EdgeExtent, hypotheses->all.count);
   for (EdgeId id = forest->edges.count; id-- > 0;) {
     spans[id].low = spans[id].high = id;
     if (leaf_has_hypothesis(forest->edges.at[id])) {
-      Span *span = &of_hypothesis[hypotheses->of_leaf[id]];
-      *span = (Span){.low = id, .high = greater(span->high, id)};
+      EdgeExtent *span = &of_hypothesis[hypotheses->of_leaf[id]];
+      *span = (EdgeExtent){.low = id, .high = greater(span->high, id)};
     }
   }
   for (EdgeId id = 0; id < forest->edges.count; id++) {
@@ -41,7 +41,7 @@ static void span_leaves(const Partial *partial, Span *spans) {
   }
 }
 
-static void note_parents(const Forest *forest, Span *spans) {
+static void note_parents(const Forest *forest, EdgeExtent *spans) {
   for (EdgeId id = 0; id < forest->edges.count; id++) {
     for (const Link *link = forest->edges.at[id]->links; link; link = link->next) {
       if (link->left)
@@ -52,8 +52,9 @@ static void note_parents(const Forest *forest, Span *spans) {
   }
 }
 
-static void span_link(const Forest *forest, Span *spans, Span *parent, const Link *link) {
-  Span *sides[] = {span_of(forest, spans, link->left), span_of(forest, spans, link->right)};
+static void span_link(const Forest *forest, EdgeExtent *spans, EdgeExtent *parent,
+                      const Link *link) {
+  EdgeExtent *sides[] = {span_of(forest, spans, link->left), span_of(forest, spans, link->right)};
   for (int side = 0; side < 2; side++) {
     if (sides[side]) {
       parent->low = lesser(parent->low, sides[side]->low);
@@ -70,14 +71,14 @@ static void span_link(const Forest *forest, Span *spans, Span *parent, const Lin
   }
 }
 
-static void add_uses(Span *child, const Span *parent, EdgeId parent_id) {
+static void add_uses(EdgeExtent *child, const EdgeExtent *parent, EdgeId parent_id) {
   if (child && child->counted_for != parent_id + 1) {
     child->uses = lesser(2, child->uses + parent->uses);
     child->counted_for = parent_id + 1;
   }
 }
 
-static void count_uses(const Forest *forest, Span *spans) {
+static void count_uses(const Forest *forest, EdgeExtent *spans) {
   for (EdgeId id = 1; id < forest->edges.count; id++)
     spans[id].overlaps += spans[id - 1].overlaps;
   for (EdgeId id = forest->edges.count; id-- > 0;) {
@@ -90,9 +91,9 @@ static void count_uses(const Forest *forest, Span *spans) {
   }
 }
 
-static const Span *find_spans(const Partial *partial) {
+static const EdgeExtent *find_spans(const Partial *partial) {
   const Forest *forest = partial->forest;
-  Span *spans = POOL_ARRAY(partial->pool, Span, forest->edges.count);
+  EdgeExtent *spans = POOL_ARRAY(partial->pool, EdgeExtent, forest->edges.count);
   span_leaves(partial, spans);
   note_parents(forest, spans);
   for (EdgeId id = 0; id < forest->edges.count; id++) {
@@ -130,7 +131,7 @@ static bool weigh(Explorer *explorer, const Edge *edge) {
 void explore_parts(Explorer *explorer) {
   Partial *partial = explorer->partial;
   const Forest *forest = partial->forest;
-  const Span *spans = find_spans(partial);
+  const EdgeExtent *spans = find_spans(partial);
   VECTOR(EdgeId) closed = {0};
   partial_restart(partial, NULL);
   bound_open(&partial->bound, forest, &partial->hypotheses);

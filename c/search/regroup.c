@@ -1,23 +1,23 @@
 #include "search/regroup.h"
 
-typedef uint32_t PlaceId;
+typedef uint32_t GoalNodeId;
 #define NO_PLACE UINT32_MAX
 
 // A node that every derivation has. Those with no link are the conjuncts.
 typedef struct {
   Edge *edge;
   const Link *link;
-  PlaceId parent;
+  GoalNodeId parent;
   bool is_left;
-  PlaceId group;   // a conjunct that it is grouped with, or itself
-  PlaceId earlier; // the conjunct before it in its group
-  PlaceId last;    // of the group that it stands for
-  Edge *grouped;   // the conjunction of that group so far
-} Place;
+  GoalNodeId group;   // a conjunct that it is grouped with, or itself
+  GoalNodeId earlier; // the conjunct before it in its group
+  GoalNodeId last;    // of the group that it stands for
+  Edge *grouped;      // the conjunction of that group so far
+} GoalNode;
 
 typedef struct Regrouping {
-  VECTOR(Place) places; // parents first, and from left to right
-  VECTOR(PlaceId) groups;
+  VECTOR(GoalNode) places; // parents first, and from left to right
+  VECTOR(GoalNodeId) groups;
   Cost fixed_cost;
   uint32_t conjunct_count;
 } Regrouping;
@@ -31,45 +31,45 @@ static bool is_forced(const Forest *forest, const Edge *edge) {
 }
 
 static void find_places(Regrouping *regrouping, const Forest *forest) {
-  VECTOR(Place) pending = {0};
-  VECTOR_PUSH(forest->pool, pending, (Place){forest->top, .parent = NO_PLACE});
+  VECTOR(GoalNode) pending = {0};
+  VECTOR_PUSH(forest->pool, pending, (GoalNode){forest->top, .parent = NO_PLACE});
   while (pending.count > 0) {
-    Place place = VECTOR_POP(pending);
-    PlaceId id = place.group = regrouping->places.count;
+    GoalNode place = VECTOR_POP(pending);
+    GoalNodeId id = place.group = regrouping->places.count;
     const Link *link = place.link = is_forced(forest, place.edge) ? place.edge->links : NULL;
     place.last = NO_PLACE;
     VECTOR_PUSH(forest->pool, regrouping->places, place);
     regrouping->conjunct_count += !link && forest->leafy[edge_id(place.edge)];
     regrouping->fixed_cost += link ? link->cost : 0;
     if (link && link->right)
-      VECTOR_PUSH(forest->pool, pending, (Place){link->right, .parent = id});
+      VECTOR_PUSH(forest->pool, pending, (GoalNode){link->right, .parent = id});
     if (link && link->left)
-      VECTOR_PUSH(forest->pool, pending, (Place){link->left, .parent = id, .is_left = true});
+      VECTOR_PUSH(forest->pool, pending, (GoalNode){link->left, .parent = id, .is_left = true});
     control_tick(forest->pool->control);
   }
 }
 
-static PlaceId group_of(Place *places, PlaceId id) {
+static GoalNodeId group_of(GoalNode *places, GoalNodeId id) {
   while (places[id].group != id)
     id = places[id].group = places[places[id].group].group;
   return id;
 }
 
 // `owner` is one past a conjunct, or 0.
-static void claim(Place *places, PlaceId *owner, PlaceId id) {
+static void claim(GoalNode *places, GoalNodeId *owner, GoalNodeId id) {
   if (*owner == 0)
     *owner = id + 1;
-  PlaceId other = group_of(places, *owner - 1);
+  GoalNodeId other = group_of(places, *owner - 1);
   places[group_of(places, id)].group = other;
 }
 
 // Parents come after their children, so a backward sweep hands each owner down.
 static void find_groups(Regrouping *regrouping, const Forest *forest,
                         const Hypotheses *hypotheses) {
-  Place *places = regrouping->places.at;
-  PlaceId *of_edge = POOL_ARRAY(forest->pool, PlaceId, forest->edges.count);
-  PlaceId *of_hypothesis = POOL_ARRAY(forest->pool, PlaceId, hypotheses->all.count);
-  for (PlaceId id = 0; id < regrouping->places.count; id++)
+  GoalNode *places = regrouping->places.at;
+  GoalNodeId *of_edge = POOL_ARRAY(forest->pool, GoalNodeId, forest->edges.count);
+  GoalNodeId *of_hypothesis = POOL_ARRAY(forest->pool, GoalNodeId, hypotheses->all.count);
+  for (GoalNodeId id = 0; id < regrouping->places.count; id++)
     if (!places[id].link)
       claim(places, &of_edge[edge_id(places[id].edge)], id);
   for (EdgeId id = forest->edges.count; id-- > 0;) {
@@ -106,12 +106,12 @@ static Edge *conjoin(const Forest *forest, Edge *left, Edge *right) {
 // Gives the number of groups that have leaves.
 static uint32_t conjoin_groups(Regrouping *regrouping, const Forest *forest) {
   uint32_t leafy = 0;
-  for (PlaceId id = 0; id < regrouping->places.count; id++) {
-    Place *place = &regrouping->places.at[id];
+  for (GoalNodeId id = 0; id < regrouping->places.count; id++) {
+    GoalNode *place = &regrouping->places.at[id];
     if (place->link)
       continue;
-    PlaceId group_id = group_of(regrouping->places.at, id);
-    Place *group = &regrouping->places.at[group_id];
+    GoalNodeId group_id = group_of(regrouping->places.at, id);
+    GoalNode *group = &regrouping->places.at[group_id];
     if (!group->grouped) {
       VECTOR_PUSH(forest->pool, regrouping->groups, group_id);
       leafy += forest->leafy[edge_id(place->edge)];
@@ -148,17 +148,17 @@ const Derivation *regroup_undo(const Forest *forest, const Derivation *derivatio
   const Regrouping *regrouping = forest->regrouping;
   if (!regrouping || !derivation || derivation->link != forest->top->links)
     return derivation;
-  const Place *places = regrouping->places.at;
+  const GoalNode *places = regrouping->places.at;
   Derivation *nodes = POOL_ARRAY(pool, Derivation, regrouping->places.count);
   const Derivation **of_place = POOL_ARRAY(pool, const Derivation *, regrouping->places.count);
   for (uint32_t i = regrouping->groups.count; i-- > 0 && derivation;
        derivation = derivation->left) {
     const Derivation *group = derivation->right;
-    for (PlaceId id = places[regrouping->groups.at[i]].last; id != NO_PLACE && group;
+    for (GoalNodeId id = places[regrouping->groups.at[i]].last; id != NO_PLACE && group;
          id = places[id].earlier, group = group->left)
       of_place[id] = group->right;
   }
-  for (PlaceId id = 0; id < regrouping->places.count; id++) {
+  for (GoalNodeId id = 0; id < regrouping->places.count; id++) {
     nodes[id].link = places[id].link;
     if (places[id].parent != NO_PLACE)
       *(places[id].is_left ? &nodes[places[id].parent].left : &nodes[places[id].parent].right) =

@@ -60,7 +60,8 @@ static Cost mean_gain(const Relaxation *relaxation, Literal literal) {
                           : relaxation->simplex.prices[atom_of(literal)];
 }
 
-// A product, so that both sides must gain. Refusing often gains next to nothing, so it has a floor.
+// The score is a product, so that both branches must gain. Refusing an assumable often gains next
+// to nothing, so that factor gets the larger constant.
 static double score_of(const Relaxation *relaxation, Cost taken, Cost refused) {
   Cost scale = relaxation->bound > 0 ? relaxation->bound : 1;
   return (taken / scale + 1e-6) * (refused / scale + 1e-3);

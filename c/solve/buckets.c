@@ -6,7 +6,7 @@
 typedef struct {
   Cost bound;
   Level level; // at which its value was seen to hold
-} Stage;
+} BucketStage;
 
 typedef struct {
   Method method;
@@ -18,7 +18,7 @@ typedef struct {
   Effort eliminated_at;
   AtomId *first_values; // by variable: the atom that says that it has value 0
   uint32_t *values;
-  VECTOR(Stage) stages; // before the first variable, and after each
+  VECTOR(BucketStage) stages; // before the first variable, and after each
 } Buckets;
 
 static void add_variable(Buckets *buckets, VariableId variable, Literals *values) {
@@ -72,7 +72,7 @@ static void eliminate(Buckets *buckets) {
                                              buckets->most_entries);
   buckets->eliminated_at = sat->effort;
   buckets->stages.count = 0;
-  VECTOR_PUSH(sat->pool, buckets->stages, (Stage){buckets->elimination.bound, 0});
+  VECTOR_PUSH(sat->pool, buckets->stages, (BucketStage){buckets->elimination.bound, 0});
   ledger_raise(buckets->method.model->ledger, surely_below(buckets->elimination.bound));
 }
 
@@ -129,7 +129,7 @@ static void take_step(Buckets *buckets) {
     sat_imply(sat, value);
   else if (sat_is_open(sat, value))
     sat_decide(sat, value);
-  VECTOR_PUSH(sat->pool, buckets->stages, (Stage){bound, sat_level(sat)});
+  VECTOR_PUSH(sat->pool, buckets->stages, (BucketStage){bound, sat_level(sat)});
 }
 
 // Larger tables are made once the search has cost about as much as they will.

@@ -6,13 +6,13 @@ typedef struct {
   const Cost *at;
   size_t strides[WIDEST_SCOPE]; // by place in the scope of what is sent
   size_t own_stride;
-} Reader;
+} FactorReader;
 
 typedef struct {
   Elimination result;
   const Network *network;
   uint32_t *turns; // by variable: its place in the order
-  VECTOR(Reader) readers;
+  VECTOR(FactorReader) readers;
   VECTOR(const Factor *) left;
 } Eliminating;
 
@@ -56,7 +56,7 @@ static Factor gather(Eliminating *state, VariableId variable, uint64_t most_entr
                                                           i == 0 ? UINT32_MAX : most_entries);
     if (fits) {
       sent = wider;
-      VECTOR_PUSH(state->result.pool, state->readers, (Reader){factor, .at = factor->costs});
+      VECTOR_PUSH(state->result.pool, state->readers, (FactorReader){factor, .at = factor->costs});
     } else {
       state->left.at[kept++] = factor;
     }
@@ -65,7 +65,7 @@ static Factor gather(Eliminating *state, VariableId variable, uint64_t most_entr
   return sent;
 }
 
-static Cost least_sum(const Reader *readers, uint32_t count, uint32_t size) {
+static Cost least_sum(const FactorReader *readers, uint32_t count, uint32_t size) {
   Cost least = COST_INFINITE;
   for (uint32_t value = 0; value < size; value++) {
     Cost sum = 0;
@@ -91,7 +91,7 @@ static void go_to_next_entry(Eliminating *state, const Factor *sent, uint32_t *v
 static void fill(Eliminating *state, Factor *sent, VariableId variable) {
   const Network *network = state->network;
   for (uint32_t i = 0; i < state->readers.count; i++) {
-    Reader *reader = &state->readers.at[i];
+    FactorReader *reader = &state->readers.at[i];
     reader->own_stride = stride_in(network, reader->factor, variable);
     for (uint32_t place = 0; place < sent->width; place++)
       reader->strides[place] = stride_in(network, reader->factor, sent->scope[place]);

@@ -17,7 +17,7 @@ typedef struct {
   Relations samenesses;
   Relation via; // on the way from the start of the last search for a path
   uint64_t search;
-} Member;
+} ClassMember;
 
 typedef struct {
   uint32_t place; // in the trail
@@ -36,7 +36,7 @@ struct Equality {
   Model *model;
   Sat *sat;
   const Graph *graph;
-  Member *members;
+  ClassMember *members;
   VECTOR(Union) unions;
   uint32_t read; // of the trail
   VECTOR(Sameness) samenesses;
@@ -67,7 +67,7 @@ static bool add_clauses(Equality *equality) {
 
 // Pushes the negations of the fewest true equations that lead from one to the other.
 static void push_path(Equality *equality, Individual from, Individual to) {
-  Member *members = equality->members;
+  ClassMember *members = equality->members;
   equality->queue.count = 0;
   members[from].search = ++equality->searches;
   VECTOR_PUSH(equality->sat->pool, equality->queue, from);
@@ -104,14 +104,14 @@ static void relabel(Equality *equality, Individual ring, Individual leader) {
 }
 
 // This joins two rings, and parts them again.
-static void swap_next(Member *one, Member *other) {
+static void swap_next(ClassMember *one, ClassMember *other) {
   Individual next = one->next;
   one->next = other->next;
   other->next = next;
 }
 
 static void imply_samenesses(Equality *equality, Individual small, Individual large) {
-  const Member *members = equality->members;
+  const ClassMember *members = equality->members;
   Individual member = small;
   do {
     const Relations *samenesses = &members[member].samenesses;
@@ -125,7 +125,7 @@ static void imply_samenesses(Equality *equality, Individual small, Individual la
 }
 
 static void join(Equality *equality, Pair pair) {
-  Member *members = equality->members;
+  ClassMember *members = equality->members;
   Individual small = members[pair.left].leader;
   Individual large = members[pair.right].leader;
   if (small == large)
@@ -151,7 +151,7 @@ static void join(Equality *equality, Pair pair) {
 
 static void follow_backtracking(Equality *equality) {
   Sat *sat = equality->sat;
-  Member *members = equality->members;
+  ClassMember *members = equality->members;
   equality->read = equality->read < sat->kept ? equality->read : sat->kept;
   sat->kept = UINT32_MAX;
   while (equality->unions.count > 0 && VECTOR_LAST(equality->unions).place >= equality->read) {
@@ -182,7 +182,7 @@ bool equality_follow(Equality *equality) {
 }
 
 static void push_ways_out(Equality *equality, Individual start, Literals *clause) {
-  const Member *members = equality->members;
+  const ClassMember *members = equality->members;
   Individual member = start;
   do {
     const Relations *equations = &members[member].equations;
@@ -196,9 +196,9 @@ static void push_ways_out(Equality *equality, Individual start, Literals *clause
 // Two classes become one only by an equation that leaves one of them, and never if both are
 // constants.
 static void deny_sameness(Equality *equality, const Sameness *sameness) {
-  const Member *members = equality->members;
-  const Member *left = &members[members[sameness->pair.left].leader];
-  const Member *right = &members[members[sameness->pair.right].leader];
+  const ClassMember *members = equality->members;
+  const ClassMember *left = &members[members[sameness->pair.left].leader];
+  const ClassMember *right = &members[members[sameness->pair.right].leader];
   push(equality, negative(sameness->atom));
   if (left->constant != NO_INDIVIDUAL && right->constant != NO_INDIVIDUAL) {
     push_path(equality, sameness->pair.left, left->constant);
@@ -213,7 +213,7 @@ static void deny_sameness(Equality *equality, const Sameness *sameness) {
 }
 
 bool equality_is_complete(Equality *equality) {
-  const Member *members = equality->members;
+  const ClassMember *members = equality->members;
   AtomId undecided = NO_ATOM;
   if (!equality_follow(equality))
     return false;
@@ -243,7 +243,7 @@ static void relate(Pool *pool, Relations *one, Relations *other, Pair pair, Atom
 
 static void add_sameness(Equality *equality, Pair pair, AtomId atom) {
   Pool *pool = equality->sat->pool;
-  Member *left = &equality->members[pair.left];
+  ClassMember *left = &equality->members[pair.left];
   VECTOR_PUSH(pool, equality->samenesses, (Sameness){pair, atom, false});
   map_at(pool, &equality->places, pair_key(pair), 0)->number = equality->samenesses.count;
   relate(pool, &left->samenesses, &equality->members[pair.right].samenesses, pair, atom);
@@ -291,11 +291,11 @@ Equality *equality_open(Model *model) {
   const Graph *graph = &model->problem->graph;
   uint32_t count = graph->is_constant.count;
   Equality *equality = POOL_NEW(pool, Equality);
-  *equality = (Equality){model, model->sat, graph, POOL_ARRAY(pool, Member, count),
+  *equality = (Equality){model, model->sat, graph, POOL_ARRAY(pool, ClassMember, count),
                          .values = POOL_ARRAY(pool, Individual, count)};
-  Member *members = equality->members;
+  ClassMember *members = equality->members;
   for (Individual i = 0; i < count; i++)
-    members[i] = (Member){i, i, 1, .constant = graph->is_constant.at[i] ? i : NO_INDIVIDUAL};
+    members[i] = (ClassMember){i, i, 1, .constant = graph->is_constant.at[i] ? i : NO_INDIVIDUAL};
   for (AtomId atom = 0; atom < graph->atoms.count; atom++) {
     if (!has_pair(graph, atom))
       continue;

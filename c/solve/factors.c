@@ -7,7 +7,7 @@ typedef struct {
   uint32_t count;
   uint32_t capacity;
   VariableId variable; // NO_VARIABLE if they are the rules of one atom
-} Family;
+} RuleFamily;
 
 typedef struct {
   Pool *pool;
@@ -15,29 +15,29 @@ typedef struct {
   const Model *model;
   const Graph *graph;
   Network *network;
-  Family *of_variable;
-  VECTOR(Family) families; // that are needed
-  bool *is_needed;         // by atom
+  RuleFamily *of_variable;
+  VECTOR(RuleFamily) families; // that are needed
+  bool *is_needed;             // by atom
   Atoms waiting;
   Atoms body;       // of one rule, with what its atoms of one rule stand for
   uint32_t *counts; // by variable; scratch
   uint32_t *owners; // by assumable: one past the family that has its weight
-} Reading;
+} FactorFinder;
 
 static bool has_one_rule(const Graph *graph, AtomId atom) {
   return graph->atoms.at[atom].end_rule == graph->atoms.at[atom].first_rule + 1;
 }
 
-static Label label_of_member(const Reading *reading, Literal literal) {
-  bool is_member = !is_negative(literal) && is_assumable(reading->graph, atom_of(literal));
-  return is_member ? reading->network->labels[atom_of(literal)] : (Label){NO_VARIABLE, 0};
+static Label label_of_member(const FactorFinder *finder, Literal literal) {
+  bool is_member = !is_negative(literal) && is_assumable(finder->graph, atom_of(literal));
+  return is_member ? finder->network->labels[atom_of(literal)] : (Label){NO_VARIABLE, 0};
 }
 
-static bool all_rules_take(const Reading *reading, AtomId atom, Label label) {
-  EACH_RULE(rule, reading->graph, atom) {
-    bool takes = !rule_is_live(reading->model, rule);
-    EACH_LITERAL(literal, reading->graph, rule) {
-      Label own = label_of_member(reading, *literal);
+static bool all_rules_take(const FactorFinder *finder, AtomId atom, Label label) {
+  EACH_RULE(rule, finder->graph, atom) {
+    bool takes = !rule_is_live(finder->model, rule);
+    EACH_LITERAL(literal, finder->graph, rule) {
+      Label own = label_of_member(finder, *literal);
       takes |= own.variable == label.variable && own.value == label.value;
     }
     if (!takes)
@@ -47,89 +47,89 @@ static bool all_rules_take(const Reading *reading, AtomId atom, Label label) {
 }
 
 // Of several labels it takes the last, since a rule names its causes before its effect.
-static void label_atom(Reading *reading, AtomId atom) {
+static void label_atom(FactorFinder *finder, AtomId atom) {
   bool is_first = true;
-  EACH_RULE(rule, reading->graph, atom) {
-    if (!rule_is_live(reading->model, rule))
+  EACH_RULE(rule, finder->graph, atom) {
+    if (!rule_is_live(finder->model, rule))
       continue;
-    EACH_LITERAL(literal, reading->graph, rule) {
-      Label own = label_of_member(reading, *literal);
+    EACH_LITERAL(literal, finder->graph, rule) {
+      Label own = label_of_member(finder, *literal);
       if (own.variable == NO_VARIABLE)
         continue;
-      VECTOR_PUSH(reading->scratch, reading->of_variable[own.variable], rule);
-      if (is_first && atom != reading->graph->goal &&
-          (has_one_rule(reading->graph, atom) || all_rules_take(reading, atom, own)))
-        reading->network->labels[atom] = own;
+      VECTOR_PUSH(finder->scratch, finder->of_variable[own.variable], rule);
+      if (is_first && atom != finder->graph->goal &&
+          (has_one_rule(finder->graph, atom) || all_rules_take(finder, atom, own)))
+        finder->network->labels[atom] = own;
     }
     is_first = false;
   }
 }
 
-static void open_rule(Reading *reading, RuleId rule) {
-  EACH_LITERAL(literal, reading->graph, rule)
-    if (!is_negative(*literal) && !reading->model->marks[atom_of(*literal)]++)
-      VECTOR_PUSH(reading->scratch, reading->body, atom_of(*literal));
+static void open_rule(FactorFinder *finder, RuleId rule) {
+  EACH_LITERAL(literal, finder->graph, rule)
+    if (!is_negative(*literal) && !finder->model->marks[atom_of(*literal)]++)
+      VECTOR_PUSH(finder->scratch, finder->body, atom_of(*literal));
 }
 
-static void read_body(Reading *reading, RuleId rule) {
-  Atoms *body = &reading->body;
+static void read_body(FactorFinder *finder, RuleId rule) {
+  Atoms *body = &finder->body;
   body->count = 0;
-  open_rule(reading, rule);
+  open_rule(finder, rule);
   for (uint32_t i = 0; i < body->count && body->count < LONGEST_READ_BODY; i++)
-    if (reading->network->labels[body->at[i]].variable == NO_VARIABLE &&
-        has_one_rule(reading->graph, body->at[i]))
-      open_rule(reading, reading->graph->atoms.at[body->at[i]].first_rule);
+    if (finder->network->labels[body->at[i]].variable == NO_VARIABLE &&
+        has_one_rule(finder->graph, body->at[i]))
+      open_rule(finder, finder->graph->atoms.at[body->at[i]].first_rule);
   for (uint32_t i = 0; i < body->count; i++)
-    reading->model->marks[body->at[i]] = 0;
-  control_tick(reading->pool->control);
+    finder->model->marks[body->at[i]] = 0;
+  control_tick(finder->pool->control);
 }
 
-static void need_variable(Reading *reading, VariableId variable) {
-  if (reading->network->is_needed[variable])
+static void need_variable(FactorFinder *finder, VariableId variable) {
+  if (finder->network->is_needed[variable])
     return;
-  reading->network->is_needed[variable] = true;
-  reading->of_variable[variable].variable = variable;
-  VECTOR_PUSH(reading->scratch, reading->families, reading->of_variable[variable]);
+  finder->network->is_needed[variable] = true;
+  finder->of_variable[variable].variable = variable;
+  VECTOR_PUSH(finder->scratch, finder->families, finder->of_variable[variable]);
 }
 
 // A variable that every rule of a needed family gives a value is needed too.
-static void follow_family(Reading *reading, Family family) {
-  const Label *labels = reading->network->labels;
+static void follow_family(FactorFinder *finder, RuleFamily family) {
+  const Label *labels = finder->network->labels;
   Variables met = {0};
   for (uint32_t done = 0; done < family.count; done++) {
-    read_body(reading, family.at[done]);
-    for (uint32_t i = 0; i < reading->body.count; i++) {
-      VariableId variable = labels[reading->body.at[i]].variable;
-      if (variable != NO_VARIABLE && reading->counts[variable] == done &&
-          reading->counts[variable]++ == 0)
-        VECTOR_PUSH(reading->scratch, met, variable);
+    read_body(finder, family.at[done]);
+    for (uint32_t i = 0; i < finder->body.count; i++) {
+      VariableId variable = labels[finder->body.at[i]].variable;
+      if (variable != NO_VARIABLE && finder->counts[variable] == done &&
+          finder->counts[variable]++ == 0)
+        VECTOR_PUSH(finder->scratch, met, variable);
     }
   }
   for (uint32_t i = 0; i < met.count; i++) {
-    if (reading->counts[met.at[i]] == family.count)
-      need_variable(reading, met.at[i]);
-    reading->counts[met.at[i]] = 0;
+    if (finder->counts[met.at[i]] == family.count)
+      need_variable(finder, met.at[i]);
+    finder->counts[met.at[i]] = 0;
   }
 }
 
-static void need_atom(Reading *reading, AtomId atom) {
-  Family family = {.variable = NO_VARIABLE};
-  if (reading->network->labels[atom].variable != NO_VARIABLE) {
-    need_variable(reading, reading->network->labels[atom].variable);
+static void need_atom(FactorFinder *finder, AtomId atom) {
+  RuleFamily family = {.variable = NO_VARIABLE};
+  if (finder->network->labels[atom].variable != NO_VARIABLE) {
+    need_variable(finder, finder->network->labels[atom].variable);
     return;
   }
-  EACH_RULE(rule, reading->graph, atom)
-    if (rule_is_live(reading->model, rule))
-      VECTOR_PUSH(reading->scratch, family, rule);
+  EACH_RULE(rule, finder->graph, atom)
+    if (rule_is_live(finder->model, rule))
+      VECTOR_PUSH(finder->scratch, family, rule);
   if (family.count > 1)
-    VECTOR_PUSH(reading->scratch, reading->families, family);
+    VECTOR_PUSH(finder->scratch, finder->families, family);
   if (family.count != 1)
     return;
-  EACH_LITERAL(literal, reading->graph, family.at[0]) {
-    if (is_negative(*literal) || reading->is_needed[atom_of(*literal)])
+  EACH_LITERAL(literal, finder->graph, family.at[0]) {
+    if (is_negative(*literal) || finder->is_needed[atom_of(*literal)])
       continue;
-    reading->is_needed[atom_of(*literal)] = true;
-    VECTOR_PUSH(reading->scratch, reading->waiting, atom_of(*literal));
+    finder->is_needed[atom_of(*literal)] = true;
+    VECTOR_PUSH(finder->scratch, finder->waiting, atom_of(*literal));
   }
 }
 
@@ -138,116 +138,117 @@ static bool is_in_tables(const Network *network, VariableId variable) {
 }
 
 // A variable that would make the table too large is left out, which only weakens the bound.
-static Factor *new_factor(Reading *reading, Family family) {
-  const Network *network = reading->network;
-  Factor *factor = POOL_NEW(reading->pool, Factor);
+static Factor *new_factor(FactorFinder *finder, RuleFamily family) {
+  const Network *network = finder->network;
+  Factor *factor = POOL_NEW(finder->pool, Factor);
   for (uint32_t done = 0; done < family.count; done++) {
-    read_body(reading, family.at[done]);
-    for (uint32_t i = 0; i < reading->body.count; i++) {
-      VariableId variable = network->labels[reading->body.at[i]].variable;
+    read_body(finder, family.at[done]);
+    for (uint32_t i = 0; i < finder->body.count; i++) {
+      VariableId variable = network->labels[finder->body.at[i]].variable;
       if (is_in_tables(network, variable))
         (void)factor_widen(network, factor, variable, (uint64_t)ENTRIES_PER_RULE * family.count);
     }
   }
   uint64_t size = factor_size(network, factor);
-  factor->costs = pool_take(reading->pool, size * sizeof(Cost));
+  factor->costs = pool_take(finder->pool, size * sizeof(Cost));
   for (uint64_t i = 0; i < size; i++)
     factor->costs[i] = COST_INFINITE;
   return factor;
 }
 
 // `counts` holds one past the value that the rule gives each variable, or 0 if it gives none.
-static void lower_entries(const Reading *reading, Factor *factor, uint32_t place, uint64_t index,
-                          Cost cost) {
+static void lower_entries(const FactorFinder *finder, Factor *factor, uint32_t place,
+                          uint64_t index, Cost cost) {
   if (place == factor->width) {
     factor->costs[index] = cost_min(factor->costs[index], cost);
-    control_tick(reading->pool->control);
+    control_tick(finder->pool->control);
     return;
   }
-  uint32_t size = reading->network->sizes.at[factor->scope[place]];
-  uint32_t given = reading->counts[factor->scope[place]];
+  uint32_t size = finder->network->sizes.at[factor->scope[place]];
+  uint32_t given = finder->counts[factor->scope[place]];
   for (uint32_t value = given > 0 ? given - 1 : 0; value < (given > 0 ? given : size); value++)
-    lower_entries(reading, factor, place + 1, index * size + value, cost);
+    lower_entries(finder, factor, place + 1, index * size + value, cost);
 }
 
-static Cost claim_weight(Reading *reading, AtomId atom, uint32_t family) {
-  const Problem *problem = reading->model->problem;
+static Cost claim_weight(FactorFinder *finder, AtomId atom, uint32_t family) {
+  const Problem *problem = finder->model->problem;
   if (atom >= problem->assumable_count)
     return 0;
-  if (reading->owners[atom] == 0) {
-    reading->owners[atom] = family + 1;
-    reading->network->charged += problem->weights[atom];
+  if (finder->owners[atom] == 0) {
+    finder->owners[atom] = family + 1;
+    finder->network->charged += problem->weights[atom];
   }
-  return reading->owners[atom] == family + 1 ? problem->weights[atom] : 0;
+  return finder->owners[atom] == family + 1 ? problem->weights[atom] : 0;
 }
 
 // A weight is lost in a family that has a cheaper way round it, so it waits for the one that it
 // belongs to.
-static bool belongs_to(const Reading *reading, const Family *family, RuleId rule, AtomId atom) {
-  const Network *network = reading->network;
+static bool belongs_to(const FactorFinder *finder, const RuleFamily *family, RuleId rule,
+                       AtomId atom) {
+  const Network *network = finder->network;
   VariableId variable = network->labels[atom].variable;
   if (variable != NO_VARIABLE && network->is_needed[variable])
     return variable == family->variable;
-  return family->variable == network->labels[head_of(reading->graph, rule)].variable;
+  return family->variable == network->labels[head_of(finder->graph, rule)].variable;
 }
 
-static void enter_rule(Reading *reading, Factor *factor, uint32_t family, RuleId rule) {
-  const Label *labels = reading->network->labels;
+static void enter_rule(FactorFinder *finder, Factor *factor, uint32_t family, RuleId rule) {
+  const Label *labels = finder->network->labels;
   Cost cost = 0;
-  read_body(reading, rule);
-  for (uint32_t i = 0; i < reading->body.count; i++) {
-    Label label = labels[reading->body.at[i]];
-    if (belongs_to(reading, &reading->families.at[family], rule, reading->body.at[i]))
-      cost += claim_weight(reading, reading->body.at[i], family);
+  read_body(finder, rule);
+  for (uint32_t i = 0; i < finder->body.count; i++) {
+    Label label = labels[finder->body.at[i]];
+    if (belongs_to(finder, &finder->families.at[family], rule, finder->body.at[i]))
+      cost += claim_weight(finder, finder->body.at[i], family);
     if (label.variable != NO_VARIABLE)
-      reading->counts[label.variable] = label.value + 1;
+      finder->counts[label.variable] = label.value + 1;
   }
-  lower_entries(reading, factor, 0, 0, cost);
-  for (uint32_t i = 0; i < reading->body.count; i++)
-    if (labels[reading->body.at[i]].variable != NO_VARIABLE)
-      reading->counts[labels[reading->body.at[i]].variable] = 0;
+  lower_entries(finder, factor, 0, 0, cost);
+  for (uint32_t i = 0; i < finder->body.count; i++)
+    if (labels[finder->body.at[i]].variable != NO_VARIABLE)
+      finder->counts[labels[finder->body.at[i]].variable] = 0;
 }
 
-static void make_factors(Reading *reading) {
-  const Problem *problem = reading->model->problem;
-  Network *network = reading->network;
+static void make_factors(FactorFinder *finder) {
+  const Problem *problem = finder->model->problem;
+  Network *network = finder->network;
   network->constant = problem->base;
   for (AtomId atom = 0; atom < problem->assumable_count; atom++) {
-    if (!sat_is_open(reading->model->sat, positive(atom))) {
-      Cost weight = claim_weight(reading, atom, reading->families.count);
-      network->constant += model_holds(reading->model, atom) ? weight : 0;
+    if (!sat_is_open(finder->model->sat, positive(atom))) {
+      Cost weight = claim_weight(finder, atom, finder->families.count);
+      network->constant += model_holds(finder->model, atom) ? weight : 0;
     }
   }
-  for (uint32_t number = 0; number < reading->families.count; number++) {
-    Family family = reading->families.at[number];
-    Factor *factor = new_factor(reading, family);
+  for (uint32_t number = 0; number < finder->families.count; number++) {
+    RuleFamily family = finder->families.at[number];
+    Factor *factor = new_factor(finder, family);
     for (uint32_t i = 0; i < family.count; i++)
-      enter_rule(reading, factor, number, family.at[i]);
-    VECTOR_PUSH(reading->pool, network->factors, factor);
+      enter_rule(finder, factor, number, family.at[i]);
+    VECTOR_PUSH(finder->pool, network->factors, factor);
   }
 }
 
 void find_factors(Pool *pool, const Model *model, Network *network) {
   const Graph *graph = &model->problem->graph;
   Pool *scratch = pool_open(pool->control);
-  Reading reading = {pool,
-                     scratch,
-                     model,
-                     graph,
-                     network,
-                     POOL_ARRAY(scratch, Family, network->sizes.count),
-                     .is_needed = POOL_ARRAY(scratch, bool, graph->atoms.count),
-                     .counts = POOL_ARRAY(scratch, uint32_t, network->sizes.count),
-                     .owners = POOL_ARRAY(scratch, uint32_t, model->problem->assumable_count)};
+  FactorFinder finder = {pool,
+                         scratch,
+                         model,
+                         graph,
+                         network,
+                         POOL_ARRAY(scratch, RuleFamily, network->sizes.count),
+                         .is_needed = POOL_ARRAY(scratch, bool, graph->atoms.count),
+                         .counts = POOL_ARRAY(scratch, uint32_t, network->sizes.count),
+                         .owners = POOL_ARRAY(scratch, uint32_t, model->problem->assumable_count)};
   network->is_needed = POOL_ARRAY(pool, bool, network->sizes.count);
   for (AtomId atom = 0; atom < graph->atoms.count; atom++)
     if (kind_of(graph, atom) == ATOM_DERIVED && !sat_denies(model->sat, positive(atom)))
-      label_atom(&reading, atom);
-  need_atom(&reading, graph->goal);
-  while (reading.waiting.count > 0)
-    need_atom(&reading, VECTOR_POP(reading.waiting));
-  for (uint32_t i = 0; i < reading.families.count; i++)
-    follow_family(&reading, reading.families.at[i]);
-  make_factors(&reading);
+      label_atom(&finder, atom);
+  need_atom(&finder, graph->goal);
+  while (finder.waiting.count > 0)
+    need_atom(&finder, VECTOR_POP(finder.waiting));
+  for (uint32_t i = 0; i < finder.families.count; i++)
+    follow_family(&finder, finder.families.at[i]);
+  make_factors(&finder);
   pool_close(scratch);
 }

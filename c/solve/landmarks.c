@@ -10,7 +10,7 @@ static const double HEAVIEST = 0.9;         // heavier landmarks gain too little
 static const double MOST_SUPPORT = 4;       // support counts a shared assumable many times
 static const double UNREACHED = 0.05;       // the most support that a cycle gives itself
 
-typedef struct Landmarks {
+typedef struct LandmarkFinder {
   const Model *model;
   const Graph *graph;
   Sat *sat;
@@ -23,27 +23,27 @@ typedef struct Landmarks {
   Atoms members;
   double weight;
   VECTOR(RuleId) choices; // rules that can be blocked in several ways; they wait for the others
-} Landmarks;
+} LandmarkFinder;
 
-static Landmarks *landmarks_open(const Relaxation *relaxation) {
+static LandmarkFinder *landmarks_open(const Relaxation *relaxation) {
   Pool *pool = relaxation->sat->pool;
   const Problem *problem = relaxation->model->problem;
   uint32_t count = problem->graph.atoms.count;
-  Landmarks *finder = POOL_NEW(pool, Landmarks);
-  *finder = (Landmarks){relaxation->model,
-                        &problem->graph,
-                        relaxation->sat,
-                        relaxation->simplex.shares,
-                        POOL_ARRAY(pool, double, positive(count)),
-                        problem->index.has_cycle ? POOL_ARRAY(pool, Cost, count) : NULL,
-                        .in_zone = POOL_ARRAY(pool, bool, positive(count))};
+  LandmarkFinder *finder = POOL_NEW(pool, LandmarkFinder);
+  *finder = (LandmarkFinder){relaxation->model,
+                             &problem->graph,
+                             relaxation->sat,
+                             relaxation->simplex.shares,
+                             POOL_ARRAY(pool, double, positive(count)),
+                             problem->index.has_cycle ? POOL_ARRAY(pool, Cost, count) : NULL,
+                             .in_zone = POOL_ARRAY(pool, bool, positive(count))};
   for (AtomId atom = 0; atom < count; atom++)
     finder->support[negative(atom)] = CERTAIN;
   return finder;
 }
 
 // Support that goes round a cycle is none, so what is not reached from outside must look weak.
-static void guess_support_in_cycles(Landmarks *finder) {
+static void guess_support_in_cycles(LandmarkFinder *finder) {
   const Problem *problem = finder->model->problem;
   Pool *pool = pool_open(finder->sat->pool->control);
   for (AtomId atom = 0; atom < problem->assumable_count; atom++)
@@ -56,7 +56,7 @@ static void guess_support_in_cycles(Landmarks *finder) {
 }
 
 // Atoms in the zone count for nothing: they are paid for.
-static double support_of_rules(const Landmarks *finder, AtomId head) {
+static double support_of_rules(const LandmarkFinder *finder, AtomId head) {
   double sum = 0;
   EACH_RULE(rule, finder->graph, head) {
     finder->sat->effort += 3;
@@ -70,7 +70,7 @@ static double support_of_rules(const Landmarks *finder, AtomId head) {
   return sum;
 }
 
-static void weigh_derived(Landmarks *finder, AtomId head) {
+static void weigh_derived(LandmarkFinder *finder, AtomId head) {
   bool is_unreached = finder->lack && finder->lack[head] > 0;
   bool holds = model_holds(finder->model, head);
   double support = support_of_rules(finder, head);
@@ -82,7 +82,7 @@ static void weigh_derived(Landmarks *finder, AtomId head) {
       holds && !is_unreached ? CERTAIN : cost_min(support, CERTAIN / 2);
 }
 
-static void find_wanting(Landmarks *finder) {
+static void find_wanting(LandmarkFinder *finder) {
   const Problem *problem = finder->model->problem;
   for (AtomId atom = 0; atom < problem->assumable_count; atom++)
     finder->support[positive(atom)] =
@@ -100,7 +100,7 @@ static void find_wanting(Landmarks *finder) {
   sat_spend(finder->sat, finder->graph->atoms.count);
 }
 
-static void join(Landmarks *finder, AtomId atom) {
+static void join(LandmarkFinder *finder, AtomId atom) {
   finder->in_zone[positive(atom)] = true;
   VECTOR_PUSH(finder->sat->pool, finder->zone, atom);
   if (atom < finder->model->problem->assumable_count) {
@@ -109,13 +109,13 @@ static void join(Landmarks *finder, AtomId atom) {
   }
 }
 
-static double added_weight(const Landmarks *finder, Literal literal) {
+static double added_weight(const LandmarkFinder *finder, Literal literal) {
   if (finder->support[literal] == CERTAIN || is_assumable(finder->graph, atom_of(literal)))
     return finder->support[literal];
   return cost_min(finder->support[literal], support_of_rules(finder, atom_of(literal)));
 }
 
-static void block(Landmarks *finder, RuleId rule, bool looks_ahead) {
+static void block(LandmarkFinder *finder, RuleId rule, bool looks_ahead) {
   Literal blocker = NO_LITERAL;
   double least = CERTAIN;
   EACH_LITERAL(literal, finder->graph, rule) {
@@ -134,7 +134,7 @@ static void block(Landmarks *finder, RuleId rule, bool looks_ahead) {
     join(finder, atom_of(blocker));
 }
 
-static void expand(Landmarks *finder, AtomId head) {
+static void expand(LandmarkFinder *finder, AtomId head) {
   EACH_RULE(rule, finder->graph, head) {
     if (!rule_is_live(finder->model, rule))
       continue;
@@ -148,7 +148,7 @@ static void expand(Landmarks *finder, AtomId head) {
   }
 }
 
-static bool find_landmark(Landmarks *finder, AtomId root) {
+static bool find_landmark(LandmarkFinder *finder, AtomId root) {
   finder->zone.count = finder->members.count = finder->choices.count = 0;
   finder->weight = 0;
   join(finder, root);
@@ -169,7 +169,7 @@ static bool find_landmark(Landmarks *finder, AtomId root) {
 uint32_t add_landmarks(Relaxation *relaxation) {
   if (!relaxation->landmarks)
     relaxation->landmarks = landmarks_open(relaxation);
-  Landmarks *finder = relaxation->landmarks;
+  LandmarkFinder *finder = relaxation->landmarks;
   find_wanting(finder);
   uint32_t added = 0;
   for (uint32_t i = 0; i < finder->wanting.count; i++) {

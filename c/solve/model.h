@@ -24,7 +24,7 @@ typedef struct {
   Atoms atoms;
   Atoms origins;
   Literals clause;
-  struct Walk *walk;
+  struct TreeWalk *walk;
 } Model;
 
 // encode.c

@@ -9,13 +9,13 @@ static const double RATIO_TIE = 1e-14;
 typedef struct {
   bool is_row;
   uint32_t index; // of a row or a column; NOWHERE if there is no such variable
-} Variable;
+} SimplexVariable;
 
 typedef struct {
-  Variable leaving;
+  SimplexVariable leaving;
   double violation;
   double direction; // in which the leaving variable must move: 1 or -1
-  Variable entering;
+  SimplexVariable entering;
   double element; // how fast the entering variable mends the violation
   Cost dual_step;
 } Pivot;
@@ -112,7 +112,8 @@ static void express_leaving(Simplex *simplex, const Pivot *pivot) {
 }
 
 // The least ratio wins; among near ties, the largest element, which is the safest to divide by.
-static void consider(Pivot *pivot, Variable variable, double element, Cost reduced, Cost tie) {
+static void consider(Pivot *pivot, SimplexVariable variable, double element, Cost reduced,
+                     Cost tie) {
   reduced = cost_max(reduced, 0);
   if (reduced > (pivot->dual_step + tie) * element)
     return;
@@ -130,12 +131,12 @@ static void choose_entering(const Simplex *simplex, Pivot *pivot) {
   pivot->dual_step = COST_INFINITE;
   for (uint32_t t = 0; t < simplex->rank; t++)
     if (simplex->by_tight[t] > SMALLEST_PIVOT)
-      consider(pivot, (Variable){true, simplex->tight[t]}, simplex->by_tight[t],
+      consider(pivot, (SimplexVariable){true, simplex->tight[t]}, simplex->by_tight[t],
                simplex->rows[simplex->tight[t]].dual, tie);
   for (AtomId column = 0; column < simplex->column_count; column++)
     if (simplex->by_column[column] > SMALLEST_PIVOT &&
         column_truth(simplex, column) == TRUTH_OPEN && simplex->place[column] == NOWHERE)
-      consider(pivot, (Variable){false, column}, simplex->by_column[column],
+      consider(pivot, (SimplexVariable){false, column}, simplex->by_column[column],
                simplex->reduced_prices[column], tie);
 }
 

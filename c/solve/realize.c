@@ -1,7 +1,7 @@
 // Writes a tree down as a solution: its picks, its assumables and its cost.
 #include "solve/tree.h"
 
-typedef struct Walk {
+typedef struct TreeWalk {
   Solution solution;
   VECTOR(Pick) picks;
   VECTOR(Stop) visits;
@@ -9,12 +9,12 @@ typedef struct Walk {
   VECTOR(const Tree *) trees; // that stand for the derived literals still to come
   Atoms marked;
   Misuse misuse; // its hypothesis is NO_ATOM if there is none
-} Walk;
+} TreeWalk;
 
-static Walk *begin_walk(Model *model) {
+static TreeWalk *begin_walk(Model *model) {
   if (!model->walk)
-    model->walk = POOL_NEW(model->sat->pool, Walk);
-  Walk *walk = model->walk;
+    model->walk = POOL_NEW(model->sat->pool, TreeWalk);
+  TreeWalk *walk = model->walk;
   walk->solution.assumables.count = walk->picks.count = walk->penalties.count = 0;
   walk->solution.cost = 0;
   walk->misuse.hypothesis = NO_ATOM;
@@ -23,7 +23,7 @@ static Walk *begin_walk(Model *model) {
 
 // Gives one past the number of the pick. The goal has none.
 static uint32_t enter(Model *model, RuleId rule) {
-  Walk *walk = model->walk;
+  TreeWalk *walk = model->walk;
   Pool *pool = model->sat->pool;
   const Graph *graph = &model->problem->graph;
   if (head_of(graph, rule) != graph->goal)
@@ -35,13 +35,13 @@ static uint32_t enter(Model *model, RuleId rule) {
 }
 
 static void repeat(Model *model, uint32_t number) {
-  Walk *walk = model->walk;
+  TreeWalk *walk = model->walk;
   VECTOR_PUSH(model->sat->pool, walk->picks, pick_again(number - 1));
   walk->penalties.at[VECTOR_LAST(walk->visits).number] += walk->penalties.at[number];
 }
 
 static void use(Model *model, AtomId atom, RuleId rule) {
-  Walk *walk = model->walk;
+  TreeWalk *walk = model->walk;
   const Graph *graph = &model->problem->graph;
   model->marks[atom] = true;
   VECTOR_PUSH(model->sat->pool, walk->solution.assumables, atom);
@@ -57,7 +57,7 @@ static void use(Model *model, AtomId atom, RuleId rule) {
 
 // Goes on to the next derived literal, and gives its atom. NO_ATOM at the end.
 static AtomId next_derived(Model *model) {
-  Walk *walk = model->walk;
+  TreeWalk *walk = model->walk;
   const Graph *graph = &model->problem->graph;
   while (walk->visits.count > 0) {
     Stop *visit = &VECTOR_LAST(walk->visits);
@@ -83,7 +83,7 @@ static void unmark(Model *model, Atoms atoms) {
 }
 
 static const Solution *end_walk(Model *model) {
-  Walk *walk = model->walk;
+  TreeWalk *walk = model->walk;
   unmark(model, walk->solution.assumables);
   walk->solution.cost += walk->penalties.at[0];
   walk->solution.picks = walk->picks.at;
@@ -103,7 +103,7 @@ static RuleId picked_rule(const Model *model, AtomId atom) {
 }
 
 const Solution *realize_picks(Model *model, const Misuse **misuse) {
-  Walk *walk = begin_walk(model);
+  TreeWalk *walk = begin_walk(model);
   (void)enter(model, picked_rule(model, model->problem->graph.goal));
   walk->marked.count = 0;
   for (AtomId atom; (atom = next_derived(model)) != NO_ATOM;) {
@@ -127,7 +127,7 @@ static void enter_tree(Model *model, const Tree *tree) {
 
 // Gives an assumable of the set that the tree lacks or misuses, or NO_ATOM.
 static AtomId walk_tree(Model *model, const Tree *root, Atoms set) {
-  Walk *walk = begin_walk(model);
+  TreeWalk *walk = begin_walk(model);
   enter_tree(model, root);
   while (next_derived(model) != NO_ATOM) {
     const Tree *tree = VECTOR_POP(walk->trees);

@@ -16,7 +16,7 @@ typedef struct {
   Model *model;
   Sat *sat;
   Simplex simplex;
-  struct Landmarks *landmarks;
+  struct LandmarkFinder *landmarks;
   struct Nogoods *nogoods;
   struct History *history;
   VECTOR(SavedBasis) saved;

@@ -7,7 +7,7 @@ static Term pair_of(Store *store, Term subject, double probability) {
 }
 
 // Its arguments and its difs, each as a tuple.
-static Term unladen(Store *store, Term answer) {
+static Term split_answer(Store *store, Term answer) {
   uint32_t width = tuple_width(answer);
   Term parts[] = {store_compound(store, TERM_TUPLE, width, term_compound(answer)->args),
                   width < term_arity(answer) ? term_arg(answer, width) : store->empty_tuple};
@@ -27,7 +27,7 @@ Term survey_probabilities(Query *query) {
     if (!wide_is_zero(weights[worlds->proved[i]]))
       pairs = store_cons(&setting->store,
                          pair_of(&setting->store,
-                                 unladen(&setting->store, grounding->instances.at[i].answer),
+                                 split_answer(&setting->store, grounding->instances.at[i].answer),
                                  wide_ratio(weights[worlds->joint[i]], weights[worlds->given])),
                          pairs);
   return pairs;

@@ -6,7 +6,7 @@ typedef struct {
   const Forest *forest;
   VECTOR(const Link *) path; // from the answer back towards the start of its rule
   VECTOR(Term) rules;
-} Reading;
+} RuleWriter;
 
 static Term answer_number(const Forest *forest, const Edge *answer) {
   return integer_term(answer->call == forest->chart->root ? 0 : answer->number);
@@ -20,11 +20,11 @@ static void take_arguments(Unifier *unifier, Ref literal, const Edge *answer) {
 }
 
 // Notes in `used` what each step took in.
-static void follow_path(const Reading *reading, Proof *proof, const Instance *instance,
+static void follow_path(const RuleWriter *writer, Proof *proof, const Instance *instance,
                         const Edge **used) {
   const Step *steps = instance->clause->steps;
-  for (uint32_t i = reading->path.count, next_call = 0; i-- > 0;) {
-    const Link *link = reading->path.at[i];
+  for (uint32_t i = writer->path.count, next_call = 0; i-- > 0;) {
+    const Link *link = writer->path.at[i];
     if (!link->right)
       continue;
     uint32_t index = step_of_link(instance->clause, link, &next_call);
@@ -42,7 +42,7 @@ static void push_pair(Unifier *unifier, Term first, Ref second) {
   cell_push(unifier, store_compound(unifier->store, TERM_TUPLE, 2, pair));
 }
 
-static void push_body(const Reading *reading, Proof *proof, const Instance *instance,
+static void push_body(const RuleWriter *writer, Proof *proof, const Instance *instance,
                       const Edge **used) {
   Unifier *unifier = &proof->unifier;
   uint32_t base = unifier->cells.count;
@@ -51,7 +51,7 @@ static void push_body(const Reading *reading, Proof *proof, const Instance *inst
     if (used[i] && used[i]->kind == EDGE_NEGATION)
       push_pair(unifier, TERM_NIL, (Ref){step->goal, instance->frame});
     else if (used[i] && step->kind == STEP_CALL)
-      push_pair(unifier, answer_number(reading->forest, used[i]),
+      push_pair(unifier, answer_number(writer->forest, used[i]),
                 (Ref){step->operands, instance->frame});
   }
   Term calls = cells_close(unifier, TERM_TUPLE, base);
@@ -62,49 +62,48 @@ static void push_body(const Reading *reading, Proof *proof, const Instance *inst
   cell_push(unifier, difs);
 }
 
-static void add_rule(Reading *reading, const Edge *answer) {
-  Proof *proof = proof_open(reading->forest->chart->setting);
+static void add_rule(RuleWriter *writer, const Edge *answer) {
+  Proof *proof = proof_open(writer->forest->chart->setting);
   Unifier *unifier = &proof->unifier;
-  const Clause *clause = reading->path.at[0]->clause;
+  const Clause *clause = writer->path.at[0]->clause;
   Instance *instance =
       proof_instance(proof, clause, frame_new(&proof->unifier, clause->variable_count));
   const Edge **used = POOL_ARRAY(proof->pool, const Edge *, instance->clause->step_count);
   Ref head = {instance->clause->head, instance->frame};
   take_arguments(unifier, head, answer);
   (void)proof_run_steps(proof, instance, instance->clause->step_count);
-  follow_path(reading, proof, instance, used);
-  cell_push(unifier, answer_number(reading->forest, answer));
+  follow_path(writer, proof, instance, used);
+  cell_push(unifier, answer_number(writer->forest, answer));
   cell_push(unifier, resolve(unifier, head));
-  push_body(reading, proof, instance, used);
+  push_body(writer, proof, instance, used);
   Term rule = cells_close(unifier, TERM_TUPLE, 0);
-  VECTOR_PUSH(reading->forest->pool, reading->rules, rule);
+  VECTOR_PUSH(writer->forest->pool, writer->rules, rule);
   proof_close(proof);
 }
 
-static void add_rules(Reading *reading, const Edge *answer) {
-  Pool *pool = reading->forest->pool;
-  VECTOR_PUSH(pool, reading->path, answer->links);
-  while (reading->path.count > 0) {
+static void add_rules(RuleWriter *writer, const Edge *answer) {
+  Pool *pool = writer->forest->pool;
+  VECTOR_PUSH(pool, writer->path, answer->links);
+  while (writer->path.count > 0) {
     control_tick(pool->control);
-    const Edge *item = VECTOR_LAST(reading->path)->left;
+    const Edge *item = VECTOR_LAST(writer->path)->left;
     if (item) {
-      VECTOR_PUSH(pool, reading->path, item->links);
+      VECTOR_PUSH(pool, writer->path, item->links);
       continue;
     }
-    add_rule(reading, answer);
-    while (reading->path.count > 0 &&
-           !(VECTOR_LAST(reading->path) = VECTOR_LAST(reading->path)->next))
-      reading->path.count--;
+    add_rule(writer, answer);
+    while (writer->path.count > 0 && !(VECTOR_LAST(writer->path) = VECTOR_LAST(writer->path)->next))
+      writer->path.count--;
   }
 }
 
 Term survey_rules(const Forest *forest) {
-  Reading reading = {.forest = forest};
+  RuleWriter writer = {.forest = forest};
   for (EdgeId id = forest->edges.count; id-- > 0;) {
     const Edge *edge = forest->edges.at[id];
     if (edge->kind == EDGE_ANSWER && edge != forest->top && !edge->call->by_prolog)
-      add_rules(&reading, edge);
+      add_rules(&writer, edge);
   }
-  return store_compound(&forest->chart->setting->store, TERM_TUPLE, reading.rules.count,
-                        reading.rules.at);
+  return store_compound(&forest->chart->setting->store, TERM_TUPLE, writer.rules.count,
+                        writer.rules.at);
 }

@@ -48,7 +48,7 @@ typedef struct {
   uint32_t level;  // of the handle that holds it
   term_t original; // kept where sharing is looked for
   uint64_t address;
-} Descent;
+} OpenCompound;
 
 typedef struct {
   term_t original;
@@ -81,7 +81,7 @@ typedef struct {
 
   uint32_t variable_count;
   bool met_attribute;
-  VECTOR(Descent) descents;
+  VECTOR(OpenCompound) descents;
   VECTOR(term_t) levels;
   VECTOR(Imported) imported;
   Map by_address;

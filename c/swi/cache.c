@@ -151,10 +151,10 @@ typedef struct {
   term_t found;
   Epoch epoch;
   Control control;
-} Walk;
+} SymbolWalk;
 
 static void run_walk(void *argument) {
-  Walk *walk = argument;
+  SymbolWalk *walk = argument;
   Pool *pool = pool_open_small(&walk->control);
   SymbolIds ids = {0};
   term_t rest = PL_copy_term_ref(walk->roots);
@@ -175,7 +175,7 @@ static void run_walk(void *argument) {
     control_fail(&walk->control, FAULT_HOST);
 }
 
-static foreign_t walk_symbols(Walk walk) {
+static foreign_t walk_symbols(SymbolWalk walk) {
   walk.control.byte_limit = SIZE_MAX;
   Fault fault = control_run(&walk.control, run_walk, &walk);
   pool_close_all(&walk.control);
@@ -186,7 +186,7 @@ static foreign_t walk_symbols(Walk walk) {
 static foreign_t unchecked(term_t roots, term_t epoch, term_t watches) {
   int64_t now;
   return PL_get_int64_ex(epoch, &now) &&
-         walk_symbols((Walk){FIND_UNCHECKED, roots, watches, .epoch = (Epoch)now});
+         walk_symbols((SymbolWalk){FIND_UNCHECKED, roots, watches, .epoch = (Epoch)now});
 }
 
 // '$abduce_check'(+Watch, +Epoch): the same for one watch. Fails if it is checked.
@@ -200,11 +200,11 @@ static foreign_t check(term_t id, term_t epoch) {
 }
 
 static foreign_t blank_below(term_t roots, term_t blank) {
-  return walk_symbols((Walk){FIND_BLANK, roots, .found = blank});
+  return walk_symbols((SymbolWalk){FIND_BLANK, roots, .found = blank});
 }
 
 static foreign_t sweep(term_t roots, term_t freed) {
-  return walk_symbols((Walk){SWEEP, roots, .found = freed});
+  return walk_symbols((SymbolWalk){SWEEP, roots, .found = freed});
 }
 
 static foreign_t needs_sweep(void) { return symbols_need_sweep(); }

@@ -4,22 +4,22 @@
 // The second steps mend the input if there is one, and are the evidence if not.
 enum { GOAL_HEAD, GOAL_STEPS, GOAL_SECOND_STEPS, GOAL_INPUT, GOAL_CONSTRAINT };
 enum {
-  WISH_MODULE,
-  WISH_STRATEGY,
-  WISH_DISTINCT,
-  WISH_MAX_COST,
-  WISH_MAX_DEPTH,
-  WISH_SECONDS,
-  WISH_THREADS,
-  WISH_MAX_EDGES,
-  WISH_BYTES,
-  WISH_ASSUMES,
-  WISH_CHECKS,
-  WISH_EDITS,
-  WISH_MINIMAL,
-  WISH_FLAT,
-  WISH_METHODS,
-  WISH_PROGRESS
+  OPTION_MODULE,
+  OPTION_STRATEGY,
+  OPTION_DISTINCT,
+  OPTION_MAX_COST,
+  OPTION_MAX_DEPTH,
+  OPTION_SECONDS,
+  OPTION_THREADS,
+  OPTION_MAX_EDGES,
+  OPTION_BYTES,
+  OPTION_ASSUMES,
+  OPTION_CHECKS,
+  OPTION_EDITS,
+  OPTION_MINIMAL,
+  OPTION_FLAT,
+  OPTION_METHODS,
+  OPTION_PROGRESS
 };
 
 static bool is_number(Term term) { return term_is_integer(term) || term_name(term) == TERM_FLOAT; }
@@ -44,36 +44,36 @@ static void read_strategy(Query *query, Term strategy) {
   }
 }
 
-static void read_wishes(Session *session, Term wishes) {
+static void read_options(Session *session, Term options) {
   Query *query = &session->query;
   Setting *setting = &query->setting;
-  session->module = term_arg(wishes, WISH_MODULE);
-  read_strategy(query, term_arg(wishes, WISH_STRATEGY));
-  if (term_arg(wishes, WISH_DISTINCT) == names.answer)
+  session->module = term_arg(options, OPTION_MODULE);
+  read_strategy(query, term_arg(options, OPTION_STRATEGY));
+  if (term_arg(options, OPTION_DISTINCT) == names.answer)
     query->judge.distinct = DISTINCT_ANSWER;
-  if (term_arg(wishes, WISH_DISTINCT) == names.proof)
+  if (term_arg(options, OPTION_DISTINCT) == names.proof)
     query->judge.distinct = DISTINCT_PROOF;
-  if (term_is_compound(term_arg(wishes, WISH_MINIMAL)))
-    query->judge.minimal.pattern = term_arg(term_arg(wishes, WISH_MINIMAL), 0);
-  query->is_flat = term_integer(term_arg(wishes, WISH_FLAT));
-  session->reports_methods = term_integer(term_arg(wishes, WISH_METHODS));
-  if (term_integer(term_arg(wishes, WISH_PROGRESS)))
+  if (term_is_compound(term_arg(options, OPTION_MINIMAL)))
+    query->judge.minimal.pattern = term_arg(term_arg(options, OPTION_MINIMAL), 0);
+  query->is_flat = term_integer(term_arg(options, OPTION_FLAT));
+  session->reports_methods = term_integer(term_arg(options, OPTION_METHODS));
+  if (term_integer(term_arg(options, OPTION_PROGRESS)))
     session->control.next_report = control_now() + 1;
-  query->judge.max_cost = number_or(term_arg(wishes, WISH_MAX_COST), COST_INFINITE);
-  query->threads = (uint32_t)count_up_to(term_arg(wishes, WISH_THREADS), UINT16_MAX);
-  query->purpose = term_integer(term_arg(wishes, WISH_ASSUMES)) ? MODE_ASSUMES : 0;
-  setting->skips_checks = !term_integer(term_arg(wishes, WISH_CHECKS));
-  setting->max_depth = (uint32_t)count_up_to(term_arg(wishes, WISH_MAX_DEPTH), UNBOUNDED);
-  setting->max_edges = count_up_to(term_arg(wishes, WISH_MAX_EDGES), UINT64_MAX);
+  query->judge.max_cost = number_or(term_arg(options, OPTION_MAX_COST), COST_INFINITE);
+  query->threads = (uint32_t)count_up_to(term_arg(options, OPTION_THREADS), UINT16_MAX);
+  query->purpose = term_integer(term_arg(options, OPTION_ASSUMES)) ? MODE_ASSUMES : 0;
+  setting->skips_checks = !term_integer(term_arg(options, OPTION_CHECKS));
+  setting->max_depth = (uint32_t)count_up_to(term_arg(options, OPTION_MAX_DEPTH), UNBOUNDED);
+  setting->max_edges = count_up_to(term_arg(options, OPTION_MAX_EDGES), UINT64_MAX);
   for (Edit edit = EDIT_INSERT; edit < EDIT_KINDS; edit++) {
-    Term cost = term_arg(term_arg(wishes, WISH_EDITS), edit - EDIT_INSERT);
+    Term cost = term_arg(term_arg(options, OPTION_EDITS), edit - EDIT_INSERT);
     setting->edit_costs[edit] = number_or(cost, COST_INFINITE);
     setting->edit_is_float[edit] = term_name(cost) == TERM_FLOAT;
   }
-  if (is_number(term_arg(wishes, WISH_SECONDS)))
-    query->deadline = control_now() + term_number(term_arg(wishes, WISH_SECONDS));
+  if (is_number(term_arg(options, OPTION_SECONDS)))
+    query->deadline = control_now() + term_number(term_arg(options, OPTION_SECONDS));
   session->control.deadline = query->deadline;
-  session->control.byte_limit = (size_t)count_up_to(term_arg(wishes, WISH_BYTES), SIZE_MAX);
+  session->control.byte_limit = (size_t)count_up_to(term_arg(options, OPTION_BYTES), SIZE_MAX);
   if (session->control.bytes > session->control.byte_limit)
     control_fail(&session->control, FAULT_MEMORY_LIMIT);
 }
@@ -113,7 +113,7 @@ void session_open(Session *session) {
   store_open(&setting->store, setting->pool, true);
   bridge_open(&session->bridge, setting->pool, &setting->store);
   session_offer_host(session);
-  read_wishes(session, import_alone(&session->bridge, session->wishes));
+  read_options(session, import_alone(&session->bridge, session->options));
   params_open(&setting->params, &session->host, setting->pool, &setting->store);
 }
 

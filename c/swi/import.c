@@ -88,7 +88,7 @@ static Term import_atomic(Bridge *bridge, term_t term, int type) {
 }
 
 // An address is only a hint, since Prolog may move terms at any time.
-static Term find_shared(Bridge *bridge, term_t term, Descent *descent) {
+static Term find_shared(Bridge *bridge, term_t term, OpenCompound *descent) {
   descent->address = (uint64_t)_PL_get_atomic(term);
   uint64_t known = map_get(&bridge->by_address, descent->address, 0).number;
   if (known > 0 && PL_same_compound(bridge->imported.at[known - 1].original, term))
@@ -103,7 +103,7 @@ static inline Term enter(Import *import, uint32_t level) {
   Bridge *bridge = import->bridge;
   term_t term = bridge->levels.at[level];
   int type = PL_term_type(term);
-  Descent descent = {TERM_CONS, 2, .level = level};
+  OpenCompound descent = {TERM_CONS, 2, .level = level};
   if (type == PL_TERM || type == PL_DICT) {
     atom_t name;
     size_t arity;
@@ -120,7 +120,7 @@ static inline Term enter(Import *import, uint32_t level) {
     return import_atomic(bridge, term, type);
   }
   Term shared = import->seeks_sharing ? find_shared(bridge, term, &descent) : NO_TERM;
-  const Descent *parent = bridge->descents.count > 0 ? &VECTOR_LAST(bridge->descents) : NULL;
+  const OpenCompound *parent = bridge->descents.count > 0 ? &VECTOR_LAST(bridge->descents) : NULL;
   if (shared == NO_TERM && parent && parent->name == TERM_CONS && parent->done == 2 &&
       !parent->original && type == PL_LIST_PAIR && !descent.original) {
     descent.cells = parent->cells + 1;
@@ -133,7 +133,7 @@ static inline Term enter(Import *import, uint32_t level) {
 
 static Term leave(Import *import) {
   Bridge *bridge = import->bridge;
-  Descent done = VECTOR_POP(bridge->descents);
+  OpenCompound done = VECTOR_POP(bridge->descents);
   Term term = cells_close(&bridge->unifier, done.name, bridge->unifier.cells.count - done.arity);
   for (uint32_t i = 0; i < done.cells; i++) {
     term = store_cons(bridge->store, VECTOR_POP(bridge->unifier.cells), term);
@@ -158,7 +158,7 @@ Term import_term(Bridge *bridge, term_t term) {
   while (bridge->descents.count > 0) {
     if (done != NO_TERM)
       cell_push(&bridge->unifier, done);
-    Descent *descent = &VECTOR_LAST(bridge->descents);
+    OpenCompound *descent = &VECTOR_LAST(bridge->descents);
     control_tick(bridge->pool->control);
     if (descent->done == descent->arity) {
       done = leave(&import);

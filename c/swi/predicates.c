@@ -7,12 +7,12 @@
 #include "swi/scan.h"
 #include "swi/session.h"
 
-static Session *session_new(term_t goal, term_t wishes) {
+static Session *session_new(term_t goal, term_t options) {
   Session *session = calloc(1, sizeof *session);
   if (session) {
     session->control = (Control){.byte_limit = SIZE_MAX, .interrupted = bridge_interrupted};
     session->goal = goal;
-    session->wishes = wishes;
+    session->options = options;
   }
   return session;
 }
@@ -77,10 +77,10 @@ static Fault find_solution_in_time(Session *session) {
   return session->query.judge.given == 0 ? FAULT_TIME : FAULT_NONE;
 }
 
-// '$abduce_solve'(+Goal, +Wishes, -Solution) is nondet
-static foreign_t solve(term_t goal, term_t wishes, term_t solution, control_t context) {
+// '$abduce_solve'(+Goal, +Options, -Solution) is nondet
+static foreign_t solve(term_t goal, term_t options, term_t solution, control_t context) {
   Session *session = PL_foreign_control(context) == PL_FIRST_CALL
-                         ? session_new(goal, wishes)
+                         ? session_new(goal, options)
                          : PL_foreign_context_address(context);
   if (!session)
     return raise_fault(FAULT_MEMORY);
@@ -121,12 +121,12 @@ static Survey survey_named(Term name) {
   return survey;
 }
 
-// '$abduce_survey'(+Kind, +Goal, +Wishes, -Result) is det
-static foreign_t survey(term_t kind, term_t goal, term_t wishes, term_t result) {
+// '$abduce_survey'(+Kind, +Goal, +Options, -Result) is det
+static foreign_t survey(term_t kind, term_t goal, term_t options, term_t result) {
   atom_t name;
   if (!PL_get_atom_ex(kind, &name))
     return false;
-  Session *session = session_new(goal, wishes);
+  Session *session = session_new(goal, options);
   if (!session)
     return raise_fault(FAULT_MEMORY);
   session->survey = survey_named(atom_term(name));
@@ -158,8 +158,8 @@ static void learn_from_examples(void *argument) {
 }
 
 // '$abduce_learn'(+Goals, +Options, +v(Rounds, Tolerance, Reports), -Result) is det
-static foreign_t learn(term_t goals, term_t wishes, term_t regimen, term_t result) {
-  Session *session = session_new(goals, wishes);
+static foreign_t learn(term_t goals, term_t options, term_t regimen, term_t result) {
+  Session *session = session_new(goals, options);
   if (!session)
     return raise_fault(FAULT_MEMORY);
   session->regimen = regimen;

@@ -19,7 +19,7 @@ typedef struct {
   predicate_t run;
   // The arguments of the foreign predicate that is running.
   term_t goal;
-  term_t wishes;
+  term_t options;
   term_t regimen;
   term_t result;
   Survey survey;
@@ -31,7 +31,7 @@ static inline Session *session_of(const Control *control) {
   return (Session *)((const char *)control - offsetof(Session, control));
 }
 
-// goal.c. The first reads `wishes`, and the second starts a query, in place of any earlier one.
+// goal.c. The first reads `options`, and the second starts a query, in place of any earlier one.
 void session_open(Session *session);
 void session_read_goal(Session *session, term_t goal);
 // Both, for `goal`.

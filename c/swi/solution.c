@@ -5,13 +5,13 @@
 typedef struct {
   Instance *instance;
   uint32_t steps_left;
-} Place;
+} OpenInstance;
 
 typedef struct {
   Session *session;
   Bridge *bridge;
   Proof *proof;
-  VECTOR(Place) places;
+  VECTOR(OpenInstance) places;
   Map sources;
 } Writing;
 
@@ -71,11 +71,11 @@ static void enter(Writing *writing, Instance *instance) {
   }
   if (clause->number > 0)
     export_list(writing->bridge, 0);
-  VECTOR_PUSH(writing->proof->pool, writing->places, (Place){instance, clause->step_count});
+  VECTOR_PUSH(writing->proof->pool, writing->places, (OpenInstance){instance, clause->step_count});
 }
 
 static const Predicate *callee_of_present_step(const Writing *writing) {
-  const Place *caller = &VECTOR_LAST(writing->places);
+  const OpenInstance *caller = &VECTOR_LAST(writing->places);
   return caller->instance->clause->steps[caller->steps_left].callee;
 }
 
@@ -97,7 +97,7 @@ static void leave(Writing *writing) {
   bridge->height -= 2;
 }
 
-static void push_assumption(Writing *writing, const Step *step, Frame frame, Outcome outcome) {
+static void push_assumption(Writing *writing, const Step *step, Frame frame, StepProof outcome) {
   const Class *class = &writing->proof->classes.at[outcome.assumed - 1];
   push_literal(writing, class->mark->module, class->literal, 0);
   if (outcome.pays)
@@ -108,7 +108,7 @@ static void push_assumption(Writing *writing, const Step *step, Frame frame, Out
 
 static void write_step(Writing *writing, const Instance *instance, uint32_t index) {
   const Step *step = &instance->clause->steps[index];
-  Outcome outcome = instance->outcomes[index];
+  StepProof outcome = instance->outcomes[index];
   if (outcome.proved) {
     outcome.proved->is_shared |= instance->clause->number == 0 && instance->is_shared;
     enter(writing, outcome.proved);
@@ -132,7 +132,7 @@ static void push_children(Writing *writing) {
   export_list(writing->bridge, 0);
   enter(writing, writing->proof->root);
   while (writing->places.count > 0) {
-    Place *place = &VECTOR_LAST(writing->places);
+    OpenInstance *place = &VECTOR_LAST(writing->places);
     control_tick(&writing->session->control);
     if (place->steps_left > 0)
       write_step(writing, place->instance, --place->steps_left);

@@ -66,7 +66,7 @@ static void unlink_one(Symbol *symbol, Symbol **pending) {
 static void unlink_with_callers(Symbol *symbol) {
   Symbol *pending = NULL;
   for (unlink_one(symbol, &pending); pending;) {
-    const Use *use = pending->users;
+    const SymbolUse *use = pending->users;
     for (pending = pending->next; use; use = use->next)
       unlink_one(use->user, &pending);
   }
@@ -74,7 +74,7 @@ static void unlink_with_callers(Symbol *symbol) {
 
 static void blank(Symbol *symbol) {
   unlink_with_callers(symbol);
-  for (Use *use = symbol->uses; use && use < symbol->uses + symbol->use_count; use++) {
+  for (SymbolUse *use = symbol->uses; use && use < symbol->uses + symbol->use_count; use++) {
     *use->back = use->next;
     if (use->next)
       use->next->back = use->back;
@@ -90,7 +90,7 @@ static void blank(Symbol *symbol) {
 bool symbol_define(Symbol *symbol, Source *source) {
   assert(symbol->kind == SYMBOL_CODE);
   source_sort_needs(source);
-  Use *uses = calloc((size_t)source->needs.count + 1, sizeof *uses);
+  SymbolUse *uses = calloc((size_t)source->needs.count + 1, sizeof *uses);
   if (!uses)
     return false;
   blank(symbol);
@@ -98,7 +98,8 @@ bool symbol_define(Symbol *symbol, Source *source) {
   symbol->use_count = source->needs.count;
   for (uint32_t i = 0; i < symbol->use_count; i++) {
     Symbol *used = symbol_at(source->needs.at[i].symbol);
-    uses[i] = (Use){symbol, used, source->needs.at[i].reads_clauses, used->users, &used->users};
+    uses[i] =
+        (SymbolUse){symbol, used, source->needs.at[i].reads_clauses, used->users, &used->users};
     if (used->users)
       used->users->back = &uses[i].next;
     used->users = &uses[i];
@@ -112,7 +113,7 @@ bool symbol_define(Symbol *symbol, Source *source) {
 
 // A user has one use of the watch, so blanking it leaves the next use in the list.
 void symbol_blank_users(Symbol *watch, bool only_readers) {
-  for (const Use *use = watch->users, *next; use; use = next) {
+  for (const SymbolUse *use = watch->users, *next; use; use = next) {
     next = use->next;
     if (use->reads_clauses || !only_readers)
       blank(use->user);

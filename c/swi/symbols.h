@@ -19,21 +19,21 @@ typedef enum {
   SYMBOL_VOLATILE_WATCH // can change without a new epoch, so every query asks it
 } SymbolKind;
 
-typedef struct Use {
+typedef struct SymbolUse {
   Symbol *user;
   Symbol *used;
   bool reads_clauses;
-  struct Use *next; // among the uses of `used`
-  struct Use **back;
-} Use;
+  struct SymbolUse *next; // among the uses of `used`
+  struct SymbolUse **back;
+} SymbolUse;
 
 struct Symbol {
   SymbolId id;
   SymbolKind kind;
   Source *source;
-  Use *uses;
+  SymbolUse *uses;
   uint32_t use_count;
-  Use *users;
+  SymbolUse *users;
   Batch *batch;
   const Predicate *linked;
   Epoch checked;       // when its watches were last handed out to be asked

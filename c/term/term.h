@@ -17,8 +17,8 @@ enum { TAG_COMPOUND, TAG_VARIABLE, TAG_ATOM, TAG_INTEGER, TAG_SPECIAL, TAG_BITS 
 // Names of compounds.
 #define TERM_CONS TERM_SPECIAL(1)
 #define TERM_TUPLE TERM_SPECIAL(2)
-#define TERM_LADEN_TUPLE TERM_SPECIAL(3) // ends in disequalities and assumptions
-#define TERM_UNKNOWN TERM_SPECIAL(4)     // an individual that an assumption's variable stands for
+#define TERM_CONDITIONAL_TUPLE TERM_SPECIAL(3) // ends in disequalities and assumptions
+#define TERM_UNKNOWN TERM_SPECIAL(4) // an individual that an assumption's variable stands for
 #define TERM_FLOAT TERM_SPECIAL(5)
 #define TERM_STRING TERM_SPECIAL(6)
 #define TERM_BIG_NUMBER TERM_SPECIAL(7)

@@ -9,10 +9,10 @@ void unifier_open(Unifier *unifier, Pool *pool, Store *store) {
 typedef struct {
   Unifier *unifier;
   uint32_t compounds;
-} Walk;
+} TermWalk;
 
 // Pointers have 48 bits, and their low 3 are zero: the frames' low bits go around them.
-static bool seen_before(Walk *walk, const Visit *visit) {
+static bool seen_before(TermWalk *walk, const Visit *visit) {
   if (++walk->compounds < UNSHARED_VISITS)
     return false;
   Unifier *unifier = walk->unifier;
@@ -32,7 +32,7 @@ static void visit(Unifier *unifier, Visit pending) {
   VECTOR_PUSH(unifier->pool, unifier->visits, pending);
 }
 
-static bool occurs(Walk *walk, Slot slot, Ref in) {
+static bool occurs(TermWalk *walk, Slot slot, Ref in) {
   Unifier *unifier = walk->unifier;
   uint32_t base = unifier->visits.count;
   visit(unifier, (Visit){.left = term_compound(in.term), .left_frame = in.frame});
@@ -56,7 +56,7 @@ static bool occurs(Walk *walk, Slot slot, Ref in) {
   return false;
 }
 
-static inline bool bind(Walk *walk, Slot slot, Ref value) {
+static inline bool bind(TermWalk *walk, Slot slot, Ref value) {
   Unifier *unifier = walk->unifier;
   if (!term_is_ground(value.term) && !unifier->skips_occurs_check && occurs(walk, slot, value))
     return false;
@@ -64,7 +64,7 @@ static inline bool bind(Walk *walk, Slot slot, Ref value) {
   return true;
 }
 
-static inline bool meet_compounds(Walk *walk, Ref left, Ref right) {
+static inline bool meet_compounds(TermWalk *walk, Ref left, Ref right) {
   const Compound *a = term_compound(left.term);
   const Compound *b = term_compound(right.term);
   if (a == b && (a->variable_count == 0 || left.frame == right.frame))
@@ -86,7 +86,7 @@ static inline bool meet_compounds(Walk *walk, Ref left, Ref right) {
   return true;
 }
 
-static inline bool meet(Walk *walk, Ref left, Ref right) {
+static inline bool meet(TermWalk *walk, Ref left, Ref right) {
   left = deref(walk->unifier, left);
   right = deref(walk->unifier, right);
   if (term_is_compound(left.term) && term_is_compound(right.term))
@@ -99,7 +99,7 @@ static inline bool meet(Walk *walk, Ref left, Ref right) {
 }
 
 bool unify_compounds(Unifier *unifier, Ref left, Ref right) {
-  Walk walk = {unifier, 0};
+  TermWalk walk = {unifier, 0};
   unifier->visits.count = 0;
   if (!meet(&walk, left, right))
     return false;

@@ -4,7 +4,7 @@
 
 enum { FIRST_CAPACITY = 64, MOST_CAPACITY = 1 << 30 };
 
-static inline uint32_t slot_of(const Bdd *bdd, Signal first, Signal second, Level level) {
+static inline uint32_t slot_of(const Bdd *bdd, Signal first, Signal second, BddLevel level) {
   uint64_t key = ((uint64_t)first << 32 | second) + level * 0xBF58476D1CE4E5B9ULL;
   return hash_finish(key ^ key >> 29) & (bdd->capacity - 1);
 }
@@ -42,7 +42,7 @@ static void grow(Bdd *bdd) {
   fill_buckets(bdd);
 }
 
-void bdd_open(Bdd *bdd, Pool *pool, Level levels) {
+void bdd_open(Bdd *bdd, Pool *pool, BddLevel levels) {
   *bdd = (Bdd){pool,
                POOL_ARRAY(pool, BddNode, FIRST_CAPACITY),
                1,
@@ -53,7 +53,7 @@ void bdd_open(Bdd *bdd, Pool *pool, Level levels) {
   bdd->nodes[0].level = levels;
 }
 
-Signal bdd_node(Bdd *bdd, Level level, Signal high, Signal low) {
+Signal bdd_node(Bdd *bdd, BddLevel level, Signal high, Signal low) {
   if (high == low)
     return high;
   assert(level < bdd_level(bdd, high) && level < bdd_level(bdd, low));
@@ -83,7 +83,7 @@ static inline Signal known_conjunction(const Bdd *bdd, Signal first, Signal seco
 }
 
 // Gives the high branch, and leaves the low one in `low`.
-static inline Signal split(const Bdd *bdd, Signal signal, Level level, Signal *low) {
+static inline Signal split(const Bdd *bdd, Signal signal, BddLevel level, Signal *low) {
   const BddNode *node = &bdd->nodes[signal_number(signal)];
   *low = node->level == level ? signal_signed(node->low, signal) : signal;
   return node->level == level ? signal_signed(node->high, signal) : signal;
@@ -98,8 +98,8 @@ Signal bdd_and(Bdd *bdd, Signal first, Signal second, uint64_t most) {
       if (++bdd->effort >= most)
         return NO_SIGNAL;
       control_tick(bdd->pool->control);
-      Level level = bdd_level(bdd, lesser) < bdd_level(bdd, greater) ? bdd_level(bdd, lesser)
-                                                                     : bdd_level(bdd, greater);
+      BddLevel level = bdd_level(bdd, lesser) < bdd_level(bdd, greater) ? bdd_level(bdd, lesser)
+                                                                        : bdd_level(bdd, greater);
       *++top = (OpenConjunction){lesser, greater, level, .high = NO_SIGNAL};
       first = split(bdd, lesser, level, &top->low_first);
       second = split(bdd, greater, level, &top->low_second);

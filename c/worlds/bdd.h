@@ -5,10 +5,10 @@
 
 #include "worlds/diagram.h"
 
-typedef uint32_t Level; // 0 is the top
+typedef uint32_t BddLevel; // 0 is the top
 
 typedef struct {
-  Level level;
+  BddLevel level;
   Signal high; // never negated
   Signal low;
   uint32_t next; // in its bucket; 0 ends that
@@ -23,7 +23,7 @@ typedef struct {
 typedef struct {
   Signal first;
   Signal second;
-  Level level;
+  BddLevel level;
   Signal high; // NO_SIGNAL until it is known
   Signal low_first;
   Signal low_second;
@@ -40,14 +40,14 @@ typedef struct {
   uint64_t effort;
 } Bdd;
 
-void bdd_open(Bdd *bdd, Pool *pool, Level levels);
-Signal bdd_node(Bdd *bdd, Level level, Signal high, Signal low);
+void bdd_open(Bdd *bdd, Pool *pool, BddLevel levels);
+Signal bdd_node(Bdd *bdd, BddLevel level, Signal high, Signal low);
 // NO_SIGNAL if the effort in all reaches `most`. The cache then spares a second try most of it.
 Signal bdd_and(Bdd *bdd, Signal first, Signal second, uint64_t most);
 // Drops the nodes that `kept` does not reach, and renumbers the rest there. It may hold NO_SIGNAL.
 void bdd_collect(Bdd *bdd, Signal *kept, uint32_t count);
 
-static inline Level bdd_level(const Bdd *bdd, Signal signal) {
+static inline BddLevel bdd_level(const Bdd *bdd, Signal signal) {
   return bdd->nodes[signal_number(signal)].level;
 }
 

@@ -10,12 +10,12 @@ typedef struct {
   Compiler compiler;
   const Formula *module;
   Bdd bdd;
-  Signals coins;       // by level
-  Level *first_levels; // by variable
-  Signal *values;      // by gate, and then the conjunction so far; NO_SIGNAL once it is not needed
-  uint32_t *uses;      // by gate: those still to come
-  uint64_t *changed;   // by gate: when its value last changed
-  uint64_t *made;      // and when it was last made
+  Signals coins;          // by level
+  BddLevel *first_levels; // by variable
+  Signal *values;    // by gate, and then the conjunction so far; NO_SIGNAL once it is not needed
+  uint32_t *uses;    // by gate: those still to come
+  uint64_t *changed; // by gate: when its value last changed
+  uint64_t *made;    // and when it was last made
   uint64_t now;
   GateId first; // the gates from here to `end` are one cycle, or just one
   GateId end;
@@ -31,7 +31,7 @@ static Signal value_of(const Builder *builder, Signal signal) {
 }
 
 static Signal make_outcome(Builder *builder, uint32_t variable, uint32_t outcome) {
-  Level first = builder->first_levels[variable];
+  BddLevel first = builder->first_levels[variable];
   Signal result = outcome + 1 < builder->module->variables.at[variable].outcomes
                       ? bdd_node(&builder->bdd, first + outcome, SIGNAL_TRUE, SIGNAL_FALSE)
                       : SIGNAL_TRUE;
@@ -49,7 +49,7 @@ static int ascending(const void *a, const void *b) {
 static void list_inputs(Builder *builder) {
   const Gate *gate = &builder->module->gates.at[builder->gate];
   for (uint32_t i = gate->start; i < gate->end; i++) {
-    Level level = bdd_level(&builder->bdd, value_of(builder, builder->module->inputs.at[i]));
+    BddLevel level = bdd_level(&builder->bdd, value_of(builder, builder->module->inputs.at[i]));
     VECTOR_PUSH(builder->bdd.pool, builder->waiting, (uint64_t)level << 32 | i);
   }
   qsort(builder->waiting.at, builder->waiting.count, sizeof(uint64_t), ascending);
@@ -159,7 +159,7 @@ Compiler *bottom_up_open(const Formula *module, Pool *pool, VariableOrder order)
   Builder *builder = POOL_NEW(pool, Builder);
   *builder = (Builder){{.run = run, .deliver = deliver},
                        module,
-                       .first_levels = POOL_ARRAY(pool, Level, module->variables.count),
+                       .first_levels = POOL_ARRAY(pool, BddLevel, module->variables.count),
                        .values = POOL_ARRAY(pool, Signal, gates + 1),
                        .uses = walk_count_uses(walk_open(module, pool)),
                        .changed = POOL_ARRAY(pool, uint64_t, gates),

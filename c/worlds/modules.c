@@ -58,7 +58,7 @@ static void find_modules(Cutting *cutting) {
   const Formula *formula = cutting->formula;
   Dates *visits = POOL_ARRAY(cutting->pool, Dates, formula->gates.count);
   uint32_t *exits = POOL_ARRAY(cutting->pool, uint32_t, formula->gates.count);
-  Walk walk = walk_open(formula, cutting->pool);
+  GateWalk walk = walk_open(formula, cutting->pool);
   uint32_t now = 0;
   for (GateVisit visit; walk_next(&walk, &visit);) {
     visits[visit.gate].last = ++now;

@@ -42,7 +42,7 @@ static const Signal *inputs_by_weight(const Formula *module, Pool *pool, double 
 
 static void go_depth_first(const Formula *module, Pool *pool, VariableOrder order,
                            uint32_t *variables) {
-  Walk walk = walk_open(module, pool);
+  GateWalk walk = walk_open(module, pool);
   if (order != VARIABLES_AS_WRITTEN)
     walk.inputs = inputs_by_weight(module, pool, order == VARIABLES_LIGHT_FIRST ? 1 : -1);
   for (GateVisit visit; walk_next(&walk, &visit);)

@@ -19,33 +19,35 @@ typedef struct {
   uint32_t height;  // of the highest of those
   uint32_t place;
   bool is_written;
-} Task;
+} GateInput;
 
-static const Signal *signals_of(const Task *task) { return task->body ? task->body : &task->only; }
+static const Signal *signals_of(const GateInput *task) {
+  return task->body ? task->body : &task->only;
+}
 
 #define EACH_SIGNAL(signal, task)                                                                  \
   EACH_BETWEEN(signal, signals_of(task), signals_of(task) + (task)->count)
 
 typedef struct {
-  VECTOR(Task *) readers;
-  Task *tasks;
+  VECTOR(GateInput *) readers;
+  GateInput *tasks;
   uint32_t unwritten;
   uint32_t drawing; // its last tasks, which read no gate
   uint32_t height;
   uint32_t reads; // by statements still to come
   Field field;
   bool serves_only_root;
-} Progress;
+} GateState;
 
 typedef struct {
   const Formula *module;
   Pool *pool;
   GateId root;
   const uint32_t *uses;
-  Progress *gates;
+  GateState *gates;
   Schedule schedule;
   uint32_t fields; // in use
-  VECTOR(Task *) due;
+  VECTOR(GateInput *) due;
   VECTOR(Field) free_fields[FIELD_WIDTHS];
 } Scheduler;
 
@@ -95,7 +97,7 @@ static void add_condition(Scheduler *scheduler, Signal signal) {
 }
 
 static void finish_read(Scheduler *scheduler, GateId source) {
-  Progress *progress = &scheduler->gates[source];
+  GateState *progress = &scheduler->gates[source];
   if (--progress->reads > 0)
     return;
   scheduler->fields--;
@@ -105,7 +107,7 @@ static void finish_read(Scheduler *scheduler, GateId source) {
 }
 
 // Gates are read first, so that a variable is drawn only where it matters.
-static void write_statement(Scheduler *scheduler, Task *task) {
+static void write_statement(Scheduler *scheduler, GateInput *task) {
   const Formula *module = scheduler->module;
   Schedule *schedule = &scheduler->schedule;
   Statement statement = {.first_condition = schedule->conditions.count,
@@ -124,7 +126,7 @@ static void write_statement(Scheduler *scheduler, Task *task) {
   task->is_written = true;
 }
 
-static Task *first_unwritten(Progress *progress) {
+static GateInput *first_unwritten(GateState *progress) {
   while (progress->tasks->is_written)
     progress->tasks++;
   return progress->tasks;
@@ -134,7 +136,7 @@ static Task *first_unwritten(Progress *progress) {
 // forgotten.
 static void finish_variable(Scheduler *scheduler, GateId source) {
   const Gate *gate = &scheduler->module->gates.at[source];
-  const Progress *progress = &scheduler->gates[source];
+  const GateState *progress = &scheduler->gates[source];
   if (gate->kind != GATE_VARIABLE ||
       progress->readers.count > scheduler->module->variables.at[gate->number].outcomes ||
       progress->reads + 1 < progress->readers.count)
@@ -144,12 +146,12 @@ static void finish_variable(Scheduler *scheduler, GateId source) {
       VECTOR_PUSH(scheduler->pool, scheduler->due, progress->readers.at[i]);
 }
 
-static void carry_out(Scheduler *scheduler, Task *first) {
+static void carry_out(Scheduler *scheduler, GateInput *first) {
   scheduler->due.count = 0;
   VECTOR_PUSH(scheduler->pool, scheduler->due, first);
   for (uint32_t i = 0; i < scheduler->due.count; i++, control_tick(scheduler->pool->control)) {
-    Task *task = scheduler->due.at[i];
-    Progress *progress = &scheduler->gates[task->gate];
+    GateInput *task = scheduler->due.at[i];
+    GateState *progress = &scheduler->gates[task->gate];
     if (task->is_written)
       continue;
     assert(task->missing == 0);
@@ -163,7 +165,7 @@ static void carry_out(Scheduler *scheduler, Task *first) {
       continue;
     }
     for (uint32_t j = 0; j < progress->readers.count; j++) {
-      Task *reader = progress->readers.at[j];
+      GateInput *reader = progress->readers.at[j];
       if (--reader->missing == 0 && scheduler->gates[reader->gate].serves_only_root)
         VECTOR_PUSH(scheduler->pool, scheduler->due, reader);
     }
@@ -184,18 +186,18 @@ static bool is_body(const Scheduler *scheduler, Signal input) {
 }
 
 static int highest_first(const void *a, const void *b) {
-  const Task *left = a;
-  const Task *right = b;
+  const GateInput *left = a;
+  const GateInput *right = b;
   if (left->height != right->height)
     return left->height > right->height ? -1 : 1;
   return left->place < right->place ? -1 : 1;
 }
 
-static void note_reads(Scheduler *scheduler, Task *task) {
-  Progress *progress = &scheduler->gates[task->gate];
+static void note_reads(Scheduler *scheduler, GateInput *task) {
+  GateState *progress = &scheduler->gates[task->gate];
   EACH_SIGNAL(signal, task) {
     GateId source = source_of(scheduler->module, *signal);
-    Progress *read = &scheduler->gates[source];
+    GateState *read = &scheduler->gates[source];
     read->reads++;
     VECTOR_PUSH(scheduler->pool, read->readers, task);
     if (gate_kind(scheduler->module, source) != GATE_AND)
@@ -209,21 +211,21 @@ static void note_reads(Scheduler *scheduler, Task *task) {
 static void list_tasks(Scheduler *scheduler, GateId id) {
   const Formula *module = scheduler->module;
   Gate gate = module->gates.at[id];
-  Progress *progress = &scheduler->gates[id];
+  GateState *progress = &scheduler->gates[id];
   progress->unwritten = gate.end - gate.start;
-  progress->tasks = POOL_ARRAY(scheduler->pool, Task, progress->unwritten);
-  for (Task *task = progress->tasks; gate.start < gate.end; gate.start++, task++) {
+  progress->tasks = POOL_ARRAY(scheduler->pool, GateInput, progress->unwritten);
+  for (GateInput *task = progress->tasks; gate.start < gate.end; gate.start++, task++) {
     Signal input = module->inputs.at[gate.start];
     const Gate *body = &module->gates.at[signal_number(input)];
-    *task = (Task){id, NULL, 1, signal_not(input), .place = gate.start};
+    *task = (GateInput){id, NULL, 1, signal_not(input), .place = gate.start};
     if (is_body(scheduler, input))
-      *task =
-          (Task){id, module->inputs.at + body->start, body->end - body->start, .place = gate.start};
+      *task = (GateInput){id, module->inputs.at + body->start, body->end - body->start,
+                          .place = gate.start};
     EACH_SIGNAL(signal, task)
     if (scheduler->gates[signal_number(*signal)].height > task->height)
       task->height = scheduler->gates[signal_number(*signal)].height;
   }
-  qsort(progress->tasks, progress->unwritten, sizeof(Task), highest_first);
+  qsort(progress->tasks, progress->unwritten, sizeof(GateInput), highest_first);
   for (uint32_t i = 0; i < progress->unwritten; i++)
     note_reads(scheduler, &progress->tasks[i]);
 }
@@ -240,15 +242,15 @@ static void find_heights(Scheduler *scheduler) {
 
 // Writes the first task of the last gate on the path, or goes on to a gate that it waits for.
 static void advance(Scheduler *scheduler, Signals *path) {
-  Progress *progress = &scheduler->gates[signal_number(VECTOR_LAST(*path))];
+  GateState *progress = &scheduler->gates[signal_number(VECTOR_LAST(*path))];
   if (progress->unwritten == 0) {
     path->count--;
     return;
   }
-  Task *task = first_unwritten(progress);
+  GateInput *task = first_unwritten(progress);
   Signal highest = SIGNAL_TRUE;
   EACH_SIGNAL(signal, task) {
-    const Progress *read = &scheduler->gates[signal_number(*signal)];
+    const GateState *read = &scheduler->gates[signal_number(*signal)];
     if (read->unwritten > 0 && read->height > scheduler->gates[signal_number(highest)].height)
       highest = *signal;
   }
@@ -260,11 +262,11 @@ static void advance(Scheduler *scheduler, Signals *path) {
 
 Schedule schedule_root(const Formula *module, Pool *pool, GateId root) {
   Signal signal = signal_of(root);
-  Walk walk = walk_open(module, pool);
+  GateWalk walk = walk_open(module, pool);
   walk.roots = &signal;
   walk.root_count = 1;
   Scheduler scheduler = {module, pool, root, walk_count_uses(walk),
-                         .gates = POOL_ARRAY(pool, Progress, root + 1)};
+                         .gates = POOL_ARRAY(pool, GateState, root + 1)};
   find_heights(&scheduler);
   scheduler.gates[root].serves_only_root = true;
   for (GateId gate = root; gate > 0; gate--)

@@ -12,7 +12,7 @@ typedef uint32_t StateId;
 typedef struct {
   Hash hash;
   StateId state; // 0 if the slot is free
-} Slot;
+} StateSlot;
 
 // A state whose branches are being followed. Where none is drawn, it has one.
 typedef struct {
@@ -20,7 +20,7 @@ typedef struct {
   const Condition *draw;
   uint32_t left; // outcomes, which are taken from the last to the first
   Signal later;  // the diagram for those already taken
-} Branching;
+} OpenState;
 
 // A stored state is one word with its statement and its result, and then its own.
 typedef struct {
@@ -31,10 +31,10 @@ typedef struct {
   Signals roots;
   Schedule schedule;
   VECTOR(uint64_t) states;
-  Slot *slots;
+  StateSlot *slots;
   uint32_t slot_count;
   uint32_t state_count;
-  VECTOR(Branching) path;
+  VECTOR(OpenState) path;
   VECTOR(uint64_t) present;
   uint64_t work;
 } Sweep;
@@ -44,8 +44,9 @@ static uint64_t *stored(const Sweep *sweep, StateId state) {
 }
 
 static void resize_slots(Sweep *sweep, uint32_t count, uint32_t kept) {
-  Slot *slots = memset(pool_borrow(sweep->pool, count * sizeof *slots), 0, count * sizeof *slots);
-  for (const Slot *old = sweep->slots; kept-- > 0; old++) {
+  StateSlot *slots =
+      memset(pool_borrow(sweep->pool, count * sizeof *slots), 0, count * sizeof *slots);
+  for (const StateSlot *old = sweep->slots; kept-- > 0; old++) {
     uint32_t at = old->hash & (count - 1);
     while (old->state > 0 && slots[at].state > 0)
       at = (at + 1) & (count - 1);
@@ -73,16 +74,16 @@ static Signal meet(Sweep *sweep, uint32_t statement, const Condition *draw) {
     resize_slots(sweep, 2 * sweep->slot_count, sweep->slot_count);
   sweep->work += STATEMENTS_PER_EFFORT + words;
   Hash hash = hash_finish(mixed);
-  Slot *slot = &sweep->slots[hash & (sweep->slot_count - 1)];
+  StateSlot *slot = &sweep->slots[hash & (sweep->slot_count - 1)];
   for (; slot->state > 0; slot = &sweep->slots[(slot - sweep->slots + 1) & (sweep->slot_count - 1)])
     if (slot->hash == hash && is_present(sweep, stored(sweep, slot->state), statement))
       return (Signal)*stored(sweep, slot->state);
-  *slot = (Slot){hash, ++sweep->state_count};
+  *slot = (StateSlot){hash, ++sweep->state_count};
   VECTOR_PUSH(sweep->pool, sweep->states, (uint64_t)statement << 32);
   for (uint32_t i = 0; i < words; i++)
     VECTOR_PUSH(sweep->pool, sweep->states, sweep->present.at[i]);
   uint32_t outcomes = draw ? sweep->module->variables.at[draw->variable].outcomes : 1;
-  VECTOR_PUSH(sweep->pool, sweep->path, (Branching){sweep->state_count, draw, outcomes, NO_SIGNAL});
+  VECTOR_PUSH(sweep->pool, sweep->path, (OpenState){sweep->state_count, draw, outcomes, NO_SIGNAL});
   return NO_SIGNAL;
 }
 
@@ -124,7 +125,7 @@ static Signal run_statements(Sweep *sweep, uint32_t first) {
 }
 
 static Signal follow_branch(Sweep *sweep) {
-  const Branching *branching = &VECTOR_LAST(sweep->path);
+  const OpenState *branching = &VECTOR_LAST(sweep->path);
   const uint64_t *state = stored(sweep, branching->state);
   for (uint32_t i = 0; i < sweep->schedule.words; i++)
     sweep->present.at[i] = state[i + 1];
@@ -143,7 +144,7 @@ static Signal decide(Sweep *sweep, Signal test, Signal high, Signal low) {
 
 static void take_result(Sweep *sweep, Signal result) {
   while (sweep->path.count > 0) {
-    Branching *branching = &VECTOR_LAST(sweep->path);
+    OpenState *branching = &VECTOR_LAST(sweep->path);
     branching->left--;
     if (branching->later != NO_SIGNAL)
       result = decide(sweep,

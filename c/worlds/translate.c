@@ -78,17 +78,18 @@ static void add_with_loops(Translation *translation, uint32_t component) {
   }
 }
 
-static Factor both(const Semiring *semiring, Factor a, Factor b) {
-  return (Factor){.formula = formula_and(semiring->context, (Signal[]){a.formula, b.formula}, 2)};
+static SemiringValue both(const Semiring *semiring, SemiringValue a, SemiringValue b) {
+  return (SemiringValue){.formula =
+                             formula_and(semiring->context, (Signal[]){a.formula, b.formula}, 2)};
 }
 
-static Factor either(const Semiring *semiring, Factor a, Factor b) {
+static SemiringValue either(const Semiring *semiring, SemiringValue a, SemiringValue b) {
   Signal neither[] = {signal_not(a.formula), signal_not(b.formula)};
-  return (Factor){.formula = signal_not(formula_and(semiring->context, neither, 2))};
+  return (SemiringValue){.formula = signal_not(formula_and(semiring->context, neither, 2))};
 }
 
 // Going round a cycle proves nothing new.
-static bool always(Factor *loop) {
+static bool always(SemiringValue *loop) {
   loop->formula = SIGNAL_TRUE;
   return true;
 }
@@ -109,7 +110,7 @@ static AtomId inner_atom(const Translation *translation, RuleId rule, bool *is_l
 static bool add_by_elimination(Translation *translation, const AtomId *members, uint32_t count) {
   Pool *pool = translation->formula->pool;
   const Semiring gates = {either, both, always, translation->formula};
-  Factor *values = POOL_ARRAY(pool, Factor, count);
+  SemiringValue *values = POOL_ARRAY(pool, SemiringValue, count);
   bool *is_wanted = POOL_ARRAY(pool, bool, count);
   Coefficients system = {0};
   bool is_linear = true;
@@ -120,7 +121,7 @@ static bool add_by_elimination(Translation *translation, const AtomId *members, 
     is_wanted[i] = translation->is_used[members[i]];
     EACH_RULE(rule, translation->graph, members[i]) {
       AtomId inner = inner_atom(translation, rule, &is_linear);
-      Factor rest = {.formula = conjoin_body(translation, rule)};
+      SemiringValue rest = {.formula = conjoin_body(translation, rule)};
       if (inner == NO_ATOM)
         values[i] = either(&gates, values[i], rest);
       else

@@ -24,18 +24,18 @@ typedef struct {
   uint32_t root_count;
   bool *is_met;
   VECTOR(WalkPlace) path;
-} Walk;
+} GateWalk;
 
-static inline Walk walk_open(const Formula *formula, Pool *pool) {
-  return (Walk){formula,
-                pool,
-                formula->inputs.at,
-                formula->roots.at,
-                formula->roots.count,
-                .is_met = POOL_ARRAY(pool, bool, formula->gates.count)};
+static inline GateWalk walk_open(const Formula *formula, Pool *pool) {
+  return (GateWalk){formula,
+                    pool,
+                    formula->inputs.at,
+                    formula->roots.at,
+                    formula->roots.count,
+                    .is_met = POOL_ARRAY(pool, bool, formula->gates.count)};
 }
 
-static inline bool walk_next(Walk *walk, GateVisit *visit) {
+static inline bool walk_next(GateWalk *walk, GateVisit *visit) {
   control_tick(walk->pool->control);
   if (walk->path.count == 0) {
     if (walk->root_count == 0)
@@ -58,7 +58,7 @@ static inline bool walk_next(Walk *walk, GateVisit *visit) {
 }
 
 // By gate: how often it is a root, or the input of a gate that the walk reaches.
-static inline uint32_t *walk_count_uses(Walk walk) {
+static inline uint32_t *walk_count_uses(GateWalk walk) {
   uint32_t *uses = POOL_ARRAY(walk.pool, uint32_t, walk.formula->gates.count);
   for (GateVisit visit; walk_next(&walk, &visit);)
     uses[visit.gate] += visit.kind != VISIT_LEAVE;
