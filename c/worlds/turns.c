@@ -4,10 +4,10 @@ enum { SWEEP = VARIABLE_ORDERS, CONTENDERS };
 
 typedef struct {
   const Formula *module;
-  uint32_t method; // an order of the variables, or SWEEP
   Pool *pool;
   Compiler *compiler;
   uint64_t effort;
+  uint32_t method; // an order of the variables, or SWEEP
   bool is_out;
   bool is_done;
 } Contender;
