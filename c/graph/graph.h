@@ -31,7 +31,6 @@ static inline Pair ordered_pair(Individual one, Individual other) {
 static inline uint64_t pair_key(Pair pair) { return (uint64_t)pair.left << 32 | pair.right; }
 
 #define NO_ATOM UINT32_MAX
-#define NO_RULE UINT32_MAX
 #define NO_LITERAL UINT32_MAX
 
 static inline Literal positive(AtomId atom) { return 2 * atom; }

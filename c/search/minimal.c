@@ -18,7 +18,6 @@ void minimal_note(Minimal *minimal, Proof *proof) {
     }
     VECTOR_PUSH(pool, minimal->members, member);
   }
-  minimal->set_count++;
   minimal->excludes_all = minimal->members.count == start;
   VECTOR_PUSH(pool, minimal->members, (MinimalMember){0});
 }

@@ -14,7 +14,6 @@ typedef struct {
 typedef struct {
   Term pattern; // NO_TERM without the option
   VECTOR(MinimalMember) members;
-  uint64_t set_count;
   bool excludes_all;
 } Minimal;
 

@@ -76,10 +76,6 @@ static inline Ref ref_arg(Ref compound, uint32_t index) {
 static inline Slot ref_slot(Ref variable) { return variable.frame + term_variable(variable.term); }
 static inline Ref slot_ref(Slot slot) { return (Ref){variable_term(0), slot}; }
 
-static inline bool slot_is_free(const Unifier *unifier, Slot slot) {
-  return unifier->slots.at[slot].term == NO_TERM;
-}
-
 static inline Ref deref(const Unifier *unifier, Ref ref) {
   while (term_is_variable(ref.term)) {
     const Binding *binding = &unifier->slots.at[ref_slot(ref)];
