@@ -1,3 +1,7 @@
+// base/ holds what every other folder needs: memory, containers, limits, threads and the tuning
+// numbers. It knows nothing of terms or of Prolog. A container grows in a pool and is never freed
+// by itself. A pool belongs to one control (control.h), which only one thread uses at a time.
+//
 // All memory comes from pools, is counted against its control, and is freed a pool at a time.
 // Running out is a fault, so no caller tests for NULL.
 #ifndef ABDUCE_POOL_H

@@ -1,4 +1,7 @@
-// The chart: tabled deduction over the compiled program, which leaves a packed forest.
+// chart/ does tabled deduction over the compiled program, and leaves a packed forest. It also
+// decides constraints and negations (check.h). It reaches Prolog only through a `Host` (host.h).
+// Each chart has a pool of its own, and its mode never changes: a chart that needs another mode
+// gives up, and its caller opens a new one.
 //
 // A call is a predicate with its arguments, up to renaming. An item is a clause part-way through,
 // holding only the variables that are still needed. An answer is a finished one. Each edge is

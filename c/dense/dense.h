@@ -1,6 +1,10 @@
-// Exact pruning for a dense chart. Where a weighted grammar is context-free and the input is a
-// list, arrays give the cheapest cost of each phrase much faster than edges can (Kasami 1965,
-// Younger 1967). The chart then builds only the phrases of the parses that are near the best.
+// dense/ parses in arrays by span, for context-free grammars in which nearly every phrase spans
+// nearly every stretch of words. It takes only grammars that lie wholly in tries and have no empty
+// rule, and only a known list of words. It never builds a proof. sums.h adds over all parses, and
+// this header prunes the chart without losing the best parse.
+//
+// Arrays give the cheapest cost of each phrase much faster than edges can (Kasami 1965, Younger
+// 1967). The chart then builds only the phrases of the parses that are near the best.
 //
 // The costs here are single floats, so all comparisons allow for their rounding.
 #ifndef ABDUCE_DENSE_H

@@ -1,5 +1,7 @@
 // fold/ adds over all the derivations of a ground program in which nothing is shared: each use of a
-// rule or a parameter is paid. It reads graphs, and knows of no chart.
+// rule or a parameter is paid. It reads graphs and never changes them, and it knows of no chart.
+// Values are `Wide` numbers, so long products do not underflow. Sums over cycles are solved as
+// equations, and a sum that diverges is reported.
 //
 // The inside value of an atom is the sum, over its derivations, of the product of their weights
 // (Baker 1979). The outside value is the derivative of the goal's inside value by the atom's.

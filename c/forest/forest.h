@@ -1,5 +1,7 @@
-// The part of a chart that takes part in proofs of the goal, children before parents unless they
-// lie on a cycle. While a forest is open, each of its edges has a number.
+// forest/ numbers the edges of a chart that take part in proofs of the goal, and lists their
+// derivations in order of cost where costs only add. Children come before their parents unless they
+// lie on a cycle. A forest does not copy the chart's edges: it writes its numbers into them, and
+// clears those when it is closed. So the chart must outlive it.
 #ifndef ABDUCE_FOREST_H
 #define ABDUCE_FOREST_H
 

@@ -1,4 +1,7 @@
-// A forest as a frozen value: a ground program in plain arrays, with no term and no edge in it.
+// graph/ turns a forest into a ground program in plain arrays, either for the optimiser (freeze.h)
+// or for sums and probabilities (ground.h). A `Graph` holds no term and no edge, so solve/, fold/
+// and worlds/, which include only this header, are independent of the chart. The rules of one head
+// stand together, and `graph_is_sound` tests such conditions.
 //
 // A solution is a finite tree of rules under the goal. Its assumables, taken as facts, must bear
 // out each negative literal in it, and must not derive the conflict. Its equations must not make

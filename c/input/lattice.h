@@ -1,4 +1,5 @@
-// Input with more than one reading: states, and weighted arcs that take one word or none.
+// input/ reads a word lattice into states, with weighted arcs that take one word or none. A lattice
+// does not change once it has been read. Input that is a plain list needs nothing from here.
 //
 // Only states that lead to a final one are kept. The weight of an arc is what it costs above the
 // cheapest way on from its state, so no weight is negative, and a chart that goes by weight looks

@@ -1,5 +1,7 @@
 // learn/ fits parameters to examples by expectation maximisation (Dempster, Laird and Rubin 1977).
-// Each example is compiled once, into something that no round changes, so threads can share it.
+// Each example is compiled once, into a diagram, a ground program or words for a shared grammar.
+// The threads of a round only read these. They add their counts in a fixed order, so the result
+// does not depend on how many threads there are.
 #ifndef ABDUCE_LEARNER_H
 #define ABDUCE_LEARNER_H
 

@@ -1,4 +1,6 @@
-// The compiled program. Once linked it never changes, so any number of queries share it.
+// program/ holds the compiled program and the linker, which analyses it before any query runs:
+// first words, indexes, tries, and what each predicate can reach. Once linked, a predicate never
+// changes, so any number of queries and threads share it without a lock.
 //
 // A clause is a head and a list of steps. Where a predicate's last two arguments are a difference
 // list it is threadable: the chart may then keep a position in their place, and the steps that

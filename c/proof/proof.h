@@ -1,5 +1,8 @@
-// A derivation replayed on the whole clauses. That restores all that the chart left out: trees,
-// unknown words, the real lists, and the bindings that merging makes.
+// proof/ replays one derivation on the whole clauses, checks it against the constraints and
+// negations, and gives it a key by which repeats are known. Replay restores all that the chart left
+// out: trees, unknown words, the real lists, and the bindings that merging makes. It takes the
+// answers of Prolog goals from the chart, and does not run them again. Each proof has a pool and a
+// unifier of its own.
 #ifndef ABDUCE_PROOF_H
 #define ABDUCE_PROOF_H
 

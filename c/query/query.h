@@ -1,5 +1,7 @@
-// A query: it runs charts, searches their forests, and gives solutions one at a time, cheapest
-// first.
+// query/ drives the other stages. It opens charts, starts them again in the modes that they ask
+// for, picks a search for each forest, and gives solutions one at a time, cheapest first. Work is
+// done in slices, so that several charts can take turns. All of them share one judge, so a restart
+// never gives a solution twice.
 #ifndef ABDUCE_QUERY_H
 #define ABDUCE_QUERY_H
 

@@ -1,3 +1,9 @@
+// search/ is a branch and bound search over the derivations of a forest with assumptions, for the
+// cases that the optimiser in solve/ cannot take or would be slow to start on. No bound here
+// exceeds the cost of any completion, so only a beam can miss the optimum, and it reports a bound
+// on what it missed. The folder also holds the judge (judge.h), which decides for every kind of
+// search whether a derivation is a new solution.
+//
 // Searches over partial derivations, which put what they find on the judge's shortlist.
 #ifndef ABDUCE_EXPLORE_H
 #define ABDUCE_EXPLORE_H

@@ -1,5 +1,6 @@
-// The optimiser. It takes a frozen graph and lists its solutions, cheapest first. It never calls
-// back into the chart, and knows nothing of terms.
+// solve/ is the optimiser. It takes a frozen graph and lists its solutions, cheapest first;
+// enumerator.h is the way in. It knows nothing of terms or charts. What the graph cannot state, it
+// asks of a `Referee` that its caller supplies.
 //
 // The graph is split into problems that share nothing. Each has a ledger of the solutions found so
 // far, and methods that search it by turns. A method has a clause learner of its own, and keeps it

@@ -1,5 +1,7 @@
-// Questions about a whole forest, rather than about its derivations one at a time.
-// Each answer is a term of tuples and lists, which the Prolog side takes apart.
+// survey/ answers questions about all the derivations of a goal at once: their number, the next
+// words, the residual program, probabilities and sums. A survey fills the chart before it reads it,
+// and does not search. Each answer is a term of tuples and lists, which the Prolog side takes
+// apart.
 #ifndef ABDUCE_SURVEY_H
 #define ABDUCE_SURVEY_H
 

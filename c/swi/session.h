@@ -1,3 +1,8 @@
+// swi/ is the only folder that includes SWI-Prolog.h. It holds the foreign predicates, the copying
+// of terms in both directions, the calls back into Prolog, and the cache of compiled code. The
+// engine runs under `control_run`, so a fault ends there and becomes a Prolog exception. It never
+// jumps over a frame of Prolog's.
+//
 // One query, with all that ties it to Prolog. It owns everything that the query allocates.
 #ifndef ABDUCE_SESSION_H
 #define ABDUCE_SESSION_H

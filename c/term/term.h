@@ -1,3 +1,8 @@
+// term/ holds terms, the stores that they live in, unification and pending disequalities. A term
+// has no bindings of its own, since a unifier keeps those. Within a store that interns, equal terms
+// are the same word. So two terms that `resolve` has numbered each by itself are variants just if
+// they compare equal.
+//
 // A term is one tagged word. Compounds are immutable, and number their variables from 0.
 // Floats, strings and big numbers are boxes: ground compounds with a special name over integers.
 #ifndef ABDUCE_TERM_H
