@@ -47,7 +47,7 @@ void control_charge(Control *control, size_t bytes);
 void control_poll(Control *control);
 Seconds control_now(void);
 
-// Every loop that input can make long calls this.
+// Every loop that input can make long calls this, so that deadlines and interrupts are noticed.
 static inline void control_tick(Control *control) {
   if (--control->fuel < 0)
     control_poll(control);

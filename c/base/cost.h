@@ -9,8 +9,8 @@ typedef double Cost;
 #define COST_INFINITE ((Cost)INFINITY)
 #define COST_EXACT_LIMIT 9007199254740992.0
 
-// How far two sums of the same floats, added in different orders, may lie apart. Below 1, so that
-// integers are never confused.
+// How far two sums of the same floats, added in different orders, may lie apart. It is below 1, so
+// that different integers are never taken for equal.
 static inline Cost cost_slack(Cost cost) { return cost < 1e11 ? cost * 1e-12 : 0.1; }
 
 static inline Cost cost_min(Cost a, Cost b) { return a < b ? a : b; }

@@ -12,7 +12,8 @@
 #include "base/control.h"
 #include "base/tuning.h"
 
-// AddressSanitizer then sees an overrun of one piece into the next.
+// Under AddressSanitizer a poisoned gap follows each piece, so that an overrun into the next is
+// seen.
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/asan_interface.h>
 #define POOL_GAP 8
@@ -59,7 +60,7 @@ static inline void *pool_zeroed(Pool *pool, size_t bytes) {
 #define POOL_NEW(pool, Type) ((Type *)pool_zeroed(pool, sizeof(Type)))
 #define POOL_ARRAY(pool, Type, count) ((Type *)pool_zeroed(pool, sizeof(Type) * (size_t)(count)))
 
-// For what grows: large pieces go back to the system when they are given back.
+// These are for arrays that grow. A large piece is freed as soon as it is given back.
 void *pool_borrow(Pool *pool, size_t bytes);
 void pool_give_back(Pool *pool, void *memory, size_t bytes);
 

@@ -12,8 +12,8 @@ static inline uint64_t hash_step(uint64_t state, uint64_t value) {
   return state ^ (state >> 29);
 }
 
-// Slower, but every bit of the result hangs on every bit of both. It is for hashes that are added
-// up, or that stand for a thing with no comparison behind them.
+// This is slower, but every bit of the result depends on every bit of both arguments. Use it for
+// hashes that are added up, or that stand for a thing with no comparison behind them.
 static inline uint64_t hash_thoroughly(uint64_t state, uint64_t value) {
   for (int round = 0; round < 2; round++) {
     state = (state ^ state >> 31) * 0xBF58476D1CE4E5B9ULL + 0x9E3779B97F4A7C15ULL;

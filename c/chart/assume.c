@@ -33,7 +33,8 @@ void process_assumption(Chart *chart, Edge *item) {
   Term literal = resolve_alone(unifier, instance);
   Term price = resolve_alone(unifier, work_ref(chart, node->step->price));
   if (may_reuse(chart, node->mark) && !node->step->declared) {
-    // Prolog would miss what later steps bind in the assumption.
+    // A goal that Prolog runs on a reused leaf would not see what later steps bind in the
+    // assumption. Sets carry those bindings.
     if (!term_is_ground(literal) && chart->setting->scope.traits & TRAIT_IMPURE &&
         !chart_has(chart, MODE_WORLDS))
       chart_give_up(chart, MODE_SETS);

@@ -1,12 +1,12 @@
-// Items call predicates.
+// Turns an item that waits at a literal into a call of its predicate.
 #include "chart/deduce.h"
 
 static uint32_t depth_within(const Predicate *callee, uint32_t depth) {
   return depth >= callee->height ? UNBOUNDED : depth;
 }
 
-// Each answer climbs a whole chain of tail calls, which makes right recursion quadratic. Where the
-// input is also ambiguous, that is the lesser cost.
+// Each answer climbs a whole chain of tail calls, which makes right recursion quadratic. So a long
+// chain restarts the chart, unless the input is so ambiguous that the chain is the lesser cost.
 static void watch_for_long_list(Chart *chart, const Call *call) {
   if (call->tail_length >= LONG_LIST && !chart_has(chart, MODE_LONG_LISTS | MODE_INSPECTS) &&
       !chart->is_dense && chart->link_count < LINKS_OF_LIST_EDGE * chart->edge_count)
@@ -28,7 +28,8 @@ void enter_call(Chart *chart, const Call *key, const Waiter *waiter, bool is_tai
   VECTOR_PUSH(chart->pool, chart->unpredicted, call);
 }
 
-// The callee's rules then finish the caller's own call: the effect of Leo's (1991) items.
+// Whether a tail call runs in its caller. The callee's rules then finish the caller's own call,
+// which has the effect of Leo's (1991) items.
 bool inlines_tail(const Chart *chart, const Call *owner, const Predicate *callee, Term position) {
   return chart_has(chart, MODE_LONG_LISTS) && !chart->selection &&
          !chart_has(chart, MODE_WHOLE_RULES) && callee->height == UNBOUNDED &&

@@ -33,8 +33,8 @@ typedef struct {
   Map verdicts;
   Map lattices;
   Dense *dense;      // of the goal's phrase, once its chart has asked for that and it can be had
-  Cost deposit;      // that a proof pays for each lattice, and gets back in the end
-  Map guides;        // to the keys of explanations
+  Cost deposit;      // added to the cost of each lattice, so that none is negative
+  Map guides;        // how earlier explanations got their keys; see proof/key.c
   Map least_prices;  // by mark and ground literal, where an earlier chart has shown them all
   bool skips_checks; // gives proofs that constraints and negations refuse, to show why they do
   uint32_t max_depth;
@@ -50,10 +50,10 @@ static inline Cost cheapest_edit(const Setting *setting) {
   return cost_min(costs[EDIT_INSERT], cost_min(costs[EDIT_DELETE], costs[EDIT_REPLACE]));
 }
 
-// What a step calls. Through call/N, that may widen the scope.
+// Gives the predicate that a step calls. If call/N selects it, the scope may grow.
 const Predicate *select_callee(Setting *setting, Unifier *unifier, const Step *step, Frame frame);
 
-// Of queries within queries, and of negations. A level takes up to 11 KB of C stack.
+// How deeply queries, and negations, may be nested. A level takes up to 11 KB of C stack.
 enum { DEEPEST_NESTING = 64 };
 
 // A chart takes short cuts that hold for most programs. When it meets a case where one does not,
@@ -67,9 +67,9 @@ typedef enum {
   MODE_SHOWS_MODULES = 1 << 5, // derivations are told apart by the constraints that they draw on
   MODE_NO_MEANINGS = 1 << 6,   // for next words: arguments that grow are not returned
   MODE_HIDES_TREES = 1 << 7,   // answers leave out the tall terms that they build
-  MODE_SHOWS_TOPS = 1 << 8,    // but not their top level
-  MODE_SHOWS_MORE = 1 << 9,    // nor the next
-  MODE_SHOWS_TREES = 1 << 10,  // nor anything after all
+  MODE_SHOWS_TOPS = 1 << 8,    // hidden trees keep their top level
+  MODE_SHOWS_MORE = 1 << 9,    // hidden trees keep one more level
+  MODE_SHOWS_TREES = 1 << 10,  // no tree is hidden any more
   MODE_SELECTS = 1 << 24,      // only the phrases of the cheaper parses are built
   // The rest say what the chart is for.
   MODE_ASSUMES = 1 << 11,
@@ -81,7 +81,7 @@ typedef enum {
   MODE_INSPECTS = 1 << 17,       // nothing is merged or filtered out
   MODE_GOAL_ANSWERS = 1 << 18,   // the goal's answers keep its variables
   MODE_MENDS = 1 << 19,          // a word may be unbound because repair made it up
-  MODE_ALL_LINKS = 1 << 20,      // also those that change nothing in a solution
+  MODE_ALL_LINKS = 1 << 20,      // links are kept even if they change no solution
   MODE_PREFIX = 1 << 21,         // past the next word, only what can be derived matters, not how
   MODE_GROUNDS = 1 << 22,        // in a check, each negation is a leaf, and its goal another root
   MODE_SHOWS_PATHS = 1 << 23,    // derivations are told apart by the arcs that they take
@@ -256,7 +256,7 @@ typedef struct Chart {
   Cost beyond; // the least cost of what was left out
   Cost cheapest_edit;
   Cost link_margin; // a dense chart leaves out the links that are dearer than their edge by more
-  Cost path_margin; // nor does it look at paths that are dearer than their lattice's best by more
+  Cost path_margin; // paths dearer than their lattice's best by more are left out
   bool has_dropped_links;
   bool may_select;
   const Phrases *selection; // NULL for all phrases
@@ -270,11 +270,11 @@ typedef struct Chart {
   struct Check *check;    // when checking
   bool open_input;        // the root's phrase has unknown words
   bool erases;            // derivations that share an edge may differ in their bindings
-  bool reads_lattice;     // and leaves its words to replay
+  bool reads_lattice;     // it parses a lattice, and leaves the words to replay
   bool reordered;
   bool hides_trees;
   bool shares_recursion; // a recursive call has two callers, so Prolog might loop
-  bool has_open_leaves;  // some have variables
+  bool has_open_leaves;  // some assumption has variables
   bool has_reused;
   bool has_answer;
   bool is_dense; // most derivations only repeat an edge
@@ -296,7 +296,8 @@ ChartState chart_run(Chart *chart, uint64_t effort, bool until_answer);
 Cost chart_frontier(const Chart *chart);
 // The same for the derivations that lack a link which was left out for its margin.
 Cost chart_link_frontier(const Chart *chart);
-// A tuple that describes each edge, in the order of the agenda. The chart inspects.
+// Gives a tuple that describes each edge, in the order of the agenda. The chart must have
+// MODE_INSPECTS.
 Term chart_describe_edges(Chart *chart, bool only_furthest);
 
 static inline bool chart_is_valid(const Chart *chart) {

@@ -17,7 +17,8 @@ static Chart *open_check(Setting *setting, const Check *check, Mode mode) {
   return chart;
 }
 
-// It runs until the question has an answer, or none can come.
+// Runs a chart until the question has an answer or none can come, with any restarts that it asks
+// for.
 static Chart *run_check(Setting *setting, const Check *check) {
   for (Mode mode = 0;;) {
     Chart *chart = open_check(setting, check, mode);

@@ -55,7 +55,8 @@ static bool may_go_on(Chart *chart, const Edge *item, const Edge *answer) {
                           lookahead(chart, answer->position, priority));
 }
 
-// One comparison then spares most of the cubic work on a very ambiguous input.
+// Whether the waiter's point in the trie has already reached the answer's end at no more cost. This
+// one comparison spares most of the cubic work on a very ambiguous input.
 static inline bool has_reached(const Waiter *waiter, const Answer *answer) {
   const Reached *reached = waiter->reached;
   return reached && answer->place < reached->count &&
@@ -128,7 +129,7 @@ static inline void *enrol(Chart *chart, Roster *roster, size_t bytes) {
   return (char *)roster->at + roster->count++ * bytes;
 }
 
-// The waiting item is still loaded.
+// Meets only the answers whose signatures fit. The waiting item must still be loaded.
 static void wait_by_signature(Chart *chart, Call *call, Waiter *waiter) {
   const Step *step = ((const Node *)waiter->item->node)->step;
   Signature own = {0};

@@ -81,7 +81,7 @@ static Term end_of(Chart *chart, const Edge *edge) {
   return term_is_list(list) && edge->call->position != NO_TERM ? list : NO_TERM;
 }
 
-// A helper belongs to no module of the user's, so that of its next literal stands in.
+// A helper belongs to no module of the user's, so it is shown in the module of its next literal.
 static Term module_of(const Edge *edge, const Predicate *predicate) {
   const Predicate *callee =
       edge->kind == EDGE_ITEM ? ((const Node *)edge->node)->step->callee : NULL;
@@ -129,7 +129,7 @@ static uint32_t least_rest(const Chart *chart) {
   return least;
 }
 
-// Those of phrases that end more than a word before a position of this size are left out.
+// `rest` is the size of a position. Edges that end more than one word before it are left out.
 static bool is_described(const Edge *edge, uint32_t rest) {
   if (edge->position != NO_TERM && term_is_cons(edge->position) &&
       term_size(term_arg(edge->position, 1)) > rest)

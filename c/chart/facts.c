@@ -21,7 +21,7 @@ void facts_name_unknowns(Unifier *unifier) {
   resolve_end(unifier);
 }
 
-// It is odd, which leaves the key 0 for the index's own chain.
+// The hash is odd, because the index keeps its own chain under the key 0.
 static uint64_t hash_arguments(Term literal, uint32_t mask) {
   uint64_t hash = 0;
   for (uint32_t i = 0; i < 32 && mask >> i; i++)

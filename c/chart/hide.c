@@ -24,7 +24,8 @@ bool may_hide_trees(const Chart *chart) {
                                MODE_WHOLE_RULES | MODE_GOAL_ANSWERS);
 }
 
-// More answers than the rest of the input has places to end in.
+// Restarts the chart if a call has more answers than the input has places for them to end in, and
+// they are deep. They then probably differ only in their trees.
 void watch_for_many_trees(Chart *chart, const Edge *answer) {
   const Call *call = answer->call;
   if (call->answers.count > MANY_ANSWERS + ANSWERS_PER_WORD * term_size(call->position) &&
@@ -63,7 +64,8 @@ static Term in_view(Hiding *hiding, Term term) {
   return term;
 }
 
-// It is tall itself, so that what is built on it is hidden in turn.
+// The stand-in's variable is wrapped to the depth TALL. A term that is later built on it is then
+// deep enough to be hidden too.
 static Term new_stand_in(Hiding *hiding, Term tree) {
   Unifier *unifier = hiding->unifier;
   VariableSet kept = variables_of(hiding, tree) & hiding->shown;
@@ -88,7 +90,8 @@ static Term stand_in(Hiding *hiding, Term tree) {
   return known->number;
 }
 
-// `given` is what the call had in this place, and stays. Below that, `levels` more stay.
+// `given` is what the call had in this place, and is never hidden. Below it, `levels` more levels
+// of the answer stay in view.
 // NOLINTNEXTLINE(misc-no-recursion): no deeper than DEEPEST_PATTERN, and the levels
 static Term hide_within(Hiding *hiding, Term given, Term found, uint32_t levels) {
   Unifier *unifier = hiding->unifier;

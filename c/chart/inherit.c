@@ -14,7 +14,7 @@ static bool is_declaration(const Clause *clause) {
   return clause->step_count > 0 && clause->steps[clause->step_count - 1].declared;
 }
 
-// Costs play no part in a check.
+// In a check the cost is 0, since only whether the goal holds matters there.
 Term inherited_cost(const Chart *chart) {
   Term legacy = chart->work.owner->legacy;
   if (chart_has(chart, MODE_CHECKS))

@@ -19,8 +19,9 @@ static Term open_position(Chart *chart, const Plan *plan, Term list) {
   return is_open ? position : NO_TERM;
 }
 
-// Positions fix the order of literals up to an open tail. A meaning guides better than first words
-// do.
+// Whether the list has known words before an open tail, and the call has a compound argument as
+// well. Positions would fix the order of the literals, but that argument guides generation better
+// than the first words do.
 static bool is_guided_after_words(const Chart *chart, const Step *step) {
   uint32_t lists = term_arity(step->operands) - 2;
   Term list = term_arg(step->operands, lists);

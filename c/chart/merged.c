@@ -45,7 +45,8 @@ static inline void arrive(Chart *chart, Call *owner, const TrieNode *node, Term 
   }
 }
 
-// A call on unknown input has one answer at most, and may need no second way to it.
+// A call on wholly unknown input has one answer at most. Once it has that, more work is useless
+// unless further links are wanted.
 static inline bool is_settled(const Chart *chart, const Call *owner) {
   return owner->position == TERM_ANY_WORDS && owner->answers.count > 0 &&
          !keeps_links(chart, owner);

@@ -2,7 +2,8 @@
 #include "chart/check.h"
 #include "chart/deduce.h"
 
-// What call/N reaches is unknown. With no variable to bind later, waiting changes nothing else.
+// What call/N reaches is not known yet, so it may be an assumption. A ground negation loses nothing
+// by waiting, since nothing can bind it later.
 static bool sees_assumptions(const Scope *scope, const Predicate *callee, Term arguments) {
   return scope_reaches_assumable(scope, callee) ||
          (callee->traits & TRAIT_INDIRECT && scope->has_leaves && term_is_ground(arguments));

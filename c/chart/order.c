@@ -101,7 +101,8 @@ typedef uint64_t Promise;
 #define PROMISE_OF(rank) ((Promise)(rank) << 40)
 enum { UNGUIDED, HINTED, PARTLY_GUIDED, FINITE, GUIDED, FINITE_AND_BOUND, CHAIN_HEAD };
 
-// Literals that are sure to end come first, and of recursive ones that with the largest meaning.
+// Ranks a literal for running next. Those that are sure to end come first. Among recursive ones,
+// the one with the largest meaning comes first.
 static Promise promise_of(Chart *chart, const Step *step) {
   const Predicate *callee = step->callee;
   if (is_chain_literal(chart, step))
@@ -134,7 +135,8 @@ static bool is_impure(const Step *step) {
          step->kind == STEP_ENTER || step->kind == STEP_LEAVE;
 }
 
-// A unification that only calls stand before.
+// Finds a unification that can run early, because no impure step waits before it. Gives UNBOUNDED
+// if there is none.
 static uint32_t early_unification(const Clause *clause, StepsDone done, uint32_t first) {
   for (uint32_t i = first; i < clause->step_count; i++) {
     if (!is_done(done, i) && clause->steps[i].kind == STEP_UNIFY)

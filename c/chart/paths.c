@@ -103,7 +103,8 @@ static void take_arc(Chart *chart, Edge *item, const Arc *arc) {
   chart->work.right = arc_leaf(chart, arc);
 }
 
-// The item keeps its state in its position once it has moved on from the one in its clause.
+// An item that has taken an arc without a word keeps its new state in `position`. Until then, its
+// state is the one in its clause.
 void leave_lattice(Chart *chart, Edge *item) {
   const Node *node = item->node;
   work_load(chart, item);

@@ -29,8 +29,8 @@ static bool match_head(Chart *chart, const Prediction *prediction, const Clause 
   return true;
 }
 
-// A cut then commits only if the word is what that clause takes. The solution is checked in the
-// end.
+// Whether the next word is a variable that repair has made up. A cut must then not rule out the
+// later clauses, since the word may turn out to be another. The solution is checked in the end.
 static bool begins_with_new_word(const Chart *chart, const Prediction *prediction) {
   if (!chart_has(chart, MODE_MENDS) || !chart_has(chart, MODE_LITERAL) ||
       !prediction->predicate->non_terminal)

@@ -67,7 +67,7 @@ static void run_batch(Chart *chart, Call *call, PrologJob job) {
 
 void process_more(Chart *chart, Edge *more) { run_batch(chart, more->call, ((More *)more)->job); }
 
-// The step's clause is loaded, and is no longer afterwards.
+// The step's clause must be loaded. This call unloads it.
 Call *prolog_call(Chart *chart, const Step *step) {
   Unifier *unifier = &chart->unifier;
   for (uint32_t i = 0; i < term_arity(step->operands); i++)

@@ -4,7 +4,8 @@
 
 enum { FURTHEST_ANCESTOR = 32, DEEPEST_CUT = 4, MOST_CUT_GAPS = 32 };
 
-// With the words known, features only filter: one call serves every caller.
+// When the words are known, features only filter the answers. So a call without them can serve
+// every caller.
 static bool may_drop_features(const Chart *chart, const Call *key) {
   const Predicate *callee = key->subject;
   return key->position != NO_TERM && key->position != TERM_ANY_WORDS && callee->arity > 2 &&
@@ -80,7 +81,8 @@ static ArgumentMask fixed_arguments(const Call *key) {
   return fixed;
 }
 
-// A rule that calls itself first, twice over with larger arguments, would do so for ever.
+// A left-recursive call whose arguments have grown twice in a row would probably grow for ever, so
+// the parts that grow are replaced by variables.
 static void stop_growth(Chart *chart, Call *key) {
   const Call *ancestor = key->parent;
   for (int i = 0; ancestor && ancestor->site != key->site; i++)
@@ -149,7 +151,8 @@ static bool is_private(Chart *chart, const Node *node, uint32_t argument, uint32
   return shares_none;
 }
 
-// A pattern such as [a|_] has to go in, but what the callee makes of it need not come back.
+// A pattern such as [a|_] has to be passed to the callee. But if nothing else uses its variables,
+// the answers can leave that argument out.
 static void erase_patterns(Chart *chart, Call *key, const Edge *item, ArgumentMask candidates) {
   const Node *node = item->node;
   if (chart_has(chart, MODE_WIRES | MODE_SETS) || chart->hides_trees || chart->difs.count > 0 ||

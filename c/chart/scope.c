@@ -147,7 +147,8 @@ static bool note_mark(Scope *scope, const Predicate *predicate) {
   return news;
 }
 
-// Reach goes up to callers, and being watched goes down to callees.
+// A caller reaches whatever its callees reach, and the callees of a watched predicate are watched
+// too. True if anything has changed.
 static bool spread(Scope *scope, const Predicate *predicate) {
   uint64_t before = *facts_of(scope, predicate);
   uint64_t after = before;

@@ -5,7 +5,8 @@ typedef enum { STEP_FAILED, STEP_DONE, STEP_WAITS } StepResult;
 
 static StepResult done_if(bool succeeded) { return succeeded ? STEP_DONE : STEP_FAILED; }
 
-// The compiler's own unifications have no node after them.
+// To explain a failure, a step that the user wrote leaves an item where it fails. Such a step is
+// followed by a STEP_SHOW, which the compiler's own unifications lack.
 static StepResult failure_of(const Chart *chart, const Step *step) {
   const Clause *clause = chart->work.plan->clause;
   bool is_written = step + 1 < clause->steps + clause->step_count && step[1].kind == STEP_SHOW &&
@@ -43,8 +44,9 @@ bool match_word(Chart *chart, const Step *step) {
   return true;
 }
 
-// Each word gets an item to be seen in. But a cut has to be reached before the next clause is
-// tried, so there only a word that is missing waits.
+// When the chart is inspected, a clause stops before each word, so that the user sees an item
+// there. But a cut has to be reached before the next clause is tried, so a clause with a cut stops
+// only at a word that does not match.
 static StepResult show_word(Chart *chart, const Step *step) {
   Checkpoint before = unifier_checkpoint(&chart->unifier);
   if (chart->work.plan->clause->cuts && match_word(chart, step))
@@ -99,7 +101,7 @@ static StepResult pay(Chart *chart, const Step *step) {
   return STEP_DONE;
 }
 
-// A chart that pays nothing needs no values.
+// A chart that ignores costs does not ask the host for the parameter's value.
 static StepResult look_up_param(Chart *chart, const Step *step) {
   Term price = chart_pays(chart)
                    ? param_price(&chart->setting->params, term_arg(step->operands, PARAM_NAME))

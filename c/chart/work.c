@@ -54,7 +54,8 @@ void work_take_leaf(Chart *chart, Edge *leaf, Ref instance) {
   chart->work.right_frame = copy.frame;
 }
 
-// Assumptions that were kept apart and have become one are another derivation's, which merged them.
+// Whether two assumptions that were kept apart have become identical. The edge is then dropped,
+// since another derivation has merged them.
 static bool set_collapsed(const Chart *chart, const Term *cells) {
   for (size_t i = 0; i < chart->held.count; i++) {
     const Term *one = &cells[i * HELD_CELLS];
@@ -151,8 +152,9 @@ static Cost unpaid_prices(const Chart *chart) {
   return cost_max(unpaid, 0);
 }
 
-// The meanings of words yet to come may be endless. The more a chart has grown, the less depth it
-// takes.
+// Past the next word, a recursion may build endlessly many meanings for the unknown words. This
+// guesses so when an answer is much deeper than its call. The depth that it allows falls as the
+// chart grows.
 static bool guesses_meanings(const Chart *chart, Term arguments) {
   const Work *work = &chart->work;
   if (!chart_has(chart, MODE_PREFIX) || work->position != TERM_ANY_WORDS ||
@@ -164,7 +166,8 @@ static bool guesses_meanings(const Chart *chart, Term arguments) {
          term_depth(arguments) - given + chart->effort / EFFORT_PER_LEVEL > DEEPEST_GUESS;
 }
 
-// First the arguments that are known to grow are left out. What still grows then says nothing.
+// The first time, the chart restarts without the arguments that are known to grow. An answer that
+// still grows gets variables for all its arguments, which can only let more words through.
 static Term forget_meanings(Chart *chart, Term arguments) {
   Unifier *unifier = &chart->unifier;
   if (!chart_has(chart, MODE_NO_MEANINGS))

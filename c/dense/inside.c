@@ -1,5 +1,6 @@
-// Goes through the starts from right to left. What ends at one place is then extended to all later
-// ends at once, in loops that a compiler turns into vector instructions.
+// Fills the cheapest costs of all phrases, by their starts from right to left. What ends at one
+// place is extended to all later ends at once, in loops that a compiler turns into vector
+// instructions.
 #include "dense/dense.h"
 
 typedef struct {

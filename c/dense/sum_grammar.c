@@ -1,4 +1,5 @@
-// Sorts a merged grammar for sums: words get no rows, so that a large lexicon costs nothing.
+// Sorts a merged grammar for sums. Words get no rows, so that a large lexicon takes no room in the
+// arrays.
 #include "dense/sums.h"
 
 static void file_extension(SumGrammar *grammar, const uint32_t *numbers, Extension extension) {

@@ -97,8 +97,8 @@ static void add_leaf_rule(Frozen *frozen, AtomId head, Literal first, Literal se
   graph_add_rule(frozen->pool, &frozen->graph, head, 0);
 }
 
-// Where uses of a hypothesis differ, each has an atom. It sets the price, or leaves that to
-// another.
+// Where the uses of a hypothesis differ in price or in being reuses, each gets an atom. Its rules
+// let it either set the price or leave that to another use.
 static Literal literal_of_assumption(const Freezing *freezing, Frozen *frozen, const Edge *leaf) {
   Graph *graph = &frozen->graph;
   AtomId hypothesis = hypothesis_of(frozen, leaf);

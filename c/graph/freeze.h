@@ -40,8 +40,8 @@ typedef struct {
 
 // Whether no assumption has a variable, and no negation one that may yet be bound.
 bool forest_is_ground(const Forest *forest);
-// With `shows`, the graph has a choice for each link that can change the answer.
-// NULL if the checks cannot be made ground.
+// With `shows`, the graph has a choice atom for each link that can change the answer. Gives NULL if
+// the checks cannot be made ground.
 Frozen *freeze(const Forest *forest, bool shows);
 // For a forest that is not ground, which it unfolds. The checks are left to a referee.
 Frozen *freeze_with_merges(Forest *forest, bool shows, uint32_t turns);

@@ -5,7 +5,7 @@
 // What an atom stands for.
 typedef struct {
   const Edge *edge;
-  const Call *call; // in its place: any answer to this
+  const Call *call; // without an edge, the atom stands for any answer to this call
   Term values;      // of the edge's variables; NO_TERM where they do not matter
 } Origin;
 

@@ -252,7 +252,8 @@ Merges *merges_open(Frozen *frozen, Unfolding *unfolding) {
   return fits ? merges : NULL;
 }
 
-// The optimiser would find these by itself, but its linear relaxation sees only what is a rule.
+// Adds a conflict for two equations that bind one variable to different constants. The optimiser
+// would find these by itself, but its linear relaxation sees only what is written as a rule.
 bool merges_close(Merges *merges) {
   Pool *pool = merges->frozen->pool;
   Graph *graph = &merges->frozen->graph;

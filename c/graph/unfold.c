@@ -65,7 +65,8 @@ static Copy *copy_in(Unfolder *unfolder, const Edge *edge, const CallUse *place,
              copy;
 }
 
-// The items at one step of a rule are rivals, so they can share what they take in.
+// No derivation holds two items at the same step of one use of a rule, so they can share the copies
+// that they take in.
 static UnfoldTask *task_for(Unfolder *unfolder, const CallUse *parent, const Link *link) {
   bool has_site = link->left && link->left->kind == EDGE_ITEM &&
                   !chart_has(unfolder->forest->chart, MODE_LONG_LISTS);

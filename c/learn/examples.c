@@ -43,7 +43,7 @@ static Example example_of_derivations(Learner *learner, Query *query) {
   return example;
 }
 
-// Without worlds if it reaches no event after all.
+// The example's `worlds` is NULL if the goal turns out to reach no event.
 static Example example_of_worlds(Learner *learner, Query *query) {
   const Grounding *grounding = ground_query(query, MODE_WORLDS);
   bool has_events = false;
@@ -65,7 +65,8 @@ void learner_add_example(Learner *learner, Query *query) {
   VECTOR_PUSH(learner->setting->pool, learner->examples, example);
 }
 
-// None of the outcomes that are listed means one of the other members of their family.
+// If none of the listed outcomes was drawn, another member of their family was. This shares the
+// count among those members by their present values.
 static void count_rest(const Learner *learner, const Lottery *lottery, ParamId any, double count,
                        double *counts) {
   const Family *family = &learner->families.at[learner->family_of[any]];

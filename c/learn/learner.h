@@ -9,7 +9,8 @@
 #include "fold/inside.h"
 #include "survey/events.h"
 
-// Parameters whose values sum to `room`. What none of them has chosen is one more member.
+// Parameters whose values sum to `room`. The case that none of them is chosen counts as one more
+// member.
 typedef struct {
   double room;
   VECTOR(ParamId) members;
@@ -21,7 +22,7 @@ typedef struct {
   uint32_t first_rule; // among the counts, which begin with those of the parameters
 } SharedGrammar;
 
-// It has worlds, or else a graph of derivations, or else a grammar and words.
+// An example has one of three forms: worlds, a graph of derivations, or a grammar with words.
 typedef struct {
   const Worlds *worlds;
   const Grounding *grounding;

@@ -6,8 +6,8 @@
 
 #define NO_EXAMPLE UINT32_MAX
 
-// Every so many-th example. The sums of the batches are added in one order, so the result does not
-// hang on the threads.
+// With n batches, each has every nth example. Their sums are added in a fixed order, so the result
+// does not depend on the threads.
 typedef struct {
   double *counts;
   Cost cost;

@@ -7,7 +7,7 @@ static uint16_t clamped(uint32_t number) {
   return (uint16_t)(number < NO_ARGUMENT ? number : NO_ARGUMENT - 1);
 }
 
-// No one counts past two, so a shared subterm is walked twice at most.
+// No later stage needs to count past two occurrences, so a shared subterm is walked twice at most.
 static void collect(Linker *linker, Term term, uint16_t argument) {
   if (term == NO_TERM || term_is_ground(term))
     return;

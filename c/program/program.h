@@ -49,7 +49,7 @@ typedef enum {
   STEP_INHERIT,  // operands: a variable for the cost of the literal that the clause proves
   STEP_PARAM,    // finds the price of a ground parameter; its operands are named below
   STEP_ENTER,    // a lattice; its operands are named below
-  STEP_LEAVE,    // it again
+  STEP_LEAVE,    // the end of a lattice; its operands are named below
   STEP_PENALTY,
   STEP_MISSING, // a penalty that counting refuses
   STEP_SHOW     // only a node of the proof
@@ -233,7 +233,8 @@ typedef struct {
   const uint32_t *open_end;
 } Candidates;
 
-// Takes those of the index, if any, where they are fewer or none were `found` before.
+// Replaces `best` by the index's candidates for the key, if those are fewer or none were `found`
+// before. The index may be NULL.
 void candidates_narrow(Candidates *best, bool *found, const Index *index, Term key);
 
 // UNBOUNDED after the last.

@@ -3,7 +3,7 @@
 
 #include "program/link.h"
 
-// Also bounds the recursion in `freeze`.
+// Longer rules stay out of the trie. This also bounds the recursion in `freeze`.
 enum { LONGEST_RULE = 96 };
 
 typedef struct Twig {

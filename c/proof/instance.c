@@ -7,7 +7,7 @@ Proof *proof_open(Setting *setting) {
   Proof *proof = pool_take(pool, sizeof *proof);
   *proof = (Proof){.setting = setting, .pool = pool};
   unifier_open(&proof->unifier, pool, &setting->store);
-  proof->unifier.skips_occurs_check = true; // the chart and the search have made it
+  proof->unifier.skips_occurs_check = true; // the chart and the search have already done it
   return proof;
 }
 

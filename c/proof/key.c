@@ -265,7 +265,8 @@ static Term key_of_assumptions(Proof *proof) {
   return guide->key;
 }
 
-// Proofs that differ only in what this leaves out are told apart by counting them.
+// Hashes the clauses of a proof and the values of its Prolog goals. Proofs with the same hash are
+// told apart by counting how often it is met.
 static uint64_t shape_of(Proof *proof) {
   for (uint32_t i = 0; i < proof->instances.count; i++) {
     Instance *instance = proof->instances.at[i];

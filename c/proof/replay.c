@@ -49,7 +49,8 @@ static bool unify_head(Proof *proof, const Instance *caller, uint32_t step,
   return true;
 }
 
-// Only what spans no word, or no list at all, can come twice in a proof.
+// Whether one proof can use this answer twice. That is so only if it spans no word, or is no phrase
+// at all.
 static bool may_recur(const Replay *replay, const Edge *answer) {
   const Call *call = answer->call;
   if (chart_has(replay->chart, MODE_CHECKS))
@@ -193,7 +194,8 @@ static bool apply_edit(Replay *replay, Edit edit) {
   return unify(unifier, list, cell);
 }
 
-// The rules of a trie know their words, so only an item of a clause has a step to see to.
+// A rule in a trie has no variable for its word. So the arc's word has to be unified only where the
+// link comes from an item of a clause.
 static bool follow_arc(Replay *replay, const Link *link) {
   Proof *proof = replay->proof;
   const Arc *arc = link->right->node;

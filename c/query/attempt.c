@@ -248,7 +248,8 @@ static Advance take_next_ranked(Query *query, Attempt *attempt) {
   Cost frontier = chart_frontier(chart);
   if (cost >= judge->threshold || cost > frontier + cost_slack(frontier))
     return widen(query, attempt);
-  // A forest with a cycle never runs dry, and must not starve what the chart has yet to find.
+  // A forest with a cycle has endless derivations, so the chart gets its turn again after a quota
+  // of them.
   if (attempt->quota == 0 && !attempt->is_full && frontier < judge->threshold)
     return widen(query, attempt);
   attempt->quota -= attempt->quota > 0;

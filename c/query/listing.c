@@ -46,7 +46,7 @@ static void list_ground(Query *query, Listing *listing, bool shows) {
       listing->is_certain && query->is_flat && prices_tell_all(query, frozen);
 }
 
-// Under merging, one explanation cannot rule out others in the graph.
+// Whether earlier solutions must rule out later ones. A graph with merges cannot state that.
 static bool wants_pruning(const Query *query) {
   const Judge *judge = &query->judge;
   return judge->given > 0 &&
@@ -79,7 +79,9 @@ Listing *listing_open(Query *query, Forest *forest, uint32_t turns) {
   return listing;
 }
 
-// What is cut off may cost more, but not less. So the others of this cost can still be given.
+// The solution goes where the recursion is cut off, so its real cost may be higher, but not lower.
+// The other solutions of this cost can still be given, so the search goes on with the cut-off
+// priced out.
 static void cut_short(Listing *listing) {
   Frozen *frozen = listing->frozen;
   if (listing->has_expired)

@@ -38,8 +38,9 @@ static bool is_filling_with_leaves(const Attempt *attempt) {
   return attempt->chart && !attempt->forest && chart_has(attempt->chart, MODE_WIRES);
 }
 
-// A chart of leaves heeds no price, and reuse across branches can feed it without end. Then even an
-// exhaustive search needs the rival. It gets a short trial early on, for a cheap first answer.
+// The rival is a second chart, with sets on its edges. A chart of leaves ignores prices, and reuse
+// across branches can make it endless, so then even an exhaustive search needs the rival. It gets a
+// short trial early on, in case the first answer is cheap to find.
 static bool is_rivals_turn(const Query *query) {
   bool is_wanted = query->strategy != STRATEGY_EXHAUSTIVE || !isinf(query->judge.max_cost) ||
                    query->setting.scope.has_reuse;
@@ -57,8 +58,8 @@ static void run_fallback(Query *query) {
     (void)attempt_run_chart(query, fallback, effort_of(fallback) + FALLBACK_SLICE, false);
 }
 
-// The host may try Prolog's own order. With costs that pays only in what looks like one long
-// recursion: a chart that grows large and shares nothing.
+// Whether to hand back to Prolog for a direct run. For a goal with costs, that is worth it only in
+// what looks like one long recursion: a chart that grows large and shares nothing.
 static bool offers_turn(Query *query) {
   const Chart *chart = query->main.chart;
   const Scope *scope = &query->setting.scope;

@@ -9,7 +9,7 @@ typedef struct {
   Unifier *unifier;
   Setting *setting;
   Map is_assumed; // by slot: the variable stands in some assumption
-  // The rest holds for one review.
+  // The remaining fields last only while one candidate is reviewed.
   Pool *pool;
   const Individual *values;
   Objections *objections;

@@ -136,7 +136,8 @@ static void note_least_prices(const Forest *forest) {
 Mode attempt_search_leaves(Query *query, Attempt *attempt) {
   Judge *judge = &query->judge;
   bool is_beam = query->strategy == STRATEGY_BEAM;
-  // With the answers in the chart, each can be left as soon as its cheapest proof is known.
+  // If the chart keeps the goal's answers apart, the search can skip each answer once its cheapest
+  // proof is known.
   if (judge->distinct == DISTINCT_ANSWER && judge->given > 0 &&
       !(attempt->mode & MODE_GOAL_ANSWERS))
     return MODE_GOAL_ANSWERS;

@@ -41,7 +41,8 @@ static void gather(Bound *bound, const HypothesisId *ids, uint32_t count) {
   }
 }
 
-// Of the members gathered. NULL if it is too large to be of use, or has been abandoned.
+// Makes a landmark of the members that have been gathered. Gives NULL if it is too large to be of
+// use, or has been abandoned.
 static const Landmark *close_landmark(Bound *bound, bool abandoned) {
   uint32_t members = bound->gathered.count;
   for (uint32_t i = 0; i < members && !abandoned; i++) {
@@ -105,7 +106,7 @@ static Cost link_base(const Bound *bound, const Link *link) {
   return link->cost + bound_base(bound, link->left) + bound_base(bound, link->right);
 }
 
-// This link or the next one that needs only what is allowed.
+// Gives the first link from this one on whose base cost is finite, or NULL.
 static const Link *usable(const Bound *bound, const Link *link) {
   while (link && isinf(link_base(bound, link)))
     link = link->next;

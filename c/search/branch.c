@@ -19,7 +19,8 @@ Cost partial_bound(Partial *partial) {
   return settled(partial, partial->top) + charge_pending(partial, partial->top);
 }
 
-// The parts of an edge with one link have more landmarks between them than the edge has room for.
+// An edge keeps only so many landmarks. Where it has one link its children have more between them,
+// so this charges the children instead.
 Cost partial_goal_bound(Partial *partial) {
   Bound *bound = &partial->bound;
   const Edge *edge = partial->forest->top;

@@ -22,8 +22,8 @@ static void offer(Explorer *explorer) {
   judge_add(explorer->judge, partial->forest, partial_derivation(partial, kept), cost);
 }
 
-// What costs as much is of no use. The first of the `decisions` that stand has picked the goal's
-// answer.
+// Gives the cost from which a solution is of no use. That may depend on the goal's answer, which
+// the first of the `decisions` has picked.
 static Cost useless_from(const Explorer *explorer, uint32_t decisions) {
   const Partial *partial = explorer->partial;
   if (explorer->judge->by_answer.count == 0 || explorer->weighs_part || decisions == 0)
@@ -80,7 +80,8 @@ static bool stops_here(Explorer *explorer, Decision taken) {
   return true;
 }
 
-// Each round meets the earlier solutions again, and each of them by many ways.
+// Whether the search should give way to a chart of sets. Each round meets the earlier solutions
+// again, and those repeats can far outnumber the new ones.
 static bool is_in_vain(const Explorer *explorer) {
   return !explorer->stop && judge_is_flooded(explorer->judge, REPEATS_BEFORE_SETS);
 }

@@ -43,7 +43,8 @@ void judge_drop_proof(Judge *judge) {
   judge->record = NULL;
 }
 
-// A solution that was found in time gets long to be replayed, but a check may have no end.
+// Past the deadline, a solution that was found in time still gets several seconds for its replay.
+// Its checks get less, since a check may have no end.
 static bool is_consistent_in_time(Judge *judge) {
   Control *control = judge->setting->control;
   Seconds deadline = control->deadline;

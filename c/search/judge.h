@@ -43,7 +43,7 @@ typedef struct {
   VECTOR(Candidate) candidates;
   uint32_t wanted;
   uint64_t arrivals;
-  Cost threshold;   // what costs as much is of no use
+  Cost threshold;   // a solution must cost less to be of use
   bool must_replay; // every derivation has to be replayed
 } Judge;
 
@@ -60,7 +60,7 @@ void judge_give(Judge *judge);
 // Whether the search is meeting far more repeats than solutions.
 bool judge_is_flooded(const Judge *judge, uint64_t patience);
 
-// What costs as much is of no use, in a derivation of this answer of the goal.
+// Gives the cost from which a derivation of this answer of the goal is of no use.
 Cost judge_threshold_for(const Judge *judge, const Edge *answer);
 
 // Whether it belongs on the shortlist. If so, the caller adds a copy that lasts.

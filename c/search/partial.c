@@ -154,7 +154,8 @@ static bool merge(Partial *partial, const Pending *leaf, ClassId id) {
          (difs_hold(&partial->unifier, &partial->difs) && partial_note_bindings(partial));
 }
 
-// What could merge into the new class may now be free.
+// A hypothesis that could merge into the new class may now cost nothing, so the bound stops
+// charging for it.
 static void cover_neighbours(Partial *partial, const OpenClass *class) {
   Unifier *unifier = &partial->unifier;
   const Hypothesis *hypothesis = &partial->hypotheses.all.at[class->hypothesis];

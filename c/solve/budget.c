@@ -41,7 +41,8 @@ static Cost spent_by(const Budget *budget, uint32_t count) {
   return count > 0 ? budget->spent.at[count - 1].weight : budget->offset;
 }
 
-// The later atoms are left out first, as far as the others still overrun the room.
+// The explanation leaves out the latest atoms, for as long as the remaining ones still exceed the
+// budget.
 void budget_explain(Sat *sat, Literals *clause, uint32_t detail, AtomId refused) {
   const Budget *budget = &sat->budgets[detail % BUDGETS];
   uint32_t count = detail / BUDGETS;

@@ -122,7 +122,7 @@ static void copy_core(Cores *cores) {
     VECTOR_PUSH(cores->sat->pool, cores->core, cores->sat->core.at[i]);
 }
 
-// Assumed in another order, fewer of its members may conflict.
+// Tries the core's members in another order, in which fewer of them may be enough for a conflict.
 static void shrink_core(Cores *cores) {
   Sat *sat = cores->sat;
   copy_core(cores);
@@ -167,8 +167,8 @@ static bool relax_core(Cores *cores) {
          most <= COARSE_WEIGHT * cores->method.model->problem->grain;
 }
 
-// Restarts come at Luby's intervals. Under a ceiling everything must be searched, and they only
-// lose.
+// The intervals between restarts grow as 1, 2, 1, 4, 1, 2, 1, 8. There are none under a ceiling,
+// where everything must be searched anyway and a restart only loses work.
 static bool take_step(Cores *cores) {
   Sat *sat = cores->sat;
   if (sat->conflicts >= cores->restart_at && !cores->uses_ceiling) {

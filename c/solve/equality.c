@@ -103,7 +103,7 @@ static void relabel(Equality *equality, Individual ring, Individual leader) {
   } while (member != ring);
 }
 
-// This joins two rings, and parts them again.
+// Swapping the successors joins two rings. Swapping them again undoes that.
 static void swap_next(ClassMember *one, ClassMember *other) {
   Individual next = one->next;
   one->next = other->next;

@@ -202,7 +202,8 @@ static bool includes_minimal(const Ledger *ledger, const Solution *earlier) {
   return true;
 }
 
-// Those that were given before it was found have had their say in the search.
+// Only solutions that were given after this one was found can rule it out. The search has already
+// excluded what the earlier ones rule out.
 static bool is_ruled_out(Ledger *ledger, const Solution *solution) {
   if (!ledger->is_minimal)
     return ledger->problem->has_prices &&

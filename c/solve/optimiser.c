@@ -44,7 +44,7 @@ static void make_leader(Optimiser *optimiser, MethodKind winner) {
   optimiser->leader = winner;
 }
 
-// A method that outdoes the leader's bound on its first try has shown as much as a win would.
+// A method that beats the leader's bound on its first turn is treated as if it had won a round.
 static void take_turn(Optimiser *optimiser, Cost most) {
   Ledger *ledger = optimiser->ledger;
   ledger_prepare(ledger, most);

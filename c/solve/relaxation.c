@@ -125,7 +125,8 @@ static bool refuse_in_turn(Relaxation *relaxation) {
   return true;
 }
 
-// Looks for a solution near the shares. It stops at the first thing that is learnt.
+// A diving heuristic, as in integer programming: it looks for a solution near the fractional
+// shares, and stops at the first thing that is learnt.
 static void dive(Relaxation *relaxation) {
   Sat *sat = relaxation->sat;
   Effort before = sat->effort;

@@ -27,7 +27,7 @@ typedef struct {
   uint32_t agreed; // the shares agree with so much of the trail
   bool is_solved;
   bool is_saved; // the last copy is of the simplex as it is
-  Effort diving; // spent on dives
+  Effort diving; // spent on the diving heuristic
   VECTOR(Weighted) dive_order;
 } Relaxation;
 

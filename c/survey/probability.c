@@ -6,7 +6,7 @@ static Term pair_of(Store *store, Term subject, double probability) {
                         (Term[]){subject, store_float(store, fmin(probability, 1))});
 }
 
-// Its arguments and its difs, each as a tuple.
+// Gives a pair of the answer's arguments and its pending difs, each as a tuple.
 static Term split_answer(Store *store, Term answer) {
   uint32_t width = tuple_width(answer);
   Term parts[] = {store_compound(store, TERM_TUPLE, width, term_compound(answer)->args),

@@ -18,7 +18,8 @@ bool weigh_rules(SumGrammar *grammar, Params *params, const double *values) {
   return sum_grammar_close_unary(grammar);
 }
 
-// False where the arrays cannot tell. A cycle that diverges may be no part of any parse.
+// False if the arrays cannot give the sum. That includes a cycle that diverges, since it may be no
+// part of any parse.
 static bool sum_in_arrays(Query *query, Wide *total) {
   Setting *setting = &query->setting;
   const Step *step = query_lone_phrase(query);

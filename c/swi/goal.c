@@ -1,7 +1,8 @@
 // Reads a query from the terms that query/goal.pl makes.
 #include "swi/session.h"
 
-// The second steps mend the input if there is one, and are the evidence if not.
+// If the goal has input to repair, its second steps mend that. Otherwise they are the evidence for
+// a probability.
 enum { GOAL_HEAD, GOAL_STEPS, GOAL_SECOND_STEPS, GOAL_INPUT, GOAL_CONSTRAINT };
 enum {
   OPTION_MODULE,

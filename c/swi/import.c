@@ -164,7 +164,7 @@ Term import_term(Bridge *bridge, term_t term) {
       done = leave(&import);
       continue;
     }
-    // The last argument takes its parent's handle, so a long list needs two.
+    // The last argument reuses its parent's handle, so a list of any length needs only two handles.
     uint32_t level = descent->level + (++descent->done < descent->arity);
     term_t argument = handle_at(bridge, level);
     _PL_get_arg(descent->done, bridge->levels.at[descent->level], argument);

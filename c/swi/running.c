@@ -83,7 +83,8 @@ void running_calls_prolog(Running *running, Bridge *bridge) {
     set_serial_flag(running, bridge);
   if (running->control->deadline == 0)
     return;
-  // A goal may have caught the timer's one ball.
+  // The timer throws only once, and a goal may have caught that, so the deadline is checked here
+  // too.
   control_poll(running->control);
   if (!running->has_timer)
     start_timer(running);

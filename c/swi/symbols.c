@@ -111,7 +111,8 @@ bool symbol_define(Symbol *symbol, Source *source) {
   return true;
 }
 
-// A user has one use of the watch, so blanking it leaves the next use in the list.
+// Each user has only one use of the watch, so blanking that user cannot free the next use in the
+// list.
 void symbol_blank_users(Symbol *watch, bool only_readers) {
   for (const SymbolUse *use = watch->users, *next; use; use = next) {
     next = use->next;

@@ -56,7 +56,8 @@ static Compound *create(Store *store, Term name, uint32_t arity, const Term *arg
 }
 
 Term store_compound(Store *store, Term name, uint32_t arity, const Term *args) {
-  // Most tails are of one list only, so the cells of a long input stay out of the table.
+  // Most tails belong to only one list. So a tail points to its first cell itself, and the cells of
+  // a long input stay out of the table.
   if (name == TERM_CONS && store->interns && term_is_compound(args[1])) {
     Compound *tail = term_compound(args[1]);
     if (tail->extended == NO_TERM)

@@ -11,7 +11,8 @@ typedef struct {
   uint32_t compounds;
 } TermWalk;
 
-// Pointers have 48 bits, and their low 3 are zero: the frames' low bits go around them.
+// A pointer has at most 48 bits, so the key has room for the low bits of a frame above it. The
+// value holds the whole frames, to tell apart visits with the same key.
 static bool seen_before(TermWalk *walk, const Visit *visit) {
   if (++walk->compounds < UNSHARED_VISITS)
     return false;

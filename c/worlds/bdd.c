@@ -27,7 +27,8 @@ static void *enlarged(Pool *pool, void *old, size_t old_bytes, size_t bytes) {
   return moved;
 }
 
-// The slot of an entry in a cache of twice the size is in one of two copies of the old.
+// Doubles the capacity. A cache entry then belongs either in its old slot or in the same slot of
+// the new half, so copying the cache into both halves keeps every entry.
 static void grow(Bdd *bdd) {
   size_t old = bdd->capacity;
   if (old == MOST_CAPACITY)
@@ -72,7 +73,8 @@ Signal bdd_node(Bdd *bdd, BddLevel level, Signal high, Signal low) {
   return signal_signed(signal_of(*bucket), high);
 }
 
-// The first is not the greater.
+// Gives the conjunction if it is trivial or in the cache, and else NO_SIGNAL. `first` must not be
+// greater than `second`.
 static inline Signal known_conjunction(const Bdd *bdd, Signal first, Signal second) {
   if (first == SIGNAL_TRUE || first == second)
     return second;

@@ -42,7 +42,8 @@ typedef struct {
 
 void bdd_open(Bdd *bdd, Pool *pool, BddLevel levels);
 Signal bdd_node(Bdd *bdd, BddLevel level, Signal high, Signal low);
-// NO_SIGNAL if the effort in all reaches `most`. The cache then spares a second try most of it.
+// Gives NO_SIGNAL if the total effort reaches `most`. A second try then finds most of the earlier
+// work in the cache.
 Signal bdd_and(Bdd *bdd, Signal first, Signal second, uint64_t most);
 // Drops the nodes that `kept` does not reach, and renumbers the rest there. It may hold NO_SIGNAL.
 void bdd_collect(Bdd *bdd, Signal *kept, uint32_t count);

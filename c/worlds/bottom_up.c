@@ -92,7 +92,8 @@ static bool is_stale(const Builder *builder, GateId gate) {
   return is_stale;
 }
 
-// A cycle reaches as far as any of its gates has an input.
+// Moves on to the next gate, or the next cycle. The range grows until it holds every input of its
+// gates.
 static void begin_next_gates(Builder *builder) {
   const Formula *module = builder->module;
   for (GateId gate = builder->first; gate < builder->end; gate++)

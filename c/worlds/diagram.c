@@ -1,6 +1,7 @@
 #include "worlds/diagram.h"
 
-// What is left of a flow by a subtraction is rounding, below this share of it.
+// If a subtraction leaves less than this share of a flow, the remainder is taken for a rounding
+// error.
 #define ROUNDING 1e-13
 
 Signal diagram_add(Pool *pool, Diagram *diagram, DiagramNode decision) {

@@ -172,7 +172,8 @@ static void carry_out(Scheduler *scheduler, GateInput *first) {
   }
 }
 
-// The body of a rule needs no bit of its own, unless waiting for all of it would keep more.
+// Whether the input is the body of a rule that one statement can test whole. It then needs no bit
+// of its own. But if it waits for many gates, keeping their bits until then would cost more.
 static bool is_body(const Scheduler *scheduler, Signal input) {
   GateId gate = signal_number(input);
   uint32_t gates = 0;

@@ -14,7 +14,7 @@ typedef struct {
   StateId state; // 0 if the slot is free
 } StateSlot;
 
-// A state whose branches are being followed. Where none is drawn, it has one.
+// A state whose branches are being followed. If it draws no variable, it has one branch.
 typedef struct {
   StateId state;
   const Condition *draw;
@@ -22,12 +22,13 @@ typedef struct {
   Signal later;  // the diagram for those already taken
 } OpenState;
 
-// A stored state is one word with its statement and its result, and then its own.
+// Each entry of `states` is one word that holds its statement and its result, followed by the words
+// of the state itself.
 typedef struct {
   Compiler compiler;
   const Formula *module;
   Pool *pool;
-  Diagram diagram; // its tests are not its own
+  Diagram diagram; // it tests the coins of the caller's diagram
   Signals roots;
   Schedule schedule;
   VECTOR(uint64_t) states;
@@ -99,7 +100,8 @@ static inline const Condition *first_open(const uint64_t *state, const Condition
   return condition;
 }
 
-// States also meet now and then where nothing is drawn, or each would run a long way alone.
+// States are also compared at intervals where no variable is drawn. Otherwise states that have
+// become equal would each run a long way alone.
 static Signal run_statements(Sweep *sweep, uint32_t first) {
   const Schedule *schedule = &sweep->schedule;
   uint64_t *state = sweep->present.at;

@@ -88,7 +88,7 @@ static SemiringValue either(const Semiring *semiring, SemiringValue a, SemiringV
   return (SemiringValue){.formula = signal_not(formula_and(semiring->context, neither, 2))};
 }
 
-// Going round a cycle proves nothing new.
+// The star of the Boolean semiring is always true, since going round a cycle proves nothing new.
 static bool always(SemiringValue *loop) {
   loop->formula = SIGNAL_TRUE;
   return true;

@@ -29,7 +29,8 @@ static double handicap_of(const Contender *contender, uint64_t furthest) {
   return compiler && compiler->progress < furthest ? LAGGARD_HANDICAP : 1;
 }
 
-// It is the one with the least effort so far, but those that have come less far are held back.
+// The next turn goes to the contender with the least effort so far. Effort counts for more in an
+// order that has made fewer gates than the best, and for less in a narrow sweep.
 static Contender *whose_turn(Contender *contenders, uint64_t least_turn) {
   uint64_t furthest = 0;
   for (Contender *one = contenders; one < contenders + SWEEP; one++)
@@ -60,7 +61,8 @@ static bool has_loop(const Formula *module) {
   return false;
 }
 
-// One that runs out of memory leaves its share to the others.
+// The compilers take turns until one is done. One that reaches the memory limit is dropped, which
+// frees its memory for the others.
 void compile_by_turns(const Formula *module, Pool *pool, Diagram *diagram, Signal *roots) {
   Control *control = pool->control;
   Contender contenders[CONTENDERS];
