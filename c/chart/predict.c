@@ -52,7 +52,7 @@ static bool try_clause(Chart *chart, const Prediction *prediction, const Clause 
   if (term_is_state(prediction->position)) {
     if (!clause_may_start_any(clause, &term_state(prediction->position)->first))
       return false;
-    // Whether a cut is reached hangs on the path, so each string needs a parse of its own.
+    // Whether a cut is reached depends on the path, so each string needs a parse of its own.
     if (clause->cuts)
       chart_give_up(chart, MODE_LITERAL);
   }

@@ -62,7 +62,8 @@ static StepResult take_word(Chart *chart, const Step *step) {
     return STEP_WAITS;
   if (chart_has(chart, MODE_INSPECTS) && (chained || clause->predicate->non_terminal))
     return show_word(chart, step);
-  // Whether a cut is reached hangs on the edits, so each mended sentence needs a parse of its own.
+  // Whether a cut is reached depends on the edits, so each mended sentence needs a parse of its
+  // own.
   if (chained && chart_has(chart, MODE_REPAIRS) && clause->cuts)
     chart_give_up(chart, MODE_LITERAL);
   if (chained && (chart_has(chart, MODE_REPAIRS) || chart->work.position == TERM_NEXT_WORD))

@@ -90,7 +90,7 @@ Term work_close_tuple(Chart *chart, uint32_t base, bool with_difs, bool with_set
   if (chart->difs.count == 0 && chart->held.count == 0)
     return cells_close(unifier, TERM_TUPLE, base);
   if (chart->hides_trees)
-    chart_give_up(chart, MODE_SHOWS_TREES); // a dif may come to hang on what is hidden
+    chart_give_up(chart, MODE_SHOWS_TREES); // a dif may come to depend on what is hidden
   Term none = chart->setting->store.empty_tuple;
   Term set = with_set ? resolve_set(chart) : none;
   Term origin = with_origin ? resolve(unifier, chart->work.origin) : none;

@@ -162,7 +162,7 @@ static bool match_pattern(Review *review, Proof *proof, const Leaf *negation,
   return holds;
 }
 
-// Whether a cut is reached can hang on what is not merged yet.
+// Whether a cut is reached can depend on what is not merged yet.
 static bool may_pass_a_cut(const Proof *proof) {
   for (uint32_t i = 0; i < proof->instances.count; i++) {
     const Clause *clause = proof->instances.at[i]->clause;

@@ -1,4 +1,4 @@
-// The size of an ordered diagram hangs on its order of variables. Depth first keeps the variables
+// The size of an ordered diagram depends on its order of variables. Depth first keeps the variables
 // of one gate together, which suits trees. The frontier suits grids and networks.
 #include <stdlib.h>
 
