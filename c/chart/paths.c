@@ -47,12 +47,15 @@ static bool is_in_every_proof(Chart *chart) {
   return true;
 }
 
-static const Lattice *lattice_for(Chart *chart, Term term) {
+static const Lattice *lattice_for(Chart *chart, Term term, bool lists_strings) {
   Setting *setting = chart->setting;
-  const Lattice *lattice = map_get(&setting->lattices, term, 0).pointer;
+  const Clause *clause = chart->work.plan->clause;
+  const Lattice *lattice = map_get(&setting->lattices, term, map_key(clause)).pointer;
   if (!lattice) {
-    lattice = lattice_read(setting->pool, term, setting->host->lattice_names);
-    map_at(setting->pool, &setting->lattices, term, 0)->pointer = (void *)lattice;
+    Vocabulary vocabulary =
+        lists_strings ? (Vocabulary){.is_open = true} : vocabulary_of(chart->pool, clause);
+    lattice = lattice_read(setting->pool, term, setting->host->lattice_names, &vocabulary);
+    map_at(setting->pool, &setting->lattices, term, map_key(clause))->pointer = (void *)lattice;
   }
   if (lattice->fault != LATTICE_SOUND)
     setting->host->refuse_lattice(setting->host, term, lattice->fault);
@@ -76,7 +79,7 @@ bool enter_lattice(Chart *chart, const Step *step) {
   if (lists_strings == leaves_words_to_replay(chart, step))
     return false;
   Term term = resolve_alone(&chart->unifier, work_operand(chart, step, ENTER_LATTICE));
-  const Lattice *lattice = lattice_for(chart, term);
+  const Lattice *lattice = lattice_for(chart, term, lists_strings);
   if (!lattice->start)
     return false;
   if (chart_has(chart, MODE_ASSUMES)) {

@@ -27,6 +27,7 @@ typedef struct {
 typedef struct {
   Pool *scratch;
   const Term *names;
+  const Vocabulary *vocabulary;
   Map numbers;
   VECTOR(Junction) junctions;
   VECTOR(Move) moves;
@@ -61,6 +62,8 @@ static void add_move(LatticeReader *reader, uint32_t from, uint32_t to, Term wor
     junctions[from].exits++;
     reader->has_negative |= move.cost < 0;
   }
+  if (word != NO_TERM && !vocabulary_has(reader->vocabulary, word))
+    move.cost = COST_INFINITE;
   VECTOR_PUSH(reader->scratch, reader->moves, move);
   control_tick(reader->scratch->control);
 }
@@ -202,9 +205,10 @@ static void look_past_silence(const LatticeReader *reader, LatticeState *states)
   }
 }
 
-const Lattice *lattice_read(Pool *pool, Term term, const Term names[3]) {
+const Lattice *lattice_read(Pool *pool, Term term, const Term names[3],
+                            const Vocabulary *vocabulary) {
   Lattice *lattice = POOL_NEW(pool, Lattice);
-  LatticeReader reader = {pool_open(pool->control), .names = names};
+  LatticeReader reader = {pool_open(pool->control), .names = names, .vocabulary = vocabulary};
   VECTOR_RESERVE(reader.scratch, reader.moves, 1);
   if (!read_moves(&reader, term))
     lattice->fault = LATTICE_MALFORMED;

@@ -7,7 +7,7 @@
 #ifndef ABDUCE_LATTICE_H
 #define ABDUCE_LATTICE_H
 
-#include "program/words.h"
+#include "program/vocabulary.h"
 
 typedef struct Arc {
   Term word; // NO_TERM if it takes none
@@ -37,7 +37,9 @@ typedef struct {
 } Lattice;
 
 // `names` are those of a lattice, an arc and a final state as the user writes them.
-const Lattice *lattice_read(Pool *pool, Term term, const Term names[3]);
+// Arcs with a word outside the vocabulary are left out, so that no weight counts on them.
+const Lattice *lattice_read(Pool *pool, Term term, const Term names[3],
+                            const Vocabulary *vocabulary);
 // The first arc with this word or a later one.
 const Arc *state_find(const LatticeState *state, Term word);
 
