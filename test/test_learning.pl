@@ -33,6 +33,16 @@ meal(Meal) :- one_of(meal, Meal, [soup $ param(soup), pie $ param(pie), bread $ 
 tree --> tree, tree, { penalty(param(tree, 1)) }.
 tree --> [a], { penalty(param(tree, 2)) }.
 
+halves --> halves, halves, { penalty(1) }.
+halves --> [a].
+halves --> [b], circle.
+circle --> circle.
+circle --> [c].
+
+unlikely --> pairs, { penalty(700) }.
+pairs --> pairs, pairs, { penalty(1) }.
+pairs --> [a].
+
 :- begin_tests(learning).
 
 test(counts_of_rules) :-
@@ -83,6 +93,14 @@ test(counting_needs_no_values, Count == 2) :- count_proofs(phrase(tree, [a, a, a
 test(unbound_name) :- raises(abduce(spare(_), _, _), error(instantiation_error, _)).
 test(impossible_example) :-
     raises(learn([side(heads), side(edge)], _, []), error(domain_error(possible_example, side(edge)), _)).
+test(a_divergent_cycle_in_no_parse, true(abs(Cost-Expected) < 1.0e-6)) :-
+    copies(60, a, Words),
+    learn([phrase(halves, Words)], _, [rounds(0), cost(Cost)]),
+    total_cost(phrase(halves, Words), Expected).
+test(a_sum_too_small_for_the_arrays, true(abs(Cost-Expected) < 1.0e-6)) :-
+    copies(60, a, Words),
+    learn([phrase(unlikely, Words)], _, [rounds(0), cost(Cost)]),
+    total_cost(phrase(unlikely, Words), Expected).
 test(mixed_choice) :-
     raises(learn([one_of(k, a, [a $ param(g, a), b $ p(0.5)])], _, []), error(domain_error(learnable_choice, _), _)).
 test(bad_values, forall(member(Pairs, [[param(a)-2], [param(_)-1], [a-1], [param(g, a)-0.7, param(g, b)-0.7], none]))) :-

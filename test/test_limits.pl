@@ -83,6 +83,8 @@ test(stacks_overflow_in_a_prolog_goal) :-
 
 :- end_tests(limits).
 
+% Only a build with ABDUCE_FAILING_ALLOCATIONS has the hook, as under the sanitizers in CI.
+:- if(current_predicate(abduce_foreign:'$abduce_fail_allocation'/1)).
 :- begin_tests(failing_allocations).
 
 :- gap_category np//1.
@@ -159,3 +161,4 @@ test(each_in_turn, forall(ask(Name, _))) :-
     fail_each(Ask, Expected, 1, 0).
 
 :- end_tests(failing_allocations).
+:- endif.

@@ -88,7 +88,8 @@ sorted_late(Sorted) :- !, term_string(Goal, "top_sort([a-[b], b-[]], S)", [varia
 
 self(X) :- X = f(X).
 differ(A, B) :- dif(A, B), A = B.
-boxed(Box, Content) :- Box = box(Content).
+boxed(Box) :- colour(Content), Box = box(Content).
+like(Other) :- colour(Own), Other = Own.
 doubly :- \+ unlucky.
 run --> [a], run ; [].
 unlucky :- \+ charm.
@@ -184,7 +185,9 @@ test(long_right_recursion, Reasons == [stopped(Length, [a])]) :-
     why_not(phrase(run, Words), Reasons).
 test(occurs_check) :- prints(why_not(self(_)), ["occurs check"]).
 test(dif) :- prints(why_not(differ(_, _)), ["but for dif/2"]), prints(why_not(differ(a, a)), ["dif(a, a) fails"]).
-test(unification) :- prints(why_not(boxed(a, b)), ["unification a=box(b) fails"]).
+test(unification) :-
+    prints(why_not(boxed(a)), ["unification a=box(red) fails"]),
+    prints(why_not(like(green)), ["unification green=red fails"]).
 test(assumption_inside_a_negation) :- prints(why_not(doubly), ["assumed inside a negation"]).
 test(proved, Reasons == [proved(0)]) :- why_not(phrase(paint, [paint, it]), Reasons).
 

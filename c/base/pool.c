@@ -15,16 +15,22 @@ typedef struct Block {
   size_t padding;
 } Block;
 
-static _Thread_local uint64_t requests_until_failure;
 static atomic_size_t bytes_held;
 
-void pool_fail_after(uint64_t countdown) { requests_until_failure = countdown; }
 size_t pool_bytes_held(void) { return atomic_load(&bytes_held); }
+
+#ifdef ABDUCE_FAILING_ALLOCATIONS
+static _Thread_local uint64_t requests_until_failure;
+
+void pool_fail_after(uint64_t countdown) { requests_until_failure = countdown; }
+#endif
 
 // Page faults cost more than the work done on a large chart, so large blocks ask for huge pages.
 static void *system_memory(size_t bytes) {
+#ifdef ABDUCE_FAILING_ALLOCATIONS
   if (requests_until_failure > 0 && --requests_until_failure == 0)
     return NULL;
+#endif
 #ifdef MADV_HUGEPAGE
   if (bytes >= HUGE_PAGE) {
     void *memory = NULL;

@@ -64,8 +64,11 @@ static inline void *pool_zeroed(Pool *pool, size_t bytes) {
 void *pool_borrow(Pool *pool, size_t bytes);
 void pool_give_back(Pool *pool, void *memory, size_t bytes);
 
-// For the tests: fails this thread's `countdown`th request from now, and counts all bytes held.
+#ifdef ABDUCE_FAILING_ALLOCATIONS
+// Fails this thread's `countdown`th request from now. Only builds for the tests have it.
 void pool_fail_after(uint64_t countdown);
+#endif
+// By all pools, so that the tests can find leaks.
 size_t pool_bytes_held(void);
 
 #endif

@@ -10,6 +10,12 @@
 #define TUNED(usual, low) (usual)
 #endif
 
+// Of a budget or a margin, each time that a chart is begun again with more.
+#define BUDGET_GROWTH 1.3
+// Past the deadline: the seconds for checking what the charts have, and for replaying one solution.
+#define GRACE 0.05
+#define LAST_GRACE 5.0
+
 // Terms and compiled code.
 enum {
   UNSHARED_VISITS = TUNED(512, 2), // a walk remembers what it has seen only past so many compounds

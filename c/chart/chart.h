@@ -14,9 +14,9 @@
 #define ABDUCE_CHART_H
 
 #include "base/heap.h"
-#include "chart/params.h"
 #include "chart/scope.h"
 #include "dense/dense.h"
+#include "host/params.h"
 #include "term/difs.h"
 
 typedef enum { EDIT_NONE, EDIT_INSERT, EDIT_DELETE, EDIT_REPLACE, EDIT_KINDS } Edit;

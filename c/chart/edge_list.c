@@ -2,9 +2,6 @@
 // takes apart.
 #include "chart/deduce.h"
 
-typedef enum { NEXT_WORD, NEXT_LITERAL, NEXT_NON_TERMINAL, NEXT_GOAL, NEXT_PART } Next;
-typedef enum { ROLE_PREDICATE, ROLE_NON_TERMINAL, ROLE_GAPPED, ROLE_GOAL } Role;
-
 static Term position_of(Store *store, Term position) {
   return position == NO_TERM || term_is_state(position)
              ? TERM_NIL
@@ -18,7 +15,8 @@ static Term number_of(const Edge *edge) {
 static Next kind_of_next(const Step *step) {
   if (step->kind == STEP_WORD)
     return NEXT_WORD;
-  if (step->kind == STEP_DIF || step->kind == STEP_UNIFY || step_assumes(step))
+  if (step->kind == STEP_DIF || step->kind == STEP_UNIFY || step->kind == STEP_PASS ||
+      step_assumes(step))
     return NEXT_LITERAL;
   if (step->kind == STEP_ENTER || step->kind == STEP_LEAVE)
     return NEXT_PART;
@@ -32,11 +30,12 @@ static Next kind_of_next(const Step *step) {
 static Term next_of(Chart *chart, const Step *step) {
   Next kind = kind_of_next(step);
   Term term = kind == NEXT_GOAL || step_assumes(step) ? step->goal : step->operands;
-  if (step->kind == STEP_UNIFY)
+  if (step->kind == STEP_UNIFY || step->kind == STEP_PASS)
     term = term_arg(step[1].goal, 0);
   if (kind == NEXT_WORD)
     term = term_arg(term, 0);
-  Term parts[] = {integer_term(kind), resolve(&chart->unifier, work_ref(chart, term))};
+  Term parts[] = {chart->setting->host->next_names[kind],
+                  resolve(&chart->unifier, work_ref(chart, term))};
   return store_compound(chart->unifier.store, TERM_TUPLE, 2, parts);
 }
 
@@ -102,7 +101,7 @@ static Term describe(Chart *chart, Edge *edge, bool was_used) {
       edge->kind == EDGE_ANSWER ? TERM_NIL : next_of(chart, ((const Node *)edge->node)->step);
   Term parts[] = {integer_term(edge->number),
                   module_of(edge, predicate),
-                  integer_term(role_of(chart, edge, predicate)),
+                  chart->setting->host->role_names[role_of(chart, edge, predicate)],
                   integer_term(clause_number(edge->call->subject, clause)),
                   head,
                   next,

@@ -19,7 +19,7 @@ static StepResult unify_step(Chart *chart, const Step *step) {
   if (unify(&chart->unifier, work_operand(chart, step, 0), work_operand(chart, step, 1)))
     return STEP_DONE;
   unifier_undo(&chart->unifier, before);
-  return step->kind == STEP_UNIFY ? failure_of(chart, step) : STEP_FAILED;
+  return failure_of(chart, step);
 }
 
 static bool take_word_from_list(Chart *chart, const Step *step) {
@@ -239,6 +239,7 @@ void process_item(Chart *chart, Edge *item) {
   case STEP_DIF:
     process_dif(chart, item);
     break;
+  case STEP_PASS:
   case STEP_UNIFY: // it has failed
     break;
   case STEP_PENALTY:

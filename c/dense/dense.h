@@ -12,7 +12,7 @@
 
 #include "base/map.h"
 #include "base/vector.h"
-#include "chart/params.h"
+#include "host/params.h"
 
 typedef uint32_t SymbolNumber; // of a non-terminal or a word
 typedef uint32_t PrefixId;     // of the bodies that begin alike, whatever their heads; 0 is empty

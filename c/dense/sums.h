@@ -3,8 +3,8 @@
 #ifndef ABDUCE_DENSE_SUMS_H
 #define ABDUCE_DENSE_SUMS_H
 
+#include "base/linear.h"
 #include "dense/dense.h"
-#include "fold/linear.h"
 
 typedef struct {
   uint32_t to;

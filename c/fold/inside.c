@@ -2,7 +2,7 @@
 // and needs one step where the cycle is linear (Etessami and Yannakakis 2009).
 #include "fold/inside.h"
 
-#include "fold/linear.h"
+#include "base/linear.h"
 
 // Equations count as solved when their sides differ by no more than rounding does.
 #define ROUNDING 1e-15

@@ -26,11 +26,11 @@ static Example example_in_arrays(Learner *learner, const Query *query, bool is_d
   return (Example){.grammar = grammar, .words = term_arg(step->operands, 0)};
 }
 
-static Example example_of_derivations(Learner *learner, Query *query) {
+static Example example_of_derivations(Learner *learner, Query *query, bool may_use_arrays) {
   Setting *setting = learner->setting;
   const Grounding *grounding = NULL;
   for (bool is_dense = false; !grounding; is_dense = true) {
-    Example in_arrays = example_in_arrays(learner, query, is_dense);
+    Example in_arrays = may_use_arrays ? example_in_arrays(learner, query, is_dense) : (Example){0};
     if (in_arrays.grammar)
       return in_arrays;
     grounding = ground_query(query, MODE_SUMS);
@@ -55,13 +55,13 @@ static Example example_of_worlds(Learner *learner, Query *query) {
   return example;
 }
 
-void learner_add_example(Learner *learner, Query *query) {
+void learner_add_example(Learner *learner, Query *query, bool may_use_arrays) {
   const Scope *scope = &query->setting.scope;
   Example example = {0};
   if (scope->marks.count > 0 || scope->traits & TRAIT_INDIRECT)
     example = example_of_worlds(learner, query);
   if (!example.worlds)
-    example = example_of_derivations(learner, query);
+    example = example_of_derivations(learner, query, may_use_arrays);
   VECTOR_PUSH(learner->setting->pool, learner->examples, example);
 }
 

@@ -49,7 +49,7 @@ typedef struct {
 } Regimen;
 
 // examples.c: compiles the query's goal.
-void learner_add_example(Learner *learner, Query *query);
+void learner_add_example(Learner *learner, Query *query, bool may_use_arrays);
 // Adds to `counts` how often it is expected to use each parameter, and gives its likelihood: 0 if
 // it is impossible. False if a sum diverges.
 bool example_expect(const Learner *learner, const Example *example, Pool *scratch, double *counts,

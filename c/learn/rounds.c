@@ -49,20 +49,34 @@ static void run_batches(Control *own, uint32_t member, uint32_t size, void *argu
     run_batch(round, own, number);
 }
 
-static void refuse_example(Setting *setting, uint32_t example, bool diverges) {
+// Arrays also give 0 for a sum that is too small for them, and diverge on a cycle that may be in no
+// parse. So the host begins again, with a chart for the examples in this list.
+static void doubt_examples(Setting *setting, Term numbers) {
+  (void)setting->host->ask(setting->host, "doubted_examples", numbers);
+}
+
+static void refuse_example(const Learner *learner, uint32_t example, bool diverges) {
+  Setting *setting = learner->setting;
+  Term number = integer_term(example + 1);
+  if (learner->examples.at[example].grammar)
+    doubt_examples(setting, store_cons(&setting->store, number, TERM_NIL));
   (void)setting->host->ask(setting->host, diverges ? "divergent_example" : "impossible_example",
-                           integer_term(example + 1));
+                           number);
 }
 
 static void weigh_grammars(const Learner *learner) {
+  Setting *setting = learner->setting;
+  Term doubted = TERM_NIL;
   for (uint32_t i = 0; i < learner->grammars.count; i++) {
     const SharedGrammar *grammar = learner->grammars.at[i];
-    if (!grammar->sums || weigh_rules(grammar->sums, &learner->setting->params, learner->values))
+    if (!grammar->sums || weigh_rules(grammar->sums, &setting->params, learner->values))
       continue;
     for (uint32_t example = 0; example < learner->examples.count; example++)
       if (learner->examples.at[example].grammar == grammar)
-        refuse_example(learner->setting, example, true);
+        doubted = store_cons(&setting->store, integer_term(example + 1), doubted);
   }
+  if (doubted != TERM_NIL)
+    doubt_examples(setting, doubted);
 }
 
 static void count_clauses(const Learner *learner, const SharedGrammar *grammar, double *counts) {
@@ -97,7 +111,7 @@ static Cost expect(Round *round, uint32_t threads) {
     all->refused = batch->refused < all->refused ? batch->refused : all->refused;
   }
   if (all->refused != NO_EXAMPLE)
-    refuse_example(learner->setting, all->refused, all->diverges);
+    refuse_example(learner, all->refused, all->diverges);
   for (uint32_t i = 0; i < learner->grammars.count; i++)
     count_clauses(learner, learner->grammars.at[i], all->counts);
   return all->cost;

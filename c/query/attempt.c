@@ -3,8 +3,6 @@
 
 #include "graph/freeze.h"
 
-#define BUDGET_GROWTH 1.3
-
 static void close_forest(Attempt *attempt) {
   if (attempt->explorer)
     pool_close(attempt->explorer->keep);

@@ -4,10 +4,6 @@
 #include "chart/check.h"
 #include "query/attempt.h"
 
-// Past the deadline: the seconds for checking what the charts have, and for replaying one solution.
-#define GRACE 0.05
-#define LAST_GRACE 5.0
-
 void query_start(Query *query) {
   Setting *setting = &query->setting;
   setting->scope = (Scope){.pool = setting->pool};

@@ -56,6 +56,9 @@ static void take_turn(Optimiser *optimiser, Cost most) {
   model_update(method->model);
   method->run(method, sat->effort + slice_of(optimiser));
   optimiser->runners[kind].spent += sat->effort - before + 1;
+  static_assert(TALLY_CORES_EFFORT == TALLY_BUCKETS_EFFORT + 1 &&
+                    TALLY_RELAXATION_EFFORT == TALLY_BUCKETS_EFFORT + 2,
+                "the tallies are in the order of the methods");
   optimiser->pool->control->tally[TALLY_BUCKETS_EFFORT + kind] += sat->effort - before + 1;
   if (ledger_round_is_over(ledger) || (ledger->bound > bound && kind != optimiser->leader &&
                                        optimiser->runners[kind].handicap == 0))

@@ -209,7 +209,16 @@ void session_offer_host(Session *session) {
                          refuse_lattice,
                          ask,
                          {names.lattice, names.arc, names.minus},
-                         names.abduce_choice};
+                         names.abduce_choice,
+                         {[NEXT_WORD] = names.word,
+                          [NEXT_LITERAL] = names.literal,
+                          [NEXT_NON_TERMINAL] = names.non_terminal,
+                          [NEXT_GOAL] = names.goal,
+                          [NEXT_PART] = names.part},
+                         {[ROLE_PREDICATE] = names.predicate,
+                          [ROLE_NON_TERMINAL] = names.non_terminal,
+                          [ROLE_GAPPED] = names.gapped,
+                          [ROLE_GOAL] = names.goal}};
   session->run = runtime("run", RUN_ARITY);
 }
 

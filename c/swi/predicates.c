@@ -143,13 +143,17 @@ static void learn_from_examples(void *argument) {
   session_open(session);
   session->control.next_report = 0;
   learner.setting->params.are_unknown = true;
+  Term settings = import_alone(bridge, session->regimen);
+  Term doubted = term_arg(settings, 3);
   term_t rest = bridge_handles(bridge, 2);
   bridge_check(bridge, PL_put_term(rest, session->goal));
   while (PL_get_list(rest, rest + 1, rest)) {
+    bool is_doubted =
+        doubted != TERM_NIL && term_integer(term_arg(doubted, 0)) == learner.examples.count + 1;
+    doubted = is_doubted ? term_arg(doubted, 1) : doubted;
     session_read_goal(session, rest + 1);
-    learner_add_example(&learner, &session->query);
+    learner_add_example(&learner, &session->query, !is_doubted);
   }
-  Term settings = import_alone(bridge, session->regimen);
   Regimen regimen = {(uint64_t)term_integer(term_arg(settings, 0)),
                      term_number(term_arg(settings, 1)), session->query.threads,
                      term_arg(settings, 2) != names.nothing};
@@ -157,7 +161,8 @@ static void learn_from_examples(void *argument) {
                PL_unify(session->result, export_alone(bridge, learner_run(&learner, regimen))));
 }
 
-// '$abduce_learn'(+Goals, +Options, +v(Rounds, Tolerance, Reports), -Result) is det
+// '$abduce_learn'(+Goals, +Options, +v(Rounds, Tolerance, Reports, Doubted), -Result) is det
+// Doubted has the sorted numbers of the examples that are not to be summed in arrays.
 static foreign_t learn(term_t goals, term_t options, term_t regimen, term_t result) {
   Session *session = session_new(goals, options);
   if (!session)
@@ -250,6 +255,7 @@ static foreign_t live_bytes(term_t bytes) {
   return PL_unify_int64(bytes, (int64_t)pool_bytes_held() - (int64_t)program_bytes_held());
 }
 
+#ifdef ABDUCE_FAILING_ALLOCATIONS
 static foreign_t fail_allocation(term_t countdown) {
   size_t count;
   if (!PL_get_size_ex(countdown, &count))
@@ -257,6 +263,7 @@ static foreign_t fail_allocation(term_t countdown) {
   pool_fail_after(count);
   return true;
 }
+#endif
 
 #ifdef _WIN32
 __declspec(dllexport)
@@ -282,5 +289,7 @@ install_t install_abduce4pl(void) {
   DEFINE("$abduce_may_hold", 2, scan_may_hold, 0);
   DEFINE("$abduce_built_for", 1, built_for, 0);
   DEFINE("$abduce_live_bytes", 1, live_bytes, 0);
+#ifdef ABDUCE_FAILING_ALLOCATIONS
   DEFINE("$abduce_fail_allocation", 1, fail_allocation, 0);
+#endif
 }

@@ -1,6 +1,6 @@
 // From rules to gates. A cycle in which each rule has at most one literal of the cycle, as in a
 // network, is solved by elimination and so leaves no loop.
-#include "fold/linear.h"
+#include "base/linear.h"
 #include "worlds/formula.h"
 
 typedef struct {

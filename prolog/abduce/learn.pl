@@ -8,13 +8,13 @@
 :- use_module('../abduce', []).
 :- use_module(learn/families, [families/3]).
 :- use_module(probability/refusals, [refuse_divergence/1]).
-:- use_module(query/goal, [checked_goal/4, engine_query/7]).
+:- use_module(query/goal, [checked_goal/4, engine_query/7, with_deadline/2, with_time_left/3]).
 :- use_module(query/options, [limit_settings/5]).
 :- use_module(source/declarations, [declare_weighted/1]).
 :- use_module(source/params, [param_name/3, param_value/2, store_params/1]).
 :- use_module(library(apply), [convlist/3, foldl/5, maplist/3]).
 :- use_module(library(error), [domain_error/2, must_be/2, type_error/2]).
-:- use_module(library(lists), [member/2, nth1/3, sum_list/2]).
+:- use_module(library(lists), [append/3, member/2, nth1/3, sum_list/2]).
 :- use_module(library(option), [option/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
 
@@ -76,16 +76,29 @@ learn(Qualified, Pairs, Options) :-
     must_be(list, Examples),
     limit_settings(abduce_learn:learn/3, [rounds, tolerance, progress, cost, threads], Options, Own, Limits),
     regimen(Own, Regimen, Threads),
-    put_dict(threads, Limits, Threads, Settings),
+    put_dict(threads, Limits, Threads, Asked),
+    with_deadline(Asked, Settings),
     engine_query(Module, [], [true], none, Settings, _, First),
     foldl(compiled(Module, Settings), Examples, Goals, First, Term),
-    catch(abduce_foreign:'$abduce_learn'(Goals, Term, Regimen, v(Cost, Values)),
+    catch(learnt(Goals, Term-Settings, Regimen, [], v(Cost, Values)),
           abduce_example(Fault, Number),
           ( nth1(Number, Examples, Example), refuse_example(Fault, Example) )),
     convlist(learnt_pair(Module), Values, Found),
     msort(Found, Sorted),
     option(cost(Cost), Own, Cost),
     Pairs = Sorted.
+
+% Doubted numbers the examples that the arrays could not sum, which then get a chart.
+learnt(Goals, Term-Settings, v(Rounds, Tolerance, Reports), Doubted, Result) :-
+    with_time_left(Term, Settings, Now),
+    catch(abduce_foreign:'$abduce_learn'(Goals, Now, v(Rounds, Tolerance, Reports, Doubted), Result),
+          abduce_doubted(Numbers), true),
+    (   var(Numbers)
+    ->  true
+    ;   append(Numbers, Doubted, More),
+        sort(More, Sorted),
+        learnt(Goals, Term-Settings, v(Rounds, Tolerance, Reports), Sorted, Result)
+    ).
 
 regimen(Options, v(Rounds, Tolerance, Reports), Threads) :-
     option(rounds(Most), Options, 1000),
@@ -123,6 +136,8 @@ learnt_pair(Viewer, v(Module:Param, Value), Name-Value) :-
 
 abduce_runtime:reply(families, v(Names, Lotteries), Families) :-
     families(Names, Lotteries, Families).
+abduce_runtime:reply(doubted_examples, Numbers, _) :-
+    throw(abduce_doubted(Numbers)).
 abduce_runtime:reply(impossible_example, Number, _) :-
     throw(abduce_example(impossible, Number)).
 abduce_runtime:reply(divergent_example, Number, _) :-

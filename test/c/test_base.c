@@ -74,6 +74,7 @@ static void the_byte_limit_holds(Pool *pool) {
     EXPECT(fault_of((Control){.byte_limit = limit}, fill_every_container) == FAULT_MEMORY_LIMIT);
 }
 
+#ifdef ABDUCE_FAILING_ALLOCATIONS
 static void every_allocation_can_fail(Pool *pool) {
   size_t held = pool->control->bytes;
   uint64_t request = 0;
@@ -86,6 +87,7 @@ static void every_allocation_can_fail(Pool *pool) {
   pool_fail_after(0);
   EXPECT(fault == FAULT_NONE && request > 10);
 }
+#endif
 
 static void reserve_too_much(Pool *pool) {
   VECTOR(char) vector = {0};
@@ -218,7 +220,9 @@ int main(void) {
       TEST(large_pieces_go_back_in_any_order),
       TEST(pools_close_one_by_one),
       TEST(the_byte_limit_holds),
+#ifdef ABDUCE_FAILING_ALLOCATIONS
       TEST(every_allocation_can_fail),
+#endif
       TEST(a_count_never_wraps),
       TEST(ticks_notice_interrupts_and_deadlines),
       TEST(a_fault_ends_the_innermost_job),

@@ -53,7 +53,7 @@ edge(Shared, edge{number: Number, literal: Literal, next: Next, from: From, to: 
     with_input_shown(Wanted, From, Reached, Next, To),
     compound_name_arguments(Set, _, Pairs),
     maplist(assumption, Pairs, Assumed),
-    (   Waits = v(2, _)
+    (   Waits = v(non_terminal, _)
     ->  InGrammar = true
     ;   InGrammar = false
     ),
@@ -63,12 +63,12 @@ edge(Shared, edge{number: Number, literal: Literal, next: Next, from: From, to: 
     ).
 
 % The numbers of leading and trailing arguments that are not shown.
-role(0, 0, 0).                          % a predicate
-role(1, 0, 2).                          % a non-terminal
-role(2, 1, 2).                          % one that holds gaps
-role(3, 0, 0).                          % the query's goal
+role(predicate, 0, 0).
+role(non_terminal, 0, 2).
+role(gapped, 1, 2).
+role(goal, 0, 0).
 
-literal(3, _, _, _, _, _, goal) :-
+literal(goal, _, _, _, _, _, goal) :-
     !.
 literal(_, 0, _, _, _, _, part) :-
     !.
@@ -93,11 +93,11 @@ next([], done).
 next(v(Kind, Term), Next) :-
     next(Kind, Term, Next).
 
-next(0, Word, word(Word)).
-next(1, Literal, literal(Literal)).
-next(2, Literal, literal(Written)) :-
+next(word, Word, word(Word)).
+next(literal, Literal, literal(Literal)).
+next(non_terminal, Literal, literal(Written)) :-
     without_lists(2, Literal, Written).
-next(3, Wrapped, goal(Goal)) :-
+next(goal, Wrapped, goal(Goal)) :-
     unvetted_goal(Wrapped, Qualified),
     strip_module(Qualified, _, Plain),
     (   subsumes_term((_, true ; _ = 0), Plain)
@@ -105,7 +105,7 @@ next(3, Wrapped, goal(Goal)) :-
         before_cut(Guard, Goal)
     ;   Goal = Plain
     ).
-next(4, _, part).
+next(part, _, part).
 
 before_cut(Guard, Goal) :-
     (   Guard = (First, Rest)

@@ -2,6 +2,7 @@
           [ checked_goal/4,             % +Qualified, -Module, -Goal, -Variables
             engine_query/7,             % +Module, +Variables, +Bodies, +Input, +Settings, -Goal, -Term
             goal_traits/2,              % +Query, -Traits
+            with_deadline/2,            % +Asked, -Settings
             with_time_left/3,           % +Term, +Settings, -Later
             phrase_goal/4               % +Goal, -Body, -List, -Rest
           ]).
@@ -135,6 +136,19 @@ same(First, Second, Bit) :-
     (   First == Second
     ->  Bit = 1
     ;   Bit = 0
+    ).
+
+%!  with_deadline(+Asked:dict, -Settings:dict) is det.
+%
+%   The time limit, if there is one, counts from now.
+
+with_deadline(Asked, Settings) :-
+    (   get_dict(time_limit, Asked, Seconds),
+        Seconds \== none
+    ->  get_time(Now),
+        Deadline is Now+Seconds,
+        put_dict(deadline, Asked, Deadline, Settings)
+    ;   Settings = Asked
     ).
 
 %!  with_time_left(+Term:compound, +Settings:dict, -Later:compound) is det.

@@ -8,7 +8,7 @@
 :- use_module('../foreign', []).
 :- use_module(given,
               [chart_has_given/1, count_given/1, given_count/2, is_given/4, no_given/1, remember/4]).
-:- use_module(goal, [engine_query/7, goal_traits/2, with_time_left/3]).
+:- use_module(goal, [engine_query/7, goal_traits/2, with_deadline/2, with_time_left/3]).
 
 /** <module> Who answers a query: a direct run in Prolog's order, or the chart
 
@@ -39,15 +39,6 @@ report(contest(_, _, _, Report), Outcome) :-
     nb_setarg(1, Report, Outcome).
 
 reported(contest(_, _, _, report(Outcome)), Outcome).
-
-with_deadline(Asked, Settings) :-
-    (   get_dict(time_limit, Asked, Seconds),
-        Seconds \== none
-    ->  get_time(Now),
-        Deadline is Now+Seconds,
-        put_dict(deadline, Asked, Deadline, Settings)
-    ;   Settings = Asked
-    ).
 
 % The ball may be that of an outer query.
 after_deadline(Ball, contest(_, Settings, Given, _)) :-

@@ -3,7 +3,7 @@
 #ifndef ABDUCE_PARAMS_H
 #define ABDUCE_PARAMS_H
 
-#include "chart/host.h"
+#include "host/host.h"
 #include "term/unifier.h"
 
 typedef uint32_t ParamId;

@@ -1,4 +1,6 @@
-// What the engine asks of Prolog. Each function may raise a fault.
+// host/ is what the engine asks of Prolog, and the parameter values that it has been told. It only
+// declares the questions, which swi/ answers, so the engine includes nothing of Prolog's. Each
+// function may raise a fault.
 #ifndef ABDUCE_HOST_H
 #define ABDUCE_HOST_H
 
@@ -31,6 +33,10 @@ typedef struct {
   bool erred; // an error was forgiven, and ended the solutions
 } PrologResult;
 
+// What an edge waits for, and what its clause belongs to, as they are shown to people.
+typedef enum { NEXT_WORD, NEXT_LITERAL, NEXT_NON_TERMINAL, NEXT_GOAL, NEXT_PART, NEXT_KINDS } Next;
+typedef enum { ROLE_PREDICATE, ROLE_NON_TERMINAL, ROLE_GAPPED, ROLE_GOAL, ROLE_KINDS } Role;
+
 typedef struct Host {
   void (*solve)(struct Host *host, const PrologJob *job, Pool *pool, PrologResult *result);
   const Predicate *(*select)(struct Host *host, Term selector);
@@ -40,6 +46,8 @@ typedef struct Host {
   Term (*ask)(struct Host *host, const char *topic, Term question);
   Term lattice_names[3];
   Term choice_module; // that of the assumption which one_of/3 makes, and of its constraint
+  Term next_names[NEXT_KINDS];
+  Term role_names[ROLE_KINDS];
 } Host;
 
 #endif

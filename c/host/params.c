@@ -1,4 +1,4 @@
-#include "chart/params.h"
+#include "host/params.h"
 
 void params_open(Params *params, Host *host, Pool *pool, Store *store) {
   params->host = host;

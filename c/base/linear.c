@@ -1,4 +1,4 @@
-#include "fold/linear.h"
+#include "base/linear.h"
 
 #include "base/heap.h"
 #include "base/map.h"
