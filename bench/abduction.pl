@@ -28,6 +28,25 @@ benchmark(stories) :-
     tell_story(Goals, 10, time_limit(2)),
     tell_story(Goals, 26, time_limit(2)).
 
+% Goals holds Goal-Optimum; an unknown optimum is bound by the peer.
+race(Label, Module, Goals, Depth, Patience, Target) :-
+    index_rules(Module),
+    cpu_time(maplist(peer_solves(Depth, Patience), Goals), Peer),
+    median_time(forall(member(Goal-Optimum, Goals),
+                       ( once(abduce(Module:Goal, _, Cost, [max_depth(Depth)])),
+                         expect(abs(Cost - Optimum) < 1.0e-6)
+                       )),
+                Ours),
+    format(atom(Who), "branch and bound in Prolog, at most ~w s a goal", [Patience]),
+    report(Label, seconds(Ours), seconds(Peer)-Who, Target).
+
+peer_solves(Depth, Patience, Goal-Optimum) :-
+    (   catch(call_with_time_limit(Patience, least_cost(Goal, Depth, Cost)), time_limit_exceeded, fail)
+    ->  ignore(Optimum = Cost),
+        expect(abs(Cost - Optimum) < 1.0e-6)
+    ;   true
+    ).
+
 tell_story(Goals, Count, Option) :-
     joined_story(Goals, 0, Count, Story, Apart),
     comma_list(Story, Observations),

@@ -16,8 +16,9 @@
     swipl test/run.pl test/test_lisp.pl     a file by its path
 
 Each file gets a process of its own, so a crash costs one file and tests
-of memory start clean. An error or a warning while a file loads counts as
-a failure. The last line is `N passed, N failed`.
+of memory start clean. ABDUCE_TEST_JOBS says how many run at once. An
+error or a warning while a file loads counts as a failure.
+The last line is `N passed, N failed`.
 */
 
 :- initialization(main, main).
@@ -105,10 +106,14 @@ failure_count(Summary, N) :-
                  *     IN A PROCESS APART       *
                  *******************************/
 
-% Two at a time, since some files take a gigabyte.
+% No more than two at a time unless asked, since some files take a gigabyte.
 run_apart(Files, Passed-Failed) :-
     maplist(file_job, Files, Jobs, Counts),
-    concurrent(2, Jobs, []),
+    (   getenv('ABDUCE_TEST_JOBS', Text)
+    ->  atom_number(Text, Workers)
+    ;   Workers = 2
+    ),
+    concurrent(Workers, Jobs, []),
     aggregate_all(sum(Good)-sum(Bad), member(Good-Bad, Counts), Passed-Failed).
 
 file_job(File, run_file(File, Counts), Counts).

@@ -54,6 +54,16 @@ test(best_strings, Strings == [[a,c]-1.5, [a,b]-2.5]) :-
     small(Lattice),
     strings(([a], any), Lattice, [], Strings).
 
+test(words_that_the_grammar_lacks_cost_no_edges, Edges == Fewest) :-
+    findall(arc(From, To, [a], 10), ( between(1, 12, To), From is To-1 ), Known),
+    findall(arc(From, To, [um], 0), member(arc(From, To, _, _), Known), Unknown),
+    append(Known, Unknown, Both),
+    edges(lattice_phrase(tree, lattice(0, [12-0], Known), _), [], Fewest),
+    edges(lattice_phrase(tree, lattice(0, [12-0], Both), _), [], Edges).
+test(two_grammars_on_one_lattice, First-Second == [a,b]-[a,c]) :-
+    small(Lattice),
+    once(abduce((lattice_phrase(pair, Lattice, First), lattice_phrase(any, Lattice, Second)), _, 4.0)).
+
 test(penalties_add, Strings == [[a,b]-2.5, [b,b]-5.5]) :-
     small(Lattice),
     strings(pair, Lattice, [], Strings).

@@ -38,7 +38,7 @@ random_arc(arc(From, To, Words, Cost)) :-
     pick_between(0, 3, From),
     pick([1, 1, 1, 2], Step),
     To is min(4, From+Step),
-    pick([[a], [a], [b], [b], [], [a, b]], Words),
+    pick([[a], [a], [a], [b], [b], [b], [], [], [a, b], [unknown]], Words),
     pick_between(-2, 9, Cost).
 
 path(lattice(_, Finals, _), State, [], Cost) :-

@@ -13,8 +13,23 @@ static inline Cost penalty_of(const Chart *chart, const Clause *clause) {
   return chart_pays(chart) ? clause_penalty(&chart->setting->params, clause) : 0;
 }
 
-static inline bool may_come(const WordSet *words, Term position, WordBit word) {
-  return term_is_state(position) ? words_meet(words, &term_state(position)->first)
+// Most edges lie near the chart's limit, where few of a state's words are still affordable.
+static inline bool may_afford(Chart *chart, const WordSet *words, const LatticeState *state,
+                              Cost priority) {
+  if (isinf(chart->limit) || !chart_pays(chart))
+    return words_meet(words, &state->first);
+  const Opening *opening =
+      state->openings ? state->openings : state_openings(chart->setting->pool, state);
+  for (; priority + opening->weight <= chart->limit; opening++)
+    if (words_have(words, opening->word))
+      return true;
+  chart->beyond = cost_min(chart->beyond, priority + opening->weight);
+  return false;
+}
+
+static inline bool may_come(Chart *chart, const WordSet *words, Term position, WordBit word,
+                            Cost priority) {
+  return term_is_state(position) ? may_afford(chart, words, term_state(position), priority)
                                  : words_have(words, word);
 }
 
@@ -38,8 +53,9 @@ static inline void arrive(Chart *chart, Call *owner, const TrieNode *node, Term 
   finish(chart, owner, node, position, link);
   if (is_end(node))
     return;
-  WordBit word = lookahead(chart, position, owner->prefix + link_inside(&link));
-  if (node->nullable_beyond || may_come(node->first, position, word)) {
+  Cost priority = owner->prefix + link_inside(&link);
+  WordBit word = lookahead(chart, position, priority);
+  if (node->nullable_beyond || may_come(chart, node->first, position, word, priority)) {
     Edge key = {owner, node, position, chart->setting->store.empty_tuple, .kind = EDGE_TRIE_ITEM};
     add_edge(chart, &key, &link);
   }
@@ -103,7 +119,8 @@ static void take_arcs(Chart *chart, Call *owner, const TrieNode *node, const Lat
                       Edge *item) {
   const Arc *end = state->arcs + state->count;
   for (const Arc *arc = state->arcs; arc < state->arcs + state->silent_count; arc++)
-    if (arc->to && words_meet(node->first, &arc->to->first))
+    if (arc->to && may_afford(chart, node->first, arc->to,
+                              owner->prefix + edge_inside(item) + arc_weight(chart, arc)))
       add_edge(
           chart, &(Edge){owner, node, state_term(arc->to), WANTS_A_WORD, .kind = EDGE_TRIE_ITEM},
           &(Link){.left = item, .right = arc_leaf(chart, arc), .cost = arc_weight(chart, arc)});
@@ -167,9 +184,11 @@ void run_trie(Chart *chart, Call *owner, const TrieNode *node, Term position, Ed
     take_words(chart, owner, node, position, item);
   if (item && item->term == WANTS_A_WORD)
     return;
-  WordBit word = lookahead(chart, position, owner->prefix + edge_inside(item));
+  Cost priority = owner->prefix + edge_inside(item);
+  WordBit word = lookahead(chart, position, priority);
   for (const TrieCall *call = node->calls; call < node->calls + node->call_count; call++)
-    if (may_come(call->first, position, word) ||
-        (call->nullable && (call->next.nullable || may_come(call->next.first, position, word))))
+    if (may_come(chart, call->first, position, word, priority) ||
+        (call->nullable &&
+         (call->next.nullable || may_come(chart, call->next.first, position, word, priority))))
       make_call(chart, owner, call, position, item);
 }

@@ -238,3 +238,36 @@ const Arc *state_find(const LatticeState *state, Term word) {
   }
   return state->arcs + low;
 }
+
+// Dijkstra's search over the silent arcs.
+const Opening *state_openings(Pool *pool, const LatticeState *state) {
+  if (state->openings)
+    return state->openings;
+  Pool *scratch = pool_open(pool->control);
+  VECTOR(Opening) found = {0};
+  WordSet is_found = {0};
+  Map is_left = {0};
+  Heap nearest = {0};
+  Arc entry = {NO_TERM, .to = state};
+  heap_push(scratch, &nearest, 0, &entry);
+  while (nearest.slots.count > 0) {
+    Cost weight = heap_least(&nearest);
+    const Arc *arc = heap_pop(&nearest);
+    if (arc->word != NO_TERM && !words_have(&is_found, word_bit(arc->word))) {
+      words_add(&is_found, word_bit(arc->word));
+      VECTOR_PUSH(scratch, found, (Opening){weight, word_bit(arc->word)});
+    }
+    if (arc->word != NO_TERM || !arc->to ||
+        map_at(scratch, &is_left, map_key(arc->to), 0)->number++ > 0)
+      continue;
+    for (const Arc *next = arc->to->arcs; next < arc->to->arcs + arc->to->count; next++)
+      if (next->word == NO_TERM || next == arc->to->arcs || next->word != next[-1].word)
+        heap_push(scratch, &nearest, weight + next->weight, (void *)next);
+    control_tick(pool->control);
+  }
+  VECTOR_PUSH(scratch, found, (Opening){COST_INFINITE, END_OF_INPUT});
+  size_t bytes = found.count * sizeof(Opening);
+  ((LatticeState *)state)->openings = memcpy(pool_take(pool, bytes), found.at, bytes);
+  pool_close(scratch);
+  return state->openings;
+}

@@ -16,11 +16,18 @@ typedef struct Arc {
   Term written; // the user's arc if this is its first word, or the user's final state
 } Arc;
 
+// A word that can come next, and the least weight of the arcs up to it and including it.
+typedef struct {
+  Cost weight;
+  WordBit word;
+} Opening;
+
 typedef struct LatticeState {
   const Arc *arcs; // by word, those without one first
   uint32_t count;
   uint32_t silent_count;
-  WordSet first; // the words that can come next
+  WordSet first;           // the words that can come next
+  const Opening *openings; // NULL until they are asked for
 } LatticeState;
 
 typedef enum {
@@ -40,6 +47,8 @@ typedef struct {
 // Arcs with a word outside the vocabulary are left out, so that no weight counts on them.
 const Lattice *lattice_read(Pool *pool, Term term, const Term names[3],
                             const Vocabulary *vocabulary);
+// The state's openings by weight. The last has infinite weight, and is no word.
+const Opening *state_openings(Pool *pool, const LatticeState *state);
 // The first arc with this word or a later one.
 const Arc *state_find(const LatticeState *state, Term word);
 
