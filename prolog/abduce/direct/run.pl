@@ -37,7 +37,11 @@ direct_solution(Module:Goal, Settings, Context:terms(Budget, Allowed, IsNew), Re
     ;   Shape = Asked
     ),
     Run = run(Module, Goal, Budget, Allowed, Context:IsNew),
-    catch(with_code(as_a_query(Settings, solutions(Run, Shape-Asked, Solution))), Ball,
+    (   Allowed == []
+    ->  Limits = Settings
+    ;   del_dict(memory_limit, Settings, _, Limits)     % it builds only a proof that it has found
+    ),
+    catch(with_code(as_a_query(Limits, solutions(Run, Shape-Asked, Solution))), Ball,
           stopped(Ball, Settings, Budget, Report)).
 
 stopped(Ball, Settings, Budget, Report) :-
