@@ -3,7 +3,7 @@
 :- use_module(library(abduce/report)).
 :- use_module(library(clpfd), [(#=)/2, (#>)/2, op(_, _, #=), op(_, _, #>)]).
 :- use_module(library(csv), [csv//1]).
-:- use_module(library(dcg/basics), [string//1]).
+:- use_module(library(dcg/basics), [integer//1, string//1]).
 :- use_module(library(plunit)).
 :- use_module(library(pure_input), [phrase_from_file/2, phrase_from_stream/2, stream_to_lazy_list/2]).
 :- use_module(support/queries).
@@ -124,6 +124,8 @@ test(tests_on_unknown_words_pass, Words == [call]) :- next_words(call_of, [], Wo
 test(tests_on_known_words_count, fail) :- next_words(call_of, [call, if], _).
 test(deep_features_of_a_finite_grammar, Words == [second]) :- next_words(choice, [], Words).
 
+test(a_library_non_terminal_hides_no_word, Words == `0123456789;`) :-
+    next_words((integer(_), ";"), `1`, Words).
 test(arguments_that_grow, Words == [enter, leave]) :- next_words(tale([], _), [enter], Words).
 test(lists_in_other_places, [First, Second] == [[what, who], [fell, then]]) :-
     next_words(question, [], First),

@@ -94,6 +94,13 @@ test(excess) :- raises(probability(one_of(k, a, [a $ p(0.7), b $ p(0.6)]), _), e
 test(two_prices) :- raises(probability((ice $ 1, ice $ 2), _), error(permission_error(reprice, event, ice), _)).
 test(penalty) :- raises(probability(penalty(1), _), error(permission_error(use, penalty, _), _)).
 test(own_negation) :- raises_naming(probability(calm, _), error(permission_error(negate, _, _), _), ["calm"]).
+test(all_evidence_counts, Apart == Together) :-
+    probability(a $ p(0.5), Apart, [given((a $ p(0.5) ; b $ p(0.5))), given(\+ b)]),
+    probability(a $ p(0.5), Together, [given(((a $ p(0.5) ; b $ p(0.5)), \+ b))]),
+    near(Apart, 1).
+test(a_list_is_no_goal, forall(member(Goal, [probability([dark], _), probability(dark, _, [given([dark])]),
+                                             posteriors([dark], _)]))) :-
+    raises_naming(Goal, error(type_error(callable, _), _), ["not as a list"]).
 test(shared_variable) :- raises(probability(lit(B), _, [given(out(B))]), error(instantiation_error, _)).
 test(unknown_option) :- raises(probability(dark, _, [strategy(ordered)]), error(domain_error(abduce_option, _), _)).
 test(memory_limit) :-

@@ -6,6 +6,9 @@
 
 :- multifile prolog:message//1.
 
+% Otherwise only library(time) has a text for it.
+prolog:message(time_limit_exceeded) -->
+    [ 'Time limit exceeded'-[] ].
 prolog:message(abduce(unseen_assumptions(Owner, Assumable))) -->
     [ 'A goal that Prolog runs'-[] ],
     place(Owner),

@@ -60,12 +60,16 @@ probability(Goal, Probability) :-
 
 probability(Qualified, Probability, Context:Options) :-
     limit_settings(abduce_probability:probability/3, [given], Options, Own, Settings),
+    must_be_no_list(Qualified),
     checked_goal(Qualified, Module, Goal, Variables),
-    (   memberchk(given(Given), Own)
-    ->  evidence(Context:Given, Variables, Evidence),
-        Bodies = [Goal, Evidence]
-    ;   Given = true,
+    (   Own == []
+    ->  Given = true,
         Bodies = [Goal]
+    ;   maplist(arg(1), Own, Observations),
+        maplist(must_be_no_list, Observations),
+        conjunction(Observations, Given),
+        evidence(Context:Given, Variables, Evidence),
+        Bodies = [Goal, Evidence]
     ),
     engine_query(Module, Variables, Bodies, none, Settings, Compiled, Term),
     abduce_foreign:'$abduce_survey'(probabilities, Compiled, Term, Instances),
@@ -78,6 +82,21 @@ probability(Qualified, Probability, Context:Options) :-
         compound_name_arguments(Difs, v, Pairs),
         maplist(post, Pairs),
         Probability = Found
+    ).
+
+conjunction([Goal|Goals], Conjunction) :-
+    (   Goals == []
+    ->  Conjunction = Goal
+    ;   Conjunction = (Goal, Rest),
+        conjunction(Goals, Rest)
+    ).
+
+% Prolog would load its elements as files.
+must_be_no_list(Qualified) :-
+    strip_module(Qualified, _, Goal),
+    (   is_list(Goal)
+    ->  throw(error(type_error(callable, Goal), context(_, 'write several goals as (A, B), not as a list')))
+    ;   true
     ).
 
 post(v(A, B)) :-
@@ -107,6 +126,7 @@ must_be_possible(Result, Evidence) :-
 %   reach, given that Goal is provable. The likeliest come first.
 
 posteriors(Qualified, Pairs) :-
+    must_be_no_list(Qualified),
     default_settings(Settings),
     survey(posteriors, Qualified, Settings, Found),
     strip_module(Qualified, Module, Goal),

@@ -32,8 +32,12 @@ must_be_part(Type, Shape, Cost, Part) :-
         ->  true
         ;   throw(error(domain_error(finite_cost, Cost), context(lattice_phrase/3, _)))
         )
-    ;   throw(error(type_error(Type, Part), context(lattice_phrase/3, _)))
+    ;   part_hint(Type, Hint),
+        throw(error(type_error(Type, Part), context(lattice_phrase/3, Hint)))
     ).
+
+part_hint(lattice_final, 'a final state is State-Cost, and its cost is a plain number').
+part_hint(lattice_arc, 'an arc is arc(From, To, Words, Cost), and its cost is a plain number').
 
 %!  refuse_lattice(+Fault:atom, +Lattice) is det.
 %

@@ -3,7 +3,7 @@
           ]).
 :- set_module(base(system)).
 :- use_module('../compile/runtime', []).
-:- use_module(library(apply), [maplist/2]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
 
 /** <module> The errors for programs that define no probability
 */
@@ -11,7 +11,8 @@
 :- multifile abduce_runtime:reply/3.
 
 abduce_runtime:reply(two_prices, v(Event, One, Other), _) :-
-    format(atom(Why), 'an event has one probability, but this costs both ~q and ~q', [One, Other]),
+    maplist(price_text, [One, Other], Texts),
+    format(atom(Why), 'an event has one probability, but this costs both ~w and ~w', Texts),
     throw(error(permission_error(reprice, event, Event), context(_, Why))).
 abduce_runtime:reply(unbound_event, v(Event), _) :-
     copy_term(Event, Shown),
@@ -25,6 +26,12 @@ abduce_runtime:reply(penalty_in_world, _, _) :-
 abduce_runtime:reply(excess, v(Key, Sum), _) :-
     format(atom(Why), 'the alternatives of ~q sum to more than 1', [Key]),
     throw(error(domain_error(probability, Sum), context(one_of/3, Why))).
+
+price_text(Price, Text) :-
+    (   number(Price)
+    ->  format(atom(Text), '~q = p(~4g)', [Price, exp(-Price)])
+    ;   format(atom(Text), '~q', [Price])
+    ).
 
 %!  refuse_divergence(+Goal:callable) is det.
 

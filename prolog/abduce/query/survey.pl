@@ -80,7 +80,10 @@ is_plain_prefix(Prefix, NonTerminal) :-
 
 % Listing the sentences is exact, but there may be no end of them.
 words_from_lists(NonTerminal, Prefix, Words) :-
-    (   catch(( listed_words(NonTerminal, Prefix, 5000, Listed) -> Outcome = Listed ; Outcome = none ),
+    (   catch((   on_small_stacks(listed_words(NonTerminal, Prefix, 5000, Listed))
+              ->  Outcome = Listed
+              ;   Outcome = none
+              ),
               error(Formal, Context), unless_open_ended(Formal, Context))
     ->  Outcome \== none,
         Words = Outcome
@@ -94,6 +97,15 @@ words_from_lists(NonTerminal, Prefix, Words) :-
         Words = Ahead
     ;   listed_words(NonTerminal, Prefix, none, Words)
     ).
+
+:- meta_predicate on_small_stacks(0).
+
+% A greedy library non-terminal reads an open list for ever, and only the stack limit stops it.
+on_small_stacks(Goal) :-
+    current_prolog_flag(stack_limit, Limit),
+    statistics(stack, Allocated),
+    Small is min(Limit, 2*Allocated + 4 000 000),
+    setup_call_cleanup(set_prolog_flag(stack_limit, Small), once(Goal), set_prolog_flag(stack_limit, Limit)).
 
 unless_open_ended(Formal, Context) :-
     \+ memberchk(Formal, [resource_error(_), instantiation_error, type_error(free_of_attvar, _)]),
