@@ -1,13 +1,12 @@
 :- module(test_run, []).
 :- use_module(library(aggregate), [aggregate_all/3]).
-:- use_module(library(apply), [maplist/3, maplist/4]).
+:- use_module(library(apply), [maplist/3]).
 :- use_module(library(filesex), [directory_file_path/3]).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(lists), [select/3]).
 :- use_module(library(main), [main/0]).
 :- use_module(library(plunit), [current_test_unit/2, run_tests/0]).
-:- use_module(library(process), [process_create/3, process_wait/2]).
+:- use_module(library(process), [process_create/3, process_wait/3]).
 :- use_module(library(readutil), [read_line_to_string/2]).
-:- use_module(library(thread), [concurrent/3]).
 
 /** <module> Run the plunit tests
 
@@ -106,39 +105,57 @@ failure_count(Summary, N) :-
                  *     IN A PROCESS APART       *
                  *******************************/
 
-% No more than two at a time unless asked, since some files take a gigabyte.
-run_apart(Files, Passed-Failed) :-
-    maplist(file_job, Files, Jobs, Counts),
+% No more than two at a time unless asked, since some files take a gigabyte. All are started by
+% this thread, because a process that another thread starts never gets a Ctrl-C.
+run_apart(Files, Counts) :-
     (   getenv('ABDUCE_TEST_JOBS', Text)
-    ->  atom_number(Text, Workers)
-    ;   Workers = 2
+    ->  atom_number(Text, Most)
+    ;   Most = 2
     ),
-    concurrent(Workers, Jobs, []),
-    aggregate_all(sum(Good)-sum(Bad), member(Good-Bad, Counts), Passed-Failed).
+    run_apart(Files, Most, [], 0-0, Counts).
 
-file_job(File, run_file(File, Counts), Counts).
+run_apart([], _, [], Counts, Counts) :-
+    !.
+run_apart([File|Files], Most, Running, Counts0, Counts) :-
+    length(Running, Count),
+    Count < Most,
+    !,
+    start_job(File, Job),
+    run_apart(Files, Most, [Job|Running], Counts0, Counts).
+run_apart(Files, Most, Running, Counts0, Counts) :-
+    (   select(Job, Running, Others),
+        arg(1, Job, Child),
+        process_wait(Child, Status, [timeout(0)]),
+        Status \== timeout
+    ->  end_job(Job, Status, Counts0, Counts1),
+        run_apart(Files, Most, Others, Counts1, Counts)
+    ;   sleep(0.02),
+        run_apart(Files, Most, Running, Counts0, Counts)
+    ).
 
-run_file(File, Good-Bad) :-
-    file_base_name(File, Base),
-    get_time(Start),
-    with_output_to(string(Printed), child_counts(File, Status, Good-Reported)),
-    get_time(End),
-    (   Status == exit(0)
-    ->  Bad = Reported,
-        Ending = ""
-    ;   Bad is max(1, Reported),
-        format(string(Ending), "~w ended with ~q~n", [Base, Status])
-    ),
-    format("~s~s~w: ~d good, ~d bad, ~1f s~n", [Printed, Ending, Base, Good, Bad, End-Start]),
-    flush_output.
-
-child_counts(File, Status, Counts) :-
+start_job(File, job(Child, File, Log, Start)) :-
     current_prolog_flag(executable, Prolog),
     beside_runner('run.pl', Runner),
-    process_create(Prolog, ['-q', '-f', none, '--no-packs', Runner, '--', File],
-                   [stdin(null), stdout(pipe(Out)), process(Child)]),
-    call_cleanup(relay(Out, 0-1, Counts), close(Out)),
-    process_wait(Child, Status).
+    get_time(Start),
+    setup_call_cleanup(tmp_file_stream(binary, Log, Out),
+                       process_create(Prolog, ['-q', '-f', none, '--no-packs', Runner, '--', File],
+                                      [stdin(null), stdout(stream(Out)), process(Child)]),
+                       close(Out)).
+
+end_job(job(_, File, Log, Start), Status, Passed0-Failed0, Passed-Failed) :-
+    get_time(End),
+    file_base_name(File, Base),
+    setup_call_cleanup(open(Log, read, In), relay(In, 0-1, Good-Reported), close(In)),
+    delete_file(Log),
+    (   Status == exit(0)
+    ->  Bad = Reported
+    ;   Bad is max(1, Reported),
+        format("~w ended with ~q~n", [Base, Status])
+    ),
+    format("~w: ~d good, ~d bad, ~1f s~n", [Base, Good, Bad, End-Start]),
+    flush_output,
+    Passed is Passed0 + Good,
+    Failed is Failed0 + Bad.
 
 relay(Out, Counts0, Counts) :-
     read_line_to_string(Out, Line),
