@@ -8,6 +8,7 @@
 :- use_module('../foreign', []).
 :- use_module(budget, [within_budget/2]).
 :- use_module(code, [goal_code/5, key_code/5, with_code/1]).
+:- use_module(stacks, [set_stacks/1, stack_settings/4]).
 :- use_module(steps, [begin_ledger/2, end_ledger/1, give_up/0, ledger_cost/3, number_clauses/1]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(wfs), [call_delays/2]).
@@ -41,7 +42,7 @@ direct_solution(Module:Goal, Settings, Context:terms(Budget, Allowed, IsNew), Re
     ->  Limits = Settings
     ;   del_dict(memory_limit, Settings, _, Limits)     % it builds only a proof that it has found
     ),
-    catch(with_code(as_a_query(Limits, solutions(Run, Shape-Asked, Solution))), Ball,
+    catch(with_code(as_a_query(Limits, Goal, solutions(Run, Shape-Asked, Solution))), Ball,
           stopped(Ball, Settings, Budget, Report)).
 
 stopped(Ball, Settings, Budget, Report) :-
@@ -62,13 +63,13 @@ stopped(Ball, Settings, Budget, Report) :-
     ),
     fail.
 
-:- meta_predicate as_a_query(+, 0).
+:- meta_predicate as_a_query(+, +, 0).
 
-% While Goal runs, the engine knows of a query: annotations raise, and the deadline is kept.
-as_a_query(Settings, Goal) :-
+% While Goal runs for the user's goal Asked, the engine knows of a query: annotations raise, and the deadline is kept.
+as_a_query(Settings, Asked, Goal) :-
     get_dict(deadline, Settings, Deadline),
     abduce_foreign:'$abduce_depth'(Depth),
-    stack_limits(Settings, Outer, Inner),
+    stack_settings(Settings, Asked, Outer, Inner),
     catch(( enter(Deadline, Inner),
             call_cleanup(Goal, Finished = true),
             leave(Depth, Outer),
@@ -82,30 +83,12 @@ as_a_query(Settings, Goal) :-
           Ball,
           ( leave(Depth, Outer), throw(Ball) )).
 
-% A memory limit below Prolog's own is shared with the chart, which may be waiting for its turn.
-stack_limits(Settings, Outer, Inner) :-
-    current_prolog_flag(stack_limit, Limit),
-    (   get_dict(memory_limit, Settings, Bytes),
-        Bytes < Limit,
-        statistics(stack, Allocated),
-        Inner is Allocated + max(Bytes//2, 1 000 000),
-        Inner < Limit
-    ->  Outer = Limit
-    ;   Outer-Inner = same-same
-    ).
-
-limit_stacks(Limit) :-
-    (   Limit == same
-    ->  true
-    ;   catch(set_prolog_flag(stack_limit, Limit), error(permission_error(_, _, _), _), true)
-    ).
-
-leave(Depth, StackLimit) :-
-    limit_stacks(StackLimit),
+leave(Depth, Stacks) :-
+    set_stacks(Stacks),
     abduce_foreign:'$abduce_leave'(Depth).
 
-enter(Deadline, StackLimit) :-
-    limit_stacks(StackLimit),
+enter(Deadline, Stacks) :-
+    set_stacks(Stacks),
     (   Deadline == none
     ->  abduce_foreign:'$abduce_enter'(none)
     ;   get_time(Now),
@@ -165,7 +148,7 @@ probe(Module:Goal, Shape, Budget, Watch) :-
             end_ledger(Ledger),
             Watch
           ),
-    catch(with_code(once(as_a_query(Settings, within_budget(Budget, ignore(Run))))), Ball,
+    catch(with_code(once(as_a_query(Settings, Goal, within_budget(Budget, ignore(Run))))), Ball,
           ( \+ ( Ball \== abduce_spent, Ball \== abduce_needs_chart, is_rejection(Ball) )
           ->  stopped(Ball, Settings, Budget, report(_))
           ;   true

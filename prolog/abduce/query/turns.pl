@@ -5,6 +5,7 @@
 :- use_module('../compile/cache', [rules_version/1]).
 :- use_module('../compile/effects', [has_met_state/0, uses_state/1]).
 :- use_module('../direct/run', [direct_solution/5]).
+:- use_module('../direct/stacks', [input_length/2]).
 :- use_module('../foreign', []).
 :- use_module(given,
               [chart_has_given/1, count_given/1, given_count/2, is_given/4, no_given/1, remember/4]).
@@ -104,17 +105,6 @@ first_budget(Contest, _:Goal, Traits, Budget, Allowed) :-
     ;   Allowed = []
     ),
     Budget is 20 000 + 200*Length.
-
-input_length(Goal, Length) :-
-    (   Goal = (abduce_body:own_item(Item), _)
-    ->  input_length(Item, Length)
-    ;   compound(Goal),
-        arg(_, Goal, List),
-        '$skip_list'(Length, List, _),
-        Length > 0
-    ->  true
-    ;   Length = 0
-    ).
 
 :- meta_predicate directly_or(+, +, +, 1, -).
 
