@@ -21,7 +21,7 @@ benchmark(reports) :-
 
 first_wording_edges(Count, Edges) :-
     findall(item(N), between(1, Count, N), Parts),
-    first_statistic(edges, phrase(list(Parts), Words), [], Edges),
+    first_statistic(edges, phrase(list(Parts), Words), [strategy(ordered)], Edges),
     expect(( abduce(phrase(list(Parsed), Words), _, _), Parsed == Parts )).
 
 list([Part]) --> part(Part).

@@ -35,7 +35,9 @@ benchmark(linear) :-
     Parse = phrase(record_rules:records(Found), Words),
     median_time(( Parse, Found == Records ), Peer),
     median_time(( abduce(Parse, _, _), Found == Records ), Ours),
-    report('deterministic, 400,000 words', seconds(Ours), seconds(Peer)-'phrase/2', at_least(0.5)).
+    report('deterministic, 400,000 words', seconds(Ours), seconds(Peer)-'phrase/2', at_least(0.5)),
+    median_time(( abduce(Parse, _, _, [proof(assumptions)]), Found == Records ), Flat),
+    report('the same, with no proof', seconds(Flat), seconds(Peer)-'phrase/2', at_least(0.33)).
 
 % Takes every Step-th sentence, where tabling would need minutes for all.
 race(Name, Step, Target) :-

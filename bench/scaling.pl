@@ -22,7 +22,10 @@ tenfold(Job, Small, TimeGrowth, MemoryGrowth) :-
     measure(Job, Small, SmallTime, SmallBytes),
     measure(Job, Large, LargeTime, LargeBytes),
     compare_growth(Job, Small-Large, seconds(LargeTime), SmallTime, TimeGrowth),
-    compare_growth(Job, Small-Large, bytes(LargeBytes), SmallBytes, MemoryGrowth).
+    (   SmallBytes*LargeBytes =:= 0     % Prolog ran it, with no chart
+    ->  true
+    ;   compare_growth(Job, Small-Large, bytes(LargeBytes), SmallBytes, MemoryGrowth)
+    ).
 
 compare_growth(Job, Small-Large, Ours, SmallFigure, Growth) :-
     Needed is Growth * SmallFigure,

@@ -15,11 +15,12 @@ benchmark(parallel_queries) :-
     maplist(count_parses(Name), Sentences),
     maplist(corpus_time(Name, Sentences), [1, 2], [One, Two]),
     report("~w 100 times over, 2 threads"-[Name], seconds(Two), seconds(One)-'1 thread', at_least(1.8)).
+% Sentences without a parse are left out, since explaining them takes far longer than parsing.
 benchmark(corpus_runner) :-
     usual_corpus(Name),
     corpus(Name, Grammar, Sentences),
     setup_call_cleanup(tmp_file_stream(utf8, Input, Out),
-                       forall(( between(1, 100, _), member(sentence(Words, _), Sentences) ),
+                       forall(( between(1, 100, _), member(sentence(Words, Parses), Sentences), Parses \== 0 ),
                               ( atomic_list_concat(Words, ' ', Line), writeln(Out, Line) )),
                        close(Out)),
     maplist(runner_time(Grammar, Input), [1, 2], [One, Two]),

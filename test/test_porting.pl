@@ -7,6 +7,7 @@
 :- use_module(library(plunit)).
 :- use_module(library(pure_input), [phrase_from_file/2, phrase_from_stream/2, stream_to_lazy_list/2]).
 :- use_module(support/queries).
+:- use_module(support/sources).
 
 /** <module> Idioms of grammars that were written for phrase/2, and reports for front ends */
 
@@ -165,6 +166,11 @@ test(lazy_list, Count == 2) :-
                        close(In)).
 test(dynamic_rules_with_a_cut, Found == [cat-1]) :-
     findall(Noun-Number, abduce(phrase(noun(Noun), [cat]), rule(_, _, clause(_, Number)), _), Found).
+test(a_large_table_is_not_copied, Number == 4000) :-
+    findall(entry(N), between(1, 5000, N), Facts),
+    with_program(Facts, Module, once(abduce(Module:entry(4000), rule(_, [], clause(_, Number)), _))),
+    expect(\+ ( current_predicate(abduce_generated:Name/3), functor(Head, Name, 3),
+                predicate_property(abduce_generated:Head, number_of_clauses(5000)) )).
 test(trees_made_by_a_helper) :-
     findall(Word, ( between(1, 25, N), member(Word, [+, N]) ), [_|Words]),
     once(abduce(phrase(sum(Tree), Words), _, _, [max_edges(200 000)])),

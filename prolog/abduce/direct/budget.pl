@@ -1,5 +1,5 @@
 :- module(abduce_budget,
-          [ within_budget/2,            % +Budget, :Goal
+          [ within_budget/3,            % +Budget, +Loading, :Goal
             off_budget/1,               % :Goal
             is_on_budget/0
           ]).
@@ -13,24 +13,25 @@ must run to its end is taken off the budget.
 */
 
 :- meta_predicate
-    within_budget(+, 0),
+    within_budget(+, +, 0),
     off_budget(0).
 
-%!  within_budget(+Budget, :Goal:callable) is nondet.
+%!  within_budget(+Budget, +Loading:atom, :Goal:callable) is nondet.
 %
 %   Each solution may take Budget inferences, or any number if that is `none`.
+%   Loading is `free` or `counted`, and says how off_budget/1 charges its goals.
 %
 %   @throws abduce_spent if it needs more.
 
-within_budget(none, Goal) :-
+within_budget(none, _, Goal) :-
     !,
     call(Goal).
-within_budget(Budget, Goal) :-
-    (   is_on_budget
-    ->  Outer = true
+within_budget(Budget, Loading, Goal) :-
+    (   nb_current(abduce_on_budget, Outer)
+    ->  true
     ;   Outer = false
     ),
-    b_setval(abduce_on_budget, true),
+    b_setval(abduce_on_budget, Loading),
     call_with_inference_limit(Goal, Budget, Result),
     b_setval(abduce_on_budget, Outer),
     (   Result == inference_limit_exceeded
@@ -43,11 +44,12 @@ within_budget(Budget, Goal) :-
 %!  is_on_budget is semidet.
 
 is_on_budget :-
-    nb_current(abduce_on_budget, true).
+    nb_current(abduce_on_budget, Loading),
+    ( Loading == free -> true ; Loading == counted ).
 
 %!  off_budget(:Goal:callable) is semidet.
 %
-%   As once/1, but its inferences are not counted. There is no public way to suspend a limit.
+%   As once/1, but the budget cannot stop it. There is no public way to suspend a limit.
 
 off_budget(Goal) :-
     is_on_budget,
@@ -55,6 +57,7 @@ off_budget(Goal) :-
     '$inference_limit'(0x3fffffffffffffff, Limit),
     ignore('$inference_limit_false'(0x7fffffffffffffff)),
     statistics(inferences, Before),
+    b_getval(abduce_on_budget, Loading),
     b_setval(abduce_on_budget, false),
     (   catch(Goal, Ball, true)
     ->  (   var(Ball)
@@ -63,9 +66,12 @@ off_budget(Goal) :-
         )
     ;   Outcome = fail
     ),
-    b_setval(abduce_on_budget, true),
+    b_setval(abduce_on_budget, Loading),
     statistics(inferences, After),
-    Later is min(Limit+After-Before, 0x7fffffffffffffff),
+    (   Loading == free
+    ->  Later is min(Limit+After-Before, 0x7fffffffffffffff)
+    ;   Later = Limit
+    ),
     ignore('$inference_limit_false'(Later)),
     call(Outcome).
 off_budget(Goal) :-

@@ -135,7 +135,7 @@ key_clause(Key, variant(Shape, Viewer, Called), Name/Arity, Clause) :-
     ->  functor(Head, Name, Arity),
         Clause = (Head :- abduce_direct_steps:give_up)
     ;   Key = predicate(_, _, _),
-        predicate_property(Module:Literal, dynamic),
+        is_read_by_clause(Module:Literal),
         \+ declared(Module, weighted(Own, OwnArity, _))
     ->  (   declaration_rule(Module:Literal, Rule),
             rule_clause(Rule, Context, Clause)
@@ -143,6 +143,16 @@ key_clause(Key, variant(Shape, Viewer, Called), Name/Arity, Clause) :-
         )
     ;   key_rule(Key, Rule),
         rule_clause(Rule, Context, Clause)
+    ).
+
+% A copy of a large table would take longer to make than most queries take to run.
+is_read_by_clause(Head) :-
+    (   predicate_property(Head, dynamic)
+    ->  true
+    ;   predicate_property(Head, number_of_clauses(Count)),
+        Count > 1000,
+        predicate_property(Head, number_of_rules(0)),
+        current_prolog_flag(protect_static_code, false)
     ).
 
 source(Module, Literal, variant(_, _, InGrammar), Number, clause(Module:Indicator, Number)) :-

@@ -6,7 +6,7 @@
 :- set_module(base(system)).
 :- use_module('../compile/runtime', [is_rejection/1]).
 :- use_module('../foreign', []).
-:- use_module(budget, [within_budget/2]).
+:- use_module(budget, [within_budget/3]).
 :- use_module(code, [goal_code/5, key_code/5, with_code/1]).
 :- use_module(stacks, [set_stacks/1, stack_settings/4]).
 :- use_module(steps, [begin_ledger/2, end_ledger/1, give_up/0, ledger_cost/3, number_clauses/1]).
@@ -96,12 +96,13 @@ enter(Deadline, Stacks) :-
         abduce_foreign:'$abduce_enter'(Seconds)
     ).
 
+% Translating is free where Prolog's order is promised. With costs the run is only a short cut.
 solutions(Run, Shape-Asked, Solution) :-
     Run = run(_, _, Budget, Allowed, IsNew),
     (   Allowed == []
-    ->  within_budget(Budget, ( proof(Run, Shape-Asked, Solution), call(IsNew, Solution) ))
-    ;   \+ within_budget(Budget, second_proof(Run))
-    ->  once(within_budget(Budget, proof(Run, Shape-Asked, Solution)))
+    ->  within_budget(Budget, free, ( proof(Run, Shape-Asked, Solution), call(IsNew, Solution) ))
+    ;   \+ within_budget(Budget, counted, second_proof(Run))
+    ->  once(within_budget(Budget, free, proof(Run, Shape-Asked, Solution)))
     ;   give_up
     ).
 
@@ -148,7 +149,7 @@ probe(Module:Goal, Shape, Budget, Watch) :-
             end_ledger(Ledger),
             Watch
           ),
-    catch(with_code(once(as_a_query(Settings, Goal, within_budget(Budget, ignore(Run))))), Ball,
+    catch(with_code(once(as_a_query(Settings, Goal, within_budget(Budget, free, ignore(Run))))), Ball,
           ( \+ ( Ball \== abduce_spent, Ball \== abduce_needs_chart, is_rejection(Ball) )
           ->  stopped(Ball, Settings, Budget, report(_))
           ;   true
