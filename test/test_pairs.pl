@@ -63,6 +63,9 @@ story([(goal :- Goal)|Rules]) :-
             ),
             Rules).
 
+wrapped((plot(Kind, P) $ 9, role(Kind, P, N) $ Price), (plot(Kind, of(P, _)) $ 9, role(Kind, of(P, _), N) $ Price)).
+wrapped(alone(N) $ 7, alone(N) $ 7).
+
 :- begin_tests(pairs).
 
 test(story, forall(( harmless(More, Changed), \+ sub_term(\+ _, More), \+ sub_term(detour, More) ))) :-
@@ -71,7 +74,16 @@ test(story, forall(( harmless(More, Changed), \+ sub_term(\+ _, More), \+ sub_te
 test(story_with_inherited_costs) :-
     story(Clauses),
     alike(Clauses, goal, [(outer :- goal $ inherited), (symptom(1) :- lost $ inherited)], outer $ 1000, []).
-
+test(story_with_function_terms) :-
+    story(Clauses),
+    findall((nested(N) :- Body), ( member((symptom(N) :- Flat), Clauses), wrapped(Flat, Body) ), Rules),
+    findall(nested(N), between(1, 14, N), Goals),
+    once(comma_list(Goal, Goals)),
+    alike(Clauses, goal, Rules, Goal, []).
+test(story_with_a_constraint_elsewhere) :-
+    story(Clauses),
+    with_program([(:- inconsistent lost(_)), (astray :- lost(_) $ 1000)], Module,
+                 alike(Clauses, goal, [(symptom(1) :- Module:astray)], goal, [])).
 
 test(cover, forall(( harmless(More, Changed), member(Options, [[], [minimal(_)]]) ))) :-
     cover(Clauses),

@@ -23,6 +23,8 @@ test(constraints)          :- agree(20, inf, [constraints, declared]).
 test(negation)             :- agree(20, inf, [negation, constraints, penalties]).
 test(open_constraints)     :- agree(20, inf, [variables, constraints, dif]).
 test(open_negation)        :- agree(20, inf, [variables, negation, constraints, declared]).
+test(nested_constraints)   :- agree(20, inf, [variables, functions, functions, constraints, dif]).
+test(nested_negation)      :- agree(20, inf, [variables, functions, functions, negation, constraints]).
 test(chains)               :- agree(20, inf, [variables, functions, penalties, chains]).
 test(cycles)               :- agree(20, tabled, [recursion, penalties]).
 test(cycles_with_negation) :- agree(20, tabled, [recursion, negation, constraints]).

@@ -307,6 +307,11 @@ static inline bool chart_has(const Chart *chart, Mode flags) { return (chart->mo
 static inline bool chart_pays(const Chart *chart) {
   return chart_has(chart, MODE_ASSUMES | MODE_SUMS);
 }
+// Whether MODE_LITERAL would keep apart some derivations that now share their edges.
+static inline bool chart_leaves_out_terms(const Chart *chart) {
+  return chart->erases || chart->reads_lattice || chart->open_input ||
+         chart_has(chart, MODE_REPAIRS);
+}
 // Whether derivations of one of its edges can differ in what the user sees of a solution.
 static inline bool call_shows(const Chart *chart, const Call *call) {
   if (chart_has(chart, MODE_SHOWS_MODULES) && !call->by_prolog &&

@@ -24,7 +24,6 @@ typedef struct {
   Edge *edge;
   const Link *link;
   bool left_done;
-  EdgeId start;
 } EdgeVisit;
 
 static Edge *next_child(EdgeVisit *descent) {
@@ -38,13 +37,12 @@ static Edge *next_child(EdgeVisit *descent) {
 
 static void number_edges(Forest *forest) {
   VECTOR(EdgeVisit) path = {0};
-  VECTOR_PUSH(forest->pool, path, (EdgeVisit){forest->top, forest->top->links, false, 0});
+  VECTOR_PUSH(forest->pool, path, (EdgeVisit){forest->top, forest->top->links, false});
   while (path.count > 0) {
     EdgeVisit *descent = &VECTOR_LAST(path);
     control_tick(forest->pool->control);
     if (!descent->link) {
       VECTOR_PUSH(forest->pool, forest->edges, descent->edge);
-      VECTOR_PUSH(forest->pool, forest->starts, descent->start);
       descent->edge->number = forest->edges.count;
       path.count--;
       continue;
@@ -54,7 +52,7 @@ static void number_edges(Forest *forest) {
       forest->is_cyclic = true;
     } else if (child && child->number == 0) {
       child->number = ON_PATH;
-      VECTOR_PUSH(forest->pool, path, (EdgeVisit){child, child->links, false, forest->edges.count});
+      VECTOR_PUSH(forest->pool, path, (EdgeVisit){child, child->links, false});
     }
   }
 }
@@ -97,10 +95,9 @@ static void forget_numbers(Forest *forest) {
     forest->edges.at[id]->number = 0;
 }
 
-void forest_replace_top(Forest *forest, Edge *top, const struct Regrouping *regrouping) {
+void forest_replace_top(Forest *forest, Edge *top) {
   forget_numbers(forest);
-  *forest = (Forest){forest->chart, forest->pool, top, .regrouping = regrouping,
-                     .every_proof = forest->every_proof};
+  *forest = (Forest){forest->chart, forest->pool, top, .every_proof = forest->every_proof};
   forest_walk(forest);
 }
 

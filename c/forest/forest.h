@@ -23,9 +23,7 @@ typedef struct {
   Pool *pool;
   Edge *top; // has a link to each answer of the goal
   VECTOR(Edge *) edges;
-  VECTOR(EdgeId) starts; // the first of the edges that were numbered on the way down from each
-  bool *leafy;           // some derivation has a leaf that the search must see
-  const struct Regrouping *regrouping; // if the search has put a top of its own in its place
+  bool *leafy; // some derivation has a leaf that the search must see
   bool is_cyclic;
   bool has_leaves;
   bool every_proof; // tell derivations apart even where they bind the same
@@ -34,7 +32,7 @@ typedef struct {
 // This takes time only by the number of answers; `forest_walk` does the rest.
 Forest *forest_open(Chart *chart, bool every_proof);
 void forest_walk(Forest *forest);
-void forest_replace_top(Forest *forest, Edge *top, const struct Regrouping *regrouping);
+void forest_replace_top(Forest *forest, Edge *top);
 void forest_close(Forest *forest);
 
 static inline EdgeId edge_id(const Edge *edge) { return edge->number - 1; }

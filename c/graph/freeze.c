@@ -78,14 +78,37 @@ static const Predicate *drawn_on_by(const Freezing *freezing, const Link *link) 
   return constraint ? avoidable_in(freezing, constraint->module) : NULL;
 }
 
+static void push_markers(const Freezing *freezing, Merges *merges, const Link *link,
+                         Literals *literals) {
+  const Chart *chart = merges->frozen->forest->chart;
+  const Edge *right = link->right;
+  bool assumes = right && (right->kind == EDGE_ASSUMED || right->kind == EDGE_REUSED);
+  bool is_answer = right && right->call == chart->root && chart_has(chart, MODE_GOAL_ANSWERS);
+  const void *subjects[] = {drawn_on_by(freezing, link),
+                            assumes ? avoidable_in(freezing, leaf_mark(right)->module) : NULL,
+                            is_answer ? link : NULL};
+  for (size_t i = 0; i < sizeof subjects / sizeof *subjects; i++) {
+    Literal marker = subjects[i] ? merges_marker(merges, subjects[i]) : NO_LITERAL;
+    if (marker != NO_LITERAL)
+      VECTOR_PUSH(merges->frozen->pool, *literals, marker);
+  }
+  if (is_answer)
+    map_at(merges->frozen->pool, &merges->answers, known_marker(merges, link), 0)->pointer =
+        (void *)link;
+}
+
 static void push_conditions(const Scribe *scribe, const Link *link, Literals *literals) {
   const Freezing *freezing = scribe->context;
+  Merges *merges = scribe->frozen->merges;
+  if (merges) {
+    push_markers(freezing, merges, link, literals);
+    merges_push_equations(merges, link, literals);
+    return;
+  }
   const Predicate *constraint = drawn_on_by(freezing, link);
   Literal denial = constraint ? checks_denial(freezing->checks, constraint, TERM_NIL) : NO_LITERAL;
   if (denial != NO_LITERAL)
     VECTOR_PUSH(scribe->frozen->pool, *literals, denial);
-  if (scribe->frozen->merges)
-    merges_push_equations(scribe->frozen->merges, link, literals);
 }
 
 static void add_leaf_rule(Frozen *frozen, AtomId head, Literal first, Literal second,
@@ -192,6 +215,7 @@ static void add_roots(Frozen *frozen) {
 }
 
 static void transcribe_forest(Frozen *frozen, Freezing *freezing, bool shows) {
+  find_avoidable_constraints(freezing, frozen->pool);
   if (shows)
     find_showing_edges(frozen);
   find_edges_that_matter(freezing, frozen);
@@ -214,21 +238,18 @@ Frozen *freeze(const Forest *forest, bool shows) {
   Freezing freezing = {forest->chart->setting, .checks = checks_open(frozen)};
   if (!freezing.checks)
     return NULL;
-  find_avoidable_constraints(&freezing, frozen->pool);
   transcribe_forest(frozen, &freezing, shows);
   checks_close(freezing.checks);
   return frozen_close(frozen);
 }
 
-Frozen *freeze_with_merges(Forest *forest, bool shows, uint32_t turns) {
-  Unfolding *unfolding = unfold(forest, turns);
-  if (!unfolding)
-    return NULL;
+Frozen *freeze_with_merges(const Forest *forest, Unfolding *unfolding, bool shows) {
   Frozen *frozen = frozen_open(forest);
   add_roots(frozen);
   frozen->merges = merges_open(frozen, unfolding);
   if (!frozen->merges)
     return NULL;
   transcribe_forest(frozen, &(Freezing){.setting = forest->chart->setting}, shows);
-  return merges_close(frozen->merges) ? frozen_close(frozen) : NULL;
+  individuals_close(frozen->merges);
+  return frozen_close(frozen);
 }

@@ -2,8 +2,8 @@
 #ifndef ABDUCE_FREEZE_H
 #define ABDUCE_FREEZE_H
 
-#include "forest/forest.h"
 #include "graph/graph.h"
+#include "graph/unfold.h"
 
 // What became of an edge. One with a single link is written out in the rules that use it, unless
 // that would copy more than one literal.
@@ -43,11 +43,17 @@ bool forest_is_ground(const Forest *forest);
 // With `shows`, the graph has a choice atom for each link that can change the answer. Gives NULL if
 // the checks cannot be made ground.
 Frozen *freeze(const Forest *forest, bool shows);
-// For a forest that is not ground, which it unfolds. The checks are left to a referee.
-Frozen *freeze_with_merges(Forest *forest, bool shows, uint32_t turns);
+// For any forest, once it is unfolded. The checks are left to a referee. NULL if there are too many
+// merges.
+Frozen *freeze_with_merges(const Forest *forest, Unfolding *unfolding, bool shows);
 
-// False if it goes where the forest is cut off.
-bool thaw_derivation(const Frozen *frozen, Script script, Pool *pool, const Derivation **top);
+typedef struct {
+  const Derivation *top;
+  bool is_cut_off;    // it goes where the forest is cut off
+  bool chooses_twice; // it uses an edge that shows twice, by different links
+} Thawed;
+
+Thawed thaw_derivation(const Frozen *frozen, Script script, Pool *pool);
 
 // The hypotheses in order of first use.
 Atoms thaw_hypotheses(const Frozen *frozen, Script script, Pool *pool);

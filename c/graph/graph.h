@@ -4,8 +4,8 @@
 // stand together, and `graph_is_sound` tests such conditions.
 //
 // A solution is a finite tree of rules under the goal. Its assumables, taken as facts, must bear
-// out each negative literal in it, and must not derive the conflict. Its equations must not make
-// two constants the same.
+// out each negative literal in it, and must not derive the conflict. Its equations must be
+// satisfiable by finite terms.
 #ifndef ABDUCE_GRAPH_H
 #define ABDUCE_GRAPH_H
 
@@ -18,7 +18,7 @@ typedef uint32_t Literal; // twice the atom, plus 1 if it is negative
 typedef VECTOR(AtomId) Atoms;
 typedef VECTOR(Literal) Literals;
 
-// A variable of some assumption, or a ground term that one may be bound to.
+// A variable of some assumption, or a term that one may be bound to.
 typedef uint32_t Individual;
 #define NO_INDIVIDUAL UINT32_MAX
 
@@ -27,6 +27,13 @@ typedef struct {
   Individual right;
 } Pair;
 typedef VECTOR(Pair) Pairs;
+
+// An individual as a term. Its arguments are individuals too.
+typedef struct {
+  uint32_t functor; // 0 for a variable. Each atomic term has one of its own.
+  uint32_t start;   // into the arguments
+  uint32_t arity;
+} Structure;
 
 static inline Pair ordered_pair(Individual one, Individual other) {
   return one < other ? (Pair){one, other} : (Pair){other, one};
@@ -81,7 +88,9 @@ typedef struct {
   AtomId goal;        // it has one rule, and is in no body
   AtomId conflict;    // it is checked, and is in no body
   Pairs pairs;
-  VECTOR(bool) is_constant; // by individual
+  VECTOR(bool) is_constant;     // by individual: it is ground
+  VECTOR(Structure) structures; // by individual; empty unless some compound has a variable
+  VECTOR(Individual) arguments;
 } Graph;
 
 #define EACH_RULE(rule, graph, head)                                                               \
@@ -129,6 +138,11 @@ typedef struct {
 } GraphIndex;
 
 GraphIndex graph_index(Pool *pool, const Graph *graph);
+
+// sharing.c: sets `is_shared` for those of the atoms that one tree may hold twice. They are listed
+// bodies first. The scratch has a zero for each atom of the graph, and is left so.
+void find_shared(Pool *pool, const Graph *graph, const GraphIndex *index, Atoms atoms,
+                 bool *is_shared, uint64_t *scratch);
 
 #define EACH_USE(rule, index, atom)                                                                \
   EACH_BETWEEN(rule, (index)->uses + (index)->use_starts[atom],                                    \

@@ -20,70 +20,27 @@ typedef struct {
   VECTOR(Leaf *) order;
   VECTOR(Merge) found;
   Literals equations;
-  Map chains; // of the earlier leaves, by mark and by the key of their first argument
+  Map chains;  // of the earlier leaves, by mark and by the key of one argument
+  Map indexed; // which argument that is, by mark
   uint64_t effort;
 } Pairing;
 
 enum { ANY_KEY, EVERY_KEY };
-
-static uint64_t key_of_individual(Merges *merges, Ref *term) {
-  *term = deref(merges->unifier, *term);
-  if (term_is_variable(term->term))
-    return variable_term(ref_slot(*term));
-  *term = (Ref){resolve_alone(merges->unifier, *term), 0};
-  return term_is_ground(term->term) ? term->term : NO_TERM;
-}
-
-Individual known_individual(Merges *merges, Ref term) {
-  return (Individual)map_get(&merges->individuals, key_of_individual(merges, &term), 0).number - 1;
-}
-
-static Individual individual_of(Merges *merges, Ref term, uint64_t key) {
-  Frozen *frozen = merges->frozen;
-  MapValue *known = map_at(frozen->pool, &merges->individuals, key, 0);
-  if (known->number == 0) {
-    VECTOR_PUSH(frozen->pool, merges->terms, term);
-    VECTOR_PUSH(frozen->pool, frozen->graph.is_constant, !term_is_variable(term.term));
-    known->number = merges->terms.count;
-  }
-  return (Individual)known->number - 1;
-}
-
-static Literal relate(Merges *merges, AtomKind kind, Slot slot, Ref value) {
-  Frozen *frozen = merges->frozen;
-  uint64_t key = key_of_individual(merges, &value);
-  merges->is_too_deep |= key == NO_TERM;
-  Individual one = individual_of(merges, slot_ref(slot), variable_term(slot));
-  Individual other = key == NO_TERM ? one : individual_of(merges, value, key);
-  Pair pair = ordered_pair(one, other);
-  MapValue *known = map_at(frozen->pool, &merges->atoms, pair_key(pair), kind);
-  if (known->number == 0) {
-    Atom atom = {kind, .pair = frozen->graph.pairs.count, .is_sameness = kind == ATOM_CHECKED};
-    VECTOR_PUSH(frozen->pool, frozen->graph.pairs, pair);
-    known->number = graph_add_atom(frozen->pool, &frozen->graph, atom) + 1;
-  }
-  return positive((AtomId)known->number - 1);
-}
-
-// Pushes an atom of this kind for each binding that unifies the terms. False if none does.
-static bool push_unifier(Merges *merges, AtomKind kind, Ref left, Ref right, Pool *pool,
-                         Literals *literals) {
-  Unifier *unifier = merges->unifier;
-  Checkpoint before = unifier_checkpoint(unifier);
-  bool unifies = unify(unifier, left, right);
-  for (uint32_t i = before.trail; unifies && i < unifier->trail.count; i++) {
-    Literal literal = relate(merges, kind, unifier->trail.at[i], slot_ref(unifier->trail.at[i]));
-    VECTOR_PUSH(pool, *literals, literal);
-  }
-  unifier_undo(unifier, before);
-  return unifies;
-}
 
 void merges_push_equations(Merges *merges, const Link *link, Literals *literals) {
   for (const Equation *equation = map_get(&merges->unfolding->equations, map_key(link), 0).pointer;
        equation; equation = equation->next)
     (void)push_unifier(merges, ATOM_EQUATION, equation->left, equation->right, merges->frozen->pool,
                        literals);
+}
+
+Literal merges_marker(Merges *merges, const void *subject) {
+  Frozen *frozen = merges->frozen;
+  MapValue *known = map_at(frozen->pool, &merges->markers, map_key(subject), 0);
+  if (known->number == 0)
+    known->number =
+        graph_add_atom(frozen->pool, &frozen->graph, (Atom){.kind = ATOM_HYPOTHESIS}) + 1;
+  return positive((AtomId)known->number - 1);
 }
 
 static Literal deny_sameness(Merges *merges, Pool *scratch, Ref pair) {
@@ -179,12 +136,36 @@ static void add_to_chain(Pairing *pairing, Leaf *leaf, uint64_t key) {
   first->pointer = chain;
 }
 
+static uint64_t key_of(const Pairing *pairing, const Leaf *leaf, uint32_t argument) {
+  Term term = argument < term_arity(leaf->term.term)
+                  ? deref(pairing->merges->unifier, ref_arg(leaf->term, argument)).term
+                  : TERM_NIL;
+  return term_is_variable(term) ? ANY_KEY : (uint64_t)term_index_key(term) + EVERY_KEY + 1;
+}
+
+// The leaves of a mark are indexed on the argument that has the most different keys.
+static void choose_indexes(Pairing *pairing) {
+  Map is_seen = {0};
+  Map counts = {0};
+  for (uint32_t i = 0; i < pairing->order.count; i++) {
+    const Leaf *leaf = pairing->order.at[i];
+    uint64_t mark = map_key(leaf->edge->node);
+    for (uint32_t argument = 0; argument < term_arity(leaf->term.term); argument++) {
+      uint64_t key = key_of(pairing, leaf, argument);
+      if (key == ANY_KEY ||
+          map_at(pairing->scratch, &is_seen, mark, key << 16 ^ argument)->number++)
+        continue;
+      uint64_t count = ++map_at(pairing->scratch, &counts, mark, argument)->number;
+      MapValue *best = map_at(pairing->scratch, &pairing->indexed, mark, 0);
+      if (count > map_get(&counts, mark, best->number).number)
+        best->number = argument;
+    }
+  }
+}
+
 static void pair_leaf(Pairing *pairing, Leaf *leaf) {
-  Term first = term_arity(leaf->term.term) > 0
-                   ? deref(pairing->merges->unifier, ref_arg(leaf->term, 0)).term
-                   : TERM_NIL;
-  uint64_t key =
-      term_is_variable(first) ? ANY_KEY : (uint64_t)term_index_key(first) + EVERY_KEY + 1;
+  uint64_t key = key_of(pairing, leaf,
+                        (uint32_t)map_get(&pairing->indexed, map_key(leaf->edge->node), 0).number);
   try_chain(pairing, leaf, key == ANY_KEY ? EVERY_KEY : key);
   if (key != ANY_KEY)
     try_chain(pairing, leaf, ANY_KEY);
@@ -239,38 +220,16 @@ Merges *merges_open(Frozen *frozen, Unfolding *unfolding) {
       add_leaf(&pairing, forest->edges.at[id]);
   if (pairing.order.count > 1)
     qsort((void *)pairing.order.at, pairing.order.count, sizeof(Leaf *), cheapest_first);
+  choose_indexes(&pairing);
+  uint64_t most = unfolding->reach.most_merges;
   bool fits = true;
   for (uint32_t i = 0; i < pairing.order.count && fits; i++) {
     pair_leaf(&pairing, pairing.order.at[i]);
-    fits =
-        !merges->is_too_deep && pairing.found.count < MOST_MERGES && pairing.effort < MOST_PAIRINGS;
+    fits = pairing.found.count < most && pairing.effort < PAIRINGS_PER_MERGE * most;
   }
   const Merge *next = pairing.found.at;
   for (uint32_t i = 0; i < pairing.order.count && fits; i++)
     next = add_rules(&pairing, pairing.order.at[i], next);
   pool_close(pairing.scratch);
   return fits ? merges : NULL;
-}
-
-// Adds a conflict for two equations that bind one variable to different constants. The optimiser
-// would find these by itself, but its linear relaxation sees only what is written as a rule.
-bool merges_close(Merges *merges) {
-  Pool *pool = merges->frozen->pool;
-  Graph *graph = &merges->frozen->graph;
-  Atoms *bindings = POOL_ARRAY(pool, Atoms, merges->terms.count);
-  for (AtomId atom = 0; atom < graph->atoms.count; atom++) {
-    if (kind_of(graph, atom) != ATOM_EQUATION)
-      continue;
-    Pair pair = graph->pairs.at[graph->atoms.at[atom].pair];
-    if (!graph->is_constant.at[pair.left] && !graph->is_constant.at[pair.right])
-      continue;
-    Atoms *others = &bindings[graph->is_constant.at[pair.left] ? pair.right : pair.left];
-    for (uint32_t i = 0; i < others->count && others->count < MOST_RIVAL_BINDINGS; i++) {
-      VECTOR_PUSH(pool, graph->bodies, positive(atom));
-      VECTOR_PUSH(pool, graph->bodies, positive(others->at[i]));
-      graph_add_rule(pool, graph, graph->conflict, 0);
-    }
-    VECTOR_PUSH(pool, *others, atom);
-  }
-  return !merges->is_too_deep;
 }

@@ -24,20 +24,33 @@ typedef struct Merges {
   VECTOR(Leaf) leaves;
   Leaf **of_edge;
   Map of_hypothesis;
-  Map individuals;   // one past each, by slot or constant
+  Map individuals;   // one past each, by term
   VECTOR(Ref) terms; // by individual
   Map atoms;         // one past the equation, or the sameness, of two individuals
   AtomId cut_off;    // true if the tree goes where the forest is cut off
-  bool is_too_deep;  // some variable has to be a compound with variables
+  bool has_open_compounds;
+  Map markers; // one past the hypothesis that says that a tree has something, by that thing
+  Map answers; // the link of the top that each such hypothesis stands for, if any
 } Merges;
 
-// NULL if there are too many, or they cannot be stated.
+// NULL if there are too many.
 Merges *merges_open(Frozen *frozen, Unfolding *unfolding);
 void merges_push_equations(Merges *merges, const Link *link, Literals *literals);
-// Adds the conflicts between equations. False if some equation could not be stated.
-bool merges_close(Merges *merges);
+// A free hypothesis, for the rules of what the referee has to know about: a link of the top, or a
+// constraint that a link draws on.
+Literal merges_marker(Merges *merges, const void *subject);
+// NO_ATOM if no rule has it.
+static inline AtomId known_marker(const Merges *merges, const void *subject) {
+  return (AtomId)map_get(&merges->markers, map_key(subject), 0).number - 1;
+}
 
-// Of a free variable or a ground term; NO_INDIVIDUAL if no equation or dif names it.
+// individuals.c
+// Pushes an atom of this kind for each binding that unifies the terms. False if none does.
+bool push_unifier(Merges *merges, AtomKind kind, Ref left, Ref right, Pool *pool,
+                  Literals *literals);
+// NO_INDIVIDUAL if no equation or dif names the term.
 Individual known_individual(Merges *merges, Ref term);
+// Once all equations are known, this adds what they say of each other.
+void individuals_close(Merges *merges);
 
 #endif

@@ -15,7 +15,8 @@ typedef struct {
   Nodes *picked; // by part
   VECTOR(Gap) gaps;
   Map classes; // one past each, by hypothesis
-  bool is_cut_off;
+  Map choices; // one past the first pick of each atom that shows
+  Thawed result;
 } Thawing;
 
 static void await(Thawing *thawing, const Edge *edge, const Derivation **place) {
@@ -55,9 +56,14 @@ static const Derivation *derive(Thawing *thawing, const Edge *edge) {
     VECTOR_PUSH(thawing->pool, thawing->picked[part], node);
   if (edge->kind == EDGE_ASSUMED || edge->kind == EDGE_REUSED)
     node->joins = class_of(thawing, edge, pick);
-  thawing->is_cut_off |= edge->kind == EDGE_CUT_OFF;
+  thawing->result.is_cut_off |= edge->kind == EDGE_CUT_OFF;
   if (edge_is_leaf(edge))
     return node;
+  if (atom != NO_ATOM && thawing->frozen->images[edge_id(edge)].shows) {
+    MapValue *first = map_at(thawing->pool, &thawing->choices, atom, 0);
+    first->number = first->number > 0 ? first->number : pick + 1;
+    thawing->result.chooses_twice |= first->number != pick + 1;
+  }
   node->link = edge->links;
   for (uint32_t place = pick_number(pick); place > 0; place--)
     node->link = node->link->next;
@@ -66,16 +72,15 @@ static const Derivation *derive(Thawing *thawing, const Edge *edge) {
   return node;
 }
 
-bool thaw_derivation(const Frozen *frozen, Script script, Pool *pool, const Derivation **top) {
+Thawed thaw_derivation(const Frozen *frozen, Script script, Pool *pool) {
   Thawing thawing = {frozen, script, pool, .picked = POOL_ARRAY(pool, Nodes, script.part_count)};
-  *top = NULL;
-  await(&thawing, frozen->forest->top, top);
+  await(&thawing, frozen->forest->top, &thawing.result.top);
   while (thawing.gaps.count > 0) {
     Gap gap = VECTOR_POP(thawing.gaps);
     *gap.place = derive(&thawing, gap.edge);
     control_tick(pool->control);
   }
-  return !thawing.is_cut_off;
+  return thawing.result;
 }
 
 Atoms thaw_hypotheses(const Frozen *frozen, Script script, Pool *pool) {

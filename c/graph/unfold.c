@@ -1,30 +1,31 @@
 #include "graph/unfold.h"
 
-typedef VECTOR(Copy *) Copies;
-
-// A place, with the answers or leaves that its parent wants of it.
-typedef struct {
-  CallUse place;
-  Copies wanted;
-} UnfoldTask;
+#include "graph/graph.h"
 
 typedef struct {
   Unfolding *unfolding;
-  Unifier *unifier;
   Pool *pool;
   Pool *scratch;
   const Forest *forest;
-  uint32_t turns;
-  bool *is_open; // by edge: some leaf below it has a variable
-  VECTOR(UnfoldTask *) tasks;
-  Map copies; // of the present place, and the tasks and answers of its calls
-  Copies ready;
-  VECTOR(bool) is_claimed; // by slot: it is the variable of a copy, and not just of one link
+  bool *is_open;   // by edge: it has to be copied
+  bool *is_shared; // by edge: one derivation may use it twice
+  Copy **singles;  // by edge: the only copy of one that is not shared
+  Map copies;      // of the shared edges, by edge and place
+  Map places;      // by parent and site, and then by call
+  VECTOR(Copy *) unlinked;
+  uint32_t copy_count;
   uint64_t size;
 } Unfolder;
 
 static bool is_open(const Unfolder *unfolder, const Edge *edge) {
   return edge && unfolder->is_open[edge_id(edge)];
+}
+
+static bool differs_by_use(const Unfolder *unfolder, const Edge *edge) {
+  if (edge_is_leaf(edge))
+    return !term_is_ground(edge->term);
+  return unfolder->unfolding->reach.separates_choices && edge->links && edge->links->next &&
+         forest_shows(unfolder->forest, edge);
 }
 
 static void find_open_edges(Unfolder *unfolder) {
@@ -35,7 +36,7 @@ static void find_open_edges(Unfolder *unfolder) {
     for (EdgeId id = 0; id < forest->edges.count; id++) {
       const Edge *edge = forest->edges.at[id];
       bool was_open = open[id];
-      open[id] |= edge_is_leaf(edge) && !term_is_ground(edge->term);
+      open[id] |= differs_by_use(unfolder, edge);
       for (const Link *link = edge->links; link && !open[id]; link = link->next)
         open[id] = is_open(unfolder, link->left) || is_open(unfolder, link->right);
       changed |= open[id] != was_open;
@@ -44,143 +45,116 @@ static void find_open_edges(Unfolder *unfolder) {
   }
 }
 
+// The test works on a graph, so this writes one whose atoms are the edges.
+static void find_shared_edges(Unfolder *unfolder) {
+  const Forest *forest = unfolder->forest;
+  Pool *pool = unfolder->scratch;
+  Graph graph = {.goal = NO_ATOM};
+  VECTOR_RESERVE(pool, graph.atoms, forest->edges.count);
+  for (EdgeId id = 0; id < forest->edges.count; id++) {
+    (void)graph_add_atom(pool, &graph, (Atom){.kind = ATOM_DERIVED});
+    for (const Link *link = forest->edges.at[id]->links; link && unfolder->is_open[id];
+         link = link->next) {
+      if (is_open(unfolder, link->left))
+        VECTOR_PUSH(pool, graph.bodies, positive(edge_id(link->left)));
+      if (is_open(unfolder, link->right))
+        VECTOR_PUSH(pool, graph.bodies, positive(edge_id(link->right)));
+      graph_add_rule(pool, &graph, id, 0);
+    }
+  }
+  GraphIndex index = graph_index(pool, &graph);
+  unfolder->is_shared = POOL_ARRAY(pool, bool, graph.atoms.count);
+  find_shared(pool, &graph, &index,
+              (Atoms){(AtomId *)index.components.members, graph.atoms.count, graph.atoms.count},
+              unfolder->is_shared, POOL_ARRAY(pool, uint64_t, graph.atoms.count));
+}
+
 static Copy *new_copy(Unfolder *unfolder, const Edge *edge, const CallUse *place) {
   Copy *copy = POOL_NEW(unfolder->pool, Copy);
   *copy = (Copy){*edge, edge, .place = place};
   copy->edge.links = NULL;
   copy->edge.number = 0;
   map_at(unfolder->pool, &unfolder->unfolding->is_copy, map_key(copy), 0)->number = true;
+  unfolder->copy_count++;
   unfolder->size++;
   return copy;
 }
 
-static Copy *copy_in(Unfolder *unfolder, const Edge *edge, const CallUse *place, Copies *news) {
-  Copy *copy = map_get(&unfolder->copies, map_key(edge), map_key(place)).pointer;
-  if (copy)
-    return copy;
-  copy = new_copy(unfolder, edge, place);
-  assert(news);
-  VECTOR_PUSH(unfolder->scratch, *news, copy);
-  return map_at(unfolder->scratch, &unfolder->copies, map_key(edge), map_key(place))->pointer =
-             copy;
+static const CallUse *new_place(Unfolder *unfolder, const CallUse *parent, const Node *site,
+                                const Call *call) {
+  CallUse *place = pool_take(unfolder->pool, sizeof *place);
+  *place = (CallUse){parent, site, call, parent->depth + 1};
+  return place;
+}
+
+static void level_places(const CallUse **one, const CallUse **other) {
+  while ((*one)->depth > (*other)->depth)
+    *one = (*one)->parent;
+  while ((*other)->depth > (*one)->depth)
+    *other = (*other)->parent;
+}
+
+// A copy that is wanted in two places lies somewhere under their common ancestor.
+static const CallUse *place_between(Unfolder *unfolder, const CallUse *one, const CallUse *other) {
+  level_places(&one, &other);
+  while (one != other) {
+    one = one->parent;
+    other = other->parent;
+  }
+  return new_place(unfolder, one, NULL, NULL);
+}
+
+static Edge *copy_in(Unfolder *unfolder, const Edge *edge, const CallUse *place) {
+  Copy *copy;
+  if (unfolder->is_shared[edge_id(edge)]) {
+    MapValue *known = map_at(unfolder->scratch, &unfolder->copies, map_key(edge), map_key(place));
+    if (!known->pointer) {
+      known->pointer = new_copy(unfolder, edge, place);
+      VECTOR_PUSH(unfolder->scratch, unfolder->unlinked, (Copy *)known->pointer);
+    }
+    copy = known->pointer;
+  } else {
+    Copy **single = &unfolder->singles[edge_id(edge)];
+    copy = *single = *single ? *single : new_copy(unfolder, edge, place);
+    if (copy->place != place)
+      copy->place = place_between(unfolder, copy->place, place);
+  }
+  copy->awaited++;
+  return &copy->edge;
 }
 
 // No derivation holds two items at the same step of one use of a rule, so they can share the copies
 // that they take in.
-static UnfoldTask *task_for(Unfolder *unfolder, const CallUse *parent, const Link *link) {
+static const CallUse *place_of_right(Unfolder *unfolder, const CallUse *parent, const Link *link) {
   bool has_site = link->left && link->left->kind == EDGE_ITEM &&
                   !chart_has(unfolder->forest->chart, MODE_LONG_LISTS);
   const void *key = has_site ? link->left->node : link->left ? (const void *)link->left : link;
+  MapValue *site = map_at(unfolder->scratch, &unfolder->places, map_key(parent), map_key(key));
+  if (site->number == 0)
+    site->number = unfolder->places.count;
   MapValue *known =
-      map_at(unfolder->scratch, &unfolder->copies, map_key(key), map_key(link->right->call) + 1);
-  if (!known->pointer) {
-    UnfoldTask *task = known->pointer = POOL_NEW(unfolder->pool, UnfoldTask);
-    task->place = (CallUse){parent, has_site ? key : NULL, link->right->call, parent->depth + 1};
-    VECTOR_PUSH(unfolder->scratch, unfolder->tasks, task);
-  }
+      map_at(unfolder->scratch, &unfolder->places, site->number, map_key(link->right->call) + 1);
+  if (!known->pointer)
+    known->pointer = (void *)new_place(unfolder, parent, has_site ? key : NULL, link->right->call);
   return known->pointer;
 }
 
-static bool is_too_deep(Unfolder *unfolder, const CallUse *place, const Call *call) {
+static bool is_too_deep(Unfolder *unfolder, const CallUse *place, const Edge *edge) {
   uint32_t turns = 0;
-  for (; place && call && unfolder->forest->is_cyclic; place = place->parent, unfolder->size++)
-    turns += place->call == call;
-  return turns >= unfolder->turns;
-}
-
-static Edge *arrive(Unfolder *unfolder, Copy *child, Arrival arrival) {
-  arrival.next = child->arrivals;
-  child->arrivals = pool_take(unfolder->scratch, sizeof arrival);
-  *child->arrivals = arrival;
-  return &child->edge;
-}
-
-static Ref wired(const Unfolder *unfolder, const Arrival *arrival, Variable variable) {
-  return deref(unfolder->unifier, ref_arg(arrival->wiring, arrival->first + variable));
-}
-
-static bool claim(Unfolder *unfolder, Ref term) {
-  if (!term_is_variable(term.term))
+  if (!edge->call || !unfolder->forest->is_cyclic || !unfolder->is_shared[edge_id(edge)])
     return false;
-  while (unfolder->is_claimed.count <= ref_slot(term))
-    VECTOR_PUSH(unfolder->scratch, unfolder->is_claimed, false);
-  bool was_free = !unfolder->is_claimed.at[ref_slot(term)];
-  return (unfolder->is_claimed.at[ref_slot(term)] = true) && was_free;
+  for (; place; place = place->parent, unfolder->size++)
+    turns += place->call == edge->call;
+  return turns >= unfolder->unfolding->reach.turns;
 }
 
-static bool all_links_agree(const Unfolder *unfolder, const Copy *copy, Variable variable) {
-  for (const Arrival *other = copy->arrivals->next; other; other = other->next)
-    if (unifier_compare(unfolder->unifier, wired(unfolder, copy->arrivals, variable),
-                        wired(unfolder, other, variable)) != TERMS_IDENTICAL)
-      return false;
-  return true;
-}
-
-// The variables inside a compound may be shared with a sibling, so they count as claimed too.
-static void claim_all(Unfolder *unfolder, Ref term) {
-  Unifier *unifier = unfolder->unifier;
-  (void)resolve(unifier, term);
-  for (uint32_t i = 0; i < unifier->numbered.count; i++)
-    (void)claim(unfolder, slot_ref(unifier->numbered.at[i]));
-  resolve_end(unifier);
-}
-
-// Where the links that use a copy differ, it keeps a variable, and each link gets an equation.
-static void settle_variable(Unfolder *unfolder, const Copy *copy, Variable variable) {
-  Slot slot = copy->frame + variable;
-  if (all_links_agree(unfolder, copy, variable)) {
-    slot_set(unfolder->unifier, slot, wired(unfolder, copy->arrivals, variable));
-    claim_all(unfolder, slot_ref(slot));
-    return;
-  }
-  (void)claim(unfolder, slot_ref(slot));
-  for (const Arrival *arrival = copy->arrivals; arrival; arrival = arrival->next) {
-    Ref term = wired(unfolder, arrival, variable);
-    if (claim(unfolder, term)) {
-      slot_set(unfolder->unifier, ref_slot(term), slot_ref(slot));
-      continue;
-    }
-    claim_all(unfolder, term);
-    MapValue *list =
-        map_at(unfolder->pool, &unfolder->unfolding->equations, map_key(arrival->link), 0);
-    Equation *equation = pool_take(unfolder->pool, sizeof *equation);
-    *equation = (Equation){list->pointer, slot_ref(slot), term};
-    list->pointer = equation;
-  }
-}
-
-static void settle(Unfolder *unfolder, Copy *copy) {
-  uint32_t count = term_variable_count(copy->edge.term);
-  copy->frame = frame_new(unfolder->unifier, count);
-  for (Variable v = 0; v < count; v++) {
-    if (copy->arrivals && copy->arrivals->wiring.term != NO_TERM)
-      settle_variable(unfolder, copy, v);
-    else
-      (void)claim(unfolder, slot_ref(copy->frame + v));
-  }
-}
-
-static Ref instantiate_wiring(Unfolder *unfolder, const Copy *copy, const Link *link) {
-  if (link->wiring == NO_TERM)
-    return (Ref){NO_TERM, 0};
-  uint32_t own = term_variable_count(copy->edge.term);
-  Ref wiring = ref_new(unfolder->unifier, link->wiring);
-  for (Variable v = 0; v < own && v < term_variable_count(link->wiring); v++)
-    slot_set(unfolder->unifier, wiring.frame + v,
-             deref(unfolder->unifier, slot_ref(copy->frame + v)));
-  return wiring;
-}
-
-static void copy_right(Unfolder *unfolder, const Copy *copy, Link *link, Arrival arrival) {
-  if (is_too_deep(unfolder, copy->place, link->right->call)) {
-    link->right = POOL_NEW(unfolder->pool, Edge);
-    *link->right = (Edge){.term = TERM_NIL, .kind = EDGE_CUT_OFF};
-    unfolder->unfolding->is_cut_off = true;
-    return;
-  }
-  UnfoldTask *task = task_for(unfolder, copy->place, link);
-  link->right =
-      arrive(unfolder, copy_in(unfolder, link->right, &task->place, &task->wanted), arrival);
+static Edge *copy_right(Unfolder *unfolder, const Copy *copy, const Link *link) {
+  if (!is_too_deep(unfolder, copy->place, link->right))
+    return copy_in(unfolder, link->right, place_of_right(unfolder, copy->place, link));
+  Edge *rest = POOL_NEW(unfolder->pool, Edge);
+  *rest = (Edge){.term = TERM_NIL, .kind = EDGE_CUT_OFF};
+  unfolder->unfolding->is_cut_off = true;
+  return rest;
 }
 
 static void copy_links(Unfolder *unfolder, Copy *copy) {
@@ -190,40 +164,13 @@ static void copy_links(Unfolder *unfolder, Copy *copy) {
     *link = *original;
     link->next = NULL;
     end = &link->next;
-    Arrival arrival = {NULL, link, instantiate_wiring(unfolder, copy, original), 0};
-    unfolder->size++;
     if (is_open(unfolder, original->right))
-      copy_right(unfolder, copy, link,
-                 (Arrival){NULL, link, arrival.wiring,
-                           link->left ? term_variable_count(link->left->term) : 0});
-    if (is_open(unfolder, original->left)) {
-      Copy *left = copy_in(unfolder, original->left, copy->place, NULL);
-      link->left = arrive(unfolder, left, arrival);
-      if (--left->awaited == 0)
-        VECTOR_PUSH(unfolder->scratch, unfolder->ready, left);
-    }
-  }
-}
-
-// False if its items form a cycle, as those of tail calls can.
-static bool unfold_place(Unfolder *unfolder, const UnfoldTask *task) {
-  Copies all = {0};
-  map_clear(&unfolder->copies);
-  for (uint32_t i = 0; i < task->wanted.count; i++) {
-    VECTOR_PUSH(unfolder->scratch, all, task->wanted.at[i]);
-    VECTOR_PUSH(unfolder->scratch, unfolder->ready, task->wanted.at[i]);
-  }
-  for (uint32_t i = 0; i < all.count; i++)
-    for (const Link *link = all.at[i]->original->links; link; link = link->next)
-      if (is_open(unfolder, link->left))
-        copy_in(unfolder, link->left, &task->place, &all)->awaited++;
-  for (; unfolder->ready.count > 0; all.count--) {
-    Copy *copy = VECTOR_POP(unfolder->ready);
-    settle(unfolder, copy);
-    copy_links(unfolder, copy);
+      link->right = copy_right(unfolder, copy, original);
+    if (is_open(unfolder, original->left))
+      link->left = copy_in(unfolder, original->left, copy->place);
+    unfolder->size += unfolder->is_shared[edge_id(copy->original)];
     control_tick(unfolder->pool->control);
   }
-  return all.count == 0;
 }
 
 // What is cut off must not be able to lower the price of what is left, or be reused there.
@@ -244,34 +191,45 @@ static bool may_cut_off(const Unfolder *unfolder) {
   return true;
 }
 
-Unfolding *unfold(Forest *forest, uint32_t turns) {
+// The place of a single copy is final once all its parents have their links, so parents come first.
+static bool copy_all(Unfolder *unfolder) {
+  uint32_t count = unfolder->forest->edges.count;
+  for (EdgeId id = count; id-- > 0;)
+    if (unfolder->singles[id])
+      copy_links(unfolder, unfolder->singles[id]);
+  while (unfolder->unlinked.count > 0) {
+    if (unfolder->size >= LEAST_UNFOLDING + (uint64_t)UNFOLDING_PER_EDGE * count)
+      return false;
+    copy_links(unfolder, VECTOR_POP(unfolder->unlinked));
+  }
+  return true;
+}
+
+Unfolding *unfold(Forest *forest, Reach reach) {
   Pool *pool = forest->pool;
   Unfolding *unfolding = POOL_NEW(pool, Unfolding);
+  unfolding->reach = reach;
   unifier_open(&unfolding->unifier, pool, &forest->chart->setting->store);
-  Unfolder unfolder = {unfolding, &unfolding->unifier, pool, pool_open(pool->control),
-                       forest,    .turns = turns};
+  Unfolder unfolder = {unfolding, pool, pool_open(pool->control), .forest = forest};
   find_open_edges(&unfolder);
-  UnfoldTask *first = POOL_NEW(pool, UnfoldTask);
-  Copy *top = new_copy(&unfolder, forest->top, &first->place);
-  VECTOR_PUSH(pool, first->wanted, top);
-  bool fits = unfold_place(&unfolder, first);
-  while (fits && unfolder.tasks.count > 0)
-    fits = unfold_place(&unfolder, VECTOR_POP(unfolder.tasks)) &&
-           unfolder.size < LEAST_UNFOLDING + (uint64_t)UNFOLDING_PER_EDGE * forest->edges.count;
-  fits = fits && (!unfolding->is_cut_off || may_cut_off(&unfolder));
+  find_shared_edges(&unfolder);
+  unfolder.singles = POOL_ARRAY(unfolder.scratch, Copy *, forest->edges.count);
+  Copy *top = new_copy(&unfolder, forest->top, POOL_NEW(pool, CallUse));
+  unfolder.singles[edge_id(forest->top)] = top;
+  bool fits = copy_all(&unfolder) && (!unfolding->is_cut_off || may_cut_off(&unfolder)) &&
+              wire_copies(unfolding, top, unfolder.copy_count);
   pool_close(unfolder.scratch);
   if (fits)
-    forest_replace_top(forest, &top->edge, NULL);
+    forest_replace_top(forest, &top->edge);
   return fits ? unfolding : NULL;
 }
 
 bool copies_are_rivals(const Copy *first, const Copy *second) {
   const CallUse *one = first->place;
   const CallUse *other = second->place;
-  while (one->depth > other->depth)
-    one = one->parent;
-  while (other->depth > one->depth)
-    other = other->parent;
+  level_places(&one, &other);
+  if (one == other)
+    return false;
   while (one->parent != other->parent) {
     one = one->parent;
     other = other->parent;

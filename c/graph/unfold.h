@@ -1,6 +1,6 @@
-// Each use of an edge has variables of its own. So where assumptions have variables, the forest is
-// copied until no derivation uses an edge with such an assumption twice. Derivations that exclude
-// each other still share their edges.
+// Each use of an edge has variables of its own, and makes choices of its own. So the forest is
+// copied until no derivation uses such an edge twice. Derivations that exclude each other still
+// share their edges, and an edge that no derivation could use twice is copied only once.
 #ifndef ABDUCE_UNFOLD_H
 #define ABDUCE_UNFOLD_H
 
@@ -28,7 +28,7 @@ typedef struct {
   const CallUse *place;
   Frame frame; // of its variables
   Arrival *arrivals;
-  uint32_t awaited; // links of its own place that have yet to arrive
+  uint32_t awaited; // links that use it, and have yet to say what its variables are
 } Copy;
 
 // Two terms that a link makes equal. The first is a variable.
@@ -38,16 +38,28 @@ typedef struct Equation {
   Ref right;
 } Equation;
 
+// How far a forest is unfolded.
+typedef struct {
+  uint32_t turns;         // a call that lies so many times above itself is cut off there
+  bool separates_choices; // edges that show are copied too, and not just those with open leaves
+  uint32_t most_merges;   // that the graph of the unfolded forest may have
+} Reach;
+
 typedef struct {
   Unifier unifier; // its free slots are the variables of all copies
+  Reach reach;
   Map is_copy;
   Map equations; // by link
   bool is_cut_off;
 } Unfolding;
 
-// Gives the forest a new top. A call that lies `turns` times above itself is cut off there. NULL,
-// and the forest is as it was, if it would grow too large or cutting it off could raise a cost.
-Unfolding *unfold(Forest *forest, uint32_t turns);
+// Gives the forest a new top. NULL, and the forest is as it was, if it would grow too large or
+// cutting it off could raise a cost.
+Unfolding *unfold(Forest *forest, Reach reach);
+
+// wiring.c: gives the copies under `top` their variables. False if they form a cycle, as the items
+// of tail calls can.
+bool wire_copies(Unfolding *unfolding, Copy *top, uint32_t copy_count);
 
 // Whether no derivation holds both.
 bool copies_are_rivals(const Copy *first, const Copy *second);

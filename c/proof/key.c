@@ -265,22 +265,22 @@ static Term key_of_assumptions(Proof *proof) {
   return guide->key;
 }
 
-// Hashes the clauses of a proof and the values of its Prolog goals. Proofs with the same hash are
-// told apart by counting how often it is met.
-static uint64_t shape_of(Proof *proof) {
+// The clauses of a proof and the values of its Prolog goals, as one interned term.
+static Term shape_of(Proof *proof) {
+  Unifier *unifier = &proof->unifier;
   for (uint32_t i = 0; i < proof->instances.count; i++) {
     Instance *instance = proof->instances.at[i];
     const Clause *clause = instance->clause;
-    instance->shape = instance == proof->root ? 0 : map_key(clause);
+    uint32_t base = unifier->cells.count;
+    cell_push(unifier, integer_term(instance == proof->root ? 0 : (int64_t)map_key(clause)));
     for (uint32_t j = 0; j < clause->step_count; j++) {
       const Instance *child = instance->outcomes[j].proved;
-      instance->shape = hash_thoroughly(instance->shape, child ? child->shape : j);
-      if (clause->steps[j].kind == STEP_PROLOG) {
-        Term values =
-            resolve_alone(&proof->unifier, (Ref){clause->steps[j].operands, instance->frame});
-        instance->shape = hash_thoroughly(instance->shape, term_hash(values));
-      }
+      Term part = child ? child->shape : TERM_NIL;
+      if (clause->steps[j].kind == STEP_PROLOG)
+        part = resolve_alone(unifier, (Ref){clause->steps[j].operands, instance->frame});
+      cell_push(unifier, part);
     }
+    instance->shape = cells_close(unifier, TERM_TUPLE, base);
   }
   return proof->root->shape;
 }
@@ -288,7 +288,7 @@ static uint64_t shape_of(Proof *proof) {
 Term proof_key(Proof *proof, Distinct distinct) {
   Unifier *unifier = &proof->unifier;
   if (distinct == DISTINCT_PROOF)
-    cell_push(unifier, integer_term((int64_t)(shape_of(proof) >> 4)));
+    cell_push(unifier, shape_of(proof));
   cell_push(unifier, resolve(unifier, proof_goal(proof)));
   Term rest =
       distinct == DISTINCT_ANSWER ? difs_resolve(unifier, &proof->difs) : key_of_assumptions(proof);

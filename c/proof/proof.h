@@ -28,7 +28,7 @@ typedef struct Instance {
   bool in_grammar;
   bool is_shared;
   Cost penalties;
-  uint64_t shape;
+  Term shape;           // scratch for the key
   StepProof outcomes[]; // one for each step
 } Instance;
 

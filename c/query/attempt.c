@@ -1,11 +1,7 @@
 // Takes turns between one chart and the search of its forest.
 #include "query/attempt.h"
 
-#include "graph/freeze.h"
-
 static void close_forest(Attempt *attempt) {
-  if (attempt->explorer)
-    pool_close(attempt->explorer->keep);
   if (attempt->forest)
     forest_close(attempt->forest);
   attempt->forest = NULL;
@@ -15,7 +11,8 @@ static void close_forest(Attempt *attempt) {
   attempt->listing = NULL;
 }
 
-void attempt_close(Attempt *attempt) {
+void attempt_close(Query *query, Attempt *attempt) {
+  judge_forget_chart(&query->judge, attempt->chart);
   close_forest(attempt);
   if (attempt->chart)
     chart_close(attempt->chart);
@@ -47,7 +44,7 @@ void attempt_restart(Query *query, Attempt *attempt, Mode more) {
     query->spare.chart = attempt->chart;
     attempt->chart = NULL;
   }
-  attempt_close(attempt);
+  attempt_close(query, attempt);
   attempt->mode |= more;
 }
 
@@ -166,43 +163,63 @@ static void walk_forest(Query *query, Attempt *attempt) {
     forest_walk(attempt->forest);
 }
 
-static void start_listing(Query *query, Attempt *attempt) {
-  attempt->listing = listing_open(query, attempt->forest, attempt->turns);
-  if (attempt->listing)
-    return;
-  attempt->turns = 0;
+// A full chart has met every price, so the chart of sets that follows it need not guess.
+static void note_least_prices(const Forest *forest) {
+  Setting *setting = forest->chart->setting;
+  for (EdgeId id = 0; id < forest->edges.count; id++)
+    if (leaf_has_hypothesis(forest->edges.at[id]) && !term_is_ground(forest->edges.at[id]->term))
+      return;
+  for (EdgeId id = 0; id < forest->edges.count; id++) {
+    const Edge *leaf = forest->edges.at[id];
+    if (leaf->kind != EDGE_ASSUMED)
+      continue;
+    MapValue *least =
+        map_at(setting->pool, &setting->least_prices, map_key(leaf->node), leaf->term);
+    if (least->number == NO_TERM || leaf_price(leaf) < term_number(least->number))
+      least->number = leaf->position;
+  }
+}
+
+void attempt_reopen_forest(Query *query, Attempt *attempt) {
   close_forest(attempt);
   walk_forest(query, attempt);
 }
 
-Advance attempt_list_anew(Query *query, Attempt *attempt, uint32_t turns) {
-  if (query->is_over)
-    return ATTEMPT_DONE;
-  if (attempt->listing)
-    attempt->lower_bound =
-        cost_max(attempt->lower_bound, listing_standings(attempt->listing).lower_bound);
-  query->judge.candidates.count = 0;
-  attempt->turns = turns;
-  close_forest(attempt);
-  walk_forest(query, attempt);
-  if (turns > 0)
-    start_listing(query, attempt);
+Advance attempt_give_way_to_sets(Query *query, Attempt *attempt) {
+  note_least_prices(attempt->forest);
+  attempt_restart(query, attempt, MODE_SETS);
   return ATTEMPT_BUSY;
 }
 
-static void open_forest(Query *query, Attempt *attempt) {
+static Advance start_listing(Query *query, Attempt *attempt, Reach reach) {
+  attempt->listing = listing_open(query, attempt->forest, reach);
+  judge_new_round(&query->judge);
+  if (attempt->listing)
+    return ATTEMPT_BUSY;
+  attempt_reopen_forest(query, attempt);
+  Advance result = attempt_probe_to_the_end(query, attempt);
+  return result == ATTEMPT_BUSY ? attempt_give_way_to_sets(query, attempt) : result;
+}
+
+Advance attempt_list_anew(Query *query, Attempt *attempt, Reach reach) {
+  if (query->is_over)
+    return ATTEMPT_DONE;
+  attempt->lower_bound =
+      cost_max(attempt->lower_bound, listing_standings(attempt->listing).lower_bound);
+  attempt_reopen_forest(query, attempt);
+  return start_listing(query, attempt, reach);
+}
+
+static Advance open_forest(Query *query, Attempt *attempt) {
   walk_forest(query, attempt);
-  if (attempt->forest->has_leaves) {
-    attempt->turns = query->strategy == STRATEGY_BEAM ? 0 : FIRST_TURNS;
-    if (attempt->turns > 0 && forest_is_ground(attempt->forest))
-      start_listing(query, attempt);
-    return;
-  }
+  if (attempt->forest->has_leaves)
+    return attempt_probe(query, attempt);
   attempt->ranking = ranking_open(attempt->forest);
   if (chart_has(attempt->chart, MODE_SHOWS_PATHS) && attempt->chart->reads_lattice)
     attempt->readings = readings_open(attempt->forest);
   attempt->quota = LEAST_QUOTA + 2 * query->judge.given;
-  judge_new_round(&query->judge, 1);
+  judge_new_round(&query->judge);
+  return ATTEMPT_BUSY;
 }
 
 static Advance widen(Query *query, Attempt *attempt) {
@@ -218,7 +235,7 @@ static Advance widen(Query *query, Attempt *attempt) {
       attempt->path_margin = cost_max(attempt->path_margin * BUDGET_GROWTH,
                                       attempt->path_margin + 2 * (frontier - chart->limit));
     query->setting.control->tally[TALLY_FOR_BUDGET]++;
-    attempt_close(attempt);
+    attempt_close(query, attempt);
   } else {
     close_forest(attempt);
     attempt->effort = 2 * chart->effort + LEAST_WIDENING;
@@ -240,7 +257,7 @@ static Advance take_next_ranked(Query *query, Attempt *attempt) {
       chart_frontier(chart) > chart_link_frontier(chart)) {
     attempt->link_margin = 2 * chart->link_margin;
     query->setting.control->tally[TALLY_FOR_BUDGET]++;
-    attempt_close(attempt);
+    attempt_close(query, attempt);
     return ATTEMPT_BUSY;
   }
   Cost frontier = chart_frontier(chart);
@@ -256,11 +273,10 @@ static Advance take_next_ranked(Query *query, Attempt *attempt) {
                    attempt->readings ? readings_take(attempt->readings)
                                      : ranking_take(attempt->ranking))) {
     query->lower_bound = COST_INFINITE;
+    judge->candidates.count = 0;
     return ATTEMPT_FOUND;
   }
-  bool hides =
-      chart->erases || chart->reads_lattice || chart->open_input || chart_has(chart, MODE_REPAIRS);
-  if (hides &&
+  if (chart_leaves_out_terms(chart) &&
       judge_is_flooded(judge, REPEATS_BEFORE_LITERAL + REPEATS_PER_EDGE * chart->edge_count))
     attempt_restart(query, attempt, MODE_LITERAL);
   return ATTEMPT_BUSY;
@@ -276,7 +292,6 @@ bool attempt_give_shortlisted(Query *query) {
       judge->record = best.record;
       return true;
     }
-    judge->must_replay = true;
   }
   return false;
 }
@@ -288,26 +303,13 @@ Advance attempt_advance(Query *query, Attempt *attempt) {
     query->judge.candidates.count = 0;
     attempt_restart(query, attempt, MODE_SHOWS_MODULES);
   }
-  if (!attempt->forest) {
-    if (!grow_chart(query, attempt))
-      return ATTEMPT_BUSY;
-    open_forest(query, attempt);
-  }
+  if (!attempt->forest)
+    return grow_chart(query, attempt) ? open_forest(query, attempt) : ATTEMPT_BUSY;
   if (attempt->ranking)
     return take_next_ranked(query, attempt);
   if (attempt->listing)
     return listing_advance(query, attempt);
-  bool had_to_replay = query->judge.must_replay;
-  if (attempt_give_shortlisted(query))
-    return ATTEMPT_FOUND;
-  if (attempt->is_last_round && had_to_replay == query->judge.must_replay)
-    return ATTEMPT_DONE;
-  if (attempt->turns > 0)
-    return attempt_search_briefly(query, attempt)
-               ? ATTEMPT_BUSY
-               : attempt_list_anew(query, attempt, attempt->turns);
-  Mode wanted = attempt_search_leaves(query, attempt);
-  if (wanted)
-    attempt_restart(query, attempt, wanted);
-  return ATTEMPT_BUSY;
+  if (attempt->is_shortlist_final)
+    return attempt_give_shortlisted(query) ? ATTEMPT_FOUND : ATTEMPT_DONE;
+  return start_listing(query, attempt, (Reach){FIRST_TURNS, false, MOST_MERGES});
 }

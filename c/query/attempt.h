@@ -1,8 +1,8 @@
-// How a query drives its attempts. The judge's shortlist points into the forest and the explorer of
-// one attempt, so it has to be empty before that attempt is reopened.
+// How a query drives its attempts.
 #ifndef ABDUCE_ATTEMPT_H
 #define ABDUCE_ATTEMPT_H
 
+#include "graph/freeze.h"
 #include "query/query.h"
 
 typedef enum { ATTEMPT_FOUND, ATTEMPT_BUSY, ATTEMPT_DONE } Advance;
@@ -10,27 +10,30 @@ typedef enum { ATTEMPT_FOUND, ATTEMPT_BUSY, ATTEMPT_DONE } Advance;
 // Does a slice of work.
 Advance attempt_advance(Query *query, Attempt *attempt);
 ChartState attempt_run_chart(Query *query, Attempt *attempt, uint64_t effort, bool until_answer);
-void attempt_close(Attempt *attempt);
+void attempt_close(Query *query, Attempt *attempt);
 // Drops the chart. The next one has these modes as well.
 void attempt_restart(Query *query, Attempt *attempt, Mode more);
-// Drops the forest and its search. The next one is listed with so many turns, or with 0 is left to
-// the search over derivations.
-Advance attempt_list_anew(Query *query, Attempt *attempt, uint32_t turns);
+// Drops the search, and what it has unfolded.
+void attempt_reopen_forest(Query *query, Attempt *attempt);
+// For a forest that neither the optimiser nor the probe can take any further.
+Advance attempt_give_way_to_sets(Query *query, Attempt *attempt);
+// Drops the forest and its search, and lists it again as unfolded so far.
+Advance attempt_list_anew(Query *query, Attempt *attempt, Reach reach);
 bool attempt_give_shortlisted(Query *query);
 
 // listing.c. NULL if the forest cannot be frozen. It lives in the forest's pool.
-struct Listing *listing_open(Query *query, Forest *forest, uint32_t turns);
+struct Listing *listing_open(Query *query, Forest *forest, Reach reach);
 Advance listing_advance(Query *query, Attempt *attempt);
+// Puts the best that so much effort finds on the shortlist, and gives a bound on all solutions.
+Cost listing_shortlist(Query *query, struct Listing *listing, uint64_t effort);
 // Whether what it finds may turn out to be no whole proof.
 bool listing_may_cut_off(const struct Listing *listing);
 void listing_expire(struct Listing *listing);
 Standings listing_standings(const struct Listing *listing);
 
-// rounds.c: fills the shortlist from a forest with leaves. Gives 0, or the modes that it takes
-// instead.
-Mode attempt_search_leaves(Query *query, Attempt *attempt);
-// Stating all merges takes time by the square of the leaves, so the first solution is looked for
-// without that for about as long. False if it is not proved by then.
-bool attempt_search_briefly(Query *query, Attempt *attempt);
+// probe.c. Each gives ATTEMPT_BUSY if it leaves the forest to an exact listing.
+Advance attempt_probe(Query *query, Attempt *attempt);
+// For a forest of which no graph can be made.
+Advance attempt_probe_to_the_end(Query *query, Attempt *attempt);
 
 #endif

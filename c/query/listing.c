@@ -1,21 +1,23 @@
 // Hands over the solutions that the enumerator finds in a frozen forest.
+#include "judge/referee.h"
 #include "query/attempt.h"
-#include "query/referee.h"
 #include "solve/enumerator.h"
 
 typedef struct Listing {
   Frozen *frozen;
   Enumerator *enumerator;
   Demands demands;
-  bool is_cut_short; // a solution of the cost `demands.most` goes where the forest is cut off
-  bool is_certain;   // each solution is new, minimal where that is asked, and sure to replay
+  Reach reach;
+  bool misses_choices; // from here on, solutions may have the same assumables and other answers
+  bool is_cut_short;   // a solution of the cost `demands.most` goes where the forest is cut off
+  bool is_certain;     // each solution is new, minimal where that is asked, and sure to replay
   bool needs_no_replay;
   bool has_expired;
   bool is_pending; // the present solution has not been judged
 } Listing;
 
 static void mark_minimal(const Query *query, Frozen *frozen) {
-  Term pattern = query->judge.minimal.pattern;
+  Term pattern = query->judge.precedents.pattern;
   Unifier unifier;
   unifier_open(&unifier, frozen->pool, &frozen->forest->chart->setting->store);
   for (AtomId atom = 0; atom < frozen->assumptions.count; atom++) {
@@ -36,7 +38,7 @@ static bool prices_tell_all(const Query *query, const Frozen *frozen) {
 static void list_ground(Query *query, Listing *listing, bool shows) {
   const Judge *judge = &query->judge;
   Frozen *frozen = listing->frozen;
-  bool has_pattern = judge->minimal.pattern != NO_TERM && judge->distinct != DISTINCT_ANSWER;
+  bool has_pattern = judge->precedents.pattern != NO_TERM && judge->distinct != DISTINCT_ANSWER;
   if (has_pattern)
     mark_minimal(query, frozen);
   listing->demands.is_minimal = has_pattern || judge->distinct != DISTINCT_EXPLANATION;
@@ -46,11 +48,8 @@ static void list_ground(Query *query, Listing *listing, bool shows) {
       listing->is_certain && query->is_flat && prices_tell_all(query, frozen);
 }
 
-// Whether earlier solutions must rule out later ones. A graph with merges cannot state that.
-static bool wants_pruning(const Query *query) {
-  const Judge *judge = &query->judge;
-  return judge->given > 0 &&
-         (judge->minimal.pattern != NO_TERM || judge->distinct != DISTINCT_EXPLANATION);
+static bool has_precedents(const Judge *judge) {
+  return judge->precedents.pattern != NO_TERM || judge->distinct == DISTINCT_ANSWER;
 }
 
 static void start_enumerator(Listing *listing) {
@@ -59,23 +58,35 @@ static void start_enumerator(Listing *listing) {
       enumerator_open(frozen->pool, &frozen->graph, &frozen->index, listing->demands);
 }
 
-Listing *listing_open(Query *query, Forest *forest, uint32_t turns) {
-  bool shows = query->goal->arity > 0 || query->judge.distinct == DISTINCT_PROOF;
+// Checks that cannot be made ground are left to a referee, as they are under merging.
+static Frozen *make_graph(Forest *forest, bool shows, Reach reach) {
+  bool is_ground = forest_is_ground(forest);
+  Frozen *frozen = is_ground && !reach.separates_choices ? freeze(forest, shows) : NULL;
+  Unfolding *unfolding = frozen ? NULL : unfold(forest, reach);
+  if (!unfolding)
+    return frozen;
+  if (is_ground && reach.separates_choices && !unfolding->is_cut_off)
+    frozen = freeze(forest, shows);
+  return frozen ? frozen : freeze_with_merges(forest, unfolding, shows);
+}
+
+Listing *listing_open(Query *query, Forest *forest, Reach reach) {
+  Judge *judge = &query->judge;
+  bool shows = query->goal->arity > 0 || judge->distinct == DISTINCT_PROOF;
   Listing *listing = POOL_NEW(forest->pool, Listing);
-  listing->demands = (Demands){query->judge.max_cost, .is_hurried = query->deadline > 0,
-                               .threads = query->threads};
-  if (forest_is_ground(forest))
-    listing->frozen = freeze(forest, shows);
-  else if (!wants_pruning(query) && referee_suits(forest))
-    listing->frozen = freeze_with_merges(forest, shows, turns);
+  *listing = (Listing){make_graph(forest, shows, reach), .reach = reach};
+  listing->demands =
+      (Demands){judge->max_cost, .is_hurried = query->deadline > 0, .threads = query->threads};
   if (!listing->frozen)
     return NULL;
   if (listing->frozen->merges)
-    listing->demands.referee = referee_open(listing->frozen->merges);
+    listing->demands.referee =
+        referee_open(listing->frozen->merges, has_precedents(judge) ? &judge->precedents : NULL);
   else
     list_ground(query, listing, shows);
   start_enumerator(listing);
-  judge_new_round(&query->judge, 1);
+  // Under `is_minimal`, a solution rules out those that make one of its choices in two ways.
+  listing->misses_choices = listing->demands.is_minimal;
   return listing;
 }
 
@@ -114,40 +125,78 @@ static Verdict judge_present(Judge *judge, Listing *listing) {
     return VERDICT_NEW;
   }
   Pool *pool = pool_open(judge->setting->control);
-  const Derivation *derivation;
+  Thawed thawed = thaw_derivation(frozen, enumerator_script(listing->enumerator), pool);
   Verdict verdict = VERDICT_REPEAT;
-  if (!thaw_derivation(frozen, enumerator_script(listing->enumerator), pool, &derivation))
+  listing->misses_choices |= thawed.chooses_twice;
+  if (thawed.is_cut_off)
     cut_short(listing);
   else if (!frozen->merges)
-    verdict = judge_checked(judge, frozen->forest, derivation);
-  else if (judge_admits(judge, frozen->forest, derivation))
+    verdict = judge_checked(judge, frozen->forest, thawed.top);
+  else if (judge_admits(judge, frozen->forest, thawed.top))
     verdict = VERDICT_NEW;
   pool_close(pool);
   return verdict;
 }
 
+// Solutions repeat where the chart leaves out what would tell them apart, or packs apart what comes
+// to the same. So it is begun again with more in its edges, a step at a time.
+static Advance stem_repeats(Query *query, Attempt *attempt) {
+  const Judge *judge = &query->judge;
+  bool merges = attempt->listing->frozen->merges != NULL;
+  if (query->is_over)
+    return ATTEMPT_BUSY;
+  uint64_t patience =
+      merges && has_precedents(judge) ? REPEATS_BEFORE_ANSWERS : REPEATS_BEFORE_LITERAL;
+  if (query->goal->arity > 0 && !(attempt->mode & MODE_GOAL_ANSWERS) &&
+      judge_is_flooded(judge, patience))
+    attempt_restart(query, attempt, MODE_GOAL_ANSWERS);
+  else if (chart_leaves_out_terms(attempt->chart) &&
+           judge_is_flooded(judge, REPEATS_BEFORE_LITERAL))
+    attempt_restart(query, attempt, MODE_LITERAL);
+  else if (merges && judge_is_flooded(judge, REPEATS_BEFORE_SETS))
+    return attempt_give_way_to_sets(query, attempt);
+  return ATTEMPT_BUSY;
+}
+
 Advance listing_advance(Query *query, Attempt *attempt) {
   Listing *listing = attempt->listing;
   Judge *judge = &query->judge;
-  bool merges = listing->frozen->merges != NULL;
-  if ((judge->given > 0 && !enumerator_tells_choices_apart(listing->enumerator)) ||
-      (merges && wants_pruning(query)))
-    return attempt_list_anew(query, attempt, 0);
-  if (!listing->is_pending && !enumerator_next(listing->enumerator))
-    return listing->is_cut_short ? attempt_list_anew(query, attempt, 2 * attempt->turns)
-                                 : ATTEMPT_DONE;
+  Reach reach = listing->reach;
+  if (judge->given > 0 && listing->misses_choices && !reach.separates_choices &&
+      !enumerator_tells_choices_apart(listing->enumerator))
+    return attempt_list_anew(query, attempt, (Reach){reach.turns, true, reach.most_merges});
+  if (!listing->is_pending && !enumerator_next(listing->enumerator)) {
+    reach.turns *= 2;
+    return listing->is_cut_short ? attempt_list_anew(query, attempt, reach) : ATTEMPT_DONE;
+  }
   listing->is_pending = true;
   Verdict verdict = judge_present(judge, listing);
   listing->is_pending = false;
-  query->lower_bound = query->is_over ? query->lower_bound : COST_INFINITE;
-  if (verdict == VERDICT_NEW)
-    return ATTEMPT_FOUND;
+  if (verdict == VERDICT_REPEAT)
+    return stem_repeats(query, attempt);
   // What the enumerator has ruled out by a refused solution may be a solution after all.
-  if (verdict == VERDICT_REFUSED || (merges && judge_is_flooded(judge, REPEATS_BEFORE_LITERAL)))
-    return attempt_list_anew(query, attempt, 0);
-  if (!(attempt->mode & MODE_GOAL_ANSWERS) && judge_is_flooded(judge, REPEATS_BEFORE_LITERAL))
-    attempt_restart(query, attempt, MODE_LITERAL | MODE_GOAL_ANSWERS);
-  return ATTEMPT_BUSY;
+  if (verdict == VERDICT_REFUSED)
+    return query->is_over ? ATTEMPT_DONE : attempt_give_way_to_sets(query, attempt);
+  if (!query->is_over) {
+    query->lower_bound = COST_INFINITE;
+    judge->candidates.count = 0;
+  }
+  return ATTEMPT_FOUND;
+}
+
+Cost listing_shortlist(Query *query, Listing *listing, uint64_t effort) {
+  const Frozen *frozen = listing->frozen;
+  Enumerator *enumerator = listing->enumerator;
+  enumerator_try(enumerator, effort);
+  enumerator_expire(enumerator);
+  if (enumerator_next(enumerator)) {
+    Thawed thawed = thaw_derivation(frozen, enumerator_script(enumerator), frozen->pool);
+    Cost cost = enumerator_cost(enumerator);
+    if (thawed.top && !thawed.is_cut_off &&
+        judge_shortlists(&query->judge, frozen->forest, thawed.top, cost))
+      judge_add(&query->judge, frozen->forest, (Derivation *)thawed.top, cost);
+  }
+  return enumerator_lower_bound(enumerator);
 }
 
 bool listing_may_cut_off(const Listing *listing) {

@@ -80,13 +80,13 @@ static Advance advance(Query *query) {
   if (!is_rivals_turn(query)) {
     Advance result = attempt_advance(query, &query->main);
     if (query->rival.chart && !is_filling_with_leaves(&query->main))
-      attempt_close(&query->rival);
+      attempt_close(query, &query->rival);
     return result;
   }
   Advance result = attempt_advance(query, &query->rival);
   if (result != ATTEMPT_BUSY && effort_of(&query->main) > HEAD_START) {
     query->setting.control->tally[TALLY_FOR_SETS]++;
-    attempt_close(&query->main);
+    attempt_close(query, &query->main);
     query->main = query->rival;
     query->rival = (Attempt){.mode = MODE_SETS};
   }
@@ -150,7 +150,7 @@ bool query_next(Query *query) {
   if (isinf(proof->cost) || (!proof->has_floats && proof->cost >= COST_EXACT_LIMIT))
     control_fail(query->setting.control, FAULT_COST_RANGE);
   judge_give(&query->judge);
-  if (has_one_solution(query) || query->judge.minimal.excludes_all) {
+  if (has_one_solution(query) || query->judge.precedents.excludes_all) {
     query->is_over = true;
     query->judge.candidates.count = query->overtime = 0;
   }
@@ -172,7 +172,7 @@ static void shortlist_answers(Query *query, const Attempt *attempt) {
   for (const Link *link = forest->top->links; link; link = link->next)
     heap_push(forest->pool, &cheapest, link->right->inside, (void *)link);
   for (int tried = 0; cheapest.slots.count > 0 && tried < KEPT_AT_DEADLINE; tried++) {
-    Derivation *derivation = POOL_NEW(forest->pool, Derivation);
+    Derivation *derivation = POOL_NEW(chart->pool, Derivation);
     derivation->link = heap_pop(&cheapest);
     Judge *judge = &query->judge;
     if (judge_admits(judge, forest, derivation) && judge->proof->cost < judge->threshold &&
@@ -183,7 +183,7 @@ static void shortlist_answers(Query *query, const Attempt *attempt) {
 
 static Cost lower_bound_of(const Attempt *attempt) {
   if (attempt->listing)
-    return listing_standings(attempt->listing).lower_bound;
+    return cost_max(attempt->lower_bound, listing_standings(attempt->listing).lower_bound);
   if (!attempt->chart || chart_has(attempt->chart, MODE_WIRES))
     return attempt->lower_bound;
   // The edge that was being processed may not have had all its effects.
@@ -211,7 +211,7 @@ void query_expire(Query *query) {
   }
   if ((query->overtime == 0 || listing_may_cut_off(query->main.listing)) &&
       judge->candidates.count == 0 && judge->given == 0) {
-    judge_new_round(judge, judge->distinct == DISTINCT_PROOF ? 1 : KEPT_AT_DEADLINE);
+    judge_new_shortlist(judge, judge->distinct == DISTINCT_PROOF ? 1 : KEPT_AT_DEADLINE);
     shortlist_answers(query, &query->main);
     shortlist_answers(query, &query->rival);
     shortlist_answers(query, &query->fallback);

@@ -26,9 +26,8 @@ typedef struct {
   uint64_t quota;     // of derivations to take before the chart gets its turn again
   Explorer *explorer;
   struct Listing *listing;
-  uint32_t turns;   // of a recursion that a listing may unfold; 0 once no listing can serve
   Cost lower_bound; // on solutions that are neither given nor shortlisted
-  bool is_last_round;
+  bool is_shortlist_final;
 } Attempt;
 
 // An offer to the host, in place of a solution, to run the goal in Prolog's order for a while.

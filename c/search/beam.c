@@ -90,12 +90,12 @@ static void extend(Beam *beam, const State *state, Cost bound) {
   Explorer *explorer = beam->explorer;
   load(beam, state);
   explorer->stop_depth = state ? partial_top(explorer->partial)->depth : UNBOUNDED;
-  if (explore(explorer, DECISIONS_PER_STATE) != EXPLORED_ALL)
+  if (!explore(explorer, DECISIONS_PER_STATE))
     explorer->least_cut = cost_min(explorer->least_cut, bound);
 }
 
 Cost explore_by_beam(Explorer *explorer, uint32_t width) {
-  Beam beam = {explorer, pool_open(explorer->keep->control), width, .current = NULL};
+  Beam beam = {explorer, pool_open(explorer->partial->pool->control), width, .current = NULL};
   explorer->stop = keep_state;
   explorer->cutoff = explorer->least_cut = COST_INFINITE;
   explorer->beam = &beam;

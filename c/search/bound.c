@@ -160,7 +160,7 @@ static Landmarks find_landmarks(Bound *bound, const Edge *edge) {
   return usable(bound, first->next) ? of_any(bound, edge) : of_both(bound, first);
 }
 
-void bound_add_edge(Bound *bound, const Edge *edge) {
+static void add_edge(Bound *bound, const Edge *edge) {
   assert(bound->charged.count == 0 && bound->gathered.count == 0);
   Cost base = edge->links ? COST_INFINITE : 0;
   bool has_landmarks = edge->kind == EDGE_ASSUMED;
@@ -191,4 +191,9 @@ void bound_open(Bound *bound, const Forest *forest, const Hypotheses *hypotheses
   bound->is_gathered = POOL_ARRAY(pool, bool, count);
   for (HypothesisId id = 0; id < hypotheses->all.count; id++)
     bound_set_price(bound, id, hypotheses->all.at[id].price_bound);
+  for (EdgeId id = 0; id < forest->edges.count; id++) {
+    control_tick(pool->control);
+    if (forest->leafy[id])
+      add_edge(bound, forest->edges.at[id]);
+  }
 }

@@ -35,8 +35,6 @@ static inline bool leaf_has_hypothesis(const Edge *edge) {
 }
 
 void hypotheses_find(Hypotheses *hypotheses, const Forest *forest);
-bool hypotheses_lookup(const Hypotheses *hypotheses, const Mark *mark, Term literal,
-                       HypothesisId *id);
 void hypotheses_relate(Hypotheses *hypotheses, const Forest *forest, Unifier *unifier);
 
 typedef struct {
@@ -65,8 +63,6 @@ typedef struct {
 } Bound;
 
 void bound_open(Bound *bound, const Forest *forest, const Hypotheses *hypotheses);
-// Its children have been added.
-void bound_add_edge(Bound *bound, const Edge *edge);
 // Adds to a sum that `bound_reset` ends.
 Cost bound_charge(Bound *bound, const Edge *edge);
 void bound_reset(Bound *bound);

@@ -4,31 +4,16 @@ static void offer(Explorer *explorer) {
   Partial *partial = explorer->partial;
   Cost cost = partial_cost(partial);
   assert(cost >= partial->penalties + partial->price_bounds - 4 * cost_slack(cost));
-  if (explorer->weighs_part && cost < explorer->cutoff) {
-    explorer->cheapest = cost;
-    explorer->cutoff = cost - cost_slack(cost);
-  }
-  if (explorer->weighs_part || cost >= explorer->judge->threshold)
-    return;
-  // A price may be above its lower bound, so the cost may pass the cutoff. Something cheaper may
-  // then have been cut.
-  if (cost >= explorer->cutoff && !explorer->stop)
+  if (cost >= explorer->judge->threshold)
     return;
   VECTOR_RESERVE(partial->pool, explorer->scratch, partial->decisions.count);
   const Derivation *derivation = partial_derivation(partial, explorer->scratch.at);
   if (!judge_shortlists(explorer->judge, partial->forest, derivation, cost))
     return;
-  Derivation *kept = pool_take(explorer->keep, partial->decisions.count * sizeof *kept);
-  judge_add(explorer->judge, partial->forest, partial_derivation(partial, kept), cost);
-}
-
-// Gives the cost from which a solution is of no use. That may depend on the goal's answer, which
-// the first of the `decisions` has picked.
-static Cost useless_from(const Explorer *explorer, uint32_t decisions) {
-  const Partial *partial = explorer->partial;
-  if (explorer->judge->by_answer.count == 0 || explorer->weighs_part || decisions == 0)
-    return explorer->judge->threshold;
-  return judge_threshold_for(explorer->judge, partial->decisions.at[0].link->right);
+  Derivation *kept =
+      pool_take(partial->forest->chart->pool, partial->decisions.count * sizeof *kept);
+  (void)partial_derivation(partial, kept);
+  judge_add(explorer->judge, partial->forest, kept, cost);
 }
 
 // A beam reports the least of what its cutoff refused.
@@ -45,7 +30,7 @@ static bool go_down(Explorer *explorer, Decision *only) {
     return false;
   }
   uint32_t first = partial->choices.count;
-  Cost useless = useless_from(explorer, partial->decisions.count);
+  Cost useless = explorer->judge->threshold;
   note_cut(explorer, partial_branch(partial, cost_min(useless, explorer->cutoff)), useless);
   if (partial->choices.count == first)
     return false;
@@ -61,7 +46,7 @@ static bool go_back(Explorer *explorer, Decision *next) {
     const Fork *fork = &VECTOR_LAST(explorer->forks);
     *next = VECTOR_POP(partial->choices);
     explorer->forks.count -= partial->choices.count == fork->first_choice;
-    Cost useless = useless_from(explorer, fork->before.decision_count);
+    Cost useless = explorer->judge->threshold;
     if (next->bound < cost_min(useless, explorer->cutoff)) {
       partial_restore(partial, &fork->before);
       return true;
@@ -80,23 +65,15 @@ static bool stops_here(Explorer *explorer, Decision taken) {
   return true;
 }
 
-// Whether the search should give way to a chart of sets. Each round meets the earlier solutions
-// again, and those repeats can far outnumber the new ones.
-static bool is_in_vain(const Explorer *explorer) {
-  return !explorer->stop && judge_is_flooded(explorer->judge, REPEATS_BEFORE_SETS);
-}
-
-Explored explore(Explorer *explorer, uint64_t decisions) {
+bool explore(Explorer *explorer, uint64_t decisions) {
   Decision decision;
   explorer->forks.count = 0;
   for (bool is_alive = true; decisions > 0; decisions--) {
     control_tick(explorer->partial->pool->control);
     if (!(is_alive && go_down(explorer, &decision)) && !go_back(explorer, &decision))
-      return EXPLORED_ALL;
+      return true;
     explorer->partial->pool->control->tally[TALLY_DECISIONS]++;
-    if (is_in_vain(explorer))
-      return EXPLORED_IN_VAIN;
     is_alive = partial_decide(explorer->partial, decision) && !stops_here(explorer, decision);
   }
-  return EXPLORED_SOME;
+  return false;
 }

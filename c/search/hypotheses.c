@@ -26,13 +26,6 @@ void hypotheses_find(Hypotheses *hypotheses, const Forest *forest) {
   }
 }
 
-bool hypotheses_lookup(const Hypotheses *hypotheses, const Mark *mark, Term literal,
-                       HypothesisId *id) {
-  uint64_t number = map_get(&hypotheses->numbers, map_key(mark), literal).number;
-  *id = (HypothesisId)number - 1;
-  return number > 0;
-}
-
 typedef struct {
   uint64_t key; // 0 if the argument sorted by has variables
   HypothesisId id;

@@ -60,6 +60,7 @@ Partial *partial_open(const Forest *forest) {
   hypotheses_relate(&partial->hypotheses, forest, &partial->unifier);
   partial->last_class = POOL_ARRAY(pool, ClassId, partial->hypotheses.all.count);
   VECTOR_PUSH(pool, partial->pending, (Pending){0});
+  bound_open(&partial->bound, forest, &partial->hypotheses);
   return partial;
 }
 

@@ -5,7 +5,7 @@
 #ifndef ABDUCE_PARTIAL_H
 #define ABDUCE_PARTIAL_H
 
-#include "search/minimal.h"
+#include "search/bound.h"
 
 typedef uint32_t PendingId; // 0 for none
 
@@ -65,7 +65,6 @@ typedef struct {
   Bound bound;
   EdgeFacts *facts;
   ClassId *last_class; // by hypothesis; one past it
-  const Exclusion **exclusions;
   bool left_first;
   bool is_ground; // no open edge has a variable
   PendingId top;
@@ -82,7 +81,6 @@ typedef struct {
 } Partial;
 
 // NULL if derivations that matter are endless, or far larger than the forest.
-// Its bound is not open yet.
 Partial *partial_open(const Forest *forest);
 // Begins again, with only this edge pending.
 void partial_restart(Partial *partial, const Edge *edge);

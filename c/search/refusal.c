@@ -1,5 +1,5 @@
-// Drops a partial derivation as soon as a constraint, a negation or an earlier minimal solution is
-// sure to refuse whatever it becomes.
+// Drops a partial derivation as soon as a constraint or a negation is sure to refuse whatever it
+// becomes.
 #include "chart/check.h"
 #include "search/partial.h"
 
@@ -49,22 +49,7 @@ static bool is_refused(Partial *partial) {
   return check_refuses_every_instance(setting, facts, all_facts(partial));
 }
 
-static bool is_excluded(const Partial *partial, HypothesisId id) {
-  for (const Exclusion *set = partial->exclusions ? partial->exclusions[id] : NULL; set;
-       set = set->next) {
-    uint32_t held = 0;
-    while (held < set->count && partial->last_class[set->members[held]] > 0)
-      held++;
-    if (held == set->count)
-      return true;
-    control_tick(partial->pool->control);
-  }
-  return false;
-}
-
 bool partial_note_class(Partial *partial, const Pending *leaf) {
-  if (is_excluded(partial, partial->hypotheses.of_leaf[edge_id(leaf->edge)]))
-    return false;
   return !leaf_mark(leaf->edge)->watched || !is_refused(partial);
 }
 

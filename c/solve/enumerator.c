@@ -176,6 +176,11 @@ bool enumerator_next(Enumerator *enumerator) {
   return !enumerator->is_over;
 }
 
+void enumerator_try(Enumerator *enumerator, uint64_t effort) {
+  for (uint32_t part = 0; part < enumerator->parts.count; part++)
+    optimiser_try(&enumerator->optimisers[part], most_for(enumerator, part), effort);
+}
+
 void enumerator_expire(Enumerator *enumerator) {
   enumerator->proved = enumerator_lower_bound(enumerator);
   enumerator->has_expired = true;

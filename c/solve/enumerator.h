@@ -18,6 +18,8 @@ Enumerator *enumerator_open(Pool *pool, const Graph *graph, const GraphIndex *in
                             Demands demands);
 // False after the last. A fault in here loses nothing that `enumerator_expire` needs.
 bool enumerator_next(Enumerator *enumerator);
+// Spends about this much effort on the first solution of each part.
+void enumerator_try(Enumerator *enumerator, uint64_t effort);
 // From here on it only gives what it has found.
 void enumerator_expire(Enumerator *enumerator);
 

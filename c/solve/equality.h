@@ -14,7 +14,7 @@ bool equality_follow(Equality *equality);
 bool equality_is_complete(Equality *equality);
 // True if the two are the same. With `is_wanted`, some clause may need it to be true.
 Literal equality_literal(Equality *equality, Pair pair, bool is_wanted);
-// By individual: the constant that it is, or else one variable for all that are the same.
+// By individual: the constant or compound that it is, or else one variable for its whole class.
 const Individual *equality_values(Equality *equality);
 
 #endif

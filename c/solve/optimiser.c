@@ -91,3 +91,10 @@ void optimiser_find_any(Optimiser *optimiser, Cost most) {
   while (isinf(optimiser->ledger->cheapest) && !is_exhausted(optimiser->ledger, most))
     take_turn(optimiser, most);
 }
+
+void optimiser_try(Optimiser *optimiser, Cost most, Effort effort) {
+  const Ledger *ledger = optimiser->ledger;
+  for (Effort turns = HEAD_START_SLICES + 1 + effort / slice_of(optimiser);
+       turns > 0 && !ledger_has_next(ledger) && !is_exhausted(ledger, most); turns--)
+    take_turn(optimiser, most);
+}

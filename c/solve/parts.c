@@ -30,6 +30,14 @@ static void connect_pair(const Graph *graph, Partition partition, AtomId atom) {
     partition_join(partition, atom, graph->atoms.count + pair.right);
 }
 
+static void connect_arguments(const Graph *graph, Partition partition, Individual compound) {
+  Structure structure = graph->structures.at[compound];
+  for (uint32_t i = structure.start; i < structure.start + structure.arity; i++)
+    if (!graph->is_constant.at[graph->arguments.at[i]])
+      partition_join(partition, graph->atoms.count + compound,
+                     graph->atoms.count + graph->arguments.at[i]);
+}
+
 static Partition connect_atoms(const Splitting *splitting) {
   const Graph *graph = splitting->graph;
   Partition partition =
@@ -37,6 +45,8 @@ static Partition connect_atoms(const Splitting *splitting) {
   for (AtomId atom = 0; atom < graph->atoms.count; atom++)
     if (has_pair(graph, atom))
       connect_pair(graph, partition, atom);
+  for (Individual i = 0; i < graph->structures.count; i++)
+    connect_arguments(graph, partition, i);
   for (RuleId rule = 0; rule < graph->rules.count; rule++) {
     AtomId head = head_of(graph, rule);
     if (head == graph->goal || body_length(graph, rule) == 0)
@@ -153,6 +163,8 @@ static void add_atoms(Splitting *splitting, const Part *part, Problem *problem) 
   Graph *own = &problem->graph;
   own->pairs = graph->pairs;
   own->is_constant = graph->is_constant;
+  own->structures = graph->structures;
+  own->arguments = graph->arguments;
   add_assumables(splitting, part, problem);
   for (uint32_t i = 0; i < part->atoms.count; i++)
     if (!is_assumable(graph, part->atoms.at[i]))

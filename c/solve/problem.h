@@ -45,10 +45,6 @@ typedef struct {
 // parts.c
 Parts split_graph(Pool *pool, const Graph *graph, const GraphIndex *index, Referee *referee);
 
-// sharing.c: sets `is_shared` for the atoms of one part, which are listed bodies first.
-void find_shared(Pool *pool, const Graph *graph, const GraphIndex *index, Atoms atoms,
-                 bool *is_shared, uint64_t *scratch);
-
 // trees.c: from the costs of the assumables, that of each derived atom's cheapest tree.
 void price_trees(Pool *pool, const Graph *graph, const GraphIndex *index, bool with_penalties,
                  Cost *costs);

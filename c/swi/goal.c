@@ -55,7 +55,7 @@ static void read_options(Session *session, Term options) {
   if (term_arg(options, OPTION_DISTINCT) == names.proof)
     query->judge.distinct = DISTINCT_PROOF;
   if (term_is_compound(term_arg(options, OPTION_MINIMAL)))
-    query->judge.minimal.pattern = term_arg(term_arg(options, OPTION_MINIMAL), 0);
+    query->judge.precedents.pattern = term_arg(term_arg(options, OPTION_MINIMAL), 0);
   query->is_flat = term_integer(term_arg(options, OPTION_FLAT));
   session->reports_methods = term_integer(term_arg(options, OPTION_METHODS));
   if (term_integer(term_arg(options, OPTION_PROGRESS)))

@@ -2,7 +2,7 @@
           [ random_program/2,           % +Features, -Case
             completed/2                 % +Case, -Clauses
           ]).
-:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(apply), [foldl/4, include/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/2, append/3, member/2]).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(prolog_code), [comma_list/2]).
@@ -13,7 +13,7 @@
 Features is a list that may hold:
 
   | variables   | literals have arguments                               |
-  | functions   | arguments may be f(Term)                              |
+  | functions   | arguments may be f(Term); named twice, g(A, B) too    |
   | grounded    | variables are bound before they are assumed or tested |
   | recursion   | rules may call any rule of their own layer            |
   | tests       | rules call nonvar/1 and ==/2                          |
@@ -169,6 +169,9 @@ term(Scope, Term) :-
     (   has(Scope, functions), one_in(7)
     ->  Term = f(Inner),
         term(Scope, Inner)
+    ;   Scope = scope(Features, _, _), include(==(functions), Features, [_, _]), one_in(5)
+    ->  Term = g(Left, Right),
+        maplist(term(Scope), [Left, Right])
     ;   one_in(3)
     ->  pick([k, l], Term)
     ;   variable(Scope, Term)

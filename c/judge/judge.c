@@ -1,8 +1,6 @@
-#include "search/judge.h"
+#include "judge/judge.h"
 
 #include <stdlib.h>
-
-#include "search/regroup.h"
 
 static Record *record_for(Judge *judge) {
   Pool *pool = judge->setting->pool;
@@ -25,14 +23,24 @@ static void record_first(Judge *judge) {
   judge->unrecorded = false;
 }
 
-void judge_new_round(Judge *judge, uint32_t wanted) {
+void judge_new_round(Judge *judge) {
   record_first(judge);
   judge->record = NULL;
   judge->round++;
   judge->repeats = judge->novelties = 0;
+  judge->wanted = 1;
+  judge->threshold = nextafter(judge->max_cost + cost_slack(judge->max_cost), COST_INFINITE);
+}
+
+void judge_new_shortlist(Judge *judge, uint32_t wanted) {
+  judge_new_round(judge);
   judge->candidates.count = 0;
   judge->wanted = wanted;
-  judge->threshold = nextafter(judge->max_cost + cost_slack(judge->max_cost), COST_INFINITE);
+}
+
+void judge_forget_chart(Judge *judge, const Chart *chart) {
+  if (judge->candidates.count > 0 && judge->candidates.at[0].forest->chart == chart)
+    judge->candidates.count = 0;
 }
 
 void judge_drop_proof(Judge *judge) {
@@ -58,19 +66,19 @@ static bool is_consistent_in_time(Judge *judge) {
 bool judge_replays(Judge *judge, const Forest *forest, const Derivation *derivation) {
   judge_drop_proof(judge);
   judge->proof = proof_open(judge->setting);
-  derivation = regroup_undo(forest, derivation, judge->proof->pool);
   bool holds = proof_replay(judge->proof, forest, derivation) && is_consistent_in_time(judge);
   judge->met_avoidable_refusal |= !holds && judge->proof->could_avoid_refusal;
   return holds;
 }
 
-static bool is_new(Judge *judge, const Forest *forest, const Derivation *derivation) {
+static bool is_new(Judge *judge) {
   if (judge->is_certain || (judge->given == 0 && judge->wanted <= 1))
     return true;
+  if (given_rules_out(&judge->precedents, judge->proof)) {
+    judge->repeats++;
+    return false;
+  }
   Record *record = judge->record = record_for(judge);
-  const Edge *answer = (derivation ? derivation->link : forest->top->links)->right;
-  if (chart_has(forest->chart, MODE_GOAL_ANSWERS) && term_is_ground(answer->term))
-    map_at(judge->setting->pool, &judge->by_answer, answer->term, 0)->pointer = record;
   bool repeats = record->met++ > 0 && judge->distinct != DISTINCT_PROOF;
   ++*(repeats ? &judge->repeats : &judge->novelties);
   Cost cost = judge->proof->cost;
@@ -78,7 +86,8 @@ static bool is_new(Judge *judge, const Forest *forest, const Derivation *derivat
   if (judge->distinct == DISTINCT_PROOF)
     return record->met > record->given && cost >= judge->last_cost - cost_slack(judge->last_cost);
   // A new search may meet an explanation that the last one passed over as not minimal.
-  if (judge->minimal.pattern != NO_TERM && cost < judge->last_cost - cost_slack(judge->last_cost))
+  if (judge->precedents.pattern != NO_TERM &&
+      cost < judge->last_cost - cost_slack(judge->last_cost))
     return false;
   if (record->given > 0 || cost >= record->least - cost_slack(cost))
     return false;
@@ -87,7 +96,7 @@ static bool is_new(Judge *judge, const Forest *forest, const Derivation *derivat
 }
 
 bool judge_admits(Judge *judge, const Forest *forest, const Derivation *derivation) {
-  return judge_replays(judge, forest, derivation) && is_new(judge, forest, derivation);
+  return judge_replays(judge, forest, derivation) && is_new(judge);
 }
 
 // A query that skips its checks wants to know which of them would refuse.
@@ -99,7 +108,7 @@ Verdict judge_checked(Judge *judge, const Forest *forest, const Derivation *deri
     assert(!judge->is_certain);
     return VERDICT_REFUSED;
   }
-  return is_new(judge, forest, derivation) ? VERDICT_NEW : VERDICT_REPEAT;
+  return is_new(judge) ? VERDICT_NEW : VERDICT_REPEAT;
 }
 
 void judge_give(Judge *judge) {
@@ -110,7 +119,7 @@ void judge_give(Judge *judge) {
   if (judge->given++ == 0)
     judge->first_cost = judge->proof->cost;
   if (!judge->is_certain)
-    minimal_note(&judge->minimal, judge->proof);
+    given_note(&judge->precedents, judge->proof, judge->distinct);
   // Sums of the same floats differ in their last digits, which must not show as disorder.
   if (judge->proof->has_floats)
     judge->proof->cost = cost_max(judge->proof->cost, judge->last_cost);
@@ -121,25 +130,12 @@ bool judge_is_flooded(const Judge *judge, uint64_t patience) {
   return judge->repeats > patience + 32 * judge->novelties;
 }
 
-Cost judge_threshold_for(const Judge *judge, const Edge *answer) {
-  const Record *record = map_get(&judge->by_answer, answer->term, 0).pointer;
-  if (!record || (record->given == 0 && record->round != judge->round))
-    return judge->threshold;
-  return record->given > 0 ? 0
-                           : cost_min(judge->threshold, record->least - cost_slack(record->least));
-}
-
 bool judge_shortlists(Judge *judge, const Forest *forest, const Derivation *derivation, Cost cost) {
-  if (cost >= judge->threshold)
+  if (cost >= judge->threshold || cost < judge->last_cost - cost_slack(judge->last_cost))
     return false;
-  if (cost < judge->last_cost - cost_slack(judge->last_cost) &&
-      judge->distinct != DISTINCT_ANSWER) {
-    judge->repeats++;
-    return false;
-  }
   judge->record = NULL;
-  bool may_be_refused = judge->must_replay || judge->distinct == DISTINCT_PROOF ||
-                        judge->given > 0 || judge->wanted > 1 ||
+  bool may_be_refused = judge->distinct == DISTINCT_PROOF || judge->given > 0 ||
+                        judge->wanted > 1 ||
                         judge->setting->scope.traits & (TRAIT_NEGATES | TRAIT_CONSTRAINED);
   return !may_be_refused || judge_admits(judge, forest, derivation);
 }
@@ -171,9 +167,14 @@ void judge_sort(Judge *judge) {
   judge->candidates.count = kept;
 }
 
-void judge_add(Judge *judge, const Forest *forest, const Derivation *derivation, Cost cost) {
-  Candidate candidate = {forest, derivation, judge->record ? judge->proof->cost : cost,
-                         judge->record, judge->arrivals++};
+// The top and its links belong to the forest, which may be closed before the candidate is given.
+void judge_add(Judge *judge, const Forest *forest, Derivation *derivation, Cost cost) {
+  Pool *pool = forest->chart->pool;
+  Forest *kept = POOL_NEW(pool, Forest);
+  *kept = (Forest){forest->chart, .every_proof = forest->every_proof};
+  derivation->link = memcpy(POOL_NEW(pool, Link), derivation->link, sizeof(Link));
+  Candidate candidate = {kept, derivation, judge->record ? judge->proof->cost : cost, judge->record,
+                         judge->arrivals++};
   VECTOR_PUSH(judge->setting->pool, judge->candidates, candidate);
   if (judge->candidates.count >= judge->wanted + judge->wanted / 8)
     judge_sort(judge);

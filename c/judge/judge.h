@@ -1,9 +1,11 @@
-// Decides which derivations are solutions that have not been given yet, and keeps the best of them.
-// A query may search again from the start, and in more than one way, so each pass is a round.
+// judge/ decides which derivations are solutions that have not been given yet, whichever search
+// found them. It also referees the optimiser's candidates under merging (referee.h). One judge
+// lasts for the whole query, so no solution is given twice. A query may search again from the
+// start, and in more than one way, so each pass is a round.
 #ifndef ABDUCE_JUDGE_H
 #define ABDUCE_JUDGE_H
 
-#include "search/minimal.h"
+#include "judge/given.h"
 
 typedef struct {
   uint64_t given;
@@ -13,7 +15,7 @@ typedef struct {
 } Record;
 
 typedef struct {
-  const Forest *forest;
+  const Forest *forest; // a copy, which lasts as long as the chart
   const Derivation *derivation;
   Cost cost;
   Record *record;
@@ -25,7 +27,6 @@ typedef struct {
   Distinct distinct;
   Cost max_cost;
   Map records;
-  Map by_answer; // the record of each ground answer of the goal, where only answers are distinct
   uint64_t given;
   Cost first_cost;
   Cost last_cost;
@@ -35,7 +36,7 @@ typedef struct {
   bool is_certain; // the search gives only new and minimal solutions, so none needs a key
   bool met_avoidable_refusal;
   Seconds time_for_checks; // of one solution, once time is up; else 0
-  Minimal minimal;
+  Given precedents;
   uint64_t round;
   uint64_t repeats; // in this round
   uint64_t novelties;
@@ -43,11 +44,15 @@ typedef struct {
   VECTOR(Candidate) candidates;
   uint32_t wanted;
   uint64_t arrivals;
-  Cost threshold;   // a solution must cost less to be of use
-  bool must_replay; // every derivation has to be replayed
+  Cost threshold; // a solution must cost less to be of use
 } Judge;
 
-void judge_new_round(Judge *judge, uint32_t wanted);
+// The shortlist stays, for when time runs out before this round has found anything.
+void judge_new_round(Judge *judge);
+// A new round, which begins by emptying the shortlist.
+void judge_new_shortlist(Judge *judge, uint32_t wanted);
+// Empties the shortlist if it comes from this chart.
+void judge_forget_chart(Judge *judge, const Chart *chart);
 // Replays it into `judge->proof`, and tells whether it is a solution not met before.
 bool judge_admits(Judge *judge, const Forest *forest, const Derivation *derivation);
 typedef enum { VERDICT_NEW, VERDICT_REPEAT, VERDICT_REFUSED } Verdict;
@@ -60,12 +65,9 @@ void judge_give(Judge *judge);
 // Whether the search is meeting far more repeats than solutions.
 bool judge_is_flooded(const Judge *judge, uint64_t patience);
 
-// Gives the cost from which a derivation of this answer of the goal is of no use.
-Cost judge_threshold_for(const Judge *judge, const Edge *answer);
-
-// Whether it belongs on the shortlist. If so, the caller adds a copy that lasts.
+// Whether it belongs on the shortlist. If so, the caller adds a copy in the chart's pool.
 bool judge_shortlists(Judge *judge, const Forest *forest, const Derivation *derivation, Cost cost);
-void judge_add(Judge *judge, const Forest *forest, const Derivation *derivation, Cost cost);
+void judge_add(Judge *judge, const Forest *forest, Derivation *derivation, Cost cost);
 // Leaves the wanted number at most, dearest first.
 void judge_sort(Judge *judge);
 

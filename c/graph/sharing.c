@@ -1,7 +1,7 @@
 // A tree holds an atom twice only if the atom lies on or below a cycle, or can lie below two
 // literals of one body. That is tested for 64 atoms at a time, one in each bit. It is always safe
 // to call an atom shared.
-#include "solve/problem.h"
+#include "graph/graph.h"
 
 enum { BATCH = 64 };
 
