@@ -33,7 +33,7 @@ static LandmarkFinder *landmarks_open(const Relaxation *relaxation) {
   *finder = (LandmarkFinder){relaxation->model,
                              &problem->graph,
                              relaxation->sat,
-                             relaxation->simplex.shares,
+                             NULL,
                              POOL_ARRAY(pool, double, positive(count)),
                              problem->index.has_cycle ? POOL_ARRAY(pool, Cost, count) : NULL,
                              .in_zone = POOL_ARRAY(pool, bool, positive(count))};
@@ -166,10 +166,42 @@ static bool find_landmark(LandmarkFinder *finder, AtomId root) {
   return finder->weight < HEAVIEST;
 }
 
-uint32_t add_landmarks(Relaxation *relaxation) {
+static LandmarkFinder *finder_of(Relaxation *relaxation, const double *shares) {
   if (!relaxation->landmarks)
     relaxation->landmarks = landmarks_open(relaxation);
-  LandmarkFinder *finder = relaxation->landmarks;
+  relaxation->landmarks->shares = shares;
+  return relaxation->landmarks;
+}
+
+static void pay_for_members(const LandmarkFinder *finder, Ascent *ascent) {
+  Cost least = COST_INFINITE;
+  for (uint32_t i = 0; i < finder->members.count; i++)
+    least = cost_min(least, ascent->unpaid[finder->members.at[i]]);
+  for (uint32_t i = 0; i < finder->members.count; i++) {
+    AtomId member = finder->members.at[i];
+    ascent->unpaid[member] -= least;
+    ascent->shares[member] = ascent->unpaid[member] <= cost_slack(least);
+  }
+}
+
+uint32_t ascend(Relaxation *relaxation) {
+  Ascent *ascent = &relaxation->ascent;
+  LandmarkFinder *finder = finder_of(relaxation, ascent->shares);
+  find_wanting(finder);
+  uint32_t added = 0;
+  for (uint32_t i = 0; i < finder->wanting.count; i++) {
+    if (!find_landmark(finder, finder->wanting.at[i]) || finder->members.count == 0)
+      continue;
+    if (!simplex_add_row(&relaxation->simplex, ROW_SOME, finder->members.at, finder->members.count))
+      return 0;
+    pay_for_members(finder, ascent);
+    added++;
+  }
+  return added;
+}
+
+uint32_t add_landmarks(Relaxation *relaxation) {
+  LandmarkFinder *finder = finder_of(relaxation, relaxation->simplex.shares);
   find_wanting(finder);
   uint32_t added = 0;
   for (uint32_t i = 0; i < finder->wanting.count; i++) {

@@ -190,7 +190,10 @@ static void solve_root(Relaxation *relaxation, Effort until) {
   Sat *sat = relaxation->sat;
   Simplex *simplex = &relaxation->simplex;
   while (relaxation->root_rounds > 0 && method_goes_on(&relaxation->method, until)) {
-    bool has_more = add_rows(relaxation);
+    if (!relaxation->ascent.is_over && ascend(relaxation) > 0)
+      continue;
+    bool has_more = !relaxation->ascent.is_over || add_rows(relaxation);
+    relaxation->ascent.is_over = true;
     ledger_raise(relaxation->model->ledger, relax(relaxation, 0));
     relaxation->root_rounds =
         has_more && simplex->rank < MOST_RANK ? relaxation->root_rounds - 1 : 0;
@@ -216,5 +219,12 @@ Method *relaxation_open(Pool *pool, Ledger *ledger) {
   Model *model = model_open(pool, ledger);
   *relaxation = (Relaxation){{model, run}, model, model->sat, .root_rounds = ROW_ROUNDS_AT_ROOT};
   simplex_open(&relaxation->simplex, model->sat, problem->weights, problem->assumable_count);
+  Ascent *ascent = &relaxation->ascent;
+  *ascent = (Ascent){POOL_ARRAY(pool, Cost, problem->assumable_count),
+                     POOL_ARRAY(pool, double, problem->assumable_count), false};
+  for (AtomId atom = 0; atom < problem->assumable_count; atom++) {
+    ascent->unpaid[atom] = problem->weights[atom];
+    ascent->shares[atom] = problem->weights[atom] == 0;
+  }
   return &relaxation->method;
 }
