@@ -10,8 +10,8 @@
 #define TUNED(usual, low) (usual)
 #endif
 
-// Of a budget or a margin, each time that a chart is begun again with more.
-#define BUDGET_GROWTH 1.3
+// Each time that a chart is begun again with a wider margin.
+#define MARGIN_GROWTH 1.3
 // Past the deadline: the seconds for checking what the charts have, and for replaying one solution.
 #define GRACE 0.05
 #define LAST_GRACE 5.0

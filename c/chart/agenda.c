@@ -11,7 +11,6 @@ Chart *chart_open(Setting *setting, Mode mode, Cost limit) {
                    .beyond = COST_INFINITE,
                    .link_margin = COST_INFINITE,
                    .path_margin = COST_INFINITE,
-                   .cheapest_edit = cheapest_edit(setting),
                    .scope_version = setting->scope.version};
   chart->erases = chart->hides_trees = chart_has(chart, MODE_HIDES_TREES) && may_hide_trees(chart);
   unifier_open(&chart->unifier, pool, &setting->store);

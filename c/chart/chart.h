@@ -17,9 +17,8 @@
 #include "chart/scope.h"
 #include "dense/dense.h"
 #include "host/params.h"
+#include "input/list.h"
 #include "term/difs.h"
-
-typedef enum { EDIT_NONE, EDIT_INSERT, EDIT_DELETE, EDIT_REPLACE, EDIT_KINDS } Edit;
 
 // What all the charts of one query share.
 typedef struct {
@@ -31,7 +30,8 @@ typedef struct {
   Scope scope;
   Map plans;
   Map verdicts;
-  Map lattices;
+  Map inputs; // by their terms
+  OpenLists open_lists;
   Dense *dense;      // of the goal's phrase, once its chart has asked for that and it can be had
   Cost deposit;      // added to the cost of each lattice, so that none is negative
   Map guides;        // how earlier explanations got their keys; see proof/key.c
@@ -40,15 +40,8 @@ typedef struct {
   uint32_t max_depth;
   uint64_t max_edges;
   uint64_t edges;
-  Cost edit_costs[EDIT_KINDS]; // COST_INFINITE where not allowed
-  bool edit_is_float[EDIT_KINDS];
-  Term input; // for the goal's phrase, in place of its own list; or NO_TERM
+  Term input; // the position where the goal's phrase begins, in place of its own list; or NO_TERM
 } Setting;
-
-static inline Cost cheapest_edit(const Setting *setting) {
-  const Cost *costs = setting->edit_costs;
-  return cost_min(costs[EDIT_INSERT], cost_min(costs[EDIT_DELETE], costs[EDIT_REPLACE]));
-}
 
 // Gives the predicate that a step calls. If call/N selects it, the scope may grow.
 const Predicate *select_callee(Setting *setting, Unifier *unifier, const Step *step, Frame frame);
@@ -73,14 +66,12 @@ typedef enum {
   MODE_SELECTS = 1 << 24,      // only the phrases of the cheaper parses are built
   // The rest say what the chart is for.
   MODE_ASSUMES = 1 << 11,
-  MODE_CHECKS = 1 << 12, // given assumptions are facts
-  MODE_REPAIRS = 1 << 13,
+  MODE_CHECKS = 1 << 12,         // given assumptions are facts
   MODE_UNORDERED = 1 << 14,      // breadth first, whatever the cost
   MODE_WIRES = 1 << 15,          // links say how variables connect
   MODE_WHOLE_RULES = 1 << 16,    // no tail call is run in its caller
   MODE_INSPECTS = 1 << 17,       // nothing is merged or filtered out
   MODE_GOAL_ANSWERS = 1 << 18,   // the goal's answers keep its variables
-  MODE_MENDS = 1 << 19,          // a word may be unbound because repair made it up
   MODE_ALL_LINKS = 1 << 20,      // links are kept even if they change no solution
   MODE_PREFIX = 1 << 21,         // past the next word, only what can be derived matters, not how
   MODE_GROUNDS = 1 << 22,        // in a check, each negation is a leaf, and its goal another root
@@ -107,8 +98,7 @@ typedef enum {
   EDGE_NEXT_WORD,
   EDGE_PARAM,  // `term` and `position` name a penalty whose value is unknown
   EDGE_CHOICE, // `term` is a Choice
-  EDGE_EDIT,   // `term` is an Edit
-  EDGE_ARC     // `node` is the Arc of a lattice
+  EDGE_ARC     // `node` is an Arc of the input
 } EdgeKind;
 
 // Where a literal goes among the assumptions so far: twice the place, plus 1 if it merges there.
@@ -251,12 +241,12 @@ typedef struct Chart {
   uint32_t queue_front;
   Heap later;
   Cost now;
-  Cost active; // the priority of the edge being processed
-  Cost limit;  // dearer edges are left out
-  Cost beyond; // the least cost of what was left out
-  Cost cheapest_edit;
+  Cost active;      // the priority of the edge being processed
+  Cost limit;       // dearer edges are left out
+  Cost beyond;      // the least cost of what was left out
   Cost link_margin; // a dense chart leaves out the links that are dearer than their edge by more
-  Cost path_margin; // paths dearer than their lattice's best by more are left out
+  Cost path_margin; // paths dearer than their input's best by more are left out
+  Cost path_base;   // the cost that this margin is added to
   bool has_dropped_links;
   bool may_select;
   const Phrases *selection; // NULL for all phrases
@@ -268,9 +258,9 @@ typedef struct Chart {
   VECTOR(Edge *) history; // when inspecting: every edge, as popped
   VECTOR(Edge *) assumed; // in a chart of worlds: each leaf of an assumption
   struct Check *check;    // when checking
-  bool open_input;        // the root's phrase has unknown words
+  InputKinds parsed;      // whose states are positions, so that their words are left to replay
+  InputKinds spelt;       // whose strings are listed, and then parsed as lists
   bool erases;            // derivations that share an edge may differ in their bindings
-  bool reads_lattice;     // it parses a lattice, and leaves the words to replay
   bool reordered;
   bool hides_trees;
   bool shares_recursion; // a recursive call has two callers, so Prolog might loop
@@ -309,22 +299,22 @@ static inline bool chart_pays(const Chart *chart) {
 }
 // Whether MODE_LITERAL would keep apart some derivations that now share their edges.
 static inline bool chart_leaves_out_terms(const Chart *chart) {
-  return chart->erases || chart->reads_lattice || chart->open_input ||
-         chart_has(chart, MODE_REPAIRS);
+  return chart->erases || chart->parsed;
 }
 // Whether derivations of one of its edges can differ in what the user sees of a solution.
 static inline bool call_shows(const Chart *chart, const Call *call) {
   if (chart_has(chart, MODE_SHOWS_MODULES) && !call->by_prolog &&
       ((const Predicate *)call->subject)->traits & (TRAIT_CONSTRAINED | TRAIT_INDIRECT))
     return true;
-  if (term_is_state(call->position) && chart_has(chart, MODE_SHOWS_PATHS | MODE_WIRES) &&
-      chart->reads_lattice)
-    return true;
+  // A lattice has too many paths to keep them all for a first solution.
+  InputKinds shown = chart_has(chart, MODE_SHOWS_PATHS | MODE_WIRES)
+                         ? chart->parsed
+                         : chart->parsed & ~INPUT_LATTICE;
   return call->erased != 0 || (chart->hides_trees && !call->by_prolog) ||
-         (call->position != NO_TERM && (chart->open_input || chart_has(chart, MODE_REPAIRS)));
+         position_is_in(call->position, shown);
 }
 static inline bool keeps_links(const Chart *chart, const Call *call) {
-  if (chart_has(chart, MODE_PREFIX) && call->position == TERM_ANY_WORDS)
+  if (chart_has(chart, MODE_PREFIX) && position_is_endless(call->position))
     return false;
   return chart_has(chart, MODE_ALL_LINKS | MODE_WIRES) || call_shows(chart, call);
 }

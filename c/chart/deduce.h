@@ -35,7 +35,6 @@ static inline Cost work_priority(const Chart *chart) {
 
 // steps.c. True if the clause has committed to itself.
 bool run_steps(Chart *chart, StepsDone done);
-bool match_word(Chart *chart, const Step *step);
 void process_item(Chart *chart, Edge *item);
 
 // order.c
@@ -77,34 +76,47 @@ void predict(Chart *chart, Call *owner, const Predicate *predicate, Edge *tail);
 // input.c
 Term entry_position(Chart *chart, const Node *node);
 bool leave_position(Chart *chart, const Step *step, Term position);
-void process_word(Chart *chart, Edge *item);
-bool edit_affordable(Chart *chart, Edit edit, Cost priority);
-Edge *edit_leaf(Chart *chart, Edit edit);
+bool enter_input(Chart *chart, const Step *step);
 
-static inline WordBit position_bit(Term position) {
-  if (term_is_compound(position))
-    return word_bit(term_arg(position, 0));
-  return position == TERM_NIL ? END_OF_INPUT : UNKNOWN_WORD;
+// words.c
+// Whether there is at most one way to take a word there, which needs no item and leaves no leaf.
+static inline bool is_straight(Term position) {
+  return !term_is_state(position) ||
+         (term_state(position)->kind == INPUT_OPEN && !state_asks(term_state(position)));
+}
+// The position has to be straight.
+bool match_word(Chart *chart, const Step *step);
+void process_word(Chart *chart, Edge *item);
+void process_end_of_input(Chart *chart, Edge *item);
+// What a derivation keeps of having taken the arc with this word. May be NULL.
+Edge *arc_leaf(Chart *chart, const InputState *state, const Arc *arc, Term word);
+
+static inline Cost arc_weight(const Chart *chart, const Arc *arc) {
+  return chart_pays(chart) ? arc->weight : 0;
+}
+
+// Whether an edge of this priority would be kept. If not, it counts as left out.
+static inline bool is_affordable(Chart *chart, Cost priority) {
+  if (priority <= chart->limit && !isinf(priority))
+    return true;
+  chart->beyond = cost_min(chart->beyond, priority);
+  return false;
+}
+
+static inline WordBit list_bit(Term list) {
+  return list == TERM_NIL ? END_OF_INPUT : word_bit(term_arg(list, 0));
 }
 
 // The word that an edge of this priority has to go on with.
 static inline WordBit lookahead(Chart *chart, Term position, Cost priority) {
-  if (chart_has(chart, MODE_INSPECTS | MODE_REPAIRS)) {
-    if (chart_has(chart, MODE_INSPECTS) || priority + chart->cheapest_edit <= chart->limit)
-      return UNKNOWN_WORD;
-    chart->beyond = cost_min(chart->beyond, priority + chart->cheapest_edit);
-  }
-  return position_bit(position);
-}
-
-// paths.c
-bool enter_lattice(Chart *chart, const Step *step);
-void leave_lattice(Chart *chart, Edge *item);
-void take_word_from_lattice(Chart *chart, Edge *item);
-Edge *arc_leaf(Chart *chart, const Arc *arc);
-
-static inline Cost arc_weight(const Chart *chart, const Arc *arc) {
-  return chart_pays(chart) ? arc->weight : 0;
+  if (chart_has(chart, MODE_INSPECTS))
+    return UNKNOWN_WORD;
+  if (!term_is_state(position))
+    return list_bit(position);
+  const InputState *state = term_state(position);
+  return state->detour == 0 || is_affordable(chart, priority + state->detour)
+             ? UNKNOWN_WORD
+             : list_bit(state->rest);
 }
 
 // follow.c. NULL where any word may follow.

@@ -3,9 +3,8 @@
 #include "chart/deduce.h"
 
 static Term position_of(Store *store, Term position) {
-  return position == NO_TERM || term_is_state(position)
-             ? TERM_NIL
-             : store_compound(store, TERM_TUPLE, 1, &position);
+  Term rest = position_rest(position);
+  return rest == NO_TERM ? TERM_NIL : store_compound(store, TERM_TUPLE, 1, &rest);
 }
 
 static Term number_of(const Edge *edge) {
@@ -121,7 +120,7 @@ static Term describe(Chart *chart, Edge *edge, bool was_used) {
 static uint32_t least_rest(const Chart *chart) {
   uint32_t least = UINT32_MAX;
   for (uint32_t i = 0; i < chart->history.count; i++) {
-    Term position = chart->history.at[i]->position;
+    Term position = position_rest(chart->history.at[i]->position);
     if (position != NO_TERM && term_size(position) < least)
       least = term_size(position);
   }
@@ -130,8 +129,8 @@ static uint32_t least_rest(const Chart *chart) {
 
 // `rest` is the size of a position. Edges that end more than one word before it are left out.
 static bool is_described(const Edge *edge, uint32_t rest) {
-  if (edge->position != NO_TERM && term_is_cons(edge->position) &&
-      term_size(term_arg(edge->position, 1)) > rest)
+  Term words = position_rest(edge->position);
+  if (words != NO_TERM && term_is_cons(words) && term_size(term_arg(words, 1)) > rest)
     return false;
   return edge->kind == EDGE_ITEM || (edge->kind == EDGE_ANSWER && !edge->call->by_prolog);
 }

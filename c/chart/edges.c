@@ -74,7 +74,7 @@ void add_edge(Chart *chart, const Edge *key, const Link *link) {
 }
 
 void add_answer(Chart *chart, Call *call, Term position, Term arguments, const Link *link) {
-  if (call->follow && !words_have(call->follow, position_bit(position)))
+  if (call->follow && !term_is_state(position) && !words_have(call->follow, list_bit(position)))
     return;
   Edge key = {.call = call, .position = position, .term = arguments, .kind = EDGE_ANSWER};
   add_edge(chart, &key, link);

@@ -4,8 +4,7 @@
 #include "chart/deduce.h"
 
 static bool uses_follow(const Chart *chart) {
-  return chart_has(chart, MODE_LONG_LISTS) && !chart_has(chart, MODE_REPAIRS) &&
-         !chart->open_input && !chart->setting->scope.has_reuse;
+  return chart_has(chart, MODE_LONG_LISTS) && !chart->parsed && !chart->setting->scope.has_reuse;
 }
 
 static const WordSet *intern(Chart *chart, const WordSet *words) {

@@ -28,9 +28,11 @@ bool may_hide_trees(const Chart *chart) {
 // they are deep. They then probably differ only in their trees.
 void watch_for_many_trees(Chart *chart, const Edge *answer) {
   const Call *call = answer->call;
-  if (call->answers.count > MANY_ANSWERS + ANSWERS_PER_WORD * term_size(call->position) &&
+  Term rest = position_rest(call->position);
+  if (call->answers.count >
+          MANY_ANSWERS + ANSWERS_PER_WORD * (rest == NO_TERM ? 1 : term_size(rest)) &&
       term_depth(answer->term) > TALL + EXTRA_TREE_DEPTH && !chart->hides_trees &&
-      !chart->open_input && may_hide_trees(chart))
+      !(chart->parsed & INPUT_OPEN) && may_hide_trees(chart))
     chart_give_up(chart, MODE_HIDES_TREES);
 }
 

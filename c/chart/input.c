@@ -1,5 +1,8 @@
-// Positions in the input. A position is the rest of the list, or stands for one that is partly
-// unknown. Repair adds moves between positions.
+// Where a clause enters the input, and where it gets a list back.
+//
+// A lattice, or a sentence to mend, is read by a helper with two clauses. One parses the states
+// themselves, and leaves the words to replay. The other lists the strings, cheapest first, for when
+// something needs a real list.
 #include "chart/deduce.h"
 
 // Unknown words that nothing else mentions can be left to the replay of the proof.
@@ -7,16 +10,17 @@ static Term open_position(Chart *chart, const Plan *plan, Term list) {
   Unifier *unifier = &chart->unifier;
   bool is_open = true;
   for (; is_open && term_is_cons(list) && !term_is_ground(list); list = term_arg(list, 1)) {
-    Term word = term_arg(list, 0);
-    is_open = term_is_ground(word) || plan_is_void(plan, word);
-    cell_push(unifier, term_is_ground(word) ? word : TERM_ANY_WORD);
+    is_open = term_is_ground(term_arg(list, 0)) || plan_is_void(plan, term_arg(list, 0));
+    cell_push(unifier, term_arg(list, 0));
   }
-  is_open &= plan_is_void(plan, list) || (term_is_list(list) && term_is_ground(list));
-  Term position = term_is_variable(list) ? TERM_ANY_WORDS : list;
-  while (is_open && unifier->cells.count > 0)
-    position = store_cons(unifier->store, VECTOR_POP(unifier->cells), position);
+  Term position = NO_TERM;
+  OpenLists *lists = &chart->setting->open_lists;
+  if (is_open && (plan_is_void(plan, list) || (term_is_list(list) && term_is_ground(list))))
+    position = open_list_end(lists, term_is_variable(list) ? TERM_ANY_WORDS : list);
+  while (position != NO_TERM && unifier->cells.count > 0)
+    position = open_list_before(lists, VECTOR_POP(unifier->cells), position);
   unifier->cells.count = 0;
-  return is_open ? position : NO_TERM;
+  return position;
 }
 
 // Whether the list has known words before an open tail, and the call has a compound argument as
@@ -36,11 +40,10 @@ Term entry_position(Chart *chart, const Node *node) {
   const Step *step = node->step;
   uint32_t arity = term_arity(step->operands);
   bool is_root = chart->work.owner == chart->root;
-  if (chart_has(chart, MODE_LITERAL) ||
-      (!is_root && (chart->open_input || chart_has(chart, MODE_REPAIRS))))
+  if (chart_has(chart, MODE_LITERAL))
     return NO_TERM;
   if (is_root && chart->setting->input != NO_TERM) {
-    chart->open_input = !term_is_list(chart->setting->input);
+    chart->parsed |= INPUT_OPEN;
     return chart->setting->input;
   }
   Term list = resolve_alone(&chart->unifier, work_operand(chart, step, arity - 2));
@@ -51,72 +54,119 @@ Term entry_position(Chart *chart, const Node *node) {
       (is_guided_after_words(chart, step) && !chart_has(chart, MODE_WHOLE_RULES)))
     return NO_TERM;
   Term position = open_position(chart, node->plan, term_arg(step->operands, arity - 2));
-  chart->open_input |= position != NO_TERM;
+  chart->parsed |= position != NO_TERM ? INPUT_OPEN : 0;
   return position;
 }
 
 bool leave_position(Chart *chart, const Step *step, Term position) {
-  if (chart_has(chart, MODE_REPAIRS) && !term_is_state(position)) {
-    for (; position != TERM_NIL; position = term_arg(position, 1))
-      chart->work.cost += chart->setting->edit_costs[EDIT_DELETE];
-    return !isinf(chart->work.cost);
-  }
   Ref rest = work_operand(chart, step, term_arity(step->operands) - 1);
-  return position == TERM_ANY_WORDS || position == TERM_NEXT_WORD ||
-         unify(&chart->unifier, rest, (Ref){position, 0});
+  bool is_open_tail =
+      position_is_in(position, INPUT_OPEN) && !term_is_cons(position_rest(position));
+  return is_open_tail || unify(&chart->unifier, rest, (Ref){position, 0});
 }
 
-bool edit_affordable(Chart *chart, Edit edit, Cost priority) {
-  priority += chart->setting->edit_costs[edit];
-  if (priority > chart->limit)
-    chart->beyond = cost_min(chart->beyond, priority);
-  return priority <= chart->limit && !isinf(priority);
+static bool leaves_words_to_replay(const Chart *chart, const Step *step) {
+  Term head = chart->work.plan->clause->head;
+  Term words = term_arg(step->operands, ENTER_WORDS);
+  if (chart_has(chart, MODE_LITERAL | MODE_INSPECTS) || !term_is_variable(words))
+    return false;
+  for (uint32_t i = 0; i < term_arity(head); i++)
+    if (term_arg(head, i) == words)
+      return mask_has(chart->work.owner->unpassed, i);
+  return true;
 }
 
-Edge *edit_leaf(Chart *chart, Edit edit) {
-  return leaf_for(chart, EDGE_EDIT, NULL, integer_term(edit), NO_TERM);
+static bool is_reader_of_input(const Predicate *predicate) {
+  return predicate->helper && predicate->clause_count == 2 &&
+         clause_reads_input(predicate->clauses);
 }
 
-static void edit_word(Chart *chart, Edge *item, Edit edit) {
-  const Node *node = item->node;
-  Term position = item->position;
-  if ((edit != EDIT_INSERT && position == TERM_NIL) || !edit_affordable(chart, edit, chart->active))
-    return;
-  work_load(chart, item);
-  Ref wanted = work_operand(chart, node->step, 0);
-  if (edit == EDIT_NONE && !unify(&chart->unifier, wanted, (Ref){term_arg(position, 0), 0}))
-    return;
-  if (edit == EDIT_REPLACE &&
-      unifier_compare(&chart->unifier, wanted, (Ref){term_arg(position, 0), 0}) == TERMS_IDENTICAL)
-    return;
-  chart->work.position = edit == EDIT_INSERT ? position : term_arg(position, 1);
-  chart->work.cost = chart->setting->edit_costs[edit];
-  chart->work.right = edit_leaf(chart, edit);
-  if (edit == EDIT_DELETE)
-    work_suspend(chart, node);
-  else
-    (void)run_steps(chart, node->after);
-}
-
-void process_word(Chart *chart, Edge *item) {
-  const Node *node = item->node;
-  if (term_is_state(item->position)) {
-    take_word_from_lattice(chart, item);
-    return;
+// All proofs read equally many lattices if no choice lies on any way from the goal to one.
+static bool is_in_every_proof(Chart *chart) {
+  for (const Call *call = chart->work.owner; call != chart->root; call = call->caller->call)
+    if (!call->caller || call->caller->kind != EDGE_ITEM ||
+        step_is_indirect(((const Node *)call->caller->node)->step))
+      return false;
+  VECTOR(const Predicate *) readers = {0};
+  Map is_met = {0};
+  VECTOR_PUSH(chart->pool, readers, (const Predicate *)chart->root->subject);
+  while (readers.count > 0) {
+    const Predicate *reader = VECTOR_POP(readers);
+    if (reader->clause_count != 1 && !is_reader_of_input(reader))
+      return false;
+    const Clause *clause = reader->clauses;
+    for (const Step *step = clause->steps; step < clause->steps + clause->step_count; step++) {
+      if (step->kind != STEP_CALL || !step->callee || !(step->callee->traits & TRAIT_READS_LATTICE))
+        continue;
+      if (step_assumes(step))
+        return false;
+      if (map_at(chart->pool, &is_met, map_key(step->callee), 0)->number++ == 0)
+        VECTOR_PUSH(chart->pool, readers, step->callee);
+    }
   }
-  if (chart_has(chart, MODE_REPAIRS)) {
-    for (Edit edit = EDIT_NONE; edit < EDIT_KINDS; edit++)
-      edit_word(chart, item, edit);
-    return;
+  return true;
+}
+
+static const Input *read_input(Chart *chart, Term term, bool lists_strings) {
+  Setting *setting = chart->setting;
+  const InputNames *names = &setting->host->input_names;
+  if (term_name(term) == names->edits)
+    return edited_list(setting->pool, term);
+  Vocabulary vocabulary = lists_strings ? (Vocabulary){.is_open = true}
+                                        : vocabulary_of(chart->pool, chart->work.plan->clause);
+  return lattice_read(setting->pool, term, names, &vocabulary);
+}
+
+static const Input *input_for(Chart *chart, Term term, bool lists_strings) {
+  Setting *setting = chart->setting;
+  uint64_t reader = map_key(chart->work.plan->clause);
+  const Input *input = map_get(&setting->inputs, term, reader).pointer;
+  if (!input) {
+    input = read_input(chart, term, lists_strings);
+    map_at(setting->pool, &setting->inputs, term, reader)->pointer = (void *)input;
   }
-  work_load(chart, item);
-  if (plan_chains(node->plan, node->step) && item->position == TERM_NEXT_WORD) {
-    Ref wanted = work_operand(chart, node->step, 0);
-    Term word = resolve_alone(&chart->unifier, wanted);
-    work_take_leaf(chart, leaf_for(chart, EDGE_NEXT_WORD, NULL, word, NO_TERM), wanted);
-    chart->work.position = TERM_ANY_WORDS;
-  } else if (!match_word(chart, node->step)) {
-    return;
+  if (input->fault != INPUT_SOUND)
+    setting->host->refuse_lattice(setting->host, term, input->fault);
+  return input;
+}
+
+// No cost in a chart may be negative. So every lattice pays the same deposit, which keeps their
+// order as long as all proofs read equally many.
+static void secure_deposit(Chart *chart, const Input *input, Term term) {
+  Setting *setting = chart->setting;
+  if (input->least + setting->deposit < 0) {
+    setting->deposit = ceil(-2 * input->least);
+    setting->scope.version++;
   }
-  (void)run_steps(chart, node->after);
+  if (setting->deposit > 0 && !is_in_every_proof(chart))
+    setting->host->refuse_lattice(setting->host, term, INPUT_NEGATIVE_PATH);
+}
+
+static void limit_paths(Chart *chart) {
+  Cost limit = work_priority(chart) + chart->path_margin;
+  if (limit + cost_slack(limit) >= chart->limit)
+    return;
+  chart->limit = limit + cost_slack(limit);
+  chart->path_base = work_priority(chart);
+}
+
+bool enter_input(Chart *chart, const Step *step) {
+  bool lists_strings = step_lists_strings(step);
+  if (lists_strings == leaves_words_to_replay(chart, step))
+    return false;
+  Term term = resolve_alone(&chart->unifier, work_operand(chart, step, ENTER_INPUT));
+  const Input *input = input_for(chart, term, lists_strings);
+  if (!input->start)
+    return false;
+  if (chart_has(chart, MODE_ASSUMES)) {
+    secure_deposit(chart, input, term);
+    chart->work.cost += input->least + chart->setting->deposit;
+    if (!lists_strings)
+      limit_paths(chart);
+  }
+  if (chart_has(chart, MODE_SUMS))
+    chart->work.cost += input->least;
+  *(lists_strings ? &chart->spelt : &chart->parsed) |= input->start->kind;
+  return unify(&chart->unifier, work_operand(chart, step, ENTER_START),
+               (Ref){state_term(input->start), 0});
 }

@@ -1,8 +1,7 @@
 // Runs the rules that a trie has merged. They have no variables, so nothing here unifies.
 #include "chart/deduce.h"
 
-// The `term` of an item that has just deleted a word or taken a silent arc, and so has to take one
-// next.
+// The `term` of an item that has just taken a silent arc, and so has to take a word next.
 #define WANTS_A_WORD TERM_NIL
 
 static inline bool is_end(const TrieNode *node) {
@@ -14,7 +13,7 @@ static inline Cost penalty_of(const Chart *chart, const Clause *clause) {
 }
 
 // Most edges lie near the chart's limit, where few of a state's words are still affordable.
-static inline bool may_afford(Chart *chart, const WordSet *words, const LatticeState *state,
+static inline bool may_afford(Chart *chart, const WordSet *words, const InputState *state,
                               Cost priority) {
   if (isinf(chart->limit) || !chart_pays(chart))
     return words_meet(words, &state->first);
@@ -29,8 +28,9 @@ static inline bool may_afford(Chart *chart, const WordSet *words, const LatticeS
 
 static inline bool may_come(Chart *chart, const WordSet *words, Term position, WordBit word,
                             Cost priority) {
-  return term_is_state(position) ? may_afford(chart, words, term_state(position), priority)
-                                 : words_have(words, word);
+  return position_is_in(position, INPUT_LATTICE)
+             ? may_afford(chart, words, term_state(position), priority)
+             : words_have(words, word);
 }
 
 static inline void finish(Chart *chart, Call *owner, const TrieNode *node, Term position,
@@ -64,7 +64,7 @@ static inline void arrive(Chart *chart, Call *owner, const TrieNode *node, Term 
 // A call on wholly unknown input has one answer at most. Once it has that, more work is useless
 // unless further links are wanted.
 static inline bool is_settled(const Chart *chart, const Call *owner) {
-  return owner->position == TERM_ANY_WORDS && owner->answers.count > 0 &&
+  return position_is_endless(owner->position) && owner->answers.count > 0 &&
          !keeps_links(chart, owner);
 }
 
@@ -88,43 +88,43 @@ static const TrieWord *first_word_from(const TrieNode *node, Term word) {
   return low < node->word_count ? &node->words[low] : NULL;
 }
 
-static void edit_words(Chart *chart, Call *owner, const TrieNode *node, Term position, Edge *item) {
-  Cost priority = owner->prefix + edge_inside(item);
-  for (Edit edit = EDIT_INSERT; edit < EDIT_KINDS; edit++) {
-    if ((edit != EDIT_INSERT && position == TERM_NIL) || !edit_affordable(chart, edit, priority))
+static inline Link link_by(Chart *chart, Edge *item, const InputState *state, const Arc *arc,
+                           Term word) {
+  return (Link){
+      .left = item, .right = arc_leaf(chart, state, arc, word), .cost = arc_weight(chart, arc)};
+}
+
+static void take_silent_arcs(Chart *chart, Call *owner, const TrieNode *node,
+                             const InputState *state, Edge *item) {
+  for (const Arc *arc = state->arcs; arc < state->wild; arc++) {
+    Cost priority = owner->prefix + edge_inside(item) + arc_weight(chart, arc);
+    if (arc->to == NO_TERM || !is_affordable(chart, priority) ||
+        !may_come(chart, node->first, arc->to, lookahead(chart, arc->to, priority), priority))
       continue;
-    Term next = edit == EDIT_INSERT ? position : term_arg(position, 1);
-    Link link = {.left = item, .right = edit_leaf(chart, edit)};
-    link.cost = chart->setting->edit_costs[edit];
-    if (edit == EDIT_DELETE)
-      add_edge(chart, &(Edge){owner, node, next, WANTS_A_WORD, .kind = EDGE_TRIE_ITEM}, &link);
-    for (uint32_t i = 0; i < node->word_count && edit != EDIT_DELETE; i++)
-      if (edit == EDIT_INSERT || node->words[i].word != term_arg(position, 0))
-        arrive(chart, owner, &node->words[i].next, next, link);
+    Link link = link_by(chart, item, state, arc, NO_TERM);
+    add_edge(chart, &(Edge){owner, node, arc->to, WANTS_A_WORD, .kind = EDGE_TRIE_ITEM}, &link);
   }
 }
 
-static void take_any_word(Chart *chart, Call *owner, const TrieNode *node, Term position,
-                          Edge *item) {
-  Term next = term_is_compound(position) ? term_arg(position, 1) : TERM_ANY_WORDS;
-  for (uint32_t i = 0; i < node->word_count; i++) {
-    Link link = {.left = item};
-    if (position == TERM_NEXT_WORD)
-      link.right = leaf_for(chart, EDGE_NEXT_WORD, NULL, node->words[i].word, NO_TERM);
-    arrive(chart, owner, &node->words[i].next, next, link);
+static void take_wild_arcs(Chart *chart, Call *owner, const TrieNode *node, const InputState *state,
+                           Edge *item) {
+  for (const Arc *arc = state->wild; arc < state->named; arc++) {
+    if (!is_affordable(chart, owner->prefix + edge_inside(item) + arc_weight(chart, arc)))
+      continue;
+    Link link = link_by(chart, item, state, arc, node->words[0].word);
+    for (const TrieWord *found = node->words; found < node->words + node->word_count; found++) {
+      if (state_asks(state))
+        link.right = arc_leaf(chart, state, arc, found->word);
+      if (found->word != arc->except)
+        arrive(chart, owner, &found->next, arc->to, link);
+    }
   }
 }
 
-static void take_arcs(Chart *chart, Call *owner, const TrieNode *node, const LatticeState *state,
-                      Edge *item) {
-  const Arc *end = state->arcs + state->count;
-  for (const Arc *arc = state->arcs; arc < state->arcs + state->silent_count; arc++)
-    if (arc->to && may_afford(chart, node->first, arc->to,
-                              owner->prefix + edge_inside(item) + arc_weight(chart, arc)))
-      add_edge(
-          chart, &(Edge){owner, node, state_term(arc->to), WANTS_A_WORD, .kind = EDGE_TRIE_ITEM},
-          &(Link){.left = item, .right = arc_leaf(chart, arc), .cost = arc_weight(chart, arc)});
-  for (const Arc *arc = state_find(state, node->words[0].word); arc < end;) {
+// Both the arcs and the trie's words are sorted, and each list skips ahead to meet the other.
+static void take_named_arcs(Chart *chart, Call *owner, const TrieNode *node,
+                            const InputState *state, Edge *item) {
+  for (const Arc *arc = state_find(state, node->words[0].word); arc < state->end;) {
     const TrieWord *found = first_word_from(node, arc->word);
     if (!found)
       return;
@@ -132,27 +132,22 @@ static void take_arcs(Chart *chart, Call *owner, const TrieNode *node, const Lat
       arc = state_find(state, found->word);
       continue;
     }
-    arrive(chart, owner, &found->next, state_term(arc->to),
-           (Link){.left = item, .right = arc_leaf(chart, arc), .cost = arc_weight(chart, arc)});
+    if (is_affordable(chart, owner->prefix + edge_inside(item) + arc_weight(chart, arc)))
+      arrive(chart, owner, &found->next, arc->to, link_by(chart, item, state, arc, arc->word));
     arc++;
   }
 }
 
 static void take_words(Chart *chart, Call *owner, const TrieNode *node, Term position, Edge *item) {
-  bool repairs = chart_has(chart, MODE_REPAIRS);
-  if (term_is_compound(position) && term_arg(position, 0) != TERM_ANY_WORD) {
+  if (term_is_compound(position)) {
     const TrieWord *found = first_word_from(node, term_arg(position, 0));
     if (found && found->word == term_arg(position, 0))
-      arrive(chart, owner, &found->next, term_arg(position, 1),
-             (Link){.left = item, .right = repairs ? edit_leaf(chart, EDIT_NONE) : NULL});
-  } else if (term_is_state(position)) {
-    take_arcs(chart, owner, node, term_state(position), item);
-    return;
+      arrive(chart, owner, &found->next, term_arg(position, 1), (Link){.left = item});
   } else if (position != TERM_NIL) {
-    take_any_word(chart, owner, node, position, item);
+    take_named_arcs(chart, owner, node, term_state(position), item);
+    take_silent_arcs(chart, owner, node, term_state(position), item);
+    take_wild_arcs(chart, owner, node, term_state(position), item);
   }
-  if (repairs)
-    edit_words(chart, owner, node, position, item);
 }
 
 static void make_call(Chart *chart, Call *owner, const TrieCall *call, Term position, Edge *item) {

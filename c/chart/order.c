@@ -25,8 +25,9 @@ Order order_for(const Chart *chart, const Call *call, const Predicate *predicate
   if (chart_has(chart, MODE_WRITTEN_ORDER) || call == chart->root)
     return ORDER_WRITTEN;
   if (call->position != NO_TERM)
-    return call->position == TERM_ANY_WORDS ? ORDER_BY_BINDING : ORDER_WRITTEN;
-  bool is_grammar = predicate->non_terminal || (predicate->threadable && chart->open_input);
+    return position_is_endless(call->position) ? ORDER_BY_BINDING : ORDER_WRITTEN;
+  bool is_grammar =
+      predicate->non_terminal || (predicate->threadable && chart->parsed & INPUT_OPEN);
   if (is_grammar && is_open_list(call, predicate->arity - 2))
     return ORDER_BY_BINDING;
   if (predicate->threadable && !is_open_list(call, predicate->arity - 2))

@@ -32,10 +32,9 @@ static bool match_head(Chart *chart, const Prediction *prediction, const Clause 
 // Whether the next word is a variable that repair has made up. A cut must then not rule out the
 // later clauses, since the word may turn out to be another. The solution is checked in the end.
 static bool begins_with_new_word(const Chart *chart, const Prediction *prediction) {
-  if (!chart_has(chart, MODE_MENDS) || !chart_has(chart, MODE_LITERAL) ||
-      !prediction->predicate->non_terminal)
+  if (!(chart->spelt & INPUT_EDITED) || prediction->position != NO_TERM ||
+      prediction->owner->unpassed || !prediction->predicate->non_terminal)
     return false;
-  assert(prediction->owner->unpassed == 0 && prediction->position == NO_TERM);
   Term input = term_arg(prediction->owner->arguments, prediction->predicate->arity - 2);
   return term_is_cons(input) && term_is_variable(term_arg(input, 0));
 }
@@ -49,13 +48,9 @@ static bool try_clause(Chart *chart, const Prediction *prediction, const Clause 
       (threaded && clause->is_dead && !chart_has(chart, MODE_INSPECTS)) ||
       (threaded && !clause_may_start(clause, 0, prediction->word)))
     return false;
-  if (term_is_state(prediction->position)) {
-    if (!clause_may_start_any(clause, &term_state(prediction->position)->first))
-      return false;
-    // Whether a cut is reached depends on the path, so each string needs a parse of its own.
-    if (clause->cuts)
-      chart_give_up(chart, MODE_LITERAL);
-  }
+  if (term_is_state(prediction->position) && !chart_has(chart, MODE_INSPECTS) &&
+      !clause_may_start_any(clause, &term_state(prediction->position)->first))
+    return false;
   // Facts make no items, so a table of them needs no plans.
   Plan wanted = {clause, prediction->erased, prediction->unpassed, threaded,
                  .order = prediction->order};
@@ -72,7 +67,8 @@ static bool use_indexes(const Prediction *prediction, Candidates *best) {
   bool found = false;
   if (prediction->position != NO_TERM && prediction->word != UNKNOWN_WORD &&
       (prediction->trie_ran || !predicate->trie)) {
-    Term word = prediction->word == END_OF_INPUT ? TERM_NIL : term_arg(prediction->position, 0);
+    Term word = prediction->word == END_OF_INPUT ? TERM_NIL
+                                                 : term_arg(position_rest(prediction->position), 0);
     candidates_narrow(best, &found, predicate->word_index, word);
   }
   for (uint32_t i = 0, taken = 0; predicate->argument_indexes && taken < tuple_width(arguments);

@@ -21,9 +21,9 @@ static Forgiveness forgiveness(Chart *chart, const Step *step, Term values) {
     return FORGIVE_UNKNOWNS;
   if (mode_without_guesses(chart))
     return FORGIVE_ERRORS;
-  if (!chart_has(chart, MODE_MENDS) || term_is_ground(values))
+  if (!((chart->parsed | chart->spelt) & INPUT_EDITED) || term_is_ground(values))
     return FORGIVE_NOTHING;
-  return chart_has(chart, MODE_LITERAL) ? FORGIVE_NEW_WORDS : FORGIVE_INSTANTIATION;
+  return chart->spelt & INPUT_EDITED ? FORGIVE_NEW_WORDS : FORGIVE_INSTANTIATION;
 }
 
 static void add_solution(Chart *chart, Call *call, Term solution) {

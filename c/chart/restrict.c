@@ -8,7 +8,7 @@ enum { FURTHEST_ANCESTOR = 32, DEEPEST_CUT = 4, MOST_CUT_GAPS = 32 };
 // every caller.
 static bool may_drop_features(const Chart *chart, const Call *key) {
   const Predicate *callee = key->subject;
-  return key->position != NO_TERM && key->position != TERM_ANY_WORDS && callee->arity > 2 &&
+  return key->position != NO_TERM && !position_is_endless(key->position) && callee->arity > 2 &&
          !chart_has(chart, MODE_FULL_CALLS) && !(callee->traits & TRAIT_BEYOND_GRAMMAR) &&
          !callee->gapped &&
          !(callee->builders & ~key->unpassed & (argument_bit(callee->arity - 2) - 1));
@@ -186,7 +186,7 @@ static void erase_arguments(Chart *chart, Call *key, const Edge *item) {
 // can only let more words through.
 static bool is_called_too_often(Chart *chart, const Call *key) {
   const Predicate *callee = key->subject;
-  if (!chart_has(chart, MODE_PREFIX) || key->position != TERM_ANY_WORDS ||
+  if (!chart_has(chart, MODE_PREFIX) || !position_is_endless(key->position) ||
       callee->height != UNBOUNDED || callee->gapped || term_depth(key->arguments) == 0)
     return false;
   if (map_get(&chart->memo, map_key(callee), key->arguments).number > 0)

@@ -22,52 +22,30 @@ static StepResult unify_step(Chart *chart, const Step *step) {
   return failure_of(chart, step);
 }
 
-static bool take_word_from_list(Chart *chart, const Step *step) {
-  Unifier *unifier = &chart->unifier;
-  Frame cell = frame_new(unifier, 2);
-  slot_set(unifier, cell, work_operand(chart, step, 0));
-  slot_set(unifier, cell + 1, work_operand(chart, step, 2));
-  return unify(unifier, work_operand(chart, step, 1), (Ref){chart->setting->store.any_cons, cell});
-}
-
-bool match_word(Chart *chart, const Step *step) {
-  Term position = chart->work.position;
-  if (!plan_chains(chart->work.plan, step))
-    return take_word_from_list(chart, step);
-  if (!term_is_compound(position))
-    return position == TERM_ANY_WORDS;
-  Term word = term_arg(position, 0);
-  if (word != TERM_ANY_WORD &&
-      !unify(&chart->unifier, work_operand(chart, step, 0), (Ref){word, 0}))
-    return false;
-  chart->work.position = term_arg(position, 1);
-  return true;
-}
-
 // When the chart is inspected, a clause stops before each word, so that the user sees an item
 // there. But a cut has to be reached before the next clause is tried, so a clause with a cut stops
 // only at a word that does not match.
 static StepResult show_word(Chart *chart, const Step *step) {
   Checkpoint before = unifier_checkpoint(&chart->unifier);
+  Term position = chart->work.position;
   if (chart->work.plan->clause->cuts && match_word(chart, step))
     return STEP_DONE;
   unifier_undo(&chart->unifier, before);
+  chart->work.position = position;
   return STEP_WAITS;
 }
 
 static StepResult take_word(Chart *chart, const Step *step) {
   const Clause *clause = chart->work.plan->clause;
   bool chained = plan_chains(chart->work.plan, step);
-  if (chained && term_is_state(chart->work.position))
+  if (chained && !is_straight(chart->work.position)) {
+    // Whether a cut is reached depends on the path, so each string needs a parse of its own.
+    if (clause->cuts && !position_is_in(chart->work.position, INPUT_OPEN))
+      chart_give_up(chart, MODE_LITERAL);
     return STEP_WAITS;
+  }
   if (chart_has(chart, MODE_INSPECTS) && (chained || clause->predicate->non_terminal))
     return show_word(chart, step);
-  // Whether a cut is reached depends on the edits, so each mended sentence needs a parse of its
-  // own.
-  if (chained && chart_has(chart, MODE_REPAIRS) && clause->cuts)
-    chart_give_up(chart, MODE_LITERAL);
-  if (chained && (chart_has(chart, MODE_REPAIRS) || chart->work.position == TERM_NEXT_WORD))
-    return STEP_WAITS;
   return done_if(match_word(chart, step));
 }
 
@@ -126,7 +104,7 @@ static StepResult try_step(Chart *chart, const Step *step) {
   case STEP_PARAM:
     return look_up_param(chart, step);
   case STEP_ENTER:
-    return done_if(enter_lattice(chart, step));
+    return done_if(enter_input(chart, step));
   case STEP_LIST:
     return check_list(chart, step);
   case STEP_PENALTY:
@@ -142,7 +120,7 @@ static StepResult try_step(Chart *chart, const Step *step) {
 
 // Only input that is known and intact has a real list to show.
 static bool open_list(Chart *chart) {
-  if (chart->open_input || term_is_state(chart->work.position) || chart_has(chart, MODE_REPAIRS)) {
+  if (term_is_state(chart->work.position)) {
     chart_give_up(chart, MODE_LITERAL);
     return false;
   }
@@ -234,7 +212,7 @@ void process_item(Chart *chart, Edge *item) {
     process_word(chart, item);
     break;
   case STEP_LEAVE:
-    leave_lattice(chart, item);
+    process_end_of_input(chart, item);
     break;
   case STEP_DIF:
     process_dif(chart, item);

@@ -157,7 +157,7 @@ static Cost unpaid_prices(const Chart *chart) {
 // chart grows.
 static bool guesses_meanings(const Chart *chart, Term arguments) {
   const Work *work = &chart->work;
-  if (!chart_has(chart, MODE_PREFIX) || work->position != TERM_ANY_WORDS ||
+  if (!chart_has(chart, MODE_PREFIX) || !position_is_endless(work->position) ||
       work->plan->clause->predicate->height != UNBOUNDED ||
       (work->owner->answers.count < FEWEST_GUESSES && term_depth(arguments) < DEEPEST_LONE_GUESS))
     return false;

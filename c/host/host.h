@@ -41,10 +41,10 @@ typedef struct Host {
   void (*solve)(struct Host *host, const PrologJob *job, Pool *pool, PrologResult *result);
   const Predicate *(*select)(struct Host *host, Term selector);
   void (*refuse_cycle)(struct Host *host, const Predicate **cycle, uint32_t length);
-  void (*refuse_lattice)(struct Host *host, Term lattice, LatticeFault fault);
+  void (*refuse_lattice)(struct Host *host, Term lattice, InputFault fault);
   // The reply to a question on a topic that compile/runtime.pl knows. Some raise an error instead.
   Term (*ask)(struct Host *host, const char *topic, Term question);
-  Term lattice_names[3];
+  InputNames input_names;
   Term choice_module; // that of the assumption which one_of/3 makes, and of its constraint
   Term next_names[NEXT_KINDS];
   Term role_names[ROLE_KINDS];

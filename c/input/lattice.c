@@ -5,7 +5,6 @@
 #include "base/heap.h"
 #include "base/map.h"
 
-enum { LATTICE_NAME, ARC_NAME, FINAL_NAME };
 #define THE_END UINT32_MAX
 
 typedef struct {
@@ -26,7 +25,7 @@ typedef struct {
 
 typedef struct {
   Pool *scratch;
-  const Term *names;
+  const InputNames *names;
   const Vocabulary *vocabulary;
   Map numbers;
   VECTOR(Junction) junctions;
@@ -69,7 +68,7 @@ static void add_move(LatticeReader *reader, uint32_t from, uint32_t to, Term wor
 }
 
 static bool read_arc(LatticeReader *reader, Term arc) {
-  if (term_name(arc) != reader->names[ARC_NAME] || term_arity(arc) != 4 ||
+  if (term_name(arc) != reader->names->arc || term_arity(arc) != 4 ||
       !term_is_list(term_arg(arc, 2)) || !is_cost(written_cost(arc)))
     return false;
   uint32_t from = number_of(reader, term_arg(arc, 0));
@@ -86,13 +85,13 @@ static bool read_arc(LatticeReader *reader, Term arc) {
 }
 
 static bool read_moves(LatticeReader *reader, Term term) {
-  if (term_name(term) != reader->names[LATTICE_NAME] || term_arity(term) != 3 ||
-      !term_is_ground(term) || !term_is_list(term_arg(term, 1)) || !term_is_list(term_arg(term, 2)))
+  if (term_name(term) != reader->names->lattice || term_arity(term) != 3 || !term_is_ground(term) ||
+      !term_is_list(term_arg(term, 1)) || !term_is_list(term_arg(term, 2)))
     return false;
   (void)number_of(reader, term_arg(term, 0));
   for (Term rest = term_arg(term, 1); rest != TERM_NIL; rest = term_arg(rest, 1)) {
     Term final = term_arg(rest, 0);
-    if (term_name(final) != reader->names[FINAL_NAME] || term_arity(final) != 2 ||
+    if (term_name(final) != reader->names->final || term_arity(final) != 2 ||
         !is_cost(written_cost(final)))
       return false;
     add_move(reader, number_of(reader, term_arg(final, 0)), THE_END, NO_TERM, final);
@@ -157,35 +156,45 @@ static int by_word(const void *a, const void *b) {
   return (left->to > right->to) - (left->to < right->to);
 }
 
-static LatticeState *make_states(Pool *pool, const LatticeReader *reader) {
-  LatticeState *states = POOL_ARRAY(pool, LatticeState, reader->junctions.count);
+static Arc arc_of(const LatticeReader *reader, const Move *move, const InputState *states) {
+  return (Arc){move->word,
+               .weight =
+                   cost_max(0, left_after(reader, move) - reader->junctions.at[move->from].left),
+               .to = move->to == THE_END ? NO_TERM : state_term(&states[move->to]),
+               .written = move->written};
+}
+
+static void sort_arcs(InputState *state) {
+  qsort((Arc *)state->arcs, (size_t)(state->end - state->arcs), sizeof(Arc), by_word);
+  for (const Arc *arc = state->arcs; arc < state->end; arc++) {
+    state->named += arc->word == NO_TERM;
+    if (arc->word != NO_TERM || arc->to == NO_TERM)
+      words_add(&state->first, arc->word == NO_TERM ? END_OF_INPUT : word_bit(arc->word));
+  }
+  state->wild = state->named;
+}
+
+static InputState *make_states(Pool *pool, const LatticeReader *reader) {
+  InputState *states = POOL_ARRAY(pool, InputState, reader->junctions.count);
+  uint32_t *counts = POOL_ARRAY(reader->scratch, uint32_t, reader->junctions.count);
   Arc *arcs = pool_take(pool, reader->moves.count * sizeof(Arc));
   for (uint32_t i = 0; i < reader->moves.count; i++)
-    states[reader->moves.at[i].from].count++;
+    counts[reader->moves.at[i].from]++;
   for (uint32_t i = 0; i < reader->junctions.count; i++) {
-    states[i].arcs = arcs;
-    arcs += states[i].count;
-    states[i].count = 0;
+    states[i] = (InputState){.arcs = arcs, .named = arcs, .end = arcs, .kind = INPUT_LATTICE};
+    arcs += counts[i];
   }
-  for (const Move *move = reader->moves.at; move < reader->moves.at + reader->moves.count; move++) {
-    LatticeState *state = &states[move->from];
-    if (isinf(left_after(reader, move)))
-      continue;
-    ((Arc *)state->arcs)[state->count++] = (Arc){
-        move->word, cost_max(0, left_after(reader, move) - reader->junctions.at[move->from].left),
-        move->to == THE_END ? NULL : &states[move->to], move->written};
-    state->silent_count += move->word == NO_TERM;
-    if (move->word != NO_TERM || move->to == THE_END)
-      words_add(&state->first, move->word == NO_TERM ? END_OF_INPUT : word_bit(move->word));
-  }
+  for (const Move *move = reader->moves.at; move < reader->moves.at + reader->moves.count; move++)
+    if (!isinf(left_after(reader, move)))
+      *(Arc *)states[move->from].end++ = arc_of(reader, move, states);
   for (uint32_t i = 0; i < reader->junctions.count; i++) {
-    qsort((Arc *)states[i].arcs, states[i].count, sizeof(Arc), by_word);
+    sort_arcs(&states[i]);
     control_tick(pool->control);
   }
   return states;
 }
 
-static void look_past_silence(const LatticeReader *reader, LatticeState *states) {
+static void look_past_silence(const LatticeReader *reader, InputState *states) {
   VECTOR(uint32_t) changed = {0};
   for (uint32_t i = 0; i < reader->junctions.count; i++)
     VECTOR_PUSH(reader->scratch, changed, i);
@@ -205,69 +214,24 @@ static void look_past_silence(const LatticeReader *reader, LatticeState *states)
   }
 }
 
-const Lattice *lattice_read(Pool *pool, Term term, const Term names[3],
-                            const Vocabulary *vocabulary) {
-  Lattice *lattice = POOL_NEW(pool, Lattice);
+const Input *lattice_read(Pool *pool, Term term, const InputNames *names,
+                          const Vocabulary *vocabulary) {
+  Input *lattice = POOL_NEW(pool, Input);
   LatticeReader reader = {pool_open(pool->control), .names = names, .vocabulary = vocabulary};
   VECTOR_RESERVE(reader.scratch, reader.moves, 1);
   if (!read_moves(&reader, term))
-    lattice->fault = LATTICE_MALFORMED;
+    lattice->fault = INPUT_MALFORMED;
   else if (price_without_cycles(&reader))
-    lattice->fault = LATTICE_SOUND;
+    lattice->fault = INPUT_SOUND;
   else if (reader.has_negative)
-    lattice->fault = LATTICE_NEGATIVE_CYCLE;
+    lattice->fault = INPUT_NEGATIVE_CYCLE;
   else
     price_with_cycles(&reader);
-  if (lattice->fault == LATTICE_SOUND && !isinf(reader.junctions.at[0].left)) {
-    LatticeState *states = make_states(pool, &reader);
+  if (lattice->fault == INPUT_SOUND && !isinf(reader.junctions.at[0].left)) {
+    InputState *states = make_states(pool, &reader);
     look_past_silence(&reader, states);
-    *lattice = (Lattice){LATTICE_SOUND, states, reader.junctions.at[0].left};
+    *lattice = (Input){INPUT_SOUND, states, reader.junctions.at[0].left};
   }
   pool_close(reader.scratch);
   return lattice;
-}
-
-const Arc *state_find(const LatticeState *state, Term word) {
-  uint32_t low = state->silent_count;
-  for (uint32_t high = state->count; low < high;) {
-    uint32_t middle = low + (high - low) / 2;
-    if (state->arcs[middle].word < word)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  return state->arcs + low;
-}
-
-// Dijkstra's search over the silent arcs.
-const Opening *state_openings(Pool *pool, const LatticeState *state) {
-  if (state->openings)
-    return state->openings;
-  Pool *scratch = pool_open(pool->control);
-  VECTOR(Opening) found = {0};
-  WordSet is_found = {0};
-  Map is_left = {0};
-  Heap nearest = {0};
-  Arc entry = {NO_TERM, .to = state};
-  heap_push(scratch, &nearest, 0, &entry);
-  while (nearest.slots.count > 0) {
-    Cost weight = heap_least(&nearest);
-    const Arc *arc = heap_pop(&nearest);
-    if (arc->word != NO_TERM && !words_have(&is_found, word_bit(arc->word))) {
-      words_add(&is_found, word_bit(arc->word));
-      VECTOR_PUSH(scratch, found, (Opening){weight, word_bit(arc->word)});
-    }
-    if (arc->word != NO_TERM || !arc->to ||
-        map_at(scratch, &is_left, map_key(arc->to), 0)->number++ > 0)
-      continue;
-    for (const Arc *next = arc->to->arcs; next < arc->to->arcs + arc->to->count; next++)
-      if (next->word == NO_TERM || next == arc->to->arcs || next->word != next[-1].word)
-        heap_push(scratch, &nearest, weight + next->weight, (void *)next);
-    control_tick(pool->control);
-  }
-  VECTOR_PUSH(scratch, found, (Opening){COST_INFINITE, END_OF_INPUT});
-  size_t bytes = found.count * sizeof(Opening);
-  ((LatticeState *)state)->openings = memcpy(pool_take(pool, bytes), found.at, bytes);
-  pool_close(scratch);
-  return state->openings;
 }

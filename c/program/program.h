@@ -48,15 +48,15 @@ typedef enum {
   STEP_LIST,     // operands: what has to be a list. The goal raises the error.
   STEP_INHERIT,  // operands: a variable for the cost of the literal that the clause proves
   STEP_PARAM,    // finds the price of a ground parameter; its operands are named below
-  STEP_ENTER,    // a lattice; its operands are named below
-  STEP_LEAVE,    // the end of a lattice; its operands are named below
+  STEP_ENTER,    // a lattice, or a sentence to mend; its operands are named below
+  STEP_LEAVE,    // the end of that; its operands are named below
   STEP_PENALTY,
   STEP_MISSING, // a penalty that counting refuses
   STEP_SHOW     // only a node of the proof
 } StepKind;
 
 enum { PARAM_NAME, PARAM_PRICE };
-enum { ENTER_STRINGS, ENTER_LATTICE, ENTER_WORDS, ENTER_START };
+enum { ENTER_STRINGS, ENTER_INPUT, ENTER_WORDS, ENTER_START };
 enum { LEAVE_STATE, LEAVE_PATH, LEAVE_COST };
 
 typedef struct {
@@ -214,6 +214,13 @@ static inline bool step_is_indirect(const Step *step) {
 }
 static inline bool step_assumes(const Step *step) {
   return step->kind == STEP_CALL && step->price != NO_TERM;
+}
+static inline bool clause_reads_input(const Clause *clause) {
+  return clause->step_count > 0 && clause->steps->kind == STEP_ENTER;
+}
+// Of a STEP_ENTER. The step after it then spells those strings.
+static inline bool step_lists_strings(const Step *step) {
+  return term_arg(step->operands, ENTER_STRINGS) != integer_term(0);
 }
 // What a call assumes or reuses.
 static inline Term step_literal(const Step *step) {

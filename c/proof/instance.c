@@ -35,7 +35,7 @@ bool proof_run_step(Proof *proof, const Step *step, Frame frame) {
     return unify(&proof->unifier, ref_arg(operands, 0), ref_arg(operands, 1));
   case STEP_ENTER:
     VECTOR_PUSH(proof->pool, proof->path, NO_TERM);
-    return term_arg(step->operands, ENTER_STRINGS) != integer_term(0) ||
+    return step_lists_strings(step) ||
            unify(&proof->unifier, ref_arg(operands, ENTER_WORDS), ref_arg(operands, ENTER_START));
   case STEP_PARAM:
     return unify(

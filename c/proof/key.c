@@ -265,19 +265,43 @@ static Term key_of_assumptions(Proof *proof) {
   return guide->key;
 }
 
+static Term shape_of_step(Unifier *unifier, const Instance *instance, uint32_t index) {
+  const Step *step = &instance->clause->steps[index];
+  const Instance *child = instance->outcomes[index].proved;
+  if (step->kind == STEP_PROLOG)
+    return resolve_alone(unifier, (Ref){step->operands, instance->frame});
+  return child ? child->shape : TERM_NIL;
+}
+
+// A query may begin again and read its input by another clause. So the goal, and the helpers that
+// read input, add nothing of their own to a shape.
+static Term shape_of_reader(Unifier *unifier, const Instance *instance) {
+  const Clause *clause = instance->clause;
+  uint32_t base = unifier->cells.count;
+  bool spells = clause_reads_input(clause) && step_lists_strings(clause->steps);
+  for (uint32_t i = spells ? 2 : 0; i < clause->step_count; i++) {
+    Term part = shape_of_step(unifier, instance, i);
+    if (part != TERM_NIL)
+      cell_push(unifier, part);
+  }
+  return unifier->cells.count == base + 1 ? VECTOR_POP(unifier->cells)
+                                          : cells_close(unifier, TERM_TUPLE, base);
+}
+
 // The clauses of a proof and the values of its Prolog goals, as one interned term.
 static Term shape_of(Proof *proof) {
   Unifier *unifier = &proof->unifier;
   for (uint32_t i = 0; i < proof->instances.count; i++) {
     Instance *instance = proof->instances.at[i];
     const Clause *clause = instance->clause;
+    if (instance == proof->root || clause_reads_input(clause)) {
+      instance->shape = shape_of_reader(unifier, instance);
+      continue;
+    }
     uint32_t base = unifier->cells.count;
-    cell_push(unifier, integer_term(instance == proof->root ? 0 : (int64_t)map_key(clause)));
+    cell_push(unifier, integer_term((int64_t)map_key(clause)));
     for (uint32_t j = 0; j < clause->step_count; j++) {
-      const Instance *child = instance->outcomes[j].proved;
-      Term part = child ? child->shape : TERM_NIL;
-      if (clause->steps[j].kind == STEP_PROLOG)
-        part = resolve_alone(unifier, (Ref){clause->steps[j].operands, instance->frame});
+      Term part = shape_of_step(unifier, instance, j);
       cell_push(unifier, part);
     }
     instance->shape = cells_close(unifier, TERM_TUPLE, base);

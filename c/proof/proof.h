@@ -47,8 +47,7 @@ typedef struct {
   Difs difs;
   VECTOR(Negation) negations;
   VECTOR(const Edge *) facts; // in a generalised proof, the one that each class stands for
-  VECTOR(Edit) edits;         // what became of each word, where the chart made the repairs
-  VECTOR(Term) path; // the arcs taken in the lattices that are being read; NO_TERM begins each
+  VECTOR(Term) path; // the arcs taken in the inputs that are being read; NO_TERM begins each
   Cost cost;
   Cost deposits; // that are part of the cost, and not of what the user is told
   bool has_floats;
@@ -93,9 +92,6 @@ Term proof_key(Proof *proof, Distinct distinct);
 static inline Ref proof_goal(const Proof *proof) {
   return (Ref){proof->root->clause->head, proof->root->frame};
 }
-
-// With repair, that is the goal's last variable.
-static inline Ref mended_sentence(Ref goal) { return ref_arg(goal, term_arity(goal.term) - 1); }
 
 static inline bool calls_grammar(const Step *step, const Predicate *callee, bool from_grammar) {
   return callee->non_terminal || step->grammar || (step->chained && from_grammar);

@@ -31,8 +31,6 @@ typedef struct {
   VECTOR(Instance *) open;
   VECTOR(ClassId) set; // in the order that a chart of sets keeps
   Map finished;
-  Term input;
-  Ref mended;
 } Replay;
 
 static void push_action(Replay *replay, Action action) {
@@ -50,14 +48,13 @@ static bool unify_head(Proof *proof, const Instance *caller, uint32_t step,
 }
 
 // Whether one proof can use this answer twice. That is so only if it spans no word, or is no phrase
-// at all.
+// at all. A state may be reached again by a cycle, with another list before it.
 static bool may_recur(const Replay *replay, const Edge *answer) {
   const Call *call = answer->call;
   if (chart_has(replay->chart, MODE_CHECKS))
     return false;
   return call->position == NO_TERM ||
-         (call->position == answer->position && !replay->chart->open_input &&
-          !chart_has(replay->chart, MODE_REPAIRS));
+         (call->position == answer->position && !term_is_state(call->position));
 }
 
 static bool shares_earlier(Replay *replay, Edge *answer, const Derivation *derivation,
@@ -174,39 +171,21 @@ static ClassId class_chosen(Replay *replay, Choice choice) {
   return replay->set.at[place];
 }
 
-static bool apply_edit(Replay *replay, Edit edit) {
-  Proof *proof = replay->proof;
-  Unifier *unifier = &proof->unifier;
-  if (proof->edits.count == 0)
-    replay->mended = mended_sentence(proof_goal(proof));
-  VECTOR_PUSH(proof->pool, proof->edits, edit);
-  proof->cost += proof->setting->edit_costs[edit];
-  proof->has_floats |= proof->setting->edit_is_float[edit];
-  Term word = edit == EDIT_NONE ? term_arg(replay->input, 0) : NO_TERM;
-  if (edit != EDIT_INSERT)
-    replay->input = term_arg(replay->input, 1);
-  if (edit == EDIT_DELETE)
-    return true;
-  Ref cell = ref_new(unifier, proof->setting->store.any_cons);
-  slot_set(unifier, cell.frame, (Ref){word, 0});
-  Ref list = replay->mended;
-  replay->mended = ref_arg(cell, 1);
-  return unify(unifier, list, cell);
-}
-
 // A rule in a trie has no variable for its word. So the arc's word has to be unified only where the
 // link comes from an item of a clause.
 static bool follow_arc(Replay *replay, const Link *link) {
   Proof *proof = replay->proof;
   const Arc *arc = link->right->node;
   replay->changes++;
-  if (arc->to && arc->written != NO_TERM)
+  bool is_final = arc->to == NO_TERM;
+  if (!is_final && arc->written != NO_TERM)
     VECTOR_PUSH(proof->pool, proof->path, arc->written);
-  if (!link->left || link->left->kind != EDGE_ITEM || (arc->to && arc->word == NO_TERM))
+  if (!link->left || link->left->kind != EDGE_ITEM || (!is_final && arc->word == NO_TERM) ||
+      arc->word == TERM_ANY_WORD)
     return true;
   uint32_t index = node_index(link->left->node);
   Ref operands = {replay->current->clause->steps[index].operands, replay->current->frame};
-  if (!arc->to)
+  if (is_final)
     return proof_run_steps(proof, replay->current, index) &&
            proof_end_path(proof, arc->written, operands);
   return unify(&proof->unifier, ref_arg(operands, 0), (Ref){arc->word, 0});
@@ -218,8 +197,6 @@ static bool follow_link(Replay *replay, const Action *action) {
   Edge *right = link->right;
   if (right->kind == EDGE_ARC)
     return follow_arc(replay, link);
-  if (right->kind == EDGE_EDIT)
-    return apply_edit(replay, (Edit)term_integer(right->term));
   uint32_t index = step_of_link(replay->current->clause, link, &replay->next_call);
   const Step *step = &replay->current->clause->steps[index];
   if (!proof_run_steps(proof, replay->current, index))
@@ -269,17 +246,6 @@ static bool run_actions(Replay *replay) {
   return holds;
 }
 
-static bool finish_input(Replay *replay) {
-  if (replay->input == NO_TERM || chart_has(replay->chart, MODE_LITERAL))
-    return true;
-  if (!chart_has(replay->chart, MODE_REPAIRS))
-    return unify(&replay->proof->unifier, mended_sentence(proof_goal(replay->proof)),
-                 (Ref){replay->input, 0});
-  while (replay->input != TERM_NIL)
-    (void)apply_edit(replay, EDIT_DELETE);
-  return true;
-}
-
 static void move_members(Proof *proof, ClassId from, ClassId to) {
   for (uint32_t i = 0; i < proof->instances.count; i++) {
     Instance *instance = proof->instances.at[i];
@@ -316,10 +282,10 @@ static bool unite_equal_classes(Proof *proof) {
 }
 
 bool proof_replay(Proof *proof, const Forest *forest, const Derivation *derivation) {
-  Replay replay = {.proof = proof, .chart = forest->chart, .input = proof->setting->input};
+  Replay replay = {.proof = proof, .chart = forest->chart};
   const Link *link = derivation ? derivation->link : forest->top->links;
   call(&replay, link->right, derivation ? derivation->right : NULL, 0);
-  if (!run_actions(&replay) || !finish_input(&replay))
+  if (!run_actions(&replay))
     return false;
   proof->unifier.skips_occurs_check = false;
   if (!difs_hold(&proof->unifier, &proof->difs))

@@ -16,7 +16,7 @@ void attempt_close(Query *query, Attempt *attempt) {
   close_forest(attempt);
   if (attempt->chart)
     chart_close(attempt->chart);
-  *attempt = (Attempt){attempt->mode, attempt->budget, attempt->link_margin, attempt->path_margin,
+  *attempt = (Attempt){attempt->mode, attempt->link_margin, attempt->path_margin,
                        .lower_bound = attempt->lower_bound};
 }
 
@@ -67,8 +67,8 @@ static Mode mode_for(const Query *query, const Attempt *attempt) {
 const Step *query_lone_phrase(const Query *query) {
   const Clause *clause = query->goal->clauses;
   const Step *step = clause->steps;
-  if (clause->step_count != 1 || query->mending_goal || query->setting.max_depth != UNBOUNDED ||
-      step->kind != STEP_CALL || step_assumes(step) || !step->callee || !step->callee->trie ||
+  if (clause->step_count != 1 || query->setting.max_depth != UNBOUNDED || step->kind != STEP_CALL ||
+      step_assumes(step) || !step->callee || !step->callee->trie ||
       step->callee->traits & TRAIT_BEYOND_GRAMMAR)
     return NULL;
   Term words = term_arg(step->operands, 0);
@@ -108,17 +108,14 @@ static void open_chart(Query *query, Attempt *attempt) {
   Cost beyond = COST_INFINITE;
   if (mode & MODE_WIRES && setting->scope.has_reuse)
     limit = COST_INFINITE; // reuse comes out of order, so an edge's cost is not final
-  if (query->mending_goal && mode & MODE_LITERAL) {
+  if (query->mending_goal && (mode & MODE_LITERAL || attempt->path_margin >= query->cheapest_edit))
     goal = query->mending_goal;
-    mode |= MODE_MENDS;
-  } else if (query->mending_goal && attempt->budget >= cheapest_edit(setting)) {
-    limit = cost_min(limit, attempt->budget);
-    mode |= MODE_MENDS | MODE_REPAIRS;
-  } else if (query->mending_goal) {
-    beyond = cheapest_edit(setting);
-  }
+  else if (query->mending_goal)
+    beyond = query->cheapest_edit;
   attempt->chart = chart_open(setting, mode, cost_min(limit + cost_slack(limit), beyond));
   attempt->chart->beyond = beyond;
+  if (query->mending_goal)
+    attempt->chart->path_margin = attempt->path_margin;
   if (mode & MODE_ASSUMES && !(mode & (MODE_WIRES | MODE_UNORDERED | MODE_INSPECTS)) &&
       query->strategy != STRATEGY_EXHAUSTIVE) {
     attempt->chart->link_margin = cost_max(attempt->link_margin, FIRST_LINK_MARGIN);
@@ -215,7 +212,7 @@ static Advance open_forest(Query *query, Attempt *attempt) {
   if (attempt->forest->has_leaves)
     return attempt_probe(query, attempt);
   attempt->ranking = ranking_open(attempt->forest);
-  if (chart_has(attempt->chart, MODE_SHOWS_PATHS) && attempt->chart->reads_lattice)
+  if (chart_has(attempt->chart, MODE_SHOWS_PATHS) && attempt->chart->parsed & INPUT_LATTICE)
     attempt->readings = readings_open(attempt->forest);
   attempt->quota = LEAST_QUOTA + 2 * query->judge.given;
   judge_new_round(&query->judge);
@@ -228,12 +225,10 @@ static Advance widen(Query *query, Attempt *attempt) {
   if (isinf(frontier) || frontier >= query->judge.threshold)
     return ATTEMPT_DONE;
   if (attempt->is_full) {
-    attempt->budget = cost_max(frontier, attempt->budget * BUDGET_GROWTH);
-    if (chart->selection)
-      attempt->path_margin = attempt->path_margin * BUDGET_GROWTH + FIRST_PARSE_MARGIN;
-    if (chart->reads_lattice)
-      attempt->path_margin = cost_max(attempt->path_margin * BUDGET_GROWTH,
-                                      attempt->path_margin + 2 * (frontier - chart->limit));
+    attempt->path_margin =
+        chart->selection
+            ? attempt->path_margin * MARGIN_GROWTH + FIRST_PARSE_MARGIN
+            : cost_max(attempt->path_margin * MARGIN_GROWTH, frontier - chart->path_base);
     query->setting.control->tally[TALLY_FOR_BUDGET]++;
     attempt_close(query, attempt);
   } else {
@@ -247,7 +242,7 @@ static Advance take_next_ranked(Query *query, Attempt *attempt) {
   Judge *judge = &query->judge;
   Chart *chart = attempt->chart;
   // The first solution needs only the cheapest link of each edge.
-  if (judge->given > 0 && chart->reads_lattice &&
+  if (judge->given > 0 && chart->parsed & INPUT_LATTICE &&
       !chart_has(chart, MODE_SHOWS_PATHS | MODE_ALL_LINKS)) {
     attempt_restart(query, attempt, MODE_SHOWS_PATHS);
     return ATTEMPT_BUSY;

@@ -14,7 +14,7 @@ void query_start(Query *query) {
   query->started = query->deadline > 0 || setting->control->next_report > 0 ? control_now() : 0;
   query->rival.mode = MODE_SETS;
   query->fallback.mode = MODE_SETS | MODE_UNORDERED;
-  query->fallback.budget = COST_INFINITE;
+  query->fallback.path_margin = COST_INFINITE;
   (void)scope_include(&setting->scope, query->goal);
   // A lattice may yet turn out to cost less than 0, so no bound can prune the search.
   query->max_cost = query->judge.max_cost;

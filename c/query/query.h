@@ -14,7 +14,6 @@ typedef enum { STRATEGY_BEST_FIRST, STRATEGY_ORDERED, STRATEGY_EXHAUSTIVE, STRAT
 // One chart, and how far the search of it has come.
 typedef struct {
   Mode mode;
-  Cost budget; // for repair: dearer derivations wait for the next chart
   Cost link_margin;
   Cost path_margin;
   Chart *chart;
@@ -39,8 +38,10 @@ typedef struct {
 typedef struct {
   Setting setting;
   const Predicate *goal;
-  const Predicate *mending_goal; // with repair: the same, for when the lists have to be real
+  const Predicate *mending_goal; // with repair: the same, on the sentence with its edits
   const Predicate *evidence;     // that a probability is given
+  Term prefix;                   // whose next words are wanted
+  Cost cheapest_edit;            // COST_INFINITE without repair
   Mode purpose;
   Strategy strategy;
   uint32_t beam_width;

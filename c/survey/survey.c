@@ -28,20 +28,19 @@ static Term count(Query *query) {
   return survey_count(forest);
 }
 
-// The prefix, with its unknown words marked, and then the word that is asked for.
-static Term open_prefix(Setting *setting) {
+// The prefix, and then the word that is asked for.
+static Term open_prefix(Setting *setting, Term prefix) {
   VECTOR(Term) words = {0};
-  for (Term rest = setting->input; rest != TERM_NIL; rest = term_arg(rest, 1))
-    VECTOR_PUSH(setting->pool, words,
-                term_is_variable(term_arg(rest, 0)) ? TERM_ANY_WORD : term_arg(rest, 0));
-  Term input = TERM_NEXT_WORD;
+  for (; prefix != TERM_NIL; prefix = term_arg(prefix, 1))
+    VECTOR_PUSH(setting->pool, words, term_arg(prefix, 0));
+  Term position = open_list_end(&setting->open_lists, TERM_NEXT_WORD);
   while (words.count > 0)
-    input = store_cons(&setting->store, VECTOR_POP(words), input);
-  return input;
+    position = open_list_before(&setting->open_lists, VECTOR_POP(words), position);
+  return position;
 }
 
 static Term next_words(Query *query) {
-  query->setting.input = open_prefix(&query->setting);
+  query->setting.input = open_prefix(&query->setting, query->prefix);
   const Forest *forest = full_forest(query, MODE_WIRES | MODE_PREFIX, MODE_LITERAL);
   if (!forest)
     return NO_TERM;

@@ -12,6 +12,7 @@ void names_create(void) {
   names.slash = atom_term(PL_new_atom("/"));
   names.double_slash = atom_term(PL_new_atom("//"));
   names.unknown = atom_term(PL_new_atom("$abduce_unknown"));
+  names.edits = atom_term(PL_new_atom("$edits"));
   names.numbered_variable = PL_new_functor(PL_new_atom("$abduce_variable"), 1);
 }
 

@@ -15,7 +15,7 @@
   ATOM(list) ATOM(penalty) ATOM(missing) ATOM(show) ATOM(aside) ATOM(declared) ATOM(fixed)         \
   ATOM(non_terminal) ATOM(helper) ATOM(undefined) ATOM(gapped) ATOM(assumable) ATOM(ordered)       \
   ATOM(exhaustive) ATOM(beam) ATOM(answer) ATOM(proof) ATOM(count) ATOM(next_words) ATOM(rules)    \
-  ATOM(edges) ATOM(hint) ATOM(abduce_deadline) ATOM(keep) ATOM(insert) ATOM(delete) ATOM(replace)  \
+  ATOM(edges) ATOM(hint) ATOM(abduce_deadline) \
   ATOM(nothing) ATOM(instantiation) ATOM(new_words) ATOM(unknowns) ATOM(errors) ATOM(tests) ATOM(pure)     \
   ATOM(minimal) ATOM(impure) ATOM(segment) ATOM(untrusted) ATOM(version) ATOM(volatile_watch) ATOM(watch) \
   ATOM(inherit) ATOM(enter) ATOM(leave) ATOM(lattice) ATOM(arc) ATOM(malformed) \
@@ -30,6 +30,7 @@ typedef struct {
   Term slash;
   Term double_slash;
   Term unknown;
+  Term edits;
   functor_t numbered_variable;
   Term minus, not_identical, not_unifiable;
 } Names;

@@ -164,11 +164,11 @@ static void refuse_cycle(Host *host, const Predicate **cycle, uint32_t length) {
   (void)call_runtime(bridge, "refuse_negative_cycle", 1, export_top(bridge));
 }
 
-static void refuse_lattice(Host *host, Term lattice, LatticeFault fault) {
+static void refuse_lattice(Host *host, Term lattice, InputFault fault) {
   Bridge *bridge = &((Session *)host)->bridge;
-  const Term faults[] = {[LATTICE_MALFORMED] = names.malformed,
-                         [LATTICE_NEGATIVE_CYCLE] = names.negative_cycle,
-                         [LATTICE_NEGATIVE_PATH] = names.negative_path};
+  const Term faults[] = {[INPUT_MALFORMED] = names.malformed,
+                         [INPUT_NEGATIVE_CYCLE] = names.negative_cycle,
+                         [INPUT_NEGATIVE_PATH] = names.negative_path};
   Term pair = store_compound(bridge->store, names.minus, 2, (Term[]){faults[fault], lattice});
   (void)call_runtime(bridge, "refuse_lattice", 1, export_alone(bridge, pair));
 }
@@ -208,7 +208,7 @@ void session_offer_host(Session *session) {
                          refuse_cycle,
                          refuse_lattice,
                          ask,
-                         {names.lattice, names.arc, names.minus},
+                         {names.lattice, names.arc, names.minus, names.edits},
                          names.abduce_choice,
                          {[NEXT_WORD] = names.word,
                           [NEXT_LITERAL] = names.literal,

@@ -1,9 +1,8 @@
 // Reads a query from the terms that query/goal.pl makes.
 #include "swi/session.h"
 
-// If the goal has input to repair, its second steps mend that. Otherwise they are the evidence for
-// a probability.
-enum { GOAL_HEAD, GOAL_STEPS, GOAL_SECOND_STEPS, GOAL_INPUT, GOAL_CONSTRAINT };
+// With repair, the second steps mend the input. Otherwise they are the evidence for a probability.
+enum { GOAL_HEAD, GOAL_STEPS, GOAL_SECOND_STEPS, GOAL_PREFIX, GOAL_CONSTRAINT };
 enum {
   OPTION_MODULE,
   OPTION_STRATEGY,
@@ -16,7 +15,7 @@ enum {
   OPTION_BYTES,
   OPTION_ASSUMES,
   OPTION_CHECKS,
-  OPTION_EDITS,
+  OPTION_CHEAPEST_EDIT,
   OPTION_MINIMAL,
   OPTION_FLAT,
   OPTION_METHODS,
@@ -66,11 +65,7 @@ static void read_options(Session *session, Term options) {
   setting->skips_checks = !term_integer(term_arg(options, OPTION_CHECKS));
   setting->max_depth = (uint32_t)count_up_to(term_arg(options, OPTION_MAX_DEPTH), UNBOUNDED);
   setting->max_edges = count_up_to(term_arg(options, OPTION_MAX_EDGES), UINT64_MAX);
-  for (Edit edit = EDIT_INSERT; edit < EDIT_KINDS; edit++) {
-    Term cost = term_arg(term_arg(options, OPTION_EDITS), edit - EDIT_INSERT);
-    setting->edit_costs[edit] = number_or(cost, COST_INFINITE);
-    setting->edit_is_float[edit] = term_name(cost) == TERM_FLOAT;
-  }
+  query->cheapest_edit = number_or(term_arg(options, OPTION_CHEAPEST_EDIT), COST_INFINITE);
   if (is_number(term_arg(options, OPTION_SECONDS)))
     query->deadline = control_now() + term_number(term_arg(options, OPTION_SECONDS));
   session->control.deadline = query->deadline;
@@ -99,11 +94,9 @@ static void read_goal(Session *session, Term goal) {
   }
   link_batch(pool, pool, predicates, count);
   query->goal = &predicates[0];
-  bool has_input = term_is_list(term_arg(goal, GOAL_INPUT));
   if (count > 1)
-    *(has_input ? &query->mending_goal : &query->evidence) = &predicates[1];
-  if (has_input)
-    query->setting.input = term_arg(goal, GOAL_INPUT);
+    *(isinf(query->cheapest_edit) ? &query->evidence : &query->mending_goal) = &predicates[1];
+  query->prefix = term_arg(goal, GOAL_PREFIX);
 }
 
 void session_open(Session *session) {
@@ -112,6 +105,7 @@ void session_open(Session *session) {
   setting->pool = pool_open(&session->control);
   setting->host = &session->host;
   store_open(&setting->store, setting->pool, true);
+  setting->open_lists = (OpenLists){.pool = setting->pool, .store = &setting->store};
   bridge_open(&session->bridge, setting->pool, &setting->store);
   session_offer_host(session);
   read_options(session, import_alone(&session->bridge, session->options));

@@ -184,7 +184,7 @@ static foreign_t is_learning(void) {
 static foreign_t is_repairing(void) {
   const Control *control = running_control();
   return control && session_of(control)->query.setting.store.pool &&
-         !isinf(cheapest_edit(&session_of(control)->query.setting));
+         !isinf(session_of(control)->query.cheapest_edit);
 }
 
 static void begin_calling(void *argument) {

@@ -1,5 +1,5 @@
 // A replayed proof as a Prolog term:
-//   solution(Children, Goal, Cost, Difs, Status, Edits, Purity, Statistics, Filter, Refusal)
+//   solution(Children, Goal, Cost, Difs, Status, Purity, Statistics, Filter, Refusal)
 #include "swi/session.h"
 
 typedef struct {
@@ -204,13 +204,6 @@ static void push_refusal(Bridge *bridge, const Proof *proof) {
   }
 }
 
-static void push_edits(Bridge *bridge, const Proof *proof) {
-  const Term codes[EDIT_KINDS] = {names.keep, names.insert, names.delete, names.replace};
-  for (uint32_t i = 0; i < proof->edits.count; i++)
-    push_atomic(bridge, codes[proof->edits.at[i]]);
-  export_list(bridge, proof->edits.count);
-}
-
 #define TALLY_NAME(constant, name) #name,
 
 static void push_statistics(Session *session) {
@@ -265,11 +258,10 @@ term_t export_solution(Session *session) {
   push_cost(bridge, proof->cost - proof->deposits, proof->has_floats);
   push_difs(bridge, proof);
   push_status(bridge, query, proof);
-  push_edits(bridge, proof);
   push_atomic(bridge, query->setting.scope.traits & TRAIT_IMPURE ? names.impure : names.pure);
   push_statistics(session);
   push_atomic(bridge, query->judge.is_certain ? names.minimal : TERM_NIL);
   push_refusal(bridge, proof);
-  export_compound(bridge, names.solution, 10);
+  export_compound(bridge, names.solution, 9);
   return export_top(bridge);
 }

@@ -11,7 +11,7 @@
           ]).
 :- set_module(base(system)).
 :- use_module(body/gap_constructs, [raw_gap_construct//6]).
-:- use_module(body/special, [special//4]).
+:- use_module(body/special, [path_items//6, special//4]).
 :- use_module(cursor, [list_step/3, words//3, takes_cursor/3, words_after/5, cursor_after/3, ran//4]).
 :- use_module(cuts, [has_cut/1, guard_paths/4]).
 :- use_module(hazards, [vetted_goal/3]).
@@ -172,6 +172,8 @@ control(call_dcg(Body, List, Rest), Context, Cursor, Next) -->
     phrase_items(Body, List, Rest, Context, Cursor, Next).
 control(own_item(Item), in(_, abduce_body, _, _), Cursor, Cursor) -->
     [Item].
+control(mended(Module:Body, Edits, Words), in(Unit, abduce_body, Style, Owner), Cursor, Cursor) -->
+    path_items(Body, Edits, Words, Arcs-_, [show(edits(Arcs))], in(Unit, Module, Style, Owner)).
 control(in_order(Tag, Module:Goal), in(Unit, abduce_body, Style, Owner), Cursor, Cursor) -->
     { clause_items(Goal, in(Unit, Module, Style, Owner), none, Items, []) },
     [in_order(Tag, Items)].

@@ -46,8 +46,8 @@ A key names one:
     The same as Key, as a part of the user's clause Origin.
   - choice(Module)
     Assumes each alternative of one_of/3.
-  - split, mend(Costs), spell
-    Share out gaps, edit a list of words, and list the words of a path.
+  - split, spell
+    Share out gaps, and list the words of a path to its end.
 
 A clause numbered 0 is the compiler's own, and leaves no node in a proof.
 */
@@ -187,9 +187,8 @@ helper(library(Style, _, Skeletons, Count), Style, Arity) :-
     length(Variables, Known),
     Arity is Known+Count.
 helper(choice(_), plain, 3).
-helper(spell, plain, 3).
+helper(spell, plain, 5).
 helper(split, plain, 4).
-helper(mend(_), plain, 4).
 
 has_flag(Module:Head, assumable) :-
     functor(Head, Name, Arity),
@@ -251,21 +250,12 @@ key_rule(choice(Module), Unit, rule(Unit, 0, v(Key, Alternatives, Value), Items)
               assume(call(predicate(abduce_choice, chosen, 2), Literal), abduce_choice, Literal, Price,
                      annotated(free))
             ].
-key_rule(spell, Unit, rule(Unit, 0, v([], S0, S), [pass(S0, S)])).
-key_rule(spell, Unit,
-         rule(Unit, 0, v([Word|Words], S0, S), [word(Word, S0, S1), call(spell, v(Words, S1, S))])).
+key_rule(spell, Unit, rule(Unit, 0, v([], Arcs, Cost, S0, S), [leave(_, Arcs, Cost), pass(S0, S)])).
+key_rule(spell, Unit, rule(Unit, 0, v([Word|Words], Arcs, Cost, S0, S), Items)) :-
+    Items = [word(Word, S0, S1), call(spell, v(Words, Arcs, Cost, S1, S))].
 key_rule(split, Unit, rule(Unit, 0, v([], Gaps, Gaps, []), [])).
 key_rule(split, Unit,
          rule(Unit, 0, v([Gap|Own], Rest, [Gap|Later], []), [call(split, v(Own, Rest, Later, []))])).
-key_rule(mend(_), Unit, rule(Unit, 0, v([], [], [], []), [])).
-key_rule(mend(Costs), Unit, rule(Unit, 0, v(Input, Mended, [Code|Codes], []), Items)) :-
-    edit(Costs, Code, Input-Unread, Mended-Rest, Items,
-         [call(mend(Costs), v(Unread, Rest, Codes, []))]).
-
-edit(_, keep, [Word|In]-In, [Word|Out]-Out) --> [].
-edit(costs(Cost, _, _), insert, In-In, [_|Out]-Out) --> { number(Cost) }, [penalty(Cost)].
-edit(costs(_, Cost, _), delete, [_|In]-In, Out-Out) --> { number(Cost) }, [penalty(Cost)].
-edit(costs(_, _, Cost), replace, [_|In]-In, [_|Out]-Out) --> { number(Cost) }, [penalty(Cost)].
 
 abducible_rule(Module:Head, Unit, rule(Unit, 0, Head, Items)) :-
     declared(Module, abducible(Head, Cost)),

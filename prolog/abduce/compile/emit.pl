@@ -20,7 +20,7 @@
   - prolog(Variables, Goal), guard(Variables, Goal), list(Variables, Goal)
   - negation(Variables, Goal, Callee)
   - cut, penalty(Price), missing(Price), inherit(Cost), param(Name, Price)
-  - enter(Strings, Lattice, Words, Start), leave(State, Arcs, Cost)
+  - enter(Strings, Input, Words, Start), leave(State, Arcs, Cost)
   - show(Node), aside(Node)
     A node of the proof. An aside is left out in a grammar.
 
@@ -57,7 +57,7 @@ simple_step(penalty(Price), _, penalty(Price)).
 simple_step(missing(Price), _, missing(Price)).
 simple_step(inherit(Cost), _, inherit(Cost)).
 simple_step(param(Name, Price), _, param(Name, Price)).
-simple_step(enter(Strings, Lattice, Words, Start), _, enter(Strings, Lattice, Words, Start)).
+simple_step(enter(Strings, Input, Words, Start), _, enter(Strings, Input, Words, Start)).
 simple_step(leave(State, Arcs, Cost), _, leave(State, Arcs, Cost)).
 simple_step(cut, _, cut).
 simple_step(step(Step), _, Step).

@@ -1,6 +1,6 @@
 :- module(abduce_goal,
           [ checked_goal/4,             % +Qualified, -Module, -Goal, -Variables
-            engine_query/7,             % +Module, +Variables, +Bodies, +Input, +Settings, -Goal, -Term
+            engine_query/7,             % +Module, +Variables, +Bodies, +Prefix, +Settings, -Goal, -Term
             goal_traits/2,              % +Query, -Traits
             with_deadline/2,            % +Asked, -Settings
             with_time_left/3,           % +Term, +Settings, -Later
@@ -12,6 +12,7 @@
 :- use_module('../direct/budget', [is_on_budget/0]).
 :- use_module('../direct/steps', [give_up/0]).
 :- use_module('../foreign', []).
+:- use_module(repair, [cheapest_edit/2]).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
 :- use_module(library(error), [must_be/2, type_error/2]).
 :- use_module(library(lists), [member/2, selectchk/3]).
@@ -59,22 +60,22 @@ read_whole(List) :-
 phrase_goal(phrase(Body, List), Body, List, []).
 phrase_goal(phrase(Body, List, Rest), Body, List, Rest).
 
-%!  engine_query(+Module:atom, +Variables:list, +Bodies:list, +Input, +Settings:dict,
+%!  engine_query(+Module:atom, +Variables:list, +Bodies:list, +Prefix, +Settings:dict,
 %!               -Goal:compound, -Term:compound) is det.
 %
-%   Bodies is the goal, and with repair also the goal that edits real lists.
+%   Bodies is the goal, and with repair also the goal that mends its input.
 %   Without repair, a second body is the evidence for a probability.
-%   Input is `none`, or stands in for the list of the goal's phrase/2. Term
+%   Prefix is `none`, or the words whose next ones are wanted. Term
 %   has the Settings, less the time and memory that compiling has taken.
 
-engine_query(Module, Variables, Bodies, Input, Settings, Goal, Term) :-
+engine_query(Module, Variables, Bodies, Prefix, Settings, Goal, Term) :-
     (   is_on_budget                    % an outer query's budget could stop this one anywhere
     ->  give_up
     ;   true
     ),
     _{memory_limit: Bytes, time_limit: Seconds} :< Settings,
     get_time(Start),
-    engine_goal(Module, Variables, Bodies, Input, Bytes-Seconds, Goal, Used),
+    engine_goal(Module, Variables, Bodies, Prefix, Bytes-Seconds, Goal, Used),
     BytesLeft is Bytes-Used,
     (   Seconds == none
     ->  SecondsLeft = none
@@ -83,11 +84,11 @@ engine_query(Module, Variables, Bodies, Input, Settings, Goal, Term) :-
     ),
     engine_settings(Module, Settings, BytesLeft-SecondsLeft, Term).
 
-engine_goal(Module, Variables, Bodies, Input, Limits, goal(Head, Steps, Mending, Words, Constraint),
+engine_goal(Module, Variables, Bodies, Prefix, Limits, goal(Head, Steps, Mending, Words, Constraint),
             Used) :-
     (   term_attvars(Variables, [])
-    ->  Plain-Goals-Words = Variables-Bodies-Input
-    ;   without_attributes(Variables-Bodies-Input, Plain-Bare-Words, Difs),
+    ->  Plain-Goals-Words = Variables-Bodies-Prefix
+    ;   without_attributes(Variables-Bodies-Prefix, Plain-Bare-Words, Difs),
         compound_name_arguments(Difs, _, Pairs),
         maplist(after_difs(Pairs), Bare, Goals)
     ),
@@ -114,7 +115,7 @@ without_list_check([Goal|_], Checked, Steps) :-
 
 engine_settings(Module, Settings, Bytes-Seconds,
                 settings(Module, Strategy, Distinct, MaxCost, MaxDepth, Seconds, Threads, MaxEdges, Bytes,
-                         Assumes, Checks, Edits, Minimal, Flat, Methods, Reports)) :-
+                         Assumes, Checks, CheapestEdit, Minimal, Flat, Methods, Reports)) :-
     _{strategy: Strategy, distinct: Asked, max_cost: MaxCost, max_depth: MaxDepth,
       threads: Threads, max_edges: MaxEdges, assumes: Assumes, checks: Checks, repair: Repair,
       minimal: Minimal, proof: Proof, statistics: Statistics, progress: Progress} :< Settings,
@@ -127,10 +128,7 @@ engine_settings(Module, Settings, Bytes-Seconds,
     same(Statistics, none, Silent),
     Methods is 1-Silent,
     same(Progress, true, Reports),
-    (   Repair == none
-    ->  Edits = costs(none, none, none)
-    ;   Edits = Repair
-    ).
+    cheapest_edit(Repair, CheapestEdit).
 
 same(First, Second, Bit) :-
     (   First == Second

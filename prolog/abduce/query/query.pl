@@ -7,10 +7,10 @@
 :- use_module(given, [is_new_from_chart/4]).
 :- use_module(goal, [checked_goal/4, phrase_goal/4]).
 :- use_module(minimal, [is_minimal/4]).
-:- use_module(repair, [repair_goals/5, repair_edits/6, edit_codes/4, edits_cost/3]).
+:- use_module(repair, [repair_goals/5, repair_edits/5, edit_arcs/3, edits_cost/2]).
 :- use_module(turns, [found/4]).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
-:- use_module(library(lists), [append/3, last/2, same_length/2]).
+:- use_module(library(lists), [append/3, last/2]).
 :- autoload(library(dif), [dif/2]).
 
 /** <module> Running a query, and handing over its solutions
@@ -39,23 +39,22 @@ any_solution(Qualified, Settings, Proof, Cost) :-
       proof: Shape} :< Settings,
     start_clock(Statistics, Start),
     checked_goal(Qualified, Module, Goal, GoalVariables),
-    bodies(Repair, Goal, GoalVariables, Variables, Bodies, Input, Report),
+    bodies(Repair, Module:Goal, GoalVariables, Variables, Bodies, Report),
     Earlier = earlier(_),
     nb_setarg(1, Earlier, []),
-    found(task(Module, Variables, Bodies, Input), Settings, Given, Solution),
+    found(task(Module, Variables, Bodies), Settings, Given, Solution),
     (   Solution = direct(Nodes, Cost)
     ->  [Bound, Counts, Filter, Refusal] = [optimal, v(0, 0, [v(direct, 1)]), [], []],
-        Values = Variables,
-        unedited(Report, Codes)
-    ;   Solution = solution(Nodes, Head, Cost, Difs, Bound, Codes, Purity, Counts, Filter, Refusal),
+        Values = Variables
+    ;   Solution = solution(Nodes, Head, Cost, Difs, Bound, Purity, Counts, Filter, Refusal),
         compound_name_arguments(Head, v, Values),
-        is_confirmed(Purity, Report, Module:Goal, Variables-Values, Nodes-Codes, Cost, Settings),
+        is_confirmed(Purity, Report, Module:Goal, Variables-Values, Nodes, Cost, Settings),
         maplist(post, Difs),
         Variables = Values,
-        edit_codes(Nodes, Codes, _, Children),
+        edit_arcs(Nodes, _, Children),
         is_new_from_chart(Given, Variables, Children, Settings)
     ),
-    proof(Report, Shape, Goal, Nodes, Codes, Found),
+    proof(Report, Shape, Goal, Nodes, Found),
     with_refusal(Refusal, Found, Proof),
     (   Minimal = pattern(Pattern),
         Filter \== minimal
@@ -65,11 +64,6 @@ any_solution(Qualified, Settings, Proof, Cost) :-
     report_status(Status, Bound),
     report_statistics(Statistics, Start, Counts).
 
-unedited(none, []).
-unedited(repair(Input, _), Codes) :-
-    same_length(Input, Codes),
-    maplist(=(keep), Codes).
-
 % Only a query that leaves its checks to the end has refused solutions.
 with_refusal([], Proof, Proof).
 with_refusal(negation(Goal), Proof, refused(negation(Goal), Proof)).
@@ -77,13 +71,11 @@ with_refusal(clause(Module, Number), Proof, refused(constraint(Module, Number), 
 
 % Prolog may have seen a word before it was bound, so the mended sentence is parsed again. A word that
 % has stayed unbound then differs from all others.
-is_confirmed(impure, repair(_, Mended), Module:Goal, Variables-Values, Nodes-ChartCodes, Cost,
-             Settings) :-
+is_confirmed(impure, repair(_, Mended), Module:Goal, Variables-Values, Nodes, Cost, Settings) :-
     !,
-    edit_codes(Nodes, ChartCodes, Codes, _),
+    edit_arcs(Nodes, Arcs, _),
     last(Values, Sentence),
-    get_dict(repair, Settings, Costs),
-    edits_cost(Codes, Costs, Edits),
+    edits_cost(Arcs, Edits),
     phrase_goal(Goal, Body, _, _),
     copy_term_nat(Variables-Body-Mended, Found-Again-Sentence),
     Most is (Cost-Edits) + Cost*1.0e-12,
@@ -108,23 +100,24 @@ unless_refusal(Ball, Unknown) :-
 post(dif(A, B)) :-
     dif(A, B).
 
-bodies(none, Goal, Variables, Variables, [Goal], none, none).
-bodies(costs(Insert, Delete, Replace), Goal, GoalVariables, Variables, Bodies, Input,
+bodies(none, _:Goal, Variables, Variables, [Goal], none).
+bodies(costs(Insert, Delete, Replace), Module:Goal, GoalVariables, Variables, Bodies,
        repair(Words, Mended)) :-
-    repair_goals(Goal, costs(Insert, Delete, Replace), Words, Mended, Bodies),
-    append(GoalVariables, [Mended], Variables),
-    (   Bodies = [_, _]
-    ->  Input = Words
-    ;   Input = none
-    ).
+    (   phrase_goal(Goal, Body, Words, Rest),
+        Rest == []
+    ->  repair_goals(Module:Body, costs(Insert, Delete, Replace), Words, Mended, Bodies)
+    ;   throw(error(domain_error(phrase_of_whole_input, Goal),
+                    context(_, 'the option repair needs phrase(NonTerminal, Words)')))
+    ),
+    append(GoalVariables, [Mended], Variables).
 
-proof(none, Shape, Goal, Nodes, _, Proof) :-
+proof(none, Shape, Goal, Nodes, Proof) :-
     (   Shape == full
     ->  root(Goal, Nodes, Proof)
     ;   Proof = and(Nodes)
     ).
-proof(repair(Input, Mended), Shape, Goal, Nodes, Codes, repaired(Edits, Proof)) :-
-    repair_edits(Nodes, Codes, Input, Mended, Edits, Children),
+proof(repair(Input, Mended), Shape, Goal, Nodes, repaired(Edits, Proof)) :-
+    repair_edits(Nodes, Input, Mended, Edits, Children),
     (   Shape == full
     ->  root(Goal, Children, Proof)
     ;   proof_assumptions(and(Children), Set),

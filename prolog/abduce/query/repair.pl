@@ -1,73 +1,116 @@
 :- module(abduce_repair,
-          [ repair_goals/5,             % +Goal, +Costs, -Input, -Mended, -Bodies
-            edit_codes/4,               % +Nodes, +ChartCodes, -Codes, -Children
-            edits_cost/3,               % +Codes, +Costs, -Cost
-            repair_edits/6              % +Nodes, +Codes, +Input, +Mended, -Edits, -Children
+          [ repair_goals/5,             % +Phrase, +Costs, +Words, -Mended, -Bodies
+            cheapest_edit/2,            % +Costs, -Cost
+            edit_arcs/3,                % +Nodes, -Arcs, -Children
+            edits_cost/2,               % +Arcs, -Cost
+            repair_edits/5              % +Nodes, +Input, +Mended, -Edits, -Children
           ]).
 :- set_module(base(system)).
-:- use_module(goal, [phrase_goal/4]).
-:- use_module(library(apply), [foldl/4]).
+:- use_module(library(aggregate), [aggregate_all/3]).
+:- use_module(library(apply), [maplist/3]).
 :- use_module(library(error), [must_be/2]).
+:- use_module(library(lists), [append/3, sum_list/2]).
+:- use_module(library(pairs), [pairs_values/2]).
 
 /** <module> The goals and the report of a repair
 
-The chart edits the input as it parses. Where Prolog needs a real list, a
-second goal edits the list first. Both tell what became of each word by a
-code: `keep`, `insert`, `delete` or `replace`.
+The engine reads a sentence and its possible edits as a lattice. Each arc is
+Edit-Cost, where Edit is `keep`, `insert`, `delete` or `replace`. A proof on that
+lattice ends in the node edits(Arcs).
 */
 
-%!  repair_goals(+Goal:callable, +Costs:compound, -Input:list, -Mended:var, -Bodies:list) is det.
+%!  repair_goals(+Phrase:compound, +Costs:compound, +Words:list, -Mended:var, -Bodies:list) is det.
+%
+%   Phrase is Module:Body. Bodies has a goal that parses Words as they are,
+%   and then one that mends them. A single goal does both if Words is not ground.
 
-repair_goals(Goal, Costs, Input, Mended, Bodies) :-
-    (   phrase_goal(Goal, Body, Words, Rest),
-        Rest == []
-    ->  must_be(list, Words)
-    ;   throw(error(domain_error(phrase_of_whole_input, Goal),
-                    context(_, 'the option repair needs phrase(NonTerminal, Words)')))
-    ),
-    Mending = ( abduce_body:own_item(call(mend(Costs), v(Words, Mended, Codes, []))),
-                abduce_body:own_item(show(edits(Codes))),
-                phrase(Body, Mended)
-              ),
-    Input = Words,
-    (   ground(Words)
-    ->  Bodies = [phrase(Body, Mended), Mending]
-    ;   Bodies = [Mending]
+repair_goals(Module:Body, Costs, Words, Mended, Bodies) :-
+    must_be(list, Words),
+    Intact = (abduce_body:own_item(unify(Mended, Words)), phrase(Body, Mended)),
+    (   cheapest_edit(Costs, none)
+    ->  Bodies = [Intact]
+    ;   ground(Words)
+    ->  with_edits(Words, Costs, Input),
+        Bodies = [Intact, abduce_body:mended(Module:Body, Input, Mended)]
+    ;   numbered(Words, 1, Places),
+        with_edits(Places, Costs, Input),
+        Known =.. [words|Words],
+        Bodies = [ ( abduce_body:own_item(enter(1, Input, needed(Spelt), Start)),
+                     abduce_body:own_item(call(spell, v(Spelt, Arcs, _, Start, []))),
+                     abduce_body:own_item(run(abduce_repair:words_at(Spelt, Known, Mended))),
+                     phrase(Body, Mended),
+                     abduce_body:own_item(show(edits(Arcs)))
+                   ) ]
     ).
 
-%!  edit_codes(+Nodes:list, +ChartCodes:list, -Codes:list, -Children:list) is det.
+with_edits(Words, costs(Insert, Delete, Replace), '$edits'(Words, keep-0, Inserts, Deletes, Replaces)) :-
+    maplist(arc, [insert-Insert, delete-Delete, replace-Replace], [Inserts, Deletes, Replaces]).
 
-edit_codes(Nodes, ChartCodes, Codes, Children) :-
-    (   Nodes = [edits(Codes)|Children]
+arc(Edit-Cost, Arc) :-
+    (   Cost == none
+    ->  Arc = none
+    ;   Arc = Edit-Cost
+    ).
+
+% An arc cannot hold a variable, so such a sentence is mended as a list of its places.
+numbered([], _, []).
+numbered([_|Words], Place, [Place|Places]) :-
+    Next is Place+1,
+    numbered(Words, Next, Places).
+
+:- public words_at/3.
+
+words_at(Places, Known, Words) :-
+    maplist(word_at(Known), Places, Words).
+
+word_at(Known, Place, Word) :-
+    (   var(Place)
+    ->  Word = Place
+    ;   arg(Place, Known, Word)
+    ).
+
+%!  cheapest_edit(+Costs, -Cost) is det.
+%
+%   Cost is `none` if no edit is allowed.
+
+cheapest_edit(Costs, Cost) :-
+    (   compound(Costs),
+        aggregate_all(min(Each), ( arg(_, Costs, Each), Each \== none ), Least)
+    ->  Cost = Least
+    ;   Cost = none
+    ).
+
+%!  edit_arcs(+Nodes:list, -Arcs:list(pair), -Children:list) is det.
+%
+%   Arcs is empty if the words were parsed as they are.
+
+edit_arcs(Nodes, Arcs, Children) :-
+    (   append(Children, [edits(Arcs)], Nodes)
     ->  true
-    ;   Codes = ChartCodes,
+    ;   Arcs = [],
         Children = Nodes
     ).
 
-%!  edits_cost(+Codes:list, +Costs:compound, -Cost:number) is det.
+%!  edits_cost(+Arcs:list(pair), -Cost:number) is det.
 
-edits_cost(Codes, Costs, Cost) :-
-    foldl(add_edit(Costs), Codes, 0, Cost).
+edits_cost(Arcs, Cost) :-
+    pairs_values(Arcs, Costs),
+    sum_list(Costs, Cost).
 
-add_edit(costs(Insert, Delete, Replace), Code, Before, After) :-
-    memberchk(Code-Cost, [keep-0, insert-Insert, delete-Delete, replace-Replace]),
-    After is Before+Cost.
+%!  repair_edits(+Nodes:list, +Input:list, +Mended:list, -Edits:list, -Children:list) is det.
 
-%!  repair_edits(+Nodes:list, +Codes:list, +Input:list, +Mended:list, -Edits:list,
-%!               -Children:list) is det.
-
-repair_edits(Nodes, ChartCodes, Input, Mended, Edits, Children) :-
-    edit_codes(Nodes, ChartCodes, Codes, Children),
-    edits(Codes, 0, Input, Mended, Edits).
+repair_edits(Nodes, Input, Mended, Edits, Children) :-
+    edit_arcs(Nodes, Arcs, Children),
+    edits(Arcs, 0, Input, Mended, Edits).
 
 edits([], _, _, _, []).
-edits([Code|Codes], At, Input, Mended, Edits) :-
-    edit(Code, At, Input-Unread, Mended-Rest, Edits, Later),
-    (   Code == insert
+edits([Edit-_|Arcs], At, Input, Mended, Edits) :-
+    edit(Edit, At, Input-Unread, Mended-Rest, Edits, Later),
+    (   Edit == insert
     ->  Next = At
     ;   Next is At+1
     ),
-    edits(Codes, Next, Unread, Rest, Later).
+    edits(Arcs, Next, Unread, Rest, Later).
 
 edit(keep, _, [_|In]-In, [_|Out]-Out) --> [].
 edit(insert, At, In-In, [Word|Out]-Out) --> [insert(At, Word)].

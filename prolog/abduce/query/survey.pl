@@ -27,9 +27,9 @@ Prolog runs or on a waiting negation, the solutions are listed.
 survey(Kind, Goal, Settings, Result) :-
     survey(Kind, Goal, none, Settings, Result).
 
-survey(Kind, Qualified, Input, Settings, Result) :-
+survey(Kind, Qualified, Prefix, Settings, Result) :-
     checked_goal(Qualified, Module, Goal, Variables),
-    engine_query(Module, Variables, [Goal], Input, Settings, Compiled, Term),
+    engine_query(Module, Variables, [Goal], Prefix, Settings, Compiled, Term),
     abduce_foreign:'$abduce_survey'(Kind, Compiled, Term, Result).
 
 assuming_nothing(Distinct, Settings) :-

@@ -17,7 +17,7 @@ A goal that can reach no cost is first run directly, on a budget. The chart
 takes over if that is spent, and while it has no answer it hands back ever
 larger budgets. Rules with state or attributed variables have no budget.
 
-A task is task(Module, Variables, Bodies, Input), as for engine_query/7. A
+A task is task(Module, Variables, Bodies), as for engine_query/7. A
 contest is contest(Task, Settings, Given, Report), where Report says how the last
 direct run ended.
 */
@@ -53,8 +53,8 @@ after_deadline(Ball, contest(_, Settings, Given, _)) :-
     ;   throw(Ball)
     ).
 
-compiled(contest(task(Module, Variables, Bodies, Input), Settings, _, _), Compiled-Term) :-
-    engine_query(Module, Variables, Bodies, Input, Settings, Compiled, Term).
+compiled(contest(task(Module, Variables, Bodies), Settings, _, _), Compiled-Term) :-
+    engine_query(Module, Variables, Bodies, none, Settings, Compiled, Term).
 
 solution(Contest, Found) :-
     compiled(Contest, Query),
@@ -77,14 +77,9 @@ is_repair(contest(_, Settings, _, _)) :-
     \+ get_dict(repair, Settings, none).
 
 % With repair, it parses the input as it is.
-direct_goal(contest(task(Module, _, [First|Others], Input), Settings, _, _), Module:Goal) :-
+direct_goal(contest(task(Module, _, [Goal|Others]), Settings, _, _), Module:Goal) :-
     _{max_depth: none, assumes: 1, checks: 1, repair: Repair} :< Settings,
-    (   Repair == none
-    ->  Goal = First
-    ;   Others = [_],
-        arg(2, First, Mended),
-        Goal = (abduce_body:own_item(unify(Mended, Input)), First)
-    ).
+    ( Repair == none -> true ; Others = [_] ).
 
 has_costs(Traits) :-
     ( memberchk(penalties, Traits) -> true ; memberchk(leaves, Traits) ).
@@ -120,7 +115,7 @@ directly_or(Contest, Budget, Allowed, Otherwise, Found) :-
 
 % Finished is true if the query has no further solution.
 directly(Contest, Wanted, Allowed, direct(Nodes, Cost), Finished) :-
-    Contest = contest(task(_, Variables, _, _), Settings, Given, Report),
+    Contest = contest(task(_, Variables, _), Settings, Given, Report),
     direct_goal(Contest, Goal),
     within_limits(Wanted, Settings, Budget),
     (   is_repair(Contest)
@@ -150,7 +145,7 @@ within_limits(Wanted, Settings, Budget) :-
 
 % A run on a budget gives only its first solutions, since it is not fair between endless branches.
 % And only the chart knows when two answers with pending difs are the same.
-is_new(contest(task(_, Variables, _, _), Settings, Given, _), Budget, direct(Nodes, _)) :-
+is_new(contest(task(_, Variables, _), Settings, Given, _), Budget, direct(Nodes, _)) :-
     (   Budget == none
     ->  ( get_dict(distinct, Settings, proof) -> true ; \+ is_given(Given, Variables, Nodes, Settings) )
     ;   given_count(Given, Count),
@@ -182,7 +177,7 @@ by_chart(Contest, Compiled-Options, Found) :-
     ).
 
 with_attributes(Error, Contest, Found) :-
-    Contest = contest(task(Module, _, _, _), Settings, Given, _),
+    Contest = contest(task(Module, _, _), Settings, Given, _),
     (   \+ is_repair(Contest),
         \+ chart_has_given(Given),
         direct_goal(Contest, _:Goal)
@@ -201,14 +196,14 @@ in_prolog_order(Contest, Traits, Why, Found) :-
     ).
 
 % The chart runs the goal, and leaves to direct runs the literals that need them and allow them.
-in_part(contest(task(Module, Variables, [Goal], Input), Settings, Given, Report), Why, Found) :-
+in_part(contest(task(Module, Variables, [Goal]), Settings, Given, Report), Why, Found) :-
     (   Why == state
     ->  print_message(warning, abduce(state_in_chart(Module:Goal)))
     ;   true
     ),
     rules_version(Version),
     Body = abduce_body:in_order(Version-Module, Module:Goal),
-    Contest = contest(task(Module, Variables, [Body], Input), Settings, Given, Report),
+    Contest = contest(task(Module, Variables, [Body]), Settings, Given, Report),
     report(Contest, gave_up),
     compiled(Contest, Query),
     by_chart(Contest, Query, Found).

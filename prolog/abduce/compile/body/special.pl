@@ -1,5 +1,6 @@
 :- module(abduce_special,
           [ special//4,                 % +Goal, +Context, +Cursor, -Next
+            path_items//6,              % +Body, +Given, ?Said, ?ArcsAndCost, +Shown, +Context
             price_items//4              % +Owner, +Module, +Cost, -Price
           ]).
 :- set_module(base(system)).
@@ -51,24 +52,8 @@ special($(Body, Cost, List, Rest), Context, Cursor, Next) -->
 special(one_of(Key, Value, Alternatives), in(_, Module, _, _), Cursor, Cursor) -->
     [call(choice(Module), v(Key, Alternatives, Chosen)), unify(Chosen, Value)].
 special(lattice_phrase(Body, Given, Said), Context, Cursor, Cursor) -->
-    without_data(Body, Context, Skeleton, Inner),
-    [unify(Lattice, Given)],
-    (   { var(Said) }
-    ->  { Words = Said }
-    ;   [unify(Words, Said)]
-    ),
-    { phrase_item(Skeleton, Inner, Start, End, OnLattice),
-      phrase_item(Skeleton, Inner, Words, [], OnList),
-      Shown = [show(called(lattice_path(Arcs))), show(penalty(Cost))],
-      (   sub_var(Words, Skeleton)
-      ->  Needed = needed(Words)
-      ;   Needed = Words
-      ),
-      Parsed = [enter(0, Lattice, Needed, Start), island([OnLattice]), leave(End, Arcs, Cost)|Shown],
-      Listed = [ enter(1, Lattice, Needed, Start), call(spell, v(Words, Start, End)),
-                 leave(End, Arcs, Cost), island([OnList])|Shown ]
-    },
-    [or([Parsed, Listed], none)].
+    path_items(Body, Given, Said, Arcs-Cost, [show(called(lattice_path(Arcs))), show(penalty(Cost))],
+               Context).
 special(Goal, Context, Cursor, Next) -->
     { reads_input(Goal, Body, Codes, Read),
       Context = in(Unit, Module, _, _)
@@ -101,6 +86,30 @@ special(Goal, Context, Cursor, Next) -->
       append(Closures, Data, Arguments)
     },
     higher_order(Name, Closures, Data, Goal, Context, Cursor, Next).
+
+%!  path_items(+Body, +Given, ?Said, ?ArcsAndCost:pair, +Shown:list, +Context:compound)// is det.
+%
+%   Body parses the words Said of a path through the input Given. The chart
+%   takes one of the two branches, by whether anything needs a real list.
+
+path_items(Body, Given, Said, Arcs-Cost, Shown, Context) -->
+    without_data(Body, Context, Skeleton, Inner),
+    [unify(Input, Given)],
+    (   { var(Said) }
+    ->  { Words = Said }
+    ;   [unify(Words, Said)]
+    ),
+    { phrase_item(Skeleton, Inner, Start, End, OnStates),
+      phrase_item(Skeleton, Inner, Words, [], OnList),
+      (   sub_var(Words, Skeleton)
+      ->  Needed = needed(Words)
+      ;   Needed = Words
+      ),
+      Parsed = [enter(0, Input, Needed, Start), island([OnStates]), leave(End, Arcs, Cost)|Shown],
+      Listed = [ enter(1, Input, Needed, Start), call(spell, v(Words, Arcs, Cost, Start, [])),
+                 island([OnList])|Shown ]
+    },
+    [or([Parsed, Listed], none)].
 
 % The chart needs the whole input at once. Prolog reads it lazily, so it keeps the grammars that suit it.
 reads_input(phrase_from_file(Body, File), Body, Codes, read_util:read_file_to_codes(File, Codes, [])).
