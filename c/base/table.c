@@ -3,7 +3,7 @@
 enum { FIRST_SLOTS = 64, QUADRUPLE_BELOW = 1 << 18, SLOTS_BETWEEN_POLLS = 1 << 16 };
 
 void table_grow(Pool *pool, Table *table) {
-  size_t old_slots = table->slots ? (size_t)table->mask + 1 : 0;
+  size_t old_slots = table_size(table);
   size_t slots = old_slots == 0 ? FIRST_SLOTS : old_slots * (old_slots < QUADRUPLE_BELOW ? 4 : 2);
   if (slots > INT32_MAX)
     control_fail(pool->control, FAULT_MEMORY);
@@ -17,4 +17,15 @@ void table_grow(Pool *pool, Table *table) {
   }
   pool_give_back(pool, table->slots, old_slots * sizeof(TableSlot));
   *table = grown;
+}
+
+void table_filter(Pool *pool, Table *table, bool (*keeps)(void *entry)) {
+  Table kept = {0};
+  for (uint32_t i = 0; i < table_size(table); i++) {
+    control_tick(pool->control);
+    if (table->slots[i].entry && keeps(table->slots[i].entry))
+      table_add(pool, &kept, table->slots[i].hash, table->slots[i].entry);
+  }
+  pool_give_back(pool, table->slots, table_size(table) * sizeof(TableSlot));
+  *table = kept;
 }

@@ -63,7 +63,11 @@ static inline void *probe_next(Probe *probe) {
   }
 }
 
+static inline uint32_t table_size(const Table *table) { return table->slots ? table->mask + 1 : 0; }
+
 void table_grow(Pool *pool, Table *table);
+// Takes out the entries that `keeps` refuses. It sees each entry once.
+void table_filter(Pool *pool, Table *table, bool (*keeps)(void *entry));
 
 static inline void table_place(Table *table, Hash hash, void *entry) {
   uint32_t at = hash & table->mask;

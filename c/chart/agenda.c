@@ -1,10 +1,13 @@
 // The chart's life and its main loop.
 #include "chart/deduce.h"
 
-Chart *chart_open(Setting *setting, Mode mode, Cost limit) {
+Chart *chart_open(Setting *setting, const Client *client, Precisions *precisions, Mode mode,
+                  Cost limit) {
   Pool *pool = pool_open(setting->control);
   Chart *chart = pool_take(pool, sizeof *chart);
   *chart = (Chart){.setting = setting,
+                   .client = client,
+                   .precisions = precisions,
                    .pool = pool,
                    .mode = mode,
                    .limit = limit,
@@ -12,25 +15,35 @@ Chart *chart_open(Setting *setting, Mode mode, Cost limit) {
                    .link_margin = COST_INFINITE,
                    .path_margin = COST_INFINITE,
                    .scope_version = setting->scope.version};
-  chart->erases = chart->hides_trees = chart_has(chart, MODE_HIDES_TREES) && may_hide_trees(chart);
+  chart->erases = chart->hides_trees = precisions->hides_trees && may_hide_trees(chart);
   unifier_open(&chart->unifier, pool, &setting->store);
   return chart;
 }
 
 void chart_close(Chart *chart) { pool_close(chart->pool); }
 
+// Once the chart is no longer valid, steps leave out work. So the call that was in hand may lack
+// answers, and so may those that wait for it.
+static inline void finish_step(Chart *chart, Call *call) {
+  if (chart->unifier.met_hidden)
+    chart_refine(chart, call->by_prolog || call_is_for_reuse(call) ? chart->work.owner : call,
+                 REFINE_SHOW_A_LEVEL);
+  call->is_spoilt |= chart->is_refined;
+}
+
 static void predict_new_calls(Chart *chart) {
-  while (chart->unpredicted.count > 0) {
+  while (chart->unpredicted.count > 0 && !chart->is_refined) {
     Call *call = VECTOR_POP(chart->unpredicted);
     control_tick(chart->setting->control);
     predict(chart, call, call->subject, NULL);
+    finish_step(chart, call);
   }
 }
 
 Call *chart_ask(Chart *chart, const Predicate *predicate, Term arguments) {
   Call key = {.subject = predicate,
               .arguments = arguments,
-              .depth = chart_has(chart, MODE_CHECKS) ? UNBOUNDED : chart->setting->max_depth,
+              .depth = chart->facts ? UNBOUNDED : chart->setting->max_depth,
               .carries_set = chart_has(chart, MODE_SETS)};
   if (arguments == NO_TERM) {
     bool keeps = chart_has(chart, MODE_GOAL_ANSWERS);
@@ -42,6 +55,10 @@ Call *chart_ask(Chart *chart, const Predicate *predicate, Term arguments) {
   if (is_new)
     VECTOR_PUSH(chart->pool, chart->unpredicted, call);
   return call;
+}
+
+Call *chart_pose(Chart *chart, Question question) {
+  return chart_ask(chart, question.predicate, question_arguments(&chart->setting->store, question));
 }
 
 void chart_start(Chart *chart, const Predicate *predicate, Term arguments) {
@@ -122,12 +139,11 @@ ChartState chart_run(Chart *chart, uint64_t effort, bool until_answer) {
     edge->popped = true;
     chart->active = edge->call->prefix + edge->inside;
     control_tick(chart->setting->control);
-    if (chart_has(chart, MODE_INSPECTS))
-      VECTOR_PUSH(chart->pool, chart->history, edge);
+    if (chart->client->observe)
+      chart->client->observe(chart, edge);
     process(chart, edge);
+    finish_step(chart, edge->call);
     predict_new_calls(chart);
-    if (chart->unifier.met_hidden)
-      show_more_of_trees(chart);
     if (edge->kind == EDGE_ANSWER && edge->call == chart->root) {
       chart->has_answer = true;
       if (until_answer && chart_is_valid(chart))

@@ -1,7 +1,6 @@
 // Assumptions as leaves of the forest. The chart does not know which proof a leaf will be part of:
 // it reuses any leaf, and leaves it to the search to keep only what stands to the left.
 #include "chart/deduce.h"
-#include "chart/facts.h"
 
 static void offer_for_reuse(Chart *chart, Call *call, Term literal) {
   Edge *leaf = leaf_for(chart, EDGE_REUSED, call->subject, literal, NO_TERM);
@@ -53,13 +52,13 @@ static void reuse_facts(Chart *chart, Edge *item) {
   const Node *node = item->node;
   work_load(chart, item);
   Term literal = resolve_alone(&chart->unifier, work_ref(chart, step_literal(node->step)));
-  FactCursor cursor = facts_like(chart, node->mark, literal);
-  for (Term fact; (fact = next_fact(chart, &cursor)) != NO_TERM;)
+  FactCursor cursor = facts_like(chart->facts, node->mark, literal);
+  for (Term fact; (fact = next_fact(chart->facts, &cursor)) != NO_TERM;)
     resume_reuse(chart, item, leaf_for(chart, EDGE_REUSED, node->mark, fact, NO_TERM));
 }
 
 void process_reuse(Chart *chart, Edge *item) {
-  if (chart_has(chart, MODE_CHECKS))
+  if (chart->facts)
     reuse_facts(chart, item);
   else if (chart_has(chart, MODE_SETS))
     reuse_from_set(chart, item);
@@ -75,7 +74,7 @@ void resume_reuse(Chart *chart, Edge *item, Edge *leaf) {
   Ref copy = ref_new(&chart->unifier, leaf->term);
   if (!unify(&chart->unifier, work_ref(chart, step_literal(node->step)), copy))
     return;
-  chart->has_reused |= !chart_has(chart, MODE_CHECKS | MODE_WORLDS);
+  chart->has_reused |= !chart->facts && !chart_has(chart, MODE_WORLDS);
   chart->work.right = leaf;
   chart->work.right_frame = copy.frame;
   (void)run_steps(chart, node->after);

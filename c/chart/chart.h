@@ -1,7 +1,7 @@
-// chart/ does tabled deduction over the compiled program, and leaves a packed forest. It also
-// decides constraints and negations (check.h). It reaches Prolog only through a `Host` (host.h).
-// Each chart has a pool of its own, and its mode never changes: a chart that needs another mode
-// gives up, and its caller opens a new one.
+// chart/ does tabled deduction over the compiled program, and leaves a packed forest. It reaches
+// Prolog only through a `Host` (host.h), and leaves constraints and negations to its `Client`. Each
+// chart has a pool of its own, and its mode never changes: a chart that needs another mode gives
+// up, and its caller opens a new one. What concerns only some predicates is in precision.h.
 //
 // A call is a predicate with its arguments, up to renaming. An item is a clause part-way through,
 // holding only the variables that are still needed. An answer is a finished one. Each edge is
@@ -14,7 +14,8 @@
 #define ABDUCE_CHART_H
 
 #include "base/heap.h"
-#include "chart/scope.h"
+#include "chart/facts.h"
+#include "chart/precision.h"
 #include "dense/dense.h"
 #include "host/params.h"
 #include "input/list.h"
@@ -30,7 +31,8 @@ typedef struct {
   Scope scope;
   Map plans;
   Map verdicts;
-  Map inputs; // by their terms
+  Precisions check_precisions; // shared by the charts of all checks
+  Map inputs;                  // by their terms
   OpenLists open_lists;
   Dense *dense;      // of the goal's phrase, once its chart has asked for that and it can be had
   Cost deposit;      // added to the cost of each lattice, so that none is negative
@@ -54,31 +56,22 @@ enum { DEEPEST_NESTING = 64 };
 typedef enum {
   MODE_LITERAL = 1 << 0,       // lists stay lists, and no argument is left out
   MODE_SETS = 1 << 1,          // edges carry their assumptions (Den 1994), not leaves
-  MODE_FULL_CALLS = 1 << 2,    // non-terminals are called with their features
-  MODE_LONG_LISTS = 1 << 3,    // right recursion takes linear time
-  MODE_WRITTEN_ORDER = 1 << 4, // no literal overtakes another
-  MODE_SHOWS_MODULES = 1 << 5, // derivations are told apart by the constraints that they draw on
-  MODE_NO_MEANINGS = 1 << 6,   // for next words: arguments that grow are not returned
-  MODE_HIDES_TREES = 1 << 7,   // answers leave out the tall terms that they build
-  MODE_SHOWS_TOPS = 1 << 8,    // hidden trees keep their top level
-  MODE_SHOWS_MORE = 1 << 9,    // hidden trees keep one more level
-  MODE_SHOWS_TREES = 1 << 10,  // no tree is hidden any more
-  MODE_SELECTS = 1 << 24,      // only the phrases of the cheaper parses are built
+  MODE_LONG_LISTS = 1 << 2,    // right recursion takes linear time
+  MODE_SELECTS = 1 << 3,       // only the phrases of the cheaper parses are built
+  MODE_SHOWS_MODULES = 1 << 4, // derivations are told apart by the constraints that they draw on
+  MODE_SHOWS_PATHS = 1 << 5,   // derivations are told apart by the arcs that they take
+  MODE_GOAL_ANSWERS = 1 << 6,  // the goal's answers keep its variables
   // The rest say what the chart is for.
-  MODE_ASSUMES = 1 << 11,
-  MODE_CHECKS = 1 << 12,         // given assumptions are facts
-  MODE_UNORDERED = 1 << 14,      // breadth first, whatever the cost
-  MODE_WIRES = 1 << 15,          // links say how variables connect
-  MODE_WHOLE_RULES = 1 << 16,    // no tail call is run in its caller
-  MODE_INSPECTS = 1 << 17,       // nothing is merged or filtered out
-  MODE_GOAL_ANSWERS = 1 << 18,   // the goal's answers keep its variables
-  MODE_ALL_LINKS = 1 << 20,      // links are kept even if they change no solution
-  MODE_PREFIX = 1 << 21,         // past the next word, only what can be derived matters, not how
-  MODE_GROUNDS = 1 << 22,        // in a check, each negation is a leaf, and its goal another root
-  MODE_SHOWS_PATHS = 1 << 23,    // derivations are told apart by the arcs that they take
-  MODE_SUMS = 1 << 25,           // penalties are paid, though nothing is assumed
-  MODE_WORLDS = 1 << 26,         // any literal may reuse any assumption, as a fact of its world
-  MODE_SHOWS_FAILURES = 1 << 27, // a unification or a dif that fails leaves an item
+  MODE_ASSUMES = 1 << 7,
+  MODE_SUMS = 1 << 8,            // penalties are paid, though nothing is assumed
+  MODE_WORLDS = 1 << 9,          // any literal may reuse any assumption, as a fact of its world
+  MODE_UNORDERED = 1 << 10,      // breadth first, whatever the cost
+  MODE_WIRES = 1 << 11,          // links say how variables connect
+  MODE_ALL_LINKS = 1 << 12,      // links are kept even if they change no solution
+  MODE_WHOLE_RULES = 1 << 13,    // no tail call is run in its caller
+  MODE_PREFIX = 1 << 14,         // past the next word, only what can be derived matters, not how
+  MODE_INSPECTS = 1 << 15,       // nothing is merged or filtered out
+  MODE_SHOWS_FAILURES = 1 << 16, // calls keep their features, and a step that fails leaves an item
 } ModeFlag;
 typedef uint32_t Mode;
 
@@ -184,6 +177,7 @@ struct Call {
   bool by_prolog;
   bool grew;
   bool committed; // a guard reached its cut
+  bool is_spoilt; // it may lack answers, so a chart that starts over cannot keep it
   uint32_t tail_length;
   Cost prefix; // the least cost of getting here
   Roster waiters;
@@ -218,11 +212,36 @@ typedef struct {
   Ref origin; // the set that the owner was called with
 } Work;
 
-typedef struct Chart {
+// A goal, as a predicate and a term that has its arguments.
+typedef struct {
+  const Predicate *predicate;
+  Term term;
+} Question;
+
+typedef enum { NEGATION_HOLDS, NEGATION_FAILS, NEGATION_WAITS } NegationOutcome;
+
+typedef struct Chart Chart;
+
+// What the user of a chart does for it, beyond deduction.
+typedef struct {
+  // For a negation that can see assumptions. One that waits becomes a leaf.
+  NegationOutcome (*negate)(Chart *chart, const Predicate *asker, Question negated);
+  // Whether no proof can make all these assumptions. Only a chart with sets asks.
+  bool (*refuses)(Setting *setting, Term facts);
+  // Sees each edge as it leaves the agenda. May be NULL.
+  void (*observe)(Chart *chart, Edge *edge);
+} Client;
+
+struct Chart {
   Setting *setting;
+  const Client *client;
+  void *client_data;
+  Precisions *precisions;
+  Facts *facts; // if not NULL, these hold in place of assumptions
   Pool *pool;
   Mode mode;
-  Mode wanted; // not 0 once the chart has given up
+  Mode wanted;     // not 0 once the chart has given up
+  bool is_refined; // the precision of some predicate has changed, so it has to start over
   uint32_t scope_version;
   Unifier unifier;
   Work work;
@@ -255,9 +274,7 @@ typedef struct Chart {
   uint64_t effort;
   Call *root;
   VECTOR(Edge *) answers; // of the root, popped or not
-  VECTOR(Edge *) history; // when inspecting: every edge, as popped
   VECTOR(Edge *) assumed; // in a chart of worlds: each leaf of an assumption
-  struct Check *check;    // when checking
   InputKinds parsed;      // whose states are positions, so that their words are left to replay
   InputKinds spelt;       // whose strings are listed, and then parsed as lists
   bool erases;            // derivations that share an edge may differ in their bindings
@@ -268,30 +285,33 @@ typedef struct Chart {
   bool has_reused;
   bool has_answer;
   bool is_dense; // most derivations only repeat an edge
-} Chart;
+};
 
-// `limit` bounds the cost of what is derived.
-Chart *chart_open(Setting *setting, Mode mode, Cost limit);
+// `limit` bounds the cost of what is derived. The chart refines `precisions`, so that one that
+// takes its place need not find the same faults again.
+Chart *chart_open(Setting *setting, const Client *client, Precisions *precisions, Mode mode,
+                  Cost limit);
 void chart_close(Chart *chart);
 // Without `arguments`, the predicate is a query's goal.
 void chart_start(Chart *chart, const Predicate *predicate, Term arguments);
 
 // The call of a further goal, which the chart then derives too.
 Call *chart_ask(Chart *chart, const Predicate *predicate, Term arguments);
+Call *chart_pose(Chart *chart, Question question);
 
 typedef enum { CHART_FULL, CHART_PAUSED, CHART_GAVE_UP } ChartState;
 // Runs until `effort` is reached or, if `until_answer`, one more answer of the root is final.
 ChartState chart_run(Chart *chart, uint64_t effort, bool until_answer);
+// After giving up, asks the query's goal again in the same chart. False if a new one is needed.
+bool chart_start_over(Chart *chart);
 // No derivation that the forest still lacks costs less.
 Cost chart_frontier(const Chart *chart);
 // The same for the derivations that lack a link which was left out for its margin.
 Cost chart_link_frontier(const Chart *chart);
-// Gives a tuple that describes each edge, in the order of the agenda. The chart must have
-// MODE_INSPECTS.
-Term chart_describe_edges(Chart *chart, bool only_furthest);
 
 static inline bool chart_is_valid(const Chart *chart) {
-  return !chart->wanted && chart->scope_version == chart->setting->scope.version;
+  return !chart->wanted && !chart->is_refined &&
+         chart->scope_version == chart->setting->scope.version;
 }
 static inline bool chart_has(const Chart *chart, Mode flags) { return (chart->mode & flags) != 0; }
 static inline bool chart_pays(const Chart *chart) {
@@ -319,12 +339,19 @@ static inline bool keeps_links(const Chart *chart, const Call *call) {
   return chart_has(chart, MODE_ALL_LINKS | MODE_WIRES) || call_shows(chart, call);
 }
 
+static inline bool call_is_for_reuse(const Call *call) { return call->arguments == NO_TERM; }
 static inline bool edge_is_leaf(const Edge *edge) { return edge->kind >= EDGE_ASSUMED; }
 static inline const Mark *leaf_mark(const Edge *leaf) { return leaf->node; }
 static inline Cost leaf_price(const Edge *leaf) { return term_number(leaf->position); }
 static inline Cost edge_inside(const Edge *edge) { return edge ? edge->inside : 0; }
 static inline Cost link_inside(const Link *link) {
   return link->cost + edge_inside(link->left) + edge_inside(link->right);
+}
+
+static inline Term question_arguments(Store *store, Question question) {
+  uint32_t arity = term_arity(question.term);
+  return arity > 0 ? store_compound(store, TERM_TUPLE, arity, term_compound(question.term)->args)
+                   : store->empty_tuple;
 }
 
 // The number of a tuple's own arguments, without the conditions at its end.

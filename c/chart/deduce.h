@@ -2,11 +2,17 @@
 #ifndef ABDUCE_DEDUCE_H
 #define ABDUCE_DEDUCE_H
 
-#include "chart/plan.h"
+#include "chart/work.h"
 
 // agenda.c
 void chart_give_up(Chart *chart, Mode wanted);
 void chart_schedule(Chart *chart, Edge *edge, Cost cost);
+
+// refine.c. The chart stops, as if it had given up.
+void chart_refine(Chart *chart, const Call *culprit, Refinement refinement);
+static inline Precision call_precision(const Chart *chart, const Call *call) {
+  return precision_of(chart->precisions, call->subject);
+}
 
 // edges.c
 void add_edge(Chart *chart, const Edge *key, const Link *link);
@@ -14,24 +20,6 @@ void add_answer(Chart *chart, Call *call, Term position, Term arguments, const L
 Edge *leaf_for(Chart *chart, EdgeKind kind, const void *node, Term term, Term price);
 // Gives the stored call. A new one has no entries yet.
 Call *call_for(Chart *chart, const Call *key, bool *is_new);
-
-// work.c: between edges and the clause instance in `chart->work`
-void work_start(Chart *chart, Call *owner, const Plan *plan, Term position, Edge *left);
-void work_load(Chart *chart, Edge *item);
-void work_take_conditions(Chart *chart, Ref tuple, bool replaces_set);
-Term work_close_tuple(Chart *chart, uint32_t base, bool with_difs, bool with_set, bool with_origin);
-void work_suspend(Chart *chart, const Node *node);
-void work_finish(Chart *chart);
-void work_take_leaf(Chart *chart, Edge *leaf, Ref instance);
-
-static inline Ref work_ref(const Chart *chart, Term term) { return (Ref){term, chart->work.frame}; }
-static inline Ref work_operand(const Chart *chart, const Step *step, uint32_t index) {
-  return work_ref(chart, term_arg(step->operands, index));
-}
-static inline Cost work_priority(const Chart *chart) {
-  const Work *work = &chart->work;
-  return work->owner->prefix + edge_inside(work->left) + edge_inside(work->right) + work->cost;
-}
 
 // steps.c. True if the clause has committed to itself.
 bool run_steps(Chart *chart, StepsDone done);
@@ -60,8 +48,8 @@ void restrict_call(Chart *chart, Call *key, const Edge *item);
 bool may_hide_trees(const Chart *chart);
 void watch_for_many_trees(Chart *chart, const Edge *answer);
 Term hide_trees(Chart *chart, const Call *call, Term answer);
-void show_more_of_trees(Chart *chart);
-// Whether Prolog, or another chart, can be given the term. If not, this chart gives up.
+// Whether the loaded clause can give the term to Prolog or to another chart. If not, this one
+// stops.
 bool is_in_full_view(Chart *chart, Term term);
 
 // inherit.c. The clause is loaded, except where an item is given.

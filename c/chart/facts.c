@@ -1,6 +1,6 @@
 #include "chart/facts.h"
 
-#include "chart/check.h"
+#include "base/tuning.h"
 
 Term fact_of(Store *store, const Mark *mark, Term literal) {
   return store_compound(store, TERM_TUPLE, 2, (Term[]){integer_term(mark->id), literal});
@@ -30,36 +30,35 @@ static uint64_t hash_arguments(Term literal, uint32_t mask) {
 }
 
 // The facts of one mark get an index for each set of arguments that a literal comes with.
-static const uint32_t *index_facts(Chart *chart, const Mark *mark, uint32_t mask) {
-  Check *check = chart->check;
+static const uint32_t *index_facts(Facts *facts, const Mark *mark, uint32_t mask) {
   uint64_t name = (uint64_t)mark->id << 32 | mask;
-  uint32_t *follows = map_get(&check->index, name, 0).pointer;
+  uint32_t *follows = map_get(&facts->index, name, 0).pointer;
   if (follows)
     return follows;
-  follows = POOL_ARRAY(chart->pool, uint32_t, term_arity(check->facts));
-  for (uint32_t place = term_arity(check->facts); place > 0; place--) {
-    Term fact = term_arg(check->facts, place - 1);
+  follows = POOL_ARRAY(facts->pool, uint32_t, term_arity(facts->tuple));
+  for (uint32_t place = term_arity(facts->tuple); place > 0; place--) {
+    Term fact = term_arg(facts->tuple, place - 1);
     if (term_arg(fact, 0) != integer_term(mark->id))
       continue;
     MapValue *first =
-        map_at(chart->pool, &check->index, name, hash_arguments(term_arg(fact, 1), mask));
+        map_at(facts->pool, &facts->index, name, hash_arguments(term_arg(fact, 1), mask));
     follows[place - 1] = (uint32_t)first->number;
     first->number = place;
-    control_tick(chart->setting->control);
+    control_tick(facts->pool->control);
   }
-  return map_at(chart->pool, &check->index, name, 0)->pointer = follows;
+  return map_at(facts->pool, &facts->index, name, 0)->pointer = follows;
 }
 
-FactCursor facts_like(Chart *chart, const Mark *mark, Term literal) {
-  uint32_t count = term_arity(chart->check->facts);
+FactCursor facts_like(Facts *facts, const Mark *mark, Term literal) {
+  uint32_t count = term_arity(facts->tuple);
   FactCursor cursor = {integer_term(mark->id), literal, .next = count > 0};
   if (count <= FEWEST_INDEXED_FACTS)
     return cursor;
   uint32_t mask = 0;
   for (uint32_t i = 0; i < term_arity(literal) && i < 32; i++)
     mask |= (uint32_t)term_is_ground(term_arg(literal, i)) << i;
-  cursor.follows = index_facts(chart, mark, mask);
-  cursor.next = (uint32_t)map_get(&chart->check->index, (uint64_t)mark->id << 32 | mask,
+  cursor.follows = index_facts(facts, mark, mask);
+  cursor.next = (uint32_t)map_get(&facts->index, (uint64_t)mark->id << 32 | mask,
                                   hash_arguments(literal, mask))
                     .number;
   return cursor;
@@ -72,13 +71,12 @@ static bool may_match(Term literal, Term fact) {
   return true;
 }
 
-Term next_fact(const Chart *chart, FactCursor *cursor) {
-  Term facts = chart->check->facts;
+Term next_fact(const Facts *facts, FactCursor *cursor) {
   while (cursor->next > 0) {
-    Term fact = term_arg(facts, cursor->next - 1);
+    Term fact = term_arg(facts->tuple, cursor->next - 1);
     cursor->next = cursor->follows ? cursor->follows[cursor->next - 1]
-                                   : (cursor->next + 1) % (term_arity(facts) + 1);
-    control_tick(chart->setting->control);
+                                   : (cursor->next + 1) % (term_arity(facts->tuple) + 1);
+    control_tick(facts->pool->control);
     if (term_arg(fact, 0) == cursor->mark && may_match(cursor->literal, term_arg(fact, 1)))
       return term_arg(fact, 1);
   }

@@ -1,8 +1,9 @@
-// The assumptions that a check takes as facts: a tuple of pairs, each a mark and a ground literal.
+// Assumptions that a chart takes as facts: a tuple of pairs, each a mark and a ground literal.
 #ifndef ABDUCE_FACTS_H
 #define ABDUCE_FACTS_H
 
-#include "chart/chart.h"
+#include "chart/scope.h"
+#include "term/unifier.h"
 
 Term fact_of(Store *store, const Mark *mark, Term literal);
 // Gathers facts in the unifier's cells. Those that no check can see are left out.
@@ -12,15 +13,21 @@ Term facts_close(Unifier *unifier);
 void facts_name_unknowns(Unifier *unifier);
 
 typedef struct {
+  Pool *pool;
+  Term tuple;
+  Map index;
+} Facts;
+
+typedef struct {
   Term mark;
   Term literal;
   uint32_t next;           // one past the place of the next fact to look at; 0 at the end
   const uint32_t *follows; // the same, by fact; NULL if all are looked at in turn
 } FactCursor;
 
-// The facts of the chart's check that agree with the ground arguments of the literal.
-FactCursor facts_like(Chart *chart, const Mark *mark, Term literal);
+// The facts that agree with the ground arguments of the literal.
+FactCursor facts_like(Facts *facts, const Mark *mark, Term literal);
 // Gives a literal, or NO_TERM.
-Term next_fact(const Chart *chart, FactCursor *cursor);
+Term next_fact(const Facts *facts, FactCursor *cursor);
 
 #endif

@@ -1,7 +1,7 @@
 // A tree that shares its argument with features, or goes through other rules, cannot be left out
 // whole. Where such trees multiply the answers, each is replaced by a stand-in, and replay builds
-// the real one. That is exact until something looks into a stand-in; then the chart gives up, and
-// the next one shows a level more.
+// the real one. That is exact until something looks into a stand-in; then the chart starts over,
+// and shows a level more.
 //
 // A stand-in has a variable of its own, so that no two are taken for equal, and then those
 // variables of the tree that the answer shows elsewhere, for the occurs check.
@@ -20,32 +20,27 @@ typedef struct {
 } Hiding;
 
 bool may_hide_trees(const Chart *chart) {
-  return !chart_has(chart, MODE_SHOWS_TREES | MODE_LITERAL | MODE_WIRES | MODE_SETS |
-                               MODE_WHOLE_RULES | MODE_GOAL_ANSWERS);
+  return !chart_has(chart,
+                    MODE_LITERAL | MODE_WIRES | MODE_SETS | MODE_WHOLE_RULES | MODE_GOAL_ANSWERS);
 }
 
-// Restarts the chart if a call has more answers than the input has places for them to end in, and
-// they are deep. They then probably differ only in their trees.
+// A call that has more answers than the input has places for them to end in, and deep ones,
+// probably has answers that differ only in their trees.
 void watch_for_many_trees(Chart *chart, const Edge *answer) {
   const Call *call = answer->call;
   Term rest = position_rest(call->position);
   if (call->answers.count >
           MANY_ANSWERS + ANSWERS_PER_WORD * (rest == NO_TERM ? 1 : term_size(rest)) &&
-      term_depth(answer->term) > TALL + EXTRA_TREE_DEPTH && !chart->hides_trees &&
-      !(chart->parsed & INPUT_OPEN) && may_hide_trees(chart))
-    chart_give_up(chart, MODE_HIDES_TREES);
-}
-
-void show_more_of_trees(Chart *chart) {
-  if (chart_has(chart, MODE_SHOWS_MORE))
-    chart_give_up(chart, MODE_SHOWS_TREES);
-  chart_give_up(chart, chart_has(chart, MODE_SHOWS_TOPS) ? MODE_SHOWS_MORE : MODE_SHOWS_TOPS);
+      term_depth(answer->term) > TALL + EXTRA_TREE_DEPTH &&
+      call_precision(chart, call).trees == TREES_WHOLE && !(chart->parsed & INPUT_OPEN) &&
+      may_hide_trees(chart))
+    chart_refine(chart, call, REFINE_HIDE_TREES);
 }
 
 bool is_in_full_view(Chart *chart, Term term) {
   if (!chart->hides_trees || !term_mentions(&chart->unifier, term, TERM_HIDDEN))
     return true;
-  chart_give_up(chart, MODE_SHOWS_TREES);
+  chart_refine(chart, chart->work.owner, REFINE_SHOW_TREES);
   return false;
 }
 
@@ -118,8 +113,9 @@ static Term hide_within(Hiding *hiding, Term given, Term found, uint32_t levels)
 
 static Term hide_in_arguments(Hiding *hiding, const Call *call, Term answer) {
   const Predicate *predicate = call->subject;
-  const Chart *chart = hiding->chart;
-  uint32_t levels = chart_has(chart, MODE_SHOWS_TOPS) + chart_has(chart, MODE_SHOWS_MORE);
+  Precision precision = call_precision(hiding->chart, call);
+  uint32_t levels =
+      precision_hides_trees(precision) ? (uint32_t)(precision.trees - TREES_HIDDEN) : UNBOUNDED;
   for (uint32_t i = 0, passed = 0, taken = 0; taken < term_arity(answer); i++) {
     Term given = mask_has(call->unpassed, i) ? NO_TERM : term_arg(call->arguments, passed++);
     if (mask_has(call->erased, i))
@@ -137,7 +133,7 @@ Term hide_trees(Chart *chart, const Call *call, Term answer) {
     return answer;
   if (term_variable_count(answer) > MOST_VARIABLES ||
       (term_depth(call->arguments) > DEEPEST_PATTERN && !term_is_ground(call->arguments))) {
-    chart_give_up(chart, MODE_SHOWS_TREES);
+    chart_refine(chart, call, REFINE_SHOW_TREES);
     return answer;
   }
   Hiding hiding = {chart, &chart->unifier, .next_variable = term_variable_count(answer)};

@@ -7,7 +7,7 @@ enum { OWN_COST, HANDED_COST, FIRST_HEAD };
 
 static bool may_inherit(const Chart *chart, const Predicate *callee) {
   uint32_t traits = callee->traits & TRAIT_INDIRECT ? chart->setting->scope.traits : callee->traits;
-  return traits & TRAIT_INHERITS && !chart_has(chart, MODE_CHECKS);
+  return traits & TRAIT_INHERITS && !chart->facts;
 }
 
 static bool is_declaration(const Clause *clause) {
@@ -17,7 +17,7 @@ static bool is_declaration(const Clause *clause) {
 // In a check the cost is 0, since only whether the goal holds matters there.
 Term inherited_cost(const Chart *chart) {
   Term legacy = chart->work.owner->legacy;
-  if (chart_has(chart, MODE_CHECKS))
+  if (chart->facts)
     return integer_term(0);
   if (legacy == NO_TERM)
     return TERM_NIL;
@@ -42,8 +42,7 @@ static Term head_of_literal(Chart *chart, const Predicate *predicate, Ref litera
 
 static Term own_head(Chart *chart) {
   const Clause *clause = chart->work.plan->clause;
-  if (clause->predicate->height != UNBOUNDED || !names_inherited(clause) ||
-      chart_has(chart, MODE_CHECKS))
+  if (clause->predicate->height != UNBOUNDED || !names_inherited(clause) || chart->facts)
     return NO_TERM;
   return head_of_literal(chart, clause->predicate, work_ref(chart, clause->head));
 }

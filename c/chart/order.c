@@ -22,7 +22,7 @@ static bool is_unbound(const Call *call, uint32_t argument) {
 Order order_for(const Chart *chart, const Call *call, const Predicate *predicate) {
   if (call->drops_features)
     return ORDER_HEAD_LAST;
-  if (chart_has(chart, MODE_WRITTEN_ORDER) || call == chart->root)
+  if (call == chart->root || call_precision(chart, call).keeps_order)
     return ORDER_WRITTEN;
   if (call->position != NO_TERM)
     return position_is_endless(call->position) ? ORDER_BY_BINDING : ORDER_WRITTEN;

@@ -4,22 +4,26 @@
 
 typedef struct {
   Edge edge;
+  const Call *asker;
   PrologJob job;
 } More;
 
 // An error may be the chart's own doing: it reused from another branch, or ran a literal early.
-static Mode mode_without_guesses(const Chart *chart) {
+static bool has_guessed(const Chart *chart) { return chart->has_reused || chart->reordered; }
+
+static void stop_guessing(Chart *chart, const Call *asker) {
   if (chart->has_reused)
-    return MODE_SETS;
-  return chart->reordered ? MODE_WRITTEN_ORDER : 0;
+    chart_give_up(chart, MODE_SETS);
+  else if (chart->reordered)
+    chart_refine(chart, asker, REFINE_ORDER);
 }
 
 static Forgiveness forgiveness(Chart *chart, const Step *step, Term values) {
   if (chart_has(chart, MODE_PREFIX) && step->kind != STEP_GUARD && !term_is_ground(values))
     return FORGIVE_TESTS;
-  if (chart_has(chart, MODE_CHECKS) && term_mentions(&chart->unifier, values, TERM_UNKNOWN))
+  if (chart->facts && term_mentions(&chart->unifier, values, TERM_UNKNOWN))
     return FORGIVE_UNKNOWNS;
-  if (mode_without_guesses(chart))
+  if (has_guessed(chart))
     return FORGIVE_ERRORS;
   if (!((chart->parsed | chart->spelt) & INPUT_EDITED) || term_is_ground(values))
     return FORGIVE_NOTHING;
@@ -46,26 +50,28 @@ static void add_solution(Chart *chart, Call *call, Term solution) {
     add_answer(chart, call, NO_TERM, answer, &(Link){0});
 }
 
-static void run_batch(Chart *chart, Call *call, PrologJob job) {
+static void run_batch(Chart *chart, Call *call, const Call *asker, PrologJob job) {
   PrologResult *result = &chart->prolog;
   result->solutions.count = 0;
   job.forgives = forgiveness(chart, job.step, job.values);
   chart->setting->host->solve(chart->setting->host, &job, chart->pool, result);
   call->committed = true;
   if (result->erred)
-    chart_give_up(chart, mode_without_guesses(chart));
+    stop_guessing(chart, asker);
   for (uint32_t i = 0; i < result->solutions.count; i++)
     add_solution(chart, call, result->solutions.at[i]);
   if (!result->has_more)
     return;
   More *more = pool_take(chart->pool, sizeof *more);
-  *more = (More){{.call = call, .kind = EDGE_MORE}, job};
+  *more = (More){{.call = call, .kind = EDGE_MORE}, asker, job};
   more->job.skipped += job.wanted;
   more->job.wanted *= BATCH_GROWTH;
   chart_schedule(chart, &more->edge, call->prefix);
 }
 
-void process_more(Chart *chart, Edge *more) { run_batch(chart, more->call, ((More *)more)->job); }
+void process_more(Chart *chart, Edge *more) {
+  run_batch(chart, more->call, ((More *)more)->asker, ((More *)more)->job);
+}
 
 // The step's clause must be loaded. This call unloads it.
 Call *prolog_call(Chart *chart, const Step *step) {
@@ -85,7 +91,8 @@ Call *prolog_call(Chart *chart, const Step *step) {
   if (term_name(key.arguments) == TERM_CONDITIONAL_TUPLE)
     job.difs = term_arg(key.arguments, tuple_width(key.arguments));
   if (is_new && is_in_full_view(chart, key.arguments))
-    run_batch(chart, call, job);
+    run_batch(chart, call, chart->work.owner, job);
+  call->is_spoilt |= is_new && chart->is_refined;
   return call;
 }
 

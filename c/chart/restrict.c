@@ -9,8 +9,8 @@ enum { FURTHEST_ANCESTOR = 32, DEEPEST_CUT = 4, MOST_CUT_GAPS = 32 };
 static bool may_drop_features(const Chart *chart, const Call *key) {
   const Predicate *callee = key->subject;
   return key->position != NO_TERM && !position_is_endless(key->position) && callee->arity > 2 &&
-         !chart_has(chart, MODE_FULL_CALLS) && !(callee->traits & TRAIT_BEYOND_GRAMMAR) &&
-         !callee->gapped &&
+         !(callee->traits & TRAIT_BEYOND_GRAMMAR) && !chart_has(chart, MODE_SHOWS_FAILURES) &&
+         !call_precision(chart, key).keeps_features && !callee->gapped &&
          !(callee->builders & ~key->unpassed & (argument_bit(callee->arity - 2) - 1));
 }
 
@@ -177,7 +177,7 @@ static void erase_arguments(Chart *chart, Call *key, const Edge *item) {
     return;
   key->erased = key->unpassed = ((const Node *)item->node)->voids & growing;
   erase_patterns(chart, key, item, growing & ~key->erased);
-  if (chart_has(chart, MODE_NO_MEANINGS))
+  if (call_precision(chart, key).drops_meanings)
     key->erased = growing;
   chart->erases |= key->erased != 0;
 }

@@ -2,7 +2,6 @@
 // stays apart from all. A later merge can lower its price, so at first it pays only the least price
 // that it could ever get. Thus the cost of an edge only grows. The rest is paid when the goal is
 // proved.
-#include "chart/check.h"
 #include "chart/deduce.h"
 
 static Cost site_price(const Step *site, const Step *current, Term price) {
@@ -85,7 +84,7 @@ static bool refused_so_far(Chart *chart, const Mark *mark, Term literal) {
       facts_add(&chart->unifier, setting->scope.marks.at[term_integer(held->mark)],
                 held->literal.term);
   }
-  return check_refuses_for_good(setting, facts_close(&chart->unifier));
+  return chart->client->refuses(setting, facts_close(&chart->unifier));
 }
 
 void assume_into_set(Chart *chart, Edge *item) {

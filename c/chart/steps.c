@@ -193,11 +193,11 @@ static void process_literal(Chart *chart, Edge *item) {
     return;
   if (chart_has(chart, MODE_ASSUMES) && step_assumes(step))
     process_assumption(chart, item);
-  else if (node->mark && (chart_has(chart, MODE_CHECKS) || may_reuse(chart, node->mark)))
+  else if (node->mark && (chart->facts || may_reuse(chart, node->mark)))
     process_reuse(chart, item);
   const Predicate *callee = step->callee;
   // What a constraint mentions may yet be assumed through call/N.
-  bool may_be_assumed = node->mark || (chart_has(chart, MODE_CHECKS | MODE_WORLDS) &&
+  bool may_be_assumed = node->mark || ((chart->facts || chart_has(chart, MODE_WORLDS)) &&
                                        chart->setting->scope.traits & TRAIT_INDIRECT);
   if (callee ? !(callee->undefined && may_be_assumed) : step_is_indirect(step))
     process_call(chart, item);

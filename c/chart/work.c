@@ -89,8 +89,9 @@ Term work_close_tuple(Chart *chart, uint32_t base, bool with_difs, bool with_set
   Unifier *unifier = &chart->unifier;
   if (chart->difs.count == 0 && chart->held.count == 0)
     return cells_close(unifier, TERM_TUPLE, base);
+  // A dif may come to depend on what is hidden.
   if (chart->hides_trees)
-    chart_give_up(chart, MODE_SHOWS_TREES); // a dif may come to depend on what is hidden
+    chart_refine(chart, chart->work.owner, REFINE_SHOW_TREES);
   Term none = chart->setting->store.empty_tuple;
   Term set = with_set ? resolve_set(chart) : none;
   Term origin = with_origin ? resolve(unifier, chart->work.origin) : none;
@@ -166,12 +167,12 @@ static bool guesses_meanings(const Chart *chart, Term arguments) {
          term_depth(arguments) - given + chart->effort / EFFORT_PER_LEVEL > DEEPEST_GUESS;
 }
 
-// The first time, the chart restarts without the arguments that are known to grow. An answer that
-// still grows gets variables for all its arguments, which can only let more words through.
+// The first time, the chart starts over without the arguments that are known to grow. An answer
+// that still grows gets variables for all its arguments, which can only let more words through.
 static Term forget_meanings(Chart *chart, Term arguments) {
   Unifier *unifier = &chart->unifier;
-  if (!chart_has(chart, MODE_NO_MEANINGS))
-    chart_give_up(chart, MODE_NO_MEANINGS);
+  if (!call_precision(chart, chart->work.owner).drops_meanings)
+    chart_refine(chart, chart->work.owner, REFINE_MEANINGS);
   resolve_end(unifier);
   return resolve(unifier, ref_new(unifier, distinct_variables(chart, tuple_width(arguments))));
 }
@@ -205,6 +206,6 @@ void work_finish(Chart *chart) {
   if (chart->hides_trees && work->owner != chart->root && chart_is_valid(chart))
     arguments = hide_trees(chart, work->owner, arguments);
   if (work->owner->drops_features && term_depth(arguments) > DEEPEST_FEATURES)
-    chart_give_up(chart, MODE_FULL_CALLS);
+    chart_refine(chart, work->owner, REFINE_FEATURES);
   add_answer(chart, work->owner, work->position, arguments, &link);
 }

@@ -1,6 +1,6 @@
 // One chart takes every hypothesis as a fact, and derives all that the checks ask about. Its forest
 // then says under which hypotheses each check fails.
-#include "chart/check.h"
+#include "check/check.h"
 #include "graph/transcribe.h"
 
 typedef struct {
@@ -47,7 +47,7 @@ static const Edge *answer_at(const Call *call, uint32_t place) {
 
 Literal checks_denial(Checks *checks, const Predicate *predicate, Term term) {
   Frozen *frozen = checks->frozen;
-  const Call *call = check_call(checks->chart, (Question){predicate, term});
+  const Call *call = chart_pose(checks->chart, (Question){predicate, term});
   if (call->answers.count == 0)
     return NO_LITERAL;
   if (call->answers.count == 1) {
@@ -121,7 +121,7 @@ static void transcribe_checks(Checks *checks) {
   bool *is_met = POOL_ARRAY(forest->pool, bool, forest->edges.count);
   for (uint32_t i = 0; i < scope->constraints.count; i++) {
     const Predicate *constraint = scope->constraints.at[i];
-    const Call *call = check_call(checks->chart, (Question){constraint, TERM_NIL});
+    const Call *call = chart_pose(checks->chart, (Question){constraint, TERM_NIL});
     if (call->answers.count > 0 && check_always_binds(checks->setting, constraint))
       add_conflicts(checks, answer_at(call, 0), is_met);
   }

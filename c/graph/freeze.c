@@ -1,6 +1,6 @@
 #include "graph/freeze.h"
 
-#include "chart/check.h"
+#include "check/check.h"
 #include "graph/merges.h"
 #include "graph/transcribe.h"
 

@@ -1,6 +1,6 @@
 #include "graph/ground.h"
 
-#include "chart/check.h"
+#include "check/check.h"
 
 // What an atom stands for.
 typedef struct {
@@ -100,7 +100,7 @@ static bool push_child(Grounder *grounder, const Edge *child, Term values) {
   if (!chart_has(grounder->chart, MODE_WORLDS))
     return !check_proves(grounder->setting, child->node, term,
                          grounder->setting->store.empty_tuple);
-  const Call *call = check_call(grounder->chart, (Question){child->node, term});
+  const Call *call = chart_pose(grounder->chart, (Question){child->node, term});
   push_literal(grounder, negative(atom_for(grounder, (Origin){.call = call})));
   return true;
 }
@@ -244,7 +244,7 @@ static void add_roots(Grounder *grounder, const Predicate *evidence) {
   for (uint32_t i = 0; i < scope->constraints.count; i++)
     if (scope->constraints.at[i]->module != grounder->setting->host->choice_module)
       add_use(grounder, grounding->graph.conflict,
-              (Origin){.call = check_call(chart, (Question){scope->constraints.at[i], TERM_NIL})});
+              (Origin){.call = chart_pose(chart, (Question){scope->constraints.at[i], TERM_NIL})});
   add_instances(grounder);
 }
 

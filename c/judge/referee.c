@@ -81,7 +81,7 @@ static Chart *run_monotone_checks(Review *review, Duties duties, Term facts) {
 }
 
 static bool object_to_failures(Review *review, Chart *chart, const Duty *duty) {
-  const Roster *answers = &check_call(chart, duty->question)->answers;
+  const Roster *answers = &chart_pose(chart, duty->question)->answers;
   const Edge *answer = answers->count > 0 ? ((const Answer *)answers->at)->edge : NULL;
   for (const Link *link = answer ? answer->links : NULL; link; link = link->next)
     object_to_proof(review, chart, answer, link, duty->condition, duty->negation);

@@ -3,7 +3,7 @@
 #define ABDUCE_REVIEW_H
 
 #include "base/partition.h"
-#include "chart/check.h"
+#include "check/check.h"
 #include "judge/referee.h"
 
 typedef struct {

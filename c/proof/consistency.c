@@ -1,5 +1,5 @@
 // Checks a finished proof against its negations and the constraints of the modules it draws on.
-#include "chart/check.h"
+#include "check/check.h"
 #include "proof/proof.h"
 
 // The variables of the assumptions are distinct individuals.

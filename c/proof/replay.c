@@ -51,7 +51,7 @@ static bool unify_head(Proof *proof, const Instance *caller, uint32_t step,
 // at all. A state may be reached again by a cycle, with another list before it.
 static bool may_recur(const Replay *replay, const Edge *answer) {
   const Call *call = answer->call;
-  if (chart_has(replay->chart, MODE_CHECKS))
+  if (replay->chart->facts)
     return false;
   return call->position == NO_TERM ||
          (call->position == answer->position && !term_is_state(call->position));
@@ -203,8 +203,7 @@ static bool follow_link(Replay *replay, const Action *action) {
     return false;
   switch (right->kind) {
   case EDGE_ANSWER:
-    if (step->sides != NO_TERM && chart_has(replay->chart, MODE_CHECKS) &&
-        term_is_ground(right->call->arguments)) {
+    if (step->sides != NO_TERM && replay->chart->facts && term_is_ground(right->call->arguments)) {
       difs_add(&proof->unifier, &proof->difs, (Ref){step->sides, replay->current->frame});
       return true;
     }
@@ -220,7 +219,7 @@ static bool follow_link(Replay *replay, const Action *action) {
     if (action->below)
       return join_class(replay, action->below->joins, index);
     // The first links merge nothing, so only in a check can they reuse.
-    if (right->kind == EDGE_REUSED && !chart_has(replay->chart, MODE_CHECKS))
+    if (right->kind == EDGE_REUSED && !replay->chart->facts)
       return false;
     VECTOR_PUSH(proof->pool, proof->facts, right);
     return join_class(replay, proof->classes.count, index);

@@ -17,7 +17,7 @@ void attempt_close(Query *query, Attempt *attempt) {
   if (attempt->chart)
     chart_close(attempt->chart);
   *attempt = (Attempt){attempt->mode, attempt->link_margin, attempt->path_margin,
-                       .lower_bound = attempt->lower_bound};
+                       attempt->precisions, .lower_bound = attempt->lower_bound};
 }
 
 static Tally reason_for(Mode more) {
@@ -26,20 +26,19 @@ static Tally reason_for(Mode more) {
     Tally tally;
   } reasons[] = {{MODE_SETS, TALLY_FOR_SETS},
                  {MODE_LITERAL | MODE_GOAL_ANSWERS, TALLY_FOR_LISTS},
-                 {MODE_FULL_CALLS | MODE_NO_MEANINGS, TALLY_FOR_FEATURES},
                  {MODE_LONG_LISTS, TALLY_FOR_LONG_LISTS},
                  {MODE_SELECTS, TALLY_FOR_DENSITY},
                  {MODE_SHOWS_PATHS, TALLY_FOR_PATHS},
-                 {MODE_WRITTEN_ORDER, TALLY_FOR_ORDER},
                  {MODE_SHOWS_MODULES, TALLY_FOR_MODULES}};
   for (size_t i = 0; i < sizeof reasons / sizeof *reasons; i++)
     if (more & reasons[i].mode)
       return reasons[i].tally;
-  return more ? TALLY_FOR_TREES : TALLY_FOR_SCOPE;
+  return TALLY_FOR_SCOPE;
 }
 
 void attempt_restart(Query *query, Attempt *attempt, Mode more) {
-  query->setting.control->tally[reason_for(more)]++;
+  if (more || !attempt->chart || !attempt->chart->is_refined)
+    query->setting.control->tally[reason_for(more)]++;
   if (query->deadline > 0 && more & MODE_SETS && attempt->is_full && !query->spare.chart) {
     query->spare.chart = attempt->chart;
     attempt->chart = NULL;
@@ -57,7 +56,8 @@ static Mode mode_for(const Query *query, const Attempt *attempt) {
     mode |= MODE_LITERAL;
   if (!scope->has_leaves || !(mode & MODE_ASSUMES))
     return mode & ~(Mode)MODE_SETS;
-  // Leaves cannot say in what order edits come, nor which of two assumptions a proof reuses.
+  // A chart of leaves has to be complete, which edits would make too large. Nor can it say which of
+  // two assumptions a proof reuses.
   if (query->strategy == STRATEGY_ORDERED || query->mending_goal ||
       (scope->has_reuse && query->judge.distinct == DISTINCT_PROOF))
     mode |= MODE_SETS;
@@ -112,7 +112,10 @@ static void open_chart(Query *query, Attempt *attempt) {
     goal = query->mending_goal;
   else if (query->mending_goal)
     beyond = query->cheapest_edit;
-  attempt->chart = chart_open(setting, mode, cost_min(limit + cost_slack(limit), beyond));
+  if (!attempt->precisions)
+    (attempt->precisions = POOL_NEW(setting->pool, Precisions))->pool = setting->pool;
+  attempt->chart = chart_open(setting, query->client, attempt->precisions, mode,
+                              cost_min(limit + cost_slack(limit), beyond));
   attempt->chart->beyond = beyond;
   if (query->mending_goal)
     attempt->chart->path_margin = attempt->path_margin;
@@ -133,7 +136,9 @@ ChartState attempt_run_chart(Query *query, Attempt *attempt, uint64_t effort, bo
     open_chart(query, attempt);
   ChartState state = chart_run(attempt->chart, effort, until_answer);
   attempt->is_full = state == CHART_FULL;
-  if (state == CHART_GAVE_UP)
+  if (state == CHART_GAVE_UP && chart_start_over(attempt->chart))
+    attempt->effort = 0;
+  else if (state == CHART_GAVE_UP)
     attempt_restart(query, attempt, attempt->chart->wanted);
   return state;
 }

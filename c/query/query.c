@@ -1,11 +1,14 @@
 // Shares the work between attempts, and gathers what they have when time is up.
 #include "query/query.h"
 
-#include "chart/check.h"
+#include "check/check.h"
 #include "query/attempt.h"
 
 void query_start(Query *query) {
+  static const Client checker = {check_negate, check_refuses_for_good, NULL};
   Setting *setting = &query->setting;
+  query->client = &checker;
+  setting->check_precisions = (Precisions){.pool = setting->pool};
   setting->scope = (Scope){.pool = setting->pool};
   map_clear(&setting->plans);
   map_clear(&setting->verdicts);

@@ -16,6 +16,7 @@ typedef struct {
   Mode mode;
   Cost link_margin;
   Cost path_margin;
+  Precisions *precisions; // NULL until it has had a chart
   Chart *chart;
   uint64_t effort; // to put into the chart before its forest is looked at again
   bool is_full;
@@ -43,6 +44,7 @@ typedef struct {
   Term prefix;                   // whose next words are wanted
   Cost cheapest_edit;            // COST_INFINITE without repair
   Mode purpose;
+  const Client *client;
   Strategy strategy;
   uint32_t beam_width;
   uint32_t threads;

@@ -1,6 +1,6 @@
 // Drops a partial derivation as soon as a constraint or a negation is sure to refuse whatever it
 // becomes.
-#include "chart/check.h"
+#include "check/check.h"
 #include "search/partial.h"
 
 static const Mark *class_mark(const Partial *partial, ClassId id) {

@@ -1,6 +1,6 @@
 #include "survey/survey.h"
 
-#include "chart/check.h"
+#include "check/check.h"
 
 static Forest *full_forest(Query *query, Mode mode, Mode refused) {
   Chart *chart = query_fill_chart(query, mode, refused);
@@ -47,12 +47,6 @@ static Term next_words(Query *query) {
   return forest->top->links ? survey_next_words(forest) : TERM_NIL;
 }
 
-static Term edges(Query *query, bool failures) {
-  Mode mode = MODE_ASSUMES | MODE_INSPECTS | MODE_WHOLE_RULES |
-              (failures ? MODE_FULL_CALLS | MODE_SHOWS_FAILURES : MODE_SETS);
-  return chart_describe_edges(query_fill_chart(query, mode, 0), failures);
-}
-
 Term survey_query(Query *query, Survey survey) {
   switch (survey) {
   case SURVEY_COUNT:
@@ -68,6 +62,6 @@ Term survey_query(Query *query, Survey survey) {
   case SURVEY_TOTAL:
     return survey_total(query);
   default:
-    return edges(query, survey == SURVEY_FAILURES);
+    return survey_edges(query, survey == SURVEY_FAILURES);
   }
 }

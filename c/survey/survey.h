@@ -14,7 +14,7 @@ typedef enum {
   SURVEY_PROBABILITIES,
   SURVEY_POSTERIORS,
   SURVEY_TOTAL,
-  SURVEY_EDGES,   // with their assumptions, as `chart_describe_edges` gives them
+  SURVEY_EDGES,   // with their assumptions
   SURVEY_FAILURES // those that get furthest, where every literal is called as it is written
 } Survey;
 
@@ -23,6 +23,9 @@ Term survey_query(Query *query, Survey survey);
 
 // count.c: a tuple of digits in base 2^32, lowest first; TERM_NIL if the derivations are endless.
 Term survey_count(const Forest *forest);
+
+// edge_list.c: a tuple that describes each edge, in the order of the agenda.
+Term survey_edges(Query *query, bool failures);
 
 // next_words.c: a tuple of the words that were taken at TERM_NEXT_WORD. The chart has wires.
 Term survey_next_words(const Forest *forest);

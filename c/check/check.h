@@ -1,32 +1,18 @@
-// Constraints and negations are decided by a chart of their own, in which assumptions are facts.
+// check/ decides constraints and negations. A check is a chart of its own, in which the assumptions
+// are facts. A negation within it is one more check on the same facts. A verdict depends on nothing
+// but the goal and the facts, so it is remembered for the whole query.
 #ifndef ABDUCE_CHECK_H
 #define ABDUCE_CHECK_H
 
-#include "chart/facts.h"
+#include "chart/chart.h"
 
-// The term has the predicate's arguments.
-typedef struct {
-  const Predicate *predicate;
-  Term term;
-} Question;
 typedef VECTOR(Question) Questions;
-
-typedef struct Check {
-  Question question;
-  Term facts;
-  const struct Check *outer; // whose chart has met the negation of this question
-  const Predicate *asker;    // that has that negation in a clause
-  uint32_t nesting;
-  Map index; // of the facts
-  VECTOR(const Call *) roots;
-  Map is_root;
-} Check;
 
 // `literal` has the predicate's arguments. Verdicts are remembered.
 bool check_proves(Setting *setting, const Predicate *predicate, Term literal, Term facts);
-// Whether the chart's facts prove what a clause of `asker` negates. A goal that depends on its own
-// negation is an error.
-bool check_refutes(Chart *chart, const Predicate *asker, Question negated);
+// For the chart of a query's goal. A negation waits for the finished proof, unless nothing can be
+// assumed. One that depends on itself is an error.
+NegationOutcome check_negate(Chart *chart, const Predicate *asker, Question negated);
 
 // The index of a clause by which the facts prove the constraint, as they must.
 uint32_t check_proving_clause(Setting *setting, const Predicate *constraint, Term facts);
@@ -44,7 +30,5 @@ bool check_refuses_every_instance(Setting *setting, Term ground, Term all);
 // One full chart of all the ways to prove each question, and each goal that is negated on the way.
 // Their answers are the chart's. NULL if that takes more than `effort`.
 Chart *check_all(Setting *setting, Questions questions, Term facts, uint64_t effort);
-void check_ask(Chart *chart, Question question);
-const Call *check_call(Chart *chart, Question question);
 
 #endif

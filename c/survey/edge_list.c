@@ -1,6 +1,24 @@
 // Describes the edges of a chart for people to read, in the tuples that inspect/edges.pl
 // takes apart.
-#include "chart/deduce.h"
+#include "chart/work.h"
+#include "check/check.h"
+#include "survey/survey.h"
+
+// Every edge of the chart, in the order of the agenda.
+typedef struct {
+  VECTOR(Edge *) edges;
+} History;
+
+static History *history_of(Chart *chart) {
+  if (!chart->client_data)
+    chart->client_data = POOL_NEW(chart->pool, History);
+  return chart->client_data;
+}
+
+static void remember(Chart *chart, Edge *edge) {
+  History *history = history_of(chart);
+  VECTOR_PUSH(chart->pool, history->edges, edge);
+}
 
 static Term position_of(Store *store, Term position) {
   Term rest = position_rest(position);
@@ -117,10 +135,10 @@ static Term describe(Chart *chart, Edge *edge, bool was_used) {
   return store_compound(unifier->store, TERM_TUPLE, sizeof parts / sizeof *parts, parts);
 }
 
-static uint32_t least_rest(const Chart *chart) {
+static uint32_t least_rest(const History *history) {
   uint32_t least = UINT32_MAX;
-  for (uint32_t i = 0; i < chart->history.count; i++) {
-    Term position = position_rest(chart->history.at[i]->position);
+  for (uint32_t i = 0; i < history->edges.count; i++) {
+    Term position = position_rest(history->edges.at[i]->position);
     if (position != NO_TERM && term_size(position) < least)
       least = term_size(position);
   }
@@ -135,22 +153,31 @@ static bool is_described(const Edge *edge, uint32_t rest) {
   return edge->kind == EDGE_ITEM || (edge->kind == EDGE_ANSWER && !edge->call->by_prolog);
 }
 
-Term chart_describe_edges(Chart *chart, bool only_furthest) {
-  uint32_t rest = only_furthest ? least_rest(chart) : UINT32_MAX;
+static Term describe_edges(Chart *chart, bool only_furthest) {
+  const History *history = history_of(chart);
+  uint32_t rest = only_furthest ? least_rest(history) : UINT32_MAX;
   uint32_t count = 0;
-  for (uint32_t i = 0; i < chart->history.count; i++)
-    if (is_described(chart->history.at[i], rest))
-      chart->history.at[i]->number = ++count;
+  for (uint32_t i = 0; i < history->edges.count; i++)
+    if (is_described(history->edges.at[i], rest))
+      history->edges.at[i]->number = ++count;
   bool *used = POOL_ARRAY(chart->pool, bool, count + 1);
-  for (uint32_t i = 0; i < chart->history.count; i++)
-    for (const Link *link = chart->history.at[i]->links; link; link = link->next)
+  for (uint32_t i = 0; i < history->edges.count; i++)
+    for (const Link *link = history->edges.at[i]->links; link; link = link->next)
       used[link->left ? link->left->number : 0] = true;
   Term *described = POOL_ARRAY(chart->pool, Term, count);
-  for (uint32_t i = 0; i < chart->history.count; i++) {
-    Edge *edge = chart->history.at[i];
+  for (uint32_t i = 0; i < history->edges.count; i++) {
+    Edge *edge = history->edges.at[i];
     control_tick(chart->setting->control);
     if (edge->number > 0)
       described[edge->number - 1] = describe(chart, edge, used[edge->number]);
   }
   return store_compound(&chart->setting->store, TERM_TUPLE, count, described);
+}
+
+Term survey_edges(Query *query, bool failures) {
+  static const Client historian = {check_negate, check_refuses_for_good, remember};
+  Mode mode = MODE_ASSUMES | MODE_INSPECTS | MODE_WHOLE_RULES |
+              (failures ? MODE_SHOWS_FAILURES : MODE_SETS);
+  query->client = &historian;
+  return describe_edges(query_fill_chart(query, mode, 0), failures);
 }

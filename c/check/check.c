@@ -1,27 +1,35 @@
-#include "chart/check.h"
+#include "check/check.h"
 
-static Term arguments_of(Store *store, Term literal) {
-  uint32_t arity = term_arity(literal);
-  return arity > 0 ? store_compound(store, TERM_TUPLE, arity, term_compound(literal)->args)
-                   : store->empty_tuple;
-}
+typedef struct Check {
+  Question question;
+  Term facts;
+  const struct Check *outer; // whose chart has met the negation of this question
+  const Predicate *asker;    // that has that negation in a clause
+  uint32_t nesting;
+  VECTOR(const Call *) roots; // of a chart that asks all its questions at once
+  Map is_root;
+} Check;
 
-static Chart *open_check(Setting *setting, const Check *check, Mode mode) {
+static Chart *open_check(Setting *setting, const Client *client, const Check *check, Mode mode) {
   if (check->nesting > DEEPEST_NESTING)
     control_fail(setting->control, FAULT_NESTING);
-  Chart *chart =
-      chart_open(setting, mode | MODE_CHECKS | MODE_LITERAL | MODE_ALL_LINKS, COST_INFINITE);
-  chart->check = POOL_NEW(chart->pool, Check);
-  *chart->check = *check;
+  Chart *chart = chart_open(setting, client, &setting->check_precisions,
+                            mode | MODE_LITERAL | MODE_ALL_LINKS, COST_INFINITE);
+  *(Check *)(chart->client_data = pool_take(chart->pool, sizeof *check)) = *check;
+  *(chart->facts = pool_take(chart->pool, sizeof(Facts))) =
+      (Facts){chart->pool, .tuple = check->facts};
   setting->control->tally[TALLY_CHECKS]++;
   return chart;
 }
 
+static NegationOutcome decide_at_once(Chart *chart, const Predicate *asker, Question negated);
+
 // Runs a chart until the question has an answer or none can come, with any restarts that it asks
 // for.
 static Chart *run_check(Setting *setting, const Check *check) {
+  static const Client decider = {.negate = decide_at_once};
   for (Mode mode = 0;;) {
-    Chart *chart = open_check(setting, check, mode);
+    Chart *chart = open_check(setting, &decider, check, mode);
     chart_start(chart, check->question.predicate, check->question.term);
     if (chart_run(chart, UINT64_MAX, true) != CHART_GAVE_UP)
       return chart;
@@ -55,7 +63,7 @@ static void refuse_self_negation(Setting *setting, const Check *check) {
 static bool proves(Setting *setting, Check check) {
   enum { UNDECIDED, REFUTED, PROVED };
   Store *store = &setting->store;
-  Term arguments = check.question.term = arguments_of(store, check.question.term);
+  Term arguments = check.question.term = question_arguments(store, check.question);
   Term key = term_arity(arguments) > 0 ? store_cons(store, arguments, check.facts) : check.facts;
   uint64_t verdict = map_get(&setting->verdicts, map_key(check.question.predicate), key).number;
   if (verdict == UNDECIDED) {
@@ -73,11 +81,25 @@ bool check_proves(Setting *setting, const Predicate *predicate, Term literal, Te
   return proves(setting, (Check){{predicate, literal}, .facts = facts});
 }
 
-bool check_refutes(Chart *chart, const Predicate *asker, Question negated) {
-  const Check *outer = chart->check;
-  return proves(chart->setting,
-                (Check){negated, outer ? outer->facts : chart->setting->store.empty_tuple, outer,
-                        asker, .nesting = outer ? outer->nesting + 1 : 1});
+static NegationOutcome decide_at_once(Chart *chart, const Predicate *asker, Question negated) {
+  const Check *outer = chart->client_data;
+  Check check = {negated, outer->facts, outer, asker, .nesting = outer->nesting + 1};
+  return proves(chart->setting, check) ? NEGATION_FAILS : NEGATION_HOLDS;
+}
+
+// A chart of worlds derives the negated goal too, since it holds in some worlds only.
+NegationOutcome check_negate(Chart *chart, const Predicate *asker, Question negated) {
+  Setting *setting = chart->setting;
+  if (!term_is_ground(negated.term))
+    return NEGATION_WAITS;
+  if (chart_has(chart, MODE_WORLDS)) {
+    (void)chart_pose(chart, negated);
+    return NEGATION_WAITS;
+  }
+  if (chart_has(chart, MODE_ASSUMES) && setting->scope.marks.count > 0)
+    return NEGATION_WAITS;
+  Check check = {negated, setting->store.empty_tuple, .asker = asker, .nesting = 1};
+  return proves(setting, check) ? NEGATION_FAILS : NEGATION_HOLDS;
 }
 
 // Every proof draws on the goal's module, and on those of the literals in the goal. Only a proof
@@ -120,32 +142,37 @@ uint32_t check_proving_clause(Setting *setting, const Predicate *constraint, Ter
   return index;
 }
 
-const Call *check_call(Chart *chart, Question question) {
-  return chart_ask(chart, question.predicate, arguments_of(&chart->setting->store, question.term));
+static void add_root(Chart *chart, Question question) {
+  Check *check = chart->client_data;
+  const Call *call = chart_pose(chart, question);
+  if (map_at(chart->pool, &check->is_root, map_key(call), 0)->number++ == 0)
+    VECTOR_PUSH(chart->pool, check->roots, call);
 }
 
-void check_ask(Chart *chart, Question question) {
-  const Call *call = check_call(chart, question);
-  if (map_at(chart->pool, &chart->check->is_root, map_key(call), 0)->number++ == 0)
-    VECTOR_PUSH(chart->pool, chart->check->roots, call);
+static NegationOutcome ask_too(Chart *chart, const Predicate *asker, Question negated) {
+  (void)asker;
+  add_root(chart, negated);
+  return NEGATION_WAITS;
 }
 
 static void list_answers(Chart *chart) {
+  const Check *check = chart->client_data;
   chart->answers.count = 0;
-  for (uint32_t i = 0; i < chart->check->roots.count; i++) {
-    const Roster *answers = &chart->check->roots.at[i]->answers;
+  for (uint32_t i = 0; i < check->roots.count; i++) {
+    const Roster *answers = &check->roots.at[i]->answers;
     for (uint32_t place = 0; place < answers->count; place++)
       VECTOR_PUSH(chart->pool, chart->answers, ((const Answer *)answers->at)[place].edge);
   }
 }
 
 Chart *check_all(Setting *setting, Questions questions, Term facts, uint64_t effort) {
-  for (Mode mode = MODE_GROUNDS;;) {
-    Chart *chart = open_check(setting, &(Check){.facts = facts}, mode);
+  static const Client gatherer = {.negate = ask_too};
+  for (Mode mode = 0;;) {
+    Chart *chart = open_check(setting, &gatherer, &(Check){.facts = facts}, mode);
     for (uint32_t i = 0; i < questions.count; i++)
-      check_ask(chart, questions.at[i]);
+      add_root(chart, questions.at[i]);
     chart_start(chart, questions.at[0].predicate,
-                arguments_of(&setting->store, questions.at[0].term));
+                question_arguments(&setting->store, questions.at[0]));
     ChartState state = chart_run(chart, effort, false);
     if (state == CHART_FULL) {
       list_answers(chart);
