@@ -54,24 +54,36 @@ leaves(Tree, Count) :-
     aggregate_all(count, ( sub_term(Leaf, Tree), nonvar(Leaf), functor(Leaf, a, _) ), Count).
 
 test(like_prolog) :- for_random(150, tree_grammar, parses_alike).
+test(in_two_parts) :- for_random(60, joined_grammars, parses_alike).
 
 :- end_tests(trees).
 
 % Every rule begins with a word, so that Prolog ends too.
 tree_grammar(case([(:- dynamic((s//2, t//2, same/2))), same(X, X)|Rules], s(_, _))) :-
-    several(3, 6, tree_rule, Recursive),
-    maplist(tree_rule(0), [s, t], Leaves),
+    tree_rules(s-t, Rules).
+
+% Each part may need a precision of its own, and hand its trees to the other.
+joined_grammars(case([(:- dynamic((s//2, t//2, u//2, v//2, same/2))), same(X, X), Top|Rules], top(_, _))) :-
+    Variables = [_, _, _, _],
+    maplist(category(Variables, [0, 0, 0, 1]), [top, s, u], [Head, First, Second]),
+    Top = (Head --> First, Second),
+    maplist(tree_rules, [s-t, u-v], Parts),
+    append(Parts, Rules).
+
+tree_rules(Start-Other, Rules) :-
+    several(3, 6, tree_rule(Start-Other), Recursive),
+    maplist(tree_rule(Start-Other, 0), [Start, Other], Leaves),
     append(Leaves, Recursive, Rules).
 
-tree_rule(Rule) :-
-    pick([s, s, t], Name),
+tree_rule(Start-Other, Rule) :-
+    pick([Start, Start, Other], Name),
     pick([1, 2, 2], Count),
-    tree_rule(Count, Name, Rule).
+    tree_rule(Start-Other, Count, Name, Rule).
 
-tree_rule(Count, Name, (Head --> Body)) :-
+tree_rule(Start-Other, Count, Name, (Head --> Body)) :-
     Variables = [_, _, _, _, _],
     category(Variables, [0, 1, 2, 3], Name, Head),
-    findall(Callee, ( between(1, Count, _), pick([s, t], Callee) ), Callees),
+    findall(Callee, ( between(1, Count, _), pick([Start, Other], Callee) ), Callees),
     maplist(category(Variables, [0, 0, 0, 0, 0, 1]), Callees, Calls),
     maplist(pattern(Variables), [0, 1], [A, B]),
     pick([[], [], [], [], [], [{same(A, B)}], [{A \== B}], [{dif(A, B)}]], Tests),

@@ -41,7 +41,7 @@ enum {
   FEWEST_INDEXED_FACTS = TUNED(8, 0),
   LEVELS_PER_EFFORT = 8, // terms with variables are copied at each step, so deep ones count more
   MOST_LOCAL_REFINEMENTS = 6, // later ones are for all predicates
-  DEEPEST_FEATURES = 12,
+  DEEPEST_FEATURES = TUNED(12, 1),
   DEEPEST_GUESS = 5,
   FEWEST_GUESSES = 3, // answers of one call, before they are taken to be endless
   DEEPEST_LONE_GUESS = 24,
