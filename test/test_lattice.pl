@@ -27,6 +27,17 @@ tree --> tree, leaf, tree, { penalty(0.5) }.
 tree --> leaf.
 leaf --> [a], { penalty(0.25) }.
 
+even --> even, even.
+even --> [a].
+
+loop --> nothing, [a], loop ; nothing.
+nothing --> [].
+
+% No arrays can parse this one, and phrases of different lengths differ in cost.
+thicket(_) --> thicket(_), thicket(_), { between(1, 2, Cost), penalty(Cost) }.
+thicket(low) --> [a], { penalty(0.25) }.
+thicket(high) --> [a, a], { penalty(0.75) }.
+
 small(lattice(0, [2-0.5], [arc(0, 1, [a], 1), arc(0, 1, [b], 2), arc(1, 2, [b], 1), arc(1, 2, [c], 0)])).
 
 strings(Body, Lattice, Options, Strings) :-
@@ -175,5 +186,25 @@ test(a_dense_chart_is_pruned, Cost-Pruned == 45.5-1) :-
     once(abduce(phrase(tree, Words), _, Cost, [statistics(Statistics)])),
     get_dict(methods, Statistics, Methods),
     get_dict(again_with_pruning, Methods, Pruned).
+
+test(a_beam_keeps_the_chart_linear, true(Long < 5*Short)) :-
+    list_of_a(100, Few),
+    list_of_a(400, Many),
+    edges(phrase(thicket(_), Few), [strategy(beam(2))], Short),
+    edges(phrase(thicket(_), Many), [strategy(beam(2))], Long).
+
+test(a_beam_drops_no_tie, Count == 5) :-
+    aggregate_all(count, abduce(phrase(even, [a, a, a, a]), _, _, [strategy(beam(1)), distinct(proof)]), Count).
+
+% On a loaded machine the first limit may be too short.
+test(some_parse_when_time_is_up, true(Low =< Cost)) :-
+    list_of_a(800, Words),
+    once(( member(Seconds, [0.5, 4, 30]),
+           catch(abduce(phrase(thicket(_), Words), _, Cost, [time_limit(Seconds), status(bounded(Low))]),
+                 time_limit_exceeded, fail) )).
+
+test(cycles_in_the_lattice_and_an_empty_rule, Strings == [[]-0, [a]-1, [a, a]-2]) :-
+    Lattice = lattice(0, [0-0], [arc(0, 0, [a], 1), arc(0, 0, [], 1)]),
+    findall(Words-Cost, limit(3, abduce(lattice_phrase(loop, Lattice, Words), _, Cost)), Strings).
 
 :- end_tests(weighted).

@@ -52,6 +52,14 @@ inside(Box, Thing) :- crate(Outer) $ 1, holds(Outer, Box) $ 1, inside(Outer, Thi
 tens(1) :- one $ 1.
 tens(N) :- tens(M), times_ten $ 2, N is 10*M.
 
+heard(Who) :- noise(Who) $ 2.
+heard(Who) :- noise(Who) $ 2, echo(Who) $ 1.
+heard(wind) :- gale $ 5.
+
+test(minimal_under_merging) :- costs((heard(_), heard(_)), [minimal(_), max_cost(3)], [2]).
+test(one_solution_for_each_answer) :-
+    findall(Who-Cost, abduce((heard(Who), heard(Who)), _, Cost, [distinct(answer)]), Found),
+    expect(Found =@= [_-2, wind-2]).
 test(no_depth_bound) :- goals(inside(box(I), I), 15, I, Goal), first_costs(Goal, [], [15]).
 test(arithmetic_answers_early) :-
     edges(tens(1000), [], Edges),

@@ -107,6 +107,24 @@ like_enumeration(case(Rules, Words)) :-
                  findall(Cost, limit(30, abduce(phrase(Module:s, Words), _, Cost, [distinct(proof)])), Found)),
     expect(maplist(=:=, Found, Expected)).
 
+% A beam finds some parse if there is one, gives real costs in order, and never overstates its bound.
+honest_beam(case(Rules, Input)) :-
+    with_program(Rules, Module,
+                 ( (   is_list(Input)
+                   ->  Goal = phrase(Module:s, Input)
+                   ;   Goal = lattice_phrase(Module:s, Input, _)
+                   ),
+                   findall(Cost, limit(5, abduce(Goal, _, Cost, [distinct(proof)])), Exact),
+                   findall(Cost-Status,
+                           limit(5, abduce(Goal, _, Cost, [distinct(proof), strategy(beam(1)), status(Status)])),
+                           Found) )),
+    expect(( Exact == [] -> Found == [] ; Found \== [] )),
+    expect(\+ ( nextto(Earlier-_, Later-_, Found), Earlier > Later )),
+    forall(nth1(Rank, Found, Cost-Status),
+           expect(( nth1(Rank, Exact, Least),
+                    Cost >= Least,
+                    ( Status == optimal -> Cost =:= Least ; Status = bounded(Low), Low =< Least ) ))).
+
 :- begin_tests(random_lattices).
 
 test(weighted) :-
@@ -117,5 +135,11 @@ test(with_assumptions) :-
 
 test(best_parses) :-
     for_random(100, list_case, like_enumeration).
+
+test(beam_on_lists) :-
+    for_random(150, list_case, honest_beam).
+
+test(beam_on_lattices) :-
+    for_random(150, lattice_case([]), honest_beam).
 
 :- end_tests(random_lattices).

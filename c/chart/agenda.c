@@ -12,6 +12,7 @@ Chart *chart_open(Setting *setting, const Client *client, Precisions *precisions
                    .mode = mode,
                    .limit = limit,
                    .beyond = COST_INFINITE,
+                   .off_beam = COST_INFINITE,
                    .link_margin = COST_INFINITE,
                    .path_margin = COST_INFINITE,
                    .scope_version = setting->scope.version};
@@ -134,7 +135,7 @@ ChartState chart_run(Chart *chart, uint64_t effort, bool until_answer) {
     Edge *edge = next_edge(chart);
     if (!edge)
       return CHART_FULL;
-    if (edge->popped)
+    if (edge->popped || (chart->beam_width > 0 && !beam_keeps(chart, edge)))
       continue;
     edge->popped = true;
     chart->active = edge->call->prefix + edge->inside;

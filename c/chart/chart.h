@@ -260,12 +260,15 @@ struct Chart {
   uint32_t queue_front;
   Heap later;
   Cost now;
-  Cost active;      // the priority of the edge being processed
-  Cost limit;       // dearer edges are left out
-  Cost beyond;      // the least cost of what was left out
-  Cost link_margin; // a dense chart leaves out the links that are dearer than their edge by more
-  Cost path_margin; // paths dearer than their input's best by more are left out
-  Cost path_base;   // the cost that this margin is added to
+  Cost active;         // the priority of the edge being processed
+  Cost limit;          // dearer edges are left out
+  Cost beyond;         // the least cost of what was left out
+  Cost link_margin;    // a dense chart leaves out the links that are dearer than their edge by more
+  Cost path_margin;    // paths dearer than their input's best by more are left out
+  Cost path_base;      // the cost that this margin is added to
+  uint32_t beam_width; // 0 for no beam; see beam.c
+  Map beams;
+  Cost off_beam; // the least cost of what the beam has dropped
   bool has_dropped_links;
   bool may_select;
   const Phrases *selection; // NULL for all phrases
@@ -304,7 +307,7 @@ typedef enum { CHART_FULL, CHART_PAUSED, CHART_GAVE_UP } ChartState;
 ChartState chart_run(Chart *chart, uint64_t effort, bool until_answer);
 // After giving up, asks the query's goal again in the same chart. False if a new one is needed.
 bool chart_start_over(Chart *chart);
-// No derivation that the forest still lacks costs less.
+// No derivation that the forest still lacks costs less, unless the beam has dropped it.
 Cost chart_frontier(const Chart *chart);
 // The same for the derivations that lack a link which was left out for its margin.
 Cost chart_link_frontier(const Chart *chart);

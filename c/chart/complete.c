@@ -95,7 +95,8 @@ static uint32_t place_of(Chart *chart, Term position) {
       chart->link_count > FEWEST_DENSE_LINKS + LINKS_OF_DENSE_EDGE * chart->edge_count;
   if (chart->is_dense && chart->may_select)
     chart_give_up(chart, MODE_SELECTS);
-  if (!chart->is_dense || position == NO_TERM || position_is_in(position, INPUT_LATTICE))
+  if (!chart->is_dense || chart->beam_width > 0 || position == NO_TERM ||
+      position_is_in(position, INPUT_LATTICE))
     return 0;
   MapValue *place = map_at(chart->pool, &chart->places, position, 0);
   if (place->number == 0 && chart->place_count + 1 < MOST_PLACES)

@@ -14,6 +14,10 @@ static inline Precision call_precision(const Chart *chart, const Call *call) {
   return precision_of(chart->precisions, call->subject);
 }
 
+// beam.c. An edge that is admitted may be pushed out by cheaper ones before it leaves the agenda.
+bool beam_admits(Chart *chart, const Edge *edge, Cost priority);
+bool beam_keeps(Chart *chart, const Edge *edge);
+
 // edges.c
 void add_edge(Chart *chart, const Edge *key, const Link *link);
 void add_answer(Chart *chart, Call *call, Term position, Term arguments, const Link *link);

@@ -49,13 +49,15 @@ void add_edge(Chart *chart, const Edge *key, const Link *link) {
   }
   Hash hash = edge_hash(key);
   Edge *edge = find_edge(chart, key, hash);
+  chart->link_count++;
+  if (!edge && chart->beam_width > 0 && !beam_admits(chart, key, priority))
+    return;
   if (!edge) {
     count_edge(chart);
     edge = store_edge(chart, key, hash);
     if (edge->call == chart->root && edge->kind == EDGE_ANSWER)
       VECTOR_PUSH(chart->pool, chart->answers, edge);
   }
-  chart->link_count++;
   bool is_best = !edge->links || (!edge->popped && inside < edge->inside);
   if (!is_best && !keeps_links(chart, edge->call))
     return;

@@ -89,7 +89,7 @@ bool chart_start_over(Chart *chart) {
   // What a limit left out of a call depends on the cost of getting there, which may now be less.
   if (!chart->is_refined || chart->wanted ||
       chart->scope_version != chart->setting->scope.version || !isinf(chart->beyond) ||
-      chart->client->observe)
+      chart->beam_width > 0 || chart->client->observe)
     return false;
   chart->root->is_spoilt = true;
   spoil_unfinished_calls(chart);

@@ -50,8 +50,10 @@ typedef struct {
   Extensions unary;
   Map numbers; // one past each symbol, by predicate or word
   uint32_t stride;
-  float *wholes;     // by start, symbol and end
-  float ***partials; // by start and prefix: NULL, or by end from the first
+  float *wholes;      // by start, symbol and end
+  bool *begins;       // by start and symbol: some phrase does
+  uint32_t first_row; // that is filled
+  float ***partials;  // by start and prefix: NULL, or by end from the first
 } Dense;
 
 // grammar.c. NULL unless all that `start` reaches is in tries, and takes some word.
@@ -59,8 +61,8 @@ typedef struct {
 Dense *dense_open(Pool *pool, Params *params, const Predicate *start, Term words);
 // Whether the arrays for these words would be of a bearable size.
 bool dense_suits(const Dense *dense, Term words);
-// inside.c
-void dense_fill(Dense *dense);
+// inside.c: fills in the phrases that begin at one more place. True once all are there.
+bool dense_fill_row(Dense *dense);
 
 typedef struct {
   Map phrases; // see below

@@ -8,7 +8,6 @@ typedef struct {
   uint32_t start;
   float **partials;
   VECTOR(PrefixId) active;
-  bool *begins; // by start and symbol: some phrase does
 } CostRow;
 
 static void fill_with_infinity(float *costs, size_t count) {
@@ -39,7 +38,7 @@ static inline void lower(float *restrict costs, const float *restrict more, floa
 
 static void extend(CostRow *row, const Prefix *prefix, uint32_t middle, float cost) {
   const Dense *dense = row->dense;
-  const bool *begins = row->begins + (size_t)middle * dense->symbols.count;
+  const bool *begins = dense->begins + (size_t)middle * dense->symbols.count;
   uint32_t first = dense_first_end(middle);
   for (const Extension *next = prefix->onward.at; next < prefix->onward.at + prefix->onward.count;
        next++) {
@@ -75,7 +74,7 @@ static void settle_span(CostRow *row, uint32_t end) {
   apply_unary_rules(row, end);
   dense->pool->control->fuel -= (int32_t)(row->active.count / 16);
   for (SymbolNumber symbol = 0; symbol < dense->symbols.count; symbol++)
-    row->begins[(size_t)row->start * dense->symbols.count + symbol] |=
+    dense->begins[(size_t)row->start * dense->symbols.count + symbol] |=
         dense_wholes(dense, row->start, symbol)[end] < INFINITY;
   for (uint32_t i = 0; i < openings->count; i++) {
     float cost = dense_wholes(dense, row->start, openings->at[i].symbol)[end];
@@ -89,7 +88,7 @@ static void settle_span(CostRow *row, uint32_t end) {
   }
 }
 
-void dense_fill(Dense *dense) {
+static void make_arrays(Dense *dense) {
   Pool *pool = dense->pool;
   uint32_t length = dense->places.count - 1;
   dense->stride = length / LANES * LANES + LANES;
@@ -97,15 +96,22 @@ void dense_fill(Dense *dense) {
   dense->wholes = pool_take(pool, cells * sizeof(float));
   fill_with_infinity(dense->wholes, cells);
   dense->partials = POOL_ARRAY(pool, float **, length);
-  CostRow row = {
-      dense, .begins = POOL_ARRAY(pool, bool, (size_t)dense->places.count * dense->symbols.count)};
-  for (row.start = length; row.start-- > 0;) {
-    uint64_t word =
-        map_get(&dense->numbers, term_arg(dense->places.at[row.start], 0), false).number;
-    dense_wholes(dense, row.start, (SymbolNumber)word - 1)[row.start + 1] = 0;
-    row.partials = dense->partials[row.start] = POOL_ARRAY(pool, float *, dense->prefixes.count);
-    row.active.count = 0;
-    for (uint32_t end = row.start + 1; end <= length; end++)
-      settle_span(&row, end);
-  }
+  dense->begins = POOL_ARRAY(pool, bool, (size_t)dense->places.count * dense->symbols.count);
+  dense->first_row = length;
+}
+
+bool dense_fill_row(Dense *dense) {
+  if (!dense->wholes)
+    make_arrays(dense);
+  if (dense->first_row == 0)
+    return true;
+  Pool *pool = dense->pool;
+  CostRow row = {dense, dense->first_row - 1,
+                 .partials = POOL_ARRAY(pool, float *, dense->prefixes.count)};
+  uint64_t word = map_get(&dense->numbers, term_arg(dense->places.at[row.start], 0), false).number;
+  dense_wholes(dense, row.start, (SymbolNumber)word - 1)[row.start + 1] = 0;
+  dense->partials[row.start] = row.partials;
+  for (uint32_t end = row.start + 1; end < dense->places.count; end++)
+    settle_span(&row, end);
+  return --dense->first_row == 0;
 }

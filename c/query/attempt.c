@@ -16,8 +16,9 @@ void attempt_close(Query *query, Attempt *attempt) {
   close_forest(attempt);
   if (attempt->chart)
     chart_close(attempt->chart);
-  *attempt = (Attempt){attempt->mode, attempt->link_margin, attempt->path_margin,
-                       attempt->precisions, .lower_bound = attempt->lower_bound};
+  *attempt =
+      (Attempt){attempt->mode,       attempt->link_margin, attempt->path_margin,
+                attempt->beam_width, attempt->precisions,  .lower_bound = attempt->lower_bound};
 }
 
 static Tally reason_for(Mode more) {
@@ -77,23 +78,28 @@ const Step *query_lone_phrase(const Query *query) {
              : NULL;
 }
 
-static void select_phrases(Query *query, Attempt *attempt) {
+// Fills some more of the arrays that a dense chart has asked for. True once there is no more to do.
+static bool fill_arrays(Query *query, const Attempt *attempt) {
   Setting *setting = &query->setting;
-  Chart *chart = attempt->chart;
-  bool is_weighted = setting->scope.traits & TRAIT_PENALTIES;
-  const Step *step =
-      chart_has(chart, MODE_LITERAL) || !is_weighted ? NULL : query_lone_phrase(query);
-  chart->may_select = step && !chart_has(chart, MODE_SELECTS);
-  if (!step || chart->may_select)
-    return;
+  if (!(attempt->mode & MODE_SELECTS))
+    return true;
   if (!setting->dense) {
+    const Step *step = query_lone_phrase(query);
     Term words = term_arg(step->operands, 0);
     Dense *dense = dense_open(setting->pool, &setting->params, step->callee, words);
-    if (!dense || !dense_suits(dense, words))
-      return;
-    dense_fill(dense);
-    setting->dense = dense;
+    setting->dense = dense && dense_suits(dense, words) ? dense : NULL;
   }
+  return !setting->dense || dense_fill_row(setting->dense);
+}
+
+static void select_phrases(Query *query, Attempt *attempt) {
+  const Setting *setting = &query->setting;
+  Chart *chart = attempt->chart;
+  if (chart_has(chart, MODE_LITERAL) || !(setting->scope.traits & TRAIT_PENALTIES))
+    return;
+  chart->may_select = !chart_has(chart, MODE_SELECTS) && query_lone_phrase(query);
+  if (!chart_has(chart, MODE_SELECTS) || !setting->dense)
+    return;
   chart->selection = dense_select(chart->pool, setting->dense, attempt->path_margin);
   chart->beyond = chart->selection->beyond;
   chart->link_margin = COST_INFINITE;
@@ -125,6 +131,8 @@ static void open_chart(Query *query, Attempt *attempt) {
     attempt->chart->path_margin = attempt->path_margin;
     select_phrases(query, attempt);
   }
+  if (!(mode & MODE_WIRES) && !attempt->chart->selection)
+    attempt->chart->beam_width = attempt->beam_width;
   if (mode & MODE_SUMS && !(mode & (MODE_SELECTS | MODE_LITERAL)))
     attempt->chart->may_select = query_lone_phrase(query) && setting->scope.constraints.count == 0;
   setting->control->tally[TALLY_CHARTS]++;
@@ -145,6 +153,8 @@ ChartState attempt_run_chart(Query *query, Attempt *attempt, uint64_t effort, bo
 
 // True once the forest is worth looking at.
 static bool grow_chart(Query *query, Attempt *attempt) {
+  if (!attempt->chart && !fill_arrays(query, attempt))
+    return false;
   if (!attempt->chart)
     open_chart(query, attempt);
   Chart *chart = attempt->chart;
@@ -224,11 +234,21 @@ static Advance open_forest(Query *query, Attempt *attempt) {
   return ATTEMPT_BUSY;
 }
 
+bool attempt_widen_beam(Query *query, Attempt *attempt) {
+  if (attempt->chart->off_beam >= query->judge.threshold || query->judge.given > 0)
+    return false;
+  attempt->beam_width =
+      attempt->beam_width > UINT32_MAX / BEAM_GROWTH ? 0 : attempt->beam_width * BEAM_GROWTH;
+  query->setting.control->tally[TALLY_FOR_BUDGET]++;
+  attempt_close(query, attempt);
+  return true;
+}
+
 static Advance widen(Query *query, Attempt *attempt) {
   Chart *chart = attempt->chart;
   Cost frontier = chart_frontier(chart);
   if (isinf(frontier) || frontier >= query->judge.threshold)
-    return ATTEMPT_DONE;
+    return attempt_widen_beam(query, attempt) ? ATTEMPT_BUSY : ATTEMPT_DONE;
   if (attempt->is_full) {
     attempt->path_margin =
         chart->selection
@@ -241,6 +261,13 @@ static Advance widen(Query *query, Attempt *attempt) {
     attempt->effort = 2 * chart->effort + LEAST_WIDENING;
   }
   return ATTEMPT_BUSY;
+}
+
+// A chart that is begun again may keep what the beam of an earlier one dropped.
+static bool comes_too_late(const Query *query) {
+  const Judge *judge = &query->judge;
+  return query->strategy == STRATEGY_BEAM &&
+         judge->proof->cost < judge->last_cost - cost_slack(judge->last_cost);
 }
 
 static Advance take_next_ranked(Query *query, Attempt *attempt) {
@@ -271,8 +298,10 @@ static Advance take_next_ranked(Query *query, Attempt *attempt) {
   query->setting.control->tally[TALLY_RANKED]++;
   if (judge_admits(judge, attempt->forest,
                    attempt->readings ? readings_take(attempt->readings)
-                                     : ranking_take(attempt->ranking))) {
-    query->lower_bound = COST_INFINITE;
+                                     : ranking_take(attempt->ranking)) &&
+      !comes_too_late(query)) {
+    query->lower_bound =
+        cost_min(judge->given > 0 ? query->lower_bound : COST_INFINITE, chart->off_beam);
     judge->candidates.count = 0;
     return ATTEMPT_FOUND;
   }

@@ -12,12 +12,13 @@ void query_start(Query *query) {
   setting->scope = (Scope){.pool = setting->pool};
   map_clear(&setting->plans);
   map_clear(&setting->verdicts);
-  query->main = (Attempt){0};
+  query->main = (Attempt){.beam_width = query->strategy == STRATEGY_BEAM ? query->beam_width : 0};
   query->judge.setting = setting;
   query->started = query->deadline > 0 || setting->control->next_report > 0 ? control_now() : 0;
   query->rival.mode = MODE_SETS;
   query->fallback.mode = MODE_SETS | MODE_UNORDERED;
   query->fallback.path_margin = COST_INFINITE;
+  query->fallback.beam_width = 1;
   (void)scope_include(&setting->scope, query->goal);
   // A lattice may yet turn out to cost less than 0, so no bound can prune the search.
   query->max_cost = query->judge.max_cost;
@@ -50,11 +51,25 @@ static bool is_rivals_turn(const Query *query) {
          effort_of(&query->main) > head_start + MAIN_SHARE * spent;
 }
 
+// After a quarter of the time limit without a solution, the fallback gets half of the time.
+static bool is_fallbacks_turn(const Query *query) {
+  if (query->deadline == 0 || query->judge.given > 0 || query->fallback.is_full ||
+      query->main.forest)
+    return false;
+  Seconds first_turn = query->started + (query->deadline - query->started) / 4;
+  return 2 * query->fallback_time < control_now() - first_turn;
+}
+
 static void run_fallback(Query *query) {
   Attempt *fallback = &query->fallback;
-  if (query->deadline > 0 && query->judge.given == 0 && !fallback->is_full && !query->main.forest &&
-      control_now() > query->started + (query->deadline - query->started) / 4)
-    (void)attempt_run_chart(query, fallback, effort_of(fallback) + FALLBACK_SLICE, false);
+  while (is_fallbacks_turn(query)) {
+    Seconds before = control_now();
+    if (attempt_run_chart(query, fallback, effort_of(fallback) + FALLBACK_SLICE, false) ==
+            CHART_FULL &&
+        !fallback->chart->has_answer)
+      (void)attempt_widen_beam(query, fallback);
+    query->fallback_time += control_now() - before;
+  }
 }
 
 // Whether to hand back to Prolog for a direct run. For a goal with costs, that is worth it only in
@@ -190,7 +205,8 @@ static Cost lower_bound_of(const Attempt *attempt) {
   if (!attempt->chart || chart_has(attempt->chart, MODE_WIRES))
     return attempt->lower_bound;
   // The edge that was being processed may not have had all its effects.
-  return cost_min(attempt->chart->active, chart_frontier(attempt->chart));
+  const Chart *chart = attempt->chart;
+  return cost_min(cost_min(chart->active, chart->off_beam), chart_frontier(chart));
 }
 
 Standings query_standings(const Query *query) {

@@ -16,6 +16,7 @@ typedef struct {
   Mode mode;
   Cost link_margin;
   Cost path_margin;
+  uint32_t beam_width;    // of the chart; 0 for no beam
   Precisions *precisions; // NULL until it has had a chart
   Chart *chart;
   uint64_t effort; // to put into the chart before its forest is looked at again
@@ -52,6 +53,7 @@ typedef struct {
   Cost max_cost;
   Seconds started;
   Seconds deadline;
+  Seconds fallback_time; // that the fallback has had
   Judge judge;
   Turn turn;
   size_t bytes_at_turn;

@@ -48,8 +48,9 @@ of a query's goal. Besides the steps that emit.pl lists, an item is:
     See in_order.pl.
   - slash(Item, Gap), island(Items), overt(Item), opaque(Item), conjunct(Item)
 
-The compiler's own bodies may hold a ready item as abduce_body:own_item(Item).
-No such predicate exists, so a sandbox refuses a user who writes that.
+The compiler's own bodies may hold a ready item as abduce_body:own_item(Item),
+and a phrase to mend as abduce_body:mended/3. No such predicates exist, so a
+sandbox refuses a user who writes them.
 */
 
 %!  clause_items(+Body, +Context:compound, +Cursor)// is det.
