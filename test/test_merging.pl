@@ -59,7 +59,7 @@ heard(wind) :- gale $ 5.
 test(minimal_under_merging) :- costs((heard(_), heard(_)), [minimal(_), max_cost(3)], [2]).
 test(one_solution_for_each_answer) :-
     findall(Who-Cost, abduce((heard(Who), heard(Who)), _, Cost, [distinct(answer)]), Found),
-    expect(Found =@= [_-2, wind-2]).
+    expect(Found =@= [_-2, wind-5]).
 test(no_depth_bound) :- goals(inside(box(I), I), 15, I, Goal), first_costs(Goal, [], [15]).
 test(arithmetic_answers_early) :-
     edges(tens(1000), [], Edges),
