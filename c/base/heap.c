@@ -1,7 +1,8 @@
 #include "base/heap.h"
 
+// Which child comes first cannot be predicted, so this has no branch.
 static bool precedes(const HeapSlot *a, const HeapSlot *b) {
-  return a->cost < b->cost || (a->cost == b->cost && a->arrival < b->arrival);
+  return (a->cost < b->cost) | ((a->cost == b->cost) & (a->arrival < b->arrival));
 }
 
 void heap_push_ranked(Pool *pool, Heap *heap, Cost cost, uint32_t rank, void *entry) {
@@ -22,8 +23,7 @@ void *heap_pop(Heap *heap) {
   HeapSlot moved = VECTOR_POP(heap->slots);
   uint32_t at = 0;
   for (uint32_t child = 1; child < heap->slots.count; at = child, child = 2 * at + 1) {
-    if (child + 1 < heap->slots.count && precedes(&slots[child + 1], &slots[child]))
-      child++;
+    child += child + 1 < heap->slots.count && precedes(&slots[child + 1], &slots[child]);
     if (!precedes(&slots[child], &moved))
       break;
     slots[at] = slots[child];

@@ -88,6 +88,8 @@ static Edge *next_edge(Chart *chart) {
       Edge *edge = heap_pop(&chart->later);
       VECTOR_PUSH(chart->pool, chart->queue, edge);
     }
+    if (chart->later.slots.count > 0)
+      __builtin_prefetch(chart->later.slots.at[0].entry);
   }
   return chart->queue.at[chart->queue_front++];
 }

@@ -138,7 +138,7 @@ typedef struct {
 
 typedef struct {
   Edge *item;
-  Cost inside; // of the item
+  Cost priority; // of the item
   Call *owner;
   const TrieNode *after; // where it goes on, if it is of a trie
   Reached *reached;      // NULL until the chart turns out to be very ambiguous
@@ -179,6 +179,7 @@ struct Call {
   bool committed; // a guard reached its cut
   bool is_spoilt; // it may lack answers, so a chart that starts over cannot keep it
   uint32_t tail_length;
+  Hash first_hash; // of `first_edge`, here to save a cache miss
   Cost prefix; // the least cost of getting here
   Roster waiters;
   Roster answers;

@@ -60,7 +60,16 @@ static bool may_go_on(Chart *chart, const Edge *item, const Edge *answer) {
 static inline bool has_reached(const Waiter *waiter, const Answer *answer) {
   const Reached *reached = waiter->reached;
   return reached && answer->place < reached->count &&
-         waiter->inside + answer->inside >= reached->least[answer->place];
+         waiter->priority + answer->inside >= reached->least[answer->place];
+}
+
+// Under a limit most waiters and most answers lie near it, so few pairs of them are affordable.
+static inline bool is_worth_meeting(Chart *chart, const Waiter *waiter, const Answer *answer) {
+  Cost priority = waiter->priority + answer->inside;
+  if (priority <= chart->limit)
+    return !has_reached(waiter, answer);
+  chart->beyond = cost_min(chart->beyond, priority);
+  return false;
 }
 
 static void widen_reached(Chart *chart, Reached *reached) {
@@ -86,7 +95,7 @@ static void note_reached(Chart *chart, Waiter *waiter, Answer answer) {
     widen_reached(chart, waiter->reached);
   Cost *least = &waiter->reached->least[answer.place];
   *least = cost_min(*least,
-                    waiter->inside + answer.inside + (keeps ? chart->link_margin * (1 + 1e-6) : 0));
+                    waiter->priority + answer.inside + (keeps ? chart->link_margin * (1 + 1e-6) : 0));
   chart->has_dropped_links |= keeps;
 }
 
@@ -149,14 +158,14 @@ static void wait_by_signature(Chart *chart, Call *call, Waiter *waiter) {
 void wait_for(Chart *chart, Call *call, const Waiter *waiter) {
   Waiter *added = enrol(chart, &call->waiters, sizeof *added);
   *added = *waiter;
-  added->inside = edge_inside(waiter->item);
+  added->priority = waiter->owner->prefix + edge_inside(waiter->item);
   if (call->drops_features) {
     wait_by_signature(chart, call, added);
     return;
   }
   const Answer *answers = call->answers.at;
   for (uint32_t i = 0, count = call->answers.count; i < count; i++)
-    if (!has_reached(added, &answers[i]))
+    if (is_worth_meeting(chart, added, &answers[i]))
       resume(chart, added, answers[i]);
 }
 
@@ -182,6 +191,6 @@ void process_answer(Chart *chart, Call *call, Edge *edge) {
   }
   Waiter *waiters = call->waiters.at;
   for (uint32_t i = 0, count = call->waiters.count; i < count; i++)
-    if (!has_reached(&waiters[i], &answer))
+    if (is_worth_meeting(chart, &waiters[i], &answer))
       resume(chart, &waiters[i], answer);
 }

@@ -13,7 +13,7 @@ static inline bool has_key(const Edge *edge, const Edge *key) {
 
 static inline Edge *find_edge(const Chart *chart, const Edge *key, Hash hash) {
   Edge *edge = key->call ? key->call->first_edge : NULL;
-  if (key->call && (!edge || has_key(edge, key)))
+  if (key->call && (!edge || (key->call->first_hash == hash && has_key(edge, key))))
     return edge;
   for (Probe probe = table_probe(&chart->edges, hash); (edge = probe_next(&probe));)
     if (has_key(edge, key))
@@ -24,10 +24,12 @@ static inline Edge *find_edge(const Chart *chart, const Edge *key, Hash hash) {
 static inline Edge *store_edge(Chart *chart, const Edge *key, Hash hash) {
   Edge *edge = pool_take(chart->pool, sizeof *edge);
   *edge = *key;
-  if (key->call && !key->call->first_edge)
+  if (key->call && !key->call->first_edge) {
     key->call->first_edge = edge;
-  else
+    key->call->first_hash = hash;
+  } else {
     table_add(chart->pool, &chart->edges, hash, edge);
+  }
   return edge;
 }
 
