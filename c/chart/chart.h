@@ -180,7 +180,7 @@ struct Call {
   bool is_spoilt; // it may lack answers, so a chart that starts over cannot keep it
   uint32_t tail_length;
   Hash first_hash; // of `first_edge`, here to save a cache miss
-  Cost prefix; // the least cost of getting here
+  Cost prefix;     // the least cost of getting here
   Roster waiters;
   Roster answers;
   Signatures *signatures; // of each of those, if `drops_features`

@@ -94,8 +94,8 @@ static void note_reached(Chart *chart, Waiter *waiter, Answer answer) {
   if (answer.place >= waiter->reached->count)
     widen_reached(chart, waiter->reached);
   Cost *least = &waiter->reached->least[answer.place];
-  *least = cost_min(*least,
-                    waiter->priority + answer.inside + (keeps ? chart->link_margin * (1 + 1e-6) : 0));
+  *least = cost_min(*least, waiter->priority + answer.inside +
+                                (keeps ? chart->link_margin * (1 + 1e-6) : 0));
   chart->has_dropped_links |= keeps;
 }
 

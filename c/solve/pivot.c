@@ -65,42 +65,96 @@ static void take_true_assumables(Simplex *simplex) {
   }
 }
 
+// The variables that are furthest out of bounds, worst first.
+typedef struct {
+  Pivot at[MOST_LEAVING_CANDIDATES + 1];
+  uint32_t count;
+} Violations;
+
+static inline void note_violation(Violations *worst, SimplexVariable variable, double violation,
+                                  double direction) {
+  if (violation <= NEGLIGIBLE_VIOLATION)
+    return;
+  uint32_t place = worst->count;
+  for (; place > 0 && worst->at[place - 1].violation < violation; place--)
+    worst->at[place] = worst->at[place - 1];
+  worst->at[place] = (Pivot){variable, violation, .direction = direction};
+  worst->count += worst->count < MOST_LEAVING_CANDIDATES;
+}
+
 // No share needs an upper limit: landmarks never push one past 1.
-static void choose_leaving(Simplex *simplex, Pivot *pivot) {
-  *pivot = (Pivot){.leaving.index = NOWHERE, .violation = NEGLIGIBLE_VIOLATION};
+static void find_violations(const Simplex *simplex, Violations *worst) {
+  worst->count = 0;
   for (uint32_t b = 0; b < simplex->rank; b++) {
     const AtomId column = simplex->basic[b];
     const Truth truth = column_truth(simplex, column);
     const double lack = (truth == TRUTH_TRUE) - simplex->shares[column];
-    const double violation = truth == TRUTH_OPEN ? lack : fabs(lack);
-    if (violation > pivot->violation)
-      *pivot = (Pivot){{false, column}, violation, .direction = lack > 0 ? 1 : -1};
+    note_violation(worst, (SimplexVariable){false, column}, truth == TRUTH_OPEN ? lack : fabs(lack),
+                   lack > 0 ? 1 : -1);
   }
   for (uint32_t i = 0; i < simplex->row_count; i++) {
     const Row *row = &simplex->rows[i];
-    if (row->place != NOWHERE)
+    if (row->place == NOWHERE)
+      note_violation(worst, (SimplexVariable){true, i},
+                     row->limit - sum_over(simplex, row, simplex->shares), 1);
+  }
+}
+
+// Sets `by_tight` to how fast the surplus of each tight row mends the violation.
+static void follow_leaving(Simplex *simplex, const Pivot *pivot) {
+  memset(simplex->by_tight, 0, simplex->rank * sizeof *simplex->by_tight);
+  if (!pivot->leaving.is_row) {
+    add_multiple(simplex->by_tight, inverse_row(simplex, simplex->place[pivot->leaving.index]),
+                 pivot->direction, simplex->rank);
+    return;
+  }
+  const Row *row = &simplex->rows[pivot->leaving.index];
+  EACH_COLUMN(column, simplex, row)
+    if (simplex->place[*column] != NOWHERE)
+      add_multiple(simplex->by_tight, inverse_row(simplex, simplex->place[*column]), row->sign,
+                   simplex->rank);
+}
+
+// Two sums let the compiler use vector instructions, which must not reorder a single one.
+static double squared_length(const double *values, uint32_t count) {
+  double sums[2] = {count % 2 ? values[count - 1] * values[count - 1] : 0, 0};
+  for (; count >= 2; count -= 2, values += 2)
+    for (int lane = 0; lane < 2; lane++)
+      sums[lane] += values[lane] * values[lane];
+  return sums[0] + sums[1];
+}
+
+// Takes the steepest edge (Forrest and Goldfarb 1992) among the worst violations. That needs
+// fewer pivots than taking the worst.
+static void choose_leaving(Simplex *simplex, Pivot *pivot) {
+  Violations worst;
+  find_violations(simplex, &worst);
+  *pivot = worst.count > 0 ? worst.at[0] : (Pivot){.leaving.index = NOWHERE};
+  double steepest = 0;
+  for (uint32_t i = 0; i < worst.count && worst.count > 1; i++) {
+    const Pivot *candidate = &worst.at[i];
+    const double gain = candidate->violation * candidate->violation;
+    if (candidate->leaving.is_row && gain <= steepest)
       continue;
-    const double violation = row->limit - sum_over(simplex, row, simplex->shares);
-    if (violation > pivot->violation)
-      *pivot = (Pivot){{true, i}, violation, .direction = 1};
+    follow_leaving(simplex, candidate);
+    const double length =
+        candidate->leaving.is_row + squared_length(simplex->by_tight, simplex->rank);
+    sat_spend(simplex->sat, simplex->rank / 4);
+    if (gain > steepest * length) {
+      steepest = gain / length;
+      *pivot = *candidate;
+    }
   }
 }
 
 // Sets `by_tight` and `by_column` to how fast each nonbasic variable mends the violation.
 static void express_leaving(Simplex *simplex, const Pivot *pivot) {
-  memset(simplex->by_tight, 0, simplex->rank * sizeof *simplex->by_tight);
+  follow_leaving(simplex, pivot);
   memset(simplex->by_column, 0, simplex->column_count * sizeof *simplex->by_column);
   if (pivot->leaving.is_row) {
     const Row *row = &simplex->rows[pivot->leaving.index];
-    EACH_COLUMN(column, simplex, row) {
+    EACH_COLUMN(column, simplex, row)
       simplex->by_column[*column] = row->sign;
-      if (simplex->place[*column] != NOWHERE)
-        add_multiple(simplex->by_tight, inverse_row(simplex, simplex->place[*column]), row->sign,
-                     simplex->rank);
-    }
-  } else {
-    add_multiple(simplex->by_tight, inverse_row(simplex, simplex->place[pivot->leaving.index]),
-                 pivot->direction, simplex->rank);
   }
   for (uint32_t t = 0; t < simplex->rank; t++) {
     const Row *row = &simplex->rows[simplex->tight[t]];
