@@ -131,7 +131,7 @@ enum {
   DIVE_DIVISOR = 10,
   MOST_LEAVING_CANDIDATES = 4,
   MOST_BRANCH_CANDIDATES = 8,
-  ENOUGH_GAINS = 2
+  ENOUGH_GAINS = 4
 };
 // A round of rows must close this share of the gap to earn another.
 #define LEAST_ROW_PROGRESS 0.05
