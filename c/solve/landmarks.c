@@ -7,7 +7,7 @@ static const double CERTAIN = 1e6;          // the support of an atom that no zo
 static const double LENGTH_PENALTY = 0.015; // for each member: short landmarks are stronger
 static const double EQUATION_PENALTY = 0.5; // an equation is free, so a row with it gains less
 static const double HEAVIEST = 0.9;         // heavier landmarks gain too little
-static const double MOST_SUPPORT = 4;       // support counts a shared assumable many times
+static const double MOST_SUPPORT = 2;       // support counts a shared assumable many times
 static const double UNREACHED = 0.05;       // the most support that a cycle gives itself
 
 typedef struct LandmarkFinder {
