@@ -38,6 +38,15 @@ thicket(_) --> thicket(_), thicket(_), { between(1, 2, Cost), penalty(Cost) }.
 thicket(low) --> [a], { penalty(0.25) }.
 thicket(high) --> [a, a], { penalty(0.75) }.
 
+% A beam of width 1 keeps only the first sense, which leads nowhere or to a dear parse.
+sense(first) --> [a].
+sense(second) --> [a], { penalty(1) }.
+
+garden_path --> sense(first), [b], { penalty(5) }.
+garden_path --> sense(second), [b].
+garden_path --> sense(first), [a, never].
+garden_path --> sense(second), [a], thicket(_).
+
 small(lattice(0, [2-0.5], [arc(0, 1, [a], 1), arc(0, 1, [b], 2), arc(1, 2, [b], 1), arc(1, 2, [c], 0)])).
 
 strings(Body, Lattice, Options, Strings) :-
@@ -197,11 +206,24 @@ test(a_beam_drops_no_tie, Count == 5) :-
     aggregate_all(count, abduce(phrase(even, [a, a, a, a]), _, _, [strategy(beam(1)), distinct(proof)]), Count).
 
 % On a loaded machine the first limit may be too short.
-test(some_parse_when_time_is_up, true(Low =< Cost)) :-
+test(some_parse_when_time_is_up, [forall(member(Start, [thicket(_), garden_path])), true(Low =< Cost)]) :-
     list_of_a(800, Words),
     once(( member(Seconds, [0.5, 4, 30]),
-           catch(abduce(phrase(thicket(_), Words), _, Cost, [time_limit(Seconds), status(bounded(Low))]),
+           catch(abduce(phrase(Start, Words), _, Cost, [time_limit(Seconds), status(bounded(Low))]),
                  time_limit_exceeded, fail) )).
+
+test(a_beam_widens_for_max_cost, Cost == 1) :-
+    Lattice = lattice(0, [2-0], [arc(0, 1, [a], 0), arc(1, 2, [b], 0)]),
+    once(abduce(lattice_phrase(garden_path, Lattice, _), _, Cost, [strategy(beam(1)), max_cost(2)])).
+
+test(a_beam_widens_in_an_endless_chart) :-
+    once(abduce(phrase(pair, [_, c]), _, _, [repair([insert(1), replace(1)]), strategy(beam(1))])).
+
+test(max_cost_ends_a_repair_of_unknown_words, fail) :-
+    abduce(phrase(pair, [_, _, _]), _, _, [repair([insert(1)]), max_cost(3)]).
+
+test(edits_are_no_lattice, [forall(member(Term, ['$edits', '$edits'([a], x, y, z, 1.5)])), error(type_error(lattice, _))]) :-
+    abduce(lattice_phrase(pair, Term, _), _, _).
 
 test(cycles_in_the_lattice_and_an_empty_rule, Strings == [[]-0, [a]-1, [a, a]-2]) :-
     Lattice = lattice(0, [0-0], [arc(0, 0, [a], 1), arc(0, 0, [], 1)]),

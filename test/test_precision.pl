@@ -22,6 +22,15 @@ plain --> bulk(_), [stop].
 then_bushy --> plain, bushy(Tree), { Tree = n(_, _) }.
 bushy_and_picky(Tree) --> bushy(Tree), picky(_).
 
+% `wrapped` is finished, and needs no refinement itself, when its stand-in is looked into.
+tall(t(t(t(t(t(t(t(t(x))))))))) --> [x].
+wrapped(Tree) --> tall(Tree).
+leafy(n(N, t(A, B))) --> leafy(n(N, A)), leafy(n(N, B)).
+leafy(n(sg, leaf)) --> [b].
+leafy(n(sg, Tree)) --> [never], tall(Tree).
+stop --> [stop].
+late_look(Inner) --> leafy(Tree), { Tree = n(_, _) }, wrapped(Tall), stop, { Tall = t(t(t(t(Inner)))) }.
+
 words(Runs, Words) :-
     findall(Word, ( member(Word-Count, Runs), between(1, Count, _) ), Words).
 
@@ -42,5 +51,9 @@ test(trees_stay_hidden_beside_those_that_prolog_sees) :-
     words([b-20, c-9], Words),
     count_proofs(phrase(bushy_and_picky(_), Words), Count),
     expect(Count =:= 1767263190 * 128).
+
+test(a_kept_call_is_dropped_when_its_callee_changes, Inner == t(t(t(t(x))))) :-
+    words([b-8, x-1, stop-1], Words),
+    once(abduce(phrase(late_look(Inner), Words), _, _, [strategy(exhaustive), max_edges(200000)])).
 
 :- end_tests(precision).

@@ -60,7 +60,8 @@ enum {
 // How a query shares its work between charts.
 enum {
   CHART_SLICE = TUNED(1 << 12, 16),
-  BEAM_GROWTH = 4, // of a chart's beam that has dropped every parse
+  EFFORT_PAST_BEAM = 8, // times that up to the last edge that it took in
+  BEAM_GROWTH = 4,      // of a chart's beam that has dropped every parse
   FALLBACK_SLICE = 1 << 11,
   LEAST_WIDENING = TUNED(256, 4),
   LEAST_QUOTA = TUNED(16, 2),

@@ -27,8 +27,7 @@ void chart_close(Chart *chart) { pool_close(chart->pool); }
 // answers, and so may those that wait for it.
 static inline void finish_step(Chart *chart, Call *call) {
   if (chart->unifier.met_hidden)
-    chart_refine(chart, call->by_prolog || call_is_for_reuse(call) ? chart->work.owner : call,
-                 REFINE_SHOW_A_LEVEL);
+    chart_refine(chart, call, REFINE_SHOW_A_LEVEL);
   call->is_spoilt |= chart->is_refined;
 }
 

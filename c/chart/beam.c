@@ -1,7 +1,7 @@
 // A beam keeps only the cheapest few edges of one kind that end at one place in the input, counting
-// what it cost to get to their calls. Such edges have read the same words and wait for the same
-// thing, so the comparison is fair, and the chart grows linearly with the input. Ties are all kept,
-// so a grammar without costs loses nothing.
+// what it cost to get to their calls. The kind of an answer is its predicate, and that of an item
+// is its point in a rule. So no kind crowds out another, and the chart grows linearly with the
+// input. Ties are all kept, so a grammar without costs loses nothing.
 #include "chart/deduce.h"
 
 // Nothing follows the end of a list, and unknown words all share one position.
@@ -32,6 +32,7 @@ bool beam_admits(Chart *chart, const Edge *edge, Cost priority) {
   Heap *beam = beam_of(chart, edge);
   if (!has_room(chart, beam, priority))
     return false;
+  chart->effort_in_beam = chart->effort;
   heap_push(chart->pool, beam, -priority, NULL);
   if (beam->slots.count > chart->beam_width)
     (void)heap_pop(beam);
@@ -41,4 +42,9 @@ bool beam_admits(Chart *chart, const Edge *edge, Cost priority) {
 bool beam_keeps(Chart *chart, const Edge *edge) {
   return !is_in_a_beam(edge) ||
          has_room(chart, beam_of(chart, edge), edge->call->prefix + edge->inside);
+}
+
+bool chart_has_outrun_beam(const Chart *chart) {
+  return !isinf(chart->off_beam) &&
+         chart->effort / EFFORT_PAST_BEAM > chart->effort_in_beam + CHART_SLICE;
 }

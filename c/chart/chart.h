@@ -269,7 +269,8 @@ struct Chart {
   Cost path_base;      // the cost that this margin is added to
   uint32_t beam_width; // 0 for no beam; see beam.c
   Map beams;
-  Cost off_beam; // the least cost of what the beam has dropped
+  Cost off_beam;           // the least cost of what the beam has dropped
+  uint64_t effort_in_beam; // up to the last edge that the beam took in
   bool has_dropped_links;
   bool may_select;
   const Phrases *selection; // NULL for all phrases
@@ -312,6 +313,9 @@ bool chart_start_over(Chart *chart);
 Cost chart_frontier(const Chart *chart);
 // The same for the derivations that lack a link which was left out for its margin.
 Cost chart_link_frontier(const Chart *chart);
+// Whether the beam has dropped edges, and has long had no say in what the chart does. A part of the
+// chart that reads no input may have no end, so it is no use to wait until it is full.
+bool chart_has_outrun_beam(const Chart *chart);
 
 static inline bool chart_is_valid(const Chart *chart) {
   return !chart->wanted && !chart->is_refined &&

@@ -117,7 +117,10 @@ static inline void resume(Chart *chart, Waiter *waiter, Answer answer) {
   if (waiter->after) {
     resume_trie(chart, waiter, answer.edge);
     note_reached(chart, waiter, answer);
-  } else if (edge_is_leaf(answer.edge)) {
+    return;
+  }
+  Call *owner = waiter->owner;
+  if (edge_is_leaf(answer.edge)) {
     resume_reuse(chart, waiter->item, answer.edge);
   } else if (may_go_on(chart, waiter->item, answer.edge)) {
     const Node *node = waiter->item->node;
@@ -125,6 +128,8 @@ static inline void resume(Chart *chart, Waiter *waiter, Answer answer) {
     if (take_answer(chart, node, answer.edge))
       (void)run_steps(chart, node->after);
   }
+  if (chart->unifier.met_hidden)
+    chart_refine(chart, owner, REFINE_SHOW_A_LEVEL);
 }
 
 static inline void *enrol(Chart *chart, Roster *roster, size_t bytes) {

@@ -17,9 +17,9 @@ static Tally tally_for(Refinement refinement) {
 
 // A second fault in the same step will be met again, if it still is one.
 void chart_refine(Chart *chart, const Call *culprit, Refinement refinement) {
-  assert(!culprit->by_prolog);
   if (chart->is_refined)
     return;
+  assert(!culprit->by_prolog && !call_is_for_reuse(culprit));
   chart->is_refined = true;
   chart->setting->control->tally[tally_for(refinement)]++;
   if (precisions_refine(chart->precisions, &chart->setting->scope, culprit->subject, refinement))
@@ -70,9 +70,16 @@ static void spoil_callers(Chart *chart) {
   }
 }
 
+// A call that is kept gets no more answers. Its waiters only say which calls a later refinement of
+// it would spoil, so their signatures are not needed.
 static bool keeps_call(void *entry) {
   Call *call = entry;
-  call->waiters.count = 0;
+  Waiter *waiters = call->waiters.at;
+  uint32_t kept = 0;
+  for (uint32_t i = 0; i < call->waiters.count; i++)
+    if (!waiters[i].owner->is_spoilt)
+      waiters[kept++] = waiters[i];
+  call->waiters.count = kept;
   if (call->signatures)
     call->signatures->waiters.count = 0;
   return !call->is_spoilt;

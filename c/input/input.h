@@ -1,6 +1,6 @@
 // input/ holds what a grammar reads: states, joined by weighted arcs that take one word or none. A
 // recogniser's lattice, a sentence that may be mended, and a list with unknown words or an open
-// tail are all made of these. A state does not change once it has been made.
+// tail are all made of these. A state's arcs do not change once it has been made.
 //
 // A position in the input is a state, or a ground list. Such a list is a state with one free arc,
 // for its head, which leads to its tail. It needs no record, so plain parsing makes no states.
@@ -58,6 +58,10 @@ const Opening *state_openings(Pool *pool, const InputState *state);
 const Arc *state_find(const InputState *state, Term word);
 
 static inline Term written_cost(Term written) { return term_arg(written, term_arity(written) - 1); }
+static inline bool written_has_cost(Term written) {
+  Term cost = written_cost(written);
+  return term_is_integer(cost) || (term_name(cost) == TERM_FLOAT && isfinite(term_number(cost)));
+}
 
 // A state lies above the other special terms.
 static inline Term state_term(const InputState *state) { return TERM_SPECIAL((uintptr_t)state); }

@@ -33,10 +33,6 @@ typedef struct {
   bool has_negative;
 } LatticeReader;
 
-static bool is_cost(Term term) {
-  return term_is_integer(term) || (term_name(term) == TERM_FLOAT && isfinite(term_number(term)));
-}
-
 static uint32_t new_junction(LatticeReader *reader) {
   VECTOR_PUSH(reader->scratch, reader->junctions, (Junction){.left = COST_INFINITE});
   return reader->junctions.count - 1;
@@ -69,7 +65,7 @@ static void add_move(LatticeReader *reader, uint32_t from, uint32_t to, Term wor
 
 static bool read_arc(LatticeReader *reader, Term arc) {
   if (term_name(arc) != reader->names->arc || term_arity(arc) != 4 ||
-      !term_is_list(term_arg(arc, 2)) || !is_cost(written_cost(arc)))
+      !term_is_list(term_arg(arc, 2)) || !written_has_cost(arc))
     return false;
   uint32_t from = number_of(reader, term_arg(arc, 0));
   uint32_t to = number_of(reader, term_arg(arc, 1));
@@ -92,7 +88,7 @@ static bool read_moves(LatticeReader *reader, Term term) {
   for (Term rest = term_arg(term, 1); rest != TERM_NIL; rest = term_arg(rest, 1)) {
     Term final = term_arg(rest, 0);
     if (term_name(final) != reader->names->final || term_arity(final) != 2 ||
-        !is_cost(written_cost(final)))
+        !written_has_cost(final))
       return false;
     add_move(reader, number_of(reader, term_arg(final, 0)), THE_END, NO_TERM, final);
   }

@@ -49,7 +49,7 @@ static Arc *add_edit(InputState *state, Arc *arc, Arc edit) {
   return arc + 1;
 }
 
-// The state after it follows it in memory.
+// The states lie in one array, so the next one is `state + 1`.
 static void make_edited_state(InputState *state, Arc *arc, Term rest, const Term *written) {
   bool is_last = rest == TERM_NIL;
   Term word = is_last ? TERM_NIL : term_arg(rest, 0);
@@ -73,10 +73,30 @@ static void make_edited_state(InputState *state, Arc *arc, Term rest, const Term
   words_add(&state->first, UNKNOWN_WORD);
 }
 
+static bool is_edit(Term written) {
+  return term_arity(written) > 0 && written_has_cost(written) &&
+         term_number(written_cost(written)) >= 0;
+}
+
+// A user may pass any term for a lattice, this one too.
+static bool is_edited_list(Term term) {
+  if (term_arity(term) != EDITS_REPLACE + 1 || !term_is_ground(term) ||
+      !term_is_list(term_arg(term, EDITS_WORDS)))
+    return false;
+  for (uint32_t i = EDITS_KEEP; i <= EDITS_REPLACE; i++)
+    if (!is_edit(term_arg(term, i)) && (i == EDITS_KEEP || term_is_compound(term_arg(term, i))))
+      return false;
+  return true;
+}
+
 const Input *edited_list(Pool *pool, Term term) {
+  Input *input = POOL_NEW(pool, Input);
+  if (!is_edited_list(term)) {
+    input->fault = INPUT_MALFORMED;
+    return input;
+  }
   size_t count = 1;
   Term rest = term_arg(term, EDITS_WORDS);
-  assert(term_is_list(rest) && term_is_ground(term));
   for (Term words = rest; words != TERM_NIL; words = term_arg(words, 1))
     count++;
   InputState *states = POOL_ARRAY(pool, InputState, count);
@@ -86,7 +106,6 @@ const Input *edited_list(Pool *pool, Term term) {
     rest = rest == TERM_NIL ? rest : term_arg(rest, 1);
     control_tick(pool->control);
   }
-  Input *input = POOL_NEW(pool, Input);
   input->start = states;
   return input;
 }

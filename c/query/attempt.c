@@ -166,6 +166,8 @@ static bool grow_chart(Query *query, Attempt *attempt) {
   ChartState state = attempt_run_chart(query, attempt, effort, awaits_first);
   if (state != CHART_PAUSED)
     return state == CHART_FULL;
+  if (chart_has_outrun_beam(chart) && attempt_widen_beam(query, attempt))
+    return false;
   return is_lazy && chart->has_answer && chart->effort >= attempt->effort;
 }
 
@@ -235,7 +237,7 @@ static Advance open_forest(Query *query, Attempt *attempt) {
 }
 
 bool attempt_widen_beam(Query *query, Attempt *attempt) {
-  if (attempt->chart->off_beam >= query->judge.threshold || query->judge.given > 0)
+  if (isinf(attempt->chart->off_beam))
     return false;
   attempt->beam_width =
       attempt->beam_width > UINT32_MAX / BEAM_GROWTH ? 0 : attempt->beam_width * BEAM_GROWTH;
@@ -263,7 +265,7 @@ static Advance widen(Query *query, Attempt *attempt) {
   return ATTEMPT_BUSY;
 }
 
-// A chart that is begun again may keep what the beam of an earlier one dropped.
+// A later chart may keep what the beam of an earlier one dropped.
 static bool comes_too_late(const Query *query) {
   const Judge *judge = &query->judge;
   return query->strategy == STRATEGY_BEAM &&

@@ -13,7 +13,7 @@ ChartState attempt_run_chart(Query *query, Attempt *attempt, uint64_t effort, bo
 void attempt_close(Query *query, Attempt *attempt);
 // Drops the chart. The next one has these modes as well.
 void attempt_restart(Query *query, Attempt *attempt, Mode more);
-// For a chart that has no solution. False unless its beam may be to blame.
+// For a chart that has no further solution. False unless its beam has dropped some edge.
 bool attempt_widen_beam(Query *query, Attempt *attempt);
 // Drops the search, and what it has unfolded.
 void attempt_reopen_forest(Query *query, Attempt *attempt);

@@ -4,6 +4,14 @@
 #include "check/check.h"
 #include "query/attempt.h"
 
+// A lattice is read by a helper. What the goal itself enters is a sentence to mend.
+static bool reads_lattice(const Predicate *goal) {
+  for (uint32_t i = 0; i < goal->callee_count; i++)
+    if (goal->callees[i]->traits & TRAIT_READS_LATTICE)
+      return true;
+  return false;
+}
+
 void query_start(Query *query) {
   static const Client checker = {check_negate, check_refuses_for_good, NULL};
   Setting *setting = &query->setting;
@@ -22,7 +30,7 @@ void query_start(Query *query) {
   (void)scope_include(&setting->scope, query->goal);
   // A lattice may yet turn out to cost less than 0, so no bound can prune the search.
   query->max_cost = query->judge.max_cost;
-  if (setting->scope.traits & TRAIT_READS_LATTICE)
+  if (reads_lattice(query->goal))
     query->judge.max_cost = COST_INFINITE;
   if (query->mending_goal)
     (void)scope_include(&setting->scope, query->mending_goal);
@@ -60,14 +68,40 @@ static bool is_fallbacks_turn(const Query *query) {
   return 2 * query->fallback_time < control_now() - first_turn;
 }
 
+static Heap cheapest_answers(const Forest *forest) {
+  Heap cheapest = {0};
+  for (const Link *link = forest->top->links; link; link = link->next)
+    heap_push(forest->pool, &cheapest, link->right->inside, (void *)link);
+  return cheapest;
+}
+
+static bool holds_a_solution(Query *query, Chart *chart) {
+  Forest *forest = forest_open(chart, false);
+  Heap cheapest = cheapest_answers(forest);
+  bool holds = false;
+  for (int tried = 0; !holds && cheapest.slots.count > 0 && tried < KEPT_AT_DEADLINE; tried++)
+    holds = judge_replays(&query->judge, forest, &(Derivation){.link = heap_pop(&cheapest)});
+  judge_drop_proof(&query->judge);
+  forest_close(forest);
+  return holds;
+}
+
+static void advance_fallback(Query *query, Attempt *fallback) {
+  ChartState state =
+      attempt_run_chart(query, fallback, effort_of(fallback) + FALLBACK_SLICE, false);
+  if (state == CHART_GAVE_UP || isinf(fallback->chart->off_beam) ||
+      (state == CHART_PAUSED && !chart_has_outrun_beam(fallback->chart)))
+    return;
+  if (holds_a_solution(query, fallback->chart))
+    fallback->is_full = true;
+  else
+    (void)attempt_widen_beam(query, fallback);
+}
+
 static void run_fallback(Query *query) {
-  Attempt *fallback = &query->fallback;
   while (is_fallbacks_turn(query)) {
     Seconds before = control_now();
-    if (attempt_run_chart(query, fallback, effort_of(fallback) + FALLBACK_SLICE, false) ==
-            CHART_FULL &&
-        !fallback->chart->has_answer)
-      (void)attempt_widen_beam(query, fallback);
+    advance_fallback(query, &query->fallback);
     query->fallback_time += control_now() - before;
   }
 }
@@ -146,6 +180,13 @@ static bool give_what_is_left(Query *query) {
   return attempt_give_shortlisted(query);
 }
 
+// The search itself keeps to `max_cost`, except on a lattice.
+static bool is_too_dear(const Query *query) {
+  const Proof *proof = query->judge.proof;
+  return query->setting.scope.traits & TRAIT_READS_LATTICE &&
+         proof->cost - proof->deposits > query->max_cost + 2 * cost_slack(proof->cost);
+}
+
 bool query_next(Query *query) {
   Advance result = ATTEMPT_BUSY;
   Setting *setting = &query->setting;
@@ -158,13 +199,14 @@ bool query_next(Query *query) {
     if (offers_turn(query))
       return true;
     result = advance(query);
+    if (result == ATTEMPT_FOUND && query->main.ranking && is_too_dear(query)) {
+      judge_drop_proof(&query->judge);
+      result = attempt_widen_beam(query, &query->main) ? ATTEMPT_BUSY : ATTEMPT_DONE;
+    }
   }
-  if (result == ATTEMPT_DONE)
+  if (result == ATTEMPT_DONE || is_too_dear(query))
     return false;
   const Proof *proof = query->judge.proof;
-  if (proof->cost - proof->deposits > query->max_cost + 2 * cost_slack(proof->cost) &&
-      query->setting.scope.traits & TRAIT_READS_LATTICE)
-    return false;
   if (isinf(proof->cost) || (!proof->has_floats && proof->cost >= COST_EXACT_LIMIT))
     control_fail(query->setting.control, FAULT_COST_RANGE);
   judge_give(&query->judge);
@@ -186,9 +228,7 @@ static void shortlist_answers(Query *query, const Attempt *attempt) {
   Forest *forest = forest_open(chart, false);
   if (!chart_has(chart, MODE_WIRES))
     query->lower_bound = cost_min(query->lower_bound, forest->top->inside);
-  Heap cheapest = {0};
-  for (const Link *link = forest->top->links; link; link = link->next)
-    heap_push(forest->pool, &cheapest, link->right->inside, (void *)link);
+  Heap cheapest = cheapest_answers(forest);
   for (int tried = 0; cheapest.slots.count > 0 && tried < KEPT_AT_DEADLINE; tried++) {
     Derivation *derivation = POOL_NEW(chart->pool, Derivation);
     derivation->link = heap_pop(&cheapest);

@@ -115,7 +115,8 @@ static void follow_leaving(Simplex *simplex, const Pivot *pivot) {
                    simplex->rank);
 }
 
-// Two sums let the compiler use vector instructions, which must not reorder a single one.
+// A compiler may not reorder the terms of a sum, so it can use vector instructions only on two
+// sums.
 static double squared_length(const double *values, uint32_t count) {
   double sums[2] = {count % 2 ? values[count - 1] * values[count - 1] : 0, 0};
   for (; count >= 2; count -= 2, values += 2)

@@ -32,7 +32,7 @@
 %!  run(:Goal:callable, +Difs:compound, +Forgives:atom, +Origin, -Erred:boolean) is nondet.
 %
 %   Calls Goal, which stands in the clause Origin, under the pending Difs.
-%   Forgives is as in c/chart/host.h. An error that is forgiven gives a last
+%   Forgives is as in c/host/host.h. An error that is forgiven gives a last
 %   solution with Erred bound.
 
 run(Goal, Difs, Forgives, Origin, Erred) :-
