@@ -55,7 +55,4 @@ typedef struct {
 
 Thawed thaw_derivation(const Frozen *frozen, Script script, Pool *pool);
 
-// The hypotheses in order of first use.
-Atoms thaw_hypotheses(const Frozen *frozen, Script script, Pool *pool);
-
 #endif

@@ -1,4 +1,4 @@
-// Reads a proof in the graph as a derivation in the forest, or as its assumptions alone.
+// Reads a proof in the graph as a derivation in the forest.
 #include "graph/transcribe.h"
 
 typedef struct {
@@ -81,31 +81,4 @@ Thawed thaw_derivation(const Frozen *frozen, Script script, Pool *pool) {
     control_tick(pool->control);
   }
   return thawing.result;
-}
-
-Atoms thaw_hypotheses(const Frozen *frozen, Script script, Pool *pool) {
-  const Graph *graph = &frozen->graph;
-  bool *is_met = POOL_ARRAY(pool, bool, frozen->assumptions.count);
-  Atoms found = {0};
-  VECTOR(Rule) open = {0};
-  VECTOR_PUSH(pool, open, graph->rules.at[graph->atoms.at[graph->goal].first_rule]);
-  while (open.count > 0) {
-    Rule *rest = &VECTOR_LAST(open);
-    if (rest->start == rest->end) {
-      open.count--;
-      continue;
-    }
-    Literal literal = graph->bodies.at[rest->start++];
-    AtomId atom = atom_of(literal);
-    if (kind_of(graph, atom) == ATOM_DERIVED) {
-      Pick pick = *script.picks[script.part_of[atom]]++;
-      if (!pick_repeats(pick))
-        VECTOR_PUSH(pool, open,
-                    graph->rules.at[graph->atoms.at[atom].first_rule + pick_number(pick)]);
-    } else if (!is_negative(literal) && kind_of(graph, atom) == ATOM_HYPOTHESIS && !is_met[atom]) {
-      is_met[atom] = true;
-      VECTOR_PUSH(pool, found, atom);
-    }
-  }
-  return found;
 }

@@ -106,8 +106,7 @@ static void cut_short(Listing *listing) {
 static void gather_assumptions(Judge *judge, const Listing *listing) {
   judge_drop_proof(judge);
   Proof *proof = judge->proof = proof_open(judge->setting);
-  Atoms atoms =
-      thaw_hypotheses(listing->frozen, enumerator_script(listing->enumerator), proof->pool);
+  Atoms atoms = enumerator_hypotheses(listing->enumerator, proof->pool);
   VECTOR_RESERVE(proof->pool, proof->classes, atoms.count);
   for (uint32_t i = 0; i < atoms.count; i++) {
     const Assumption *assumption = &listing->frozen->assumptions.at[atoms.at[i]];

@@ -22,6 +22,7 @@ typedef struct {
 
 struct Enumerator {
   Pool *pool;
+  const Graph *graph;
   Demands demands;
   Parts parts;
   Optimiser *optimisers;
@@ -29,6 +30,7 @@ struct Enumerator {
   Combination first;
   const Combination *present;
   Heap successors;
+  const Solution **chosen; // by part
   const Pick **picks;
   bool is_over;
   bool has_expired;
@@ -39,7 +41,12 @@ Enumerator *enumerator_open(Pool *pool, const Graph *graph, const GraphIndex *in
                             Demands demands) {
   Enumerator *enumerator = POOL_NEW(pool, Enumerator);
   Parts parts = split_graph(pool, graph, index, demands.referee);
-  *enumerator = (Enumerator){pool, demands, parts, POOL_ARRAY(pool, Optimiser, parts.count),
+  *enumerator = (Enumerator){pool,
+                             graph,
+                             demands,
+                             parts,
+                             POOL_ARRAY(pool, Optimiser, parts.count),
+                             .chosen = POOL_ARRAY(pool, const Solution *, parts.count),
                              .picks = POOL_ARRAY(pool, const Pick *, parts.count)};
   pool->control->tally[TALLY_PARTS] += parts.count;
   for (uint32_t part = 0; part < parts.count; part++)
@@ -186,15 +193,40 @@ void enumerator_expire(Enumerator *enumerator) {
   enumerator->has_expired = true;
 }
 
-Script enumerator_script(Enumerator *enumerator) {
-  const Parts *parts = &enumerator->parts;
-  for (uint32_t part = 0; part < parts->count; part++)
-    enumerator->picks[part] = ledger_of(enumerator, part)->given.at[0]->picks;
+static void choose_present(Enumerator *enumerator) {
+  for (uint32_t part = 0; part < enumerator->parts.count; part++)
+    enumerator->chosen[part] = ledger_of(enumerator, part)->given.at[0];
   for (const Combination *change = enumerator->present; change->rest; change = change->rest) {
     uint32_t part = enumerator->order.at[change->place].part;
-    enumerator->picks[part] = ledger_of(enumerator, part)->given.at[change->rank]->picks;
+    enumerator->chosen[part] = ledger_of(enumerator, part)->given.at[change->rank];
   }
+}
+
+Script enumerator_script(Enumerator *enumerator) {
+  const Parts *parts = &enumerator->parts;
+  choose_present(enumerator);
+  for (uint32_t part = 0; part < parts->count; part++)
+    enumerator->picks[part] = enumerator->chosen[part]->picks;
   return (Script){parts->part_of, enumerator->picks, parts->count};
+}
+
+// The literals of the goal take turns among the parts, and so do the hypotheses under them.
+Atoms enumerator_hypotheses(Enumerator *enumerator, Pool *pool) {
+  const Graph *graph = enumerator->graph;
+  const Parts *parts = &enumerator->parts;
+  uint32_t *passed = POOL_ARRAY(pool, uint32_t, parts->count);
+  Atoms found = {0};
+  choose_present(enumerator);
+  EACH_LITERAL(literal, graph, graph->atoms.at[graph->goal].first_rule) {
+    uint32_t part = parts->part_of[atom_of(*literal)];
+    const Problem *problem = &parts->problems[part];
+    const Solution *solution = enumerator->chosen[part];
+    uint32_t place = passed[part]++;
+    for (uint32_t i = place > 0 ? solution->ends[place - 1] : 0; i < solution->ends[place]; i++)
+      if (kind_of(&problem->graph, solution->assumables.at[i]) == ATOM_HYPOTHESIS)
+        VECTOR_PUSH(pool, found, problem->origins[solution->assumables.at[i]]);
+  }
+  return found;
 }
 
 Cost enumerator_cost(const Enumerator *enumerator) { return enumerator->present->cost; }

@@ -25,6 +25,7 @@ void enumerator_expire(Enumerator *enumerator);
 
 // Of the present solution.
 Script enumerator_script(Enumerator *enumerator);
+Atoms enumerator_hypotheses(Enumerator *enumerator, Pool *pool); // in order of first use
 Cost enumerator_cost(const Enumerator *enumerator);
 // No solution that is still to be given costs less.
 Cost enumerator_lower_bound(const Enumerator *enumerator);

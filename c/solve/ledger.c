@@ -120,6 +120,9 @@ void ledger_add(Ledger *ledger, const Solution *solution) {
   Solution *kept = copy_of(pool, solution, sizeof *solution);
   kept->assumables.at = copy_of(pool, kept->assumables.at, kept->assumables.count * sizeof(AtomId));
   kept->picks = copy_of(pool, kept->picks, kept->pick_count * sizeof(Pick));
+  const Graph *graph = &ledger->problem->graph;
+  uint32_t literals = body_length(graph, graph->atoms.at[graph->goal].first_rule);
+  kept->ends = copy_of(pool, kept->ends, literals * sizeof *kept->ends);
   kept->found_after = ledger->given.count;
   for (uint32_t i = 0; i < kept->assumables.count; i++)
     kept->signature |= (uint64_t)is_minimal(ledger, kept->assumables.at[i])

@@ -12,7 +12,8 @@
 
 typedef struct {
   Cost cost;
-  Atoms assumables; // that its tree uses
+  Atoms assumables;     // that its tree uses, in order of first use
+  const uint32_t *ends; // by literal of the goal: so many of them are used by then
   const Pick *picks;
   uint32_t pick_count;
   uint32_t found_after; // so many had been given

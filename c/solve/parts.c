@@ -146,11 +146,13 @@ static void add_assumables(Splitting *splitting, const Part *part, Problem *prob
     }
   }
   problem->surcharge_count = weights.count;
+  problem->origins = POOL_ARRAY(pool, AtomId, weights.count + part->atoms.count);
   for (uint32_t i = 0; i < part->atoms.count; i++) {
     AtomId atom = part->atoms.at[i];
     if (!is_assumable(graph, atom))
       continue;
     splitting->local[atom] = graph_add_atom(pool, &problem->graph, graph->atoms.at[atom]);
+    problem->origins[splitting->local[atom]] = atom;
     VECTOR_PUSH(pool, weights, graph->atoms.at[atom].price - splitting->costs[atom]);
   }
   problem->weights = weights.at;
@@ -216,13 +218,9 @@ static void add_rules(const Splitting *splitting, const Part *part, Problem *pro
 static void appoint_referee(const Splitting *splitting, Problem *problem) {
   const Graph *graph = splitting->graph;
   problem->referee = splitting->referee;
-  problem->origins = POOL_ARRAY(splitting->pool, AtomId, problem->assumable_count);
   problem->numbers = POOL_ARRAY(splitting->pool, AtomId, graph->atoms.count);
-  for (AtomId atom = 0; atom < graph->atoms.count; atom++) {
+  for (AtomId atom = 0; atom < graph->atoms.count; atom++)
     problem->numbers[atom] = splitting->local[atom];
-    if (is_assumable(graph, atom))
-      problem->origins[splitting->local[atom]] = atom;
-  }
 }
 
 Parts split_graph(Pool *pool, const Graph *graph, const GraphIndex *index, Referee *referee) {

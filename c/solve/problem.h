@@ -24,9 +24,9 @@ typedef struct {
   Cost grain;       // every cost is a multiple of it; 0 if there is none
   bool *is_shared;  // by atom: one tree may hold it twice
   Cost *estimates;  // by atom: the weight of its cheapest tree, counting each use
+  AtomId *origins;  // by assumable, surcharges aside: its number in the whole graph
   Referee *referee; // if there is one, the graph is not split
-  AtomId *origins;  // with a referee: each assumable's number in the whole graph
-  AtomId *numbers;  // and each atom's number here
+  AtomId *numbers;  // with a referee: each atom's number here
   bool has_penalties;
   bool has_prices;
   bool has_reuse;

@@ -4,6 +4,7 @@
 typedef struct TreeWalk {
   Solution solution;
   VECTOR(Pick) picks;
+  VECTOR(uint32_t) ends;
   VECTOR(Stop) visits;
   VECTOR(Cost) penalties;     // of the subtree of each pick; the first is the goal's
   VECTOR(const Tree *) trees; // that stand for the derived literals still to come
@@ -16,6 +17,7 @@ static TreeWalk *begin_walk(Model *model) {
     model->walk = POOL_NEW(model->sat->pool, TreeWalk);
   TreeWalk *walk = model->walk;
   walk->solution.assumables.count = walk->picks.count = walk->penalties.count = 0;
+  walk->ends.count = 0;
   walk->solution.cost = 0;
   walk->misuse.hypothesis = NO_ATOM;
   return walk;
@@ -55,6 +57,10 @@ static void use(Model *model, AtomId atom, RuleId rule) {
     VECTOR_PUSH(model->sat->pool, walk->misuse.way, walk->visits.at[i]);
 }
 
+static void end_goal_literal(Model *model) {
+  VECTOR_PUSH(model->sat->pool, model->walk->ends, model->walk->solution.assumables.count);
+}
+
 // Goes on to the next derived literal, and gives its atom. NO_ATOM at the end.
 static AtomId next_derived(Model *model) {
   TreeWalk *walk = model->walk;
@@ -62,6 +68,8 @@ static AtomId next_derived(Model *model) {
   while (walk->visits.count > 0) {
     Stop *visit = &VECTOR_LAST(walk->visits);
     while (visit->next < graph->rules.at[visit->rule].end) {
+      if (walk->visits.count == 1 && visit->next > graph->rules.at[visit->rule].start)
+        end_goal_literal(model);
       Literal literal = graph->bodies.at[visit->next++];
       AtomId atom = atom_of(literal);
       if (is_negative(literal))
@@ -86,6 +94,8 @@ static const Solution *end_walk(Model *model) {
   TreeWalk *walk = model->walk;
   unmark(model, walk->solution.assumables);
   walk->solution.cost += walk->penalties.at[0];
+  end_goal_literal(model);
+  walk->solution.ends = walk->ends.at;
   walk->solution.picks = walk->picks.at;
   walk->solution.pick_count = walk->picks.count;
   sat_spend(model->sat, 16 * (Effort)(walk->picks.count + walk->solution.assumables.count));

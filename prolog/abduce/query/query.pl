@@ -51,7 +51,7 @@ any_solution(Qualified, Settings, Proof, Cost) :-
         is_confirmed(Purity, Report, Module:Goal, Variables-Values, Nodes, Cost, Settings),
         maplist(post, Difs),
         Variables = Values,
-        edit_arcs(Nodes, _, Children),
+        without_edits(Report, Nodes, Children),
         is_new_from_chart(Given, Variables, Children, Settings)
     ),
     proof(Report, Shape, Goal, Nodes, Found),
@@ -63,6 +63,10 @@ any_solution(Qualified, Settings, Proof, Cost) :-
     ),
     report_status(Status, Bound),
     report_statistics(Statistics, Start, Counts).
+
+without_edits(none, Nodes, Nodes).
+without_edits(repair(_, _), Nodes, Children) :-
+    edit_arcs(Nodes, _, Children).
 
 % Only a query that leaves its checks to the end has refused solutions.
 with_refusal([], Proof, Proof).
