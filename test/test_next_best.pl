@@ -125,6 +125,13 @@ word --> [yes].
 
 test(flat_proof, Proof == and([assumed(a, 2), assumed(b, 1)])) :-
     once(abduce((a $ 3, penalty(1), b $ 1, a $ 2), Proof, 4, [proof(assumptions)])).
+test(flat_proofs_keep_the_order_of_first_use_across_parts,
+     Found == [[a, x, b, y], [a, z, b, y], [c, a, x, b, y], [c, a, z, b, y]]) :-
+    findall(Literals,
+            ( abduce(( ( a $ 1 ; c $ 4, a $ 1 ), ( x $ 1 ; z $ 2 ), ( a $ 1, b $ 1 ; b $ 1 ), y $ 1 ),
+                     and(Assumed), _, [proof(assumptions)]),
+              maplist(arg(1), Assumed, Literals) ),
+            Found).
 test(flat_repair, Proof == repaired([replace(0, no, yes)], and([]))) :-
     once(abduce(phrase(word, [no]), Proof, _, [proof(assumptions), repair([replace(1)])])).
 test(methods_name_a_restart) :-
