@@ -181,6 +181,22 @@ test(deep_recursion_with_costs, Cost =:= 2*Depth+5) :-
 
 :- end_tests(porting).
 
+:- begin_tests(short_cuts).
+
+test(rules_that_each_run_once_are_left_to_the_chart, true(Inferences < 50 000)) :-
+    findall((Stage --> [a], Next),
+            ( between(1, 1000, N), atom_concat(stage_, N, Stage), succ(N, M), atom_concat(stage_, M, Next) ),
+            Rules),
+    copies(1000, a, Words, []),
+    with_program([(stage_1001 --> { penalty(1) })|Rules], Module,
+                 ( once(abduce(phrase(Module:stage_1, Words), _, 1)),
+                   statistics(inferences, Before),
+                   once(abduce(phrase(Module:stage_1, Words), _, 1)),
+                   statistics(inferences, After) )),
+    Inferences is After-Before.
+
+:- end_tests(short_cuts).
+
 :- begin_tests(report).
 
 test(words_of_a_lexicon, Reasons == [stopped(1, [blue, it, red]), unproved(colour(green))]) :-

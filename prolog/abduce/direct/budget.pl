@@ -70,12 +70,16 @@ off_budget(Goal) :-
     statistics(inferences, After),
     (   Loading == free
     ->  Later is min(Limit+After-Before, 0x7fffffffffffffff)
-    ;   Later = Limit
+    ;   loading_weight(Weight),
+        Later is max(Before, Limit - (Weight-1)*(After-Before))
     ),
     ignore('$inference_limit_false'(Later)),
     call(Outcome).
 off_budget(Goal) :-
     once(Goal).
+
+% A short cut pays only where few rules run many times. So loading may take only a small share of its budget.
+loading_weight(64).
 
 :- multifile user:exception/3, user:prolog_load_file/2.
 
