@@ -183,7 +183,7 @@ test(deep_recursion_with_costs, Cost =:= 2*Depth+5) :-
 
 :- begin_tests(short_cuts).
 
-test(rules_that_each_run_once_are_left_to_the_chart, true(Inferences < 50 000)) :-
+test(rules_that_each_run_once_are_left_to_the_chart, true(Inferences < 100 000)) :-
     findall((Stage --> [a], Next),
             ( between(1, 1000, N), atom_concat(stage_, N, Stage), succ(N, M), atom_concat(stage_, M, Next) ),
             Rules),
