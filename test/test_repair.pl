@@ -124,6 +124,12 @@ test(long_input) :-
     append([Half, [y], Half, [y]], Words),
     first_costs(phrase(row, Words), [repair(Unit)], [2]).
 test(needs_a_phrase) :- refused(member(_, [a]), [repair([insert(1)])], _).
+test(a_failed_negation_does_not_reach_its_cut) :-
+    with_program([(s --> \+ [a], !), (s --> [a])], M,
+                 costs(phrase(M:s, [a, a]), [repair([delete(1)])], [1, 2])).
+test(a_cut_after_an_undecided_negation_leaves_the_other_rules, Found == [[a], [b]]) :-
+    with_program([(s --> \+ [a], !, [b]), (s --> [a])], M,
+                 setof(Words, mended(M:s, [], [insert(3)], Words), Found)).
 test(grammars_that_commit) :- for_random(60, committing_grammar, mends_for_prolog).
 
 :- end_tests(repair).

@@ -3,6 +3,7 @@
             with_negations_waiting/2    % :Goal, -Hopeful
           ]).
 :- set_module(base(system)).
+:- use_module(library(apply), [exclude/3]).
 
 /** <module> Tests on words that are not known yet
 
@@ -48,33 +49,53 @@ is_type_test(Test) :-
 
 %!  with_negations_waiting(:Goal:callable, -Hopeful:callable) is det.
 %
-%   Hopeful passes each `\+` and `\=` of Goal that is undecided. The mended
-%   sentence is parsed again in the end, which decides them.
+%   Hopeful passes each `\+` and `\=` of Goal that is undecided, and a cut after
+%   such a test does not commit. The mended sentence is parsed again in the end,
+%   which decides them.
 
-with_negations_waiting(Qualified, Hopeful) :-
+with_negations_waiting(Goal, Hopeful) :-
+    hopeful(Goal, _, Hopeful).
+
+% Doubt is bound once an undecided test has passed.
+hopeful(Qualified, Doubt, Hopeful) :-
     strip_module(Qualified, Module, Goal),
     (   var(Goal)
     ->  Hopeful = Qualified
     ;   Module-Goal = abduce_hazards-vetted(Callees, Owner, Inner)
-    ->  with_negations_waiting(Inner, Waiting),
+    ->  hopeful(Inner, Doubt, Waiting),
         Hopeful = abduce_hazards:vetted(Callees, Owner, Waiting)
     ;   ( Goal = (First, Second), Hopeful = (Before, After) ; Goal = (First ; Second), Hopeful = (Before ; After) )
-    ->  with_negations_waiting(Module:First, Before),
-        with_negations_waiting(Module:Second, After)
-    ;   ( Goal = (\+ _) ; Goal = (_ \= _) )
-    ->  Hopeful = abduce_open_tests:may_hold(Module, Goal)
-    ;   ( Goal == ! ; Goal = (_ -> _) ; Goal = (_ *-> _) )
-    ->  in_module(Goal, Module, Hopeful)
+    ->  hopeful(Module:First, Doubt, Before),
+        hopeful(Module:Second, Doubt, After)
+    ;   ( Goal = (If -> Then), Hopeful = (Module:If -> After) ; Goal = (If *-> Then), Hopeful = (Module:If *-> After) )
+    ->  hopeful(Module:Then, Doubt, After)
+    ;   ( Goal = (\+ Negated) ; Goal = (Left \= Right), Negated = (Left = Right) )
+    ->  Hopeful = abduce_open_tests:may_fail(Module:Negated, Doubt)
+    ;   Goal == !
+    ->  Hopeful = ( Doubt == true -> true ; ! )
     ;   Hopeful = Qualified
     ).
 
-% A qualified cut or condition would not belong to the goal around it.
-in_module(!, _, !).
-in_module((If -> Then), Module, (Module:If -> Module:Then)).
-in_module((If *-> Then), Module, (Module:If *-> Module:Then)).
+:- public may_fail/2.
 
-:- public may_hold/2.
+may_fail(Goal, Doubt) :-
+    term_variables(Goal, Variables),
+    catch(findall(Need, ( once(Goal), need(Variables, Need) ), Needs),
+          error(instantiation_error, _), Needs = [words]),
+    (   Needs == []
+    ->  true
+    ;   Needs == [words],
+        Doubt = true
+    ).
 
-may_hold(Module, Test) :-
-    is_undecided(Test, Module),
-    !.
+% A variable that has become a list is the rest of the input, and no word.
+need(Variables, Need) :-
+    exclude(is_rest, Variables, Others),
+    (   term_variables(Others, Left),
+        Left == Others
+    ->  Need = nothing
+    ;   Need = words
+    ).
+
+is_rest(Term) :-
+    ( Term == [] -> true ; subsumes_term([_|_], Term) ).
