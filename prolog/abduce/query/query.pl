@@ -7,7 +7,7 @@
 :- use_module(given, [is_new_from_chart/4]).
 :- use_module(goal, [checked_goal/4, phrase_goal/4]).
 :- use_module(minimal, [is_minimal/4]).
-:- use_module(repair, [repair_goals/5, repair_edits/5, edit_arcs/3, edits_cost/2]).
+:- use_module(repair, [repair_goals/5, repair_edits/4, edit_arcs/3, edits_cost/2]).
 :- use_module(turns, [found/4]).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, last/2]).
@@ -43,18 +43,18 @@ any_solution(Qualified, Settings, Proof, Cost) :-
     Earlier = earlier(_),
     nb_setarg(1, Earlier, []),
     found(task(Module, Variables, Bodies), Settings, Given, Solution),
-    (   Solution = direct(Nodes, Cost)
-    ->  [Bound, Counts, Filter, Refusal] = [optimal, v(0, 0, [v(direct, 1)]), [], []],
+    (   Solution = direct(Children, Cost)
+    ->  [Arcs, Bound, Counts, Filter, Refusal] = [[], optimal, v(0, 0, [v(direct, 1)]), [], []],
         Values = Variables
     ;   Solution = solution(Nodes, Head, Cost, Difs, Bound, Purity, Counts, Filter, Refusal),
         compound_name_arguments(Head, v, Values),
-        is_confirmed(Purity, Report, Module:Goal, Variables-Values, Nodes, Cost, Settings),
+        split_edits(Report, Nodes, Arcs, Children),
+        is_confirmed(Purity, Report, Module:Goal, Variables-Values, Arcs, Cost, Settings),
         maplist(post, Difs),
         Variables = Values,
-        without_edits(Report, Nodes, Children),
         is_new_from_chart(Given, Variables, Children, Settings)
     ),
-    proof(Report, Shape, Goal, Nodes, Found),
+    proof(Report, Shape, Goal, Children, Arcs, Found),
     with_refusal(Refusal, Found, Proof),
     (   Minimal = pattern(Pattern),
         Filter \== minimal
@@ -64,9 +64,9 @@ any_solution(Qualified, Settings, Proof, Cost) :-
     report_status(Status, Bound),
     report_statistics(Statistics, Start, Counts).
 
-without_edits(none, Nodes, Nodes).
-without_edits(repair(_, _), Nodes, Children) :-
-    edit_arcs(Nodes, _, Children).
+split_edits(none, Nodes, [], Nodes).
+split_edits(repair(_, _), Nodes, Arcs, Children) :-
+    edit_arcs(Nodes, Arcs, Children).
 
 % Only a query that leaves its checks to the end has refused solutions.
 with_refusal([], Proof, Proof).
@@ -75,9 +75,8 @@ with_refusal(clause(Module, Number), Proof, refused(constraint(Module, Number), 
 
 % Prolog may have seen a word before it was bound, so the mended sentence is parsed again. A word that
 % has stayed unbound then differs from all others.
-is_confirmed(impure, repair(_, Mended), Module:Goal, Variables-Values, Nodes, Cost, Settings) :-
+is_confirmed(impure, repair(_, Mended), Module:Goal, Variables-Values, Arcs, Cost, Settings) :-
     !,
-    edit_arcs(Nodes, Arcs, _),
     last(Values, Sentence),
     edits_cost(Arcs, Edits),
     phrase_goal(Goal, Body, _, _),
@@ -115,13 +114,13 @@ bodies(costs(Insert, Delete, Replace), Module:Goal, GoalVariables, Variables, Bo
     ),
     append(GoalVariables, [Mended], Variables).
 
-proof(none, Shape, Goal, Nodes, Proof) :-
+proof(none, Shape, Goal, Nodes, _, Proof) :-
     (   Shape == full
     ->  root(Goal, Nodes, Proof)
     ;   Proof = and(Nodes)
     ).
-proof(repair(Input, Mended), Shape, Goal, Nodes, repaired(Edits, Proof)) :-
-    repair_edits(Nodes, Input, Mended, Edits, Children),
+proof(repair(Input, Mended), Shape, Goal, Children, Arcs, repaired(Edits, Proof)) :-
+    repair_edits(Arcs, Input, Mended, Edits),
     (   Shape == full
     ->  root(Goal, Children, Proof)
     ;   proof_assumptions(and(Children), Set),

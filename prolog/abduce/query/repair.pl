@@ -3,7 +3,7 @@
             cheapest_edit/2,            % +Costs, -Cost
             edit_arcs/3,                % +Nodes, -Arcs, -Children
             edits_cost/2,               % +Arcs, -Cost
-            repair_edits/5              % +Nodes, +Input, +Mended, -Edits, -Children
+            repair_edits/4              % +Arcs, +Input, +Mended, -Edits
           ]).
 :- set_module(base(system)).
 :- use_module(library(aggregate), [aggregate_all/3]).
@@ -97,10 +97,9 @@ edits_cost(Arcs, Cost) :-
     pairs_values(Arcs, Costs),
     sum_list(Costs, Cost).
 
-%!  repair_edits(+Nodes:list, +Input:list, +Mended:list, -Edits:list, -Children:list) is det.
+%!  repair_edits(+Arcs:list(pair), +Input:list, +Mended:list, -Edits:list) is det.
 
-repair_edits(Nodes, Input, Mended, Edits, Children) :-
-    edit_arcs(Nodes, Arcs, Children),
+repair_edits(Arcs, Input, Mended, Edits) :-
     edits(Arcs, 0, Input, Mended, Edits).
 
 edits([], _, _, _, []).
