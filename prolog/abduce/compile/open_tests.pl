@@ -36,10 +36,14 @@ is_undecided(vetted(_, _, Qualified), abduce_hazards) :-
     is_undecided(Goal, Module).
 is_undecided(\+ Goal, Module) :-
     term_variables(Goal, Variables),
-    \+ catch(( once(Module:Goal), term_variables(Variables, Left), Left == Variables ),
+    \+ catch(( once(Module:Goal), are_still_free(Variables) ),
              error(instantiation_error, _), fail).
 is_undecided(A \= B, _) :-
     A \== B.
+
+are_still_free(Variables) :-
+    term_variables(Variables, Left),
+    Left == Variables.
 
 is_type_test(Test) :-
     compound(Test),
@@ -91,8 +95,7 @@ may_fail(Goal, Doubt) :-
 % A variable that has become a list is the rest of the input, and no word.
 need(Variables, Need) :-
     exclude(is_rest, Variables, Others),
-    (   term_variables(Others, Left),
-        Left == Others
+    (   are_still_free(Others)
     ->  Need = nothing
     ;   Need = words
     ).

@@ -9,7 +9,7 @@
 :- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(error), [must_be/2]).
-:- use_module(library(lists), [append/3, sum_list/2]).
+:- use_module(library(lists), [append/3, numlist/3, sum_list/2]).
 :- use_module(library(pairs), [pairs_values/2]).
 
 /** <module> The goals and the report of a repair
@@ -32,7 +32,9 @@ repair_goals(Module:Body, Costs, Words, Mended, Bodies) :-
     ;   ground(Words)
     ->  with_edits(Words, Costs, Input),
         Bodies = [Intact, abduce_body:mended(Module:Body, Input, Mended)]
-    ;   numbered(Words, 1, Places),
+    ;   % An arc cannot hold a variable, so such a sentence is mended as a list of its places.
+        length(Words, Length),
+        numlist(1, Length, Places),
         with_edits(Places, Costs, Input),
         Known =.. [words|Words],
         Bodies = [ ( abduce_body:own_item(enter(1, Input, needed(Spelt), Start)),
@@ -51,12 +53,6 @@ arc(Edit-Cost, Arc) :-
     ->  Arc = none
     ;   Arc = Edit-Cost
     ).
-
-% An arc cannot hold a variable, so such a sentence is mended as a list of its places.
-numbered([], _, []).
-numbered([_|Words], Place, [Place|Places]) :-
-    Next is Place+1,
-    numbered(Words, Next, Places).
 
 :- public words_at/3.
 
