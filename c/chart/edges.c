@@ -52,9 +52,9 @@ void add_edge(Chart *chart, const Edge *key, const Link *link) {
   Hash hash = edge_hash(key);
   Edge *edge = find_edge(chart, key, hash);
   chart->link_count++;
-  if (!edge && chart->beam_width > 0 && !beam_admits(chart, key, priority))
-    return;
   if (!edge) {
+    if (chart->beam_width > 0 && !beam_admits(chart, key, priority))
+      return;
     count_edge(chart);
     edge = store_edge(chart, key, hash);
     if (edge->call == chart->root && edge->kind == EDGE_ANSWER)

@@ -88,6 +88,11 @@ static const TrieWord *first_word_from(const TrieNode *node, Term word) {
   return low < node->word_count ? &node->words[low] : NULL;
 }
 
+static inline Cost priority_after(const Chart *chart, const Call *owner, const Edge *item,
+                                  const Arc *arc) {
+  return owner->prefix + edge_inside(item) + arc_weight(chart, arc);
+}
+
 static inline Link link_by(Chart *chart, Edge *item, const InputState *state, const Arc *arc,
                            Term word) {
   return (Link){
@@ -97,7 +102,7 @@ static inline Link link_by(Chart *chart, Edge *item, const InputState *state, co
 static void take_silent_arcs(Chart *chart, Call *owner, const TrieNode *node,
                              const InputState *state, Edge *item) {
   for (const Arc *arc = state->arcs; arc < state->wild; arc++) {
-    Cost priority = owner->prefix + edge_inside(item) + arc_weight(chart, arc);
+    Cost priority = priority_after(chart, owner, item, arc);
     if (arc->to == NO_TERM || !is_affordable(chart, priority) ||
         !may_come(chart, node->first, arc->to, lookahead(chart, arc->to, priority), priority))
       continue;
@@ -109,7 +114,7 @@ static void take_silent_arcs(Chart *chart, Call *owner, const TrieNode *node,
 static void take_wild_arcs(Chart *chart, Call *owner, const TrieNode *node, const InputState *state,
                            Edge *item) {
   for (const Arc *arc = state->wild; arc < state->named; arc++) {
-    if (!is_affordable(chart, owner->prefix + edge_inside(item) + arc_weight(chart, arc)))
+    if (!is_affordable(chart, priority_after(chart, owner, item, arc)))
       continue;
     Link link = link_by(chart, item, state, arc, node->words[0].word);
     for (const TrieWord *found = node->words; found < node->words + node->word_count; found++) {
@@ -132,7 +137,7 @@ static void take_named_arcs(Chart *chart, Call *owner, const TrieNode *node,
       arc = state_find(state, found->word);
       continue;
     }
-    if (is_affordable(chart, owner->prefix + edge_inside(item) + arc_weight(chart, arc)))
+    if (is_affordable(chart, priority_after(chart, owner, item, arc)))
       arrive(chart, owner, &found->next, arc->to, link_by(chart, item, state, arc, arc->word));
     arc++;
   }

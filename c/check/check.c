@@ -15,9 +15,11 @@ static Chart *open_check(Setting *setting, const Client *client, const Check *ch
     control_fail(setting->control, FAULT_NESTING);
   Chart *chart = chart_open(setting, client, &setting->check_precisions,
                             mode | MODE_LITERAL | MODE_ALL_LINKS, COST_INFINITE);
-  *(Check *)(chart->client_data = pool_take(chart->pool, sizeof *check)) = *check;
-  *(chart->facts = pool_take(chart->pool, sizeof(Facts))) =
-      (Facts){chart->pool, .tuple = check->facts};
+  Check *own = POOL_NEW(chart->pool, Check);
+  *own = *check;
+  chart->client_data = own;
+  chart->facts = POOL_NEW(chart->pool, Facts);
+  *chart->facts = (Facts){chart->pool, .tuple = check->facts};
   setting->control->tally[TALLY_CHECKS]++;
   return chart;
 }

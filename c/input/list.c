@@ -16,7 +16,6 @@ static Term open_state(OpenLists *lists, Term rest, Term word, Term to) {
                         .wild = arc,
                         .named = is_known ? arc : arc + 1,
                         .end = arc + 1,
-
                         .detour = is_known ? COST_INFINITE : 0,
                         .rest = rest,
                         .kind = INPUT_OPEN};

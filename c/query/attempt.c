@@ -118,8 +118,10 @@ static void open_chart(Query *query, Attempt *attempt) {
     goal = query->mending_goal;
   else if (query->mending_goal)
     beyond = query->cheapest_edit;
-  if (!attempt->precisions)
-    (attempt->precisions = POOL_NEW(setting->pool, Precisions))->pool = setting->pool;
+  if (!attempt->precisions) {
+    attempt->precisions = POOL_NEW(setting->pool, Precisions);
+    attempt->precisions->pool = setting->pool;
+  }
   attempt->chart = chart_open(setting, query->client, attempt->precisions, mode,
                               cost_min(limit + cost_slack(limit), beyond));
   attempt->chart->beyond = beyond;
