@@ -17,6 +17,9 @@ AM_MAINTAINER_MODE([disable])
 # SWI-Prolog
 
 AC_ARG_VAR([SWIPL], [the SWI-Prolog to build for (default: swipl on the PATH)])
+# pack_install names Prolog by the path that started it, which may be relative to another folder.
+AS_CASE([$SWIPL], [/* | ?:*], [], [*/*],
+        [AS_IF([test -n "$SWIPL_HOME_DIR"], [SWIPL=$SWIPL_HOME_DIR/bin/$SWIPL_ARCH/swipl])])
 AC_PATH_PROG([SWIPL], [${SWIPL:-swipl}])
 AS_IF([abduce_runtime=`"$SWIPL" --dump-runtime-variables 2>/dev/null`], [],
       [AC_MSG_ERROR([cannot run SWI-Prolog: install it, or name it with SWIPL=/path/to/swipl])])

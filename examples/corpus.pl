@@ -24,7 +24,7 @@
 :- use_module(library(main), [argv_options/3, argv_usage/1]).
 :- use_module(library(option), [option/2, option/3]).
 :- use_module(library(time), [call_with_time_limit/2]).
-:- use_module(library(utf8), [utf8_codes//1]).
+:- use_module(library(abduce/source/text), [choose_encoding/2, decoding/3, open_text/3]).
 :- initialization(run, main).
 
 opt_type(threads, threads, natural).
@@ -53,12 +53,11 @@ run :-
         halt(2)
     ).
 
-% Bytes, so that one badly encoded line spoils no other.
 open_input([], user_input) :-
     prompt(_, ''),
-    set_stream(user_input, encoding(octet)).
+    choose_encoding(user_input, []).
 open_input([File], In) :-
-    open(File, read, In, [type(binary)]).
+    open_text(File, [], In).
 
 load_grammar(File, Module) :-
     absolute_file_name(File, Path, [file_type(prolog), access(read)]),
@@ -91,46 +90,31 @@ parse_corpus(In, Start, Options) :-
     message_queue_create(Results),
     length(Workers, Count),
     maplist(thread_create(work(Lines, Results, Start, Options)), Workers),
-    input_encoding(In, Encoding),
-    thread_create(call_cleanup(deal(In-Encoding, none, 1, Turns, Lines), thread_send_message(Turns, end)),
+    thread_create(call_cleanup(deal(In, none, 1, Turns, Lines), thread_send_message(Turns, end)),
                   Reader),
     input_size(In, Size),
     collect(Turns, Results, Size),
     forall(member(_, Workers), thread_send_message(Lines, end)),
     maplist(thread_join, [Reader|Workers]).
 
-% Only a byte-order mark tells UTF-16 from UTF-8.
-input_encoding(In, Encoding) :-
-    (   peek_byte(In, Byte),
-        memberchk(Byte-Encoding, [0xFF-utf16le, 0xFE-utf16be]),
-        peek_string(In, 2, Mark),
-        memberchk(Mark, ["\xFF\\xFE\", "\xFE\\xFF\"])
-    ->  set_stream(In, encoding(Encoding))
-    ;   Encoding = utf8
-    ).
-
 % A line ends with a line feed, a carriage return, or both.
-deal(In-Encoding, Before, Number, Turns, Lines) :-
-    read_string(In, "\r\n", "", End, Text),
+deal(In, Before, Number, Turns, Lines) :-
+    decoding(In, read_string(In, "\r\n", "", End, Text), Fits),
     (   End-Text == -1-""
     ->  true
     ;   Before-End-Text == 0'\r-0'\n-""
-    ->  deal(In-Encoding, End, Number, Turns, Lines)
-    ;   (   Encoding == utf8
-        ->  string_codes(Text, Bytes)
-        ;   string_bytes(Text, Bytes, utf8)
-        ),
-        byte_count(In, Offset),
+    ->  deal(In, End, Number, Turns, Lines)
+    ;   byte_count(In, Offset),
         thread_send_message(Turns, turn(Number, Offset)),
-        thread_send_message(Lines, line(Number, Bytes)),
+        thread_send_message(Lines, line(Number, Fits-Text)),
         Next is Number + 1,
-        deal(In-Encoding, End, Next, Turns, Lines)
+        deal(In, End, Next, Turns, Lines)
     ).
 
 work(Lines, Results, Start, Options) :-
     thread_get_message(Lines, Message),
-    (   Message = line(Number, Bytes)
-    ->  line_json(Number, Bytes, Start, Options, Json),
+    (   Message = line(Number, Line)
+    ->  line_json(Number, Line, Start, Options, Json),
         thread_send_message(Results, result(Number, Json)),
         work(Lines, Results, Start, Options)
     ;   true
@@ -152,8 +136,8 @@ collect(Turns, Results, Size) :-
                  *           ONE LINE           *
                  *******************************/
 
-line_json(Number, Bytes, Start, Options, Json) :-
-    (   line_words(Bytes, Words)
+line_json(Number, Line, Start, Options, Json) :-
+    (   line_words(Line, Words)
     ->  option(seconds(Seconds), Options, 10),
         catch(call_with_time_limit(Seconds, parse(Start, Words, Options, Result)),
               Error,
@@ -170,16 +154,10 @@ line_json(Number, Bytes, Start, Options, Json) :-
     ),
     with_output_to(string(Json), json_write(current_output, json([line=Number|Fields]), [width(0)])).
 
-line_words(Bytes, Words) :-
-    phrase(utf8_codes(Codes), Bytes),
-    maplist(is_unicode_scalar, Codes),
-    split_string(Codes, " \t\u00A0\u202F\u3000", " \t\uFEFF", Parts),
+line_words(true-Text, Words) :-
+    split_string(Text, " \t\u00A0\u202F\u3000", " \t\uFEFF", Parts),
     exclude(==(""), Parts, Strings),
     maplist(atom_string, Words, Strings).
-
-is_unicode_scalar(Code) :-
-    Code =< 0x10FFFF,
-    \+ between(0xD800, 0xDFFF, Code).
 
 parse(Start0, Words, Options, Fields) :-
     copy_term(Start0, Module:Start),

@@ -197,8 +197,8 @@ static void process_literal(Chart *chart, Edge *item) {
     process_reuse(chart, item);
   const Predicate *callee = step->callee;
   // What a constraint mentions may yet be assumed through call/N.
-  bool may_be_assumed = node->mark || ((chart->facts || chart_has(chart, MODE_WORLDS)) &&
-                                       chart->setting->scope.traits & TRAIT_INDIRECT);
+  bool may_be_assumed =
+      node->mark || (chart->facts && chart->setting->scope.traits & TRAIT_INDIRECT);
   if (callee ? !(callee->undefined && may_be_assumed) : step_is_indirect(step))
     process_call(chart, item);
 }

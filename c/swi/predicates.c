@@ -43,7 +43,10 @@ static Fault session_run(Session *session, void (*job)(void *)) {
   running_end(&session->running);
   bridge_unwind(&session->bridge);
   bridge_leave(&session->bridge);
-  return fault == FAULT_HOST && caught_deadline(&session->control) ? FAULT_TIME : fault;
+  // A team's thread may fail first, while this one has met an exception.
+  if (fault != FAULT_NONE && PL_exception(0))
+    return caught_deadline(&session->control) ? FAULT_TIME : FAULT_HOST;
+  return fault;
 }
 
 // A solution that has been found is handed over, however late.

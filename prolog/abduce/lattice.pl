@@ -7,6 +7,7 @@
 :- set_module(base(system)).
 :- use_module(lattice/check, [must_be_lattice/1]).
 :- use_module(lattice/files, [read_lattice/3]).
+:- use_module(proof/dot_text, [dot_text/3]).
 :- use_module(proof/graph, [proof_graph/2]).
 :- use_module(library(lists), [append/3, member/2, reverse/2]).
 
@@ -82,29 +83,30 @@ lattice_dot(Lattice, Chosen, Stream) :-
     must_be_lattice(Lattice),
     Lattice = lattice(Start, Finals, Arcs),
     format(Stream, "digraph lattice {~n  rankdir=LR;~n  node [shape=circle];~n", []),
-    quoted('~q', [Start], First),
+    quoted(Stream, '~q', [Start], First),
     format(Stream, "  ~s [style=filled];~n", [First]),
     forall(member(State-Cost, Finals),
-           ( quoted('~q', [State], Name),
-             quoted('~q / ~w', [State, Cost], Label),
+           ( quoted(Stream, '~q', [State], Name),
+             quoted(Stream, '~q / ~w', [State, Cost], Label),
              format(Stream, "  ~s [shape=doublecircle, label=~s];~n", [Name, Label]) )),
     forall(member(Arc, Arcs), write_arc(Stream, Chosen, Arc)),
     format(Stream, "}~n", []).
 
 write_arc(Stream, Chosen, Arc) :-
     Arc = arc(From, To, Words, Cost),
-    quoted('~q', [From], Tail),
-    quoted('~q', [To], Head),
-    quoted('~w / ~w', [Words, Cost], Label),
+    quoted(Stream, '~q', [From], Tail),
+    quoted(Stream, '~q', [To], Head),
+    quoted(Stream, '~w / ~w', [Words, Cost], Label),
     (   memberchk(Arc, Chosen)
     ->  Style = 'penwidth=3'
     ;   Style = 'color=gray50'
     ),
     format(Stream, "  ~s -> ~s [label=~s, ~w];~n", [Tail, Head, Label, Style]).
 
-quoted(Format, Arguments, Quoted) :-
+quoted(Stream, Format, Arguments, Quoted) :-
     format(string(Text), Format, Arguments),
-    format(string(Quoted), "~q", [Text]).
+    dot_text(Stream, Text, Escaped),
+    format(string(Quoted), "\"~s\"", [Escaped]).
 
 :- multifile sandbox:safe_meta/2, sandbox:safe_primitive/1.
 

@@ -1,12 +1,14 @@
 :- module(abduce_lisp,
-          [ load_lisp/2                 % :File, -Goal
+          [ load_lisp/2,                % :File, -Goal
+            load_lisp/3                 % :File, -Goal, +Options
           ]).
 :- set_module(base(system)).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(prolog_code), [comma_list/2]).
 :- use_module('../abduce', [op(_, _, $)]).
-:- use_module(lisp/reader, [read_forms/2]).
+:- use_module(lisp/reader, [read_forms/3]).
+:- use_module(source/text, [loader_options/1]).
 :- use_module(lisp/rules, [forms_program/4]).
 :- use_module(source/replace, [replace_clauses/3]).
 
@@ -28,9 +30,10 @@ The cheapest explanation is then the most probable one, and the option
 max_depth(N) of abduce/4 is that program's depth.
 */
 
-:- meta_predicate load_lisp(:, -).
+:- meta_predicate load_lisp(:, -), load_lisp(:, -, +).
 
 %!  load_lisp(:File, -Goal:callable) is det.
+%!  load_lisp(:File, -Goal:callable, +Options:list) is det.
 %
 %   Adds the rules of File to the calling module, as dynamic clauses, in
 %   place of those from an earlier load of File. Goal is the conjunction
@@ -48,13 +51,19 @@ max_depth(N) of abduce/4 is that program's depth.
 %       write_(X).
 %     - Brackets nest at most 64 deep.
 %
+%   The one option is encoding(Encoding), as for open/4.
+%
 %   @error syntax_error(Why), with file and line.
 %   @error domain_error(probability, Value), with file and line, unless
 %   0 < Value =< 1.
 
-load_lisp(Module:Specification, Goal) :-
+load_lisp(File, Goal) :-
+    load_lisp(File, Goal, []).
+
+load_lisp(Module:Specification, Goal, Options) :-
+    loader_options(Options),
     absolute_file_name(Specification, File, [extensions(['', lisp]), access(read)]),
-    read_forms(File, Forms),
+    read_forms(File, Options, Forms),
     forms_program(Forms, File, Rules, Observations),
     maplist(rule_clause(Module), Rules, Clauses),
     conjunction(Module, Observations, Observed),

@@ -1,11 +1,13 @@
 :- module(abduce_problog,
-          [ load_problog/3              % :File, -Queries, -Evidence
+          [ load_problog/3,             % :File, -Queries, -Evidence
+            load_problog/4              % :File, -Queries, -Evidence, +Options
           ]).
 :- set_module(base(system)).
 :- use_module('../abduce', []).
 :- use_module(probability, [probability/2]).
-:- use_module(problog/reader, [read_program/2, refuse_at/3]).
-:- use_module(problog/rules, [program_clauses/3]).
+:- use_module(problog/reader, [read_program/3, refuse_at/3]).
+:- use_module(problog/rules, [binds_its_head/1, program_clauses/3, translated_body/2]).
+:- use_module(source/text, [loader_options/1]).
 :- use_module(source/replace, [replace_clauses/3]).
 :- use_module(library(apply), [partition/4]).
 :- use_module(library(lists), [member/2]).
@@ -23,27 +25,37 @@ and rules, annotated disjunctions, queries and evidence.
 ```
 */
 
-:- meta_predicate load_problog(:, -, -).
+:- meta_predicate load_problog(:, -, -), load_problog(:, -, -, +).
 
 %!  load_problog(:File, -Queries:list(callable), -Evidence:callable) is det.
+%!  load_problog(:File, -Queries:list(callable), -Evidence:callable, +Options:list) is det.
 %
 %   Adds the rules of File to the calling module, as dynamic clauses, in place
 %   of those from an earlier load of File. Queries has the goals of query/1.
 %   Evidence is the conjunction of evidence/1,2, or `true`. A rule for one of
-%   those gives each instance that some world proves.
+%   those gives each instance that some world proves. The one option is
+%   encoding(Encoding), as for open/4.
 %
 %   @error syntax_error(What), with file and line.
 %   @error domain_error(supported_problog(Why), What), with file and line.
 
-load_problog(Module:Specification, Queries, Evidence) :-
+load_problog(File, Queries, Evidence) :-
+    load_problog(File, Queries, Evidence, []).
+
+load_problog(Module:Specification, Queries, Evidence, Options) :-
+    loader_options(Options),
     absolute_file_name(Specification, File, [extensions(['', pl]), access(read)]),
-    read_program(File, Terms),
+    read_program(File, Options, Terms),
     partition(is_question, Terms, Questions, Rules),
     program_clauses(Module, Rules, Clauses),
     @(import(abduce:($)/2), Module),
     @(import(abduce_probability:one_of/3), Module),
     replace_clauses(File, Module, Clauses),
-    findall(Answer, ( member(Question, Questions), answer(Module, Question, Answer) ), Answers),
+    (   forall(member(at(_, Rule), Rules), binds_its_head(Rule))
+    ->  Doubt = none
+    ;   Doubt = open_answers
+    ),
+    findall(Answer, ( member(Question, Questions), answer(Module, Doubt, Question, Answer) ), Answers),
     findall(Query, member(query(Query), Answers), Found),
     findall(Literal, member(evidence(Literal), Answers), Literals),
     (   Literals == []
@@ -56,16 +68,33 @@ is_question(at(_, (Head :- _))) :-
     ( Head = query(_) ; Head = evidence(_) ; Head = evidence(_, _) ),
     !.
 
-answer(Module, at(Place, (Head :- Body)), Answer) :-
+answer(Module, Doubt, at(Place, (Head :- Body)), Answer) :-
     (   Body == true
     ->  true
-    ;   probability(Module:Body, _)
+    ;   translated_body(Body, Condition),
+        probability(Module:Condition, _)
     ),
     (   question(Head, Answer),
         arg(1, Answer, Goal),
         callable(Goal)
     ->  true
     ;   refuse_at(Place, Head, 'a query or evidence names a goal, and evidence is true or false')
+    ),
+    must_be_closed(Answer, Module, Doubt, Place).
+
+must_be_closed(evidence(Literal), _, _, Place) :-
+    (   ground(Literal)
+    ->  true
+    ;   refuse_at(Place, evidence(Literal), 'evidence with variables is not supported')
+    ).
+must_be_closed(query(Goal), Module, Doubt, Place) :-
+    (   Doubt == open_answers,
+        \+ ground(Goal),
+        probability(Module:Goal, Probability),
+        \+ ground(Goal),
+        Probability < 1
+    ->  refuse_at(Place, query(Goal), 'an uncertain answer must be ground')
+    ;   true
     ).
 
 question(query(Goal), query(Goal)).

@@ -15,6 +15,7 @@
             keep_notes/1                % :Test
           ]).
 :- set_module(base(system)).
+:- use_module('../host/private', [predicate_attribute/3]).
 :- use_module('../foreign', []).
 :- use_module(watch, [observe/3, stamp/3]).
 :- use_module(library(lists), [member/2]).
@@ -150,7 +151,7 @@ notice_changes :-
 notice_changes :-
     assertz(probe, Clause),
     erase(Clause),
-    '$get_predicate_attribute'(probe, last_modified_generation, Now),
+    predicate_attribute(abduce_cache:probe, last_modified_generation, Now),
     statistics(predicates, Predicates),
     get_flag(abduce_generation, Before),
     (   Now =:= Before+2,

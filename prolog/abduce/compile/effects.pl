@@ -5,6 +5,7 @@
             has_met_state/0
           ]).
 :- set_module(base(system)).
+:- use_module('../host/private', [predicate_attribute/3]).
 :- use_module(cache, [note/2, noted/2, rules_version/1]).
 :- use_module(reach, [called_goal/2, reached_predicates/2, rule_body/2, user_predicate/2]).
 :- use_module(library(lists), [member/2]).
@@ -85,7 +86,7 @@ effect(Module:Goal, Effect) :-
     ;   predicate_property(Module:Goal, implementation_module(Home)),
         (   is_constraint(Home, Goal)
         ->  Effect = constrains
-        ;   '$get_predicate_attribute'(Home:Goal, dynamic, 1)
+        ;   predicate_attribute(Home:Goal, dynamic, 1)
         ->  clauses_of(Goal, Subject),
             Effect = reads(Subject)
         )

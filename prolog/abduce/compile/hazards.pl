@@ -7,6 +7,7 @@
             is_assumable/1              % +Indicator
           ]).
 :- set_module(base(system)).
+:- use_module('../host/private', [predicate_attribute/3]).
 :- use_module(cache, [epoch/1, note/2, noted/2, rules_version/1, with_cache/1]).
 :- use_module('../source/declarations', [declared/2]).
 :- use_module(effects, [note_effects/1]).
@@ -188,7 +189,7 @@ asserted_mark(Mark) :-
     module_property(Module, class(Class)),
     memberchk(Class, [user, test, temporary]),
     current_predicate(Name, Module:Head),
-    '$get_predicate_attribute'(Module:Head, dynamic, 1),
+    predicate_attribute(Module:Head, dynamic, 1),
     functor(Head, Name, Arity),
     rule_body(Module:Name/Arity, Body),
     called_goal(Body, Context:Goal),

@@ -9,6 +9,7 @@
             reached_predicates/2        % +Goal, -Indicators
           ]).
 :- set_module(base(system)).
+:- use_module('../host/private', [has_table_modes/1]).
 :- use_module('../foreign', []).
 :- use_module(library(lists), [append/3]).
 :- autoload(library(nb_set), [empty_nb_set/1, add_nb_set/3]).
@@ -27,8 +28,7 @@ runs_in_prolog(Module:Head) :-
     ;   predicate_property(Home:Head, foreign)
     ;   predicate_property(Home:Head, ssu)
     ;   predicate_property(Home:Head, tabled),
-        Home:'$table_mode'(Head, Variant, _),
-        Variant \== Head
+        has_table_modes(Home:Head)
     ),
     !.
 

@@ -77,10 +77,13 @@ well_founded(Goal, Forgives, Erred) :-
 
 %!  note_query(+Serial:positive_integer) is det.
 %
-%   See refuse_in_query/1 in source/annotations.pl.
+%   See refuse_in_query/1 in source/annotations.pl. Creating a flag shows in all
+%   threads, and setting it only in this one.
+
+:- initialization(create_prolog_flag(abduce_query, 0, [type(integer), keep(true)]), now).
 
 note_query(Serial) :-
-    create_prolog_flag(abduce_query, Serial, [type(integer)]).
+    set_prolog_flag(abduce_query, Serial).
 
 post(v(A, B)) :-
     dif(A, B).

@@ -3,6 +3,7 @@
             table_symbols/1             % -Ids
           ]).
 :- set_module(base(system)).
+:- use_module('../host/private', [predicate_attribute/3]).
 :- use_module(cache, [discount_changes/1, note/2, noted/2]).
 :- use_module(changes,
               [ follow_changes/3, forget_changes/2, is_followed/1, logged_changes/4,
@@ -227,7 +228,7 @@ table_symbols(Ids) :-
 can_be_updated(Module:Head, Log) :-
     is_followed(Log),
     current_module(Module),
-    '$get_predicate_attribute'(Module:Head, dynamic, 1).
+    predicate_attribute(Module:Head, dynamic, 1).
 
 table_symbol(Id) :-
     revision(Head, _, Number),

@@ -3,6 +3,7 @@
             observe/3                   % +Subject, -Value, -Kind
           ]).
 :- set_module(base(system)).
+:- use_module('../host/private', [predicate_attribute/3]).
 :- use_module('../source/declarations', [declaration_stores/2, declared/2]).
 :- use_module(reach, [is_library_module/1, runs_in_prolog/1]).
 :- use_module(library(apply), [maplist/3]).
@@ -36,18 +37,18 @@ stamp(declarations(Module), Moment, Stamp) :-
 % The generation stays as it was when a file takes away its clauses, and after abolish/1. Two empty
 % predicates may have the same one, so they are told apart by their modules.
 predicate_stamp(Moment, Head, Stamp) :-
-    (   '$get_predicate_attribute'(Head, number_of_clauses, Count)
+    (   predicate_attribute(Head, number_of_clauses, Count)
     ->  (   Moment \== settled,
-            '$get_predicate_attribute'(Head, dynamic, 1)
+            predicate_attribute(Head, dynamic, 1)
         ->  Stamp = Moment
         ;   Count > 0
-        ->  '$get_predicate_attribute'(Head, last_modified_generation, Generation),
+        ->  predicate_attribute(Head, last_modified_generation, Generation),
             Stamp = Generation-Count
-        ;   '$get_predicate_attribute'(Head, imported, Home)
+        ;   predicate_attribute(Head, imported, Home)
         ->  Stamp = empty(Home)
         ;   Stamp = empty
         )
-    ;   '$get_predicate_attribute'(Head, defined, 1)
+    ;   predicate_attribute(Head, defined, 1)
     ->  Stamp = without_clauses
     ;   Stamp = undefined
     ).
@@ -79,7 +80,7 @@ is_volatile(Module, Home, Head) :-
     Home \== Module,
     \+ is_library_module(Home),
     import_module(Module, Parent),
-    '$get_predicate_attribute'(Parent:Head, defined, 1).
+    predicate_attribute(Parent:Head, defined, 1).
 
 classify(Module, Home, Head, Class) :-
     functor(Head, Name, Arity),

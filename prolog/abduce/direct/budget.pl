@@ -4,6 +4,7 @@
             is_on_budget/0
           ]).
 :- set_module(base(system)).
+:- use_module('../host/private', [resume_inference_limit/1, suspend_inference_limit/1]).
 
 /** <module> A budget of inferences that never interrupts loading
 
@@ -54,8 +55,7 @@ is_on_budget :-
 off_budget(Goal) :-
     is_on_budget,
     !,
-    '$inference_limit'(0x3fffffffffffffff, Limit),
-    ignore('$inference_limit_false'(0x7fffffffffffffff)),
+    suspend_inference_limit(Limit),
     statistics(inferences, Before),
     b_getval(abduce_on_budget, Loading),
     b_setval(abduce_on_budget, false),
@@ -73,7 +73,7 @@ off_budget(Goal) :-
     ;   loading_weight(Weight),
         Later is max(Before, Limit - (Weight-1)*(After-Before))
     ),
-    ignore('$inference_limit_false'(Later)),
+    resume_inference_limit(Later),
     call(Outcome).
 off_budget(Goal) :-
     once(Goal).

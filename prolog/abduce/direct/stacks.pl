@@ -4,6 +4,7 @@
             input_length/2              % +Goal, -Length
           ]).
 :- set_module(base(system)).
+:- use_module('../host/private', [list_length/2]).
 :- use_module(library(apply), [maplist/2]).
 
 /** <module> The size of Prolog's stacks during a direct run
@@ -63,7 +64,7 @@ input_length(Goal, Length) :-
     ->  input_length(Item, Length)
     ;   compound(Goal),
         arg(_, Goal, List),
-        '$skip_list'(Length, List, _),
+        list_length(List, Length),
         Length > 0
     ->  true
     ;   Length = 0

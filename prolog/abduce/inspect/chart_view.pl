@@ -2,6 +2,7 @@
           [ print_chart/2               % :Goal, +Options
           ]).
 :- set_module(base(system)).
+:- use_module('../host/private', [list_length/2]).
 :- use_module(edges, [chart_edges/4, written/2]).
 :- use_module('../query/options', [options_settings/4]).
 :- use_module(library(apply), [foldl/4, maplist/4]).
@@ -38,7 +39,7 @@ longest_input(Edge, Before, Length) :-
     Length is max(Before, Left).
 
 words_left(Input, Count) :-
-    '$skip_list'(Count, Input, _).
+    list_length(Input, Count).
 
 print_edge(Length, Edge) :-
     numbervars(Edge, 0, _, [singletons(true)]),

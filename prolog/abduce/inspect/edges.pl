@@ -3,6 +3,7 @@
             written/2                   % +Term, -Text
           ]).
 :- set_module(base(system)).
+:- use_module('../host/private', [list_length/2]).
 :- use_module('../compile/hazards', [unvetted_goal/2]).
 :- use_module('../proof/span', [is_non_terminal/1, literal_span/4]).
 :- use_module('../query/survey', [survey/4]).
@@ -138,7 +139,7 @@ as_grammar_body(Qualified, Written, Input) :-
     ->  as_grammar_body(Inner, Negated, Input),
         Written = (\+ Negated)
     ;   Goal = (Input = Cells)
-    ->  '$skip_list'(Length, Cells, _),
+    ->  list_length(Cells, Length),
         Length > 0,
         length(Written, Length),
         append(Written, _, Cells)

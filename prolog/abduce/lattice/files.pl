@@ -3,7 +3,8 @@
           ]).
 :- set_module(base(system)).
 :- use_module(fst, [fst_lattice/4]).
-:- use_module(labels, [file_lines/2, labeller/3]).
+:- use_module(labels, [labeller/3]).
+:- use_module('../source/text', [file_lines/3]).
 :- use_module(slf, [slf_lattice/4]).
 :- use_module(library(error), [domain_error/2, must_be/2]).
 :- use_module(library(lists), [member/2]).
@@ -18,6 +19,8 @@
 %
 %     - format(+Format)
 %       `slf` (the default), `acceptor`, `transducer` or `kaldi`.
+%     - encoding(+Encoding)
+%       As for open/4. The default is `utf8`.
 %     - symbols(+File)
 %       A table of words and their numbers.
 %     - lm_scale(+Scale), word_penalty(+Penalty)
@@ -34,7 +37,7 @@ read_lattice(File, Lattice, Options) :-
     forall(member(Option, Options), must_be_option(Option)),
     option(format(Format), Options, slf),
     absolute_file_name(File, Path, [access(read)]),
-    file_lines(Path, Lines),
+    file_lines(Path, Options, Lines),
     labeller(Format, Options, Labeller),
     Source = source(Path, Labeller),
     (   Format == slf
@@ -52,6 +55,7 @@ must_be_option(Option) :-
 
 option_type(format(Format), atom, Format) :-
     memberchk(Format, [slf, acceptor, transducer, kaldi]).
+option_type(encoding(Encoding), atom, Encoding).
 option_type(symbols(File), ground, File).
 option_type(lm_scale(Scale), number, Scale).
 option_type(word_penalty(Penalty), number, Penalty).

@@ -2,7 +2,10 @@
           [ fst_lattice/4               % +FormatAndLines, +Source, +Options, -Lattice
           ]).
 :- set_module(base(system)).
-:- use_module(labels, [broken/3, field_number/4, label_words/4, line_fields/2]).
+:- use_module(labels,
+              [broken/3, field_number/4, label_words/4, line_fields/2, refuse_field/4, short_number/2]).
+:- use_module(library(apply), [exclude/3]).
+:- use_module(library(lists), [member/2, reverse/2]).
 :- use_module(library(option), [option/3]).
 
 /** <module> The text forms of OpenFst and Kaldi
@@ -26,15 +29,14 @@ archive([], Line, reader(_, Source, _, _), _) :-
     broken(Source, Line, 'no lattice').
 archive([Name|Lines], Line, Reader, Lattice) :-
     Next is Line+1,
-    (   Name == ""
+    (   line_fields(Name, [])
     ->  archive(Lines, Next, Reader, Lattice)
     ;   line_fields(Name, [First, _, _|_]),
-        number_string(_, First)
+        short_number(First, _)
     ->  arg(2, Reader, Source),
         broken(Source, Line, 'the name of a lattice expected')
     ;   rows(Lines, Next, Reader, Found, Rest-Later),
-        (   sort(Rest, Left),
-            memberchk(Left, [[], [""]])
+        (   \+ ( member(Left, Rest), line_fields(Left, [_|_]) )
         ->  Lattice = Found
         ;   (   Lattice = Found
             ;   archive(Rest, Later, Reader, Lattice)
@@ -43,7 +45,8 @@ archive([Name|Lines], Line, Reader, Lattice) :-
     ).
 
 rows(Lines, Line, Reader, lattice(Start, Finals, Arcs), Rest) :-
-    rows(Lines, Line, Reader, Start, Finals, Arcs, Rest),
+    rows(Lines, Line, Reader, Start, Written, Arcs, Rest),
+    last_weights(Written, Finals),
     Reader = reader(Format, Source, _, _),
     (   nonvar(Start)
     ->  true
@@ -51,6 +54,14 @@ rows(Lines, Line, Reader, lattice(Start, Finals, Arcs), Rest) :-
     ->  Start = 0
     ;   broken(Source, Line, 'no lattice')
     ).
+
+% OpenFst keeps the last final weight of a state.
+last_weights(Written, Finals) :-
+    reverse(Written, LastFirst),
+    sort(1, @<, LastFirst, Kept),
+    exclude(is_not_final, Kept, Finals).
+
+is_not_final(_-none).
 
 rows([], Line, _, _, [], [], []-Line).
 rows([Text|Lines], Line, Reader, Start, Finals, Arcs, Rest) :-
@@ -72,7 +83,7 @@ row(Fields, State, Line, Reader, Finals-MoreFinals, Arcs-MoreArcs) :-
     ->  Arcs = MoreArcs,
         (   weight(Fields, Reader, Line, Cost)
         ->  Finals = [State-Cost|MoreFinals]
-        ;   Finals = MoreFinals
+        ;   Finals = [State-none|MoreFinals]
         )
     ;   Fields = [Target|Others],
         columns(Format, Others, Label, Weight)
@@ -99,11 +110,10 @@ columns(kaldi, [_, Label], Label, []).
 columns(kaldi, [_, Label, Weight], Label, [Weight]).
 
 state(reader(_, Source, _, _), Line, Text, State) :-
-    (   number_string(State, Text),
+    (   short_number(Text, State),
         integer(State)
     ->  true
-    ;   format(atom(What), 'the number of a state expected, found ~q', [Text]),
-        broken(Source, Line, What)
+    ;   refuse_field(Source, Line, 'the number of a state', Text)
     ).
 
 % It fails for an infinite weight, which stands for no arc.

@@ -1,39 +1,22 @@
 :- module(abduce_lattice_labels,
-          [ file_lines/2,               % +Path, -Lines
-            line_fields/2,              % +Line, -Fields
+          [ line_fields/2,              % +Line, -Fields
             labeller/3,                 % +Format, +Options, -Labeller
             label_words/4,              % +Source, +Line, +Label, -Words
             field_number/4,             % +Source, +Line, +Text, -Number
+            short_number/2,             % +Text, -Number
+            refuse_field/4,             % +Source, +Line, +Wanted, +Text
             broken/3                    % +Source, +Line, +What
           ]).
 :- set_module(base(system)).
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [delete/3]).
 :- use_module(library(option), [option/2, option/3]).
-:- use_module(library(utf8), [utf8_codes//1]).
-:- autoload(library(zlib), [zopen/3]).
+:- use_module('../source/text', [file_lines/3, longest_number/1, refuse_line/3]).
 
-/** <module> Lines, numbers and labels, as all lattice files have them
+/** <module> Fields, numbers and labels, as all lattice files have them
 
-A source is source(Path, Labeller). Lines are read as bytes, and each label is
-decoded by itself: as UTF-8 if it can be, and else as Latin-1.
+A source is source(Path, Labeller).
 */
-
-%!  file_lines(+Path:atom, -Lines:list(string)) is det.
-
-file_lines(Path, Lines) :-
-    setup_call_cleanup(open(Path, read, In, [encoding(octet), bom(true)]), unpacked(In, Text), close(In)),
-    (   sub_string(Text, _, _, _, "\n")
-    ->  split_string(Text, "\n", " \t\r", Lines)
-    ;   split_string(Text, "\r", " \t", Lines)
-    ).
-
-unpacked(In, Text) :-
-    (   peek_string(In, 2, "\x1F\\x8B\")
-    ->  setup_call_cleanup(zopen(In, Plain, [close_parent(false)]), read_string(Plain, _, Text),
-                           close(Plain, [force(true)]))
-    ;   read_string(In, _, Text)
-    ).
 
 %!  line_fields(+Line:string, -Fields:list(string)) is det.
 
@@ -50,7 +33,7 @@ labeller(Format, Options, labeller(Format, Symbols, Renamed, Skipped, Known)) :-
     trie_new(Known),
     (   option(symbols(File), Options)
     ->  absolute_file_name(File, Path, [access(read)]),
-        file_lines(Path, Lines),
+        file_lines(Path, Options, Lines),
         trie_new(Symbols),
         foldl(add_symbol(source(Path, none), Symbols), Lines, 1, _)
     ;   Symbols = none
@@ -73,33 +56,35 @@ label_words(Source, Line, Label, Words) :-
     Source = source(_, labeller(Format, Symbols, Renamed, Skipped, Known)),
     (   trie_lookup(Known, Label, Words)
     ->  true
-    ;   symbol(Source-Line, Format, Symbols, Label, Bytes),
-        decoded(Bytes, Written),
+    ;   symbol(Source-Line, Format, Symbols, Label, Text),
+        atom_string(Written, Text),
         without_variant(Written, Name),
         (   ( memberchk(Written-Word, Renamed) ; memberchk(Name-Word, Renamed) )
         ->  Words = [Word]
-        ;   ( memberchk(Name, Skipped) ; Format-Label == kaldi-"0" )
+        ;   ( memberchk(Name, Skipped) ; is_label_zero(Format, Symbols, Label) )
         ->  Words = []
         ;   Words = [Name]
         ),
         trie_insert(Known, Label, Words)
     ).
 
-symbol(Source-Line, Format, Symbols, Label, Bytes) :-
-    (   ( Symbols == none ; Format == slf ; \+ number_string(_, Label) )
-    ->  Bytes = Label
-    ;   trie_lookup(Symbols, Label, Bytes)
+is_label_zero(Format, Symbols, Label) :-
+    Format \== slf,
+    (   Label == "0"
     ->  true
-    ;   format(atom(What), 'the symbols have no number ~s', [Label]),
-        broken(Source, Line, What)
+    ;   Symbols \== none,
+        trie_lookup(Symbols, "0", Label)
     ).
 
-decoded(Bytes, Atom) :-
-    string_codes(Bytes, Octets),
-    (   phrase(utf8_codes(Codes), Octets),
-        catch(atom_codes(Atom, Codes), error(_, _), fail)
+symbol(Source-Line, Format, Symbols, Label, Text) :-
+    (   ( Symbols == none ; Format == slf ; \+ short_number(Label, _) )
+    ->  Text = Label
+    ;   trie_lookup(Symbols, Label, Text)
     ->  true
-    ;   atom_codes(Atom, Octets)
+    ;   Label == "0"
+    ->  Text = Label
+    ;   format(atom(What), 'the symbols have no number ~s', [Label]),
+        broken(Source, Line, What)
     ).
 
 % A dictionary numbers the second pronunciation of a word as eye(2).
@@ -108,7 +93,7 @@ without_variant(Written, Name) :-
         Before > 0,
         sub_atom(Written, _, After, 0, Rest),
         atom_concat(Digits, ')', Rest),
-        atom_number(Digits, Number),
+        short_number(Digits, Number),
         integer(Number)
     ->  sub_atom(Written, 0, Before, _, Name)
     ;   Name = Written
@@ -119,18 +104,37 @@ without_variant(Written, Name) :-
 %   C also writes numbers that Prolog does not read, such as 5. and .5.
 
 field_number(Source, Line, Text, Number) :-
-    (   number_string(Found, Text)
+    (   short_number(Text, Found)
     ->  Number = Found
     ;   split_string(Text, ".", "", [Whole, Fraction]),
         Whole-Fraction \== ""-"",
         ( memberchk(Whole, ["", "-", "+"]) -> Glue = '0.' ; Glue = '.0' ),
         ( Glue == '0.' ; Fraction == "" ; sub_atom_icasechk(Fraction, 0, e) ),
         joined([Whole, Glue, Fraction], Full),
-        number_string(Found, Full)
+        short_number(Full, Found)
     ->  Number = Found
-    ;   format(atom(What), 'a number expected, found ~q', [Text]),
-        broken(Source, Line, What)
+    ;   refuse_field(Source, Line, 'a number', Text)
     ).
+
+%!  short_number(+Text, -Number:number) is semidet.
+
+short_number(Text, Number) :-
+    string_length(Text, Length),
+    longest_number(Most),
+    Length =< Most,
+    atom_string(Text, String),
+    number_string(Number, String),
+    abs(Number) < inf.
+
+%!  refuse_field(+Source:compound, +Line:integer, +Wanted:atom, +Text:string) is det.
+
+refuse_field(Source, Line, Wanted, Text) :-
+    (   sub_string(Text, 0, 40, _, Start)
+    ->  string_length(Text, Length),
+        format(atom(What), '~w expected, found ~q... of ~D characters', [Wanted, Start, Length])
+    ;   format(atom(What), '~w expected, found ~q', [Wanted, Text])
+    ),
+    broken(Source, Line, What).
 
 joined(Parts, String) :-
     atomic_list_concat(Parts, Atom),
@@ -139,4 +143,4 @@ joined(Parts, String) :-
 %!  broken(+Source:compound, +Line:integer, +What:atom) is det.
 
 broken(source(Path, _), Line, What) :-
-    throw(error(syntax_error(What), file(Path, Line, 0, 0))).
+    refuse_line(Path, Line, What).

@@ -3,10 +3,11 @@
           ]).
 :- set_module(base(system)).
 :- use_module(labels, [broken/3, field_number/4, label_words/4]).
-:- use_module(library(apply), [maplist/3]).
+:- use_module(library(apply), [convlist/3, maplist/3]).
 :- use_module(library(dcg/basics), [blanks//0, eos//0, string_without//2]).
 :- use_module(library(lists), [append/3, member/2]).
-:- use_module(library(option), [option/2]).
+:- use_module(library(option), [option/2, option/3]).
+:- use_module(library(pairs), [group_pairs_by_key/2]).
 :- use_module(library(ordsets), [ord_subtract/3]).
 
 /** <module> HTK's Standard Lattice Format
@@ -20,13 +21,15 @@ that of the node where it ends.
 
 slf_lattice(Lines, Source, Options, lattice(Start, Finals, Arcs)) :-
     trie_new(Nodes),
-    entries(Lines, 1, Source, Nodes, Header, Links, Last),
+    option(encoding(Encoding), Options, utf8),
+    entries(Lines, 1, Source-Encoding, Nodes, Header, Links, Last),
     check_count(Header, ["N", "NODES"], Nodes, Source, Last),
     check_count(Header, ["L", "LINKS"], Links, Source, Last),
     scoring(Header, Source, Options, Scoring),
-    maplist(link_arc(Source, Nodes, Scoring), Links, Inner),
-    ends(Header, "start", 2, Inner, Nodes, Source, Last, Starts),
-    ends(Header, "end", 1, Inner, Nodes, Source, Last, Ends),
+    maplist(link_arc(Source, Nodes, Scoring), Links, All),
+    ends(Header, "start", 2, All, Nodes, Source, Last, Starts),
+    ends(Header, "end", 1, All, Nodes, Source, Last, Ends),
+    convlist(possible_arc, All, Inner),
     findall(End-0, member(End, Ends), Finals),
     findall(arc(start, Node, Words, Cost),
             ( member(Node, Starts), entry(Source, Nodes, Scoring, Node, Words, Cost) ), Entries),
@@ -36,19 +39,27 @@ slf_lattice(Lines, Source, Options, lattice(Start, Finals, Arcs)) :-
         append(Entries, Inner, Arcs)
     ).
 
+possible_arc(Arc, Arc) :-
+    Arc \= arc(_, _, _, none).
+
 % The word of a node where paths begin is on no link.
-entry(Source, Nodes, scoring(Unit, _, Penalty), Node, Words, Cost) :-
-    trie_lookup(Nodes, Node, Label),
+entry(Source, Nodes, scoring(_, _, Penalty), Node, Words, Cost) :-
+    trie_lookup(Nodes, Node, Label-_),
     label_words(Source, 1, Label, Words),
-    ( Words == [] -> Cost = 0 ; Cost is 0.0 - Unit*Penalty ).
+    ( Words == [] -> Cost = 0 ; Cost is 0.0 - Penalty ).
 
 entries([], Line, _, _, [], [], Last) :-
     Last is Line-1.
-entries([Text|Lines], Line, Source, Nodes, Header, Links, Last) :-
-    fields(Text, Source, Line, Fields),
+entries([Padded|Lines], Line, Source-Encoding, Nodes, Header, Links, Last) :-
+    split_string(Padded, "", " \t", [Text]),
+    (   Text == "."
+    ->  must_be_last(Lines, Source, Line),
+        Fields = []
+    ;   fields(Text, Source-Encoding, Line, Fields)
+    ),
     (   Fields = ["J", _|Rest]
     ->  Links = [Link|MoreLinks],
-        Link = link(Line, _, _, _, _, _),
+        Link = link(Line, _, _, _, _, _, _),
         link_fields(Rest, Link),
         Header = MoreHeader
     ;   Links = MoreLinks,
@@ -59,36 +70,72 @@ entries([Text|Lines], Line, Source, Nodes, Header, Links, Last) :-
         )
     ),
     Next is Line+1,
-    entries(Lines, Next, Source, Nodes, MoreHeader, MoreLinks, Last).
+    entries(Lines, Next, Source-Encoding, Nodes, MoreHeader, MoreLinks, Last).
+
+must_be_last(Lines, Source, Line) :-
+    (   member(Later, Lines),
+        \+ ( string_codes(Later, Codes), phrase(quoted_fields([]), Codes) )
+    ->  broken(Source, Line, 'another lattice follows this one')
+    ;   true
+    ).
 
 % Names and values in turn. Most lines have no quotes or escapes, and can be split at once.
-fields(Text, Source, Line, Fields) :-
+fields(Text, Source-Encoding, Line, Fields) :-
     (   split_string(Text, "\"'\\#", "", [_]),
-        split_string(Text, " \t=", " \t", Fields),
-        is_paired(Fields)
+        split_string(Text, " \t", " \t", Pairs),
+        split_pairs(Pairs, Fields)
     ->  true
     ;   string_codes(Text, Codes),
-        phrase(quoted_fields(Fields), Codes)
-    ->  true
+        phrase(quoted_fields(Raw), Codes)
+    ->  (   maplist(decoded(Encoding), Raw, Fields)
+        ->  true
+        ;   format(atom(Why), 'octal escapes that are not text in the encoding ~w', [Encoding]),
+            broken(Source, Line, Why)
+        )
     ;   broken(Source, Line, 'fields Name=Value expected')
     ).
 
-is_paired([]).
-is_paired([Name, Value|Fields]) :-
+split_pairs([], []).
+split_pairs([Pair|Pairs], [Name, Value|Fields]) :-
+    split_string(Pair, "=", "", [Name, Value]),
     Name \== "",
-    Value \== "",
-    is_paired(Fields).
+    split_pairs(Pairs, Fields).
+
+% An octal escape is byte(Byte), and a run of them spells characters.
+decoded(Encoding, Raw, Text) :-
+    phrase(spelt(Encoding, Parts), Raw),
+    atomics_to_string(Parts, Text).
+
+spelt(Encoding, [Part|Parts]) -->
+    (   bytes([Byte|Bytes])
+    ->  { string_bytes(Part, [Byte|Bytes], Encoding),
+          string_bytes(Part, Again, Encoding),
+          Again == [Byte|Bytes]
+        }
+    ;   [Code],
+        { char_code(Part, Code) }
+    ),
+    !,
+    spelt(Encoding, Parts).
+spelt(_, []) -->
+    [].
+
+bytes([Byte|Bytes]) -->
+    [byte(Byte)],
+    !,
+    bytes(Bytes).
+bytes([]) -->
+    [].
 
 quoted_fields([]) -->
     blanks,
     ( eos ; "#", string_without([], _) ),
     !.
-quoted_fields([Name, Value|Fields]) -->
+quoted_fields([[First|Rest], Value|Fields]) -->
     blanks,
     string_without(`= \t`, [First|Rest]),
     "=",
-    value(Codes),
-    { string_codes(Name, [First|Rest]), string_codes(Value, Codes) },
+    value(Value),
     quoted_fields(Fields).
 
 % A single quote opens a string only if another closes it, since words such as 'd begin with one.
@@ -103,8 +150,8 @@ value(Codes) -->
 
 characters(Stops, [Code|Codes]) -->
     (   "\\"
-    ->  (   octal(A), octal(B), octal(C)
-        ->  { Code is 64*A + 8*B + C }
+    ->  (   octal(A), octal(B), octal(C), { A < 4 }
+        ->  { Byte is 64*A + 8*B + C, Code = byte(Byte) }
         ;   [Code]
         )
     ;   [Code],
@@ -133,6 +180,7 @@ link_field('E', 3).  link_field('END', 3).
 link_field('W', 4).  link_field('WORD', 4).
 link_field(a, 5).    link_field(acoustic, 5).
 link_field(l, 6).    link_field(language, 6).
+link_field(r, 7).
 
 add_node(Text, Fields, Source-Line, Nodes) :-
     field_number(Source, Line, Text, Number),
@@ -142,7 +190,11 @@ add_node(Text, Fields, Source-Line, Nodes) :-
     ;   trie_lookup(Nodes, Number, _)
     ->  broken(Source, Line, 'this node is defined twice')
     ;   ( memberchk("W"-at(_, Label), Pairs) ; memberchk("WORD"-at(_, Label), Pairs) ; Label = "!NULL" )
-    ->  trie_insert(Nodes, Number, Label)
+    ->  (   ( memberchk("t"-at(_, Written), Pairs) ; memberchk("time"-at(_, Written), Pairs) )
+        ->  field_number(Source, Line, Written, Time)
+        ;   Time = unknown
+        ),
+        trie_insert(Nodes, Number, Label-Time)
     ).
 
 header([], _, _, Header, Header).
@@ -175,60 +227,72 @@ check_count(Header, Names, Things, Source, Last) :-
     ;   true
     ).
 
-% The unit turns a score into a natural logarithm. With base=0, scores are plain probabilities.
-scoring(Header, Source, Options, scoring(Unit, Kind-Scale, Penalty)) :-
-    (   header_number(Header, ["base"], Source, Line, Base)
+% The unit turns a score into a natural logarithm, which the penalty is already. HTK reads base=1
+% as natural logarithms, and base=0 as plain probabilities.
+scoring(Header, Source, Options, scoring(Unit, scales(Acoustic, Language, Pronunciation), Penalty)) :-
+    (   header_number(Header, ["base"], Source, Line, Base),
+        Base =\= 1
     ->  (   Base =:= 0
-        ->  Kind-Unit = plain-1.0
+        ->  Unit = plain
         ;   Base > 0
-        ->  Kind = logarithm,
-            Unit is log(Base)
+        ->  Unit is log(Base)
         ;   broken(Source, Line, 'the base is negative')
         )
-    ;   Kind-Unit = logarithm-1.0
+    ;   Unit = 1.0
     ),
-    once(( option(lm_scale(Scale), Options) ; header_number(Header, ["lmscale"], Source, _, Scale) ; Scale = 1 )),
-    once(( option(word_penalty(Penalty), Options)
-         ; header_number(Header, ["wdpenalty"], Source, _, Penalty)
-         ; Penalty = 0
-         )).
+    stated(Header, Source, "acscale", 1, Acoustic),
+    stated(Header, Source, "prscale", 1, Pronunciation),
+    once(( option(lm_scale(Language), Options) ; stated(Header, Source, "lmscale", 1, Language) )),
+    once(( option(word_penalty(Penalty), Options) ; stated(Header, Source, "wdpenalty", 0, Penalty) )).
 
-link_arc(Source, Nodes, scoring(Unit, Kind-Scale, Penalty),
-         link(Line, FromText, ToText, Own, AcousticText, LanguageText), arc(From, To, Words, Cost)) :-
+stated(Header, Source, Name, Default, Number) :-
+    (   header_number(Header, [Name], Source, _, Found)
+    ->  Number = Found
+    ;   Number = Default
+    ).
+
+% The cost is `none` for a link of probability 0.
+link_arc(Source, Nodes, scoring(Unit, scales(AScale, LScale, RScale), Penalty),
+         link(Line, FromText, ToText, Own, AText, LText, RText), arc(From, To, Words, Cost)) :-
     node(FromText, Source, Line, Nodes, From, _),
     node(ToText, Source, Line, Nodes, To, OfNode),
     ( var(Own) -> Label = OfNode ; Label = Own ),
     label_words(Source, Line, Label, Words),
-    score(AcousticText, Kind, Source, Line, Acoustic),
-    score(LanguageText, Kind, Source, Line, Language),
-    (   Label == "!NULL"
-    ->  Cost is 0.0 - Unit*(Acoustic + Scale*Language)
-    ;   Cost is 0.0 - Unit*(Acoustic + Scale*Language + Penalty)
+    ( Label == "!NULL" -> Paid = 0 ; Paid = Penalty ),
+    (   score(AText, Unit, Source, Line, A),
+        score(LText, Unit, Source, Line, L),
+        score(RText, Unit, Source, Line, R)
+    ->  Cost is 0.0 - (AScale*A + LScale*L + RScale*R + Paid)
+    ;   Cost = none
     ).
 
 node(Text, Source, Line, Nodes, Number, Label) :-
     (   var(Text)
     ->  broken(Source, Line, 'a link needs a start and an end')
     ;   field_number(Source, Line, Text, Number),
-        trie_lookup(Nodes, Number, Label)
+        trie_lookup(Nodes, Number, Label-_)
     ->  true
     ;   format(atom(What), 'there is no node ~s', [Text]),
         broken(Source, Line, What)
     ).
 
-score(Text, Kind, Source, Line, Score) :-
+% Fails for the probability 0.
+score(Text, Unit, Source, Line, Score) :-
     (   var(Text)
     ->  Score = 0
-    ;   field_number(Source, Line, Text, Number),
-        (   Kind == logarithm
-        ->  Score = Number
-        ;   Number > 0
-        ->  Score is log(Number)
-        ;   broken(Source, Line, 'a probability must be above 0')
+    ;   \+ sub_atom_icasechk(Text, 0, '-inf'),
+        field_number(Source, Line, Text, Number),
+        (   Unit \== plain
+        ->  Score is Unit*Number
+        ;   Number < 0
+        ->  broken(Source, Line, 'a probability is negative')
+        ;   Number > 0,
+            Score is log(Number)
         )
     ).
 
-% Unless the header names it, a path begins where no link ends, and ends where none begins.
+% Unless the header names it, a path begins where no link ends, and ends where none begins. Of
+% several such nodes, only the times can tell which are dead ends.
 ends(Header, Name, Place, Arcs, Nodes, Source, Last, Ends) :-
     (   memberchk(Name-at(Line, Text), Header)
     ->  node(Text, Source, Line, Nodes, Node, _),
@@ -237,9 +301,21 @@ ends(Header, Name, Place, Arcs, Nodes, Source, Last, Ends) :-
         sort(Unsorted, All),
         maplist(arg(Place), Arcs, Passed),
         sort(Passed, Inner),
-        ord_subtract(All, Inner, Ends),
-        Ends \== []
+        ord_subtract(All, Inner, Loose),
+        outermost(Loose, Name, Nodes, Ends)
     ->  true
     ;   format(atom(What), 'the lattice needs a field ~s=', [Name]),
         broken(Source, Last, What)
     ).
+
+outermost([Only], _, _, [Only]) :-
+    !.
+outermost(Loose, Name, Nodes, Ends) :-
+    maplist(timed(Name, Nodes), Loose, Timed),
+    keysort(Timed, Sorted),
+    group_pairs_by_key(Sorted, [_-Ends|_]).
+
+timed(Name, Nodes, Node, Key-Node) :-
+    trie_lookup(Nodes, Node, _-Time),
+    Time \== unknown,
+    ( Name == "start" -> Key is float(Time) ; Key is 0.0 - Time ).

@@ -1,11 +1,11 @@
 :- module(abduce_lisp_reader,
-          [ read_forms/2,               % +File, -Forms
+          [ read_forms/3,               % +File, +Options, -Forms
             form_error/3                % +Formal, +File, +Line
           ]).
 :- set_module(base(system)).
 :- use_module(library(dcg/basics), [digit//1, digits//1]).
 :- use_module(library(lists), [append/2]).
-:- autoload(library(utf8), [utf8_codes//1]).
+:- use_module('../source/text', [file_lines/3, longest_number/1]).
 
 /** <module> Read a file of S-expressions
 
@@ -18,16 +18,17 @@ been used, and -1 at the end of the file.
 
 deepest_nesting(64).
 
-%!  read_forms(+File:atom, -Forms:list) is det.
+%!  read_forms(+File:atom, +Options:list, -Forms:list) is det.
 %
-%   Forms are all that File holds. It is read as UTF-8, unless a
-%   byte-order mark says otherwise; a byte that is no UTF-8 is Latin-1.
+%   Forms are all that File holds.
 %
 %   @error syntax_error(Why) with the file and line.
 
-read_forms(File, Forms) :-
+read_forms(File, Options, Forms) :-
+    file_lines(File, Options, Lines),
+    atomic_list_concat(Lines, '\n', Text),
     setup_call_cleanup(
-        open(File, read, In, [bom(true)]),
+        open_string(Text, In),
         catch(stream_forms(In, Forms),
               malformed(Why, Line),
               form_error(syntax_error(Why), File, Line)),
@@ -41,13 +42,7 @@ form_error(Formal, File, Line) :-
     throw(error(Formal, file(File, Line, -1, _))).
 
 stream_forms(In, Forms) :-
-    (   stream_property(In, encoding(Encoding)),
-        stream_property(In, bom(true)),
-        Encoding \== utf8
-    ->  true
-    ;   set_stream(In, encoding(octet))
-    ),
-    next_code(In, Code),
+    get_code(In, Code),
     top_forms(In, Code, Forms).
 
 top_forms(In, Code0, Forms) :-
@@ -70,13 +65,13 @@ form(In, Nesting, at(Value, Line), Code0, Code) :-
     line_count(In, Line),
     (   Code0 == 0'(
     ->  deeper(Nesting, Line, Inner),
-        next_code(In, Code1),
+        get_code(In, Code1),
         items(In, Inner, Value, Code1),
-        next_code(In, Code)
+        get_code(In, Code)
     ;   Code0 == 0'"
     ->  string_rest(In, Line, Codes),
         string_codes(Value, Codes),
-        next_code(In, Code)
+        get_code(In, Code)
     ;   token(In, Codes, Code0, Code),
         token_value(Codes, Line, Value)
     ).
@@ -107,7 +102,7 @@ items(In, Nesting, Forms, Code0) :-
                  *******************************/
 
 string_rest(In, Line, Codes) :-
-    next_code(In, Code),
+    get_code(In, Code),
     (   Code == 0'"
     ->  Codes = []
     ;   Code == -1
@@ -125,12 +120,15 @@ token(In, Codes, Code0, Code) :-
         format(atom(Why), 'Control character ~d: is this a text file?', [Code0]),
         throw(malformed(Why, Line))
     ;   Codes = [Code0|More],
-        next_code(In, Code1),
+        get_code(In, Code1),
         token(In, More, Code1, Code)
     ).
 
 token_value(Codes, Line, Value) :-
     (   phrase(decimal(Normal), Codes),
+        length(Codes, Length),
+        longest_number(Most),
+        Length =< Most,
         catch(number_codes(Number, Normal), error(syntax_error(_), _), fail)
     ->  Value = Number
     ;   Codes = [First|_],
@@ -169,7 +167,7 @@ sign([])  --> [].
 
 skip_layout(In, Code0, Code) :-
     (   layout(Code0)
-    ->  next_code(In, Code1),
+    ->  get_code(In, Code1),
         skip_layout(In, Code1, Code)
     ;   Code0 == 0';
     ->  skip_comment(In, Code1),
@@ -179,7 +177,7 @@ skip_layout(In, Code0, Code) :-
 
 skip_comment(In, Code) :-
     get_code(In, Code0),
-    (   memberchk(Code0, [-1, 0'\n, 0'\r])
+    (   memberchk(Code0, [-1, 0'\n])
     ->  Code = Code0
     ;   skip_comment(In, Code)
     ).
@@ -194,20 +192,3 @@ layout(Code) :-
     ->  true
     ;   memberchk(Code, [0xA0, 0x1680, 0x2028, 0x2029, 0x202F, 0x205F, 0x3000])
     ).
-
-next_code(In, Code) :-
-    get_code(In, Byte),
-    (   Byte >= 0xC2,
-        stream_property(In, encoding(octet)),
-        utf8_rest(In, Byte, Decoded)
-    ->  Code = Decoded
-    ;   Code = Byte
-    ).
-
-utf8_rest(In, Byte, Code) :-
-    between(1, 3, Length),
-    peek_string(In, Length, Rest),
-    string_codes(Rest, Bytes),
-    phrase(utf8_codes([Code]), [Byte|Bytes]),
-    ( between(0x80, 0xD7FF, Code) ; between(0xE000, 0x10FFFF, Code) ),
-    read_string(In, Length, _).

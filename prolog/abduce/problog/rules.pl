@@ -1,12 +1,15 @@
 :- module(abduce_problog_rules,
-          [ program_clauses/3           % +Module, +Rules, -Clauses
+          [ program_clauses/3,          % +Module, +Rules, -Clauses
+            translated_body/2,          % +Body, -Goal
+            binds_its_head/1            % +Rule
           ]).
 :- set_module(base(system)).
-:- use_module('../compile/reach', [meta_argument/3]).
+:- use_module(arithmetic, [arithmetic_goal/2]).
+:- use_module(support, [must_be_supported/2]).
 :- use_module(reader, [refuse_at/3]).
 :- use_module(library(apply), [foldl/5, maplist/3, maplist/4]).
-:- use_module(library(lists), [append/2, member/2, nth1/3, sum_list/2]).
-:- use_module(library(ugraphs), [reachable/3, vertices_edges_to_ugraph/3]).
+:- use_module(library(lists), [append/2, append/3, member/2, nth1/3, sum_list/2]).
+:- use_module(library(ordsets), [ord_memberchk/2]).
 
 /** <module> From the rules of ProbLog to clauses
 
@@ -18,6 +21,9 @@ As rule 7 of the file `cats`,
 gives one clause for each head, such as
 
     purrs(C) :- cat(C), one_of(rule(cats, 7, [C]), purrs(C), [purrs(C) $ p(0.4), hisses(C) $ p(0.1)]).
+
+If some head is `\+ purrs(C)`, those rules define 'purrs-'/1 and the others
+'purrs+'/1. The cat purrs where the second holds and the first does not.
 */
 
 %!  program_clauses(+Module:atom, +Rules:list, -Clauses:list) is det.
@@ -26,16 +32,81 @@ gives one clause for each head, such as
 
 program_clauses(Module, Rules, Clauses) :-
     foldl(rule_clauses, Rules, Nested, 1, _),
-    append(Nested, Placed),
-    findall(Indicator, ( member(at(_, (Head :- _)), Placed), indicator(Head, Indicator) ), Heads),
+    append(Nested, Signed),
+    maplist(with_translated_body, Signed, Translated),
+    must_be_supported(Module, Translated),
+    without_negated_heads(Translated, Clauses),
+    findall(Name/Arity, ( member((Head :- _), Clauses), functor(Head, Name, Arity) ), Heads),
     sort(Heads, Defined),
-    uncertain_predicates(Placed, Uncertain),
-    forall(member(Clause, Placed), check_clause(Module, Defined, Uncertain, Clause)),
-    forall(member(Indicator, Defined), dynamic(Module:Indicator)),
-    maplist(arg(2), Placed, Clauses).
+    forall(member(Indicator, Defined), dynamic(Module:Indicator)).
 
-indicator(Goal, Name/Arity) :-
-    functor(Goal, Name, Arity).
+with_translated_body(at(Place, (Written :- Body)), at(Place, (Head :- Goal))) :-
+    ( Written = not(Negated) -> Head = (\+ Negated) ; Head = Written ),
+    translated_body(Body, Goal).
+
+%!  translated_body(+Body, -Goal) is det.
+
+translated_body(Body, Goal) :-
+    (   var(Body)
+    ->  Goal = Body
+    ;   same_goal(Body, Same)
+    ->  translated_body(Same, Goal)
+    ;   arithmetic_goal(Body, Translated)
+    ->  Goal = Translated
+    ;   Body = findall(Template, Inner, List)
+    ->  translated_body(Inner, Generator),
+        Goal = findall(Template, Generator, List)
+    ;   Body =.. [Name|Parts],
+        length(Parts, Arity),
+        memberchk(Name/Arity, [(',')/2, (;)/2, (->)/2, (\+)/1, call/1])
+    ->  maplist(translated_body, Parts, Goals),
+        Goal =.. [Name|Goals]
+    ;   Goal = Body
+    ).
+
+% ProbLog's once/1 keeps all solutions.
+same_goal(once(Goal), call(Goal)).
+same_goal(not(Goal), \+ Goal).
+same_goal(forall(Condition, Action), \+ (Condition, \+ Action)).
+
+without_negated_heads(Placed, Clauses) :-
+    findall(Name/Arity, ( member(at(_, (\+ Head :- _)), Placed), functor(Head, Name, Arity) ), Found),
+    sort(Found, Inhibited),
+    maplist(signed_clause(Inhibited), Placed, Signed),
+    findall(Clause, ( member(Indicator, Inhibited), balance(Indicator, Clause) ), Balances),
+    append(Signed, Balances, Clauses).
+
+signed_clause(Inhibited, at(_, (Written :- Body)), (Head :- Body)) :-
+    (   Written = (\+ Negated)
+    ->  signed(Negated, -, Head)
+    ;   functor(Written, Name, Arity),
+        ord_memberchk(Name/Arity, Inhibited)
+    ->  signed(Written, +, Head)
+    ;   Head = Written
+    ).
+
+balance(Name/Arity, Clause) :-
+    functor(Head, Name, Arity),
+    signed(Head, +, For),
+    signed(Head, -, Against),
+    member(Clause, [(Head :- For, \+ Against), (For :- fail)]).
+
+signed(Goal, Sign, Signed) :-
+    Goal =.. [Name|Arguments],
+    atom_concat(Name, Sign, Longer),
+    Signed =.. [Longer|Arguments].
+
+%!  binds_its_head(+Rule:compound) is semidet.
+%
+%   Each variable of the head stands in a literal that the body is sure to
+%   prove. If all rules are so, all answers are ground.
+
+binds_its_head((Head :- Body)) :-
+    phrase(binding_goals(Body), Goals),
+    \+ ( member(Goal, Goals), functor(Goal, Name, _), memberchk(Name, [;, =, \==, var, length, functor]) ),
+    term_variables(Goals, Bound),
+    term_variables(Bound-Head, Bound0),
+    Bound0 == Bound.
 
 rule_clauses(at(Place, (Written :- Body)), Clauses, Number, Next) :-
     Next is Number+1,
@@ -105,8 +176,13 @@ binding_goals(Body) -->
     ;   { Body = (First, Second) }
     ->  binding_goals(First),
         binding_goals(Second)
+    ;   { Body = (Either ; Or) }
+    ->  { phrase(binding_goals((Either, Or)), Goals) },
+        [(Goals ; [])]
+    ;   { Body = forall(_, _) }
+    ->  []
     ;   { Body = findall(_, _, List) }
-    ->  [List]
+    ->  [list(List)]
     ;   [Body]
     ).
 
@@ -115,72 +191,3 @@ head_clause(Place, Body, Key, Alternatives, _-Head, $(Value, _), at(Place, (Head
     ->  Goals = one_of(Key, Value, Alternatives)
     ;   Goals = (Body, one_of(Key, Value, Alternatives))
     ).
-
-% Runner is `chart`, or the construct under which Prolog would run Goal.
-body_goal(Body, Outer, Goal, Runner) :-
-    callable(Body),
-    (   Goal-Runner = Body-Outer
-    ;   Body = (If -> Then)
-    ->  ( body_goal(If, (->)/2, Goal, Runner) ; body_goal(Then, Outer, Goal, Runner) )
-    ;   indicator(Body, Name/Arity),
-        (   current_predicate(system:Name/Arity)
-        ;   memberchk(Name, [maplist, foldl, include, exclude, partition, aggregate_all])
-        )
-    ->  meta_argument(system, Body, Inner),
-        (   memberchk(Name, [',', ;, \+, not, call, maplist, foldl])
-        ->  body_goal(Inner, Outer, Goal, Runner)
-        ;   body_goal(Inner, Name/Arity, Goal, Runner)
-        )
-    ).
-
-uncertain_predicates(Clauses, Uncertain) :-
-    findall(Callee-Caller,
-            ( member(at(_, (Head :- Body)), Clauses),
-              body_goal(Body, chart, Goal, _),
-              indicator(Goal, Callee),
-              indicator(Head, Caller)
-            ),
-            Edges),
-    vertices_edges_to_ugraph([one_of/3], Edges, Graph),
-    reachable(one_of/3, Graph, Uncertain).
-
-check_clause(Module, Defined, Uncertain, at(Place, (Head :- Body))) :-
-    (   head_fault(Module, Head, Why)
-    ->  refuse_at(Place, Head, Why)
-    ;   body_goal(Body, chart, Goal, Runner),
-        indicator(Goal, Indicator),
-        goal_fault(Indicator, Runner, Defined, Uncertain, Why)
-    ->  refuse_at(Place, Goal, Why)
-    ;   true
-    ).
-
-head_fault(_, Head, 'negated heads are not supported') :-
-    ( Head = (\+ _) ; Head = not(_) ).
-head_fault(_, ~(_, _), 'continuous distributions are not supported').
-head_fault(_, ?::(_), 'the decisions of DTProbLog are not supported').
-head_fault(_, utility(_, _), 'the utilities of DTProbLog are not supported').
-head_fault(_, _:_, 'scopes are not supported').
-head_fault(_, (_ --> _), 'grammar rules are not supported').
-head_fault(Module, Head, 'a built-in, imported or static predicate has this name and arity') :-
-    indicator(Head, Indicator),
-    (   memberchk(Indicator, [one_of/3, ($)/2])
-    ;   predicate_property(system:Head, iso)
-    ;   current_predicate(Module:Indicator),
-        \+ predicate_property(Module:Head, dynamic),
-        predicate_property(Module:Head, implementation_module(Home)),
-        (   Home == Module
-        ;   \+ ( import_module(Module, Parent),
-                 predicate_property(Parent:Head, implementation_module(Home)) )
-        )
-    ).
-
-goal_fault(!/0, _, _, _, 'ProbLog has no cut').
-goal_fault(Name/Arity, _, Defined, _, 'this built-in of ProbLog is not supported') :-
-    memberchk(Name, [ subquery, subquery_in_scope, call_in_scope, create_scope, find_scope, all,
-                      all_or_none, possible, try_call, debugprint, cut, select_uniform, select_weighted,
-                      sample_uniform, set_state, reset_state, check_state, ::, ~ ]),
-    \+ memberchk(Name/Arity, Defined).
-goal_fault(Indicator, Runner, _, Uncertain, Why) :-
-    Runner \== chart,
-    memberchk(Indicator, Uncertain),
-    format(atom(Why), '~q is not supported over a probabilistic goal', [Runner]).

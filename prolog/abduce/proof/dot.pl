@@ -5,7 +5,8 @@
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(error), [must_be/2]).
 :- use_module(graph, [graph_assumptions/3, graph_foldl/4, proof_graph/2]).
-:- use_module(label, [step_label/3, total_label/3, with_labeller/4, writes_unicode/1]).
+:- use_module(dot_text, [dot_text/3]).
+:- use_module(label, [step_label/3, total_label/3, with_labeller/4]).
 
 /** <module> A proof as a Graphviz graph
 */
@@ -86,22 +87,5 @@ write_escaped(Out, Label) :-
     ->  string_concat(Start, "...", Shown)
     ;   Shown = Label
     ),
-    (   writes_unicode(Out),
-        split_string(Shown, "\"\\&", "", [_])
-    ->  write(Out, Shown)
-    ;   string_codes(Shown, Codes),
-        maplist(write_code(Out), Codes)
-    ).
-
-% Graphviz reads entities even in plain labels, and all else as UTF-8.
-write_code(Out, Code) :-
-    (   escape(Code, Escape)
-    ->  write(Out, Escape)
-    ;   ( Code < 0x80 ; writes_unicode(Out) )
-    ->  put_code(Out, Code)
-    ;   format(Out, "&#~d;", [Code])
-    ).
-
-escape(0'",  "\\\"").
-escape(0'\\, "\\\\").
-escape(0'&,  "&amp;").
+    dot_text(Out, Shown, Escaped),
+    write(Out, Escaped).

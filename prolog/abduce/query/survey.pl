@@ -4,6 +4,7 @@
             words_after/3               % +NonTerminal, +Prefix, -Words
           ]).
 :- set_module(base(system)).
+:- use_module('../host/private', [list_length/2]).
 :- use_module('../direct/probes', [words_ahead/3]).
 :- use_module('../foreign', []).
 :- use_module(goal, [checked_goal/4, engine_query/7]).
@@ -127,7 +128,7 @@ listed_words(Module:NonTerminal, Prefix, MostEdges, Words) :-
 % Ever longer sentences cost few edges, but each takes longer to read out.
 check_length(Rest, MostEdges) :-
     (   MostEdges \== none,
-        '$skip_list'(Length, Rest, _),
+        list_length(Rest, Length),
         Length*Length > MostEdges
     ->  throw(error(resource_error(max_edges), _))
     ;   true

@@ -67,7 +67,7 @@ stored(Module, Declaration) :-
     (   clause(Module:'$abduce_loaded'(Module, Declaration), Body)
     ;   clause(Module:'$abduce_called'(Module, Declaration), Body)
     ),
-    Body == fail.
+    strip_module(Body, _, fail).
 
 %!  declaration_stores(+Module:atom, -Heads:list) is det.
 %

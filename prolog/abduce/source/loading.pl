@@ -3,6 +3,7 @@
             is_gap_construct/1          % @Body
           ]).
 :- set_module(base(system)).
+:- use_module('../host/private', [has_goal_expansion/0]).
 :- use_module(annotations, []).
 :- use_module('../foreign', []).
 :- use_module(miscompiled, []).
@@ -140,7 +141,7 @@ hook(user, Literal, Goal, wrap_gap_construct(Construct, S0, S, Goal)) :-
 % Another library's expansion may write an annotation, and has the bodies taken apart anyway.
 may_need_hooks(Term) :-
     (   abduce_foreign:'$abduce_may_hold'(Term, [$(_, _), $(_, _, _, _)])
-    ;   '$def_modules'([goal_expansion/4, goal_expansion/2], [_|_])
+    ;   has_goal_expansion
     ;   abduce_foreign:'$abduce_may_hold'(Term, [ _/_, /(_, _, _, _), island(_), overt(_), opaque(_),
                                                   conjunct(_) ]),
         prolog_load_context(module, Module),

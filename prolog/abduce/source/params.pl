@@ -55,7 +55,7 @@ param_value(Module:Param, Probability) :-
 stored(Module, Param, Probability) :-
     term_hash(Param, Hash),
     clause(Module:'$abduce_param'(Hash, Module, Param, Probability), Body),
-    Body == fail.
+    strip_module(Body, _, fail).
 
 %!  store_params(+Pairs:list(pair)) is det.
 %
