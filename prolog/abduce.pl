@@ -116,7 +116,13 @@ abduce(Goal, Proof, Cost, Options) :-
     ),
     options_settings(abduce/4, Options, Cost, Settings),
     solution(Goal, Settings, Found, Paid),
-    Cost = Paid,
+    (   var(Cost)
+    ->  Cost = Paid
+    ;   Cost =:= Paid
+    ->  true
+    ;   \+ ( integer(Cost), integer(Paid) ),
+        abs(Cost-Paid) =< min(0.1, abs(Paid)*1.0e-12)
+    ),
     Proof = Found.
 
 %!  count_proofs(:Goal:callable, -Count:number) is det.

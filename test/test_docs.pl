@@ -17,7 +17,7 @@ What is printed must be what the page shows, blank lines aside.
 */
 
 page('README').
-page('test/releases/1.0.0.md').
+page('test/releases/1.1.0.md').
 page(Page) :-
     project_path(docs, Docs),
     directory_files(Docs, Names0),

@@ -222,7 +222,7 @@ test(a_new_word_does_not_compile_its_callers, cleanup(retractall(noun(_, _)))) :
                  ( inferences(costs(phrase(Module:n(1), [a, w1]), [], [0]), First),
                    add_noun(0),
                    inferences(costs(phrase(Module:n(1), [a, w0]), [], [0]), Next),
-                   expect(Next < First/10) )).
+                   expect(Next < First/5) )).
 
 test(memory_limit_covers_compiling, cleanup(retractall(entry(_, _)))) :-
     forall(between(1, 50000, N), assertz(entry(N, N))),

@@ -89,7 +89,7 @@ test(left_recursion_with_a_result) :-
     abduce(phrase(leftward(Term), Words), _, _),
     nested(deep, last, 0, Expected),
     Term == Expected.
-test(long_conjunction) :-
+test(long_conjunction, setup(garbage_collect)) :-
     sized(50000, Length),
     findall(v(N) $ 1, between(1, Length, N), Literals),
     comma_list(Goal, Literals),

@@ -165,14 +165,18 @@ test(no_such_file, error(existence_error(source_sink, _))) :-
 
 test(encodings, [ forall(member(Options, [ [encoding(utf8), bom(true)],
                                            [encoding(utf16le), bom(true)],
-                                           [encoding(utf16be), bom(true)],
-                                           [encoding(iso_latin_1)]
+                                           [encoding(utf16be), bom(true)]
                                          ])),
                   Program =@= Expected
                 ]) :-
     Text = "; café\n(thé Émile) (if (etc0 0.5 été) (thé été))",
     program(Text, Expected),
     program(Text, Options, Program).
+test(named_encoding, Goal == 'thé') :-
+    with_file(File, ( save(File, "\n(thé)", [encoding(iso_latin_1)]),
+                      catch(load_lisp(latin:File, _), error(syntax_error(_), file(_, 2, _, _)), Refused = true),
+                      Refused == true,
+                      load_lisp(latin:File, Goal, [encoding(iso_latin_1)]) )).
 test(layouts, [ forall(member(Old-New, [ '\n'-'\r\n', '\n'-'\r', '\n'-'\n\n\uFEFF', ' '-'\t',
                                          ' '-'\u00A0', ' '-'\u3000', ') ('-')('
                                        ])),
@@ -216,7 +220,7 @@ test(message, true(sub_string(Message, _, _, _, Place))) :-
 
 % The stray bracket at the end is never read.
 test(nesting, true(sub_atom(Why, _, _, _, '64'))) :-
-    format(string(Text), "~*c~*c", [1_000_000, 0'(, 1_000_001, 0')]),
+    format(string(Text), "~*c~*c", [400_000, 0'(, 400_001, 0')]),
     catch(load(Text, _), error(syntax_error(Why), _), true).
 
 message_text(Error, Text) :-

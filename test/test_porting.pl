@@ -151,8 +151,7 @@ test(asserted_facts, fail) :-
     retractall(met(_)),
     abduce(phrase(all_new, [a, b, a]), _, _).
 test(state_with_left_recursion) :-
-    complaints(once(abduce(phrase(counted, [a]), _, _)), [Text]),
-    mentions(Text, ["state"]).
+    raises_naming(abduce(phrase(counted, [a]), _, _), error(permission_error(run, state, _), _), ["counted"]).
 test(constraints_on_the_goal, Sum == 6) :-
     N #> 2,
     once(abduce(triangle(N, Sum), _, _)).

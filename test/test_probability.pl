@@ -136,15 +136,17 @@ test(problog_rules, Answers == [wet-0.58, sky(grey)-0.5, sky(blue)-0.25]) :-
              query(wet). colour(grey). colour(blue). query(sky(C)) :- colour(C).", Answers).
 test(problog_same_head_twice, Answers == [a-0.5]) :- problog("0.3::a; 0.2::a. query(a).", Answers).
 test(problog_as_saved, [forall(member(Options-End, [ [encoding(utf8)]-'\r', [encoding(utf8)]-'\r\n',
-                                                     [encoding(iso_latin_1)]-'\n',
                                                      [encoding(utf8), bom(true)]-'\n',
                                                      [encoding(utf16le), bom(true)]-'\r\n' ])),
                         true(Answers == ['caf\xe9\'-0.5])]) :-
     atomic_list_concat(['% a note', '0.5::caf\xe9\.', 'query(caf\xe9\).', ''], End, Text),
     problog(Options, Text, Answers).
+test(problog_in_latin_1) :-
+    raises_naming(problog([encoding(iso_latin_1)], "a.\n0.5::caf\xe9\.", _), error(_, file(_, 2, _, _)), ["encoding"]).
+test(problog_negated_head, Answers == [a-0.25]) :- problog("0.5::a. 0.5::b. \\+a :- b. query(a).", Answers).
 test(problog_refusals, [forall(member(Text-Named,
         [ "t(0.5)::a."-"learning", "?::a."-"decisions", "1.5::a."-"from 0 to 1", "0.7::a; 0.6::b."-"more than 1",
-          "a ; 0.5::b."-"needs a probability", "a :- b, !."-"cut", "\\+a :- b."-"negated", "x ~ normal(0, 1)."-"continuous",
+          "a ; 0.5::b."-"needs a probability", "a :- b, !."-"cut", "x ~ normal(0, 1)."-"continuous",
           "a :- subquery(b, _)."-"subquery", "0.5::b(1). a(L) :- findall(X, b(X), L)."-"findall/3",
           ":- use_module(library(db))."-"directives", "atom(x)."-"built-in", "evidence(a, maybe)."-"true or false",
           "a :- ."-"yntax" ]))]) :-

@@ -239,20 +239,16 @@ test(annotation_is_refused) :-
 test(missing_words_are_refused) :-
     complaints(with_program([(top --> [a] $ 1, !)], M,
                             refused(M:phrase(top, []), permission_error(_, _, _))), _).
-test(sees_clauses_and_warns) :-
-    complaints(with_program([ (:- abducible(clue(_) $ 1)), clue(old),
-                              (clues(Cs) :- findall(C, traced(C), Cs)),
-                              (traced(C) :- clue(C)) ],
-                            M,
-                            answers(Cs, abduce(M:(clue(new), clues(Cs)), _, 1), [[old]])),
-               [Warning|_]),
-    mentions(Warning, [clue]).
-test(condition_warns) :-
-    complaints(with_program([(other :- rain $ 1), (:- dynamic(rain/0)),
-                             (top :- ( rain -> fail ; true ))], M,
-                            costs(M:(other, top), [1])),
-               [Warning|_]),
-    mentions(Warning, [rain]).
+test(sees_clauses_only) :-
+    with_program([ (:- abducible(clue(_) $ 1)), clue(old),
+                   (clues(Cs) :- findall(C, traced(C), Cs)),
+                   (traced(C) :- clue(C)) ],
+                 M,
+                 ( answers(Cs, abduce(M:clues(Cs), _, 0), [[old]]),
+                   refused(M:(clue(new), clues(_)), permission_error(assume, asked_literal, M:clue(new))) )).
+test(condition_asks_for_an_assumption) :-
+    with_program([(other :- rain $ 1), (:- dynamic(rain/0)), (top :- ( rain -> fail ; true ))], M,
+                 refused(M:(other, top), permission_error(assume, asked_literal, M:rain))).
 test(no_warning_without_cause) :-
     complaints(with_program([item(1), (top :- findall(X, item(X), _), !, rain $ 1)], M,
                             costs(M:top, [1])),

@@ -87,6 +87,8 @@ one_round_agrees(Module, Example) :-
 
 slope(Module, Example, Param, P, Uses) :-
     Less is P*exp(-1.0e-6),
+    get_params(Module:All),
+    set_params(Module:All),
     set_params(Module:[Param-Less]),
     total_cost(Module:Example, Higher),
     set_params(Module:[Param-P]),

@@ -102,7 +102,8 @@ test(with_library_non_terminals) :-
 test(word_after_a_greedy_non_terminal) :-
     mends(bracketed, `(12`, [insert(1)], 1, [`(12)`-[insert(3, 0'))]-1]).
 test(word_inside_a_greedy_non_terminal) :-
-    mends(bracketed, `(1+)`, [insert(1)], 1, [`(1+0)`-[insert(3, 0'0)]-1]).
+    findall([0'(, 0'1, 0'+, Digit, 0')]-[insert(3, Digit)]-1, member(Digit, `0123456789`), Each),
+    mends(bracketed, `(1+)`, [insert(1)], 1, Each).
 test(cut_on_a_new_word) :- mends(run, [a], [insert(1)], 1, [[a, b]-[insert(1, b)]-1]).
 test(cut_after_words_commits) :-
     mends(taken, [a, c], [delete(1), replace(3)], 2, []),

@@ -17,6 +17,21 @@ static Call *reuse_call(Chart *chart, const Mark *mark) {
   return call_for(chart, &(Call){.subject = mark}, &is_new);
 }
 
+static Edge *assumed_leaf(Chart *chart, const Mark *mark, Term literal, Term price) {
+  Edge *leaf = leaf_for(chart, EDGE_ASSUMED, mark, literal, price);
+  if (chart_has(chart, MODE_WORLDS) && !leaf->offered) {
+    leaf->offered = true;
+    VECTOR_PUSH(chart->pool, chart->assumed, leaf);
+  }
+  return leaf;
+}
+
+void chart_offer_event(Chart *chart, const Mark *mark, Term literal, Term price) {
+  if (price != NO_TERM)
+    (void)assumed_leaf(chart, mark, literal, price);
+  offer_for_reuse(chart, reuse_call(chart, mark), literal);
+}
+
 // A literal of probability 0 has [] for its price.
 void process_assumption(Chart *chart, Edge *item) {
   Unifier *unifier = &chart->unifier;
@@ -39,12 +54,8 @@ void process_assumption(Chart *chart, Edge *item) {
       chart_give_up(chart, MODE_SETS);
     offer_for_reuse(chart, reuse_call(chart, node->mark), literal);
   }
-  Edge *leaf = leaf_for(chart, EDGE_ASSUMED, node->mark, literal, price);
-  if (chart_has(chart, MODE_WORLDS) && !leaf->offered) {
-    leaf->offered = true;
-    VECTOR_PUSH(chart->pool, chart->assumed, leaf);
-  }
-  work_take_leaf(chart, leaf, instance);
+  hold_variables(chart, instance);
+  work_take_leaf(chart, assumed_leaf(chart, node->mark, literal, price), instance);
   (void)run_steps(chart, node->after);
 }
 
@@ -57,12 +68,27 @@ static void reuse_facts(Chart *chart, Edge *item) {
     resume_reuse(chart, item, leaf_for(chart, EDGE_REUSED, node->mark, fact, NO_TERM));
 }
 
+// In a world, a ground literal that is only declared needs no other call to price it.
+static bool needs_events(Chart *chart, Edge *item) {
+  const Node *node = item->node;
+  work_load(chart, item);
+  Term literal = resolve_alone(&chart->unifier, work_ref(chart, step_literal(node->step)));
+  bool is_ground = term_is_ground(literal);
+  chart->has_open_leaves |= !is_ground;
+  if (!node->mark->annotated || (!is_ground && chart->is_at_constraints))
+    return !is_ground;
+  Edge *leaf = leaf_for(chart, EDGE_REUSED, node->mark, literal, NO_TERM);
+  if (!leaf->popped)
+    VECTOR_PUSH(chart->pool, chart->bare, leaf);
+  return leaf->popped = true;
+}
+
 void process_reuse(Chart *chart, Edge *item) {
   if (chart->facts)
     reuse_facts(chart, item);
   else if (chart_has(chart, MODE_SETS))
     reuse_from_set(chart, item);
-  else
+  else if (!chart_has(chart, MODE_WORLDS) || needs_events(chart, item))
     wait_for(chart, reuse_call(chart, ((const Node *)item->node)->mark),
              &(Waiter){.item = item, .owner = item->call});
 }
@@ -75,6 +101,7 @@ void resume_reuse(Chart *chart, Edge *item, Edge *leaf) {
   if (!unify(&chart->unifier, work_ref(chart, step_literal(node->step)), copy))
     return;
   chart->has_reused |= !chart->facts && !chart_has(chart, MODE_WORLDS);
+  hold_variables(chart, copy);
   chart->work.right = leaf;
   chart->work.right_frame = copy.frame;
   (void)run_steps(chart, node->after);

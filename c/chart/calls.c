@@ -90,8 +90,6 @@ void process_call(Chart *chart, Edge *item) {
               .position = chained ? item->position : NO_TERM,
               .depth = depth_within(callee, depth),
               .carries_set = needs_set(chart, callee)};
-  if (chart->setting->scope.traits & TRAIT_INHERITS)
-    key.legacy = legacy_for(chart, step, callee);
   Term state = chained ? NO_TERM : state_of_operands(chart, step);
   if (state != NO_TERM && !callee->threadable)
     chart_give_up(chart, MODE_LITERAL);
@@ -102,6 +100,8 @@ void process_call(Chart *chart, Edge *item) {
   if (key.position != NO_TERM)
     key.follow = follow_of_item(chart, item);
   restrict_call(chart, &key, item);
+  if (chart->setting->scope.traits & TRAIT_INHERITS)
+    key.legacy = legacy_for(chart, step, &key);
   if (chart_is_valid(chart))
     enter_call(chart, &key, &(Waiter){.item = item, .owner = item->call}, node->ends_words);
 }

@@ -177,6 +177,7 @@ struct Call {
   bool by_prolog;
   bool grew;
   bool committed; // a guard reached its cut
+  bool loops;     // Prolog cannot decide this negation
   bool is_spoilt; // it may lack answers, so a chart that starts over cannot keep it
   uint32_t tail_length;
   Hash first_hash; // of `first_edge`, here to save a cache miss
@@ -227,6 +228,8 @@ typedef struct Chart Chart;
 typedef struct {
   // For a negation that can see assumptions. One that waits becomes a leaf.
   NegationOutcome (*negate)(Chart *chart, const Predicate *asker, Question negated);
+  // Whether the clauses alone prove it.
+  bool (*proves)(Chart *chart, const Predicate *asker, Question question);
   // Whether no proof can make all these assumptions. Only a chart with sets asks.
   bool (*refuses)(Setting *setting, Term facts);
   // Sees each edge as it leaves the agenda. May be NULL.
@@ -248,6 +251,7 @@ struct Chart {
   Work work;
   Difs difs;
   VECTOR(Held) held;
+  VECTOR(Ref) holders; // terms whose variables are held; see held.c
   Table calls;
   Table edges;
   Table follows;
@@ -280,6 +284,7 @@ struct Chart {
   Call *root;
   VECTOR(Edge *) answers; // of the root, popped or not
   VECTOR(Edge *) assumed; // in a chart of worlds: each leaf of an assumption
+  VECTOR(Edge *) bare;    // and as a leaf, each literal that has been called without a price
   InputKinds parsed;      // whose states are positions, so that their words are left to replay
   InputKinds spelt;       // whose strings are listed, and then parsed as lists
   bool erases;            // derivations that share an edge may differ in their bindings
@@ -287,6 +292,9 @@ struct Chart {
   bool hides_trees;
   bool shares_recursion; // a recursive call has two callers, so Prolog might loop
   bool has_open_leaves;  // some assumption has variables
+  bool guesses; // it holds words that are not known yet, and no test waits for the finished proof
+  bool has_open_heads;    // and some head that may not come again
+  bool is_at_constraints; // a chart of worlds has derived all that its goal and evidence reach
   bool has_reused;
   bool has_answer;
   bool is_dense; // most derivations only repeat an edge
@@ -307,6 +315,9 @@ Call *chart_pose(Chart *chart, Question question);
 typedef enum { CHART_FULL, CHART_PAUSED, CHART_GAVE_UP } ChartState;
 // Runs until `effort` is reached or, if `until_answer`, one more answer of the root is final.
 ChartState chart_run(Chart *chart, uint64_t effort, bool until_answer);
+// In a chart of worlds: lets calls use an event. Its price may be NO_TERM if the chart knows it.
+void chart_offer_event(Chart *chart, const Mark *mark, Term literal, Term price);
+
 // After giving up, asks the query's goal again in the same chart. False if a new one is needed.
 bool chart_start_over(Chart *chart);
 // No derivation that the forest still lacks costs less, unless the beam has dropped it.

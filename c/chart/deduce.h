@@ -58,7 +58,7 @@ bool is_in_full_view(Chart *chart, Term term);
 
 // inherit.c. The clause is loaded, except where an item is given.
 Term inherited_cost(const Chart *chart);
-Term legacy_for(Chart *chart, const Step *step, const Predicate *callee);
+Term legacy_for(Chart *chart, const Step *step, const Call *key);
 bool literal_explains_itself(Chart *chart, Edge *item);
 bool head_explains_itself(Chart *chart);
 
@@ -127,7 +127,7 @@ void refuse_non_list(Chart *chart, const Step *step);
 // assume.c
 static inline bool may_reuse(const Chart *chart, const Mark *mark) {
   return chart_has(chart, MODE_ASSUMES) &&
-         (mark->reused || (chart_has(chart, MODE_WORLDS) && mark->annotated && mark->watched));
+         (mark->reused || (chart_has(chart, MODE_WORLDS) && mark->watched));
 }
 void process_assumption(Chart *chart, Edge *item);
 void process_reuse(Chart *chart, Edge *item);
@@ -139,7 +139,18 @@ void assume_into_set(Chart *chart, Edge *item);
 void reuse_from_set(Chart *chart, Edge *item);
 void hold_negation(Chart *chart, const Step *step);
 
-// negation.c. False if the negation is Prolog's.
-bool process_negation(Chart *chart, Edge *item);
+// negation.c: for a negation, or a test.
+void process_denial(Chart *chart, Edge *item);
+
+// held.c. The clause is loaded.
+void hold_variables(Chart *chart, Ref literal);
+void hold_guess(Chart *chart, Ref words);
+bool has_held_variable(Chart *chart, Ref term);
+// Whether the clause has got so far without binding a word that is not known, so that it may
+// commit.
+bool guesses_are_free(Chart *chart);
+// These write and read the difs of a conditional tuple.
+Term with_held_variables(Chart *chart, Term difs);
+void take_difs_and_held(Chart *chart, Ref pairs);
 
 #endif

@@ -1,6 +1,7 @@
 // Weighted abduction (Hobbs and others 1993). A call that can reach a use of `inherited` has a
 // legacy in its key: the cost of its literal, the cost that its caller hands on, and then the
-// ground heads above it that may not come again, each as a predicate and a literal.
+// heads above it that may not come again, each as a predicate and a literal. Those are the ones
+// whose variables are all the call's own, and they share its numbering.
 #include "chart/deduce.h"
 
 enum { OWN_COST, HANDED_COST, FIRST_HEAD };
@@ -24,34 +25,36 @@ Term inherited_cost(const Chart *chart) {
   return term_arg(legacy, is_declaration(chart->work.plan->clause) ? HANDED_COST : OWN_COST);
 }
 
-static bool names_inherited(const Clause *clause) {
-  for (const Step *step = clause->steps; step < clause->steps + clause->step_count; step++)
-    if (step->kind == STEP_INHERIT ||
-        (step->callee && step->callee->helper && step->callee->traits & TRAIT_NAMES_INHERITED))
-      return clause->number > 0;
-  return false;
+// The legacy of the loaded clause, under its present bindings.
+static Ref bound_legacy(Chart *chart) {
+  const Call *owner = chart->work.owner;
+  if (term_is_ground(owner->legacy))
+    return (Ref){owner->legacy, 0};
+  Ref arguments = ref_new(&chart->unifier, owner->arguments);
+  for (uint32_t i = 0; i < tuple_width(owner->arguments); i++)
+    (void)unify(&chart->unifier, ref_arg(arguments, i),
+                work_ref(chart, term_arg(chart->work.plan->clause->head, i)));
+  return (Ref){owner->legacy, arguments.frame};
 }
 
-// NO_TERM unless it is ground.
-static Term head_of_literal(Chart *chart, const Predicate *predicate, Ref literal) {
-  Term parts[] = {integer_term((int64_t)map_key(predicate)),
-                  resolve_alone(&chart->unifier, literal)};
-  return term_is_ground(parts[1]) ? store_compound(&chart->setting->store, TERM_TUPLE, 2, parts)
-                                  : NO_TERM;
+static Term predicate_term(const Predicate *predicate) {
+  return integer_term((int64_t)map_key(predicate));
 }
 
-static Term own_head(Chart *chart) {
-  const Clause *clause = chart->work.plan->clause;
-  if (clause->predicate->height != UNBOUNDED || !names_inherited(clause) || chart->facts)
-    return NO_TERM;
-  return head_of_literal(chart, clause->predicate, work_ref(chart, clause->head));
-}
-
-static bool is_above(Term legacy, Term head) {
-  for (uint32_t i = FIRST_HEAD; legacy != NO_TERM && i < term_arity(legacy); i++)
-    if (term_arg(legacy, i) == head)
+static bool is_above(Chart *chart, const Predicate *predicate, Ref literal) {
+  if (chart->work.owner->legacy == NO_TERM)
+    return false;
+  Ref legacy = bound_legacy(chart);
+  for (uint32_t i = FIRST_HEAD; i < term_arity(legacy.term); i++)
+    if (term_arg(term_arg(legacy.term, i), 0) == predicate_term(predicate) &&
+        unifier_compare(&chart->unifier, ref_arg(ref_arg(legacy, i), 1), literal) ==
+            TERMS_IDENTICAL)
       return true;
   return false;
+}
+
+static bool guards_own_head(const Chart *chart) {
+  return !chart->facts && clause_may_explain_itself(chart->work.plan->clause);
 }
 
 bool literal_explains_itself(Chart *chart, Edge *item) {
@@ -60,15 +63,17 @@ bool literal_explains_itself(Chart *chart, Edge *item) {
       !(step->callee->traits & TRAIT_INHERITS))
     return false;
   work_load(chart, item);
-  Term head = head_of_literal(chart, step->callee, work_ref(chart, step->operands));
-  return head != NO_TERM && (is_above(item->call->legacy, head) || head == own_head(chart));
+  const Clause *clause = chart->work.plan->clause;
+  Ref literal = work_ref(chart, step->operands);
+  return is_above(chart, step->callee, literal) ||
+         (step->callee == clause->predicate && guards_own_head(chart) &&
+          unifier_compare(&chart->unifier, work_ref(chart, clause->head), literal) ==
+              TERMS_IDENTICAL);
 }
 
 bool head_explains_itself(Chart *chart) {
   const Clause *clause = chart->work.plan->clause;
-  Term legacy = chart->work.owner->legacy;
-  return term_arity(legacy) > FIRST_HEAD &&
-         is_above(legacy, head_of_literal(chart, clause->predicate, work_ref(chart, clause->head)));
+  return is_above(chart, clause->predicate, work_ref(chart, clause->head));
 }
 
 // False if the cost is a probability of 0.
@@ -135,19 +140,46 @@ static void push_costs(Chart *chart, const Step *step, const Predicate *callee) 
   cell_push(&chart->unifier, needs_handed ? handed : TERM_NIL);
 }
 
-Term legacy_for(Chart *chart, const Step *step, const Predicate *callee) {
+// Numbers the variables as the call's key has them. False if the key leaves out some of its terms.
+static bool number_as_in_key(Chart *chart, const Step *step, const Call *key) {
+  bool is_same = key->unpassed == 0;
+  for (uint32_t i = 0; is_same && i < tuple_width(key->arguments); i++)
+    is_same = resolve(&chart->unifier, work_operand(chart, step, i)) == term_arg(key->arguments, i);
+  return is_same;
+}
+
+static void push_head(Chart *chart, uint32_t base, Term predicate, Ref literal) {
+  Unifier *unifier = &chart->unifier;
+  uint32_t known = unifier->numbered.count;
+  Term parts[] = {predicate, resolve(unifier, literal)};
+  chart->has_open_heads |= !term_is_ground(parts[1]);
+  if (unifier->numbered.count == known)
+    cell_insert(unifier, base, store_compound(unifier->store, TERM_TUPLE, 2, parts));
+  while (unifier->numbered.count > known)
+    unifier->slots.at[VECTOR_POP(unifier->numbered)].number = 0;
+}
+
+static void push_heads(Chart *chart, const Step *step, const Call *key) {
+  const Clause *clause = chart->work.plan->clause;
+  uint32_t base = chart->unifier.cells.count;
+  Ref legacy = chart->work.owner->legacy == NO_TERM ? (Ref){TERM_NIL, 0} : bound_legacy(chart);
+  if (!number_as_in_key(chart, step, key))
+    resolve_end(&chart->unifier);
+  for (uint32_t i = FIRST_HEAD; i < term_arity(legacy.term); i++)
+    push_head(chart, base, term_arg(term_arg(legacy.term, i), 0), ref_arg(ref_arg(legacy, i), 1));
+  if (guards_own_head(chart))
+    push_head(chart, base, predicate_term(clause->predicate), work_ref(chart, clause->head));
+  resolve_end(&chart->unifier);
+}
+
+Term legacy_for(Chart *chart, const Step *step, const Call *key) {
+  const Predicate *callee = key->subject;
   if (!may_inherit(chart, callee))
     return NO_TERM;
   Unifier *unifier = &chart->unifier;
-  Term legacy = chart->work.owner->legacy;
-  Term head = own_head(chart);
   uint32_t base = unifier->cells.count;
   push_costs(chart, step, callee);
-  if (callee->height == UNBOUNDED) {
-    for (uint32_t i = FIRST_HEAD; legacy != NO_TERM && i < term_arity(legacy); i++)
-      cell_push(unifier, term_arg(legacy, i));
-    if (head != NO_TERM)
-      cell_insert(unifier, base + FIRST_HEAD, head);
-  }
+  if (callee->height == UNBOUNDED)
+    push_heads(chart, step, key);
   return cells_close(unifier, TERM_TUPLE, base);
 }

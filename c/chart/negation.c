@@ -8,25 +8,41 @@ static bool sees_assumptions(const Scope *scope, const Predicate *callee, Term a
          (callee->traits & TRAIT_INDIRECT && scope->has_leaves && term_is_ground(arguments));
 }
 
-bool process_negation(Chart *chart, Edge *item) {
+// The item is loaded.
+static void leave_to_prolog(Chart *chart, Edge *item, Question denied) {
+  const Node *node = item->node;
+  Call *call = prolog_call(chart, node->step);
+  if (!call->loops) {
+    wait_for(chart, call, &(Waiter){.item = item, .owner = item->call});
+  } else if (!chart->client->proves(chart, node->plan->clause->predicate, denied)) {
+    work_load(chart, item);
+    (void)run_steps(chart, node->after);
+  }
+}
+
+void process_denial(Chart *chart, Edge *item) {
   const Node *node = item->node;
   const Step *step = node->step;
+  Scope *scope = &chart->setting->scope;
   work_load(chart, item);
-  Term arguments = resolve_alone(&chart->unifier, work_ref(chart, step->operands));
-  if (!sees_assumptions(&chart->setting->scope, step->callee, arguments))
-    return false;
-  if (!is_in_full_view(chart, arguments))
-    return true;
-  NegationOutcome outcome = chart->client->negate(chart, node->plan->clause->predicate,
-                                                  (Question){step->callee, arguments});
+  Ref operands = work_ref(chart, step->operands);
+  Question denied = {step->callee, resolve_alone(&chart->unifier, operands)};
+  if (!chart->guesses && has_held_variable(chart, operands)) {
+    scope->traits |= TRAIT_NEGATES;
+  } else if (step->kind != STEP_NEGATION || !sees_assumptions(scope, step->callee, denied.term)) {
+    leave_to_prolog(chart, item, denied);
+    return;
+  }
+  if (!is_in_full_view(chart, denied.term))
+    return;
+  NegationOutcome outcome = chart->client->negate(chart, node->plan->clause->predicate, denied);
   if (outcome == NEGATION_FAILS)
-    return true;
+    return;
   if (outcome == NEGATION_WAITS) {
-    work_take_leaf(chart, leaf_for(chart, EDGE_NEGATION, step->callee, arguments, NO_TERM),
-                   work_ref(chart, step->operands));
+    work_take_leaf(chart, leaf_for(chart, EDGE_NEGATION, step->callee, denied.term, NO_TERM),
+                   operands);
     if (chart_has(chart, MODE_SETS))
       hold_negation(chart, step);
   }
   (void)run_steps(chart, node->after);
-  return true;
 }

@@ -29,16 +29,6 @@ static bool match_head(Chart *chart, const Prediction *prediction, const Clause 
   return true;
 }
 
-// Whether the next word is a variable that repair has made up. A cut must then not rule out the
-// later clauses, since the word may turn out to be another. The solution is checked in the end.
-static bool begins_with_new_word(const Chart *chart, const Prediction *prediction) {
-  if (!(chart->spelt & INPUT_EDITED) || prediction->position != NO_TERM ||
-      prediction->owner->unpassed || !prediction->predicate->non_terminal)
-    return false;
-  Term input = term_arg(prediction->owner->arguments, prediction->predicate->arity - 2);
-  return term_is_cons(input) && term_is_variable(term_arg(input, 0));
-}
-
 // True if the clause commits.
 static bool try_clause(Chart *chart, const Prediction *prediction, const Clause *clause) {
   bool threaded = prediction->position != NO_TERM;
@@ -58,7 +48,7 @@ static bool try_clause(Chart *chart, const Prediction *prediction, const Clause 
   work_start(chart, prediction->owner, plan, prediction->position, prediction->tail);
   bool commits = match_head(chart, prediction, clause) && run_steps(chart, 0);
   chart->work.plan = NULL;
-  return commits && !begins_with_new_word(chart, prediction);
+  return commits;
 }
 
 static bool use_indexes(const Prediction *prediction, Candidates *best) {

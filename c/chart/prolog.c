@@ -18,22 +18,38 @@ static void stop_guessing(Chart *chart, const Call *asker) {
     chart_refine(chart, asker, REFINE_ORDER);
 }
 
-static Forgiveness forgiveness(Chart *chart, const Step *step, Term values) {
-  if (chart_has(chart, MODE_PREFIX) && step->kind != STEP_GUARD && !term_is_ground(values))
-    return FORGIVE_TESTS;
-  if (chart->facts && term_mentions(&chart->unifier, values, TERM_UNKNOWN))
+static Forgiveness forgiveness(Chart *chart, const PrologJob *job) {
+  bool is_ground = term_is_ground(job->values);
+  bool is_mending = ((chart->parsed | chart->spelt) & INPUT_EDITED) != 0;
+  if (!is_ground && !is_mending && (chart->guesses || chart_has(chart, MODE_PREFIX)))
+    return FORGIVE_COMPLETING;
+  if (chart->facts && term_mentions(&chart->unifier, job->values, TERM_UNKNOWN))
     return FORGIVE_UNKNOWNS;
+  if (term_arity(job->guessed) > 0)
+    return FORGIVE_MENDING;
   if (has_guessed(chart))
     return FORGIVE_ERRORS;
-  if (!((chart->parsed | chart->spelt) & INPUT_EDITED) || term_is_ground(values))
-    return FORGIVE_NOTHING;
-  return chart->spelt & INPUT_EDITED ? FORGIVE_NEW_WORDS : FORGIVE_INSTANTIATION;
+  return !is_ground && (is_mending || (chart->is_at_constraints && chart->has_open_leaves))
+             ? FORGIVE_INSTANTIATION
+             : FORGIVE_NOTHING;
+}
+
+// The held variables are the last pair among the difs.
+static void split_conditions(Store *store, PrologJob *job) {
+  if (term_name(job->values) != TERM_CONDITIONAL_TUPLE)
+    return;
+  job->difs = term_arg(job->values, tuple_width(job->values));
+  uint32_t others = term_arity(job->difs) - 1;
+  if (term_arg(term_arg(job->difs, others), 1) != TERM_HELD)
+    return;
+  job->guessed = term_arg(term_arg(job->difs, others), 0);
+  job->difs = store_compound(store, TERM_TUPLE, others, term_compound(job->difs)->args);
 }
 
 static void add_solution(Chart *chart, Call *call, Term solution) {
   Unifier *unifier = &chart->unifier;
   unifier_reset(unifier);
-  chart->difs.count = chart->held.count = 0;
+  chart->difs.count = chart->held.count = chart->holders.count = 0;
   Ref arguments = ref_new(unifier, call->arguments);
   Ref found = ref_new(unifier, solution);
   Ref values = ref_arg(found, 0);
@@ -53,10 +69,11 @@ static void add_solution(Chart *chart, Call *call, Term solution) {
 static void run_batch(Chart *chart, Call *call, const Call *asker, PrologJob job) {
   PrologResult *result = &chart->prolog;
   result->solutions.count = 0;
-  job.forgives = forgiveness(chart, job.step, job.values);
+  job.forgives = forgiveness(chart, &job);
   chart->setting->host->solve(chart->setting->host, &job, chart->pool, result);
   call->committed = true;
-  if (result->erred)
+  call->loops = result->loops;
+  if (result->erred && !result->loops)
     stop_guessing(chart, asker);
   for (uint32_t i = 0; i < result->solutions.count; i++)
     add_solution(chart, call, result->solutions.at[i]);
@@ -79,17 +96,18 @@ Call *prolog_call(Chart *chart, const Step *step) {
   for (uint32_t i = 0; i < term_arity(step->operands); i++)
     cell_push(unifier, resolve(unifier, work_operand(chart, step, i)));
   Call key = {.subject = step, .by_prolog = true};
+  chart->holders.count *= chart->guesses;
   key.arguments = work_close_tuple(chart, 0, true, false, false);
   bool is_new;
   Call *call = call_for(chart, &key, &is_new);
   PrologJob job = {.step = step,
                    .values = key.arguments,
                    .difs = chart->setting->store.empty_tuple,
+                   .guessed = chart->setting->store.empty_tuple,
                    .variable_count = term_variable_count(key.arguments),
                    .wanted = step->kind == STEP_GUARD ? UINT64_MAX : FIRST_BATCH};
   resolve_end(unifier);
-  if (term_name(key.arguments) == TERM_CONDITIONAL_TUPLE)
-    job.difs = term_arg(key.arguments, tuple_width(key.arguments));
+  split_conditions(&chart->setting->store, &job);
   if (is_new && is_in_full_view(chart, key.arguments))
     run_batch(chart, call, chart->work.owner, job);
   call->is_spoilt |= is_new && chart->is_refined;

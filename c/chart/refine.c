@@ -89,6 +89,7 @@ static bool keeps_call(void *entry) {
 static bool keeps_edge(void *entry) {
   Edge *edge = entry;
   edge->offered = false;
+  edge->popped &= !edge_is_leaf(edge);
   return edge_is_leaf(edge);
 }
 
@@ -104,7 +105,7 @@ bool chart_start_over(Chart *chart) {
   table_filter(chart->pool, &chart->calls, keeps_call);
   table_filter(chart->pool, &chart->edges, keeps_edge);
   map_clear(&chart->memo);
-  chart->answers.count = chart->assumed.count = 0;
+  chart->answers.count = chart->assumed.count = chart->bare.count = 0;
   chart->now = chart->active = 0;
   chart->effort = chart->edge_count = chart->link_count = 0;
   chart->is_refined = chart->has_answer = chart->unifier.met_hidden = false;

@@ -58,16 +58,19 @@ static void meet(Scope *scope, const Predicate *predicate, uint64_t news) {
   scope->traits |= predicate->traits;
 }
 
-static void add_site(Scope *scope, const Step *step) {
-  uint64_t name = name_key(term_name(step->goal), term_arity(step->goal));
-  MapValue *known = map_at(scope->pool, &scope->marks_by_name, name, step->module);
+static Mark *mark_for(Scope *scope, Term module, Term name, uint32_t arity) {
+  MapValue *known = map_at(scope->pool, &scope->marks_by_name, name_key(name, arity), module);
   if (!known->pointer) {
     Mark *added = pool_take(scope->pool, sizeof *added);
-    *added = (Mark){.id = scope->marks.count, .module = step->module};
+    *added = (Mark){.id = scope->marks.count, .module = module};
     VECTOR_PUSH(scope->pool, scope->marks, added);
     known->pointer = added;
   }
-  Mark *mark = known->pointer;
+  return known->pointer;
+}
+
+static void add_site(Scope *scope, const Step *step) {
+  Mark *mark = mark_for(scope, step->module, term_name(step->goal), term_arity(step->goal));
   Site *site = pool_take(scope->pool, sizeof *site);
   *site = (Site){step, mark->sites};
   mark->sites = site;
@@ -135,6 +138,10 @@ static void find_calls_in_proofs(Scope *scope) {
 // True if this is news about a predicate that the chart has already used.
 static bool note_mark(Scope *scope, const Predicate *predicate) {
   Mark *mark = predicate_mark(scope, predicate);
+  if (!mark && scope->marks_all && predicate->assumable) {
+    mark = mark_for(scope, predicate->module, predicate->name, predicate->arity);
+    mark->annotated = scope->has_leaves = true;
+  }
   if (!mark)
     return false;
   uint64_t *facts = facts_of(scope, predicate);
@@ -215,9 +222,19 @@ bool scope_include(Scope *scope, const Predicate *predicate) {
     return false;
   *facts_of(scope, predicate) |= ROOT;
   VECTOR_PUSH(scope->pool, scope->roots, predicate);
-  bool begins_to_inherit = predicate->traits & ~scope->traits & TRAIT_INHERITS;
+  bool needs_more = predicate->traits & ~scope->traits & TRAIT_INHERITS ||
+                    (predicate->traits & ~scope->proof_traits & TRAIT_TESTS && scope->has_leaves);
   scope->traits |= predicate->traits;
-  bool outdates = (scope->traits & NEEDS_A_WALK && walk(scope)) || begins_to_inherit;
+  scope->proof_traits |= predicate->traits;
+  bool outdates =
+      (scope->traits & (NEEDS_A_WALK | (scope->marks_all ? TRAIT_ASSUMABLE : 0)) && walk(scope)) ||
+      needs_more;
   scope->version += outdates;
   return outdates;
+}
+
+void scope_mark_all(Scope *scope) {
+  scope->marks_all = true;
+  if (scope->traits & TRAIT_ASSUMABLE)
+    (void)walk(scope);
 }

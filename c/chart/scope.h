@@ -36,15 +36,19 @@ typedef struct {
   Map marks_by_name;
   Map facts; // about each member
   uint32_t traits;
+  uint32_t proof_traits; // without those of the constraints
   uint32_t scanned;
   uint32_t version; // moves when what was derived in the smaller scope no longer holds
   bool has_leaves;  // proofs may hold assumptions, or negations that wait for them
+  bool marks_all;   // a predicate has a mark even if only clauses out of reach annotate it
   bool has_reuse;
   bool reuses_in_chain;
 } Scope;
 
 // True if the version has moved.
 bool scope_include(Scope *scope, const Predicate *predicate);
+
+void scope_mark_all(Scope *scope);
 
 // Of what the step assumes or calls; NULL if that is not assumable.
 Mark *scope_mark(const Scope *scope, const Step *step);

@@ -31,6 +31,7 @@ static Cost price_lower_bound(Chart *chart, const Node *node, Term literal, Term
 }
 
 static void go_on(Chart *chart, const Node *node, Choice choice) {
+  hold_variables(chart, work_ref(chart, step_literal(node->step)));
   chart->work.right = leaf_for(chart, EDGE_CHOICE, NULL, integer_term(choice), NO_TERM);
   (void)run_steps(chart, node->after);
 }

@@ -105,6 +105,9 @@ static StepResult try_step(Chart *chart, const Step *step) {
     return look_up_param(chart, step);
   case STEP_ENTER:
     return done_if(enter_input(chart, step));
+  case STEP_GUESS:
+    hold_guess(chart, work_operand(chart, step, 0));
+    return STEP_DONE;
   case STEP_LIST:
     return check_list(chart, step);
   case STEP_PENALTY:
@@ -143,8 +146,9 @@ static void suspend(Chart *chart, StepsDone done, uint32_t index) {
 static bool guard_commits(Chart *chart, StepsDone done, uint32_t index) {
   if (!difs_hold(&chart->unifier, &chart->difs))
     return false;
+  bool may_commit = guesses_are_free(chart);
   suspend(chart, done, index);
-  return prolog_call(chart, &chart->work.plan->clause->steps[index])->committed;
+  return prolog_call(chart, &chart->work.plan->clause->steps[index])->committed && may_commit;
 }
 
 bool run_steps(Chart *chart, StepsDone done) {
@@ -162,7 +166,8 @@ bool run_steps(Chart *chart, StepsDone done) {
     const Step *step = &clause->steps[index];
     if (step->kind == STEP_GUARD)
       return guard_commits(chart, done, index);
-    committed |= step->kind == STEP_CUT && difs_hold(&chart->unifier, &chart->difs);
+    committed |= step->kind == STEP_CUT && difs_hold(&chart->unifier, &chart->difs) &&
+                 guesses_are_free(chart);
     StepResult outcome = plan->idle[index] ? STEP_DONE : try_step(chart, step);
     if (outcome == STEP_WAITS)
       suspend(chart, done, index);
@@ -204,7 +209,8 @@ static void process_literal(Chart *chart, Edge *item) {
 }
 
 void process_item(Chart *chart, Edge *item) {
-  switch (((const Node *)item->node)->step->kind) {
+  const Step *step = ((const Node *)item->node)->step;
+  switch (step->kind) {
   case STEP_CALL:
     process_literal(chart, item);
     break;
@@ -224,11 +230,7 @@ void process_item(Chart *chart, Edge *item) {
   case STEP_MISSING:
     process_unknown_penalty(chart, item);
     break;
-  case STEP_NEGATION:
-    if (!process_negation(chart, item))
-      process_prolog(chart, item);
-    break;
   default:
-    process_prolog(chart, item);
+    (step->callee ? process_denial : process_prolog)(chart, item);
   }
 }

@@ -8,7 +8,7 @@
 void work_start(Chart *chart, Call *owner, const Plan *plan, Term position, Edge *left) {
   unifier_reset(&chart->unifier);
   chart->difs.count = 0;
-  chart->held.count = 0;
+  chart->held.count = chart->holders.count = 0;
   chart->work = (Work){.plan = plan,
                        .owner = owner,
                        .frame = frame_new(&chart->unifier, plan->clause->variable_count),
@@ -22,7 +22,7 @@ void work_take_conditions(Chart *chart, Ref tuple, bool replaces_set) {
   if (term_name(tuple.term) != TERM_CONDITIONAL_TUPLE)
     return;
   uint32_t width = tuple_width(tuple.term);
-  difs_add_all(&chart->unifier, &chart->difs, ref_arg(tuple, width));
+  take_difs_and_held(chart, ref_arg(tuple, width));
   if (!replaces_set)
     return;
   const Compound *set = term_compound(term_arg(tuple.term, width + 2));
@@ -87,7 +87,7 @@ static Term resolve_set(Chart *chart) {
 Term work_close_tuple(Chart *chart, uint32_t base, bool with_difs, bool with_set,
                       bool with_origin) {
   Unifier *unifier = &chart->unifier;
-  if (chart->difs.count == 0 && chart->held.count == 0)
+  if (chart->difs.count == 0 && chart->held.count == 0 && chart->holders.count == 0)
     return cells_close(unifier, TERM_TUPLE, base);
   // A dif may come to depend on what is hidden.
   if (chart->hides_trees)
@@ -96,6 +96,7 @@ Term work_close_tuple(Chart *chart, uint32_t base, bool with_difs, bool with_set
   Term set = with_set ? resolve_set(chart) : none;
   Term origin = with_origin ? resolve(unifier, chart->work.origin) : none;
   Term difs = with_difs ? difs_resolve(&chart->unifier, &chart->difs) : none;
+  difs = with_difs ? with_held_variables(chart, difs) : difs;
   if (set == NO_TERM) {
     unifier->cells.count = base;
     return NO_TERM;
@@ -192,8 +193,10 @@ void work_finish(Chart *chart) {
   }
   if (!difs_hold(&chart->unifier, &chart->difs))
     return;
-  if (work->owner == chart->root)
+  if (work->owner == chart->root) {
     work->cost += unpaid_prices(chart);
+    chart->holders.count = 0;
+  }
   for (uint32_t i = 0; i < width; i++)
     if (!mask_has(plan->erased, i))
       cell_push(unifier, resolve(unifier, work_ref(chart, term_arg(head, i))));

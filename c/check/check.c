@@ -26,10 +26,12 @@ static Chart *open_check(Setting *setting, const Client *client, const Check *ch
 
 static NegationOutcome decide_at_once(Chart *chart, const Predicate *asker, Question negated);
 
+static bool proves_within(Chart *chart, const Predicate *asker, Question question);
+
 // Runs a chart until the question has an answer or none can come, with any restarts that it asks
 // for.
 static Chart *run_check(Setting *setting, const Check *check) {
-  static const Client decider = {.negate = decide_at_once};
+  static const Client decider = {.negate = decide_at_once, .proves = proves_within};
   for (Mode mode = 0;;) {
     Chart *chart = open_check(setting, &decider, check, mode);
     chart_start(chart, check->question.predicate, check->question.term);
@@ -83,10 +85,20 @@ bool check_proves(Setting *setting, const Predicate *predicate, Term literal, Te
   return proves(setting, (Check){{predicate, literal}, .facts = facts});
 }
 
-static NegationOutcome decide_at_once(Chart *chart, const Predicate *asker, Question negated) {
+static bool proves_within(Chart *chart, const Predicate *asker, Question question) {
   const Check *outer = chart->client_data;
-  Check check = {negated, outer->facts, outer, asker, .nesting = outer->nesting + 1};
-  return proves(chart->setting, check) ? NEGATION_FAILS : NEGATION_HOLDS;
+  Check check = {question, outer->facts, outer, asker, .nesting = outer->nesting + 1};
+  return proves(chart->setting, check);
+}
+
+static NegationOutcome decide_at_once(Chart *chart, const Predicate *asker, Question negated) {
+  return proves_within(chart, asker, negated) ? NEGATION_FAILS : NEGATION_HOLDS;
+}
+
+bool check_clauses_prove(Chart *chart, const Predicate *asker, Question question) {
+  Setting *setting = chart->setting;
+  return proves(setting,
+                (Check){question, setting->store.empty_tuple, .asker = asker, .nesting = 1});
 }
 
 // A chart of worlds derives the negated goal too, since it holds in some worlds only.
@@ -100,8 +112,7 @@ NegationOutcome check_negate(Chart *chart, const Predicate *asker, Question nega
   }
   if (chart_has(chart, MODE_ASSUMES) && setting->scope.marks.count > 0)
     return NEGATION_WAITS;
-  Check check = {negated, setting->store.empty_tuple, .asker = asker, .nesting = 1};
-  return proves(setting, check) ? NEGATION_FAILS : NEGATION_HOLDS;
+  return check_clauses_prove(chart, asker, negated) ? NEGATION_FAILS : NEGATION_HOLDS;
 }
 
 // Every proof draws on the goal's module, and on those of the literals in the goal. Only a proof
@@ -168,7 +179,7 @@ static void list_answers(Chart *chart) {
 }
 
 Chart *check_all(Setting *setting, Questions questions, Term facts, uint64_t effort) {
-  static const Client gatherer = {.negate = ask_too};
+  static const Client gatherer = {.negate = ask_too, .proves = check_clauses_prove};
   for (Mode mode = 0;;) {
     Chart *chart = open_check(setting, &gatherer, &(Check){.facts = facts}, mode);
     for (uint32_t i = 0; i < questions.count; i++)

@@ -10,6 +10,8 @@ typedef VECTOR(Question) Questions;
 
 // `literal` has the predicate's arguments. Verdicts are remembered.
 bool check_proves(Setting *setting, const Predicate *predicate, Term literal, Term facts);
+bool check_clauses_prove(Chart *chart, const Predicate *asker, Question question);
+
 // For the chart of a query's goal. A negation waits for the finished proof, unless nothing can be
 // assumed. One that depends on itself is an error.
 NegationOutcome check_negate(Chart *chart, const Predicate *asker, Question negated);

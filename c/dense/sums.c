@@ -1,6 +1,7 @@
 // Goes through the starts from right to left, as inside.c does, and for the outside values back
 // again. Everything that begins at a word holds that word once, so the word gets a weight that
-// brings the largest of those values to 1. What then underflows is too small to matter.
+// brings the largest of those values to 1. What underflows could be lifted by that weight, so a
+// total counts only if it is far above anything that is lost so.
 #include "dense/sums.h"
 
 #define LEAST_TOTAL 1e-250
@@ -228,12 +229,14 @@ bool dense_total(const SumGrammar *grammar, Pool *scratch, Term words, Wide *tot
   Sentence sentence = {grammar,     scratch, rows.at, rows.count, width, uses ? 2 * width : width,
                        .uses = NULL};
   Wide lift = WIDE_ONE;
+  double most_weight = 1;
   for (uint32_t start = rows.count; start-- > 0;) {
     fill_row(&sentence, start);
     lift = wide_times(lift, wide_of(rows.at[start].word_weight));
+    most_weight = fmax(most_weight, rows.at[start].word_weight);
   }
   double lifted = rows.count > 0 ? rows.at[0].wholes[rows.count] : 0;
-  if (lifted < LEAST_TOTAL)
+  if (!(lifted / most_weight >= LEAST_TOTAL) || isinf(lifted))
     return false;
   *total = wide_over(wide_of(lifted), lift);
   if (!uses)

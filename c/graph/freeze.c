@@ -102,7 +102,7 @@ static void push_conditions(const Scribe *scribe, const Link *link, Literals *li
   Merges *merges = scribe->frozen->merges;
   if (merges) {
     push_markers(freezing, merges, link, literals);
-    merges_push_equations(merges, link, literals);
+    merges_push_conditions(merges, link, literals);
     return;
   }
   const Predicate *constraint = drawn_on_by(freezing, link);

@@ -79,11 +79,15 @@ static void push_literal(Grounder *grounder, Literal literal) {
   VECTOR_PUSH(grounder->grounding->pool, grounder->grounding->graph.bodies, literal);
 }
 
-static void push_event(Grounder *grounder, const Edge *leaf, Term literal) {
+// The variables of a constraint range over the events, so it has no use for an unbound one.
+static bool push_event(Grounder *grounder, const Edge *leaf, Term literal) {
   if (term_is_ground(literal))
     push_literal(grounder, positive(event_for(grounder, leaf->node, literal, leaf->position)));
+  else if (grounder->chart->is_at_constraints)
+    return false;
   else if (leaf->kind == EDGE_ASSUMED || grounder->unbound == NO_TERM)
     grounder->unbound = literal;
+  return true;
 }
 
 // False if it cannot hold.
@@ -94,7 +98,7 @@ static bool push_child(Grounder *grounder, const Edge *child, Term values) {
   }
   Term term = instance_of(grounder, child->term, values);
   if (child->kind == EDGE_ASSUMED || child->kind == EDGE_REUSED || child->kind == EDGE_PARAM)
-    push_event(grounder, child, term);
+    return push_event(grounder, child, term);
   if (child->kind != EDGE_NEGATION)
     return true;
   if (!chart_has(grounder->chart, MODE_WORLDS))
@@ -241,7 +245,7 @@ static void add_roots(Grounder *grounder, const Predicate *evidence) {
                : NO_ATOM;
   if (!chart_has(chart, MODE_WORLDS))
     return;
-  for (uint32_t i = 0; i < scope->constraints.count; i++)
+  for (uint32_t i = 0; i < scope->constraints.count && chart->is_at_constraints; i++)
     if (scope->constraints.at[i]->module != grounder->setting->host->choice_module)
       add_use(grounder, grounding->graph.conflict,
               (Origin){.call = chart_pose(chart, (Question){scope->constraints.at[i], TERM_NIL})});
@@ -276,11 +280,34 @@ static void finish(Grounder *grounder) {
     refuse_negative_cycle(grounder);
 }
 
+// A literal that is called without its price gets the one that the program states elsewhere, so
+// that no result depends on which place is reached first. True if the chart has more to do.
+static bool price_bare_literals(Chart *chart) {
+  Setting *setting = chart->setting;
+  bool has_news = false;
+  while (chart->bare.count > 0) {
+    const Edge *leaf = VECTOR_POP(chart->bare);
+    if (leaf->offered)
+      continue;
+    Term question = store_compound(&setting->store, TERM_TUPLE, 2,
+                                   (Term[]){leaf_mark(leaf)->module, leaf->term});
+    for (Term rest = setting->host->ask(setting->host, "stated_prices", question); rest != TERM_NIL;
+         rest = term_arg(rest, 1), has_news = true)
+      chart_offer_event(chart, leaf->node, term_arg(term_arg(rest, 0), 0),
+                        term_arg(term_arg(rest, 0), 1));
+  }
+  return has_news;
+}
+
 // The walk asks for the constraints, and for negated goals as their proofs bind them. What the
 // chart then derives may give new links to any edge, so the walk begins again.
-Grounding *ground(Chart *chart, const Predicate *evidence) {
+static Grounding *ground_so_far(Chart *chart, const Predicate *evidence) {
   Control *control = chart->setting->control;
+  if (evidence)
+    (void)chart_ask(chart, evidence, NO_TERM);
   while (chart_run(chart, UINT64_MAX, false) == CHART_FULL) {
+    if (price_bare_literals(chart))
+      continue;
     Pool *pool = pool_open(control);
     Grounding *grounding = POOL_NEW(pool, Grounding);
     Grounder grounder = {grounding, pool_open(control), chart, .setting = chart->setting};
@@ -299,4 +326,32 @@ Grounding *ground(Chart *chart, const Predicate *evidence) {
     pool_close(pool);
   }
   return NULL;
+}
+
+static bool has_own_constraints(const Setting *setting) {
+  for (uint32_t i = 0; i < setting->scope.constraints.count; i++)
+    if (setting->scope.constraints.at[i]->module != setting->host->choice_module)
+      return true;
+  return false;
+}
+
+Grounding *ground(Chart *chart, const Predicate *evidence) {
+  Grounding *grounding = ground_so_far(chart, evidence);
+  if (!grounding)
+    return NULL;
+  uint32_t own_events = 0;
+  for (uint32_t i = 0; i < grounding->events.count; i++)
+    own_events += grounding->events.at[i].mark != NULL;
+  if (chart_has(chart, MODE_WORLDS) && has_own_constraints(chart->setting)) {
+    for (const Event *event = grounding->events.at;
+         event < grounding->events.at + grounding->events.count; event++)
+      if (event->mark && event->mark->watched)
+        chart_offer_event(chart, event->mark, event->literal, event->price);
+    pool_close(grounding->pool);
+    chart->is_at_constraints = true;
+    grounding = ground_so_far(chart, evidence);
+  }
+  if (grounding)
+    grounding->own_events = own_events;
+  return grounding;
 }

@@ -29,6 +29,7 @@ typedef struct {
   VECTOR(Event) events;
   VECTOR(GoalInstance) instances;
   AtomId evidence;
+  uint32_t own_events; // how many the goal and the evidence reach, without the constraints
   bool has_penalties;
 } Grounding;
 

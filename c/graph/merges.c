@@ -27,7 +27,20 @@ typedef struct {
 
 enum { ANY_KEY, EVERY_KEY };
 
-void merges_push_equations(Merges *merges, const Link *link, Literals *literals) {
+void merges_require(Merges *merges, const Link *link, Literal literal) {
+  Pool *pool = merges->frozen->pool;
+  MapValue *known = map_at(pool, &merges->required, map_key(link), 0);
+  if (!known->pointer)
+    known->pointer = POOL_NEW(pool, Literals);
+  Literals *required = known->pointer;
+  if (required->count == 0 || VECTOR_LAST(*required) != literal)
+    VECTOR_PUSH(pool, *required, literal);
+}
+
+void merges_push_conditions(Merges *merges, const Link *link, Literals *literals) {
+  const Literals *required = map_get(&merges->required, map_key(link), 0).pointer;
+  for (uint32_t i = 0; required && i < required->count; i++)
+    VECTOR_PUSH(merges->frozen->pool, *literals, required->at[i]);
   for (const Equation *equation = map_get(&merges->unfolding->equations, map_key(link), 0).pointer;
        equation; equation = equation->next)
     (void)push_unifier(merges, ATOM_EQUATION, equation->left, equation->right, merges->frozen->pool,
@@ -230,6 +243,8 @@ Merges *merges_open(Frozen *frozen, Unfolding *unfolding) {
   const Merge *next = pairing.found.at;
   for (uint32_t i = 0; i < pairing.order.count && fits; i++)
     next = add_rules(&pairing, pairing.order.at[i], next);
+  if (fits)
+    forbid_circles(merges, pairing.scratch);
   pool_close(pairing.scratch);
   return fits ? merges : NULL;
 }

@@ -29,13 +29,15 @@ typedef struct Merges {
   Map atoms;         // one past the equation, or the sameness, of two individuals
   AtomId cut_off;    // true if the tree goes where the forest is cut off
   bool has_open_compounds;
-  Map markers; // one past the hypothesis that says that a tree has something, by that thing
-  Map answers; // the link of the top that each such hypothesis stands for, if any
+  Map markers;  // one past the hypothesis that says that a tree has something, by that thing
+  Map answers;  // the link of the top that each such hypothesis stands for, if any
+  Map required; // by link: the literals that its rule needs beyond its children and equations
 } Merges;
 
 // NULL if there are too many.
 Merges *merges_open(Frozen *frozen, Unfolding *unfolding);
-void merges_push_equations(Merges *merges, const Link *link, Literals *literals);
+void merges_require(Merges *merges, const Link *link, Literal literal);
+void merges_push_conditions(Merges *merges, const Link *link, Literals *literals);
 // A free hypothesis, for the rules of what the referee has to know about: a link of the top, or a
 // constraint that a link draws on.
 Literal merges_marker(Merges *merges, const void *subject);
@@ -43,6 +45,9 @@ Literal merges_marker(Merges *merges, const void *subject);
 static inline AtomId known_marker(const Merges *merges, const void *subject) {
   return (AtomId)map_get(&merges->markers, map_key(subject), 0).number - 1;
 }
+
+// circles.c
+void forbid_circles(Merges *merges, Pool *scratch);
 
 // individuals.c
 // Pushes an atom of this kind for each binding that unifies the terms. False if none does.

@@ -11,16 +11,18 @@
 typedef enum {
   FORGIVE_NOTHING,
   FORGIVE_INSTANTIATION,
-  FORGIVE_NEW_WORDS, // the same, where the words that repair made up stand in real lists
-  FORGIVE_UNKNOWNS,  // a built-in that needs the value of an unknown individual fails
+  FORGIVE_UNKNOWNS, // a built-in that needs the value of an unknown individual fails
   FORGIVE_ERRORS,
-  FORGIVE_TESTS // a test passes if it might once the words still to come are known
+  // Some variables are words that are not known yet; see compile/hopeful.pl.
+  FORGIVE_MENDING,
+  FORGIVE_COMPLETING
 } Forgiveness;
 
 typedef struct {
   const Step *step;
-  Term values; // a tuple that begins with those of the step's operands
-  Term difs;   // a tuple of pairs that must stay apart
+  Term values;  // a tuple that begins with those of the step's operands
+  Term difs;    // a tuple of pairs that must stay apart
+  Term guessed; // a tuple of the variables that are words not known yet
   uint32_t variable_count;
   uint64_t skipped; // solutions to pass over
   uint64_t wanted;
@@ -31,6 +33,7 @@ typedef struct {
   VECTOR(Term) solutions; // each a pair: the values of the job's variables, and pending difs
   bool has_more;
   bool erred; // an error was forgiven, and ended the solutions
+  bool loops; // it is a negation of left recursion, which Prolog cannot decide
 } PrologResult;
 
 // What an edge waits for, and what its clause belongs to, as they are shown to people.

@@ -46,11 +46,9 @@ static Example example_of_derivations(Learner *learner, Query *query, bool may_u
 // The example's `worlds` is NULL if the goal turns out to reach no event.
 static Example example_of_worlds(Learner *learner, Query *query) {
   const Grounding *grounding = ground_query(query, MODE_WORLDS);
-  bool has_events = false;
-  for (uint32_t i = 0; i < grounding->events.count; i++)
-    has_events |= grounding->events.at[i].mark != NULL;
-  Example example = {.worlds =
-                         has_events ? worlds_compile(learner->setting, grounding, false) : NULL};
+  Example example = {.worlds = grounding->own_events > 0
+                                   ? worlds_compile(learner->setting, grounding, false)
+                                   : NULL};
   pool_close(grounding->pool);
   return example;
 }
@@ -58,7 +56,7 @@ static Example example_of_worlds(Learner *learner, Query *query) {
 void learner_add_example(Learner *learner, Query *query, bool may_use_arrays) {
   const Scope *scope = &query->setting.scope;
   Example example = {0};
-  if (scope->marks.count > 0 || scope->traits & TRAIT_INDIRECT)
+  if (scope->marks.count > 0 || scope->traits & (TRAIT_INDIRECT | TRAIT_ASSUMABLE))
     example = example_of_worlds(learner, query);
   if (!example.worlds)
     example = example_of_derivations(learner, query, may_use_arrays);

@@ -41,7 +41,7 @@ typedef enum {
   STEP_UNIFY,    // operands: the two sides
   STEP_DIF,      // operands: the two sides
   STEP_CALL,     // operands: the literal. With a price it may also be assumed.
-  STEP_PROLOG,   // operands: the goal's variables
+  STEP_PROLOG,   // operands: the goal's variables. A test has as its callee what it denies.
   STEP_GUARD,    // the same, for what stands before a cut. The first is 0 where no cut ran.
   STEP_CUT,      // with nothing before it
   STEP_NEGATION, // operands: the goal's variables, which are the callee's arguments
@@ -50,6 +50,7 @@ typedef enum {
   STEP_PARAM,    // finds the price of a ground parameter; its operands are named below
   STEP_ENTER,    // a lattice, or a sentence to mend; its operands are named below
   STEP_LEAVE,    // the end of that; its operands are named below
+  STEP_GUESS,    // operands: input whose variables are not known yet
   STEP_PENALTY,
   STEP_MISSING, // a penalty that counting refuses
   STEP_SHOW     // only a node of the proof
@@ -68,11 +69,12 @@ typedef struct {
   bool declared; // from an abducible declaration
   bool fixed;    // the literal decides the price
   bool keeps_place;
+  bool equates; // its `sides` are tested for being identical
   Term operands;
   const Predicate *callee; // NULL if the literal can only be assumed, or `goal` selects the callee
   Term goal;               // for Prolog to run, to assume, or to show
-  Term sides; // of a Prolog goal that only tests two terms for being different; else NO_TERM
-  Term price; // a number, a variable or NO_TERM
+  Term sides;              // of a Prolog goal that only compares two terms; else NO_TERM
+  Term price;              // a number, a variable or NO_TERM
   union {
     Term module; // of what is assumed
     Term origin; // of a goal that Prolog runs: the host's name for the user's clause
@@ -146,13 +148,15 @@ typedef enum {
   TRAIT_INHERITS = 1 << 8,
   TRAIT_NAMES_INHERITED = 1 << 9, // in its own clauses, or in those of its helpers
   TRAIT_READS_LATTICE = 1 << 10,
-  TRAIT_BEYOND_GRAMMAR = 1 << 11 // more than words, non-terminals, unification and fixed penalties
+  TRAIT_TESTS = 1 << 11,         // by `\+`, `\=` or `\==`
+  TRAIT_BEYOND_GRAMMAR = 1 << 12 // more than words, non-terminals, unification and fixed penalties
 } Trait;
 
 struct Predicate {
   bool nullable;
   bool threadable;
   bool non_terminal;
+  bool assumable; // it is declared so, or some loaded clause annotates it
   bool helper;    // made by the compiler
   bool segment;   // a part of a changing table
   bool undefined; // its one clause asks Prolog to complain
@@ -222,6 +226,9 @@ static inline bool clause_reads_input(const Clause *clause) {
 static inline bool step_lists_strings(const Step *step) {
   return term_arg(step->operands, ENTER_STRINGS) != integer_term(0);
 }
+// Whether it uses `inherited`, and could meet its own head again.
+bool clause_may_explain_itself(const Clause *clause);
+
 // What a call assumes or reuses.
 static inline Term step_literal(const Step *step) {
   return step_assumes(step) ? step->goal : step->operands;

@@ -10,8 +10,9 @@ static uint32_t step_traits(const Step *step) {
       return TRAIT_ASSUMES | TRAIT_BEYOND_GRAMMAR;
     return step->chained ? 0 : TRAIT_BEYOND_GRAMMAR;
   case STEP_NEGATION:
-    return TRAIT_NEGATES | TRAIT_IMPURE | TRAIT_BEYOND_GRAMMAR;
+    return TRAIT_NEGATES | TRAIT_TESTS | TRAIT_IMPURE | TRAIT_BEYOND_GRAMMAR;
   case STEP_PROLOG:
+    return (step->callee ? TRAIT_TESTS : 0) | TRAIT_IMPURE | TRAIT_BEYOND_GRAMMAR;
   case STEP_GUARD:
   case STEP_CUT:
     return TRAIT_IMPURE | TRAIT_BEYOND_GRAMMAR;
@@ -27,6 +28,16 @@ static uint32_t step_traits(const Step *step) {
   default:
     return 0;
   }
+}
+
+bool clause_may_explain_itself(const Clause *clause) {
+  if (clause->predicate->height != UNBOUNDED || clause->number == 0)
+    return false;
+  for (const Step *step = clause->steps; step < clause->steps + clause->step_count; step++)
+    if (step->kind == STEP_INHERIT ||
+        (step->callee && step->callee->helper && step->callee->traits & TRAIT_NAMES_INHERITED))
+      return true;
+  return false;
 }
 
 static void find_own_traits(Predicate *predicate) {

@@ -82,6 +82,9 @@ bool proof_replay(Proof *proof, const Forest *forest, const Derivation *derivati
 // class that stays unbound, and a test that two terms differ is a dif.
 bool proof_generalise(Proof *proof, const Chart *chart, const Edge *answer, const Link *link);
 
+// circles.c: whether a literal is identical to a head above it whose clause uses `inherited`.
+bool proof_has_circle(Proof *proof);
+
 // consistency.c: whether the constraints and the negations allow it.
 bool proof_is_consistent(Proof *proof);
 

@@ -204,7 +204,10 @@ static bool follow_link(Replay *replay, const Action *action) {
   switch (right->kind) {
   case EDGE_ANSWER:
     if (step->sides != NO_TERM && replay->chart->facts && term_is_ground(right->call->arguments)) {
-      difs_add(&proof->unifier, &proof->difs, (Ref){step->sides, replay->current->frame});
+      Ref sides = {step->sides, replay->current->frame};
+      if (step->equates)
+        return unify(&proof->unifier, ref_arg(sides, 0), ref_arg(sides, 1));
+      difs_add(&proof->unifier, &proof->difs, sides);
       return true;
     }
     if (right->call->by_prolog)
@@ -287,7 +290,8 @@ bool proof_replay(Proof *proof, const Forest *forest, const Derivation *derivati
   if (!run_actions(&replay))
     return false;
   proof->unifier.skips_occurs_check = false;
-  if (!difs_hold(&proof->unifier, &proof->difs))
+  if (!difs_hold(&proof->unifier, &proof->difs) ||
+      (forest->chart->has_open_heads && proof_has_circle(proof)))
     return false;
   proof->cost += proof->root->penalties;
   if (unite_equal_classes(proof) && forest->every_proof)

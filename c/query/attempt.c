@@ -62,6 +62,9 @@ static Mode mode_for(const Query *query, const Attempt *attempt) {
   if (query->strategy == STRATEGY_ORDERED || query->mending_goal ||
       (scope->has_reuse && query->judge.distinct == DISTINCT_PROOF))
     mode |= MODE_SETS;
+  // The cheapest derivation of an edge may turn out to explain itself.
+  if (mode & MODE_SETS && scope->traits & TRAIT_INHERITS)
+    mode |= MODE_ALL_LINKS;
   return mode & MODE_SETS ? mode : mode | MODE_WIRES;
 }
 

@@ -43,7 +43,8 @@ static void list_ground(Query *query, Listing *listing, bool shows) {
     mark_minimal(query, frozen);
   listing->demands.is_minimal = has_pattern || judge->distinct != DISTINCT_EXPLANATION;
   listing->is_certain = !shows && !frozen->has_difs && !frozen->forest->chart->hides_trees &&
-                        !query->setting.skips_checks && judge->given == 0;
+                        !frozen->forest->chart->has_open_heads && !query->setting.skips_checks &&
+                        judge->given == 0;
   listing->needs_no_replay =
       listing->is_certain && query->is_flat && prices_tell_all(query, frozen);
 }

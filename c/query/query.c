@@ -13,7 +13,7 @@ static bool reads_lattice(const Predicate *goal) {
 }
 
 void query_start(Query *query) {
-  static const Client checker = {check_negate, check_refuses_for_good, NULL};
+  static const Client checker = {check_negate, check_clauses_prove, check_refuses_for_good, NULL};
   Setting *setting = &query->setting;
   query->client = &checker;
   setting->check_precisions = (Precisions){.pool = setting->pool};
@@ -114,7 +114,8 @@ static bool offers_turn(Query *query) {
   size_t bytes = query->setting.control->bytes;
   if (bytes < FIRST_TURN_BYTES + TURN_GROWTH * query->bytes_at_turn || !chart ||
       chart->has_answer || query->judge.given > 0 || scope->constraints.count > 0 ||
-      scope->traits & (TRAIT_READS_LATTICE | TRAIT_INHERITS))
+      scope->traits & (TRAIT_READS_LATTICE | TRAIT_INHERITS) ||
+      (chart->has_open_leaves && scope->traits & TRAIT_TESTS))
     return false;
   bool shares = chart->shares_recursion || chart->link_count > chart->edge_count;
   bool has_costs = scope->has_leaves || scope->traits & TRAIT_PENALTIES;
@@ -161,7 +162,7 @@ static Cost cheapest_candidate(const Judge *judge) {
   return least;
 }
 
-static bool give_what_is_left(Query *query) {
+static bool give_any_that_is_left(Query *query) {
   if (!query_may_have_more(query))
     return false;
   query->setting.control->deadline = control_now() + LAST_GRACE;
@@ -178,6 +179,15 @@ static bool give_what_is_left(Query *query) {
   query->overtime = 0;
   judge_sort(&query->judge);
   return attempt_give_shortlisted(query);
+}
+
+// What was found in a hurry comes in no sure order.
+static bool give_what_is_left(Query *query) {
+  const Judge *judge = &query->judge;
+  while (give_any_that_is_left(query))
+    if (judge->proof->cost >= judge->last_cost - cost_slack(judge->last_cost))
+      return true;
+  return false;
 }
 
 // The search itself keeps to `max_cost`, except on a lattice.

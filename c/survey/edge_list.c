@@ -175,7 +175,8 @@ static Term describe_edges(Chart *chart, bool only_furthest) {
 }
 
 Term survey_edges(Query *query, bool failures) {
-  static const Client historian = {check_negate, check_refuses_for_good, remember};
+  static const Client historian = {check_negate, check_clauses_prove, check_refuses_for_good,
+                                   remember};
   Mode mode = MODE_ASSUMES | MODE_INSPECTS | MODE_WHOLE_RULES |
               (failures ? MODE_SHOWS_FAILURES : MODE_SETS);
   query->client = &historian;

@@ -9,8 +9,10 @@
 
 Grounding *ground_query(Query *query, Mode purpose) {
   Mode mode = purpose | MODE_UNORDERED;
-  if (purpose & MODE_WORLDS)
+  if (purpose & MODE_WORLDS) {
     mode |= MODE_ASSUMES | MODE_WIRES;
+    scope_mark_all(&query->setting.scope);
+  }
   if (query->setting.scope.traits & (TRAIT_NEGATES | TRAIT_INDIRECT))
     mode |= MODE_WIRES;
   for (;;) {

@@ -1,6 +1,8 @@
 #include "survey/events.h"
 #include "survey/survey.h"
 
+#define LEAST_SURE_SHARE 1e-4
+
 static Term pair_of(Store *store, Term subject, double probability) {
   return store_compound(store, TERM_TUPLE, 2,
                         (Term[]){subject, store_float(store, fmin(probability, 1))});
@@ -33,6 +35,24 @@ Term survey_probabilities(Query *query) {
   return pairs;
 }
 
+// The flow that skips a variable is found by subtraction, which leaves nothing of a share that is
+// far below the outcome's own probability. Such a share is weighed by itself.
+static double exact_share(const Worlds *worlds, const Lottery *lottery, uint32_t outcome,
+                          const Wide *weights, Control *control) {
+  Pool *scratch = pool_open(control);
+  size_t bytes = diagram_signals(&worlds->diagram) * sizeof *weights;
+  Wide *clamped = memcpy(pool_take(scratch, bytes), weights, bytes);
+  for (uint32_t coin = 0; coin + 1 < lottery->variable.outcomes; coin++) {
+    Signal heads = lottery->variable.first_coin + signal_of(coin);
+    clamped[heads] = coin == outcome ? WIDE_ONE : WIDE_ZERO;
+    clamped[signal_not(heads)] = coin == outcome ? WIDE_ZERO : WIDE_ONE;
+  }
+  diagram_weigh(&worlds->diagram, control, clamped);
+  Wide joint = wide_times(clamped[*worlds->joint], lottery->listed[outcome].probability);
+  pool_close(scratch);
+  return wide_ratio(joint, weights[*worlds->joint]);
+}
+
 Term survey_posteriors(Query *query) {
   Setting *setting = &query->setting;
   Store *store = &setting->store;
@@ -49,6 +69,8 @@ Term survey_posteriors(Query *query) {
     const Lottery *lottery = &worlds->lotteries.at[i];
     diagram_share_flow(lottery->variable, weights, derivatives, 1, shares);
     for (uint32_t j = lottery->count; j-- > 0;) {
+      if (shares[j] < LEAST_SURE_SHARE * wide_value(lottery->listed[j].probability))
+        shares[j] = exact_share(worlds, lottery, j, weights, setting->control);
       Term event[] = {lottery->listed[j].mark->module, lottery->listed[j].literal};
       pairs = store_cons(
           store, pair_of(store, store_compound(store, TERM_TUPLE, 2, event), shares[j]), pairs);

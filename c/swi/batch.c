@@ -100,7 +100,8 @@ static void read_header(Predicate *predicate, Term header) {
     predicate->undefined |= flag == names.undefined;
     predicate->gapped |= flag == names.gapped;
     predicate->untrusted |= flag == names.untrusted;
-    predicate->traits |= flag == names.assumable ? TRAIT_ASSUMABLE : 0;
+    predicate->assumable |= flag == names.assumable;
+    predicate->traits |= predicate->assumable ? TRAIT_ASSUMABLE : 0;
   }
 }
 

@@ -7,6 +7,7 @@ void names_create(void) {
   ABDUCE_ATOMS(CREATE_ATOM)
   names.colon = atom_term(PL_new_atom(":"));
   names.not_identical = atom_term(PL_new_atom("\\=="));
+  names.identical = atom_term(PL_new_atom("=="));
   names.not_unifiable = atom_term(PL_new_atom("\\="));
   names.minus = atom_term(PL_new_atom("-"));
   names.slash = atom_term(PL_new_atom("/"));

@@ -15,8 +15,8 @@
   ATOM(list) ATOM(penalty) ATOM(missing) ATOM(show) ATOM(aside) ATOM(declared) ATOM(fixed)         \
   ATOM(non_terminal) ATOM(helper) ATOM(undefined) ATOM(gapped) ATOM(assumable) ATOM(ordered)       \
   ATOM(exhaustive) ATOM(beam) ATOM(answer) ATOM(proof) ATOM(count) ATOM(next_words) ATOM(rules)    \
-  ATOM(edges) ATOM(hint) ATOM(abduce_deadline) \
-  ATOM(nothing) ATOM(instantiation) ATOM(new_words) ATOM(unknowns) ATOM(errors) ATOM(tests) ATOM(pure)     \
+  ATOM(edges) ATOM(hint) ATOM(test) ATOM(loops) ATOM(abduce_deadline) \
+  ATOM(nothing) ATOM(instantiation) ATOM(mending) ATOM(unknowns) ATOM(errors) ATOM(completing) ATOM(guess) ATOM(pure)     \
   ATOM(minimal) ATOM(impure) ATOM(segment) ATOM(untrusted) ATOM(version) ATOM(volatile_watch) ATOM(watch) \
   ATOM(inherit) ATOM(enter) ATOM(leave) ATOM(lattice) ATOM(arc) ATOM(malformed) \
   ATOM(penalties) ATOM(assumptions) ATOM(turn) ATOM(leaves) ATOM(literal) ATOM(goal) ATOM(part) ATOM(predicate) \
@@ -32,7 +32,7 @@ typedef struct {
   Term unknown;
   Term edits;
   functor_t numbered_variable;
-  Term minus, not_identical, not_unifiable;
+  Term minus, identical, not_identical, not_unifiable;
 } Names;
 
 #define DEFINE(name, arity, function, flags)                                                       \

@@ -94,15 +94,19 @@ static term_t export_job(Session *session, const PrologJob *job) {
   Bridge *bridge = &session->bridge;
   unifier_reset(&bridge->unifier);
   Frame frame = frame_new(&bridge->unifier, job->variable_count);
-  const Term forgiven[] = {names.nothing,  names.instantiation, names.new_words,
-                           names.unknowns, names.errors,        names.tests};
+  const Term forgiven[] = {names.nothing, names.instantiation, names.unknowns,
+                           names.errors,  names.mending,       names.completing};
   Ref operands = ref_new(&bridge->unifier, job->step->operands);
   for (uint32_t i = 0; i < term_arity(operands.term); i++)
     (void)unify(&bridge->unifier, ref_arg(operands, i), (Ref){term_arg(job->values, i), frame});
   export_begin(bridge, &bridge->unifier);
   export_push(bridge, (Ref){job->step->goal, operands.frame});
   export_push(bridge, (Ref){job->difs, frame});
-  export_push(bridge, (Ref){forgiven[job->forgives], 0});
+  export_push(
+      bridge,
+      (Ref){job->forgives < FORGIVE_MENDING ? forgiven[job->forgives] : job->guessed, frame});
+  if (job->forgives >= FORGIVE_MENDING)
+    export_compound(bridge, forgiven[job->forgives], 1);
   export_push(bridge, (Ref){job->step->origin, 0});
   bridge_check(bridge, PL_put_variable(export_new(bridge)));
   for (Variable v = 0; v < job->variable_count; v++)
@@ -118,7 +122,7 @@ static void solve(Host *host, const PrologJob *job, Pool *pool, PrologResult *re
   Run run = {bridge, export_job(session, job), job->variable_count, .list_count = 0};
   for (uint32_t i = 0; i < term_arity(job->step->operands); i++)
     find_lists(&run, term_arg(job->values, i), 4);
-  result->has_more = result->erred = false;
+  result->has_more = result->erred = result->loops = false;
   bridge->query = PL_open_query(NULL, PL_Q_PASS_EXCEPTION | PL_Q_NODEBUG | PL_Q_EXT_STATUS,
                                 session->run, run.arguments);
   bridge_check(bridge, bridge->query != 0);
@@ -127,6 +131,9 @@ static void solve(Host *host, const PrologJob *job, Pool *pool, PrologResult *re
     status = PL_next_solution(bridge->query);
     bridge_check(bridge, status != PL_S_EXCEPTION);
     result->erred = status != PL_S_FALSE && !PL_is_variable(run.arguments + RUN_ERRED);
+    atom_t fault = 0;
+    result->loops = result->erred && PL_get_atom(run.arguments + RUN_ERRED, &fault) &&
+                    atom_term(fault) == names.loops;
     if (status == PL_S_FALSE || result->erred)
       break;
     control_tick(&session->control);

@@ -31,11 +31,13 @@ static Step read_call(Term step) {
   return call;
 }
 
-static Term sides_of_difference(Term goal) {
+static void find_sides(Step *step) {
+  Term goal = step->goal;
   while (term_name(goal) == names.colon && term_arity(goal) == 2)
     goal = term_arg(goal, 1);
+  step->equates = term_name(goal) == names.identical;
   bool differs = term_name(goal) == names.not_identical || term_name(goal) == names.not_unifiable;
-  return differs && term_arity(goal) == 2 ? goal : NO_TERM;
+  step->sides = (differs || step->equates) && term_arity(goal) == 2 ? goal : NO_TERM;
 }
 
 // False unless the step is its own operands.
@@ -45,7 +47,7 @@ static bool read_plain_step(Term step, Step *read) {
     StepKind kind;
   } kinds[] = {{names.word, STEP_WORD},   {names.pass, STEP_PASS},       {names.unify, STEP_UNIFY},
                {names.dif, STEP_DIF},     {names.inherit, STEP_INHERIT}, {names.enter, STEP_ENTER},
-               {names.leave, STEP_LEAVE}, {names.param, STEP_PARAM}};
+               {names.leave, STEP_LEAVE}, {names.param, STEP_PARAM},     {names.guess, STEP_GUESS}};
   for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++) {
     if (kinds[i].name == term_name(step)) {
       *read = (Step){kinds[i].kind, .operands = step};
@@ -72,16 +74,16 @@ static Step read_step(Term step, Term origin) {
     return read_assumption(step);
   Step goal = {STEP_PROLOG, .operands = term_arg(step, 0), .goal = term_arg(step, 1),
                .origin = origin};
-  if (name == names.negation)
+  if (name == names.negation || name == names.test)
     goal.callee = read_reference(term_arg(step, 2));
   if (name == names.negation || name == names.guard)
     goal.kind = name == names.guard ? STEP_GUARD : STEP_NEGATION;
   else if (name == names.list)
     goal.kind = STEP_LIST;
-  else if (name != names.prolog)
+  else if (name != names.prolog && name != names.test)
     return read_call(step);
   else
-    goal.sides = sides_of_difference(goal.goal);
+    find_sides(&goal);
   return goal;
 }
 

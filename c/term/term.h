@@ -31,9 +31,10 @@ enum { TAG_COMPOUND, TAG_VARIABLE, TAG_ATOM, TAG_INTEGER, TAG_SPECIAL, TAG_BITS 
 #define TERM_ANY_WORD TERM_SPECIAL(8)
 #define TERM_ANY_WORDS TERM_SPECIAL(9)
 #define TERM_NEXT_WORD TERM_SPECIAL(10) // a word that is asked for, then any words
+#define TERM_HELD TERM_SPECIAL(11) // marks the variables that assumptions hold; see chart/held.c
 // Names of compounds that stand for a tree which has been left out; see chart/hide.c.
-#define TERM_HIDDEN TERM_SPECIAL(11)
-#define TERM_ECHO TERM_SPECIAL(12) // in an answer, the hidden tree that its call had in this place
+#define TERM_HIDDEN TERM_SPECIAL(12)
+#define TERM_ECHO TERM_SPECIAL(13) // in an answer, the hidden tree that its call had in this place
 
 #define TERM_INTEGER_LIMIT ((int64_t)1 << 60)
 

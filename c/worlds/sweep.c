@@ -22,8 +22,9 @@ typedef struct {
   Signal later;  // the diagram for those already taken
 } OpenState;
 
-// Each entry of `states` is one word that holds its statement and its result, followed by the words
-// of the state itself.
+// Each entry of `states` is one word that holds its place and its result, followed by the words of
+// the state itself. The place is twice its statement, plus 1 if it draws: a state that has been met
+// before a statement may go on to draw there, while its first entry is unfinished.
 typedef struct {
   Compiler compiler;
   const Formula *module;
@@ -58,8 +59,8 @@ static void resize_slots(Sweep *sweep, uint32_t count, uint32_t kept) {
   sweep->slot_count = count;
 }
 
-static bool is_present(const Sweep *sweep, const uint64_t *state, uint32_t statement) {
-  bool is_same = state[0] >> 32 == statement;
+static bool is_present(const Sweep *sweep, const uint64_t *state, uint32_t place) {
+  bool is_same = state[0] >> 32 == place;
   for (uint32_t i = 0; i < sweep->schedule.words; i++)
     is_same &= state[i + 1] == sweep->present.at[i];
   return is_same;
@@ -68,7 +69,8 @@ static bool is_present(const Sweep *sweep, const uint64_t *state, uint32_t state
 // The result of the present state if it has been met. Otherwise its branches are begun.
 static Signal meet(Sweep *sweep, uint32_t statement, const Condition *draw) {
   uint32_t words = sweep->schedule.words;
-  uint64_t mixed = statement;
+  uint32_t place = 2 * statement + (draw != NULL);
+  uint64_t mixed = place;
   for (uint32_t i = 0; i < words; i++)
     mixed = hash_step(mixed * 31, sweep->present.at[i]);
   if (2 * sweep->state_count >= sweep->slot_count)
@@ -77,10 +79,10 @@ static Signal meet(Sweep *sweep, uint32_t statement, const Condition *draw) {
   Hash hash = hash_finish(mixed);
   StateSlot *slot = &sweep->slots[hash & (sweep->slot_count - 1)];
   for (; slot->state > 0; slot = &sweep->slots[(slot - sweep->slots + 1) & (sweep->slot_count - 1)])
-    if (slot->hash == hash && is_present(sweep, stored(sweep, slot->state), statement))
+    if (slot->hash == hash && is_present(sweep, stored(sweep, slot->state), place))
       return (Signal)*stored(sweep, slot->state);
   *slot = (StateSlot){hash, ++sweep->state_count};
-  VECTOR_PUSH(sweep->pool, sweep->states, (uint64_t)statement << 32);
+  VECTOR_PUSH(sweep->pool, sweep->states, (uint64_t)place << 32);
   for (uint32_t i = 0; i < words; i++)
     VECTOR_PUSH(sweep->pool, sweep->states, sweep->present.at[i]);
   uint32_t outcomes = draw ? sweep->module->variables.at[draw->variable].outcomes : 1;
@@ -134,7 +136,7 @@ static Signal follow_branch(Sweep *sweep) {
   if (branching->draw)
     sweep->present.at[branching->draw->field.word] |= (uint64_t)branching->left
                                                       << branching->draw->field.shift;
-  return run_statements(sweep, (uint32_t)(state[0] >> 32));
+  return run_statements(sweep, (uint32_t)(state[0] >> 33));
 }
 
 static Signal decide(Sweep *sweep, Signal test, Signal high, Signal low) {

@@ -8,7 +8,8 @@
 :- use_module('../abduce', []).
 :- use_module(learn/families, [families/3]).
 :- use_module(probability/refusals, [refuse_divergence/1]).
-:- use_module(query/goal, [checked_goal/4, engine_query/7, with_deadline/2, with_time_left/3]).
+:- use_module(probability/stated, [with_stated_prices/2]).
+:- use_module(query/goal, [chart_query/6, checked_goal/4, engine_query/7, with_deadline/2, with_time_left/3]).
 :- use_module(query/options, [limit_settings/5]).
 :- use_module(source/declarations, [declare_weighted/1]).
 :- use_module(source/params, [param_name/3, param_value/2, store_params/1]).
@@ -80,7 +81,8 @@ learn(Qualified, Pairs, Options) :-
     with_deadline(Asked, Settings),
     engine_query(Module, [], [true], none, Settings, _, First),
     foldl(compiled(Module, Settings), Examples, Goals, First, Term),
-    catch(learnt(Goals, Term-Settings, Regimen, [], v(Cost, Values)),
+    findall(Module:Example, member(Example, Examples), Observed),
+    catch(with_stated_prices(Observed, learnt(Goals, Term-Settings, Regimen, [], v(Cost, Values))),
           abduce_example(Fault, Number),
           ( nth1(Number, Examples, Example), refuse_example(Fault, Example) )),
     convlist(learnt_pair(Module), Values, Found),
@@ -118,7 +120,7 @@ regimen(Options, v(Rounds, Tolerance, Reports), Threads) :-
 
 compiled(Outer, Settings, Example, Compiled, _, Term) :-
     checked_goal(Outer:Example, Module, Goal, Variables),
-    engine_query(Module, Variables, [Goal], none, Settings, Compiled, Term).
+    chart_query(Module, Variables, [Goal], Settings, Compiled, Term).
 
 refuse_example(diverges, Example) :-
     refuse_divergence(Example).

@@ -9,16 +9,9 @@
 % Otherwise only library(time) has a text for it.
 prolog:message(time_limit_exceeded) -->
     [ 'Time limit exceeded'-[] ].
-prolog:message(abduce(unseen_assumptions(Owner, Assumable))) -->
-    [ 'A goal that Prolog runs'-[] ],
-    place(Owner),
-    [ ' can reach the assumable ~q.'-[Assumable], nl,
-      'It will see that predicate\'s clauses, but no assumptions.'-[]
-    ].
-prolog:message(abduce(state_in_chart(Goal))) -->
-    [ 'The rules for ~W read state that they change, and also reach a cost or left recursion.'-
-      [Goal, [quoted(true), max_depth(6)]], nl,
-      'The chart runs them in an order of its own, so the answers may not be Prolog\'s.'-[]
+prolog:message(abduce(assumed_non_terminal(Assumable, NonTerminal))) -->
+    [ 'The assumable ~q and the non-terminal ~q are one predicate.'-[Assumable, NonTerminal], nl,
+      'The grammar rules can prove the assumption, on lists of any length. Rename one of them.'-[]
     ].
 prolog:message(abduce(miscompiled(Predicate))) -->
     [ 'SWI-Prolog seems to have spoilt a clause of ~q that begins with a unification.'-[Predicate], nl,
@@ -43,9 +36,3 @@ doubt(probability_last(Name)) -->
     [ 'The probability of ~w is its first argument, not its last.'-[Name] ].
 doubt(unexplained(Name)) -->
     [ 'No rule of this file concludes the observation ~w. Check its spelling, accents and quotes.'-[Name] ].
-
-place(Owner) -->
-    (   { Owner = _:_ }
-    ->  [ ' in ~q'-[Owner] ]
-    ;   []
-    ).

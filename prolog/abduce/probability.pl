@@ -9,7 +9,8 @@
 :- use_module('../abduce', []).
 :- use_module(compile/runtime, [sees/4]).
 :- use_module(probability/refusals, [refuse_divergence/1]).
-:- use_module(query/goal, [checked_goal/4, engine_query/7]).
+:- use_module(query/goal, [chart_query/6, checked_goal/4]).
+:- use_module(probability/stated, [with_stated_prices/2]).
 :- use_module(query/options, [default_settings/1, limit_settings/5]).
 :- use_module(query/survey, [survey/4]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
@@ -71,8 +72,9 @@ probability(Qualified, Probability, Context:Options) :-
         evidence(Context:Given, Variables, Evidence),
         Bodies = [Goal, Evidence]
     ),
-    engine_query(Module, Variables, Bodies, none, Settings, Compiled, Term),
-    abduce_foreign:'$abduce_survey'(probabilities, Compiled, Term, Instances),
+    chart_query(Module, Variables, Bodies, Settings, Compiled, Term),
+    with_stated_prices([Module:Goal, Context:Given],
+                       abduce_foreign:'$abduce_survey'(probabilities, Compiled, Term, Instances)),
     must_be_possible(Instances, Given),
     (   Instances-Variables == []-[]
     ->  Probability = 0.0
@@ -128,7 +130,7 @@ must_be_possible(Result, Evidence) :-
 posteriors(Qualified, Pairs) :-
     must_be_no_list(Qualified),
     default_settings(Settings),
-    survey(posteriors, Qualified, Settings, Found),
+    with_stated_prices([Qualified], survey(posteriors, Qualified, Settings, Found)),
     strip_module(Qualified, Module, Goal),
     must_be_possible(Found, Goal),
     maplist(event_pair(Module), Found, Unsorted),

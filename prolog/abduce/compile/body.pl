@@ -43,13 +43,15 @@ of a query's goal. Besides the steps that emit.pl lists, an item is:
     lists(Style, Inner, Outer), with the difference list as the branches
     and as the clause name it.
   - assume(Proved, Module, Literal, Price, Origin)
-  - negation(Goal, Items)
+  - negation(Goal, Items), test(Goal, Items)
+    Items prove what Goal denies. A test can reach no predicate of the user's.
   - in_order(Tag, Items)
     See in_order.pl.
   - slash(Item, Gap), island(Items), overt(Item), opaque(Item), conjunct(Item)
 
 The compiler's own bodies may hold a ready item as abduce_body:own_item(Item),
-and a phrase to mend as abduce_body:mended/3. No such predicates exist, so a
+a parameter to pay as abduce_body:weight/1, and a phrase to mend as
+abduce_body:mended/3. No such predicates exist, so a
 sandbox refuses a user who writes them.
 */
 
@@ -157,6 +159,10 @@ control((If *-> Then), Context, Cursor, Next) -->
     goal_items((If *-> Then ; fail), Context, Cursor, Next).
 control(\+ Goal, Context, Cursor, Cursor) -->
     negation(Goal, Context).
+control(A \= B, Context, Cursor, Cursor) -->
+    test(A \= B, Context).
+control(A \== B, Context, Cursor, Cursor) -->
+    test(A \== B, Context).
 control(not(Goal), Context, Cursor, Cursor) -->
     { \+ is_own_predicate(not(Goal), Context) },
     negation(Goal, Context).
@@ -171,6 +177,8 @@ control(call_dcg(Body, List, Rest), Context, Cursor, Next) -->
       \+ is_own_predicate(call_dcg(Body, List, Rest), Context)
     },
     phrase_items(Body, List, Rest, Context, Cursor, Next).
+control(weight(Name), in(_, abduce_body, _, _), Cursor, Cursor) -->
+    [param(Name, Price), penalty(Price), show(penalty(Price))].
 control(own_item(Item), in(_, abduce_body, _, _), Cursor, Cursor) -->
     [Item].
 control(mended(Module:Body, Edits, Words), in(Unit, abduce_body, Style, Owner), Cursor, Cursor) -->
@@ -298,7 +306,7 @@ only_prolog(Goal, Context) -->
     ->  []
     ;   { callable(Goal),
           functor(Goal, Name, _, _),
-          \+ memberchk(Name, [call, phrase, not, '|', own_item]),
+          \+ memberchk(Name, [call, phrase, not, '|', own_item, weight]),
           goal_class(Unit, Module, Goal, prolog(_))
         },
         [prolog]
@@ -319,13 +327,25 @@ negation(Goal, Context) -->
     (   { unknown_closure(Goal, Closure) }
     ->  late(\+ Goal, Closure, [], Context, none, _)
     ;   { only_prolog(Goal, Context, _, []) }
-    ->  by_prolog(\+ Goal, Context, none, _)
+    ->  test(\+ Goal, Context)
     ;   without_data(Goal, Context, Skeleton, in(Unit, Module, _, Owner)),
         { vetted_goal(Module:(\+ Skeleton), negation(Owner), Vetted),
           clause_items(Skeleton, in(Unit, Module, plain, Owner), none, Items, [])
         },
         [negation(Vetted, Items), show(called(\+ Skeleton))]
     ).
+
+test(Goal, Context) -->
+    without_data(Goal, Context, Skeleton, Inner),
+    { prolog_goal(Inner, Skeleton, Vetted),
+      denied(Skeleton, Denied),
+      clause_items(Denied, Inner, none, Items, [])
+    },
+    [test(Vetted, Items), show(called(Skeleton))].
+
+denied(A \= B, A = B).
+denied(A \== B, A == B).
+denied(\+ Goal, Goal).
 
 % Whether the negation is Prolog's cannot be told until Closure is bound.
 unknown_closure(Qualified, Closure) :-

@@ -1,6 +1,7 @@
 :- module(abduce_cache,
           [ with_cache/1,               % :Goal
             epoch/1,                    % -Epoch
+            begin_epoch/0,
             rules_version/1,            % -Version
             discount_changes/1,         % +Count
             code_symbol/2,              % +Key, -Id
@@ -82,6 +83,7 @@ keep_notes(Test) :-
     erase(Clause).
 
 %!  epoch(-Epoch:positive_integer) is det.
+%!  begin_epoch is det.
 
 epoch(Epoch) :-
     get_flag(abduce_epoch, Epoch).

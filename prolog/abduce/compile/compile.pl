@@ -1,13 +1,16 @@
 :- module(abduce_compile,
           [ compile_goals/6,            % +Module, +Head, +Bodies, +Limits, -Compiled, -Bytes
             closure_call/6,             % +Closure, +Needed, +Style, +Count, -Key, -Data
+            select_for_chart/7,         % +Closure, +Needed, +Style, +Count, +Origin, -Handle, -Data
             select/7                    % +Closure, +Needed, +Style, +Count, +Origin, -Handle, -Data
           ]).
 :- set_module(base(system)).
 :- use_module(body, [clause_items//3]).
 :- use_module(cache, [are_current/1, check_below/1, code_key/2, epoch/1, with_cache/1]).
 :- use_module(definition, [write_definition/1, constraint_reference/3]).
+:- use_module(effects, [has_met_state/0, uses_state/1]).
 :- use_module(emit, [clause_steps/4]).
+:- use_module(state, [must_be_stateless/1]).
 :- use_module('../foreign', []).
 :- use_module(skeleton, [skeleton//2]).
 :- use_module(sweep, [sweep_if_due/0]).
@@ -47,6 +50,22 @@ select(Closure, Needed, Style, Count, Origin, Handle, Data) :-
     code_unit(Origin, Caller),
     local_key(Caller, Shared, Key),
     compiling(query-query, Unit, reference(Unit, Key, Handle), _).
+
+%!  select_for_chart(+Closure, +Needed, +Style:atom, +Count:nonneg, +Origin, -Handle:compound,
+%!                   -Data:list) is det.
+%
+%   The same. State that only a goal built at run time reaches is met here first.
+
+select_for_chart(Closure, Needed, Style, Count, Origin, Handle, Data) :-
+    select(Closure, Needed, Style, Count, Origin, Handle, Data),
+    length(Arguments, Count),
+    Goal =.. [call, Closure|Arguments],
+    (   has_met_state,
+        \+ abduce_foreign:'$abduce_is_repairing',
+        uses_state(user:Goal)
+    ->  must_be_stateless(user:Goal)
+    ;   true
+    ).
 
 %!  closure_call(+Closure, +Needed, +Style:atom, +Count:nonneg, -Key, -Data:list) is det.
 %

@@ -16,6 +16,7 @@
 :- use_module(higher_order, [library_clause/2]).
 :- use_module(reach, [runs_in_prolog/1, written_indicator/2]).
 :- use_module('../source/reread', [written_clause/4]).
+:- use_module('../source/weighted', [weighted_body/5]).
 :- use_module(runtime, []).
 :- use_module(table, [table_versions/3]).
 :- use_module(unit,
@@ -155,7 +156,13 @@ header(predicate(Module, Name, Arity), Unit, header(Module, Name, Arity, Key, Co
     ;   Key = 0
     ),
     functor(Head, Name, Arity),
-    findall(Flag, has_flag(Module:Head, Flag), Flags).
+    findall(Flag, has_flag(Module:Head, Flag), Flags),
+    (   memberchk(assumable, Flags),
+        memberchk(non_terminal, Flags)
+    ->  Count is Arity-2,
+        print_message(warning, abduce(assumed_non_terminal(Module:Name/Arity, Name//Count)))
+    ;   true
+    ).
 header(constraint(Module), Unit, header(Module, inconsistent, 0, 0, none, [helper])) :-
     !,
     need_declarations(Unit, Module).
@@ -287,10 +294,12 @@ source_rule(Module:Head, Rule) :-
     ignore(declared(Module, weighted(Name, Arity, Spec))),
     call_nth(readable_clause(Module:Head, Clause, Origin), Place),
     code_unit(Origin, Unit),
-    translated(Number, in(Unit, Module, Style, Owner), Clause, Plain),
     (   var(Spec)
-    ->  Rule = Plain
-    ;   with_weight(Module:param(Spec, Place), Plain, Rule)
+    ->  translated(Number, in(Unit, Module, Style, Owner), Clause, Rule)
+    ;   Clause = Written-Body,
+        weighted_body(Body, Module:Spec, Place, Weighted, _),
+        translated(Number, in(Unit, Module, Style, Owner), Written-Weighted, Plain),
+        with_weight(Module:param(Spec, Place), Plain, Rule)
     ).
 
 with_weight(Name, rule(Unit, Number, Head, Items), rule(Unit, Number, Head, Weighted)) :-

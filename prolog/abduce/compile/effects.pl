@@ -1,6 +1,9 @@
 :- module(abduce_effects,
           [ uses_state/1,               % +Goal
             needs_prolog_order/1,       % +Goal
+            effects/2,                  % +Goal, -Effects
+            effect/2,                   % +Goal, -Effect
+            initialises/2,              % +Goal, -Subject
             note_effects/1,             % +Goal
             has_met_state/0
           ]).
@@ -9,11 +12,12 @@
 :- use_module(cache, [note/2, noted/2, rules_version/1]).
 :- use_module(reach, [called_goal/2, reached_predicates/2, rule_body/2, user_predicate/2]).
 :- use_module(library(lists), [member/2]).
+:- autoload(library(occurs), [sub_term/2]).
 
 /** <module> Whether rules read state that they change, or constrain variables
 
-This is told from the text of the rules, so a goal that is built at run time
-is not seen.
+This is told from the text of the rules. An effect is `constrains`,
+reads(Subject) or writes(Subject), where Subject is Store-Name.
 */
 
 %!  uses_state(+Goal:compound) is semidet.
@@ -39,6 +43,11 @@ needs_prolog_order(Goal) :-
     ->  true
     ;   reads_its_writes(Effects)
     ).
+
+%!  effects(+Goal:compound, -Effects:list) is det.
+%!  effect(+Goal:compound, -Effect) is nondet.
+%
+%   Those of all that Goal reaches, and those of the literal Goal itself.
 
 effects(Goal, Effects) :-
     findall(Effect,
@@ -70,9 +79,11 @@ predicate_effects(Module:Name/Arity, Effects) :-
 %
 %   Most programs change nothing, and so are spared the walk of their rules.
 
-note_effects(_:Goal) :-
-    (   state_effects(Goal, Effects),
-        memberchk(writes(_), Effects)
+note_effects(Module:Goal) :-
+    (   (   state_effects(Goal, Effects),
+            memberchk(writes(_), Effects)
+        ;   user_predicate(Module:Goal, _)
+        )
     ->  set_flag(abduce_met_state, 1)
     ;   true
     ).
@@ -81,7 +92,8 @@ has_met_state :-
     get_flag(abduce_met_state, 1).
 
 effect(Module:Goal, Effect) :-
-    (   state_effects(Goal, Effects)
+    (   state_effects(Goal, Effects),
+        \+ user_predicate(Module:Goal, _)
     ->  member(Effect, Effects)
     ;   predicate_property(Module:Goal, implementation_module(Home)),
         (   is_constraint(Home, Goal)
@@ -99,6 +111,20 @@ is_constraint(Home, Goal) :-
         memberchk(Name/Arity, [freeze/2, put_attr/3, put_attrs/2])
     ).
 
+%!  initialises(+Goal:compound, -Subject:pair) is semidet.
+%
+%   After Goal, Subject no longer depends on what went before.
+
+initialises(_:Goal, Subject) :-
+    functor(Goal, Name, _, _),
+    (   memberchk(Name, [b_setval, nb_setval, nb_linkval, set_flag, retractall])
+    ->  state_effects(Goal, [writes(Subject)])
+    ;   memberchk(Name-Subject, [set_random-(random-_), open-(stream-_), open_string-(stream-_)])
+    ).
+
+state_effects(Goal, [reads(Store-_), writes(Store-_)]) :-
+    is_source(Goal, Store),
+    !.
 state_effects(Goal, Effects) :-
     compound(Goal),
     compound_name_arguments(Goal, Name, [First|_]),
@@ -111,6 +137,40 @@ state_effects(Goal, Effects) :-
     ;   Subject = Store-_
     ),
     findall(Effect, ( member(Access, Accesses), Effect =.. [Access, Subject] ), Effects).
+
+% Each call takes something from it that the next will not get.
+is_source(Goal, Store) :-
+    functor(Goal, Name, Arity, _),
+    (   source(Name, Arities, Found)
+    ->  memberchk(Arity, Arities),
+        Store = Found
+    ;   memberchk(Name, [is, <, >, =<, >=, =:=, =\=]),
+        sub_term(Part, Goal),
+        ( Part == random_float ; subsumes_term(random(_), Part) )
+    ->  Store = random
+    ).
+
+source(random, [1, 3], random).
+source(random_between, [3], random).
+source(random_member, [2], random).
+source(random_select, [3], random).
+source(random_subseq, [3], random).
+source(random_permutation, [2], random).
+source(random_numlist, [4], random).
+source(randset, [3], random).
+source(randseq, [3], random).
+source(maybe, [0, 1, 2], random).
+source(read, [1, 2], stream).
+source(read_term, [2, 3], stream).
+source(read_clause, [3], stream).
+source(read_string, [3, 5], stream).
+source(read_line_to_codes, [2, 3], stream).
+source(read_line_to_string, [2], stream).
+source(read_stream_to_codes, [2, 3], stream).
+source(get_char, [1, 2], stream).
+source(get_code, [1, 2], stream).
+source(get_byte, [1, 2], stream).
+source(skip, [1, 2], stream).
 
 clauses_of(Qualified, clauses-Indicator) :-
     strip_module(Qualified, _, Clause),

@@ -18,13 +18,15 @@
   - call_via(Variable, Literal), phrase_via(Variable, Literal)
   - assume(Callee, Arguments, Module, Literal, Price, Origin)
   - prolog(Variables, Goal), guard(Variables, Goal), list(Variables, Goal)
-  - negation(Variables, Goal, Callee)
+  - negation(Variables, Goal, Callee), test(Variables, Goal, Callee)
+  - guess(Words)
+    Its variables are input that is not known yet.
   - cut, penalty(Price), missing(Price), inherit(Cost), param(Name, Price)
   - enter(Strings, Input, Words, Start), leave(State, Arcs, Cost)
   - show(Node), aside(Node)
     A node of the proof. An aside is left out in a grammar.
 
-A `prolog` step before a `call_via` runs select/7 of compile.pl. That is the
+A `prolog` step before a `call_via` runs select_for_chart/7 of compile.pl. That is the
 one way back into the compiler, and it is taken only while a query runs.
 */
 
@@ -72,12 +74,18 @@ simple_step(chained(Style, Key, Literal), Unit, Step) :-
     reference(Unit, Key, Callee),
     chained_step(Style, Callee, Literal, Step).
 simple_step(negation(Goal, Items), Unit, negation(Variables, Goal, Callee)) :-
-    variables(Goal, Variables),
-    part_key(Unit, plain, Variables, [Items], Key),
-    reference(Unit, Key, Callee).
+    denial(Goal, Items, Unit, Variables, Callee).
+simple_step(test(Goal, Items), Unit, test(Variables, Goal, Callee)) :-
+    denial(Goal, Items, Unit, Variables, Callee).
+simple_step(guess(Words), _, guess(Words)).
 simple_step(assume(Proved, Module, Literal, Price, Origin), Unit,
             assume(Callee, Arguments, Module, Literal, Price, Origin)) :-
     proving(Proved, Unit, Callee, Arguments).
+
+denial(Goal, Items, Unit, Variables, Callee) :-
+    variables(Goal, Variables),
+    part_key(Unit, plain, Variables, [Items], Key),
+    reference(Unit, Key, Callee).
 
 chained_step(grammar, Callee, Literal, phrase(Callee, Literal)).
 chained_step(plain, Callee, Literal, call(Callee, Literal)).
@@ -101,7 +109,7 @@ rewrite(via(Style, Closure, Needed, Arguments), Items, Unit, _,
         [step(prolog(Variables, Select)), step(Call)|Items]) :-
     length(Arguments, Count),
     unit_origin(Unit, Origin),
-    Select = abduce_compile:select(Closure, Needed, Style, Count, Origin, Handle, Data),
+    Select = abduce_compile:select_for_chart(Closure, Needed, Style, Count, Origin, Handle, Data),
     variables(Select, Variables),
     via_call(Style, Handle, Data, Arguments, Call).
 rewrite(or(Branches, Lists), Items, Unit, Before, [Call|Items]) :-

@@ -4,16 +4,22 @@
             inlined_goal/2,             % +Vetted, -Goal
             vetted/3,                   % +Callees, +Owner, :Goal
             suits_prolog/1,             % +Goal
+            note_annotated/1,           % +Indicator
             is_assumable/1              % +Indicator
           ]).
 :- set_module(base(system)).
 :- use_module('../host/private', [predicate_attribute/3]).
-:- use_module(cache, [epoch/1, note/2, noted/2, rules_version/1, with_cache/1]).
+:- use_module(asked, [note_asker/1, watch_asking/1]).
+:- use_module(cache, [begin_epoch/0, epoch/1, note/2, noted/2, rules_version/1, with_cache/1]).
 :- use_module('../source/declarations', [declared/2]).
 :- use_module(effects, [note_effects/1]).
 :- use_module(left_recursion, [left_cycle/3]).
 :- use_module('../source/loading', [pending_mark/3]).
-:- use_module(reach, [called_goal/2, reached_predicates/2, rule_body/2, user_predicate/2]).
+:- use_module(reach,
+              [ called_goal/2, has_open_call/1, reached_predicates/2, rule_body/2, user_module/1,
+                user_predicate/2
+              ]).
+:- use_module(library(apply), [include/3]).
 :- use_module(library(lists), [member/2]).
 
 /** <module> What can go wrong when Prolog runs a goal for the chart
@@ -30,9 +36,11 @@ vetted_goal(Goal, Owner, Vetted) :-
     findall(Callee, ( called_goal(Goal, Called), note_effects(Called), user_predicate(Called, Callee) ),
             Found),
     sort(Found, Callees),
-    (   Callees == []
+    (   Callees == [],
+        \+ has_open_call(Goal)
     ->  Vetted = Goal
-    ;   Vetted = abduce_hazards:vetted(Callees, Owner, Goal)
+    ;   Vetted = abduce_hazards:vetted(Callees-Open, Owner, Goal),
+        ( has_open_call(Goal) -> Open = open ; Open = closed )
     ).
 
 %!  unvetted_goal(+Vetted:callable, -Goal:callable) is det.
@@ -48,7 +56,7 @@ unvetted_goal(Vetted, Goal) :-
 %   Goal is without the vetting, if that has nothing to say.
 
 inlined_goal(Vetted, Goal) :-
-    (   Vetted = abduce_hazards:vetted(Callees, _, Inner),
+    (   Vetted = abduce_hazards:vetted(Callees-_, _, Inner),
         are_harmless(Callees)
     ->  Goal = Inner
     ;   Goal = Vetted
@@ -65,10 +73,13 @@ are_harmless(Callees) :-
         forall(member(Callee, Reached), note(inlined(Callee), Version))
     ).
 
-%!  vetted(+Callees:list, +Owner, :Goal:callable) is nondet.
+%!  vetted(+Callees:pair, +Owner, :Goal:callable) is nondet.
+%
+%   Callees is Indicators-Open, where Open is `open` if Goal may call any other.
 
 vetted(Callees, Owner, Goal) :-
     epoch(Epoch),
+    note_asker(Owner),
     (   noted(harmless(Callees, Owner), Epoch)
     ->  call(Goal)
     ;   with_cache(vet(Callees, Owner, Epoch, Cycle)),
@@ -78,28 +89,67 @@ vetted(Callees, Owner, Goal) :-
         )
     ).
 
-vet(Callees, Owner, Epoch, Cycle) :-
-    (   noted(suspect(Callees, Owner), Epoch-Known)
+vet(Callees-Open, Owner, Epoch, Cycle) :-
+    (   noted(suspect(Callees-Open, Owner), Epoch-Known)
     ->  Cycle = Known
-    ;   forall(member(Callee, Callees), noted(harmless(Callee), Epoch))
+    ;   Open == closed,
+        forall(member(Callee, Callees), noted(harmless(Callee), Epoch))
     ->  Cycle = none
     ;   all_reached(Callees, Reached),
         suspect_cycle(Reached, Cycle),
+        askable(Open, Reached, Assumables),
+        watch_asking(Assumables),
         (   member(Module:Name/Arity, Reached),
             declared(Module, weighted(Name, Arity, Spec))
         ->  refuse_weighted(Owner, Module:Spec)
-        ;   member(Assumable, Reached),
-            is_assumable(Assumable)
-        ->  warn_once(Owner, Assumable)
         ;   Cycle == none
         ->  forall(member(Callee, Reached), note(harmless(Callee), Epoch))
         ;   true
         )
     ),
     (   Cycle == none
-    ->  note(harmless(Callees, Owner), Epoch)
-    ;   note(suspect(Callees, Owner), Epoch-Cycle)
+    ->  note(harmless(Callees-Open, Owner), Epoch)
+    ;   note(suspect(Callees-Open, Owner), Epoch-Cycle)
     ).
+
+askable(Open, Reached, Assumables) :-
+    (   (   Open == open
+        ;   member(Indicator, Reached),
+            rule_body(Indicator, Body),
+            has_open_call(Body)
+        )
+    ->  findall(Assumable, any_assumable(Assumable), Assumables)
+    ;   include(may_be_assumed, Reached, Assumables)
+    ).
+
+may_be_assumed(Indicator) :-
+    ( is_assumable(Indicator) -> true ; annotated_in_goals(Indicators), memberchk(Indicator, Indicators) ).
+
+any_assumable(Module:Name/Arity) :-
+    (   user_module(Module),
+        (   declared(Module, marked(Name, Arity))
+        ;   declared(Module, abducible(Head, _)),
+            functor(Head, Name, Arity)
+        )
+    ;   pending_mark(Module, Name, Arity)
+    ;   ( asserted_marks(Indicators) ; annotated_in_goals(Indicators) ),
+        member(Module:Name/Arity, Indicators)
+    ).
+
+%!  note_annotated(+Indicator:compound) is det.
+%
+%   A query's own goal may assume it.
+
+note_annotated(Indicator) :-
+    annotated_in_goals(Known),
+    (   memberchk(Indicator, Known)
+    ->  true
+    ;   note(annotated_in_goals, [Indicator|Known]),
+        begin_epoch
+    ).
+
+annotated_in_goals(Indicators) :-
+    ( noted(annotated_in_goals, Known) -> Indicators = Known ; Indicators = [] ).
 
 % Its clauses are plain, so they cannot raise this error themselves, as penalty/1 does.
 refuse_weighted(Owner, Spec) :-
@@ -154,14 +204,6 @@ on_short_leash(Goal, possible-Cycle) :-
           ;   throw(error(resource_error(What), Context))
           )).
 
-% A negation that can see assumptions is the chart's, so it needs no warning.
-warn_once(Owner, Assumable) :-
-    (   ( Owner = negation(_) ; noted(warned(Owner, Assumable), _) )
-    ->  true
-    ;   note(warned(Owner, Assumable), 1),
-        print_message(warning, abduce(unseen_assumptions(Owner, Assumable)))
-    ).
-
 %!  is_assumable(+Indicator:compound) is semidet.
 %
 %   Some declaration or clause, loaded or asserted, may assume it.
@@ -186,8 +228,7 @@ asserted_marks(Marks) :-
                )).
 
 asserted_mark(Mark) :-
-    module_property(Module, class(Class)),
-    memberchk(Class, [user, test, temporary]),
+    user_module(Module),
     current_predicate(Name, Module:Head),
     predicate_attribute(Module:Head, dynamic, 1),
     functor(Head, Name, Arity),

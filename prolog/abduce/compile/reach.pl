@@ -1,11 +1,15 @@
 :- module(abduce_reach,
           [ runs_in_prolog/1,           % +Head
             is_library_module/1,        % +Module
+            is_old_library/1,           % +Module
             called_goal/2,              % +Body, -Goal
             meta_argument/3,            % +Module, +Goal, -Inner
             user_predicate/2,           % +Goal, -Indicator
             written_indicator/2,        % +Indicator, -Written
             rule_body/2,                % +Indicator, -Body
+            user_module/1,              % ?Module
+            user_rule/1,                % -Body
+            has_open_call/1,            % +Body
             reached_predicates/2        % +Goal, -Indicators
           ]).
 :- set_module(base(system)).
@@ -46,6 +50,14 @@ is_library_module(Module) :-
         file_directory_name(Own, Directory),
         sub_atom(File, 0, _, _, Directory)
     ).
+
+%!  is_old_library(+Module:atom) is semidet.
+%
+%   It is there for programs of other dialects. Whoever assumes sign/2 or date/1
+%   does not mean its predicate of that name.
+
+is_old_library(Module) :-
+    memberchk(Module, [quintus, backward_compatibility, edinburgh]).
 
 %!  called_goal(+Body:compound, -Goal:compound) is nondet.
 %
@@ -130,6 +142,47 @@ rule_body(Module:Name/Arity, Module:Body) :-
     predicate_property(Module:Head, number_of_rules(Rules)),
     Rules > 0,
     catch(clause(Module:Head, Body), error(permission_error(_, _, _), _), fail).
+
+%!  user_module(?Module:atom) is nondet.
+%!  user_rule(-Body:compound) is nondet.
+%
+%   Each module, and the body of each rule, that is no library's.
+
+user_module(Module) :-
+    module_property(Module, class(Class)),
+    memberchk(Class, [user, test, temporary]),
+    \+ is_library_module(Module).
+
+user_rule(Body) :-
+    user_module(Module),
+    current_predicate(Name, Module:Head),
+    predicate_property(Module:Head, implementation_module(Module)),
+    functor(Head, Name, Arity),
+    rule_body(Module:Name/Arity, Body).
+
+%!  has_open_call(+Body:compound) is semidet.
+%
+%   Body calls a goal that is known only when it runs.
+
+has_open_call(Qualified) :-
+    strip_module(Qualified, Module, Goal),
+    (   var(Goal)
+    ->  true
+    ;   \+ callable(Goal)
+    ->  fail
+    ;   Goal = _:_
+    ->  true
+    ;   control_part(Goal, _)
+    ->  control_part(Goal, Part),
+        has_open_call(Module:Part)
+    ;   \+ functor(Goal, /, _, _),
+        predicate_property(Module:Goal, meta_predicate(Specification)),
+        arg(Place, Specification, Mode),
+        ( integer(Mode) ; Mode == (^) ; Mode == (//) ),
+        arg(Place, Goal, Argument),
+        has_open_call(Module:Argument)
+    ),
+    !.
 
 %!  reached_predicates(+Goal:compound, -Indicators:list) is det.
 

@@ -13,8 +13,7 @@
 :- set_module(base(system)).
 :- use_module('../foreign', []).
 :- use_module(hazards, [is_assumable/1]).
-:- use_module(new_words, [call_with_new_words/1]).
-:- use_module(open_tests, [on_unknown_words/1, with_negations_waiting/2]).
+:- use_module(hopeful, [hopeful/3]).
 :- use_module(origin, [located_error/3]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- autoload(library(dif), [dif/2]).
@@ -29,20 +28,23 @@
     run(0, +, +, +, -),
     undefined(0).
 
-%!  run(:Goal:callable, +Difs:compound, +Forgives:atom, +Origin, -Erred:boolean) is nondet.
+%!  run(:Goal:callable, +Difs:compound, +Forgives, +Origin, -Erred:atom) is nondet.
 %
 %   Calls Goal, which stands in the clause Origin, under the pending Difs.
 %   Forgives is as in c/host/host.h. An error that is forgiven gives a last
-%   solution with Erred bound.
+%   solution with Erred bound: to `loops` for left recursion under a negation.
 
 run(Goal, Difs, Forgives, Origin, Erred) :-
     compound_name_arguments(Difs, _, Pairs),
     maplist(post, Pairs),
-    catch(well_founded(Goal, Forgives, Erred), Ball, thrown(Ball, Origin)).
+    catch(well_founded(Goal, Forgives, Erred), Ball, thrown(Ball, Goal, Origin, Erred)).
 
 % Under repair, a rule that rejects its input by throwing only refuses this mending.
-thrown(Ball, Origin) :-
-    (   is_rejection(Ball),
+thrown(Ball, Goal, Origin, Erred) :-
+    (   subsumes_term(error(permission_error(run, left_recursion, _), _), Ball),
+        strip_module(Goal, abduce_hazards, vetted(_, negation(_), _))
+    ->  Erred = loops
+    ;   is_rejection(Ball),
         abduce_foreign:'$abduce_is_repairing'
     ->  nb_current(abduce_rejection, First),
         arg(1, First, none),
@@ -93,19 +95,17 @@ post(v(A, B)) :-
 forgiving(nothing, Goal, _) :-
     call(Goal).
 forgiving(instantiation, Goal, Erred) :-
-    with_negations_waiting(Goal, Hopeful),
-    catch(Hopeful, error(instantiation_error, _), Erred = true).
-forgiving(new_words, Goal, _) :-
-    with_negations_waiting(Goal, Hopeful),
-    call_with_new_words(Hopeful).
+    catch(Goal, error(instantiation_error, _), Erred = true).
+forgiving(mending(Unknown), Goal, _) :-
+    hopeful(Goal, mending, Unknown).
+forgiving(completing(Unknown), Goal, _) :-
+    hopeful(Goal, completing, Unknown).
 forgiving(unknowns, Qualified, _) :-
     strip_module(Qualified, Module, Goal),
     leaf_by_leaf(Goal, Module, Lenient),
     call(Lenient).
 forgiving(errors, Goal, Erred) :-
     catch(Goal, error(Formal, Context), forgive(Formal, Context, Erred)).
-forgiving(tests, Goal, _) :-
-    on_unknown_words(Goal).
 
 leaf_by_leaf(Goal, Module, Lenient) :-
     (   var(Goal)

@@ -48,8 +48,6 @@ is_defined(Module:Name/Arity) :-
     current_module(Module),
     current_predicate(Module:Name/Arity).
 
-is_lasting_note(warned(_, Assumable)) :-
-    is_defined(Assumable).
 is_lasting_note(table(_)).
 
 % Linked code waits for atom garbage collection, which does not know how large it is.

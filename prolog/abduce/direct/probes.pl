@@ -5,9 +5,7 @@
           ]).
 :- set_module(base(system)).
 :- use_module(run, [probe/4]).
-:- use_module(library(apply), [partition/4]).
 :- use_module(library(lists), [append/3]).
-:- use_module(library(ordsets), [ord_memberchk/2, ord_union/3]).
 
 /** <module> Watching how far Prolog gets
 
@@ -25,33 +23,11 @@ budget(Input, Budget) :-
 %   Words are those after Prefix with which a parse ends, or gets as far as asking
 %   for one more. It is not checked that such a parse can be finished.
 
-words_ahead(NonTerminal, Prefix, Words) :-
-    words_ahead(NonTerminal, Prefix, 256, [], Words).
-
-% A library non-terminal commits to the first word that suits it, so each run rules out those found.
-words_ahead(NonTerminal, Prefix, RunsLeft, Known, Words) :-
-    other_words_ahead(NonTerminal, Prefix, Known, Found),
-    partition(ground, Found, Ground, Open),
-    sort(Ground, New),
-    ord_union(Known, New, All),
-    (   ( New == [] ; Open \== [] ; RunsLeft =:= 1 )
-    ->  append(All, Open, Words)
-    ;   Fewer is RunsLeft-1,
-        (   words_ahead(NonTerminal, Prefix, Fewer, All, Words)
-        ->  true
-        ;   Words = All
-        )
-    ).
-
-other_words_ahead(Module:NonTerminal, Prefix, Known, Words) :-
+words_ahead(Module:NonTerminal, Prefix, Words) :-
     duplicate_term(words([]), Found),
     budget(Prefix, Budget),
-    \+ \+ ( b_setval(abduce_next_word, next(Word, Taken)),
-            (   Known == []
-            ->  true
-            ;   freeze(Word, \+ ord_memberchk(Word, Known))
-            ),
-            freeze(Next, ( Taken = true, Next = [Word|Rest] )),
+    \+ \+ ( b_setval(abduce_next_words, Next),
+            freeze(Next, Next = [Word|Rest]),
             freeze(Rest, ( Rest == [] -> true ; note_word(Found, Word) )),
             append(Prefix, Next, Input),
             probe(Module:phrase(NonTerminal, Input), lookahead, Budget, note_word(Found, Word))

@@ -38,6 +38,10 @@ direct_solution(Module:Goal, Settings, Context:terms(Budget, Allowed, IsNew), Re
     ;   Shape = Asked
     ),
     Run = run(Module, Goal, Budget, Allowed, Context:IsNew),
+    statistics(atom_space, Atoms),
+    get_dict(memory_limit, Settings, Bytes),
+    MostAtoms is Atoms+Bytes,
+    b_setval(abduce_atom_limit, MostAtoms),
     (   Allowed == []
     ->  Limits = Settings
     ;   del_dict(memory_limit, Settings, _, Limits)     % it builds only a proof that it has found

@@ -7,7 +7,7 @@
             give_up/0
           ]).
 :- set_module(base(system)).
-:- use_module('../compile/open_tests', [on_unknown_words/1]).
+:- use_module('../compile/hopeful', [hopeful/3]).
 :- use_module('../source/params', [param_price/2]).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3, partition/4]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
@@ -20,7 +20,8 @@ The ledger is ledger(Allowed, Penalties, Assumed, Clauses, Outer). Allowed lists
 the kinds of cost that the run may meet. Backtracking undoes the entries.
 */
 
-:- public pay/1, assume/2, look_up/2, may_be_list/1, guard_solutions/4, has_guessed/0, tolerantly/1.
+:- public pay/1, assume/2, look_up/2, may_be_list/1, guard_solutions/4, has_guessed/0, tolerantly/1,
+          count_atoms/0.
 
 %!  begin_ledger(+Allowed:list(atom), -Ledger:compound) is det.
 %!  end_ledger(+Ledger:compound) is det.
@@ -76,17 +77,29 @@ may_be_list(List) :-
     ;   give_up
     ).
 
-% The global holds next(Word, Taken). Taken is bound once a rule has reached Word.
+% The global holds the input from the word that is asked for on. It is bound once a rule has reached that.
 has_guessed :-
-    b_getval(abduce_next_word, next(Word, _)),
-    nonvar(Word).
+    b_getval(abduce_next_words, Next),
+    nonvar(Next).
 
 tolerantly(Goal) :-
-    (   b_getval(abduce_next_word, next(_, Taken)),
-        var(Taken)
-    ->  call(Goal)
-    ;   on_unknown_words(Goal)
+    b_getval(abduce_next_words, Next),
+    hopeful(Goal, completing, Next).
+
+% Atoms lie outside the stacks, so they are held to the run's limit here. Others' atoms count too.
+count_atoms :-
+    (   nb_current(abduce_atom_limit, Most),
+        integer(Most),
+        is_past(Most),
+        garbage_collect_atoms,
+        is_past(Most)
+    ->  throw(error(resource_error(memory_limit), context(_, 'the rules have made too many atoms')))
+    ;   true
     ).
+
+is_past(Most) :-
+    statistics(atom_space, Bytes),
+    Bytes > Most.
 
 % A guard that has to be watched for left recursion cannot cut its clause from within.
 guard_solutions(Guard, Choice, Commits, Solutions) :-

@@ -5,6 +5,7 @@
           ]).
 :- set_module(base(system)).
 :- use_module('../compile/hazards', [inlined_goal/2]).
+:- use_module('../compile/reach', [called_goal/2]).
 :- use_module('../compile/runtime', [sees/4]).
 :- use_module(library(apply), [foldl/5, include/3]).
 :- use_module(library(lists), [append/3, member/2]).
@@ -17,7 +18,7 @@ same nodes. Nodes is a difference list. A variant is variant(Shape, Viewer,
 InGrammar). If Shape is `assumptions`, Nodes has no proof, but only the terms
 that a unification without the occurs check may have made cyclic. Two more
 shapes have no nodes at all: `without_difs`, and `lookahead`, in which tests on
-the next word pass, and no cut commits once that word is bound.
+the next word pass, and no cut commits once a rule has reached that word.
 
 The grammar rules list callee(Key, Variant, Goal, Arguments) for each call,
 whose Goal is still to be bound, and its Arguments end in the two for Nodes.
@@ -70,7 +71,7 @@ into_head(Items) :-
 % A clause that fails one of these builds no node.
 is_test(Item) :-
     functor(Item, Kind, _),
-    memberchk(Kind, [word, pass, unify, aside, show, run, guard, cut]).
+    memberchk(Kind, [word, pass, unify, aside, show, run, test, guard, cut]).
 
 repeated_variables(Head, Repeated) :-
     term_variables(Head, Variables),
@@ -122,7 +123,7 @@ item_code(hint(A, B), Variant, _, Code, Nodes) --> { unification(A, B, Variant, 
 item_code(unify(A, B), Variant, _, Code, Nodes) --> { unification(A, B, Variant, Code, Nodes) }.
 item_code(dif(_, _), variant(without_difs, _, _), _, true, Nodes-Nodes) --> [].
 item_code(Item, variant(lookahead, _, _), _, abduce_direct_steps:tolerantly(Goal), Nodes-Nodes) -->
-    { Item = run(Vetted) ; Item = negation(Vetted, _) },
+    { Item = run(Vetted) ; Item = negation(Vetted, _) ; Item = test(Vetted, _) },
     { inlined_goal(Vetted, Goal) }.
 item_code(dif(A, B), _, _, dif:dif(A, B), Nodes-Nodes) --> [].
 item_code(show(Node), Variant, _, true, Nodes) --> { shown(Node, Variant, Nodes) }.
@@ -130,14 +131,19 @@ item_code(aside(Node), Variant, _, true, Nodes-Tail) -->
     { Variant = variant(_, _, true) -> Nodes = Tail ; shown(Node, Variant, Nodes-Tail) }.
 item_code(cut, _, Cut, Cut, Nodes-Nodes) --> [].
 item_code(list(List), _, _, abduce_direct_steps:may_be_list(List), Nodes-Nodes) --> [].
-item_code(run(Vetted), _, _, Goal, Nodes-Nodes) --> { inlined_goal(Vetted, Goal) }.
+item_code(run(Vetted), _, _, Code, Nodes-Nodes) -->
+    { inlined_goal(Vetted, Goal),
+      ( makes_atoms(Goal) -> Code = (Goal, abduce_direct_steps:count_atoms) ; Code = Goal )
+    }.
+item_code(test(Vetted, _), _, _, Goal, Nodes-Nodes) --> { inlined_goal(Vetted, Goal) }.
 item_code(negation(Vetted, _), _, _, Goal, Nodes-Nodes) --> { inlined_goal(Vetted, Goal) }.
 item_code(guard(Choice, Vetted), variant(Shape, _, _), Cut, Code, Nodes-Nodes) -->
     {   inlined_goal(Vetted, Module:(Guard, true ; _))
     ->  with_cut(Module:Guard, Shape-Cut, Code)
-    ;   Code = ( abduce_direct_steps:guard_solutions(Vetted, Choice, Commits, Solutions),
+    ;   ( Shape == lookahead -> Guard = abduce_direct_steps:tolerantly(Vetted) ; Guard = Vetted ),
+        Code = ( abduce_direct_steps:guard_solutions(Guard, Choice, Commits, Solutions),
                  ( Commits == true -> Cut ; true ),
-                 lists:member(Vetted, Solutions)
+                 lists:member(Guard, Solutions)
                )
     }.
 item_code(penalty(Price), _, _, abduce_direct_steps:pay(Price), Nodes-Nodes) --> [].
@@ -185,6 +191,13 @@ item_code(island(Items), Variant, Cut, Code, Nodes) --> items_code(Items, Varian
 item_code(overt(Item), Variant, Cut, Code, Nodes) --> items_code([Item], Variant, Cut, Code, Nodes).
 item_code(opaque(Item), Variant, Cut, Code, Nodes) --> items_code([Item], Variant, Cut, Code, Nodes).
 item_code(conjunct(Item), Variant, Cut, Code, Nodes) --> items_code([Item], Variant, Cut, Code, Nodes).
+
+% These can make an atom that is longer than any of their arguments.
+makes_atoms(Body) :-
+    called_goal(user:Body, _:Goal),
+    functor(Goal, Name, _, _),
+    memberchk(Name, [atom_concat, atomic_list_concat, atomic_concat, concat_atom, format, term_to_atom]),
+    !.
 
 in_grammar(grammar, _, true).
 in_grammar(plain, variant(_, _, InGrammar), InGrammar).

@@ -4,6 +4,7 @@
             has_table_modes/1,          % +Head
             has_goal_expansion/0,
             is_filling_table/0,
+            add_table_dependency/1,     % +Head
             suspend_inference_limit/1,  % -Limit
             resume_inference_limit/1    % +Limit
           ]).
@@ -49,6 +50,13 @@ has_goal_expansion :-
 
 is_filling_table :-
     '$tbl_scc'(_).
+
+%!  add_table_dependency(+Head:compound) is det.
+%
+%   The table that is being filled goes stale when a clause for Head, which is incremental, changes.
+
+add_table_dependency(Head) :-
+    '$idg_add_dyncall'(Head).
 
 %!  suspend_inference_limit(-Limit:integer) is det.
 %!  resume_inference_limit(+Limit:integer) is det.

@@ -178,7 +178,7 @@ explain_failure(Module:Goal, Edges) -->
         },
         (   { further_in_prolog(Module:Body, Input, Left, Stuck, Read) }
         ->  explain_further(Module:Body, Input, Read)
-        ;   explain_word(Input, Rest, Left, Edges, Stuck-Tests)
+        ;   explain_word(Module:Body, Input, Rest, Left, Edges, Stuck-Tests)
         )
     ;   { Near = Stuck }
     ),
@@ -242,12 +242,17 @@ is_no_word_near(Left, Edge) :-
     ;   true
     ).
 
-explain_word(Input, Rest, Left, Edges, Stuck-Tests) -->
+explain_word(Body, Input, Rest, Left, Edges, Stuck-Tests) -->
     { length(After, Left),
       once(append(Before, After, Input)),
       length(Before, Read),
       unit_of(Input, Unit),
-      findall(Text-Word, expected(Unit, Stuck-Tests, After, Word, Text), Found),
+      findall(Text-Word,
+              (   expected(Unit, Stuck-Tests, After, Word, Text)
+              ;   expected_before_cut(Body, Before, Word),
+                  word_text(Unit, Word, Text)
+              ),
+              Found),
       sort(1, @<, Found, Sorted),
       pairs_keys_values(Sorted, Texts, Words),
       msort(Words, Expected),
@@ -290,6 +295,14 @@ expected(Unit, Stuck-_, After, Word, Text) :-
     ->  any_word_text(Unit, Edge, Text)
     ;   word_text(Unit, Word, Text)
     ).
+
+% What stands before a cut leaves no edge when it fails.
+expected_before_cut(Module:Body, Before, Word) :-
+    reached_predicates(Module:phrase(Body, _), Reached),
+    once(( member(Indicator, Reached), rule_body(Indicator, Rule), sub_term(Part, Rule), Part == ! )),
+    words_ahead(Module:Body, Before, Ahead),
+    member(Word, Ahead),
+    ground(Word).
 
 % A lexicon is asked again with the word left open. It may be endless, or need to know the word.
 would_pass(Edge, Given, Word) :-

@@ -1,17 +1,23 @@
 :- module(abduce_goal,
           [ checked_goal/4,             % +Qualified, -Module, -Goal, -Variables
             engine_query/7,             % +Module, +Variables, +Bodies, +Prefix, +Settings, -Goal, -Term
+            chart_query/6,              % +Module, +Variables, +Bodies, +Settings, -Goal, -Term
+            in_order/3,                 % +Module, +Body, -Ordered
             goal_traits/2,              % +Query, -Traits
             with_deadline/2,            % +Asked, -Settings
             with_time_left/3,           % +Term, +Settings, -Later
             phrase_goal/4               % +Goal, -Body, -List, -Rest
           ]).
 :- set_module(base(system)).
+:- use_module('../compile/cache', [rules_version/1]).
 :- use_module('../compile/compile', [compile_goals/6]).
+:- use_module('../compile/effects', [has_met_state/0, uses_state/1]).
+:- use_module('../compile/state', [must_be_stateless/1]).
 :- use_module('../compile/runtime', [without_attributes/3]).
 :- use_module('../direct/budget', [is_on_budget/0]).
 :- use_module('../direct/steps', [give_up/0]).
 :- use_module('../foreign', []).
+:- use_module(incremental, [depend_on_incremental/0]).
 :- use_module(repair, [cheapest_edit/2]).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
 :- use_module(library(error), [must_be/2, type_error/2]).
@@ -73,6 +79,7 @@ engine_query(Module, Variables, Bodies, Prefix, Settings, Goal, Term) :-
     ->  give_up
     ;   true
     ),
+    depend_on_incremental,
     _{memory_limit: Bytes, time_limit: Seconds} :< Settings,
     get_time(Start),
     engine_goal(Module, Variables, Bodies, Prefix, Bytes-Seconds, Goal, Used),
@@ -83,6 +90,31 @@ engine_query(Module, Variables, Bodies, Prefix, Settings, Goal, Term) :-
         SecondsLeft is Seconds-(Now-Start)
     ),
     engine_settings(Module, Settings, BytesLeft-SecondsLeft, Term).
+
+%!  chart_query(+Module:atom, +Variables:list, +Bodies:list, +Settings:dict, -Goal:compound,
+%!              -Term:compound) is det.
+%
+%   The same, for Bodies that only the chart can answer.
+
+chart_query(Module, Variables, Bodies, Settings, Goal, Term) :-
+    engine_query(Module, Variables, Bodies, none, Settings, Plain, PlainTerm),
+    ( Bodies = [First, Second] -> All = (First, Second) ; Bodies = [All] ),
+    (   has_met_state,
+        goal_traits(Plain-PlainTerm, Traits),
+        ( memberchk(impure, Traits) -> true ; Bodies = [_, _] ),
+        uses_state(Module:All)
+    ->  must_be_stateless(Module:All),
+        maplist(in_order(Module), Bodies, Ordered),
+        engine_query(Module, Variables, Ordered, none, Settings, Goal, Term)
+    ;   Goal-Term = Plain-PlainTerm
+    ).
+
+%!  in_order(+Module:atom, +Body:callable, -Ordered:callable) is det.
+%
+%   Ordered leaves to direct runs the literals that need them and allow them.
+
+in_order(Module, Body, abduce_body:in_order(Version-Module, Module:Body)) :-
+    rules_version(Version).
 
 engine_goal(Module, Variables, Bodies, Prefix, Limits, goal(Head, Steps, Mending, Words, Constraint),
             Used) :-
@@ -197,3 +229,4 @@ step_trait(missing, penalties).
 step_trait(prolog, impure).
 step_trait(guard, impure).
 step_trait(negation, impure).
+step_trait(test, impure).

@@ -2,6 +2,8 @@
           [ solution/4                  % +Goal, +Settings, -Proof, -Cost
           ]).
 :- set_module(base(system)).
+:- use_module('../compile/asked', [asked/3, has_asked/1, refuse_asked/2, with_asked/2]).
+:- use_module('../compile/reach', [user_predicate/2]).
 :- use_module('../compile/runtime', [is_rejection/1]).
 :- use_module('../proof/contents', [proof_assumptions/2]).
 :- use_module(given, [is_new_from_chart/4]).
@@ -10,7 +12,7 @@
 :- use_module(repair, [repair_goals/5, repair_edits/4, edit_arcs/3, edits_cost/2]).
 :- use_module(turns, [found/4]).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
-:- use_module(library(lists), [append/3, last/2]).
+:- use_module(library(lists), [append/3, last/2, member/2]).
 :- autoload(library(dif), [dif/2]).
 
 /** <module> Running a query, and handing over its solutions
@@ -42,7 +44,7 @@ any_solution(Qualified, Settings, Proof, Cost) :-
     bodies(Repair, Module:Goal, GoalVariables, Variables, Bodies, Report),
     Earlier = earlier(_),
     nb_setarg(1, Earlier, []),
-    found(task(Module, Variables, Bodies), Settings, Given, Solution),
+    with_asked(Log, found(task(Module, Variables, Bodies), Settings, Given, Solution)),
     (   Solution = direct(Children, Cost)
     ->  [Arcs, Bound, Counts, Filter, Refusal] = [[], optimal, v(0, 0, [v(direct, 1)]), [], []],
         Values = Variables
@@ -55,6 +57,7 @@ any_solution(Qualified, Settings, Proof, Cost) :-
         is_new_from_chart(Given, Variables, Children, Settings)
     ),
     proof(Report, Shape, Goal, Children, Arcs, Found),
+    must_not_be_asked(Log, Module, Found),
     with_refusal(Refusal, Found, Proof),
     (   Minimal = pattern(Pattern),
         Filter \== minimal
@@ -63,6 +66,18 @@ any_solution(Qualified, Settings, Proof, Cost) :-
     ),
     report_status(Status, Bound),
     report_statistics(Statistics, Start, Counts).
+
+must_not_be_asked(Log, Module, Proof) :-
+    (   has_asked(Log),
+        proof_assumptions(Proof, Set),
+        member($(Qualified, _), Set),
+        strip_module(Module:Qualified, Context, Literal),
+        user_predicate(Context:Literal, Home:_),
+        copy_term_nat(Literal, Plain),
+        asked(Log, Home:Plain, Owner)
+    ->  refuse_asked(Home:Plain, Owner)
+    ;   true
+    ).
 
 split_edits(none, Nodes, [], Nodes).
 split_edits(repair(_, _), Nodes, Arcs, Children) :-

@@ -7,7 +7,7 @@
 :- use_module('../host/private', [list_length/2]).
 :- use_module('../direct/probes', [words_ahead/3]).
 :- use_module('../foreign', []).
-:- use_module(goal, [checked_goal/4, engine_query/7]).
+:- use_module(goal, [chart_query/6, checked_goal/4, engine_query/7]).
 :- use_module(options, [default_settings/1]).
 :- use_module(query, [solution/4]).
 :- use_module(library(apply), [exclude/3, foldl/4, maplist/3]).
@@ -30,7 +30,10 @@ survey(Kind, Goal, Settings, Result) :-
 
 survey(Kind, Qualified, Prefix, Settings, Result) :-
     checked_goal(Qualified, Module, Goal, Variables),
-    engine_query(Module, Variables, [Goal], Prefix, Settings, Compiled, Term),
+    (   memberchk(Kind, [count, posteriors, total])
+    ->  chart_query(Module, Variables, [Goal], Settings, Compiled, Term)
+    ;   engine_query(Module, Variables, [Goal], Prefix, Settings, Compiled, Term)
+    ),
     abduce_foreign:'$abduce_survey'(Kind, Compiled, Term, Result).
 
 assuming_nothing(Distinct, Settings) :-
@@ -79,7 +82,7 @@ is_plain_prefix(Prefix, NonTerminal) :-
     term_variables(All, Distinct),
     Distinct == All.
 
-% Listing the sentences is exact, but there may be no end of them.
+% Listing the sentences leaves out most, but there may be no end of them.
 words_from_lists(NonTerminal, Prefix, Words) :-
     (   catch((   on_small_stacks(listed_words(NonTerminal, Prefix, 5000, Listed))
               ->  Outcome = Listed
@@ -117,8 +120,11 @@ listed_words(Module:NonTerminal, Prefix, MostEdges, Words) :-
     put_dict(_{max_edges: MostEdges, proof: assumptions}, Unbounded, Settings),
     append(Prefix, Rest, Sentence),
     findall(Next,
-            ( solution(Module:phrase(NonTerminal, Sentence), Settings, _, _),
+            ( Goal = phrase(NonTerminal, Sentence),
+              copy_term_nat(NonTerminal, Fresh),
+              solution(Module:(abduce_body:own_item(guess(Sentence)), Goal), Settings, _, _),
               check_length(Rest, MostEdges),
+              ( ground(Sentence) -> \+ \+ solution(Module:phrase(Fresh, Sentence), Unbounded, _, _) ; true ),
               first_word(Rest, Next)
             ),
             Nexts),

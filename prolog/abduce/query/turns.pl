@@ -2,14 +2,15 @@
           [ found/4                     % +Task, +Settings, -Given, -Found
           ]).
 :- set_module(base(system)).
-:- use_module('../compile/cache', [rules_version/1]).
+:- use_module('../compile/state', [must_be_stateless/1]).
 :- use_module('../compile/effects', [has_met_state/0, uses_state/1]).
 :- use_module('../direct/run', [direct_solution/5]).
 :- use_module('../direct/stacks', [input_length/2]).
 :- use_module('../foreign', []).
 :- use_module(given,
               [chart_has_given/1, count_given/1, given_count/2, is_given/4, no_given/1, remember/4]).
-:- use_module(goal, [engine_query/7, goal_traits/2, with_deadline/2, with_time_left/3]).
+:- use_module(goal,
+              [chart_query/6, engine_query/7, goal_traits/2, in_order/3, with_deadline/2, with_time_left/3]).
 
 /** <module> Who answers a query: a direct run in Prolog's order, or the chart
 
@@ -57,9 +58,9 @@ compiled(contest(task(Module, Variables, Bodies), Settings, _, _), Compiled-Term
     engine_query(Module, Variables, Bodies, none, Settings, Compiled, Term).
 
 solution(Contest, Found) :-
-    compiled(Contest, Query),
     (   direct_goal(Contest, Goal)
-    ->  goal_traits(Query, Traits),
+    ->  compiled(Contest, Query),
+        goal_traits(Query, Traits),
         (   memberchk(impure, Traits),
             \+ is_repair(Contest),
             ( has_met_state -> true ; \+ has_costs(Traits) ),
@@ -69,8 +70,13 @@ solution(Contest, Found) :-
         ->  directly_or(Contest, Budget, Allowed, by_chart(Contest, Query), Found)
         ;   by_chart(Contest, Query, Found)
         )
-    ;   report(Contest, gave_up),
-        by_chart(Contest, Query, Found)
+    ;   Contest = contest(task(Module, Variables, Bodies), Settings, _, _),
+        (   ( is_repair(Contest) ; \+ get_dict(checks, Settings, 1) ; get_dict(assumes, Settings, 0) )
+        ->  compiled(Contest, Compiled-Term)
+        ;   chart_query(Module, Variables, Bodies, Settings, Compiled, Term)
+        ),
+        report(Contest, gave_up),
+        by_chart(Contest, Compiled-Term, Found)
     ).
 
 is_repair(contest(_, Settings, _, _)) :-
@@ -198,11 +204,10 @@ in_prolog_order(Contest, Traits, Why, Found) :-
 % The chart runs the goal, and leaves to direct runs the literals that need them and allow them.
 in_part(contest(task(Module, Variables, [Goal]), Settings, Given, Report), Why, Found) :-
     (   Why == state
-    ->  print_message(warning, abduce(state_in_chart(Module:Goal)))
+    ->  must_be_stateless(Module:Goal)
     ;   true
     ),
-    rules_version(Version),
-    Body = abduce_body:in_order(Version-Module, Module:Goal),
+    in_order(Module, Goal, Body),
     Contest = contest(task(Module, Variables, [Body]), Settings, Given, Report),
     report(Contest, gave_up),
     compiled(Contest, Query),

@@ -13,6 +13,7 @@
           ]).
 :- set_module(base(system)).
 :- use_module(library(error), [must_be/2, domain_error/2, permission_error/3, type_error/2]).
+:- use_module('../compile/reach', [is_old_library/1]).
 :- use_module(price, [price/2, is_constant_price/1]).
 
 /** <module> Declarations
@@ -120,7 +121,11 @@ add_for_good(Module, Declaration) :-
 
 needs_no_clauses(Module, Name/Arity) :-
     functor(Head, Name, Arity),
-    (   \+ predicate_property(Module:Head, visible)
+    (   (   \+ predicate_property(Module:Head, visible)
+        ;   \+ current_predicate(Module:Name/Arity),
+            predicate_property(Module:Head, implementation_module(Library)),
+            is_old_library(Library)
+        )
     ->  dynamic(Module:Name/Arity),
         add_once(Module, stub(Name/Arity))
     ;   home_module(Module, Head, Home),

@@ -6,7 +6,8 @@
           ]).
 :- set_module(base(system)).
 :- use_module(declarations, [declared/2]).
-:- use_module(library(lists), [member/2]).
+:- use_module(weighted, [weighted_body/5]).
+:- use_module(library(lists), [member/2, sum_list/2]).
 
 /** <module> The values of named probabilities
 
@@ -30,25 +31,68 @@ param_name(Outer, Cost, Module:Param) :-
 
 param_price(Name, Price) :-
     (   param_value(Name, Probability)
-    ->  Probability > 0,
+    ->  must_fit_group(Name),
+        Probability > 0,
         Price is abs(log(Probability))
     ;   throw(error(existence_error(param, Name), context(_, 'give it a value with set_params/1')))
     ).
 
 %!  param_value(?Name:compound, -Probability:float) is nondet.
 %
-%   The module of Name is known. Weighted rules are equally likely until they are set.
+%   The module of Name is known. The members of a weighted group that have not been
+%   set share what the others leave.
 
 param_value(Module:Param, Probability) :-
     (   stored(Module, Param, Probability)
-    ;   Param = param(Spec, Number),
-        declared(Module, weighted(Name, Arity, Spec)),
-        functor(Head, Name, Arity),
-        predicate_property(Module:Head, number_of_clauses(Count)),
+    ;   Param = param(Group, Number),
+        weighted_group(Module, Group, Count),
         ( var(Number) -> true ; integer(Number) ),
         between(1, Count, Number),
         \+ stored(Module, Param, _),
-        Probability is 1.0/Count
+        group_values(Module, Group, Count, Sum, Unset),
+        Probability is max(0.0, 1.0-Sum)/Unset
+    ).
+
+weighted_group(Module, Group, Count) :-
+    (   Spec = Group,
+        declared(Module, weighted(Name, Arity, Spec)),
+        functor(Head, Name, Arity),
+        predicate_property(Module:Head, number_of_clauses(Count))
+    ;   Group = or(Spec, Number, _),
+        declared(Module, weighted(Name, Arity, Spec)),
+        functor(Head, Name, Arity),
+        nth_clause(Module:Head, Number, Clause),
+        clause(Module:Head, Body, Clause),
+        weighted_body(Body, Module:Spec, Number, _, Groups),
+        member(Group-Count, Groups)
+    ).
+
+% A lexicon may be one large group, so each thread keeps the sums until a value changes.
+group_values(Module, Group, Count, Sum, Unset) :-
+    get_flag(abduce_params, Version),
+    (   nb_current(abduce_group_sums, Version-Sums)
+    ->  true
+    ;   trie_new(Sums),
+        nb_setval(abduce_group_sums, Version-Sums)
+    ),
+    (   trie_lookup(Sums, Module-Group-Count, Sum-Unset)
+    ->  true
+    ;   findall(Value, ( between(1, Count, Number), stored(Module, param(Group, Number), Value) ), Values),
+        sum_list(Values, Sum),
+        length(Values, Set),
+        Unset is Count-Set,
+        trie_insert(Sums, Module-Group-Count, Sum-Unset)
+    ).
+
+% Values that were set one call at a time have not been checked together.
+must_fit_group(Module:Param) :-
+    (   Param = param(Group, _),
+        weighted_group(Module, Group, Count),
+        group_values(Module, Group, Count, Sum, _),
+        Sum > 1.001
+    ->  format(atom(Why), 'the values of the group ~q sum to more than 1', [Module:Group]),
+        throw(error(domain_error(probability, Sum), context(_, Why)))
+    ;   true
     ).
 
 % As a declaration is, each is a rule that names its module. The hash serves as the index.
@@ -63,7 +107,8 @@ stored(Module, Param, Probability) :-
 
 store_params(Pairs) :-
     forall(member((Module:_)-_, Pairs), dynamic(Module:'$abduce_param'/4)),
-    with_mutex(abduce_params, transaction(forall(member(Pair, Pairs), store(Pair)))).
+    with_mutex(abduce_params, transaction(forall(member(Pair, Pairs), store(Pair)))),
+    flag(abduce_params, Version, Version+1).
 
 store((Module:Param)-Probability) :-
     term_hash(Param, Hash),

@@ -9,7 +9,7 @@
           ]).
 :- set_module(base(system)).
 :- use_module(library(error), [domain_error/2, must_be/2]).
-:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(lists), [append/3, member/2, nth0/3]).
 :- use_module(library(option), [option/3]).
 :- autoload(library(zlib), [zopen/3]).
 
@@ -114,7 +114,12 @@ block(In, Block) :-
     ),
     Block = Read.
 
-% Prolog gives no warning if the file ends inside a character. Without a mark, UTF-16 shows as nulls.
+% Prolog gives no warning of a surrogate, nor if the file ends inside a character. Without a mark,
+% UTF-16 shows as nulls.
+misfit_at(_, _, Text, Place) :-
+    catch(( sub_string(Text, 0, _, 0, _), fail ), error(representation_error(_), _), true),
+    string_codes(Text, Codes),
+    once(( nth0(Place, Codes, Code), ( between(0xD800, 0xDFFF, Code) ; Code > 0x10FFFF ) )).
 misfit_at(false, _, Text, Place) :-
     once(( sub_string(Text, Place, _, _, "\uFFFD") ; Place = 0 )).
 misfit_at(true, "", Text, Place) :-

@@ -10,7 +10,8 @@
                 phrase_item/5, without_data//4
               ]).
 :- use_module('../cursor', [cursor_after/3, takes_cursor/3]).
-:- use_module('../hazards', [suits_prolog/1]).
+:- use_module('../hazards', [note_annotated/1, suits_prolog/1]).
+:- use_module('../reach', [is_old_library/1]).
 :- use_module('../higher_order', [closure_count/2, commits_in_library/1, lambda_body/3]).
 :- use_module('../../source/loading', [is_gap_construct/1]).
 :- use_module('../../source/costs', []).
@@ -201,12 +202,18 @@ assumption(Qualified, Written, Context) -->
           )
         },
         proof_of(Class, Literal, in(Unit, Module, plain, Owner), Proved, Home),
+        { Owner == query, Class = chart(predicate(_, Name, Arity)), current_predicate(Home:Name/Arity)
+        ->  note_annotated(Home:Name/Arity)
+        ;   true
+        },
         [assume(Proved, Home, Literal, Price, Origin)]
     ).
 
 proof_of(Class, Literal, Context, Proved, Home) -->
     (   { Class = chart(Key) ; Class = meta(Key, _) }
     ->  { Proved = call(Key, Literal), arg(1, Key, Home) }
+    ;   { Class = prolog(Library), is_old_library(Library) }
+    ->  { Proved = none, arg(2, Context, Home) }
     ;   without_data(Literal, Context, Skeleton, Inner),
         { clause_items(Skeleton, Inner, none, Items, []),
           Proved = items(Items),

@@ -1,0 +1,142 @@
+:- module(abduce_state,
+          [ must_be_stateless/1         % +Goal
+          ]).
+:- set_module(base(system)).
+:- use_module(cache, [note/2, noted/2, rules_version/1]).
+:- use_module('../source/conjunction', [conjuncts//1]).
+:- use_module(effects, [effect/2, effects/2, initialises/2]).
+:- use_module(hazards, [suits_prolog/1]).
+:- use_module(origin, [located_error/3]).
+:- use_module(reach, [called_goal/2, reached_predicates/2, rule_body/2, user_predicate/2]).
+:- use_module(library(lists), [append/3, member/2]).
+:- autoload(library(nb_set), [add_nb_set/3, empty_nb_set/1]).
+:- autoload(library(occurs), [sub_var/2]).
+
+/** <module> State that the chart cannot give Prolog's order
+
+The chart runs a goal once for the same arguments, and in an order of its own.
+That does no harm to a predicate that sets up the state that it reads, since a
+direct run takes it whole, or to a table that only remembers results.
+*/
+
+%!  must_be_stateless(+Goal:compound) is det.
+%
+%   @error permission_error(run, state, Culprit) if the rules read other state
+%   that they change. It names the clause.
+
+must_be_stateless(Goal) :-
+    effects(Goal, Effects),
+    forall(member(writes(Subject), Effects), must_not_read(Goal, Subject)).
+
+must_not_read(Goal, Subject) :-
+    empty_nb_set(Seen),
+    (   open_read(Goal, none, Subject, Seen, Culprit, Clause),
+        \+ is_memo(Subject, Goal)
+    ->  strip_module(Culprit, _, Plain),
+        Why = 'it uses state, which needs Prolog''s order, and the query also needs the chart \c
+               for a cost, left recursion or max_depth',
+        located_error(Clause, error(permission_error(run, state, Plain), context(system:call/1, Why)),
+                      error(Formal, context(_, Message))),
+        throw(error(Formal, context(_, Message)))
+    ;   true
+    ).
+
+open_read(Body, Clause, Subject, Seen, Culprit, Place) :-
+    called_goal(Body, Called),
+    (   \+ \+ effect(Called, reads(Subject)),
+        Culprit-Place = Called-Clause
+    ;   user_predicate(Called, Module:Name/Arity),
+        add_nb_set(Module:Name/Arity, Seen, true),
+        functor(Head, Name, Arity),
+        may_read(Module:Head, Subject),
+        \+ is_self_contained(Module:Head, Subject),
+        clause(Module:Head, Inner, Reference),
+        open_read(Module:Inner, Reference, Subject, Seen, Culprit, Place)
+    ).
+
+may_read(Goal, Subject) :-
+    effects(Goal, Effects),
+    \+ \+ memberchk(reads(Subject), Effects).
+
+is_self_contained(Module:Head, Subject) :-
+    rules_version(Version),
+    Key = self_contained(Module:Head, Subject),
+    (   noted(Key, Version)
+    ->  true
+    ;   forall(clause(Module:Head, Body), sets_up(Module:Body, Head, Subject)),
+        suits_prolog(Module:Head),
+        with_mutex(abduce_cache, note(Key, Version))
+    ).
+
+% A term that is changed in place is the clause's own if its head does not hold it.
+sets_up(Module:Body, Head, term-_) :-
+    !,
+    forall(called_goal(Module:Body, Called),
+           (   effect(Called, reads(term-_))
+           ->  Called = _:Change,
+               arg(2, Change, Term),
+               \+ sub_var(Term, Head)
+           ;   \+ user_predicate(Called, _)
+           ->  true
+           ;   \+ may_read(Called, term-_)
+           )).
+sets_up(Module:Body, _, Subject) :-
+    (   called_goal(Module:Body, Called),
+        (   initialises(Called, Set),
+            subsumes_term(Set, Subject)
+        ->  Outcome = true
+        ;   ( \+ \+ effect(Called, reads(Subject)) ; user_predicate(Called, _), may_read(Called, Subject) )
+        ->  Outcome = false
+        )
+    ->  Outcome == true
+    ;   true
+    ).
+
+% Only predicates that look a result up, and else work it out and assert it, touch the table.
+is_memo(clauses-Table, Goal) :-
+    ground(Table),
+    reached_predicates(Goal, Reached),
+    forall(( ( Owner = goal, Body = Goal ; member(Owner, Reached), rule_body(Owner, Body) ),
+             called_goal(Body, Called),
+             effect(Called, Effect),
+             arg(1, Effect, clauses-Table)
+           ),
+           keeps_memo(Effect, Called, Owner, Table)).
+
+keeps_memo(writes(_), _:Write, Owner, Table) :-
+    functor(Write, Name, _),
+    memberchk(Name, [assert, asserta, assertz]),
+    ( Owner = _:Table -> true ; looks_up(Owner, Table) ).
+keeps_memo(reads(_), Read, Owner, Table) :-
+    (   user_predicate(Read, Home:Table),
+        rule_body(Home:Table, Body),
+        called_goal(Body, Called),
+        effect(Called, writes(clauses-Table))
+    ->  true
+    ;   looks_up(Owner, Table),
+        forall(rule_body(Owner, Body), \+ reads_otherwise(Body, Table))
+    ).
+
+looks_up(Owner, Table) :-
+    Owner = _:_,
+    rule_body(Owner, _:Body),
+    look_up(Body, Table, _),
+    !.
+
+% Rest is what runs when the table has no entry.
+look_up(Body, Name/Arity, Rest) :-
+    (   ( Body = (Found -> Then ; Rest) ; Body = (Found *-> Then ; Rest) )
+    ->  phrase(conjuncts((Found, Then)), [Entry|Goals])
+    ;   phrase(conjuncts(Body), [Entry|Later]),
+        append(Before, [!|After], Later),
+        append(Before, After, Goals),
+        Rest = true
+    ),
+    callable(Entry),
+    functor(Entry, Name, Arity),
+    forall(member(Goal, Goals), ( Goal == true ; subsumes_term(_ = _, Goal) )).
+
+reads_otherwise(Module:Body, Table) :-
+    ( look_up(Body, Table, Rest) -> true ; Rest = Body ),
+    called_goal(Module:Rest, Called),
+    effect(Called, reads(clauses-Table)).
