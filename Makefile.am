@@ -23,7 +23,9 @@ $(library): abduce4pl$(EXEEXT)
 
 # Tests and benchmarks
 
-check_PROGRAMS = test/c/test_base test/c/test_term
+check_PROGRAMS = test/c/test_base test/c/test_lp test/c/test_sat test/c/test_term
+test_c_test_lp_SOURCES = test/c/test_lp.c test/c/unit.h $(core_sources)
+test_c_test_sat_SOURCES = test/c/test_sat.c test/c/unit.h $(core_sources)
 test_c_test_base_SOURCES = test/c/test_base.c test/c/unit.h $(core_sources)
 test_c_test_term_SOURCES = test/c/test_term.c test/c/unit.h $(core_sources)
 
@@ -43,7 +45,7 @@ bench: all
 
 # Distribution
 
-EXTRA_DIST = LICENSE README.md pack.pl c docs examples prolog scripts test
+EXTRA_DIST = CHANGELOG.md LICENSE README.md pack.pl c docs examples prolog scripts test
 AM_DISTCHECK_CONFIGURE_FLAGS = SWIPL="$(SWIPL)"
 
 # In EXTRA_DIST, bench would name the target. Then take out what a build left in the folders.

@@ -68,7 +68,7 @@ wrapped(alone(N) $ 7, alone(N) $ 7).
 
 :- begin_tests(pairs).
 
-test(story, forall(( harmless(More, Changed), \+ sub_term(\+ _, More), \+ sub_term(detour, More) ))) :-
+test(story, forall(( harmless(More, Changed), \+ sub_term(\+ _, More) ))) :-
     story(Clauses),
     alike([(:- dynamic cause/1)|Clauses], goal, More, Changed, []).
 test(story_with_inherited_costs) :-

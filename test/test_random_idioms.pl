@@ -5,6 +5,7 @@
 :- use_module(support/expect).
 :- use_module(support/property).
 :- use_module(support/sources).
+:- use_module(support/tuning).
 
 /** <module> Random grammars in the idioms of published ones, against phrase/2
 
@@ -55,7 +56,11 @@ helpers([ (:- use_module(library(assoc))), (:- use_module(library(clpfd))),
           (s(none) --> []), (t(none) --> [])
         ]).
 
-like_phrase(case(Rules, Sentences)) :-
+% Prolog's first solution comes first only if it is found within the usual budget.
+like_phrase(Case) :-
+    with_tuning(['FIRST_BUDGET'-20000, 'BUDGET_PER_WORD'-200], like_phrase_in_budget(Case)).
+
+like_phrase_in_budget(case(Rules, Sentences)) :-
     helpers(Helpers),
     append(Before, [Last, VeryLast], Helpers),
     append([Before, Rules, [Last, VeryLast]], Clauses),

@@ -23,6 +23,13 @@ typedef enum {
   FAULT_TIME
 } Fault;
 
+// The checking build verifies what the engine claims, at any cost in time.
+#ifdef ABDUCE_CHECKING
+enum { IS_CHECKING = true };
+#else
+enum { IS_CHECKING = false };
+#endif
+
 typedef double Seconds;
 
 typedef struct Control {

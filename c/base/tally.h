@@ -18,6 +18,8 @@
   X(TALLY_BUCKETS_EFFORT, by_elimination)                                                          \
   X(TALLY_CORES_EFFORT, by_cores)                                                                  \
   X(TALLY_RELAXATION_EFFORT, by_relaxation)                                                        \
+  X(TALLY_DIAGRAMS, diagrams)                                                                      \
+  X(TALLY_SWEEPS, sweeps)                                                                          \
   X(TALLY_FOR_LISTS, again_with_lists)                                                             \
   X(TALLY_FOR_PATHS, again_for_paths)                                                              \
   X(TALLY_FOR_DENSITY, again_with_pruning)                                                         \

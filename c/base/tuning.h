@@ -1,182 +1,171 @@
-// Every number that steers the engine. Each decides how much work goes where, and never what a
-// query answers. Small programs cross few of the usual ones, so one build for the tests takes the
-// low values. Effort is counted in rough words of memory read.
+// Every number that steers the engine, Prolog's part of it too. Each decides how much work goes
+// where. Small programs cross few of the usual values, so each number also has a low one, and the
+// random tests draw between the two. None changes a cost. The budgets of direct runs decide
+// whether Prolog's first solution comes first, and the numbers about guesses how many words
+// next_words/3 lists that it could not refute. Effort is counted in rough words of memory read.
 #ifndef ABDUCE_TUNING_H
 #define ABDUCE_TUNING_H
 
-#ifdef ABDUCE_LOW_THRESHOLDS
-#define TUNED(usual, low) (low)
-#else
-#define TUNED(usual, low) (usual)
-#endif
+#include <stdint.h>
 
-// Each time that a chart is begun again with a wider margin.
-#define MARGIN_GROWTH 1.3
-// Past the deadline: the seconds for checking what the charts have, and for replaying one solution.
-#define GRACE 0.05
-#define LAST_GRACE 5.0
+// clang-format off
+#define ABDUCE_TUNING(X) \
+  /* Terms and compiled code. */ \
+  X(UNSHARED_VISITS, 512, 2) /* a walk remembers what it has seen only past so many compounds */ \
+  X(FEWEST_INDEXED_CLAUSES, 6, 2) \
+  X(FEWEST_INDEXED_COMPOUNDS, 16, 1) \
+  X(LEAST_BYTES_TO_SWEEP, 500000, 5000) \
+  X(FEWEST_TABLE_ROWS, 16, 2) /* dynamic clauses, to be kept in segments */ \
+  X(FEWEST_FOLLOWED_ROWS, 1000, 4) /* the same, before they have ever changed */ \
+  /* The chart. */ \
+  X(FIRST_BATCH, 64, 1) /* of the solutions of a Prolog goal */ \
+  X(BATCH_GROWTH, 4, 4) \
+  X(LINKS_OF_DENSE_EDGE, 4, 1) \
+  X(FEWEST_DENSE_LINKS, 4096, 4) \
+  X(LONG_LIST, 48, 2) /* tail calls in a row */ \
+  X(LINKS_OF_LIST_EDGE, 3, 3) \
+  X(FIRST_LINK_MARGIN, 4, 1) \
+  X(MOST_DENSE_CELLS, 100000000, 100000000) \
+  X(FIRST_PARSE_MARGIN, 2, 1) \
+  X(MANY_ANSWERS, 64, 0) /* of one call, before their trees are hidden */ \
+  X(ANSWERS_PER_WORD, 1, 0) \
+  X(EXTRA_TREE_DEPTH, 2, 0) \
+  X(FEWEST_INDEXED_FACTS, 8, 0) \
+  X(LEVELS_PER_EFFORT, 8, 8) /* terms with variables are copied at each step, so deep ones count more */ \
+  X(MOST_LOCAL_REFINEMENTS, 6, 6) /* later ones are for all predicates */ \
+  X(DEEPEST_FEATURES, 12, 1) \
+  X(DEEPEST_GUESS, 5, 5) \
+  X(FEWEST_GUESSES, 3, 3) /* answers of one call, before they are taken to be endless */ \
+  X(DEEPEST_LONE_GUESS, 24, 24) \
+  X(MOST_CALLS_PAST_PREFIX, 200, 200) /* of one predicate, before they are taken to be endless */ \
+  X(EFFORT_PER_LEVEL, 20000, 20000) \
+  X(MARGIN_GROWTH_PERCENT, 30, 300) /* each time that a chart is begun with a wider margin */ \
+  X(MOST_PLACES, 1024, 4) /* that a dense chart numbers */ \
+  /* When a chart without an answer offers a turn to Prolog's own order. */ \
+  X(FIRST_TURN_BYTES, 1 << 20, 1 << 14) \
+  X(TURN_GROWTH, 4, 4) \
+  X(BYTES_PER_INFERENCE, 16, 16) \
+  X(LARGE_CHART, 32 << 20, 256 << 10) /* bytes */ \
+  X(FIRST_BUDGET, 20000, 200) /* inferences */ \
+  X(BUDGET_PER_WORD, 200, 2) \
+  X(LONG_INPUT, 256, 4) /* words */ \
+  X(MOST_DIRECT_SOLUTIONS, 64, 2) \
+  /* How a query shares its work between charts. */ \
+  X(CHART_SLICE, 1 << 12, 16) \
+  X(EFFORT_PAST_BEAM, 8, 8) /* times that up to the last edge that it took in */ \
+  X(BEAM_GROWTH, 4, 4) /* of a chart's beam that has dropped every parse */ \
+  X(FALLBACK_SLICE, 1 << 11, 1 << 11) \
+  X(LEAST_WIDENING, 256, 4) \
+  X(LEAST_QUOTA, 16, 2) \
+  X(REPEATS_BEFORE_ANSWERS, 16, 1) \
+  X(REPEATS_BEFORE_LITERAL, 500, 8) \
+  X(REPEATS_BEFORE_SETS, 1000, 64) \
+  X(REPEATS_PER_EDGE, 4, 0) \
+  X(REPEATS_PER_NOVELTY, 32, 1) \
+  X(HEAD_START, 100000, 150) /* of a chart of leaves, before one of sets gets a share */ \
+  X(RIVAL_TRIAL, 256, 8) \
+  X(MAIN_SHARE, 8, 8) \
+  X(KEPT_AT_DEADLINE, 16, 16) \
+  /* Freezing a forest, and splitting its graph. */ \
+  X(LEAST_GROUNDING, 2000000, 2000000) /* effort for the chart of all checks */ \
+  X(GROUNDING_PER_EFFORT, 16, 16) \
+  X(LEAST_SHARING_EFFORT, 1 << 20, 40) \
+  X(SHARING_EFFORT_PER_ATOM, 256, 0) \
+  X(LEAST_UNFOLDING, 200000, 2000) /* edges and links */ \
+  X(UNFOLDING_PER_EDGE, 8, 8) \
+  X(MOST_MERGES, 1000000, 60) \
+  X(MERGES_BESIDE_BEAM, 5000, 5000) \
+  X(MERGES_PER_WIDTH, 200, 200) \
+  X(PAIRINGS_PER_MERGE, 20, 20) \
+  X(MOST_RIVAL_BINDINGS, 12, 2) \
+  X(FIRST_TURNS, 1, 1) /* of a recursion, before it is cut off */ \
+  X(MOST_MERGING_PARTS, 32, 2) \
+  X(MOST_PARTS, 256, 3) \
+  /* The optimiser's turns and rounds. */ \
+  X(OPTIMISER_METHODS, 7, 7) /* a bit for each that may run */ \
+  X(LEAST_SLICE, 20000, 30) \
+  X(SLICE_PER_WORD, 16, 0) \
+  X(HEAD_START_SLICES, 3, 0) \
+  X(HEAD_START_DIVISOR, 2, 1000) \
+  X(HANDICAP_STEP, 3, 1) \
+  X(MOST_HANDICAP, 6, 1) \
+  X(EFFORT_PER_REVIEW, 20000, 1) \
+  X(FEWEST_WANTED, 16, 1) \
+  X(WANTED_PER_GIVEN, 3, 1) \
+  X(STEP_GROWTH, 3, 3) \
+  X(FIRST_STEP_DIVISOR, 2, 2) /* of the mean weight */ \
+  /* Clause learning, and cores. */ \
+  X(FEWEST_LEARNT, 4000, 8) \
+  X(LEARNT_GROWTH_DIVISOR, 32, 32) \
+  X(RECENT_CONFLICTS, 50, 4) \
+  X(CONFLICTS_PER_RESTART, 100, 2) \
+  X(CONFLICTS_BEFORE_CEILING, 500, 3) \
+  X(MOST_CORES_TO_GO, 8, 1) \
+  X(STRATUM_DIVISOR, 2, 2) \
+  X(COARSE_WEIGHT, 8, 1) /* in grains */ \
+  X(CONFLICTS_BEFORE_OPPOSITES, 200, 1) \
+  X(DECISIONS_PER_OPPOSITE, 40, 40) \
+  X(DEEPEST_REDUNDANCY, 24, 1) \
+  X(FEWEST_FOR_A_LADDER, 6, 2) \
+  /* The linear relaxation. */ \
+  X(MOST_RANK, 1024, 12) \
+  X(MOST_SAVED_BYTES, 64 << 20, 4000) \
+  X(SPARE_ROWS, 32, 1) \
+  X(ROW_ROUNDS_AT_ROOT, 3000, 3000) \
+  X(ROW_ROUNDS, 10, 10) \
+  X(DIVE_DIVISOR, 10, 10) \
+  X(ENOUGH_GAINS, 4, 4) \
+  X(ROW_PROGRESS_PERCENT, 5, 50) /* of the gap, that earns another round of rows */ \
+  X(HEAVIEST_LANDMARK_PERCENT, 90, 50) \
+  X(MOST_LACK_PERCENT, 95, 50) /* of a nogood */ \
+  /* Variable elimination. */ \
+  X(MOST_CAUSES, 64, 64) \
+  X(LONGEST_READ_BODY, 64, 64) \
+  X(ENTRIES_PER_RULE, 256, 256) \
+  X(FIRST_TABLE_ENTRIES, 1 << 18, 2) \
+  X(TABLE_GROWTH, 8, 2) \
+  X(MOST_TABLE_ENTRIES, 1 << 22, 1 << 22) \
+  X(MOST_ELIMINATION_EFFORT, 40000000, 40000000) \
+  /* Decision diagrams and learning. Here effort is counted in nodes. */ \
+  X(DIAGRAM_COMPILERS, 31, 31) /* a bit for each that may run */ \
+  X(LEAST_COMPILING_TURN, 2000, 3) \
+  X(TURN_PER_INPUT, 8, 0) \
+  X(TURN_GROWTH_DIVISOR, 4, 4) \
+  X(LAGGARD_HANDICAP, 5, 1) \
+  X(MOST_NARROW_FIELDS, 24, 24) \
+  X(FEWEST_NODES_TO_COLLECT, 1 << 18, 4) \
+  X(NODES_PER_LIVE_NODE, 3, 3) \
+  X(MOST_GATES_IN_A_BODY, 8, 1) \
+  X(STATEMENTS_BETWEEN_MEETINGS, 256, 2) \
+  X(SURE_SHARE_DIVISOR, 10000, 2) /* a smaller posterior is weighed by itself */ \
+  /* The probe and the beam. */ \
+  X(BRIEF_DECISIONS, 1000, 0) \
+  X(LEAF_TRIPLES_PER_DECISION, 2400, 10000000) \
+  X(MOST_BRIEF_DECISIONS, 300000, 300000) \
+  X(DECISIONS_PER_STATE, 20000, 20000) \
+  X(SPARE_DECISIONS, 100000, 100000) \
+  X(DECISIONS_PER_EDGE, 64, 64) \
+  X(MOST_EARLY_DIFS, 256, 256) \
+  X(MOST_COMPARISONS, 16 << 20, 24) \
+  X(FEWEST_TO_SORT, 16, 3) \
+  X(MOST_LANDMARKS, 64, 3) \
+  X(MOST_MADE_AT_A_CHOICE, 16, 2) \
+  X(LARGEST_LANDMARK, 512, 6) \
+  X(CHARGED_EDGES, 24, 3) /* those further down the stack are left out of a bound */ \
+  X(SORTED_BY_INSERTION, 16, 2)
+// clang-format on
 
-// Terms and compiled code.
-enum {
-  UNSHARED_VISITS = TUNED(512, 2), // a walk remembers what it has seen only past so many compounds
-  FEWEST_INDEXED_CLAUSES = TUNED(6, 2),
-  FEWEST_INDEXED_COMPOUNDS = TUNED(16, 1),
-  LEAST_BYTES_TO_SWEEP = TUNED(500000, 5000)
-};
+// Only tests change them, and only while no query runs.
+#define DECLARE_TUNING(name, usual, low) extern uint32_t name;
+ABDUCE_TUNING(DECLARE_TUNING)
 
-// The chart.
-enum {
-  FIRST_BATCH = TUNED(64, 1), // of the solutions of a Prolog goal
-  BATCH_GROWTH = 4,
-  LINKS_OF_DENSE_EDGE = TUNED(4, 1),
-  FEWEST_DENSE_LINKS = TUNED(4096, 4),
-  LONG_LIST = TUNED(48, 2), // tail calls in a row
-  LINKS_OF_LIST_EDGE = 3,
-  FIRST_LINK_MARGIN = TUNED(4, 1),
-  MOST_DENSE_CELLS = 100000000,
-  FIRST_PARSE_MARGIN = TUNED(2, 1),
-  MANY_ANSWERS = TUNED(64, 0), // of one call, before their trees are hidden
-  ANSWERS_PER_WORD = TUNED(1, 0),
-  EXTRA_TREE_DEPTH = TUNED(2, 0),
-  FEWEST_INDEXED_FACTS = TUNED(8, 0),
-  LEVELS_PER_EFFORT = 8, // terms with variables are copied at each step, so deep ones count more
-  MOST_LOCAL_REFINEMENTS = 6, // later ones are for all predicates
-  DEEPEST_FEATURES = TUNED(12, 1),
-  DEEPEST_GUESS = 5,
-  FEWEST_GUESSES = 3, // answers of one call, before they are taken to be endless
-  DEEPEST_LONE_GUESS = 24,
-  MOST_CALLS_PAST_PREFIX = 200, // of one predicate, before they are taken to be endless
-  EFFORT_PER_LEVEL = 20000
-};
+typedef struct {
+  const char *name; // NULL after the last
+  uint32_t *value;
+  uint32_t usual;
+  uint32_t low;
+} Tuning;
 
-// When a chart without an answer offers a turn to Prolog's own order.
-enum {
-  FIRST_TURN_BYTES = TUNED(1 << 20, 1 << 14),
-  TURN_GROWTH = 4,
-  BYTES_PER_INFERENCE = 16,
-  LARGE_CHART = TUNED(32 << 20, 256 << 10) // bytes
-};
-
-// How a query shares its work between charts.
-enum {
-  CHART_SLICE = TUNED(1 << 12, 16),
-  EFFORT_PAST_BEAM = 8, // times that up to the last edge that it took in
-  BEAM_GROWTH = 4,      // of a chart's beam that has dropped every parse
-  FALLBACK_SLICE = 1 << 11,
-  LEAST_WIDENING = TUNED(256, 4),
-  LEAST_QUOTA = TUNED(16, 2),
-  REPEATS_BEFORE_ANSWERS = TUNED(16, 1),
-  REPEATS_BEFORE_LITERAL = TUNED(500, 8),
-  REPEATS_BEFORE_SETS = TUNED(1000, 64),
-  REPEATS_PER_EDGE = TUNED(4, 0),
-  HEAD_START = TUNED(100000, 150), // of a chart of leaves, before one of sets gets a share
-  RIVAL_TRIAL = TUNED(256, 8),
-  MAIN_SHARE = 8,
-  KEPT_AT_DEADLINE = 16
-};
-
-// Freezing a forest, and splitting its graph.
-enum {
-  LEAST_GROUNDING = 2000000, // effort for the chart of all checks
-  GROUNDING_PER_EFFORT = 16,
-  LEAST_SHARING_EFFORT = TUNED(1 << 20, 40),
-  SHARING_EFFORT_PER_ATOM = TUNED(256, 0),
-  LEAST_UNFOLDING = TUNED(200000, 2000), // edges and links
-  UNFOLDING_PER_EDGE = 8,
-  MOST_MERGES = TUNED(1000000, 60),
-  MERGES_BESIDE_BEAM = 5000,
-  MERGES_PER_WIDTH = 200,
-  PAIRINGS_PER_MERGE = 20,
-  MOST_RIVAL_BINDINGS = TUNED(12, 2),
-  FIRST_TURNS = 1, // of a recursion, before it is cut off
-  MOST_MERGING_PARTS = TUNED(32, 2),
-  MOST_PARTS = TUNED(256, 3)
-};
-
-// The optimiser's turns and rounds.
-enum {
-  LEAST_SLICE = TUNED(20000, 30),
-  SLICE_PER_WORD = TUNED(16, 0),
-  HEAD_START_SLICES = TUNED(3, 0),
-  HEAD_START_DIVISOR = TUNED(2, 1000),
-  HANDICAP_STEP = TUNED(3, 1),
-  MOST_HANDICAP = TUNED(6, 1),
-  EFFORT_PER_REVIEW = TUNED(20000, 1),
-  FEWEST_WANTED = TUNED(16, 1),
-  WANTED_PER_GIVEN = TUNED(3, 1),
-  STEP_GROWTH = 3,
-  FIRST_STEP_DIVISOR = 2 // of the mean weight
-};
-
-// Clause learning, and cores.
-enum {
-  FEWEST_LEARNT = TUNED(4000, 8),
-  LEARNT_GROWTH_DIVISOR = 32,
-  RECENT_CONFLICTS = TUNED(50, 4),
-  CONFLICTS_PER_RESTART = TUNED(100, 2),
-  CONFLICTS_BEFORE_CEILING = TUNED(500, 3),
-  MOST_CORES_TO_GO = TUNED(8, 1),
-  STRATUM_DIVISOR = 2,
-  COARSE_WEIGHT = TUNED(8, 1), // in grains
-  CONFLICTS_BEFORE_OPPOSITES = TUNED(200, 1),
-  DECISIONS_PER_OPPOSITE = 40
-};
-
-// The linear relaxation.
-enum {
-  MOST_RANK = TUNED(1024, 12),
-  MOST_SAVED_BYTES = TUNED(64 << 20, 4000),
-  SPARE_ROWS = TUNED(32, 1),
-  ROW_ROUNDS_AT_ROOT = 3000,
-  ROW_ROUNDS = 10,
-  DIVE_DIVISOR = 10,
-  MOST_LEAVING_CANDIDATES = 4,
-  MOST_BRANCH_CANDIDATES = 8,
-  ENOUGH_GAINS = 4
-};
-// A round of rows must close this share of the gap to earn another.
-#define LEAST_ROW_PROGRESS 0.05
-
-// Variable elimination.
-enum {
-  MOST_CAUSES = 64,
-  LONGEST_READ_BODY = 64,
-  ENTRIES_PER_RULE = 256,
-  FIRST_TABLE_ENTRIES = TUNED(1 << 18, 2),
-  TABLE_GROWTH = TUNED(8, 2),
-  MOST_TABLE_ENTRIES = 1 << 22,
-  MOST_ELIMINATION_EFFORT = 40000000
-};
-
-// Decision diagrams and learning. Here effort is counted in nodes.
-enum {
-  LEAST_COMPILING_TURN = TUNED(2000, 3),
-  TURN_PER_INPUT = TUNED(8, 0),
-  TURN_GROWTH_DIVISOR = 4,
-  LAGGARD_HANDICAP = TUNED(5, 1),
-  MOST_NARROW_FIELDS = 24,
-  FEWEST_NODES_TO_COLLECT = TUNED(1 << 18, 4),
-  NODES_PER_LIVE_NODE = 3,
-  MOST_GATES_IN_A_BODY = TUNED(8, 1),
-  LEARNING_BATCHES = 32
-};
-
-// The probe and the beam.
-enum {
-  BRIEF_DECISIONS = TUNED(1000, 0),
-  LEAF_TRIPLES_PER_DECISION = TUNED(2400, 10000000),
-  MOST_BRIEF_DECISIONS = 300000,
-  DECISIONS_PER_STATE = 20000,
-  SPARE_DECISIONS = 100000,
-  DECISIONS_PER_EDGE = 64,
-  MOST_EARLY_DIFS = 256,
-  MOST_COMPARISONS = TUNED(16 << 20, 24),
-  FEWEST_TO_SORT = TUNED(16, 3),
-  MOST_LANDMARKS = TUNED(64, 3),
-  MOST_MADE_AT_A_CHOICE = TUNED(16, 2),
-  LARGEST_LANDMARK = TUNED(512, 6),
-  CHARGED_EDGES = TUNED(24, 3), // those further down the stack are left out of a bound
-  SORTED_BY_INSERTION = TUNED(16, 2)
-};
+extern const Tuning tunings[];
 
 #endif

@@ -128,8 +128,6 @@ typedef struct {
   uint64_t value[2];
 } Signature;
 
-enum { MOST_PLACES = 1024 };
-
 // The least cost at which one point of a trie has reached each place in the input, by number.
 typedef struct {
   Cost *least;

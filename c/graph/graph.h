@@ -11,12 +11,9 @@
 
 #include "base/components.h"
 #include "base/cost.h"
+#include "base/literal.h"
 
-typedef uint32_t AtomId;
 typedef uint32_t RuleId;
-typedef uint32_t Literal; // twice the atom, plus 1 if it is negative
-typedef VECTOR(AtomId) Atoms;
-typedef VECTOR(Literal) Literals;
 
 // A variable of some assumption, or a term that one may be bound to.
 typedef uint32_t Individual;
@@ -39,15 +36,6 @@ static inline Pair ordered_pair(Individual one, Individual other) {
   return one < other ? (Pair){one, other} : (Pair){other, one};
 }
 static inline uint64_t pair_key(Pair pair) { return (uint64_t)pair.left << 32 | pair.right; }
-
-#define NO_ATOM UINT32_MAX
-#define NO_LITERAL UINT32_MAX
-
-static inline Literal positive(AtomId atom) { return 2 * atom; }
-static inline Literal negative(AtomId atom) { return 2 * atom + 1; }
-static inline Literal negated(Literal literal) { return literal ^ 1; }
-static inline AtomId atom_of(Literal literal) { return literal / 2; }
-static inline bool is_negative(Literal literal) { return literal & 1; }
 
 typedef enum {
   ATOM_DERIVED, // stands in proofs
@@ -97,9 +85,6 @@ typedef struct {
   for (RuleId rule = (graph)->atoms.at[head].first_rule,                                           \
               rule##_end = (graph)->atoms.at[head].end_rule;                                       \
        (rule) < rule##_end; (rule)++)
-
-#define EACH_BETWEEN(item, from, to)                                                               \
-  for (const uint32_t *(item) = (from), *item##_end = (to); (item) != item##_end; (item)++)
 
 #define EACH_LITERAL(literal, graph, rule)                                                         \
   EACH_BETWEEN(literal, (graph)->bodies.at + (graph)->rules.at[rule].start,                        \

@@ -127,7 +127,7 @@ void judge_give(Judge *judge) {
 }
 
 bool judge_is_flooded(const Judge *judge, uint64_t patience) {
-  return judge->repeats > patience + 32 * judge->novelties;
+  return judge->repeats > patience + REPEATS_PER_NOVELTY * judge->novelties;
 }
 
 bool judge_shortlists(Judge *judge, const Forest *forest, const Derivation *derivation, Cost cost) {

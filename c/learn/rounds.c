@@ -5,6 +5,7 @@
 #include "survey/total.h"
 
 #define NO_EXAMPLE UINT32_MAX
+enum { LEARNING_BATCHES = 32 };
 
 // With n batches, each has every nth example. Their sums are added in a fixed order, so the result
 // does not depend on the threads.

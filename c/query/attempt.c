@@ -259,8 +259,9 @@ static Advance widen(Query *query, Attempt *attempt) {
   if (attempt->is_full) {
     attempt->path_margin =
         chart->selection
-            ? attempt->path_margin * MARGIN_GROWTH + FIRST_PARSE_MARGIN
-            : cost_max(attempt->path_margin * MARGIN_GROWTH, frontier - chart->path_base);
+            ? attempt->path_margin * (1 + MARGIN_GROWTH_PERCENT / 100.0) + FIRST_PARSE_MARGIN
+            : cost_max(attempt->path_margin * (1 + MARGIN_GROWTH_PERCENT / 100.0),
+                       frontier - chart->path_base);
     query->setting.control->tally[TALLY_FOR_BUDGET]++;
     attempt_close(query, attempt);
   } else {

@@ -4,6 +4,10 @@
 #include "check/check.h"
 #include "query/attempt.h"
 
+// Past the deadline: the time for checking what the charts have, and for replaying one solution.
+static const Seconds GRACE = 0.05;
+static const Seconds LAST_GRACE = 5;
+
 // A lattice is read by a helper. What the goal itself enters is a sentence to mend.
 static bool reads_lattice(const Predicate *goal) {
   for (uint32_t i = 0; i < goal->callee_count; i++)
@@ -79,7 +83,7 @@ static bool holds_a_solution(Query *query, Chart *chart) {
   Forest *forest = forest_open(chart, false);
   Heap cheapest = cheapest_answers(forest);
   bool holds = false;
-  for (int tried = 0; !holds && cheapest.slots.count > 0 && tried < KEPT_AT_DEADLINE; tried++)
+  for (uint32_t tried = 0; !holds && cheapest.slots.count > 0 && tried < KEPT_AT_DEADLINE; tried++)
     holds = judge_replays(&query->judge, forest, &(Derivation){.link = heap_pop(&cheapest)});
   judge_drop_proof(&query->judge);
   forest_close(forest);
@@ -239,7 +243,7 @@ static void shortlist_answers(Query *query, const Attempt *attempt) {
   if (!chart_has(chart, MODE_WIRES))
     query->lower_bound = cost_min(query->lower_bound, forest->top->inside);
   Heap cheapest = cheapest_answers(forest);
-  for (int tried = 0; cheapest.slots.count > 0 && tried < KEPT_AT_DEADLINE; tried++) {
+  for (uint32_t tried = 0; cheapest.slots.count > 0 && tried < KEPT_AT_DEADLINE; tried++) {
     Derivation *derivation = POOL_NEW(chart->pool, Derivation);
     derivation->link = heap_pop(&cheapest);
     Judge *judge = &query->judge;

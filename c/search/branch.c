@@ -5,7 +5,7 @@
 
 static Cost charge_pending(Partial *partial, PendingId id) {
   Cost sum = 0;
-  for (int i = 0; id != 0 && i < CHARGED_EDGES; i++, id = partial->pending.at[id].below)
+  for (uint32_t i = 0; id != 0 && i < CHARGED_EDGES; i++, id = partial->pending.at[id].below)
     sum += bound_charge(&partial->bound, partial->pending.at[id].edge);
   bound_reset(&partial->bound);
   return sum;

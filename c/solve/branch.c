@@ -2,6 +2,7 @@
 // record yet is tried both ways (Achterberg, Koch and Martin 2005).
 #include "solve/relaxation.h"
 
+enum { MOST_BRANCH_CANDIDATES = 8 };
 static const double LEAST_FRACTION = 1e-4;
 
 // Of the bound, for each unit by which a share was moved.
@@ -101,7 +102,7 @@ static bool try_branch(Relaxation *relaxation, Literal literal, Cost *gain) {
   }
   *gain = gain_between(relaxation, relaxation->bound, reached);
   record_gain(relaxation->history, literal, share, *gain);
-  if (reached <= sat->room && !isinf(reached))
+  if (reached <= sat->bound && !isinf(reached))
     return true;
   sat_imply(sat, negated(literal));
   return false;

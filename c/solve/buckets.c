@@ -24,7 +24,7 @@ typedef struct {
 static void add_variable(Buckets *buckets, VariableId variable, Literals *values) {
   Sat *sat = buckets->sat;
   values->count = 0;
-  buckets->first_values[variable] = sat->standings.count;
+  buckets->first_values[variable] = sat->vars.count;
   while (values->count < buckets->network.sizes.at[variable]) {
     Literal value = positive(sat_add_atom(sat));
     VECTOR_PUSH(sat->pool, *values, value);
@@ -41,7 +41,7 @@ static void add_value_atoms(Buckets *buckets) {
   Literals values = {0};
   for (uint32_t i = 0; i < buckets->order.count; i++)
     add_variable(buckets, buckets->order.at[i], &values);
-  Literals *members = POOL_ARRAY(scratch, Literals, sat->standings.count);
+  Literals *members = POOL_ARRAY(scratch, Literals, sat->vars.count);
   for (AtomId atom = 0; atom < problem->assumable_count; atom++) {
     Label label = buckets->network.labels[atom];
     if (label.variable == NO_VARIABLE || buckets->first_values[label.variable] == 0)
@@ -50,7 +50,7 @@ static void add_value_atoms(Buckets *buckets) {
     sat_add_pair(sat, negative(atom), positive(value));
     VECTOR_PUSH(scratch, members[value], positive(atom));
   }
-  for (AtomId value = 0; value < sat->standings.count; value++) {
+  for (AtomId value = 0; value < sat->vars.count; value++) {
     if (members[value].count == 0)
       continue;
     VECTOR_PUSH(scratch, members[value], negative(value));
@@ -77,7 +77,7 @@ static void eliminate(Buckets *buckets) {
 }
 
 static bool is_too_dear(const Buckets *buckets, Cost bound) {
-  return isinf(bound) || surely_below(bound) > buckets->sat->room;
+  return isinf(bound) || surely_below(bound) > buckets->sat->bound;
 }
 
 // Gives the cheapest value that is not false, or NO_LITERAL if even that is too dear.

@@ -179,7 +179,7 @@ static bool take_step(Cores *cores) {
   AtomId active = sat_most_active(sat);
   if (active == NO_ATOM)
     return model_advance(cores->method.model);
-  sat_decide(sat, sat->standings.at[active].was_true ? positive(active) : negative(active));
+  sat_decide(sat, sat->vars.at[active].was_true ? positive(active) : negative(active));
   return false;
 }
 

@@ -197,7 +197,7 @@ void model_update(Model *model) {
   while (model->objections_read < ledger->objections.all.count)
     add_objection(model, &ledger->objections.all.at[model->objections_read++]);
   if (model->round == ledger->round)
-    model->sat->room = ledger->ceiling;
+    model->sat->bound = ledger->ceiling;
 }
 
 bool model_bind(Model *model) {
@@ -205,6 +205,6 @@ bool model_bind(Model *model) {
   if (is_new)
     sat_renew_guard(model->sat);
   model->round = model->ledger->round;
-  model->sat->room = model->ledger->ceiling;
+  model->sat->bound = model->ledger->ceiling;
   return is_new;
 }

@@ -6,7 +6,6 @@
 static const double CERTAIN = 1e6;          // the support of an atom that no zone may hold
 static const double LENGTH_PENALTY = 0.015; // for each member: short landmarks are stronger
 static const double EQUATION_PENALTY = 0.5; // an equation is free, so a row with it gains less
-static const double HEAVIEST = 0.9;         // heavier landmarks gain too little
 static const double MOST_SUPPORT = 2;       // support counts a shared assumable many times
 static const double UNREACHED = 0.05;       // the most support that a cycle gives itself
 
@@ -152,7 +151,7 @@ static bool find_landmark(LandmarkFinder *finder, AtomId root) {
   finder->zone.count = finder->members.count = finder->choices.count = 0;
   finder->weight = 0;
   join(finder, root);
-  for (uint32_t expanded = 0; finder->weight < HEAVIEST;) {
+  for (uint32_t expanded = 0; 100 * finder->weight < HEAVIEST_LANDMARK_PERCENT;) {
     if (expanded < finder->zone.count)
       expand(finder, finder->zone.at[expanded++]);
     else if (finder->choices.count > 0)
@@ -163,7 +162,7 @@ static bool find_landmark(LandmarkFinder *finder, AtomId root) {
   for (uint32_t i = 0; i < finder->zone.count; i++)
     finder->in_zone[positive(finder->zone.at[i])] = false;
   sat_spend(finder->sat, 2 * (Effort)finder->zone.count);
-  return finder->weight < HEAVIEST;
+  return 100 * finder->weight < HEAVIEST_LANDMARK_PERCENT;
 }
 
 static LandmarkFinder *finder_of(Relaxation *relaxation, const double *shares) {

@@ -82,6 +82,7 @@ Ledger *ledger_open(Pool *pool, const Problem *problem, bool is_minimal) {
                      problem->needs_exactness,
                      problem->base,
                      .cheapest = COST_INFINITE,
+                     .optimum = IS_CHECKING ? least_cost_by_trial(pool, problem) : COST_INFINITE,
                      .objections.pool = pool,
                      .is_marked = POOL_ARRAY(pool, bool, problem->assumable_count)};
   return ledger;
@@ -117,6 +118,8 @@ static void *copy_of(Pool *pool, const void *memory, size_t bytes) {
 
 void ledger_add(Ledger *ledger, const Solution *solution) {
   Pool *pool = ledger->pool;
+  assert(solution->cost + 8 * cost_slack(solution->cost) >=
+         cost_min(ledger->bound, ledger->cheapest));
   Solution *kept = copy_of(pool, solution, sizeof *solution);
   kept->assumables.at = copy_of(pool, kept->assumables.at, kept->assumables.count * sizeof(AtomId));
   kept->picks = copy_of(pool, kept->picks, kept->pick_count * sizeof(Pick));
@@ -142,6 +145,8 @@ void ledger_raise(Ledger *ledger, Cost bound) {
   if (grain > 0)
     bound = grain * ceil((bound - cost_slack(bound)) / grain - 1e-5);
   ledger->bound = cost_max(ledger->bound, bound);
+  assert(cost_min(ledger->bound, ledger->cheapest) <=
+         ledger->optimum + 8 * cost_slack(ledger->optimum));
 }
 
 // What waits was found by a search that did not look for the cheapest tree of each set.

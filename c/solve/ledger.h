@@ -7,8 +7,8 @@
 #define ABDUCE_LEDGER_H
 
 #include "base/table.h"
+#include "sat/sat.h"
 #include "solve/problem.h"
-#include "solve/sat.h"
 
 typedef struct {
   Cost cost;
@@ -37,6 +37,7 @@ typedef struct {
   Heap dearest;          // the costs of those, negated
   Heap waiting;
   Cost cheapest; // of all that were found
+  Cost optimum;  // in the checking build, where it can be had; otherwise COST_INFINITE
   VECTOR(const Solution *) given;
   Table known;           // by hypotheses and choices
   Literals blocks;       // clauses that rule out what was found; NO_LITERAL ends each

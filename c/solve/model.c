@@ -82,7 +82,7 @@ Literal model_next_lack(Model *model) {
 // A clause that rules out one set exactly has positive literals, so falsity has to be decided.
 static Literal next_open(Model *model) {
   const Problem *problem = model->problem;
-  if (model->sat->trail.count == model->sat->standings.count)
+  if (model->sat->trail.count == model->sat->vars.count)
     return NO_LITERAL;
   uint32_t count = problem->is_monotone ? problem->assumable_count : problem->graph.atoms.count;
   for (uint32_t left = count; left > 0; left--) {

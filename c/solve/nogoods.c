@@ -2,8 +2,6 @@
 // derivation is the one whose hypotheses lack the least share.
 #include "solve/relaxation.h"
 
-static const double MOST_LACK = 0.95;
-
 typedef struct Nogoods {
   const Model *model;
   const Graph *graph;
@@ -54,7 +52,7 @@ static void find_threats(Nogoods *finder) {
       double lack = 0;
       EACH_LITERAL(literal, finder->graph, rule)
         lack += lack_of(finder, *literal);
-      if (lack < MOST_LACK && sat_denies(finder->sat, positive(head)))
+      if (100 * lack < MOST_LACK_PERCENT && sat_denies(finder->sat, positive(head)))
         VECTOR_PUSH(finder->sat->pool, finder->threats, rule);
       if (lack < least) {
         least = lack;

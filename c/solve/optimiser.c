@@ -7,7 +7,7 @@ Optimiser optimiser_open(Pool *pool, const Problem *problem, bool is_minimal) {
 static Method *method_of(Optimiser *optimiser, MethodKind kind) {
   Method *(*const openers[])(Pool *, Ledger *) = {buckets_open, cores_open, relaxation_open};
   Runner *runner = &optimiser->runners[kind];
-  if (!runner->is_opened)
+  if (!runner->is_opened && OPTIMISER_METHODS >> kind & 1)
     runner->method = openers[kind](optimiser->pool, optimiser->ledger);
   runner->is_opened = true;
   return runner->method;
@@ -19,8 +19,8 @@ static Effort slice_of(const Optimiser *optimiser) {
 
 // The others get a share only while the leader is slow to find the next solution.
 static MethodKind next_turn(Optimiser *optimiser) {
-  if (!method_of(optimiser, optimiser->leader))
-    optimiser->leader = BY_CORES;
+  while (!method_of(optimiser, optimiser->leader))
+    optimiser->leader++;
   Effort head_start =
       HEAD_START_SLICES * slice_of(optimiser) + optimiser->earlier / HEAD_START_DIVISOR;
   for (MethodKind kind = 0; kind < METHOD_KINDS; kind++) {

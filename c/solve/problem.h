@@ -50,6 +50,10 @@ void price_trees(Pool *pool, const Graph *graph, const GraphIndex *index, bool w
                  Cost *costs);
 Cost price_body(const Graph *graph, RuleId rule, const Cost *costs);
 
+// audit.c: for the checking build, the least cost of a solution, found by trying every set.
+// COST_INFINITE if there is none, or the problem is too large or needs exactness.
+Cost least_cost_by_trial(Pool *pool, const Problem *problem);
+
 // problem.c: fills in what follows from the graph, the weights and `is_shared`.
 void problem_finish(Pool *pool, Problem *problem);
 

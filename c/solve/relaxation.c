@@ -6,7 +6,7 @@ static const double WHOLE = 1e-6;
 
 static Cost ceiling_of(const Relaxation *relaxation) {
   const Problem *problem = relaxation->model->problem;
-  Cost ceiling = sat_is_guarded(relaxation->sat) ? relaxation->sat->room : COST_INFINITE;
+  Cost ceiling = sat_is_guarded(relaxation->sat) ? relaxation->sat->bound : COST_INFINITE;
   return cost_min(ceiling, problem->base + 2 * problem->total + 1);
 }
 
@@ -30,7 +30,7 @@ Cost relax(Relaxation *relaxation, uint32_t rounds) {
     Cost before = simplex->objective;
     status = simplex_optimise(simplex, room);
     if (round >= 1 &&
-        simplex->objective - before < LEAST_ROW_PROGRESS * (room - simplex->objective))
+        simplex->objective - before < ROW_PROGRESS_PERCENT / 100.0 * (room - simplex->objective))
       break;
   }
   Cost bound = base + simplex_proved_bound(simplex);

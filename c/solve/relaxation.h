@@ -3,8 +3,8 @@
 #ifndef ABDUCE_RELAXATION_H
 #define ABDUCE_RELAXATION_H
 
+#include "lp/simplex.h"
 #include "solve/method.h"
-#include "solve/simplex.h"
 
 typedef struct {
   Level level;

@@ -160,6 +160,8 @@ Wide *worlds_weigh(const Worlds *worlds, Pool *pool, const double *values) {
     diagram_set_outcomes(lottery->variable, probabilities, weights);
   }
   diagram_weigh(&worlds->diagram, pool->control, weights);
+  for (Signal signal = 0; IS_CHECKING && signal < diagram_signals(&worlds->diagram); signal += 2)
+    assert(fabs(wide_value(wide_plus(weights[signal], weights[signal_not(signal)])) - 1) < 1e-6);
   return weights;
 }
 

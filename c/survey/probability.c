@@ -1,8 +1,6 @@
 #include "survey/events.h"
 #include "survey/survey.h"
 
-#define LEAST_SURE_SHARE 1e-4
-
 static Term pair_of(Store *store, Term subject, double probability) {
   return store_compound(store, TERM_TUPLE, 2,
                         (Term[]){subject, store_float(store, fmin(probability, 1))});
@@ -69,7 +67,7 @@ Term survey_posteriors(Query *query) {
     const Lottery *lottery = &worlds->lotteries.at[i];
     diagram_share_flow(lottery->variable, weights, derivatives, 1, shares);
     for (uint32_t j = lottery->count; j-- > 0;) {
-      if (shares[j] < LEAST_SURE_SHARE * wide_value(lottery->listed[j].probability))
+      if (shares[j] * SURE_SHARE_DIVISOR < wide_value(lottery->listed[j].probability))
         shares[j] = exact_share(worlds, lottery, j, weights, setting->control);
       Term event[] = {lottery->listed[j].mark->module, lottery->listed[j].literal};
       pairs = store_cons(

@@ -6,6 +6,7 @@
 #include "swi/fault.h"
 #include "swi/scan.h"
 #include "swi/session.h"
+#include "swi/tuning.h"
 
 static Session *session_new(term_t goal, term_t options) {
   Session *session = calloc(1, sizeof *session);
@@ -18,6 +19,7 @@ static Session *session_new(term_t goal, term_t options) {
 }
 
 static void session_free(Session *session) {
+  note_tallies(&session->control);
   bridge_close(&session->bridge);
   pool_close_all(&session->control);
   free(session);
@@ -279,6 +281,7 @@ install_t install_abduce4pl(void) {
   names_create();
   running_install();
   cache_install();
+  tuning_install();
   DEFINE("$abduce_solve", 3, solve, PL_FA_NONDETERMINISTIC);
   DEFINE("$abduce_survey", 4, survey, 0);
   DEFINE("$abduce_learn", 4, learn, 0);

@@ -1,6 +1,7 @@
 // A replayed proof as a Prolog term:
 //   solution(Children, Goal, Cost, Difs, Status, Purity, Statistics, Filter, Refusal)
 #include "swi/session.h"
+#include "swi/tuning.h"
 
 typedef struct {
   Instance *instance;
@@ -204,10 +205,7 @@ static void push_refusal(Bridge *bridge, const Proof *proof) {
   }
 }
 
-#define TALLY_NAME(constant, name) #name,
-
 static void push_statistics(Session *session) {
-  static const char *const tally_names[] = {ABDUCE_TALLIES(TALLY_NAME)};
   Bridge *bridge = &session->bridge;
   uint32_t count = 0;
   push_atomic(bridge, integer_term((int64_t)session->query.setting.edges));

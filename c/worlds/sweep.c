@@ -5,7 +5,7 @@
 #include "worlds/compiler.h"
 #include "worlds/schedule.h"
 
-enum { STATEMENTS_BETWEEN_MEETINGS = 256, STATEMENTS_PER_EFFORT = 8, FIRST_SLOTS = 64 };
+enum { STATEMENTS_PER_EFFORT = 8, FIRST_SLOTS = 64 };
 
 typedef uint32_t StateId;
 

@@ -67,8 +67,10 @@ void compile_by_turns(const Formula *module, Pool *pool, Diagram *diagram, Signa
   Control *control = pool->control;
   Contender contenders[CONTENDERS];
   for (uint32_t method = 0; method < CONTENDERS; method++)
-    contenders[method] = (Contender){module, .method = method};
-  contenders[SWEEP].is_out = has_loop(module);
+    contenders[method] =
+        (Contender){module, .method = method, .is_out = !(DIAGRAM_COMPILERS >> method & 1)};
+  if (has_loop(module))
+    contenders[SWEEP].is_out = true, contenders[0].is_out = false;
   uint64_t least_turn = LEAST_COMPILING_TURN + (uint64_t)TURN_PER_INPUT * module->inputs.count;
   for (Contender *next; (next = whose_turn(contenders, least_turn));) {
     next->pool = next->pool ? next->pool : pool_open(control);
@@ -84,6 +86,7 @@ void compile_by_turns(const Formula *module, Pool *pool, Diagram *diagram, Signa
     for (Contender *other = contenders; other < contenders + CONTENDERS; other++)
       if (other != next)
         drop(other);
+    control->tally[next->method == SWEEP ? TALLY_SWEEPS : TALLY_DIAGRAMS]++;
     next->compiler->deliver(next->compiler, pool, diagram, roots);
     drop(next);
     return;

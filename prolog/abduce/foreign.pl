@@ -1,4 +1,6 @@
-:- module(abduce_foreign, []).
+:- module(abduce_foreign,
+          [ tuned/2                     % +Name, -Value
+          ]).
 :- set_module(base(system)).
 :- use_module(library(shlib), [load_foreign_library/2]).
 
@@ -12,6 +14,13 @@ pack, and never that of another copy. For a build outside the source
 tree, the environment variable `ABDUCE_BUILD_DIR` names the folder that
 holds `lib`.
 */
+
+%!  tuned(+Name:atom, -Value:nonneg) is det.
+%
+%   One of the numbers in c/base/tuning.h.
+
+tuned(Name, Value) :-
+    '$abduce_tuned'(Name, Value).
 
 % A saved state runs this again, and may hold the engine itself. qsave_program/2 saves only what was
 % loaded as foreign(Name).

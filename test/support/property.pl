@@ -8,12 +8,14 @@
 :- reexport(effort, [affordable/1]).
 :- use_module(expect).
 :- use_module(sources).
+:- use_module(tuning).
 
 /** <module> Check a property on seeded random cases
 
 A case is case(Clauses, Query). One that fails is shrunk while it fails in
 the same way, and printed. ABDUCE_TEST_SEEDS multiplies the number of cases,
-and ABDUCE_TEST_FIRST_SEED says where they start.
+and ABDUCE_TEST_FIRST_SEED says where they start. The seed also draws the
+engine's tuning numbers.
 */
 
 :- meta_predicate
@@ -39,6 +41,9 @@ setting(Name, Default, Value) :-
 checked(Seed, Generate, Check) :-
     seed(Seed),
     once(call(Generate, Case)),
+    with_drawn_tuning(Seed, judged(Seed, Check, Case)).
+
+judged(Seed, Check, Case) :-
     verdict(Check, Case, Verdict),
     (   Verdict = wrong(Why)
     ->  shrunk(Check, Case-Why, Smallest-Reason),

@@ -10,7 +10,7 @@
                 stop_following/1
               ]).
 :- use_module('../source/conjunction', [conjuncts//1]).
-:- use_module('../foreign', []).
+:- use_module('../foreign', [tuned/2]).
 :- use_module(unit, [add_to_draft/1, with_draft/4]).
 :- use_module(library(apply), [exclude/3, foldl/4, foldl/5, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, nth0/3, reverse/2]).
@@ -45,7 +45,8 @@ table_versions(Head, Compile, Versions) :-
     predicate_property(Head, dynamic),
     \+ predicate_property(Head, thread_local),
     predicate_property(Head, number_of_clauses(Count)),
-    Count >= 16,
+    tuned('FEWEST_TABLE_ROWS', Fewest),
+    Count >= Fewest,
     (   current_transaction(_)
     ->  uncommitted(Head, Count, Compile, Segments)
     ;   updated(Head, Count, Compile, Segments)
@@ -56,7 +57,7 @@ table_versions(Head, Compile, Versions) :-
     foldl(define_version, Segments, Versions, 0, _).
 
 is_worth_following(Head, Count) :-
-    (   ( Count >= 1000 ; noted(table(Head), _) )
+    (   ( tuned('FEWEST_FOLLOWED_ROWS', Fewest), Count >= Fewest ; noted(table(Head), _) )
     ->  true
     ;   note(table(Head), seen),
         fail

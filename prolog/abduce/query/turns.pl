@@ -6,7 +6,7 @@
 :- use_module('../compile/effects', [has_met_state/0, uses_state/1]).
 :- use_module('../direct/run', [direct_solution/5]).
 :- use_module('../direct/stacks', [input_length/2]).
-:- use_module('../foreign', []).
+:- use_module('../foreign', [tuned/2]).
 :- use_module(given,
               [chart_has_given/1, count_given/1, given_count/2, is_given/4, no_given/1, remember/4]).
 :- use_module(goal,
@@ -100,12 +100,15 @@ first_budget(Contest, _:Goal, Traits, Budget, Allowed) :-
     \+ memberchk(leaves, Traits),
     input_length(Goal, Length),
     (   memberchk(penalties, Traits)
-    ->  Length >= 256,
+    ->  tuned('LONG_INPUT', Long),
+        Length >= Long,
         \+ is_repair(Contest),
         Allowed = [penalties]
     ;   Allowed = []
     ),
-    Budget is 20 000 + 200*Length.
+    tuned('FIRST_BUDGET', First),
+    tuned('BUDGET_PER_WORD', PerWord),
+    Budget is First + PerWord*Length.
 
 :- meta_predicate directly_or(+, +, +, 1, -).
 
@@ -155,7 +158,7 @@ is_new(contest(task(_, Variables, _), Settings, Given, _), Budget, direct(Nodes,
     (   Budget == none
     ->  ( get_dict(distinct, Settings, proof) -> true ; \+ is_given(Given, Variables, Nodes, Settings) )
     ;   given_count(Given, Count),
-        ( get_dict(distinct, Settings, proof) -> Count < 1 ; Count < 64 ),
+        ( get_dict(distinct, Settings, proof) -> Count < 1 ; tuned('MOST_DIRECT_SOLUTIONS', Most), Count < Most ),
         term_attvars(Variables, [])
     ->  \+ is_given(Given, Variables, Nodes, Settings)
     ;   throw(abduce_needs_chart)

@@ -1,7 +1,7 @@
 // Keeps the cost of an assignment within bounds, and explains what that refuses.
 #include <stdlib.h>
 
-#include "solve/trail.h"
+#include "sat/trail.h"
 
 int heaviest_first(const void *a, const void *b) {
   const Weighted *left = a;
@@ -47,7 +47,7 @@ void budget_explain(Sat *sat, Literals *clause, uint32_t detail, AtomId refused)
   const Budget *budget = &sat->budgets[detail % BUDGETS];
   uint32_t count = detail / BUDGETS;
   Cost total = spent_by(budget, count) + (refused == NO_ATOM ? 0 : budget->weights.at[refused]);
-  Cost surplus = total - cost_slack(total) - sat->room;
+  Cost surplus = total - cost_slack(total) - sat->bound;
   sat->effort += 2 * (Effort)count;
   while (count-- > 0) {
     AtomId atom = budget->spent.at[count].atom;
@@ -73,7 +73,7 @@ static void weigh(Sat *sat, Budget *budget) {
 static bool enforce(Sat *sat, uint32_t which) {
   Budget *budget = &sat->budgets[which];
   uint32_t detail = budget->spent.count * BUDGETS + which;
-  Cost left = sat->room - spent_by(budget, budget->spent.count);
+  Cost left = sat->bound - spent_by(budget, budget->spent.count);
   if (left < 0) {
     sat->conflict.count = 0;
     budget_explain(sat, &sat->conflict, detail, NO_ATOM);

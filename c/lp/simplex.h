@@ -1,9 +1,10 @@
-// The linear relaxation: each assumable has a share from 0 to 1, subject to the rows added so far.
-// Solved by the dual simplex method, with a dense inverse of only the tight rows of the basis.
+// lp/ solves the linear relaxation: each assumable has a share from 0 to 1, subject to the rows
+// added so far. Solved by the dual simplex method, with a dense inverse of only the tight rows of
+// the basis.
 #ifndef ABDUCE_SIMPLEX_H
 #define ABDUCE_SIMPLEX_H
 
-#include "solve/sat.h"
+#include "sat/sat.h"
 
 #define NOWHERE UINT32_MAX
 
@@ -42,7 +43,7 @@ typedef struct {
   double *inverse; // by basic column, then by tight row
   uint32_t stride;
 
-  double *by_tight, *by_basic, *by_column, *steps; // for one pivot
+  double *by_tight, *by_basic, *by_column; // for one pivot
 } Simplex;
 
 #define EACH_COLUMN(column, simplex, row)                                                          \

@@ -1,7 +1,8 @@
 // The steps of the dual simplex method. The variables are the shares and the rows' surpluses; the
 // nonbasic ones are the surpluses of the tight rows and the shares that are not in `basic`.
-#include "solve/simplex.h"
+#include "lp/simplex.h"
 
+enum { MOST_LEAVING_CANDIDATES = 4 };
 static const double NEGLIGIBLE_VIOLATION = 1e-7;
 static const double SMALLEST_PIVOT = 1e-7;
 static const double RATIO_TIE = 1e-14;

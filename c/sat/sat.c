@@ -1,18 +1,18 @@
 // The trail: propagation, decisions and backtracking.
-#include "solve/trail.h"
+#include "sat/trail.h"
 
 static void make_room(Sat *sat, uint32_t count) {
   Pool *pool = sat->pool;
-  uint32_t old = sat->standings.count;
+  uint32_t old = sat->vars.count;
   assert(count > old && count < UINT32_MAX / 2);
-  VECTOR_RESERVE(pool, sat->standings, count);
+  VECTOR_RESERVE(pool, sat->vars, count);
   VECTOR_RESERVE(pool, sat->truth, 2 * (size_t)count);
   VECTOR_RESERVE(pool, sat->watches, 2 * (size_t)count);
   VECTOR_RESERVE(pool, sat->trail, count);
-  memset(sat->standings.at + old, 0, (count - old) * sizeof(Standing));
+  memset(sat->vars.at + old, 0, (count - old) * sizeof(Var));
   memset(sat->truth.at + positive(old), 0, positive(count - old) * sizeof(Truth));
   memset(sat->watches.at + positive(old), 0, positive(count - old) * sizeof(Watches));
-  sat->standings.count = count;
+  sat->vars.count = count;
   sat->truth.count = sat->watches.count = 2 * count;
 }
 
@@ -24,8 +24,8 @@ Sat *sat_open(Pool *pool, uint32_t atom_count) {
 }
 
 AtomId sat_add_atom(Sat *sat) {
-  make_room(sat, sat->standings.count + 1);
-  return sat->standings.count - 1;
+  make_room(sat, sat->vars.count + 1);
+  return sat->vars.count - 1;
 }
 
 static void set_conflict(Sat *sat, const Literal *literals, uint32_t count) {
@@ -35,7 +35,7 @@ static void set_conflict(Sat *sat, const Literal *literals, uint32_t count) {
 }
 
 // The place of a literal past the watched ones that is not false, or 0.
-static uint32_t find_watch(Sat *sat, Disjunction *clause) {
+static uint32_t find_watch(Sat *sat, Clause *clause) {
   const Truth *truth = sat->truth.at;
   uint32_t place = clause->searched;
   while (place < clause->size && truth[clause->literals[place]] == TRUTH_FALSE)
@@ -70,7 +70,7 @@ static bool wake_watches(Sat *sat, Literal falsified) {
         set_conflict(sat, (Literal[]){falsified, watch.blocker}, 2);
       continue;
     }
-    Disjunction *clause = clause_at(sat, watch.clause);
+    Clause *clause = clause_at(sat, watch.clause);
     Literal other = clause->literals[0] ^ clause->literals[1] ^ falsified;
     kept[-1].blocker = other;
     if (truth[other] == TRUTH_TRUE)
@@ -121,16 +121,16 @@ void sat_backtrack(Sat *sat, Level level) {
     return;
   const LevelStart *start = &sat->levels.at[level];
   Truth *truth = sat->truth.at;
-  Standing *standings = sat->standings.at;
+  Var *vars = sat->vars.at;
   const Literal *trail = sat->trail.at;
   uint32_t place = sat->trail.count;
   uint32_t assigned = sat->trail.count = start->assigned;
   while (place > assigned) {
     Literal literal = trail[--place];
-    Standing *standing = &standings[atom_of(literal)];
+    Var *var = &vars[atom_of(literal)];
     truth[literal] = truth[negated(literal)] = TRUTH_OPEN;
-    standing->was_true = !is_negative(literal);
-    if (standing->bumped_at > 0 && standing->place == 0)
+    var->was_true = !is_negative(literal);
+    if (var->bumped_at > 0 && var->place == 0)
       learn_reactivate(sat, atom_of(literal));
   }
   budgets_backtrack(sat, start);

@@ -1,4 +1,4 @@
-#include "solve/simplex.h"
+#include "lp/simplex.h"
 
 #include <float.h>
 
@@ -21,7 +21,6 @@ void simplex_open(Simplex *simplex, Sat *sat, const Cost *prices, uint32_t colum
   simplex->by_tight = POOL_ARRAY(pool, double, simplex->stride);
   simplex->by_basic = POOL_ARRAY(pool, double, simplex->stride);
   simplex->by_column = POOL_ARRAY(pool, double, columns);
-  simplex->steps = POOL_ARRAY(pool, double, columns);
   simplex_reset(simplex);
 }
 

@@ -2,24 +2,24 @@
 #ifndef ABDUCE_TRAIL_H
 #define ABDUCE_TRAIL_H
 
-#include "solve/sat.h"
+#include "sat/sat.h"
 
-static inline Standing *standing_of(const Sat *sat, Literal literal) {
-  return &sat->standings.at[atom_of(literal)];
+static inline Var *var_of(const Sat *sat, Literal literal) {
+  return &sat->vars.at[atom_of(literal)];
 }
 static inline Level level_of(const Sat *sat, Literal literal) {
-  return standing_of(sat, literal)->level;
+  return var_of(sat, literal)->level;
 }
-static inline Disjunction *clause_at(const Sat *sat, ClauseRef ref) {
-  return (Disjunction *)(sat->arena.at + ref);
+static inline Clause *clause_at(const Sat *sat, ClauseRef ref) {
+  return (Clause *)(sat->arena.at + ref);
 }
 
 static inline void sat_assign(Sat *sat, Literal literal, Reason reason) {
   assert(sat_is_open(sat, literal));
   sat->truth.at[literal] = TRUTH_TRUE;
   sat->truth.at[negated(literal)] = TRUTH_FALSE;
-  standing_of(sat, literal)->level = sat_level(sat);
-  standing_of(sat, literal)->reason = reason;
+  var_of(sat, literal)->level = sat_level(sat);
+  var_of(sat, literal)->reason = reason;
   sat->trail.at[sat->trail.count++] = literal;
 }
 
@@ -36,10 +36,17 @@ Reason clauses_attach(Sat *sat, const Literal *literals, uint32_t count, uint32_
 void clauses_insert(Sat *sat, const Literal *literals, uint32_t count, uint32_t glue);
 void clauses_forget(Sat *sat);
 
-// learn.c: from `conflict`, whose literals are false.
+// analyse.c: from `conflict`, whose literals are false.
 void learn_from_conflict(Sat *sat);
 void learn_core(Sat *sat, Literal failed);
 void learn_reactivate(Sat *sat, AtomId atom);
+// Pushes onto `explained` the false literals that gave the atom its value.
+void explain(Sat *sat, AtomId atom);
+
+// audit.c: the checking build asserts that the false literals of `clause` are enough to make those
+// of `conflict` false.
+void audit_clause(Sat *sat, const Literals *clause, const Literal *conflict, uint32_t count);
+
 // Pushes the negations of the guard and of the decisions up to the level.
 void push_decisions(Sat *sat, Literals *clause, Level level);
 

@@ -1,7 +1,7 @@
 // The store of clauses: adding them at any level, and forgetting the least useful.
-#include "solve/trail.h"
+#include "sat/trail.h"
 
-enum { LASTING_GLUE = 2, MOST_GLUE = 63, FEWEST_FOR_A_LADDER = 6 };
+enum { LASTING_GLUE = 2, MOST_GLUE = 63 };
 
 static void watch(Sat *sat, const Literal *literals, ClauseRef ref) {
   push_watch(sat, literals[0], (Watch){literals[1], ref});
@@ -18,10 +18,10 @@ Reason clauses_attach(Sat *sat, const Literal *literals, uint32_t count, uint32_
   ClauseRef ref = sat->arena.count;
   if (ref >> 29)
     control_fail(sat->pool->control, FAULT_MEMORY);
-  VECTOR_RESERVE(sat->pool, sat->arena, (size_t)ref + DISJUNCTION_WORDS + count);
-  sat->arena.count += DISJUNCTION_WORDS + count;
-  Disjunction *clause = clause_at(sat, ref);
-  *clause = (Disjunction){count, (uint16_t)(glue < MOST_GLUE ? glue : MOST_GLUE), false, 2};
+  VECTOR_RESERVE(sat->pool, sat->arena, (size_t)ref + CLAUSE_WORDS + count);
+  sat->arena.count += CLAUSE_WORDS + count;
+  Clause *clause = clause_at(sat, ref);
+  *clause = (Clause){count, (uint16_t)(glue < MOST_GLUE ? glue : MOST_GLUE), false, 2};
   for (uint32_t i = 0; i < count; i++)
     clause->is_guarded |= literals[i] == negated(sat->guard);
   memcpy(clause->literals, literals, count * sizeof *literals);
@@ -37,11 +37,11 @@ static bool tidy(Sat *sat, const Literal *literals, uint32_t count) {
   added->count = 0;
   VECTOR_RESERVE(sat->pool, *added, count);
   for (uint32_t i = 0; i < count; i++) {
-    Standing *standing = standing_of(sat, literals[i]);
-    if (!sat_is_open(sat, literals[i]) && standing->level == 0) {
+    Var *var = var_of(sat, literals[i]);
+    if (!sat_is_open(sat, literals[i]) && var->level == 0) {
       is_needed &= sat_denies(sat, literals[i]);
-    } else if (!standing->is_seen) {
-      standing->is_seen = true;
+    } else if (!var->is_seen) {
+      var->is_seen = true;
       added->at[added->count++] = literals[i];
     } else {
       for (uint32_t j = 0; j < added->count; j++)
@@ -49,7 +49,7 @@ static bool tidy(Sat *sat, const Literal *literals, uint32_t count) {
     }
   }
   for (uint32_t i = 0; i < added->count; i++)
-    standing_of(sat, added->at[i])->is_seen = false;
+    var_of(sat, added->at[i])->is_seen = false;
   return is_needed;
 }
 
@@ -115,7 +115,7 @@ void sat_add_at_most_one(Sat *sat, const Literal *literals, uint32_t count) {
 }
 
 static ClauseRef after(const Sat *sat, ClauseRef ref) {
-  return ref + DISJUNCTION_WORDS + clause_at(sat, ref)->size;
+  return ref + CLAUSE_WORDS + clause_at(sat, ref)->size;
 }
 
 // Gives the glue at which half of the learnt clauses are reached, and how many have to go there.
@@ -129,7 +129,7 @@ static uint32_t median_glue(const Sat *sat, uint32_t *surplus) {
   return glue;
 }
 
-static bool holds_for_good(const Sat *sat, const Disjunction *clause) {
+static bool holds_for_good(const Sat *sat, const Clause *clause) {
   for (uint32_t i = 0; i < clause->size; i++)
     if (sat_holds(sat, clause->literals[i]) && level_of(sat, clause->literals[i]) == 0)
       return true;
@@ -154,8 +154,8 @@ void clauses_forget(Sat *sat) {
   keep_only_pairs(sat);
   sat->learnt_count = 0;
   for (ClauseRef ref = 0, next; ref < sat->arena.count; ref = next) {
-    const Disjunction *clause = clause_at(sat, ref);
-    Standing *first = standing_of(sat, clause->literals[0]);
+    const Clause *clause = clause_at(sat, ref);
+    Var *first = var_of(sat, clause->literals[0]);
     next = after(sat, ref);
     if (sat_holds(sat, clause->literals[0]) && first->level > 0 &&
         first->reason == reason_of(BY_CLAUSE, ref)) {

@@ -1,10 +1,12 @@
-// A solver that learns clauses from conflicts (Marques-Silva and Sakallah 1999). Its caller makes
-// the decisions. Level 1 holds all the assumptions, and each later level one decision.
+// sat/ is a solver that learns clauses from conflicts (Marques-Silva and Sakallah 1999). Its caller
+// makes the decisions. Level 1 holds all the assumptions, and each later level one decision.
 #ifndef ABDUCE_SAT_H
 #define ABDUCE_SAT_H
 
+#include "base/cost.h"
 #include "base/heap.h"
-#include "graph/graph.h"
+#include "base/literal.h"
+#include "base/tuning.h"
 
 typedef uint16_t Truth; // not a byte, since after a store to one the compiler reads all else again
 enum { TRUTH_OPEN, TRUTH_TRUE, TRUTH_FALSE };
@@ -25,8 +27,8 @@ typedef struct {
   bool is_guarded;
   uint32_t searched; // where the last watch was found
   Literal literals[];
-} Disjunction;
-enum { DISJUNCTION_WORDS = sizeof(Disjunction) / sizeof(uint32_t) };
+} Clause;
+enum { CLAUSE_WORDS = sizeof(Clause) / sizeof(uint32_t) };
 
 typedef struct {
   Literal blocker;
@@ -43,7 +45,7 @@ typedef struct {
   double activity;
   bool was_true;
   bool is_seen;
-} Standing;
+} Var;
 
 typedef struct {
   AtomId atom;
@@ -53,7 +55,7 @@ typedef struct {
 // For qsort. Equal weights go by atom, so that every platform sorts alike.
 int heaviest_first(const void *a, const void *b);
 
-// While the guard holds, the weights of the true atoms come to no more than the room.
+// While the guard holds, the weights of the true atoms come to no more than the bound.
 typedef struct {
   VECTOR(Weighted) heaviest; // in falling order
   VECTOR(Cost) weights;      // by atom
@@ -73,7 +75,7 @@ typedef struct {
   Pool *pool;
   VECTOR(Truth) truth;     // by literal
   VECTOR(Watches) watches; // by the literal whose falsity wakes them
-  VECTOR(Standing) standings;
+  VECTOR(Var) vars;
   VECTOR(uint32_t) arena;
   Literals trail;
   VECTOR(LevelStart) levels;
@@ -89,7 +91,7 @@ typedef struct {
   bool is_unsatisfiable; // whatever is assumed
   Budget budgets[BUDGETS];
   Literal guard; // NO_LITERAL while no budget binds
-  Cost room;
+  Cost bound;
   VECTOR(AtomId) active;
   double bump;
   uint32_t conflicts;
@@ -118,7 +120,7 @@ void sat_backtrack(Sat *sat, Level level);
 void sat_imply(Sat *sat, Literal literal);
 void sat_refute_decisions(Sat *sat);
 
-// learn.c
+// analyse.c
 // Forbids the present assignment for good, by a clause of the literals that no lasting clause
 // implies. If there are more than `most` of them, it does nothing and gives false.
 bool sat_reject(Sat *sat, uint32_t most);

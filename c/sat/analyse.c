@@ -1,21 +1,20 @@
 // Conflict analysis, and the activity by which it steers decisions (Moskewicz and others 2001).
-#include "solve/trail.h"
+#include "sat/trail.h"
 
-enum { DEEPEST_REDUNDANCY = 24 };
 static const double ACTIVITY_DECAY = 0.93;
 static const double MOST_ACTIVITY = 1e100;
 
-static Standing *active_at(const Sat *sat, uint32_t place) {
-  return &sat->standings.at[sat->active.at[place]];
+static Var *active_at(const Sat *sat, uint32_t place) {
+  return &sat->vars.at[sat->active.at[place]];
 }
 
 static void put(Sat *sat, uint32_t place, AtomId atom) {
   sat->active.at[place] = atom;
-  sat->standings.at[atom].place = place + 1;
+  sat->vars.at[atom].place = place + 1;
 }
 
 static void sift_up(Sat *sat, uint32_t place, AtomId atom) {
-  double activity = sat->standings.at[atom].activity;
+  double activity = sat->vars.at[atom].activity;
   for (; place > 0 && active_at(sat, (place - 1) / 2)->activity < activity; place = (place - 1) / 2)
     put(sat, place, sat->active.at[(place - 1) / 2]);
   put(sat, place, atom);
@@ -32,12 +31,12 @@ static AtomId pop_most_active(Sat *sat) {
   }
   if (sat->active.count > 0)
     sift_up(sat, place, last);
-  sat->standings.at[top].place = 0;
+  sat->vars.at[top].place = 0;
   return top;
 }
 
 static bool is_recent(const Sat *sat, AtomId atom) {
-  return sat->conflicts + 1 - sat->standings.at[atom].bumped_at < RECENT_CONFLICTS;
+  return sat->conflicts + 1 - sat->vars.at[atom].bumped_at < RECENT_CONFLICTS;
 }
 
 void learn_reactivate(Sat *sat, AtomId atom) {
@@ -58,11 +57,11 @@ AtomId sat_most_active(Sat *sat) {
 }
 
 static void bump(Sat *sat, AtomId atom) {
-  Standing *standing = &sat->standings.at[atom];
-  standing->activity += sat->bump;
-  standing->bumped_at = sat->conflicts + 1;
-  if (standing->place > 0)
-    sift_up(sat, standing->place - 1, atom);
+  Var *var = &sat->vars.at[atom];
+  var->activity += sat->bump;
+  var->bumped_at = sat->conflicts + 1;
+  if (var->place > 0)
+    sift_up(sat, var->place - 1, atom);
 }
 
 static void decay(Sat *sat) {
@@ -71,18 +70,17 @@ static void decay(Sat *sat) {
   sat->bump /= ACTIVITY_DECAY;
   if (sat->bump < MOST_ACTIVITY)
     return;
-  for (AtomId atom = 0; atom < sat->standings.count; atom++)
-    sat->standings.at[atom].activity /= MOST_ACTIVITY;
+  for (AtomId atom = 0; atom < sat->vars.count; atom++)
+    sat->vars.at[atom].activity /= MOST_ACTIVITY;
   sat->bump /= MOST_ACTIVITY;
 }
 
-// Pushes onto `explained` the false literals that gave the atom its value.
-static void explain(Sat *sat, AtomId atom) {
-  const Standing *standing = &sat->standings.at[atom];
-  uint32_t detail = standing->reason >> 2;
-  switch ((ReasonKind)(standing->reason & 3)) {
+void explain(Sat *sat, AtomId atom) {
+  const Var *var = &sat->vars.at[atom];
+  uint32_t detail = var->reason >> 2;
+  switch ((ReasonKind)(var->reason & 3)) {
   case BY_CLAUSE: {
-    const Disjunction *clause = clause_at(sat, detail);
+    const Clause *clause = clause_at(sat, detail);
     assert(atom_of(clause->literals[0]) == atom);
     for (uint32_t i = 1; i < clause->size; i++)
       VECTOR_PUSH(sat->pool, sat->explained, clause->literals[i]);
@@ -96,7 +94,7 @@ static void explain(Sat *sat, AtomId atom) {
     budget_explain(sat, &sat->explained, detail, atom);
     break;
   case BY_DECISIONS:
-    push_decisions(sat, &sat->explained, standing->level);
+    push_decisions(sat, &sat->explained, var->level);
     break;
   }
   sat->effort += 6;
@@ -104,17 +102,17 @@ static void explain(Sat *sat, AtomId atom) {
 
 // False if it was seen already, or holds for good.
 static bool see(Sat *sat, Literal literal) {
-  Standing *standing = standing_of(sat, literal);
-  if (standing->is_seen || standing->level == 0)
+  Var *var = var_of(sat, literal);
+  if (var->is_seen || var->level == 0)
     return false;
-  standing->is_seen = true;
+  var->is_seen = true;
   VECTOR_PUSH(sat->pool, sat->seen, atom_of(literal));
   return true;
 }
 
 static void unsee(Sat *sat, uint32_t kept) {
   while (sat->seen.count > kept)
-    sat->standings.at[VECTOR_POP(sat->seen)].is_seen = false;
+    sat->vars.at[VECTOR_POP(sat->seen)].is_seen = false;
 }
 
 // Leaves in `learnt` the negations of the decisions and assumptions that falsify the literals.
@@ -124,7 +122,7 @@ static void trace_to_decisions(Sat *sat, const Literal *literals, uint32_t count
     (void)see(sat, literals[i]);
   for (uint32_t i = 0; i < sat->seen.count; i++) {
     AtomId atom = sat->seen.at[i];
-    if (sat->standings.at[atom].reason == NO_REASON) {
+    if (sat->vars.at[atom].reason == NO_REASON) {
       VECTOR_PUSH(sat->pool, sat->learnt, positive(atom) + sat_holds(sat, positive(atom)));
       continue;
     }
@@ -138,6 +136,8 @@ static void trace_to_decisions(Sat *sat, const Literal *literals, uint32_t count
 
 static void set_core(Sat *sat, const Literal *literals, uint32_t count) {
   trace_to_decisions(sat, literals, count);
+  if (IS_CHECKING)
+    audit_clause(sat, &sat->learnt, literals, count);
   sat->core.count = 0;
   for (uint32_t i = 0; i < sat->learnt.count; i++)
     VECTOR_PUSH(sat->pool, sat->core, negated(sat->learnt.at[i]));
@@ -161,7 +161,7 @@ bool sat_reject(Sat *sat, uint32_t most) {
   sat->effort += sat->trail.count;
   for (uint32_t i = sat->levels.at[0].assigned; i < sat->trail.count; i++) {
     Literal literal = sat->trail.at[i];
-    if (literal != sat->guard && !follows_for_good(sat, standing_of(sat, literal)->reason))
+    if (literal != sat->guard && !follows_for_good(sat, var_of(sat, literal)->reason))
       VECTOR_PUSH(sat->pool, sat->learnt, negated(literal));
   }
   if (sat->learnt.count > most)
@@ -179,8 +179,8 @@ static bool is_redundant(Sat *sat, Literal literal, uint64_t levels) {
     Literal cause = VECTOR_POP(sat->explained);
     if (!see(sat, cause))
       continue;
-    if (standing_of(sat, cause)->reason == NO_REASON ||
-        !(levels >> level_of(sat, cause) % 64 & 1) || sat->seen.count - kept > DEEPEST_REDUNDANCY) {
+    if (var_of(sat, cause)->reason == NO_REASON || !(levels >> level_of(sat, cause) % 64 & 1) ||
+        sat->seen.count - kept > DEEPEST_REDUNDANCY) {
       unsee(sat, kept);
       return false;
     }
@@ -201,7 +201,7 @@ static uint32_t shorten(Sat *sat) {
   }
   uint32_t kept = 1;
   for (uint32_t i = 1; i < learnt->count; i++)
-    if (standing_of(sat, learnt->at[i])->reason == NO_REASON ||
+    if (var_of(sat, learnt->at[i])->reason == NO_REASON ||
         !is_redundant(sat, learnt->at[i], levels))
       learnt->at[kept++] = learnt->at[i];
   learnt->count = kept;
@@ -232,7 +232,7 @@ static void resolve_conflict(Sat *sat) {
   uint32_t present = take_in(sat, &sat->conflict);
   for (uint32_t place = sat->trail.count; present > 0;) {
     Literal literal = sat->trail.at[--place];
-    if (!standing_of(sat, literal)->is_seen)
+    if (!var_of(sat, literal)->is_seen)
       continue;
     sat->learnt.at[0] = negated(literal);
     if (--present == 0)
@@ -259,6 +259,8 @@ void learn_from_conflict(Sat *sat) {
   resolve_conflict(sat);
   uint32_t glue = shorten(sat);
   unsee(sat, 0);
+  if (IS_CHECKING)
+    audit_clause(sat, &sat->learnt, sat->conflict.at, sat->conflict.count);
   decay(sat);
   clauses_insert(sat, sat->learnt.at, sat->learnt.count, glue);
 }

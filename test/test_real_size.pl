@@ -1,0 +1,141 @@
+:- module(test_real_size, []).
+:- use_module(library(abduce)).
+:- use_module(library(abduce/probability)).
+:- use_module(library(plunit)).
+:- use_module(support/chance).
+:- use_module(support/expect).
+:- use_module(support/networks).
+:- use_module(support/property).
+:- use_module(support/sources).
+
+% Seeded problems of the size that users bring, against plain methods that scale. A case has no
+% clauses of its own, since shrinking one would take too long.
+
+near(Found, Expected) :-
+    expect(abs(Found-Expected) =< 1.0e-8*abs(Expected) + 1.0e-300).
+
+network_case(Nodes, Values, case([], Findings-Size-Seed)) :-
+    pick_between(1, 1000000, Seed),
+    pick_between(10, Nodes, Count),
+    Size = Count/Values,
+    several(2, 6, finding(Count), Findings).
+
+finding(Count, Node-Value) :-
+    pick_between(1, Count, Node),
+    pick_between(1, 2, Value).
+
+like_elimination(case([], [Node-_|Findings]-(Count/Values)-Seed)) :-
+    seed(Seed),
+    random_network(Count, Values, 80, Network),
+    network_clauses(Network, Clauses),
+    maplist([N-V, value(N, V)]>>true, Findings, Literals),
+    once(comma_list(Evidence, Literals)),
+    eliminated(sum, Network, Findings, Given),
+    with_program(Clauses, Module,
+                 ( probability(Module:Evidence, P),
+                   near(P, Given),
+                   probability(Module:(\+ Evidence), Not),
+                   near(P+Not, 1),
+                   forall(( Given > 0, limit(2, probability(Module:value(Node, Value), Q, [given(Module:Evidence)])) ),
+                          ( eliminated(sum, Network, [Node-Value|Findings], Joint), near(Q, Joint/Given) )) )).
+
+% A grammar in Chomsky's normal form, with 4 categories.
+grammar_case(case([], Seed-Length)) :-
+    pick_between(1, 1000000, Seed),
+    pick_between(25, 45, Length).
+
+random_rule(Head, rule(Head, Body, Cost)) :-
+    ( member(Word, [a, b, c]), Body = [Word] ; between(1, 5, _), several(2, 2, pick_between(1, 4), [L, R]), Body = L-R ),
+    pick([1, 2, 3, 5, 8, 300], Cost).
+
+category(Number, Name) :-
+    atom_concat(c, Number, Name).
+
+like_cky(case([], Seed-Length)) :-
+    seed(Seed),
+    findall(Rule, ( between(1, 4, Head), random_rule(Head, Rule) ), Rules),
+    several(Length, Length, pick([a, b, c]), Words),
+    cky(Rules, Words, Best-Total),
+    findall((Name --> Symbols, { penalty(Cost) }),
+            ( member(rule(Head, Body, Cost), Rules),
+              category(Head, Name),
+              ( Body = L-R -> maplist(category, [L, R], [Left, Right]), Symbols = (Left, Right) ; Symbols = Body )
+            ),
+            Clauses),
+    with_program(Clauses, Module,
+                 ( once(abduce(phrase(Module:c1, Words), _, Found)),
+                   expect(Found =:= Best),
+                   total_cost(phrase(Module:c1, Words), Sum),
+                   near(Sum, Total) )).
+
+% A cell holds the least cost, and the cost of the sum.
+cky(Rules, Words, Result) :-
+    length(Words, Length),
+    trie_new(Cells),
+    forall(( between(1, Length, Width), Last is Length-Width, between(0, Last, From), between(1, 4, Head) ),
+           ( To is From+Width,
+             findall(Way, way(Rules, Words, Cells, Head, From, To, Way), Ways),
+             pairs_keys_values(Ways, Bests, Totals),
+             min_list(Bests, Best),
+             min_list(Totals, Least),
+             aggregate_all(sum(exp(max(-700, Least-Each))), member(Each, Totals), Share),
+             Total is Least-log(Share),
+             trie_insert(Cells, cell(Head, From, To), Best-Total) )),
+    trie_lookup(Cells, cell(1, 0, Length), Result).
+
+way(Rules, Words, Cells, Head, From, To, Best-Total) :-
+    member(rule(Head, Body, Cost), Rules),
+    (   Body = [Word]
+    ->  To =:= From+1,
+        nth0(From, Words, Word),
+        Best-Total = Cost-Cost
+    ;   Body = Left-Right,
+        First is From+1,
+        Last is To-1,
+        between(First, Last, Middle),
+        trie_lookup(Cells, cell(Left, From, Middle), B1-T1),
+        trie_lookup(Cells, cell(Right, Middle, To), B2-T2),
+        Best is Cost+B1+B2,
+        Total is Cost+T1+T2
+    ).
+
+graph_case(Nodes, case([], Seed-Nodes)) :-
+    pick_between(1, 1000000, Seed).
+
+like_dijkstra(Shape, Step, case([], Seed-Count)) :-
+    seed(Seed),
+    findall(edge(From, To, Cost),
+            ( between(1, Count, From), between(1, 4, Turn),
+              ( Turn =:= 1 -> To is From+1 ; pick_between(-20, 20, Jump), To is From+Jump ),
+              between(1, Count, To),
+              ( Shape == acyclic -> To > From ; true ),
+              pick_between(1, 99, Cost) ),
+            Drawn),
+    sort(Drawn, Edges),
+    singleton_heap(Heap, 0, 1),
+    dijkstra(Heap, Edges, [], Count, Expected),
+    copy_term(Step, step(A, B, C, Pay)),
+    with_program([path(Z, Z), (path(A, End) :- edge(A, B, C), Pay, path(B, End))|Edges], Module,
+                 once(abduce(Module:path(1, Count), _, Found))),
+    expect(Found == Expected).
+
+dijkstra(Heap0, Edges, Done, End, Cost) :-
+    get_from_heap(Heap0, Distance, Node, Heap1),
+    (   Node == End
+    ->  Cost = Distance
+    ;   memberchk(Node, Done)
+    ->  dijkstra(Heap1, Edges, Done, End, Cost)
+    ;   findall(Far-To, ( member(edge(Node, To, Length), Edges), Far is Distance+Length ), Steps),
+        foldl([Far-To, In, Out]>>add_to_heap(In, Far, To, Out), Steps, Heap1, Heap),
+        dijkstra(Heap, Edges, [Node|Done], End, Cost)
+    ).
+
+:- begin_tests(real_size).
+
+test(networks)        :- for_random(12, network_case(80, 4), like_elimination).
+test(many_values)     :- for_random(8, network_case(20, 70), like_elimination).
+test(long_sentences)  :- for_random(8, grammar_case, like_cky).
+test(tolls)           :- for_random(8, graph_case(400), like_dijkstra(cyclic, step(_, _, C, penalty(C)))).
+test(assumed_edges)   :- for_random(8, graph_case(40), like_dijkstra(acyclic, step(A, B, C, go(A, B, C) $ C))).
+
+:- end_tests(real_size).
