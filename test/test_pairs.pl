@@ -25,7 +25,7 @@ effort(Clauses, Goal, Options, Costs, Effort) :-
     last(Pairs, _-Last),
     get_dict(methods, Last, Methods),
     aggregate_all(sum(Weight*Count),
-                  ( member(Name-Weight, [by_cores-1, by_relaxation-1, by_elimination-1, decisions-100]),
+                  ( member(Name-Weight, [by_cores-1, by_relaxation-1, by_elimination-1]),
                     get_dict(Name, Methods, Count) ),
                   Searched),
     get_dict(edges, Last, Edges),

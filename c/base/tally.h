@@ -6,8 +6,6 @@
   X(TALLY_CHARTS, charts)                                                                          \
   X(TALLY_CHECKS, checks)                                                                          \
   X(TALLY_RANKED, ranked)                                                                          \
-  X(TALLY_DECISIONS, decisions)                                                                    \
-  X(TALLY_BEAMS, beams)                                                                            \
   X(TALLY_PARTS, parts)                                                                            \
   X(TALLY_ROUNDS, rounds)                                                                          \
   X(TALLY_SOLUTIONS, candidates)                                                                   \
@@ -21,6 +19,7 @@
   X(TALLY_DIAGRAMS, diagrams)                                                                      \
   X(TALLY_SWEEPS, sweeps)                                                                          \
   X(TALLY_FOR_LISTS, again_with_lists)                                                             \
+  X(TALLY_FOR_ANSWERS, again_with_answers)                                                         \
   X(TALLY_FOR_PATHS, again_for_paths)                                                              \
   X(TALLY_FOR_DENSITY, again_with_pruning)                                                         \
   X(TALLY_FOR_SETS, again_with_sets)                                                               \
@@ -28,6 +27,7 @@
   X(TALLY_FOR_LONG_LISTS, again_for_right_recursion)                                               \
   X(TALLY_FOR_ORDER, again_in_written_order)                                                       \
   X(TALLY_FOR_MODULES, again_for_constraints)                                                      \
+  X(TALLY_FOR_DEPTHS, again_with_depths)                                                           \
   X(TALLY_FOR_TREES, again_for_trees)                                                              \
   X(TALLY_FOR_SCOPE, again_for_new_predicates)                                                     \
   X(TALLY_FOR_BUDGET, again_with_larger_budget)

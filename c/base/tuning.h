@@ -45,10 +45,8 @@
   X(FIRST_TURN_BYTES, 1 << 20, 1 << 14) \
   X(TURN_GROWTH, 4, 4) \
   X(BYTES_PER_INFERENCE, 16, 16) \
-  X(LARGE_CHART, 32 << 20, 256 << 10) /* bytes */ \
   X(FIRST_BUDGET, 20000, 200) /* inferences */ \
   X(BUDGET_PER_WORD, 200, 2) \
-  X(LONG_INPUT, 256, 4) /* words */ \
   X(MOST_DIRECT_SOLUTIONS, 64, 2) \
   /* How a query shares its work between charts. */ \
   X(CHART_SLICE, 1 << 12, 16) \
@@ -65,6 +63,7 @@
   X(HEAD_START, 100000, 150) /* of a chart of leaves, before one of sets gets a share */ \
   X(RIVAL_TRIAL, 256, 8) \
   X(MAIN_SHARE, 8, 8) \
+  X(EFFORT_PER_WIDTH, 20000, 1) /* of the optimiser, under a beam */ \
   X(KEPT_AT_DEADLINE, 16, 16) \
   /* Freezing a forest, and splitting its graph. */ \
   X(LEAST_GROUNDING, 2000000, 2000000) /* effort for the chart of all checks */ \
@@ -74,8 +73,6 @@
   X(LEAST_UNFOLDING, 200000, 2000) /* edges and links */ \
   X(UNFOLDING_PER_EDGE, 8, 8) \
   X(MOST_MERGES, 1000000, 60) \
-  X(MERGES_BESIDE_BEAM, 5000, 5000) \
-  X(MERGES_PER_WIDTH, 200, 200) \
   X(PAIRINGS_PER_MERGE, 20, 20) \
   X(MOST_RIVAL_BINDINGS, 12, 2) \
   X(FIRST_TURNS, 1, 1) /* of a recursion, before it is cut off */ \
@@ -137,22 +134,7 @@
   X(NODES_PER_LIVE_NODE, 3, 3) \
   X(MOST_GATES_IN_A_BODY, 8, 1) \
   X(STATEMENTS_BETWEEN_MEETINGS, 256, 2) \
-  X(SURE_SHARE_DIVISOR, 10000, 2) /* a smaller posterior is weighed by itself */ \
-  /* The probe and the beam. */ \
-  X(BRIEF_DECISIONS, 1000, 0) \
-  X(LEAF_TRIPLES_PER_DECISION, 2400, 10000000) \
-  X(MOST_BRIEF_DECISIONS, 300000, 300000) \
-  X(DECISIONS_PER_STATE, 20000, 20000) \
-  X(SPARE_DECISIONS, 100000, 100000) \
-  X(DECISIONS_PER_EDGE, 64, 64) \
-  X(MOST_EARLY_DIFS, 256, 256) \
-  X(MOST_COMPARISONS, 16 << 20, 24) \
-  X(FEWEST_TO_SORT, 16, 3) \
-  X(MOST_LANDMARKS, 64, 3) \
-  X(MOST_MADE_AT_A_CHOICE, 16, 2) \
-  X(LARGEST_LANDMARK, 512, 6) \
-  X(CHARGED_EDGES, 24, 3) /* those further down the stack are left out of a bound */ \
-  X(SORTED_BY_INSERTION, 16, 2)
+  X(SURE_SHARE_DIVISOR, 10000, 2) /* a smaller posterior is weighed by itself */
 // clang-format on
 
 // Only tests change them, and only while no query runs.

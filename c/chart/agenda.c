@@ -43,7 +43,7 @@ static void predict_new_calls(Chart *chart) {
 Call *chart_ask(Chart *chart, const Predicate *predicate, Term arguments) {
   Call key = {.subject = predicate,
               .arguments = arguments,
-              .depth = chart->facts ? UNBOUNDED : chart->setting->max_depth,
+              .depth = chart_has(chart, MODE_DEPTHS) ? chart->setting->max_depth : UNBOUNDED,
               .carries_set = chart_has(chart, MODE_SETS)};
   if (arguments == NO_TERM) {
     bool keeps = chart_has(chart, MODE_GOAL_ANSWERS);
@@ -128,6 +128,17 @@ static void process(Chart *chart, Edge *edge) {
   }
 }
 
+static bool is_within_depth(Chart *chart, Edge *edge) {
+  const Link *link = edge->links;
+  uint32_t before = link && link->left ? link->left->height : 0;
+  uint32_t below = link && link->right ? link->right->height + 1U : 0;
+  edge->height = (uint16_t)(before > below ? before : below);
+  uint32_t depth = edge->call->level + edge->height + 1U;
+  if (depth >= chart->setting->max_depth || depth >= INT16_MAX)
+    chart_give_up(chart, MODE_DEPTHS);
+  return chart_is_valid(chart);
+}
+
 ChartState chart_run(Chart *chart, uint64_t effort, bool until_answer) {
   predict_new_calls(chart);
   while (chart_is_valid(chart)) {
@@ -140,6 +151,8 @@ ChartState chart_run(Chart *chart, uint64_t effort, bool until_answer) {
       continue;
     edge->popped = true;
     chart->active = edge->call->prefix + edge->inside;
+    if (chart_watches_depths(chart) && !is_within_depth(chart, edge))
+      break;
     control_tick(chart->setting->control);
     if (chart->client->observe)
       chart->client->observe(chart, edge);

@@ -22,6 +22,9 @@ void enter_call(Chart *chart, const Call *key, const Waiter *waiter, bool is_tai
     return;
   }
   call->caller = waiter->item;
+  call->level = (uint16_t)(waiter->owner->level + 1);
+  if (chart_watches_depths(chart) && call->level >= chart->setting->max_depth)
+    chart_give_up(chart, MODE_DEPTHS);
   if (is_tail)
     call->tail_length = waiter->owner->tail_length + (call->position != waiter->owner->position);
   watch_for_long_list(chart, call);

@@ -61,6 +61,7 @@ typedef enum {
   MODE_SHOWS_MODULES = 1 << 4, // derivations are told apart by the constraints that they draw on
   MODE_SHOWS_PATHS = 1 << 5,   // derivations are told apart by the arcs that they take
   MODE_GOAL_ANSWERS = 1 << 6,  // the goal's answers keep its variables
+  MODE_DEPTHS = 1 << 17,       // calls are told apart by how much of `max_depth` is left
   // The rest say what the chart is for.
   MODE_ASSUMES = 1 << 7,
   MODE_SUMS = 1 << 8,            // penalties are paid, though nothing is assumed
@@ -118,8 +119,9 @@ struct Edge {
   Cost inside;
   uint32_t number; // scratch for whoever walks the forest; 0 otherwise
   uint8_t kind;
-  bool popped;
-  bool offered;
+  bool popped : 1;
+  bool offered : 1;
+  uint16_t height; // of its first derivation, while the chart watches depths
 };
 
 // Four bits of each bound argument, to refuse most failing unifications at once.
@@ -177,6 +179,7 @@ struct Call {
   bool committed; // a guard reached its cut
   bool loops;     // Prolog cannot decide this negation
   bool is_spoilt; // it may lack answers, so a chart that starts over cannot keep it
+  uint16_t level; // of its first caller, while the chart watches depths
   uint32_t tail_length;
   Hash first_hash; // of `first_edge`, here to save a cache miss
   Cost prefix;     // the least cost of getting here
@@ -331,6 +334,12 @@ static inline bool chart_is_valid(const Chart *chart) {
          chart->scope_version == chart->setting->scope.version;
 }
 static inline bool chart_has(const Chart *chart, Mode flags) { return (chart->mode & flags) != 0; }
+// A depth limit that is never reached should cost nothing. So calls ignore it at first, and the
+// chart gives up as soon as something may lie beyond it.
+static inline bool chart_watches_depths(const Chart *chart) {
+  return chart->setting->max_depth != UNBOUNDED && !chart_has(chart, MODE_DEPTHS) && !chart->facts;
+}
+
 static inline bool chart_pays(const Chart *chart) {
   return chart_has(chart, MODE_ASSUMES | MODE_SUMS);
 }
@@ -358,6 +367,9 @@ static inline bool keeps_links(const Chart *chart, const Call *call) {
 
 static inline bool call_is_for_reuse(const Call *call) { return call->arguments == NO_TERM; }
 static inline bool edge_is_leaf(const Edge *edge) { return edge->kind >= EDGE_ASSUMED; }
+static inline bool leaf_is_assumption(const Edge *edge) {
+  return edge->kind == EDGE_ASSUMED || edge->kind == EDGE_REUSED;
+}
 static inline const Mark *leaf_mark(const Edge *leaf) { return leaf->node; }
 static inline Cost leaf_price(const Edge *leaf) { return term_number(leaf->position); }
 static inline Cost edge_inside(const Edge *edge) { return edge ? edge->inside : 0; }

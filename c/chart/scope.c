@@ -75,7 +75,6 @@ static void add_site(Scope *scope, const Step *step) {
   *site = (Site){step, mark->sites};
   mark->sites = site;
   mark->annotated |= !step->declared;
-  scope->has_leaves = true;
 }
 
 static bool has_checks(const Scope *scope) {
@@ -203,6 +202,9 @@ static bool walk(Scope *scope) {
     meet(scope, scope->roots.at[i], 0);
   while (scope->scanned < scope->members.count)
     scan(scope, scope->members.at[scope->scanned++]);
+  // What only a constraint could assume is in no proof, unless a negation needs it.
+  scope->has_leaves |= scope->marks.count > 0 && (scope->proof_traits & TRAIT_ASSUMES ||
+                                                  scope->traits & (TRAIT_NEGATES | TRAIT_INDIRECT));
   if (has_checks(scope))
     find_calls_in_proofs(scope);
   bool had_reuse = scope->has_reuse;

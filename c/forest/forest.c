@@ -105,3 +105,31 @@ void forest_close(Forest *forest) {
   forget_numbers(forest);
   pool_close(forest->pool);
 }
+
+static bool put_cheapest_first(Edge *edge) {
+  Link **best = NULL;
+  for (Link **place = &edge->links; *place; place = &(*place)->next) {
+    if (link_inside(*place) < edge->inside) {
+      edge->inside = link_inside(*place);
+      best = place;
+    }
+  }
+  if (!best)
+    return false;
+  Link *link = *best;
+  *best = link->next;
+  link->next = edge->links;
+  edge->links = link;
+  return true;
+}
+
+void forest_settle_costs(Forest *forest) {
+  for (EdgeId id = 0; id < forest->edges.count; id++)
+    if (!edge_is_leaf(forest->edges.at[id]))
+      forest->edges.at[id]->inside = COST_INFINITE;
+  for (bool changed = true; changed; changed &= forest->is_cyclic) {
+    changed = false;
+    for (EdgeId id = 0; id < forest->edges.count; id++, control_tick(forest->pool->control))
+      changed |= put_cheapest_first(forest->edges.at[id]);
+  }
+}

@@ -33,6 +33,8 @@ typedef struct {
 Forest *forest_open(Chart *chart, bool every_proof);
 void forest_walk(Forest *forest);
 void forest_replace_top(Forest *forest, Edge *top);
+// For a forest of copies that has lost links: puts the cheapest link of each edge first again.
+void forest_settle_costs(Forest *forest);
 void forest_close(Forest *forest);
 
 static inline EdgeId edge_id(const Edge *edge) { return edge->number - 1; }

@@ -171,6 +171,10 @@ typedef struct {
 typedef struct Referee {
   bool (*refuses)(struct Referee *referee, Atoms assumables, const Individual *values,
                   Objections *objections);
+  // If this is set, it refuses only what it would refuse in any larger set, as long as that has
+  // all that the ties join. So it can judge a part alone, though the whole may still be refused.
+  bool judges_parts;
+  Pairs ties; // of atoms and individuals, which are numbered after the atoms
 } Referee;
 
 #endif

@@ -1,6 +1,7 @@
 #include "graph/ground.h"
 
 #include "check/check.h"
+#include "forest/instantiate.h"
 
 // What an atom stands for.
 typedef struct {
@@ -64,17 +65,6 @@ static AtomId event_for(Grounder *grounder, const Mark *mark, Term literal, Term
   return event->atom;
 }
 
-static Term instance_of(Grounder *grounder, Term term, Term values) {
-  if (values == NO_TERM)
-    return term;
-  Unifier *unifier = &grounder->unifier;
-  Ref given = ref_new(unifier, values);
-  Ref instance = ref_new(unifier, term);
-  for (Variable v = 0; v < term_arity(values); v++)
-    slot_set(unifier, instance.frame + v, ref_arg(given, v));
-  return resolve_alone(unifier, instance);
-}
-
 static void push_literal(Grounder *grounder, Literal literal) {
   VECTOR_PUSH(grounder->grounding->pool, grounder->grounding->graph.bodies, literal);
 }
@@ -96,7 +86,7 @@ static bool push_child(Grounder *grounder, const Edge *child, Term values) {
     push_literal(grounder, positive(atom_for(grounder, (Origin){child, .values = values})));
     return true;
   }
-  Term term = instance_of(grounder, child->term, values);
+  Term term = instance_of(&grounder->unifier, child->term, values);
   if (child->kind == EDGE_ASSUMED || child->kind == EDGE_REUSED || child->kind == EDGE_PARAM)
     return push_event(grounder, child, term);
   if (child->kind != EDGE_NEGATION)
@@ -109,37 +99,13 @@ static bool push_child(Grounder *grounder, const Edge *child, Term values) {
   return true;
 }
 
-// NO_TERM if they stay distinct variables.
-static Term values_of_child(Grounder *grounder, const Edge *child, Ref wiring, uint32_t first) {
-  Unifier *unifier = &grounder->unifier;
-  bool is_bound = false;
-  for (Variable v = 0; v < term_variable_count(child->term); v++) {
-    Term value = resolve(unifier, ref_arg(wiring, first + v));
-    is_bound |= value != variable_term(v);
-    cell_push(unifier, value);
-  }
-  resolve_end(unifier);
-  Term values = cells_close(unifier, TERM_TUPLE, 0);
-  return is_bound ? values : NO_TERM;
-}
-
 static bool push_children(Grounder *grounder, const Link *link, Term values) {
-  Unifier *unifier = &grounder->unifier;
-  const Edge *children[] = {link->left, link->right};
-  Term of_child[] = {NO_TERM, NO_TERM};
-  unifier_reset(unifier);
-  if (grounder->chart->has_open_leaves && link->wiring != NO_TERM) {
-    Ref wiring = ref_new(unifier, link->wiring);
-    Ref given = ref_new(unifier, values == NO_TERM ? TERM_NIL : values);
-    for (Variable v = 0; v < term_arity(given.term) && v < term_variable_count(link->wiring); v++)
-      slot_set(unifier, wiring.frame + v, ref_arg(given, v));
-    for (uint32_t i = 0, first = 0; i < 2; i++) {
-      of_child[i] = children[i] ? values_of_child(grounder, children[i], wiring, first) : NO_TERM;
-      first += children[i] ? term_variable_count(children[i]->term) : 0;
-    }
-  }
-  return (!children[0] || push_child(grounder, children[0], of_child[0])) &&
-         (!children[1] || push_child(grounder, children[1], of_child[1]));
+  ChildValues given = {NO_TERM, NO_TERM};
+  unifier_reset(&grounder->unifier);
+  if (grounder->chart->has_open_leaves)
+    given = values_of_children(&grounder->unifier, link, values);
+  return (!link->left || push_child(grounder, link->left, given.left)) &&
+         (!link->right || push_child(grounder, link->right, given.right));
 }
 
 // With nothing assumed, a constraint that holds rules out each proof that draws on its module.

@@ -234,7 +234,7 @@ Merges *merges_open(Frozen *frozen, Unfolding *unfolding) {
   if (pairing.order.count > 1)
     qsort((void *)pairing.order.at, pairing.order.count, sizeof(Leaf *), cheapest_first);
   choose_indexes(&pairing);
-  uint64_t most = unfolding->reach.most_merges;
+  uint64_t most = MOST_MERGES;
   bool fits = true;
   for (uint32_t i = 0; i < pairing.order.count && fits; i++) {
     pair_leaf(&pairing, pairing.order.at[i]);

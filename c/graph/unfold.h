@@ -42,7 +42,6 @@ typedef struct Equation {
 typedef struct {
   uint32_t turns;         // a call that lies so many times above itself is cut off there
   bool separates_choices; // edges that show are copied too, and not just those with open leaves
-  uint32_t most_merges;   // that the graph of the unfolded forest may have
 } Reach;
 
 typedef struct {

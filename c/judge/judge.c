@@ -28,19 +28,6 @@ void judge_new_round(Judge *judge) {
   judge->record = NULL;
   judge->round++;
   judge->repeats = judge->novelties = 0;
-  judge->wanted = 1;
-  judge->threshold = nextafter(judge->max_cost + cost_slack(judge->max_cost), COST_INFINITE);
-}
-
-void judge_new_shortlist(Judge *judge, uint32_t wanted) {
-  judge_new_round(judge);
-  judge->candidates.count = 0;
-  judge->wanted = wanted;
-}
-
-void judge_forget_chart(Judge *judge, const Chart *chart) {
-  if (judge->candidates.count > 0 && judge->candidates.at[0].forest->chart == chart)
-    judge->candidates.count = 0;
 }
 
 void judge_drop_proof(Judge *judge) {
@@ -63,16 +50,24 @@ static bool is_consistent_in_time(Judge *judge) {
   return is_consistent;
 }
 
-bool judge_replays(Judge *judge, const Forest *forest, const Derivation *derivation) {
+static bool replays(Judge *judge, const Forest *forest, const Derivation *derivation) {
   judge_drop_proof(judge);
   judge->proof = proof_open(judge->setting);
-  bool holds = proof_replay(judge->proof, forest, derivation) && is_consistent_in_time(judge);
-  judge->met_avoidable_refusal |= !holds && judge->proof->could_avoid_refusal;
+  if (!proof_replay(judge->proof, forest, derivation))
+    return false;
+  bool is_too_deep = judge->proof->root->height > judge->setting->max_depth;
+  judge->wanted |= is_too_deep ? MODE_DEPTHS : 0;
+  return !is_too_deep;
+}
+
+bool judge_replays(Judge *judge, const Forest *forest, const Derivation *derivation) {
+  bool holds = replays(judge, forest, derivation) && is_consistent_in_time(judge);
+  judge->wanted |= !holds && judge->proof->could_avoid_refusal ? MODE_SHOWS_MODULES : 0;
   return holds;
 }
 
 static bool is_new(Judge *judge) {
-  if (judge->is_certain || (judge->given == 0 && judge->wanted <= 1))
+  if (judge->is_certain || judge->given == 0)
     return true;
   if (given_rules_out(&judge->precedents, judge->proof)) {
     judge->repeats++;
@@ -82,12 +77,16 @@ static bool is_new(Judge *judge) {
   bool repeats = record->met++ > 0 && judge->distinct != DISTINCT_PROOF;
   ++*(repeats ? &judge->repeats : &judge->novelties);
   Cost cost = judge->proof->cost;
+  if (cost < judge->floor && record->given == 0) {
+    record->given = 1;
+    given_note(&judge->precedents, judge->proof, judge->distinct);
+    return false;
+  }
   // Two searches may not agree on whether merging and assuming again are two proofs.
   if (judge->distinct == DISTINCT_PROOF)
-    return record->met > record->given && cost >= judge->last_cost - cost_slack(judge->last_cost);
+    return record->met > record->given && !judge_is_past(judge, cost);
   // A new search may meet an explanation that the last one passed over as not minimal.
-  if (judge->precedents.pattern != NO_TERM &&
-      cost < judge->last_cost - cost_slack(judge->last_cost))
+  if (judge->precedents.pattern != NO_TERM && judge_is_past(judge, cost))
     return false;
   if (record->given > 0 || cost >= record->least - cost_slack(cost))
     return false;
@@ -96,14 +95,13 @@ static bool is_new(Judge *judge) {
 }
 
 bool judge_admits(Judge *judge, const Forest *forest, const Derivation *derivation) {
+  judge->is_certain = false;
   return judge_replays(judge, forest, derivation) && is_new(judge);
 }
 
 // A query that skips its checks wants to know which of them would refuse.
 Verdict judge_checked(Judge *judge, const Forest *forest, const Derivation *derivation) {
-  judge_drop_proof(judge);
-  judge->proof = proof_open(judge->setting);
-  if (!proof_replay(judge->proof, forest, derivation) ||
+  if (!replays(judge, forest, derivation) ||
       (judge->setting->skips_checks && !is_consistent_in_time(judge))) {
     assert(!judge->is_certain);
     return VERDICT_REFUSED;
@@ -128,54 +126,4 @@ void judge_give(Judge *judge) {
 
 bool judge_is_flooded(const Judge *judge, uint64_t patience) {
   return judge->repeats > patience + REPEATS_PER_NOVELTY * judge->novelties;
-}
-
-bool judge_shortlists(Judge *judge, const Forest *forest, const Derivation *derivation, Cost cost) {
-  if (cost >= judge->threshold || cost < judge->last_cost - cost_slack(judge->last_cost))
-    return false;
-  judge->record = NULL;
-  bool may_be_refused = judge->distinct == DISTINCT_PROOF || judge->given > 0 ||
-                        judge->wanted > 1 ||
-                        judge->setting->scope.traits & (TRAIT_NEGATES | TRAIT_CONSTRAINED);
-  return !may_be_refused || judge_admits(judge, forest, derivation);
-}
-
-static int dearest_first(const void *a, const void *b) {
-  const Candidate *left = a;
-  const Candidate *right = b;
-  if (left->cost != right->cost)
-    return left->cost > right->cost ? -1 : 1;
-  return (left->arrival < right->arrival) - (left->arrival > right->arrival);
-}
-
-void judge_sort(Judge *judge) {
-  Candidate *candidates = judge->candidates.at;
-  uint32_t kept = 0;
-  for (uint32_t i = 0; i < judge->candidates.count; i++) {
-    const Record *record = candidates[i].record;
-    if (!record || judge->distinct == DISTINCT_PROOF ||
-        candidates[i].cost <= record->least + cost_slack(record->least))
-      candidates[kept++] = candidates[i];
-  }
-  if (kept > 1)
-    qsort(candidates, kept, sizeof *candidates, dearest_first);
-  if (kept >= judge->wanted) {
-    memmove(candidates, candidates + kept - judge->wanted, judge->wanted * sizeof *candidates);
-    kept = judge->wanted;
-    judge->threshold = candidates[0].cost - cost_slack(candidates[0].cost);
-  }
-  judge->candidates.count = kept;
-}
-
-// The top and its links belong to the forest, which may be closed before the candidate is given.
-void judge_add(Judge *judge, const Forest *forest, Derivation *derivation, Cost cost) {
-  Pool *pool = forest->chart->pool;
-  Forest *kept = POOL_NEW(pool, Forest);
-  *kept = (Forest){forest->chart, .every_proof = forest->every_proof};
-  derivation->link = memcpy(POOL_NEW(pool, Link), derivation->link, sizeof(Link));
-  Candidate candidate = {kept, derivation, judge->record ? judge->proof->cost : cost, judge->record,
-                         judge->arrivals++};
-  VECTOR_PUSH(judge->setting->pool, judge->candidates, candidate);
-  if (judge->candidates.count >= judge->wanted + judge->wanted / 8)
-    judge_sort(judge);
 }

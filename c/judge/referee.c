@@ -199,6 +199,40 @@ static void note_variables(Review *review) {
   }
 }
 
+// What a check says of a leaf depends on the values of its variables.
+static void tie_variables(Review *review, const Leaf *leaf, Map *firsts) {
+  Merges *merges = review->merges;
+  Unifier *unifier = review->unifier;
+  Pool *pool = merges->frozen->pool;
+  (void)resolve(unifier, leaf->term);
+  for (uint32_t i = 0; i < unifier->numbered.count; i++) {
+    Slot slot = unifier->numbered.at[i];
+    uint64_t known = map_get(&merges->individuals, variable_term(0), slot).number;
+    MapValue *first = map_at(pool, firsts, slot, 0);
+    if (first->number == 0)
+      first->number = known > 0 ? merges->frozen->graph.atoms.count + known : leaf->hypothesis + 1;
+    VECTOR_PUSH(pool, review->referee.ties, (Pair){leaf->hypothesis, (uint32_t)first->number - 1});
+  }
+  resolve_end(unifier);
+}
+
+void referee_allow_parts(Referee *referee) {
+  Review *review = (Review *)referee;
+  const Merges *merges = review->merges;
+  const Scope *scope = &review->setting->scope;
+  Map firsts = {0};
+  referee->judges_parts = !review->given && !merges->unfolding->is_cut_off;
+  for (uint32_t i = 0; i < scope->constraints.count; i++)
+    referee->judges_parts &= check_is_monotone(review->setting, scope->constraints.at[i]);
+  for (const Leaf *leaf = merges->leaves.at; leaf < merges->leaves.at + merges->leaves.count;
+       leaf++) {
+    if (leaf->edge->kind == EDGE_NEGATION)
+      referee->judges_parts &= check_is_monotone(review->setting, leaf->edge->node);
+    if (leaf->hypothesis != NO_ATOM)
+      tie_variables(review, leaf, &firsts);
+  }
+}
+
 Referee *referee_open(Merges *merges, const Given *given) {
   Setting *setting = merges->frozen->forest->chart->setting;
   bool has_checks = setting->scope.constraints.count > 0;
@@ -210,7 +244,8 @@ Referee *referee_open(Merges *merges, const Given *given) {
   if (!given && (!has_checks || setting->skips_checks))
     return NULL;
   Review *review = POOL_NEW(merges->frozen->pool, Review);
-  *review = (Review){{refuses}, merges, merges->unifier, setting, given, .has_difs = has_difs};
+  *review =
+      (Review){{.refuses = refuses}, merges, merges->unifier, setting, given, .has_difs = has_difs};
   note_variables(review);
   return &review->referee;
 }

@@ -9,5 +9,7 @@
 
 // `given` is NULL if earlier solutions rule out no later ones. NULL if there is nothing to check.
 Referee *referee_open(Merges *merges, const Given *given);
+// Lets it judge parts alone, where its checks allow that.
+void referee_allow_parts(Referee *referee);
 
 #endif

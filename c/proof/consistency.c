@@ -59,7 +59,7 @@ bool proof_is_consistent(Proof *proof) {
     return true;
   Checkpoint before = unifier_checkpoint(&proof->unifier);
   name_unknowns(proof);
-  bool passes = passes_checks(proof, facts_of(proof));
+  proof->is_refused = !passes_checks(proof, facts_of(proof));
   unifier_undo(&proof->unifier, before);
-  return passes || proof->setting->skips_checks;
+  return !proof->is_refused || proof->setting->skips_checks;
 }

@@ -65,9 +65,13 @@ void proof_finish_instance(Proof *proof, Instance *instance) {
     const Step *step = &instance->clause->steps[i];
     if (step->kind == STEP_PENALTY || step->kind == STEP_MISSING)
       instance->penalties += proof_pay(proof, step_price(proof, instance, step));
-    else if (instance->outcomes[i].proved)
-      instance->penalties += instance->outcomes[i].proved->penalties;
+    const Instance *child = instance->outcomes[i].proved;
+    if (child) {
+      instance->penalties += child->penalties;
+      instance->height = child->height > instance->height ? child->height : instance->height;
+    }
   }
+  instance->height += instance->clause->number > 0;
   VECTOR_PUSH(proof->pool, proof->instances, instance);
 }
 

@@ -25,6 +25,7 @@ typedef struct Instance {
   Frame frame;
   uint32_t handle; // scratch for the host
   uint32_t steps_run;
+  uint32_t height; // the most clause applications on a path
   bool in_grammar;
   bool is_shared;
   Cost penalties;
@@ -51,6 +52,7 @@ typedef struct {
   Cost cost;
   Cost deposits; // that are part of the cost, and not of what the user is told
   bool has_floats;
+  bool is_refused;          // by a check
   bool could_avoid_refusal; // by drawing on other modules
   // Why it is not consistent: a negation, or else a clause of a constraint.
   const Negation *refuted;

@@ -2,40 +2,43 @@
 #ifndef ABDUCE_ATTEMPT_H
 #define ABDUCE_ATTEMPT_H
 
-#include "graph/freeze.h"
 #include "query/query.h"
 
 typedef enum { ATTEMPT_FOUND, ATTEMPT_BUSY, ATTEMPT_DONE } Advance;
 
-// Does a slice of work.
+// attempt.c. Does a slice of work.
 Advance attempt_advance(Query *query, Attempt *attempt);
+void attempt_close_forest(Attempt *attempt);
+void attempt_close(Attempt *attempt);
+static inline uint64_t attempt_effort(const Attempt *attempt) {
+  return attempt->chart ? attempt->chart->effort : 0;
+}
+
+// charts.c: opens the chart that the attempt needs, if it has none, and runs it.
 ChartState attempt_run_chart(Query *query, Attempt *attempt, uint64_t effort, bool until_answer);
-void attempt_close(Query *query, Attempt *attempt);
-// Drops the chart. The next one has these modes as well.
-void attempt_restart(Query *query, Attempt *attempt, Mode more);
+// A slice of that. True once the forest is worth looking at.
+bool attempt_grow_chart(Query *query, Attempt *attempt);
+
+// restarts.c. Each drops the chart. The next one has these modes as well.
+Advance attempt_restart(Query *query, Attempt *attempt, Mode more);
+// The caller has widened a margin.
+Advance attempt_restart_wider(Query *query, Attempt *attempt);
 // For a chart that has no further solution. False unless its beam has dropped some edge.
 bool attempt_widen_beam(Query *query, Attempt *attempt);
-// Drops the search, and what it has unfolded.
-void attempt_reopen_forest(Query *query, Attempt *attempt);
-// For a forest that neither the optimiser nor the probe can take any further.
-Advance attempt_give_way_to_sets(Query *query, Attempt *attempt);
-// Drops the forest and its search, and lists it again as unfolded so far.
-Advance attempt_list_anew(Query *query, Attempt *attempt, Reach reach);
-bool attempt_give_shortlisted(Query *query);
 
-// listing.c. NULL if the forest cannot be frozen. It lives in the forest's pool.
-struct Listing *listing_open(Query *query, Forest *forest, Reach reach);
+// ranked.c: for a forest whose costs only add.
+void ranked_open(Query *query, Attempt *attempt);
+Advance ranked_advance(Query *query, Attempt *attempt);
+
+// listing.c: for a forest with leaves.
+Advance listing_open(Query *query, Attempt *attempt);
 Advance listing_advance(Query *query, Attempt *attempt);
-// Puts the best that so much effort finds on the shortlist, and gives a bound on all solutions.
-Cost listing_shortlist(Query *query, struct Listing *listing, uint64_t effort);
-// Whether what it finds may turn out to be no whole proof.
-bool listing_may_cut_off(const struct Listing *listing);
-void listing_expire(struct Listing *listing);
+// From here on it only gives what it has found. False if that may hold no whole proof.
+bool listing_expire(struct Listing *listing);
 Standings listing_standings(const struct Listing *listing);
 
-// probe.c. Each gives ATTEMPT_BUSY if it leaves the forest to an exact listing.
-Advance attempt_probe(Query *query, Attempt *attempt);
-// For a forest of which no graph can be made.
-Advance attempt_probe_to_the_end(Query *query, Attempt *attempt);
+// deadline.c. Gives the fallback its share of the time.
+void run_fallback(Query *query);
+bool give_what_is_left(Query *query);
 
 #endif

@@ -1,4 +1,11 @@
-// Hands over the solutions that the enumerator finds in a frozen forest.
+// Hands over the solutions that the enumerator finds in a forest with leaves.
+//
+// The graph is made only of what lies within the attempt's reach. That decides all solutions up to
+// a horizon: the least cost of anything that the chart lacks, or that was pruned. Past it, the
+// reach grows and the search begins again. So a dear branch costs nothing until it could pay.
+#include "forest/instantiate.h"
+#include "forest/prune.h"
+#include "graph/merges.h"
 #include "judge/referee.h"
 #include "query/attempt.h"
 #include "solve/enumerator.h"
@@ -7,14 +14,18 @@ typedef struct Listing {
   Frozen *frozen;
   Enumerator *enumerator;
   Demands demands;
-  Reach reach;
+  Cost horizon;
+  bool hides_choices;  // it is good only for the first solution
   bool misses_choices; // from here on, solutions may have the same assumables and other answers
   bool is_cut_short;   // a solution of the cost `demands.most` goes where the forest is cut off
   bool is_certain;     // each solution is new, minimal where that is asked, and sure to replay
   bool needs_no_replay;
-  bool has_expired;
   bool is_pending; // the present solution has not been judged
 } Listing;
+
+static bool may_show_choices(const Query *query) {
+  return query->goal->arity > 0 || query->judge.distinct == DISTINCT_PROOF;
+}
 
 static void mark_minimal(const Query *query, Frozen *frozen) {
   Term pattern = query->judge.precedents.pattern;
@@ -35,16 +46,18 @@ static bool prices_tell_all(const Query *query, const Frozen *frozen) {
   return is_plain;
 }
 
-static void list_ground(Query *query, Listing *listing, bool shows) {
+static void list_ground(Query *query, Listing *listing) {
   const Judge *judge = &query->judge;
   Frozen *frozen = listing->frozen;
+  const Chart *chart = frozen->forest->chart;
   bool has_pattern = judge->precedents.pattern != NO_TERM && judge->distinct != DISTINCT_ANSWER;
   if (has_pattern)
     mark_minimal(query, frozen);
   listing->demands.is_minimal = has_pattern || judge->distinct != DISTINCT_EXPLANATION;
-  listing->is_certain = !shows && !frozen->has_difs && !frozen->forest->chart->hides_trees &&
-                        !frozen->forest->chart->has_open_heads && !query->setting.skips_checks &&
-                        judge->given == 0;
+  listing->is_certain = !may_show_choices(query) && !frozen->has_difs && !chart->hides_trees &&
+                        !chart->has_open_heads && !chart_watches_depths(chart) &&
+                        !query->setting.skips_checks && judge->last_cost <= judge->floor &&
+                        (judge->given == 0 || judge->is_certain);
   listing->needs_no_replay =
       listing->is_certain && query->is_flat && prices_tell_all(query, frozen);
 }
@@ -61,6 +74,8 @@ static void start_enumerator(Listing *listing) {
 
 // Checks that cannot be made ground are left to a referee, as they are under merging.
 static Frozen *make_graph(Forest *forest, bool shows, Reach reach) {
+  if (!forest_is_ground(forest))
+    instantiate_forest(forest);
   bool is_ground = forest_is_ground(forest);
   Frozen *frozen = is_ground && !reach.separates_choices ? freeze(forest, shows) : NULL;
   Unfolding *unfolding = frozen ? NULL : unfold(forest, reach);
@@ -71,24 +86,77 @@ static Frozen *make_graph(Forest *forest, bool shows, Reach reach) {
   return frozen ? frozen : freeze_with_merges(forest, unfolding, shows);
 }
 
-Listing *listing_open(Query *query, Forest *forest, Reach reach) {
+// A full chart has met every price, so the chart of sets that follows it need not guess.
+static void note_least_prices(Chart *chart) {
+  Setting *setting = chart->setting;
+  Forest *forest = forest_open(chart, false);
+  forest_walk(forest);
+  bool is_ground = forest_is_ground(forest);
+  for (EdgeId id = 0; id < forest->edges.count && is_ground; id++) {
+    const Edge *leaf = forest->edges.at[id];
+    if (leaf->kind != EDGE_ASSUMED)
+      continue;
+    MapValue *least =
+        map_at(setting->pool, &setting->least_prices, map_key(leaf->node), leaf->term);
+    if (least->number == NO_TERM || leaf_price(leaf) < term_number(least->number))
+      least->number = leaf->position;
+  }
+  forest_close(forest);
+}
+
+static Advance give_way_to_sets(Query *query, Attempt *attempt) {
+  attempt_close_forest(attempt);
+  if (attempt->is_full)
+    note_least_prices(attempt->chart);
+  return attempt_restart(query, attempt, MODE_SETS);
+}
+
+// Negative if the chart has yet to come within reach.
+static Cost narrow_forest(const Query *query, Attempt *attempt) {
+  const Bottlenecks *bottlenecks = find_bottlenecks(attempt->forest);
+  Cost frontier = attempt->is_full ? COST_INFINITE : chart_frontier(attempt->chart);
+  if (attempt->reach == 0)
+    attempt->reach = guess_cost(bottlenecks);
+  if (frontier <= attempt->reach && judge_affords(&query->judge, frontier))
+    return -1;
+  attempt->reach = cost_max(attempt->reach, least_bottleneck(bottlenecks));
+  return cost_min(frontier, prune_forest(bottlenecks, attempt->reach)) * (1 - 1e-9);
+}
+
+Advance listing_open(Query *query, Attempt *attempt) {
   Judge *judge = &query->judge;
-  bool shows = query->goal->arity > 0 || judge->distinct == DISTINCT_PROOF;
+  Forest *forest = attempt->forest;
+  Cost horizon = narrow_forest(query, attempt);
+  if (horizon < 0) {
+    attempt_close_forest(attempt);
+    return ATTEMPT_BUSY;
+  }
+  bool shows = may_show_choices(query) && judge->given > 0;
+  Reach reach = {FIRST_TURNS << attempt->deepenings, attempt->separates_choices};
+  Frozen *frozen = make_graph(forest, shows, reach);
+  if (!frozen)
+    return give_way_to_sets(query, attempt);
   Listing *listing = POOL_NEW(forest->pool, Listing);
-  *listing = (Listing){make_graph(forest, shows, reach), .reach = reach};
-  listing->demands =
-      (Demands){judge->max_cost, .is_hurried = query->deadline > 0, .threads = query->threads};
-  if (!listing->frozen)
-    return NULL;
-  if (listing->frozen->merges)
-    listing->demands.referee =
-        referee_open(listing->frozen->merges, has_precedents(judge) ? &judge->precedents : NULL);
+  *listing =
+      (Listing){frozen, .horizon = horizon, .hides_choices = may_show_choices(query) && !shows};
+  listing->demands = (Demands){cost_min(judge->max_cost, horizon),
+                               .is_hurried = query->deadline > 0 || attempt->beam_width > 0,
+                               .threads = query->threads,
+                               .patience = (uint64_t)attempt->beam_width * EFFORT_PER_WIDTH};
+  if (frozen->merges)
+    listing->demands.referee = referee_open(
+        frozen->merges, has_precedents(judge) && judge->given > 0 ? &judge->precedents : NULL);
   else
-    list_ground(query, listing, shows);
-  start_enumerator(listing);
+    list_ground(query, listing);
+  if (listing->demands.referee && !attempt->joins_parts)
+    referee_allow_parts(listing->demands.referee);
+  listing->hides_choices |= frozen->merges && has_precedents(judge) && judge->given == 0;
   // Under `is_minimal`, a solution rules out those that make one of its choices in two ways.
   listing->misses_choices = listing->demands.is_minimal;
-  return listing;
+  start_enumerator(listing);
+  judge_new_round(judge);
+  attempt->listing = listing;
+  return ATTEMPT_BUSY;
 }
 
 // The solution goes where the recursion is cut off, so its real cost may be higher, but not lower.
@@ -96,7 +164,7 @@ Listing *listing_open(Query *query, Forest *forest, Reach reach) {
 // priced out.
 static void cut_short(Listing *listing) {
   Frozen *frozen = listing->frozen;
-  if (listing->has_expired)
+  if (enumerator_has_expired(listing->enumerator))
     return;
   listing->is_cut_short = true;
   listing->demands.most = enumerator_cost(listing->enumerator);
@@ -120,6 +188,8 @@ static void gather_assumptions(Judge *judge, const Listing *listing) {
 static Verdict judge_present(Judge *judge, Listing *listing) {
   const Frozen *frozen = listing->frozen;
   judge->is_certain = listing->is_certain;
+  if (listing->is_certain && enumerator_cost(listing->enumerator) < judge->floor)
+    return VERDICT_REPEAT;
   if (listing->needs_no_replay) {
     gather_assumptions(judge, listing);
     return VERDICT_NEW;
@@ -143,73 +213,91 @@ static Verdict judge_present(Judge *judge, Listing *listing) {
 static Advance stem_repeats(Query *query, Attempt *attempt) {
   const Judge *judge = &query->judge;
   bool merges = attempt->listing->frozen->merges != NULL;
-  if (query->is_over)
-    return ATTEMPT_BUSY;
   uint64_t patience =
       merges && has_precedents(judge) ? REPEATS_BEFORE_ANSWERS : REPEATS_BEFORE_LITERAL;
   if (query->goal->arity > 0 && !(attempt->mode & MODE_GOAL_ANSWERS) &&
       judge_is_flooded(judge, patience))
-    attempt_restart(query, attempt, MODE_GOAL_ANSWERS);
-  else if (chart_leaves_out_terms(attempt->chart) &&
-           judge_is_flooded(judge, REPEATS_BEFORE_LITERAL))
-    attempt_restart(query, attempt, MODE_LITERAL);
-  else if (merges && judge_is_flooded(judge, REPEATS_BEFORE_SETS))
-    return attempt_give_way_to_sets(query, attempt);
+    return attempt_restart(query, attempt, MODE_GOAL_ANSWERS);
+  if (chart_leaves_out_terms(attempt->chart) && judge_is_flooded(judge, REPEATS_BEFORE_LITERAL))
+    return attempt_restart(query, attempt, MODE_LITERAL);
+  if (merges && judge_is_flooded(judge, REPEATS_BEFORE_SETS))
+    return give_way_to_sets(query, attempt);
   return ATTEMPT_BUSY;
+}
+
+static Advance list_anew(const Query *query, Attempt *attempt) {
+  if (query->is_over)
+    return ATTEMPT_DONE;
+  attempt->lower_bound =
+      cost_max(attempt->lower_bound, listing_standings(attempt->listing).lower_bound);
+  attempt_close_forest(attempt);
+  return ATTEMPT_BUSY;
+}
+
+// Under a beam, failure must still mean that there is no solution.
+static Advance after_last(Query *query, Attempt *attempt) {
+  const Listing *listing = attempt->listing;
+  Judge *judge = &query->judge;
+  if (enumerator_has_expired(listing->enumerator)) {
+    if (judge->given > 0)
+      return ATTEMPT_DONE;
+    attempt->beam_width = 0;
+  } else if (listing->is_cut_short) {
+    attempt->deepenings++;
+  } else if (listing->horizon < judge->max_cost) {
+    Cost base = attempt->forest->top->inside;
+    judge->floor = listing->horizon + cost_slack(listing->horizon);
+    attempt->reach = cost_max(base + 2 * (attempt->reach - base), listing->horizon * (1 + 2e-9));
+  } else {
+    return ATTEMPT_DONE;
+  }
+  return list_anew(query, attempt);
 }
 
 Advance listing_advance(Query *query, Attempt *attempt) {
   Listing *listing = attempt->listing;
   Judge *judge = &query->judge;
-  Reach reach = listing->reach;
-  if (judge->given > 0 && listing->misses_choices && !reach.separates_choices &&
-      !enumerator_tells_choices_apart(listing->enumerator))
-    return attempt_list_anew(query, attempt, (Reach){reach.turns, true, reach.most_merges});
-  if (!listing->is_pending && !enumerator_next(listing->enumerator)) {
-    reach.turns *= 2;
-    return listing->is_cut_short ? attempt_list_anew(query, attempt, reach) : ATTEMPT_DONE;
+  if (judge->given > 0 && listing->hides_choices)
+    return list_anew(query, attempt);
+  if (judge->given > 0 && listing->misses_choices && !attempt->separates_choices &&
+      !enumerator_tells_choices_apart(listing->enumerator)) {
+    attempt->separates_choices = true;
+    return list_anew(query, attempt);
   }
+  if (!listing->is_pending && !enumerator_next(listing->enumerator))
+    return after_last(query, attempt);
   listing->is_pending = true;
   Verdict verdict = judge_present(judge, listing);
   listing->is_pending = false;
-  if (verdict == VERDICT_REPEAT)
-    return stem_repeats(query, attempt);
+  if (verdict == VERDICT_NEW && !judge_is_past(judge, judge->proof->cost)) {
+    if (!query->is_over && enumerator_has_expired(listing->enumerator))
+      query->lower_bound = listing_standings(listing).lower_bound;
+    else if (!query->is_over && (judge->given == 0 || attempt->beam_width == 0))
+      query->lower_bound = COST_INFINITE;
+    return ATTEMPT_FOUND;
+  }
+  if (query->is_over || judge->wanted & ~attempt->mode)
+    return query->is_over && verdict == VERDICT_REFUSED ? ATTEMPT_DONE : ATTEMPT_BUSY;
+  if (listing->demands.referee && listing->demands.referee->judges_parts && judge->proof &&
+      judge->proof->is_refused) {
+    attempt->joins_parts = true;
+    return list_anew(query, attempt);
+  }
   // What the enumerator has ruled out by a refused solution may be a solution after all.
-  if (verdict == VERDICT_REFUSED)
-    return query->is_over ? ATTEMPT_DONE : attempt_give_way_to_sets(query, attempt);
-  if (!query->is_over) {
-    query->lower_bound = COST_INFINITE;
-    judge->candidates.count = 0;
-  }
-  return ATTEMPT_FOUND;
+  return verdict == VERDICT_REFUSED ? give_way_to_sets(query, attempt)
+                                    : stem_repeats(query, attempt);
 }
 
-Cost listing_shortlist(Query *query, Listing *listing, uint64_t effort) {
-  const Frozen *frozen = listing->frozen;
-  Enumerator *enumerator = listing->enumerator;
-  enumerator_try(enumerator, effort);
-  enumerator_expire(enumerator);
-  if (enumerator_next(enumerator)) {
-    Thawed thawed = thaw_derivation(frozen, enumerator_script(enumerator), frozen->pool);
-    Cost cost = enumerator_cost(enumerator);
-    if (thawed.top && !thawed.is_cut_off &&
-        judge_shortlists(&query->judge, frozen->forest, thawed.top, cost))
-      judge_add(&query->judge, frozen->forest, (Derivation *)thawed.top, cost);
-  }
-  return enumerator_lower_bound(enumerator);
-}
-
-bool listing_may_cut_off(const Listing *listing) {
-  return listing->frozen->merges && listing->frozen->merges->unfolding->is_cut_off;
-}
-
-void listing_expire(Listing *listing) {
-  listing->has_expired = true;
+bool listing_expire(Listing *listing) {
+  const Merges *merges = listing->frozen->merges;
   enumerator_expire(listing->enumerator);
+  return enumerator_best(listing->enumerator) < listing->demands.most &&
+         !(merges && merges->unfolding->is_cut_off) &&
+         !chart_watches_depths(listing->frozen->forest->chart);
 }
 
 Standings listing_standings(const Listing *listing) {
-  return (Standings){enumerator_best(listing->enumerator),
-                     listing->is_cut_short ? listing->demands.most
-                                           : enumerator_lower_bound(listing->enumerator)};
+  Cost bound =
+      listing->is_cut_short ? listing->demands.most : enumerator_lower_bound(listing->enumerator);
+  return (Standings){enumerator_best(listing->enumerator), cost_min(bound, listing->horizon)};
 }

@@ -7,7 +7,7 @@
 
 #include "forest/ranking.h"
 #include "forest/readings.h"
-#include "search/explore.h"
+#include "judge/judge.h"
 
 typedef enum { STRATEGY_BEST_FIRST, STRATEGY_ORDERED, STRATEGY_EXHAUSTIVE, STRATEGY_BEAM } Strategy;
 
@@ -18,6 +18,10 @@ typedef struct {
   Cost path_margin;
   uint32_t beam_width;    // of the chart; 0 for no beam
   Precisions *precisions; // NULL until it has had a chart
+  Cost reach;             // a chart of leaves is searched once it has all that costs so much
+  uint32_t deepenings;    // how often the depth has been doubled to which a recursion is unfolded
+  bool separates_choices;
+  bool joins_parts; // a check has refused solutions of parts that each pass alone
   Chart *chart;
   uint64_t effort; // to put into the chart before its forest is looked at again
   bool is_full;
@@ -25,17 +29,9 @@ typedef struct {
   Ranking *ranking;
   Readings *readings; // in its place, for the later strings of a lattice
   uint64_t quota;     // of derivations to take before the chart gets its turn again
-  Explorer *explorer;
   struct Listing *listing;
-  Cost lower_bound; // on solutions that are neither given nor shortlisted
-  bool is_shortlist_final;
+  Cost lower_bound; // on solutions that are not given yet
 } Attempt;
-
-// An offer to the host, in place of a solution, to run the goal in Prolog's order for a while.
-typedef struct {
-  uint64_t inferences; // 0 if there is no offer
-  bool has_costs;
-} Turn;
 
 typedef struct {
   Setting setting;
@@ -55,12 +51,12 @@ typedef struct {
   Seconds deadline;
   Seconds fallback_time; // that the fallback has had
   Judge judge;
-  Turn turn;
+  uint64_t turn; // inferences that the host is offered for a direct run, in place of a solution
   size_t bytes_at_turn;
   Attempt main;
   Attempt rival;     // with sets, for when the main chart may have no end
   Attempt fallback;  // breadth first, to have some solution to give when time is up
-  Attempt spare;     // a full chart of leaves that was given up, kept for the same reason
+  Heap leftovers;    // what the charts had when time was up
   bool is_over;      // only what has been found is left
   uint32_t overtime; // how many more solutions a listing may then give
   Cost lower_bound;  // on what is left out before the present solution

@@ -82,6 +82,11 @@ static const Solution *solution_of(Enumerator *enumerator, uint32_t part, uint32
   Ledger *ledger = enumerator->optimisers[part].ledger;
   if (rank < ledger->given.count)
     return ledger->given.at[rank];
+  Effort patience = enumerator->demands.patience;
+  if (patience > 0 && !enumerator->has_expired &&
+      !optimiser_try(&enumerator->optimisers[part], most_for(enumerator, part),
+                     rank > 0 ? patience : 0))
+    enumerator_expire(enumerator);
   if (enumerator->has_expired)
     return ledger_take(ledger, most_for(enumerator, part));
   return optimiser_solution(&enumerator->optimisers[part], rank, most_for(enumerator, part));
@@ -106,11 +111,14 @@ static bool find_first(Enumerator *enumerator) {
   const Parts *parts = &enumerator->parts;
   uint32_t threads =
       enumerator->demands.threads < parts->count ? enumerator->demands.threads : parts->count;
-  if (threads > 1 && !enumerator->has_expired)
+  Effort patience = enumerator->demands.patience;
+  if (threads > 1 && !enumerator->has_expired && patience == 0 && !enumerator->demands.referee)
     team_run(enumerator->pool->control, threads, solve_share, enumerator);
   bool hurries = enumerator->demands.is_hurried && !enumerator->has_expired;
   for (uint32_t part = 0; hurries && part < parts->count; part++)
     optimiser_find_any(&enumerator->optimisers[part], most_for(enumerator, part));
+  for (uint32_t part = 0; hurries && patience > 0 && part < parts->count; part++)
+    (void)optimiser_try(&enumerator->optimisers[part], most_for(enumerator, part), patience);
   enumerator->first.cost = parts->constant;
   for (uint32_t part = 0; part < parts->count; part++) {
     const Solution *solution = solution_of(enumerator, part, 0);
@@ -183,10 +191,7 @@ bool enumerator_next(Enumerator *enumerator) {
   return !enumerator->is_over;
 }
 
-void enumerator_try(Enumerator *enumerator, uint64_t effort) {
-  for (uint32_t part = 0; part < enumerator->parts.count; part++)
-    optimiser_try(&enumerator->optimisers[part], most_for(enumerator, part), effort);
-}
+bool enumerator_has_expired(const Enumerator *enumerator) { return enumerator->has_expired; }
 
 void enumerator_expire(Enumerator *enumerator) {
   enumerator->proved = enumerator_lower_bound(enumerator);

@@ -12,16 +12,17 @@ typedef struct {
   bool is_hurried;  // time may run out, so it finds some solution before it looks for the best
   uint32_t threads; // for the first solutions of the parts
   Referee *referee;
+  uint64_t patience; // the effort for one solution of a part, after which it expires; 0 for any
 } Demands;
 
 Enumerator *enumerator_open(Pool *pool, const Graph *graph, const GraphIndex *index,
                             Demands demands);
 // False after the last. A fault in here loses nothing that `enumerator_expire` needs.
 bool enumerator_next(Enumerator *enumerator);
-// Spends about this much effort on the first solution of each part.
-void enumerator_try(Enumerator *enumerator, uint64_t effort);
 // From here on it only gives what it has found.
 void enumerator_expire(Enumerator *enumerator);
+
+bool enumerator_has_expired(const Enumerator *enumerator);
 
 // Of the present solution.
 Script enumerator_script(Enumerator *enumerator);

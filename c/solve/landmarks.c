@@ -176,6 +176,7 @@ static void pay_for_members(const LandmarkFinder *finder, Ascent *ascent) {
   Cost least = COST_INFINITE;
   for (uint32_t i = 0; i < finder->members.count; i++)
     least = cost_min(least, ascent->unpaid[finder->members.at[i]]);
+  ascent->paid += least;
   for (uint32_t i = 0; i < finder->members.count; i++) {
     AtomId member = finder->members.at[i];
     ascent->unpaid[member] -= least;
@@ -191,11 +192,16 @@ uint32_t ascend(Relaxation *relaxation) {
   for (uint32_t i = 0; i < finder->wanting.count; i++) {
     if (!find_landmark(finder, finder->wanting.at[i]) || finder->members.count == 0)
       continue;
-    if (!simplex_add_row(&relaxation->simplex, ROW_SOME, finder->members.at, finder->members.count))
-      return 0;
+    (void)simplex_add_row(&relaxation->simplex, ROW_SOME, finder->members.at,
+                          finder->members.count);
     pay_for_members(finder, ascent);
     added++;
   }
+  const Problem *problem = finder->model->problem;
+  Cost bound = problem->base + ascent->paid;
+  for (AtomId atom = 0; atom < problem->assumable_count; atom++)
+    bound += model_holds(finder->model, atom) ? ascent->unpaid[atom] : 0;
+  ledger_raise(finder->model->ledger, bound - cost_slack(bound) / 2);
   return added;
 }
 

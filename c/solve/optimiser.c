@@ -92,9 +92,13 @@ void optimiser_find_any(Optimiser *optimiser, Cost most) {
     take_turn(optimiser, most);
 }
 
-void optimiser_try(Optimiser *optimiser, Cost most, Effort effort) {
+bool optimiser_try(Optimiser *optimiser, Cost most, Effort effort) {
   const Ledger *ledger = optimiser->ledger;
-  for (Effort turns = HEAD_START_SLICES + 1 + effort / slice_of(optimiser);
-       turns > 0 && !ledger_has_next(ledger) && !is_exhausted(ledger, most); turns--)
+  Effort turns = effort > 0 ? HEAD_START_SLICES + 1 + effort / slice_of(optimiser) : 0;
+  for (; !ledger_has_next(ledger) && !is_exhausted(ledger, most); turns--) {
+    if (turns == 0)
+      return false;
     take_turn(optimiser, most);
+  }
+  return true;
 }

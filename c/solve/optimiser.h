@@ -24,8 +24,8 @@ typedef struct {
 Optimiser optimiser_open(Pool *pool, const Problem *problem, bool is_minimal);
 // The solution of this rank, from 0. NULL if there is none that costs at most `most`.
 const Solution *optimiser_solution(Optimiser *optimiser, uint32_t rank, Cost most);
-// Searches for the first solution for about this much effort, and a few slices more.
-void optimiser_try(Optimiser *optimiser, Cost most, Effort effort);
+// Searches for the next solution with about this much effort. True if that has settled it.
+bool optimiser_try(Optimiser *optimiser, Cost most, Effort effort);
 // Searches until some solution is known, or there is none.
 void optimiser_find_any(Optimiser *optimiser, Cost most);
 

@@ -47,6 +47,9 @@ static Partition connect_atoms(const Splitting *splitting) {
       connect_pair(graph, partition, atom);
   for (Individual i = 0; i < graph->structures.count; i++)
     connect_arguments(graph, partition, i);
+  for (uint32_t i = 0; splitting->referee && i < splitting->referee->ties.count; i++)
+    partition_join(partition, splitting->referee->ties.at[i].left,
+                   splitting->referee->ties.at[i].right);
   for (RuleId rule = 0; rule < graph->rules.count; rule++) {
     AtomId head = head_of(graph, rule);
     if (head == graph->goal || body_length(graph, rule) == 0)
@@ -73,7 +76,7 @@ static void number_parts(Splitting *splitting) {
   Parts *parts = &splitting->parts;
   uint32_t most = graph->pairs.count > 0 ? MOST_MERGING_PARTS : MOST_PARTS;
   parts->count = count < most ? count : most;
-  if (count == 0 || splitting->referee)
+  if (count == 0 || (splitting->referee && !splitting->referee->judges_parts))
     parts->count = 1;
   parts->part_of = POOL_ARRAY(splitting->pool, uint32_t, graph->atoms.count);
   for (AtomId atom = 0; atom < graph->atoms.count; atom++) {
@@ -215,28 +218,20 @@ static void add_rules(const Splitting *splitting, const Part *part, Problem *pro
   }
 }
 
-static void appoint_referee(const Splitting *splitting, Problem *problem) {
-  const Graph *graph = splitting->graph;
-  problem->referee = splitting->referee;
-  problem->numbers = POOL_ARRAY(splitting->pool, AtomId, graph->atoms.count);
-  for (AtomId atom = 0; atom < graph->atoms.count; atom++)
-    problem->numbers[atom] = splitting->local[atom];
-}
-
 Parts split_graph(Pool *pool, const Graph *graph, const GraphIndex *index, Referee *referee) {
   Splitting splitting = {pool, pool_open(pool->control), graph, index, .referee = referee};
   number_parts(&splitting);
   list_parts(&splitting);
   price_unshared(&splitting);
   Parts *parts = &splitting.parts;
-  splitting.local = POOL_ARRAY(splitting.scratch, AtomId, graph->atoms.count);
+  splitting.local = POOL_ARRAY(pool, AtomId, graph->atoms.count);
   parts->problems = POOL_ARRAY(pool, Problem, parts->count);
   parts->constant = graph->rules.at[graph->atoms.at[graph->goal].first_rule].penalty;
   for (uint32_t part = 0; part < parts->count; part++) {
     add_atoms(&splitting, &splitting.lists[part], &parts->problems[part]);
     add_rules(&splitting, &splitting.lists[part], &parts->problems[part]);
-    if (referee)
-      appoint_referee(&splitting, &parts->problems[part]);
+    parts->problems[part].referee = referee;
+    parts->problems[part].numbers = splitting.local;
     problem_finish(pool, &parts->problems[part]);
   }
   pool_close(splitting.scratch);

@@ -20,13 +20,13 @@ typedef struct {
   uint32_t surcharge_count;
   Cost *weights; // by assumable
   Cost base;
-  Cost total;       // of the weights
-  Cost grain;       // every cost is a multiple of it; 0 if there is none
-  bool *is_shared;  // by atom: one tree may hold it twice
-  Cost *estimates;  // by atom: the weight of its cheapest tree, counting each use
-  AtomId *origins;  // by assumable, surcharges aside: its number in the whole graph
-  Referee *referee; // if there is one, the graph is not split
-  AtomId *numbers;  // with a referee: each atom's number here
+  Cost total;      // of the weights
+  Cost grain;      // every cost is a multiple of it; 0 if there is none
+  bool *is_shared; // by atom: one tree may hold it twice
+  Cost *estimates; // by atom: the weight of its cheapest tree, counting each use
+  AtomId *origins; // by assumable, surcharges aside: its number in the whole graph
+  Referee *referee;
+  const AtomId *numbers; // by atom of the whole graph: its number in its own problem
   bool has_penalties;
   bool has_prices;
   bool has_reuse;

@@ -221,7 +221,7 @@ Method *relaxation_open(Pool *pool, Ledger *ledger) {
   simplex_open(&relaxation->simplex, model->sat, problem->weights, problem->assumable_count);
   Ascent *ascent = &relaxation->ascent;
   *ascent = (Ascent){POOL_ARRAY(pool, Cost, problem->assumable_count),
-                     POOL_ARRAY(pool, double, problem->assumable_count), false};
+                     POOL_ARRAY(pool, double, problem->assumable_count), .paid = 0};
   for (AtomId atom = 0; atom < problem->assumable_count; atom++) {
     ascent->unpaid[atom] = problem->weights[atom];
     ascent->shares[atom] = problem->weights[atom] == 0;

@@ -17,6 +17,7 @@ typedef struct {
   Cost *unpaid;
   double *shares;
   bool is_over;
+  Cost paid;
 } Ascent;
 
 typedef struct {

@@ -20,10 +20,10 @@ Grounding *ground_query(Query *query, Mode purpose) {
         query_fill_chart(query, mode, query->main.mode & MODE_SELECTS ? 0 : MODE_SELECTS);
     Grounding *grounding = chart ? ground(chart, query->evidence) : NULL;
     if (grounding || !chart) {
-      attempt_close(query, &query->main);
+      attempt_close(&query->main);
       return grounding;
     }
-    attempt_restart(query, &query->main, chart->wanted);
+    (void)attempt_restart(query, &query->main, chart->wanted);
   }
 }
 

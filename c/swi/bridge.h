@@ -19,7 +19,7 @@
   ATOM(nothing) ATOM(instantiation) ATOM(mending) ATOM(unknowns) ATOM(errors) ATOM(completing) ATOM(guess) ATOM(pure)     \
   ATOM(minimal) ATOM(impure) ATOM(segment) ATOM(untrusted) ATOM(version) ATOM(volatile_watch) ATOM(watch) \
   ATOM(inherit) ATOM(enter) ATOM(leave) ATOM(lattice) ATOM(arc) ATOM(malformed) \
-  ATOM(penalties) ATOM(assumptions) ATOM(turn) ATOM(leaves) ATOM(literal) ATOM(goal) ATOM(part) ATOM(predicate) \
+  ATOM(penalties) ATOM(turn) ATOM(leaves) ATOM(literal) ATOM(goal) ATOM(part) ATOM(predicate) \
   ATOM(probabilities) ATOM(posteriors) ATOM(total) ATOM(param) ATOM(abduce_choice) ATOM(negative_cycle) ATOM(negative_path)
 // clang-format on
 

@@ -222,21 +222,15 @@ static void push_statistics(Session *session) {
   export_compound(bridge, names.v, 3);
 }
 
-// turn(Inferences, KindsOfCost)
-static term_t export_turn(Bridge *bridge, Turn turn) {
+static term_t export_turn(Bridge *bridge, uint64_t inferences) {
   export_begin(bridge, &bridge->unifier);
-  push_atomic(bridge, integer_term((int64_t)turn.inferences));
-  if (turn.has_costs) {
-    push_atomic(bridge, names.penalties);
-    push_atomic(bridge, names.assumptions);
-  }
-  export_list(bridge, turn.has_costs ? 2 : 0);
-  export_compound(bridge, names.turn, 2);
+  push_atomic(bridge, integer_term((int64_t)inferences));
+  export_compound(bridge, names.turn, 1);
   return export_top(bridge);
 }
 
 term_t export_solution(Session *session) {
-  if (session->query.turn.inferences > 0)
+  if (session->query.turn > 0)
     return export_turn(&session->bridge, session->query.turn);
   Bridge *bridge = &session->bridge;
   const Query *query = &session->query;

@@ -1,5 +1,5 @@
 :- module(abduce_budget,
-          [ within_budget/3,            % +Budget, +Loading, :Goal
+          [ within_budget/2,            % +Budget, :Goal
             off_budget/1,               % :Goal
             is_on_budget/0
           ]).
@@ -14,25 +14,24 @@ must run to its end is taken off the budget.
 */
 
 :- meta_predicate
-    within_budget(+, +, 0),
+    within_budget(+, 0),
     off_budget(0).
 
-%!  within_budget(+Budget, +Loading:atom, :Goal:callable) is nondet.
+%!  within_budget(+Budget, :Goal:callable) is nondet.
 %
 %   Each solution may take Budget inferences, or any number if that is `none`.
-%   Loading is `free` or `counted`, and says how off_budget/1 charges its goals.
 %
 %   @throws abduce_spent if it needs more.
 
-within_budget(none, _, Goal) :-
+within_budget(none, Goal) :-
     !,
     call(Goal).
-within_budget(Budget, Loading, Goal) :-
+within_budget(Budget, Goal) :-
     (   nb_current(abduce_on_budget, Outer)
     ->  true
     ;   Outer = false
     ),
-    b_setval(abduce_on_budget, Loading),
+    b_setval(abduce_on_budget, true),
     call_with_inference_limit(Goal, Budget, Result),
     b_setval(abduce_on_budget, Outer),
     (   Result == inference_limit_exceeded
@@ -45,8 +44,7 @@ within_budget(Budget, Loading, Goal) :-
 %!  is_on_budget is semidet.
 
 is_on_budget :-
-    nb_current(abduce_on_budget, Loading),
-    ( Loading == free -> true ; Loading == counted ).
+    nb_current(abduce_on_budget, true).
 
 %!  off_budget(:Goal:callable) is semidet.
 %
@@ -57,7 +55,6 @@ off_budget(Goal) :-
     !,
     suspend_inference_limit(Limit),
     statistics(inferences, Before),
-    b_getval(abduce_on_budget, Loading),
     b_setval(abduce_on_budget, false),
     (   catch(Goal, Ball, true)
     ->  (   var(Ball)
@@ -66,20 +63,13 @@ off_budget(Goal) :-
         )
     ;   Outcome = fail
     ),
-    b_setval(abduce_on_budget, Loading),
+    b_setval(abduce_on_budget, true),
     statistics(inferences, After),
-    (   Loading == free
-    ->  Later is min(Limit+After-Before, 0x7fffffffffffffff)
-    ;   loading_weight(Weight),
-        Later is max(Before, Limit - (Weight-1)*(After-Before))
-    ),
+    Later is min(Limit+After-Before, 0x7fffffffffffffff),
     resume_inference_limit(Later),
     call(Outcome).
 off_budget(Goal) :-
     once(Goal).
-
-% A short cut pays only where few rules run many times. So loading may take only a small share of its budget.
-loading_weight(64).
 
 :- multifile user:exception/3, user:prolog_load_file/2.
 

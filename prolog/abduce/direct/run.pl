@@ -1,15 +1,15 @@
 :- module(abduce_direct,
-          [ direct_solution/5,          % +Goal, +Settings, +Terms, +Report, -Solution
+          [ direct_solution/5,          % +Goal, +Settings, +Terms, +Report, -Nodes
             probe/4,                    % +Goal, +Shape, +Budget, :Watch
             subproof/4                  % +Key, +Variant, +Literal, -Node
           ]).
 :- set_module(base(system)).
 :- use_module('../compile/runtime', [is_rejection/1]).
 :- use_module('../foreign', []).
-:- use_module(budget, [within_budget/3]).
+:- use_module(budget, [within_budget/2]).
 :- use_module(code, [goal_code/5, key_code/5, with_code/1]).
 :- use_module(stacks, [set_stacks/1, stack_settings/4]).
-:- use_module(steps, [begin_ledger/2, end_ledger/1, give_up/0, ledger_cost/3, number_clauses/1]).
+:- use_module(steps, [begin_ledger/2, end_ledger/1, give_up/0, number_clauses/1]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(wfs), [call_delays/2]).
 
@@ -23,30 +23,25 @@ of inferences, and it leaves to the chart whatever it cannot do.
 :- meta_predicate direct_solution(+, +, :, +, -).
 
 %!  direct_solution(+Goal:compound, +Settings:dict, :Terms:compound, +Report:compound,
-%!                  -Solution:compound) is nondet.
+%!                  -Nodes:list) is nondet.
 %
-%   Solution is direct(Nodes, Cost). Terms is terms(Budget, Allowed, IsNew).
-%   Budget is the inferences for each solution, or `none`. Allowed lists the
-%   kinds of cost that it may meet; with any, it gives only a goal's one proof.
-%   IsNew is called with each Solution. If the run ends before its solutions
+%   Nodes prove Goal without meeting a cost. Terms is terms(Budget, IsNew).
+%   Budget is the inferences for each solution, or `none`. IsNew is called
+%   with the Nodes of each. If the run ends before its solutions
 %   do, the argument of Report becomes `spent`, or else `gave_up`.
 
-direct_solution(Module:Goal, Settings, Context:terms(Budget, Allowed, IsNew), Report, Solution) :-
+direct_solution(Module:Goal, Settings, Context:terms(Budget, IsNew), Report, Nodes) :-
     get_dict(proof, Settings, Asked),
     (   Budget == none                  % a loop then ends by filling the stacks
     ->  Shape = full
     ;   Shape = Asked
     ),
-    Run = run(Module, Goal, Budget, Allowed, Context:IsNew),
     statistics(atom_space, Atoms),
     get_dict(memory_limit, Settings, Bytes),
     MostAtoms is Atoms+Bytes,
     b_setval(abduce_atom_limit, MostAtoms),
-    (   Allowed == []
-    ->  Limits = Settings
-    ;   del_dict(memory_limit, Settings, _, Limits)     % it builds only a proof that it has found
-    ),
-    catch(with_code(as_a_query(Limits, Goal, solutions(Run, Shape-Asked, Solution))), Ball,
+    Run = ( proof(Module:Goal, Budget, Shape-Asked, Nodes), call(Context:IsNew, Nodes) ),
+    catch(with_code(as_a_query(Settings, Goal, within_budget(Budget, Run))), Ball,
           stopped(Ball, Settings, Budget, Report)).
 
 stopped(Ball, Settings, Budget, Report) :-
@@ -100,41 +95,21 @@ enter(Deadline, Stacks) :-
         abduce_foreign:'$abduce_enter'(Seconds)
     ).
 
-% Translating is free where Prolog's order is promised. With costs the run is only a short cut.
-solutions(Run, Shape-Asked, Solution) :-
-    Run = run(_, _, Budget, Allowed, IsNew),
-    (   Allowed == []
-    ->  within_budget(Budget, free, ( proof(Run, Shape-Asked, Solution), call(IsNew, Solution) ))
-    ;   \+ within_budget(Budget, counted, second_proof(Run))
-    ->  once(within_budget(Budget, free, proof(Run, Shape-Asked, Solution)))
-    ;   give_up
-    ).
-
-second_proof(Run) :-
-    Count = count(_),
-    nb_setarg(1, Count, 0),
-    proof(Run, assumptions-assumptions, _),
-    (   arg(1, Count, 0)
-    ->  nb_setarg(1, Count, 1),
-        fail
-    ;   true
-    ).
-
 % A cyclic term is the chart's to refuse, unless only Prolog can run the goal.
-proof(run(Module, Goal, Budget, Allowed, _), Shape-Asked, direct(Shown, Cost)) :-
+proof(Module:Goal, Budget, Shape-Asked, Shown) :-
     goal_code(Module, Goal, Shape, Code, Nodes),
-    begin_ledger(Allowed, Ledger),
+    begin_ledger(refused, Ledger),
     call_delays(Code, Delays),
     end_ledger(Ledger),
     (   Delays == true,
         ( Budget == none -> true ; acyclic_term(Goal-Nodes) )
-    ->  ledger_cost(Ledger, Cost, Assumed)
+    ->  true
     ;   give_up
     ),
     (   Asked == full
     ->  number_clauses(Ledger),
         Shown = Nodes
-    ;   Shown = Assumed
+    ;   Shown = []
     ).
 
 :- meta_predicate probe(+, +, +, 0).
@@ -148,12 +123,12 @@ proof(run(Module, Goal, Budget, Allowed, _), Shape-Asked, direct(Shown, Cost)) :
 probe(Module:Goal, Shape, Budget, Watch) :-
     Settings = _{deadline: none, repair: none},
     Run = ( goal_code(Module, Goal, Shape, Code, _),
-            begin_ledger([penalties, assumptions], Ledger),
+            begin_ledger(ignored, Ledger),
             Code,
             end_ledger(Ledger),
             Watch
           ),
-    catch(with_code(once(as_a_query(Settings, Goal, within_budget(Budget, free, ignore(Run))))), Ball,
+    catch(with_code(once(as_a_query(Settings, Goal, within_budget(Budget, ignore(Run))))), Ball,
           ( \+ ( Ball \== abduce_spent, Ball \== abduce_needs_chart, is_rejection(Ball) )
           ->  stopped(Ball, Settings, Budget, report(_))
           ;   true
@@ -165,7 +140,7 @@ probe(Module:Goal, Shape, Budget, Watch) :-
 
 subproof(Key, Variant, Literal, Node) :-
     catch(with_code(( key_code(Key, Variant, Literal, Code, Nodes),
-                      begin_ledger([], Ledger),
+                      begin_ledger(refused, Ledger),
                       call(Code),
                       end_ledger(Ledger)
                     )),

@@ -1,7 +1,6 @@
 :- module(abduce_direct_steps,
-          [ begin_ledger/2,             % +Allowed, -Ledger
+          [ begin_ledger/2,             % +Costs, -Ledger
             end_ledger/1,               % +Ledger
-            ledger_cost/3,              % +Ledger, -Cost, -Assumed
             number_clauses/1,           % +Ledger
             number_later/2,             % +Clause, -Number
             give_up/0
@@ -9,32 +8,32 @@
 :- set_module(base(system)).
 :- use_module('../compile/hopeful', [hopeful/3]).
 :- use_module('../source/params', [param_price/2]).
-:- use_module(library(apply), [foldl/4, maplist/2, maplist/3, partition/4]).
+:- use_module(library(apply), [maplist/2, maplist/3, partition/4]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
-:- use_module(library(lists), [last/2, member/2, reverse/2, same_length/2]).
+:- use_module(library(lists), [last/2, member/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
 
 /** <module> What a direct run calls, and what it notes on its way
 
-The ledger is ledger(Allowed, Penalties, Assumed, Clauses, Outer). Allowed lists
-the kinds of cost that the run may meet. Backtracking undoes the entries.
+The ledger is ledger(Costs, Clauses, Outer). Costs says whether a cost that the
+run meets is `refused` or `ignored`. Backtracking undoes the entries.
 */
 
-:- public pay/1, assume/2, look_up/2, may_be_list/1, guard_solutions/4, has_guessed/0, tolerantly/1,
+:- public pay/1, look_up/2, may_be_list/1, guard_solutions/4, has_guessed/0, tolerantly/1,
           count_atoms/0.
 
-%!  begin_ledger(+Allowed:list(atom), -Ledger:compound) is det.
+%!  begin_ledger(+Costs:atom, -Ledger:compound) is det.
 %!  end_ledger(+Ledger:compound) is det.
 
-begin_ledger(Allowed, Ledger) :-
+begin_ledger(Costs, Ledger) :-
     (   nb_current(abduce_ledger, Outer)
     ->  true
     ;   Outer = none
     ),
-    Ledger = ledger(Allowed, 0, [], [], Outer),
+    Ledger = ledger(Costs, [], Outer),
     b_setval(abduce_ledger, Ledger).
 
-end_ledger(ledger(_, _, _, _, Outer)) :-
+end_ledger(ledger(_, _, Outer)) :-
     b_setval(abduce_ledger, Outer).
 
 %!  give_up is det.
@@ -44,26 +43,12 @@ end_ledger(ledger(_, _, _, _, Outer)) :-
 give_up :-
     throw(abduce_needs_chart).
 
-allowed(Kind, Ledger) :-
-    b_getval(abduce_ledger, Ledger),
-    arg(1, Ledger, Allowed),
-    (   memberchk(Kind, Allowed)
+pay(Price) :-
+    Price \== [],
+    (   b_getval(abduce_ledger, ledger(ignored, _, _))
     ->  true
     ;   give_up
     ).
-
-pay(Price) :-
-    Price \== [],
-    allowed(penalties, Ledger),
-    arg(2, Ledger, Before),
-    After is Before+Price,
-    setarg(2, Ledger, After).
-
-assume(Literal, Price) :-
-    Price \== [],
-    allowed(assumptions, Ledger),
-    arg(3, Ledger, Before),
-    setarg(3, Ledger, [assumed(Literal, Price)|Before]).
 
 look_up(Name, Price) :-
     (   param_price(Name, Finite)
@@ -110,24 +95,6 @@ guard_solutions(Guard, Choice, Commits, Solutions) :-
     ),
     findall(Solution, ( member(Solution-Way, Found), Way \== 0 ), Solutions).
 
-%!  ledger_cost(+Ledger:compound, -Cost:number, -Assumed:list) is det.
-%
-%   Gives up unless the assumptions are ground and distinct, so that none merge.
-
-ledger_cost(ledger(_, Penalties, Latest, _, _), Cost, Assumed) :-
-    reverse(Latest, Assumed),
-    foldl(add_price, Assumed, Penalties, Cost),
-    (   ground(Assumed),
-        sort(1, @<, Assumed, Distinct),
-        same_length(Assumed, Distinct),
-        Cost < 1<<53
-    ->  true
-    ;   give_up
-    ).
-
-add_price(assumed(_, Price), Before, After) :-
-    After is Before+Price.
-
 %!  number_later(+Clause:blob, -Number:nonneg) is det.
 %!  number_clauses(+Ledger:compound) is det.
 %
@@ -136,10 +103,10 @@ add_price(assumed(_, Price), Before, After) :-
 
 number_later(Clause, Number) :-
     b_getval(abduce_ledger, Ledger),
-    arg(4, Ledger, Before),
-    setarg(4, Ledger, [Clause-Number|Before]).
+    arg(2, Ledger, Before),
+    setarg(2, Ledger, [Clause-Number|Before]).
 
-number_clauses(ledger(_, _, _, Wanted, _)) :-
+number_clauses(ledger(_, Wanted, _)) :-
     partition(is_gone, Wanted, Gone, Present),
     maplist(has_no_number, Gone),
     maplist(with_predicate, Present, Keyed),

@@ -25,7 +25,7 @@ direct run ended.
 
 %!  found(+Task:compound, +Settings:dict, -Given:compound, -Found:compound) is nondet.
 %
-%   Found is direct(Nodes, Cost), with the variables bound, or a solution of the
+%   Found is direct(Nodes), with the variables bound, or a solution of the
 %   chart. Given has the direct ones, which the chart may find again.
 
 found(Task, Asked, Given, Found) :-
@@ -66,8 +66,8 @@ solution(Contest, Found) :-
             ( has_met_state -> true ; \+ has_costs(Traits) ),
             uses_state(Goal)
         ->  in_prolog_order(Contest, Traits, state, Found)
-        ;   first_budget(Contest, Goal, Traits, Budget, Allowed)
-        ->  directly_or(Contest, Budget, Allowed, by_chart(Contest, Query), Found)
+        ;   first_budget(Contest, Goal, Traits, Budget)
+        ->  directly_or(Contest, Budget, by_chart(Contest, Query), Found)
         ;   by_chart(Contest, Query, Found)
         )
     ;   Contest = contest(task(Module, Variables, Bodies), Settings, _, _),
@@ -94,26 +94,18 @@ may_take_turns(contest(_, Settings, _, _)) :-
     get_dict(strategy, Settings, Strategy),
     ( Strategy == best_first -> true ; Strategy = beam(_) ).
 
-% With penalties, only long input is worth the try, since that is often deterministic.
-first_budget(Contest, _:Goal, Traits, Budget, Allowed) :-
+first_budget(Contest, _:Goal, Traits, Budget) :-
     may_take_turns(Contest),
-    \+ memberchk(leaves, Traits),
+    \+ has_costs(Traits),
     input_length(Goal, Length),
-    (   memberchk(penalties, Traits)
-    ->  tuned('LONG_INPUT', Long),
-        Length >= Long,
-        \+ is_repair(Contest),
-        Allowed = [penalties]
-    ;   Allowed = []
-    ),
     tuned('FIRST_BUDGET', First),
     tuned('BUDGET_PER_WORD', PerWord),
     Budget is First + PerWord*Length.
 
-:- meta_predicate directly_or(+, +, +, 1, -).
+:- meta_predicate directly_or(+, +, 1, -).
 
-directly_or(Contest, Budget, Allowed, Otherwise, Found) :-
-    (   directly(Contest, Budget, Allowed, Found, Finished),
+directly_or(Contest, Budget, Otherwise, Found) :-
+    (   directly(Contest, Budget, Found, Finished),
         (   Finished == true
         ->  !
         ;   true
@@ -123,7 +115,7 @@ directly_or(Contest, Budget, Allowed, Otherwise, Found) :-
     ).
 
 % Finished is true if the query has no further solution.
-directly(Contest, Wanted, Allowed, direct(Nodes, Cost), Finished) :-
+directly(Contest, Wanted, direct(Nodes), Finished) :-
     Contest = contest(task(_, Variables, _), Settings, Given, Report),
     direct_goal(Contest, Goal),
     within_limits(Wanted, Settings, Budget),
@@ -131,11 +123,10 @@ directly(Contest, Wanted, Allowed, direct(Nodes, Cost), Finished) :-
     ->  report(Contest, gave_up)
     ;   report(Contest, done)
     ),
-    call_cleanup(direct_solution(Goal, Settings, terms(Budget, Allowed, is_new(Contest, Budget)), Report,
-                                 direct(Nodes, Cost)),
+    call_cleanup(direct_solution(Goal, Settings, terms(Budget, is_new(Contest, Budget)), Report, Nodes),
                  ignore(( reported(Contest, done), Finished = true ))),
     get_dict(max_cost, Settings, Most),
-    ( Most == none -> true ; Cost =< Most + abs(Most)*1.0e-12 ),
+    ( Most == none -> true ; Most >= 0 ),
     (   Finished == true
     ->  true
     ;   count_given(Given),
@@ -154,7 +145,7 @@ within_limits(Wanted, Settings, Budget) :-
 
 % A run on a budget gives only its first solutions, since it is not fair between endless branches.
 % And only the chart knows when two answers with pending difs are the same.
-is_new(contest(task(_, Variables, _), Settings, Given, _), Budget, direct(Nodes, _)) :-
+is_new(contest(task(_, Variables, _), Settings, Given, _), Budget, Nodes) :-
     (   Budget == none
     ->  ( get_dict(distinct, Settings, proof) -> true ; \+ is_given(Given, Variables, Nodes, Settings) )
     ;   given_count(Given, Count),
@@ -168,12 +159,12 @@ by_chart(Contest, Compiled-Options, Found) :-
     Contest = contest(_, Settings, Given, _),
     with_time_left(Options, Settings, Term),
     abduce_foreign:'$abduce_solve'(Compiled, Term, Result),
-    (   Result = turn(Budget, Allowed)
+    (   Result = turn(Budget)
     ->  reported(Contest, spent),
         given_count(Given, 0),
         may_take_turns(Contest),
         \+ is_repair(Contest),
-        (   directly(Contest, Budget, Allowed, Found, Finished),
+        (   directly(Contest, Budget, Found, Finished),
             (   Finished == true
             ->  !
             ;   true
@@ -201,7 +192,7 @@ with_attributes(Error, Contest, Found) :-
 in_prolog_order(Contest, Traits, Why, Found) :-
     (   has_costs(Traits)
     ->  in_part(Contest, Why, Found)
-    ;   directly_or(Contest, none, [], in_part(Contest, Why), Found)
+    ;   directly_or(Contest, none, in_part(Contest, Why), Found)
     ).
 
 % The chart runs the goal, and leaves to direct runs the literals that need them and allow them.

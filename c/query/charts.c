@@ -1,0 +1,142 @@
+// Chooses the mode and the limits of an attempt's chart, and fills it.
+#include "query/attempt.h"
+
+static Mode mode_for(const Query *query, const Attempt *attempt) {
+  const Scope *scope = &query->setting.scope;
+  Mode mode = query->purpose | attempt->mode;
+  if (query->judge.distinct == DISTINCT_PROOF)
+    mode |= MODE_ALL_LINKS;
+  if (scope->reuses_in_chain && mode & MODE_ASSUMES)
+    mode |= MODE_LITERAL;
+  if (!scope->has_leaves || !(mode & MODE_ASSUMES))
+    return mode & ~(Mode)MODE_SETS;
+  // A chart of leaves has to be complete, which edits would make too large. Nor can it say which of
+  // two assumptions a proof reuses.
+  if (query->strategy == STRATEGY_ORDERED || query->mending_goal ||
+      (scope->has_reuse && query->judge.distinct == DISTINCT_PROOF))
+    mode |= MODE_SETS;
+  // The cheapest derivation of an edge may turn out to explain itself.
+  if (mode & MODE_SETS && scope->traits & TRAIT_INHERITS)
+    mode |= MODE_ALL_LINKS;
+  return mode & MODE_SETS ? mode : mode | MODE_WIRES;
+}
+
+const Step *query_lone_phrase(const Query *query) {
+  const Clause *clause = query->goal->clauses;
+  const Step *step = clause->steps;
+  if (clause->step_count != 1 ||
+      (query->setting.max_depth != UNBOUNDED &&
+       (query->purpose | query->main.mode) & MODE_DEPTHS) ||
+      step->kind != STEP_CALL || step_assumes(step) || !step->callee || !step->callee->trie ||
+      step->callee->traits & TRAIT_BEYOND_GRAMMAR)
+    return NULL;
+  Term words = term_arg(step->operands, 0);
+  return term_is_list(words) && term_is_ground(words) && term_arg(step->operands, 1) == TERM_NIL
+             ? step
+             : NULL;
+}
+
+// Fills some more of the arrays that a dense chart has asked for. True once there is no more to do.
+static bool fill_arrays(Query *query, const Attempt *attempt) {
+  Setting *setting = &query->setting;
+  if (!(attempt->mode & MODE_SELECTS) || !query_lone_phrase(query))
+    return true;
+  if (!setting->dense) {
+    const Step *step = query_lone_phrase(query);
+    Term words = term_arg(step->operands, 0);
+    Dense *dense = dense_open(setting->pool, &setting->params, step->callee, words);
+    setting->dense = dense && dense_suits(dense, words) ? dense : NULL;
+  }
+  return !setting->dense || dense_fill_row(setting->dense);
+}
+
+static void select_phrases(Query *query, Attempt *attempt) {
+  const Setting *setting = &query->setting;
+  Chart *chart = attempt->chart;
+  if (chart_has(chart, MODE_LITERAL) || !(setting->scope.traits & TRAIT_PENALTIES))
+    return;
+  chart->may_select = !chart_has(chart, MODE_SELECTS) && query_lone_phrase(query);
+  if (!chart_has(chart, MODE_SELECTS) || !setting->dense)
+    return;
+  chart->selection = dense_select(chart->pool, setting->dense, attempt->path_margin);
+  chart->beyond = chart->selection->beyond;
+  chart->link_margin = COST_INFINITE;
+}
+
+// The first chart of a repair allows no edit, so well-formed input pays nothing for it.
+static void open_chart(Query *query, Attempt *attempt) {
+  Setting *setting = &query->setting;
+  Mode mode = mode_for(query, attempt);
+  Cost limit = query->judge.max_cost;
+  const Predicate *goal = query->goal;
+  Cost beyond = COST_INFINITE;
+  if (mode & MODE_WIRES && setting->scope.has_reuse)
+    limit = COST_INFINITE; // reuse comes out of order, so an edge's cost is not final
+  if (query->mending_goal && (mode & MODE_LITERAL || attempt->path_margin >= query->cheapest_edit))
+    goal = query->mending_goal;
+  else if (query->mending_goal)
+    beyond = query->cheapest_edit;
+  if (!attempt->precisions) {
+    attempt->precisions = POOL_NEW(setting->pool, Precisions);
+    attempt->precisions->pool = setting->pool;
+  }
+  attempt->chart = chart_open(setting, query->client, attempt->precisions, mode,
+                              cost_min(limit + cost_slack(limit), beyond));
+  attempt->chart->beyond = beyond;
+  if (query->mending_goal)
+    attempt->chart->path_margin = attempt->path_margin;
+  if (mode & MODE_ASSUMES && !(mode & (MODE_WIRES | MODE_UNORDERED | MODE_INSPECTS)) &&
+      query->strategy != STRATEGY_EXHAUSTIVE) {
+    attempt->chart->link_margin = cost_max(attempt->link_margin, FIRST_LINK_MARGIN);
+    attempt->chart->path_margin = attempt->path_margin;
+    select_phrases(query, attempt);
+  }
+  if (!(mode & MODE_WIRES) && !attempt->chart->selection)
+    attempt->chart->beam_width = attempt->beam_width;
+  if (mode & MODE_SUMS && !(mode & (MODE_SELECTS | MODE_LITERAL)))
+    attempt->chart->may_select = query_lone_phrase(query) && setting->scope.constraints.count == 0;
+  setting->control->tally[TALLY_CHARTS]++;
+  chart_start(attempt->chart, goal, NO_TERM);
+}
+
+ChartState attempt_run_chart(Query *query, Attempt *attempt, uint64_t effort, bool until_answer) {
+  if (!attempt->chart)
+    open_chart(query, attempt);
+  ChartState state = chart_run(attempt->chart, effort, until_answer);
+  attempt->is_full = state == CHART_FULL;
+  if (state == CHART_GAVE_UP && chart_start_over(attempt->chart))
+    attempt->effort = 0;
+  else if (state == CHART_GAVE_UP)
+    (void)attempt_restart(query, attempt, attempt->chart->wanted);
+  return state;
+}
+
+// Reuse comes out of order, so then only a full chart of leaves says anything about costs.
+static bool is_within_reach(const Query *query, const Attempt *attempt) {
+  const Chart *chart = attempt->chart;
+  Cost frontier = chart_frontier(chart);
+  return query->strategy != STRATEGY_EXHAUSTIVE && !query->setting.scope.has_reuse &&
+         chart->has_answer && chart->effort >= attempt->effort &&
+         frontier > cost_max(attempt->reach, chart->answers.at[0]->inside) * (1 + 1e-9);
+}
+
+bool attempt_grow_chart(Query *query, Attempt *attempt) {
+  if (!attempt->chart && !fill_arrays(query, attempt))
+    return false;
+  if (!attempt->chart)
+    open_chart(query, attempt);
+  Chart *chart = attempt->chart;
+  bool is_lazy = !chart_has(chart, MODE_WIRES) && query->strategy != STRATEGY_EXHAUSTIVE;
+  bool awaits_first = is_lazy && !chart->has_answer;
+  uint64_t effort = chart->effort + (attempt == &query->rival ? RIVAL_TRIAL : CHART_SLICE);
+  if (is_lazy && !awaits_first && attempt->effort < effort)
+    effort = attempt->effort;
+  ChartState state = attempt_run_chart(query, attempt, effort, awaits_first);
+  if (state != CHART_PAUSED)
+    return state == CHART_FULL;
+  if (chart_has_outrun_beam(chart) && attempt_widen_beam(query, attempt))
+    return false;
+  if (chart_has(chart, MODE_WIRES))
+    return is_within_reach(query, attempt);
+  return is_lazy && chart->has_answer && chart->effort >= attempt->effort;
+}

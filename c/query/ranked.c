@@ -1,0 +1,68 @@
+// Hands over the derivations of a forest whose costs only add, as far as the chart has them all.
+#include "query/attempt.h"
+
+void ranked_open(Query *query, Attempt *attempt) {
+  attempt->ranking = ranking_open(attempt->forest);
+  if (chart_has(attempt->chart, MODE_SHOWS_PATHS) && attempt->chart->parsed & INPUT_LATTICE)
+    attempt->readings = readings_open(attempt->forest);
+  attempt->quota = LEAST_QUOTA + 2 * query->judge.given;
+  judge_new_round(&query->judge);
+}
+
+static Advance widen(Query *query, Attempt *attempt) {
+  Chart *chart = attempt->chart;
+  Cost frontier = chart_frontier(chart);
+  if (!judge_affords(&query->judge, frontier))
+    return attempt_widen_beam(query, attempt) ? ATTEMPT_BUSY : ATTEMPT_DONE;
+  if (!attempt->is_full) {
+    attempt_close_forest(attempt);
+    attempt->effort = 2 * chart->effort + LEAST_WIDENING;
+    return ATTEMPT_BUSY;
+  }
+  Cost grown = attempt->path_margin * (1 + MARGIN_GROWTH_PERCENT / 100.0);
+  attempt->path_margin =
+      chart->selection ? grown + FIRST_PARSE_MARGIN : cost_max(grown, frontier - chart->path_base);
+  return attempt_restart_wider(query, attempt);
+}
+
+static Advance judge_next(Query *query, Attempt *attempt) {
+  Judge *judge = &query->judge;
+  const Chart *chart = attempt->chart;
+  attempt->quota -= attempt->quota > 0;
+  query->setting.control->tally[TALLY_RANKED]++;
+  const Derivation *next =
+      attempt->readings ? readings_take(attempt->readings) : ranking_take(attempt->ranking);
+  // A later chart may keep what the beam of an earlier one dropped.
+  if (judge_admits(judge, attempt->forest, next) &&
+      !(query->strategy == STRATEGY_BEAM && judge_is_past(judge, judge->proof->cost))) {
+    query->lower_bound =
+        cost_min(judge->given > 0 ? query->lower_bound : COST_INFINITE, chart->off_beam);
+    return ATTEMPT_FOUND;
+  }
+  if (chart_leaves_out_terms(chart) &&
+      judge_is_flooded(judge, REPEATS_BEFORE_LITERAL + REPEATS_PER_EDGE * chart->edge_count))
+    return attempt_restart(query, attempt, MODE_LITERAL);
+  return ATTEMPT_BUSY;
+}
+
+Advance ranked_advance(Query *query, Attempt *attempt) {
+  const Judge *judge = &query->judge;
+  const Chart *chart = attempt->chart;
+  // The first solution needs only the cheapest link of each edge.
+  if (judge->given > 0 && chart->parsed & INPUT_LATTICE &&
+      !chart_has(chart, MODE_SHOWS_PATHS | MODE_ALL_LINKS))
+    return attempt_restart(query, attempt, MODE_SHOWS_PATHS);
+  Cost cost = attempt->readings ? readings_peek(attempt->readings) : ranking_peek(attempt->ranking);
+  Cost frontier = chart_frontier(chart);
+  Cost of_links = chart_link_frontier(chart);
+  if (cost_min(cost, frontier) > of_links && judge_affords(judge, of_links)) {
+    attempt->link_margin = 2 * chart->link_margin;
+    return attempt_restart_wider(query, attempt);
+  }
+  // A forest with a cycle has endless derivations, so the chart gets its turn again after a quota
+  // of them.
+  if (!judge_affords(judge, cost) || cost > frontier + cost_slack(frontier) ||
+      (attempt->quota == 0 && !attempt->is_full && judge_affords(judge, frontier)))
+    return widen(query, attempt);
+  return judge_next(query, attempt);
+}
