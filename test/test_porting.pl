@@ -176,7 +176,7 @@ test(trees_made_by_a_helper) :-
     expect(Tree =:= 325).
 test(deep_recursion_with_costs, Cost =:= 2*Depth+5) :-
     sized(300 000, Depth),
-    once(abduce(countdown(Depth), _, Cost, [memory_limit(400 000 000)])).
+    once(abduce(countdown(Depth), _, Cost, [])).
 
 :- end_tests(porting).
 

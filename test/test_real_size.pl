@@ -136,6 +136,6 @@ test(networks)        :- for_random(12, network_case(80, 4), like_elimination).
 test(many_values)     :- for_random(8, network_case(20, 70), like_elimination).
 test(long_sentences)  :- for_random(8, grammar_case, like_cky).
 test(tolls)           :- for_random(8, graph_case(400), like_dijkstra(cyclic, step(_, _, C, penalty(C)))).
-test(assumed_edges)   :- for_random(8, graph_case(40), like_dijkstra(acyclic, step(A, B, C, go(A, B, C) $ C))).
+test(assumed_edges)   :- for_random(8, graph_case(300), like_dijkstra(cyclic, step(A, B, C, go(A, B, C) $ C))).
 
 :- end_tests(real_size).

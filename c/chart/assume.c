@@ -2,19 +2,26 @@
 // it reuses any leaf, and leaves it to the search to keep only what stands to the left.
 #include "chart/deduce.h"
 
-static void offer_for_reuse(Chart *chart, Call *call, Term literal) {
-  Edge *leaf = leaf_for(chart, EDGE_REUSED, call->subject, literal, NO_TERM);
+// Leaves and the items that may reuse them meet in calls. Ground ones meet under their literal.
+#define OF_ALL_LEAVES TERM_ANY_WORDS
+#define OF_OPEN_LEAVES TERM_ANY_WORD
+
+static Call *reuse_call(Chart *chart, const Mark *mark, Term key) {
+  bool is_new;
+  return call_for(chart, &(Call){.subject = mark, .legacy = key}, &is_new);
+}
+
+static void offer_for_reuse(Chart *chart, const Mark *mark, Term literal) {
+  Edge *leaf = leaf_for(chart, EDGE_REUSED, mark, literal, NO_TERM);
   if (leaf->offered)
     return;
   leaf->offered = true;
-  Edge *offer = pool_take(chart->pool, sizeof *offer);
-  *offer = (Edge){.call = call, .node = leaf, .kind = EDGE_OFFER};
-  chart_schedule(chart, offer, 0);
-}
-
-static Call *reuse_call(Chart *chart, const Mark *mark) {
-  bool is_new;
-  return call_for(chart, &(Call){.subject = mark}, &is_new);
+  const Term keys[] = {OF_ALL_LEAVES, term_is_ground(literal) ? literal : OF_OPEN_LEAVES};
+  for (int i = 0; i < 2; i++) {
+    Edge *offer = pool_take(chart->pool, sizeof *offer);
+    *offer = (Edge){.call = reuse_call(chart, mark, keys[i]), .node = leaf, .kind = EDGE_OFFER};
+    chart_schedule(chart, offer, 0);
+  }
 }
 
 static Edge *assumed_leaf(Chart *chart, const Mark *mark, Term literal, Term price) {
@@ -29,7 +36,7 @@ static Edge *assumed_leaf(Chart *chart, const Mark *mark, Term literal, Term pri
 void chart_offer_event(Chart *chart, const Mark *mark, Term literal, Term price) {
   if (price != NO_TERM)
     (void)assumed_leaf(chart, mark, literal, price);
-  offer_for_reuse(chart, reuse_call(chart, mark), literal);
+  offer_for_reuse(chart, mark, literal);
 }
 
 // A literal of probability 0 has [] for its price.
@@ -52,7 +59,7 @@ void process_assumption(Chart *chart, Edge *item) {
     if (!term_is_ground(literal) && chart->setting->scope.traits & TRAIT_IMPURE &&
         !chart_has(chart, MODE_WORLDS))
       chart_give_up(chart, MODE_SETS);
-    offer_for_reuse(chart, reuse_call(chart, node->mark), literal);
+    offer_for_reuse(chart, node->mark, literal);
   }
   hold_variables(chart, instance);
   work_take_leaf(chart, assumed_leaf(chart, node->mark, literal, price), instance);
@@ -83,14 +90,25 @@ static bool needs_events(Chart *chart, Edge *item) {
   return leaf->popped = true;
 }
 
+static void wait_for_leaves(Chart *chart, Edge *item) {
+  const Node *node = item->node;
+  const Waiter waiter = {.item = item, .owner = item->call};
+  work_load(chart, item);
+  Term literal = resolve_alone(&chart->unifier, work_ref(chart, step_literal(node->step)));
+  if (term_is_ground(literal))
+    wait_for(chart, reuse_call(chart, node->mark, literal), &waiter);
+  wait_for(chart,
+           reuse_call(chart, node->mark, term_is_ground(literal) ? OF_OPEN_LEAVES : OF_ALL_LEAVES),
+           &waiter);
+}
+
 void process_reuse(Chart *chart, Edge *item) {
   if (chart->facts)
     reuse_facts(chart, item);
   else if (chart_has(chart, MODE_SETS))
     reuse_from_set(chart, item);
   else if (!chart_has(chart, MODE_WORLDS) || needs_events(chart, item))
-    wait_for(chart, reuse_call(chart, ((const Node *)item->node)->mark),
-             &(Waiter){.item = item, .owner = item->call});
+    wait_for_leaves(chart, item);
 }
 
 void resume_reuse(Chart *chart, Edge *item, Edge *leaf) {

@@ -62,6 +62,7 @@ typedef enum {
   MODE_SHOWS_PATHS = 1 << 5,   // derivations are told apart by the arcs that they take
   MODE_GOAL_ANSWERS = 1 << 6,  // the goal's answers keep its variables
   MODE_DEPTHS = 1 << 17,       // calls are told apart by how much of `max_depth` is left
+  MODE_OPEN_LEAVES = 1 << 18,  // answers keep the patterns of their calls, which a leaf may share
   // The rest say what the chart is for.
   MODE_ASSUMES = 1 << 7,
   MODE_SUMS = 1 << 8,            // penalties are paid, though nothing is assumed
@@ -289,6 +290,7 @@ struct Chart {
   InputKinds parsed;      // whose states are positions, so that their words are left to replay
   InputKinds spelt;       // whose strings are listed, and then parsed as lists
   bool erases;            // derivations that share an edge may differ in their bindings
+  bool erases_patterns;
   bool reordered;
   bool hides_trees;
   bool shares_recursion; // a recursive call has two callers, so Prolog might loop

@@ -155,14 +155,17 @@ static bool is_private(Chart *chart, const Node *node, uint32_t argument, uint32
 // the answers can leave that argument out.
 static void erase_patterns(Chart *chart, Call *key, const Edge *item, ArgumentMask candidates) {
   const Node *node = item->node;
-  if (chart_has(chart, MODE_WIRES | MODE_SETS) || chart->hides_trees || chart->difs.count > 0 ||
-      node->plan->order != ORDER_WRITTEN)
+  if (chart->has_open_leaves ||
+      (chart_has(chart, MODE_WIRES) && chart_has(chart, MODE_WORLDS | MODE_PREFIX)) ||
+      chart_has(chart, MODE_OPEN_LEAVES | MODE_SETS) || chart->hides_trees ||
+      chart->difs.count > 0 || node->plan->order != ORDER_WRITTEN)
     return;
   uint32_t width = term_arity(node->step->operands) - (plan_chains(node->plan, node->step) ? 2 : 0);
   for (uint32_t i = 0; candidates >> i; i++) {
     if (!mask_has(candidates, i) || !dies_here(node, i) || !is_private(chart, node, i, width))
       continue;
     key->erased |= argument_bit(i);
+    chart->erases_patterns = true;
     if (term_is_variable(deref(&chart->unifier, work_operand(chart, node->step, i)).term))
       key->unpassed |= argument_bit(i);
   }
@@ -171,6 +174,10 @@ static void erase_patterns(Chart *chart, Call *key, const Edge *item, ArgumentMa
 static void erase_arguments(Chart *chart, Call *key, const Edge *item) {
   const Predicate *callee = key->subject;
   ArgumentMask growing = callee->builders & ~(ArgumentMask)callee->gapped;
+  // The variables of an answer would keep apart the assumptions that hold them.
+  for (uint32_t i = callee->gapped;
+       i < callee->arity && callee->traits & TRAIT_ASSUMES && !callee->threadable; i++)
+    growing |= callee->depths[i] > 0 ? argument_bit(i) : 0;
   if (key->position != NO_TERM)
     growing &= argument_bit(callee->arity - 2) - 1;
   // A head that may not come again has to be known whole.

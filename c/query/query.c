@@ -39,7 +39,8 @@ void query_start(Query *query) {
 }
 
 static bool is_filling_with_leaves(const Attempt *attempt) {
-  return attempt->chart && !attempt->forest && chart_has(attempt->chart, MODE_WIRES);
+  return attempt->chart && !attempt->is_full && !attempt->forest &&
+         chart_has(attempt->chart, MODE_WIRES);
 }
 
 // The rival is a second chart, with sets on its edges. A chart of leaves ignores prices, and reuse

@@ -6,9 +6,10 @@ static const struct {
   Mode mode;
   Tally tally;
 } REASONS[] = {
-    {MODE_SETS, TALLY_FOR_SETS},             // no graph can be made of the leaves
-    {MODE_LITERAL, TALLY_FOR_LISTS},         // something needs a real list, or solutions repeat
-    {MODE_GOAL_ANSWERS, TALLY_FOR_ANSWERS},  // answers repeat
+    {MODE_SETS, TALLY_FOR_SETS},            // no graph can be made of the leaves
+    {MODE_LITERAL, TALLY_FOR_LISTS},        // something needs a real list, or solutions repeat
+    {MODE_GOAL_ANSWERS, TALLY_FOR_ANSWERS}, // answers repeat
+    {MODE_OPEN_LEAVES, TALLY_FOR_ANSWERS},  // an assumption may hold a variable that they leave out
     {MODE_LONG_LISTS, TALLY_FOR_LONG_LISTS}, // right recursion has become quadratic
     {MODE_SELECTS, TALLY_FOR_DENSITY},       // most derivations only repeat an edge
     {MODE_SHOWS_PATHS, TALLY_FOR_PATHS},     // a second string of a lattice is wanted

@@ -32,7 +32,7 @@ static LandmarkFinder *landmarks_open(const Relaxation *relaxation) {
   *finder = (LandmarkFinder){relaxation->model,
                              &problem->graph,
                              relaxation->sat,
-                             NULL,
+                             relaxation->simplex.shares,
                              POOL_ARRAY(pool, double, positive(count)),
                              problem->index.has_cycle ? POOL_ARRAY(pool, Cost, count) : NULL,
                              .in_zone = POOL_ARRAY(pool, bool, positive(count))};
@@ -165,48 +165,10 @@ static bool find_landmark(LandmarkFinder *finder, AtomId root) {
   return 100 * finder->weight < HEAVIEST_LANDMARK_PERCENT;
 }
 
-static LandmarkFinder *finder_of(Relaxation *relaxation, const double *shares) {
+uint32_t add_landmarks(Relaxation *relaxation) {
   if (!relaxation->landmarks)
     relaxation->landmarks = landmarks_open(relaxation);
-  relaxation->landmarks->shares = shares;
-  return relaxation->landmarks;
-}
-
-static void pay_for_members(const LandmarkFinder *finder, Ascent *ascent) {
-  Cost least = COST_INFINITE;
-  for (uint32_t i = 0; i < finder->members.count; i++)
-    least = cost_min(least, ascent->unpaid[finder->members.at[i]]);
-  ascent->paid += least;
-  for (uint32_t i = 0; i < finder->members.count; i++) {
-    AtomId member = finder->members.at[i];
-    ascent->unpaid[member] -= least;
-    ascent->shares[member] = ascent->unpaid[member] <= cost_slack(least);
-  }
-}
-
-uint32_t ascend(Relaxation *relaxation) {
-  Ascent *ascent = &relaxation->ascent;
-  LandmarkFinder *finder = finder_of(relaxation, ascent->shares);
-  find_wanting(finder);
-  uint32_t added = 0;
-  for (uint32_t i = 0; i < finder->wanting.count; i++) {
-    if (!find_landmark(finder, finder->wanting.at[i]) || finder->members.count == 0)
-      continue;
-    (void)simplex_add_row(&relaxation->simplex, ROW_SOME, finder->members.at,
-                          finder->members.count);
-    pay_for_members(finder, ascent);
-    added++;
-  }
-  const Problem *problem = finder->model->problem;
-  Cost bound = problem->base + ascent->paid;
-  for (AtomId atom = 0; atom < problem->assumable_count; atom++)
-    bound += model_holds(finder->model, atom) ? ascent->unpaid[atom] : 0;
-  ledger_raise(finder->model->ledger, bound - cost_slack(bound) / 2);
-  return added;
-}
-
-uint32_t add_landmarks(Relaxation *relaxation) {
-  LandmarkFinder *finder = finder_of(relaxation, relaxation->simplex.shares);
+  LandmarkFinder *finder = relaxation->landmarks;
   find_wanting(finder);
   uint32_t added = 0;
   for (uint32_t i = 0; i < finder->wanting.count; i++) {

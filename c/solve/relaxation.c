@@ -1,5 +1,7 @@
 #include "solve/relaxation.h"
 
+#include "solve/ascent.h"
+
 #include <stdlib.h>
 
 static const double WHOLE = 1e-6;
@@ -125,17 +127,23 @@ static bool refuse_in_turn(Relaxation *relaxation) {
   return true;
 }
 
+// Completes the assignment, and stops at the first thing that is learnt.
+static void finish_dive(Relaxation *relaxation) {
+  for (bool goes_on = true; goes_on;) {
+    Level reached = sat_level(relaxation->sat);
+    goes_on = !model_advance(relaxation->model) && model_settle(relaxation->model) &&
+              sat_level(relaxation->sat) > reached;
+  }
+}
+
 // A diving heuristic, as in integer programming: it looks for a solution near the fractional
-// shares, and stops at the first thing that is learnt.
+// shares.
 static void dive(Relaxation *relaxation) {
   Sat *sat = relaxation->sat;
   Effort before = sat->effort;
   Level level = sat_level(sat);
-  for (bool goes_on = refuse_in_turn(relaxation); goes_on;) {
-    Level reached = sat_level(sat);
-    goes_on = !model_advance(relaxation->model) && model_settle(relaxation->model) &&
-              sat_level(sat) > reached;
-  }
+  if (refuse_in_turn(relaxation))
+    finish_dive(relaxation);
   sat_backtrack(sat, level);
   relaxation->diving += sat->effort - before;
 }
@@ -185,15 +193,41 @@ static void take_step(Relaxation *relaxation) {
     (void)model_advance(relaxation->model);
 }
 
+static void dive_to_tree(Relaxation *relaxation, const bool *is_used) {
+  Sat *sat = relaxation->sat;
+  const Problem *problem = relaxation->model->problem;
+  bool goes_on = true;
+  for (AtomId atom = 0; atom < problem->assumable_count && goes_on; atom++)
+    if (!is_used[atom] && problem->weights[atom] > 0 && sat_is_open(sat, positive(atom)))
+      goes_on = sat_try(sat, negative(atom)) || sat_try(sat, positive(atom));
+  if (goes_on && model_settle(relaxation->model))
+    finish_dive(relaxation);
+  sat_backtrack(sat, 1);
+}
+
+static void take_ascent_step(Relaxation *relaxation) {
+  Ledger *ledger = relaxation->model->ledger;
+  if (!relaxation->ascent)
+    relaxation->ascent = ascent_open(relaxation->model);
+  Atoms landmark = ascend(relaxation->ascent);
+  ledger_raise(ledger, ascent_bound(relaxation->ascent));
+  relaxation->has_ascended = landmark.count == 0;
+  if (landmark.count > 0)
+    (void)simplex_add_row(&relaxation->simplex, ROW_SOME, landmark.at, landmark.count);
+  else if (ledger->given.count == 0 && !ledger_round_is_over(ledger))
+    dive_to_tree(relaxation, ascent_tree(relaxation->ascent));
+}
+
 // These rows hold under any ceiling, so every round begins with them.
 static void solve_root(Relaxation *relaxation, Effort until) {
   Sat *sat = relaxation->sat;
   Simplex *simplex = &relaxation->simplex;
   while (relaxation->root_rounds > 0 && method_goes_on(&relaxation->method, until)) {
-    if (!relaxation->ascent.is_over && ascend(relaxation) > 0)
+    if (!relaxation->has_ascended) {
+      take_ascent_step(relaxation);
       continue;
-    bool has_more = !relaxation->ascent.is_over || add_rows(relaxation);
-    relaxation->ascent.is_over = true;
+    }
+    bool has_more = relaxation->root_rounds == ROW_ROUNDS_AT_ROOT || add_rows(relaxation);
     ledger_raise(relaxation->model->ledger, relax(relaxation, 0));
     relaxation->root_rounds =
         has_more && simplex->rank < MOST_RANK ? relaxation->root_rounds - 1 : 0;
@@ -219,12 +253,5 @@ Method *relaxation_open(Pool *pool, Ledger *ledger) {
   Model *model = model_open(pool, ledger);
   *relaxation = (Relaxation){{model, run}, model, model->sat, .root_rounds = ROW_ROUNDS_AT_ROOT};
   simplex_open(&relaxation->simplex, model->sat, problem->weights, problem->assumable_count);
-  Ascent *ascent = &relaxation->ascent;
-  *ascent = (Ascent){POOL_ARRAY(pool, Cost, problem->assumable_count),
-                     POOL_ARRAY(pool, double, problem->assumable_count), .paid = 0};
-  for (AtomId atom = 0; atom < problem->assumable_count; atom++) {
-    ascent->unpaid[atom] = problem->weights[atom];
-    ascent->shares[atom] = problem->weights[atom] == 0;
-  }
   return &relaxation->method;
 }

@@ -11,21 +11,13 @@ typedef struct {
   size_t start; // into the copies
 } SavedBasis;
 
-// Dual ascent (Wong 1984) finds the first rows. Each takes the least unpaid weight of its members
-// from them all, and an assumable that is paid in full counts as taken.
-typedef struct {
-  Cost *unpaid;
-  double *shares;
-  bool is_over;
-  Cost paid;
-} Ascent;
-
 typedef struct {
   Method method;
   Model *model;
   Sat *sat;
   Simplex simplex;
-  Ascent ascent;
+  struct Ascent *ascent; // finds the first rows
+  bool has_ascended;
   struct LandmarkFinder *landmarks;
   struct Nogoods *nogoods;
   struct History *history;
@@ -46,7 +38,6 @@ Cost relax(Relaxation *relaxation, uint32_t rounds);
 void relaxation_restore(Relaxation *relaxation);
 
 // Each gives the number of rows that it has added.
-uint32_t ascend(Relaxation *relaxation);
 uint32_t add_landmarks(Relaxation *relaxation);
 uint32_t add_nogoods(Relaxation *relaxation);
 

@@ -33,10 +33,13 @@ would go back to.
 hopeful(Goal, Purpose, Unknown) :-
     call_nth(opaque(Goal, user, search(Purpose, Unknown, 0)), Count),
     (   Purpose == completing,
-        Count > 10 000
+        most_guesses(Most),
+        Count > Most
     ->  throw(error(resource_error(guesses), _))
     ;   true
     ).
+
+most_guesses(10 000).
 
 opaque(Goal, Module, Search) :-
     barrier(Search, Barrier),
@@ -173,7 +176,7 @@ literal(Goal, Module, Search) :-
     ;   is_class_test(Goal)
     ->  by_class(Goal, Search)
     ;   arg(1, Search, completing),
-        is_type_test(Goal)
+        ( is_type_test(Goal) ; is_wide_range(Goal) )
     ->  doubt(Search)
     ;   natively(Module:Goal, Search)
     ).
@@ -222,6 +225,12 @@ is_type_test(Test) :-
     compound_name_arguments(Test, Name, [Term]),
     var(Term),
     memberchk(Name, [atom, atomic, callable, compound, float, integer, number, string]).
+
+is_wide_range(between(Low, High, Word)) :-
+    var(Word),
+    integer(Low),
+    most_guesses(Most),
+    ( integer(High) -> High-Low >= Most ; atom(High) ).
 
 :- meta_predicate natively(0, +).
 
