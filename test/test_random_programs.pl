@@ -21,6 +21,8 @@ test(nested_terms)         :- agree(20, inf, [variables, functions, declared, pe
 test(dif)                  :- agree(20, inf, [variables, functions, dif]).
 test(constraints)          :- agree(20, inf, [constraints, declared]).
 test(negation)             :- agree(20, inf, [negation, constraints, penalties]).
+test(defences)             :- agree(40, inf, [negation, negation, constraints, declared]).
+test(ground_defences)      :- agree(20, inf, [variables, grounded, negation, negation, constraints]).
 test(open_constraints)     :- agree(20, inf, [variables, constraints, dif]).
 test(open_negation)        :- agree(20, inf, [variables, negation, constraints, declared]).
 test(nested_constraints)   :- agree(20, inf, [variables, functions, functions, constraints, dif]).

@@ -40,8 +40,9 @@ static void predict_new_calls(Chart *chart) {
   }
 }
 
-Call *chart_ask(Chart *chart, const Predicate *predicate, Term arguments) {
+static Call *ask_as(Chart *chart, const Predicate *predicate, Term arguments, Polarity polarity) {
   Call key = {.subject = predicate,
+              .polarity = (uint8_t)polarity,
               .arguments = arguments,
               .depth = chart_has(chart, MODE_DEPTHS) ? chart->setting->max_depth : UNBOUNDED,
               .carries_set = chart_has(chart, MODE_SETS)};
@@ -57,8 +58,13 @@ Call *chart_ask(Chart *chart, const Predicate *predicate, Term arguments) {
   return call;
 }
 
-Call *chart_pose(Chart *chart, Question question) {
-  return chart_ask(chart, question.predicate, question_arguments(&chart->setting->store, question));
+Call *chart_ask(Chart *chart, const Predicate *predicate, Term arguments) {
+  return ask_as(chart, predicate, arguments, POLARITY_EVEN);
+}
+
+Call *chart_pose_as(Chart *chart, Question question, Polarity polarity) {
+  return ask_as(chart, question.predicate, question_arguments(&chart->setting->store, question),
+                polarity);
 }
 
 void chart_start(Chart *chart, const Predicate *predicate, Term arguments) {

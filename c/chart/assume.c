@@ -102,7 +102,25 @@ static void wait_for_leaves(Chart *chart, Edge *item) {
            &waiter);
 }
 
+static void suppose(Chart *chart, Edge *item) {
+  const Node *node = item->node;
+  work_load(chart, item);
+  Ref instance = work_ref(chart, step_literal(node->step));
+  Term literal = resolve_alone(&chart->unifier, instance);
+  Term price = step_assumes(node->step)
+                   ? resolve_alone(&chart->unifier, work_ref(chart, node->step->price))
+                   : TERM_NIL;
+  if (chart->client->suppose(chart, node->mark, literal, price == TERM_NIL ? NO_TERM : price)) {
+    hold_variables(chart, instance);
+    work_take_leaf(chart, assumed_leaf(chart, node->mark, literal, price), instance);
+    (void)run_steps(chart, node->after);
+  }
+  wait_for_leaves(chart, item);
+}
+
 void process_reuse(Chart *chart, Edge *item) {
+  if (chart->client->suppose)
+    suppose(chart, item);
   if (chart->facts)
     reuse_facts(chart, item);
   else if (chart_has(chart, MODE_SETS))

@@ -90,6 +90,7 @@ void process_call(Chart *chart, Edge *item) {
   uint32_t depth = item->call->depth;
   depth -= depth != UNBOUNDED && node->plan->clause->number > 0;
   Call key = {.subject = callee,
+              .polarity = item->call->polarity,
               .position = chained ? item->position : NO_TERM,
               .depth = depth_within(callee, depth),
               .carries_set = needs_set(chart, callee)};

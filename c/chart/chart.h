@@ -163,6 +163,10 @@ typedef struct {
   Roster answers;
 } Signatures;
 
+// Whether a call of a check lies under an even or an odd number of its negations. A supposed call
+// goes on past each ground literal that could be assumed.
+typedef enum { POLARITY_EVEN, POLARITY_ODD, POLARITY_SUPPOSED } Polarity;
+
 struct Call {
   const void *subject; // a Predicate, the Step of a Prolog goal, or the Mark of what is reused
   Term position;       // NO_TERM unless threaded
@@ -172,6 +176,7 @@ struct Call {
   const WordSet *follow;
   Term legacy; // what it inherits, or NO_TERM; see inherit.c
   uint32_t depth;
+  uint8_t polarity; // in a chart that looks for defences
   // The above is the key.
   bool carries_set;
   bool drops_features;
@@ -236,6 +241,9 @@ typedef struct {
   bool (*refuses)(Setting *setting, Term facts);
   // Sees each edge as it leaves the agenda. May be NULL.
   void (*observe)(Chart *chart, Edge *edge);
+  // Sees each literal of a check that might be assumed, with its price or NO_TERM. True if the
+  // clause is to go on as if it were. May be NULL.
+  bool (*suppose)(Chart *chart, const Mark *mark, Term literal, Term price);
 } Client;
 
 struct Chart {
@@ -313,7 +321,10 @@ void chart_start(Chart *chart, const Predicate *predicate, Term arguments);
 
 // The call of a further goal, which the chart then derives too.
 Call *chart_ask(Chart *chart, const Predicate *predicate, Term arguments);
-Call *chart_pose(Chart *chart, Question question);
+Call *chart_pose_as(Chart *chart, Question question, Polarity polarity);
+static inline Call *chart_pose(Chart *chart, Question question) {
+  return chart_pose_as(chart, question, POLARITY_EVEN);
+}
 
 typedef enum { CHART_FULL, CHART_PAUSED, CHART_GAVE_UP } ChartState;
 // Runs until `effort` is reached or, if `until_answer`, one more answer of the root is final.
@@ -367,6 +378,9 @@ static inline bool keeps_links(const Chart *chart, const Call *call) {
   return chart_has(chart, MODE_ALL_LINKS | MODE_WIRES) || call_shows(chart, call);
 }
 
+static inline const Edge *call_answer(const Call *call, uint32_t place) {
+  return ((const Answer *)call->answers.at)[place].edge;
+}
 static inline bool call_is_for_reuse(const Call *call) { return call->arguments == NO_TERM; }
 static inline bool edge_is_leaf(const Edge *edge) { return edge->kind >= EDGE_ASSUMED; }
 static inline bool leaf_is_assumption(const Edge *edge) {

@@ -103,7 +103,8 @@ Call *call_for(Chart *chart, const Call *key, bool *is_new) {
     if (call->subject == key->subject && call->position == key->position &&
         call->arguments == key->arguments && call->erased == key->erased &&
         call->unpassed == key->unpassed && call->follow == key->follow &&
-        call->depth == key->depth && call->legacy == key->legacy) {
+        call->depth == key->depth && call->legacy == key->legacy &&
+        call->polarity == key->polarity) {
       *is_new = false;
       return call;
     }

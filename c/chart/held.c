@@ -6,8 +6,8 @@
 #include "chart/work.h"
 
 void hold_variables(Chart *chart, Ref literal) {
-  if (chart->setting->scope.proof_traits & TRAIT_TESTS && !chart->facts &&
-      !chart_has(chart, MODE_WORLDS))
+  if (chart->client->suppose || (chart->setting->scope.proof_traits & TRAIT_TESTS &&
+                                 !chart->facts && !chart_has(chart, MODE_WORLDS)))
     VECTOR_PUSH(chart->pool, chart->holders, literal);
 }
 

@@ -168,8 +168,12 @@ static void make_call(Chart *chart, Call *owner, const TrieCall *call, Term posi
                        .cost = penalty_of(chart, after->ends[i])});
     return;
   }
-  Call key = {call->callee, position, none, .follow = follow_of_trie(chart, owner, after),
-              .depth = UNBOUNDED};
+  Call key = {call->callee,
+              position,
+              none,
+              .follow = follow_of_trie(chart, owner, after),
+              .depth = UNBOUNDED,
+              .polarity = owner->polarity};
   enter_call(chart, &key, &(Waiter){.item = item, .owner = owner, .after = after},
              after->end_count > 0);
 }

@@ -29,7 +29,8 @@ static Forgiveness forgiveness(Chart *chart, const PrologJob *job) {
     return FORGIVE_MENDING;
   if (has_guessed(chart))
     return FORGIVE_ERRORS;
-  return !is_ground && (is_mending || (chart->is_at_constraints && chart->has_open_leaves))
+  return !is_ground && (is_mending || ((chart->is_at_constraints || chart->client->suppose) &&
+                                       chart->has_open_leaves))
              ? FORGIVE_INSTANTIATION
              : FORGIVE_NOTHING;
 }

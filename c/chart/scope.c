@@ -194,6 +194,29 @@ static void watch_marks(Scope *scope) {
   }
 }
 
+static bool negates_an_assumption(const Predicate *predicate) {
+  for (uint32_t i = 0; i < predicate->clause_count && predicate->traits & TRAIT_NEGATES; i++) {
+    const Clause *clause = &predicate->clauses[i];
+    for (const Step *step = clause->steps; step < clause->steps + clause->step_count; step++)
+      if (step->kind == STEP_NEGATION &&
+          step->callee->traits & (TRAIT_ASSUMES | TRAIT_ASSUMABLE | TRAIT_INDIRECT))
+        return true;
+  }
+  return false;
+}
+
+// True if that is news.
+static bool note_defences(Scope *scope) {
+  for (uint32_t i = 0; i < scope->members.count && !scope->may_defend && scope->marks.count > 0;
+       i++) {
+    const Predicate *member = scope->members.at[i];
+    if ((scope->traits & TRAIT_INDIRECT || has_fact(scope, member, WATCHED)) &&
+        negates_an_assumption(member))
+      return scope->may_defend = true;
+  }
+  return false;
+}
+
 static bool walk(Scope *scope) {
   bool had_leaves = scope->has_leaves;
   bool reused_in_chain = scope->reuses_in_chain;
@@ -214,6 +237,7 @@ static bool walk(Scope *scope) {
   if (scope->has_reuse || has_checks(scope)) {
     spread_all(scope);
     watch_marks(scope);
+    outdated |= note_defences(scope);
   }
   return outdated || scope->has_leaves != had_leaves || scope->has_reuse != had_reuse ||
          scope->reuses_in_chain != reused_in_chain;

@@ -41,6 +41,7 @@ typedef struct {
   uint32_t version; // moves when what was derived in the smaller scope no longer holds
   bool has_leaves;  // proofs may hold assumptions, or negations that wait for them
   bool marks_all;   // a predicate has a mark even if only clauses out of reach annotate it
+  bool may_defend;  // a check negates a goal that can assume
   bool has_reuse;
   bool reuses_in_chain;
 } Scope;

@@ -82,7 +82,7 @@ static StepResult pay(Chart *chart, const Step *step) {
 
 // A chart that ignores costs does not ask the host for the parameter's value.
 static StepResult look_up_param(Chart *chart, const Step *step) {
-  Term price = chart_pays(chart)
+  Term price = chart_pays(chart) || chart->client->suppose
                    ? param_price(&chart->setting->params, term_arg(step->operands, PARAM_NAME))
                    : integer_term(0);
   return done_if(unify(&chart->unifier, work_operand(chart, step, PARAM_PRICE), (Ref){price, 0}));

@@ -24,6 +24,10 @@ static Chart *open_check(Setting *setting, const Client *client, const Check *ch
   return chart;
 }
 
+Chart *check_open_chart(Setting *setting, const Client *client, Term facts, Mode mode) {
+  return open_check(setting, client, &(Check){.facts = facts}, mode);
+}
+
 static NegationOutcome decide_at_once(Chart *chart, const Predicate *asker, Question negated);
 
 static bool proves_within(Chart *chart, const Predicate *asker, Question question);
@@ -181,7 +185,7 @@ static void list_answers(Chart *chart) {
 Chart *check_all(Setting *setting, Questions questions, Term facts, uint64_t effort) {
   static const Client gatherer = {.negate = ask_too, .proves = check_clauses_prove};
   for (Mode mode = 0;;) {
-    Chart *chart = open_check(setting, &gatherer, &(Check){.facts = facts}, mode);
+    Chart *chart = check_open_chart(setting, &gatherer, facts, mode);
     for (uint32_t i = 0; i < questions.count; i++)
       add_root(chart, questions.at[i]);
     chart_start(chart, questions.at[0].predicate,

@@ -29,6 +29,9 @@ bool check_refuses_for_good(Setting *setting, Term facts);
 // cannot tell individuals apart sees those.
 bool check_refuses_every_instance(Setting *setting, Term ground, Term all);
 
+// A chart in which these are the facts, for a client that asks its own questions.
+Chart *check_open_chart(Setting *setting, const Client *client, Term facts, Mode mode);
+
 // One full chart of all the ways to prove each question, and each goal that is negated on the way.
 // Their answers are the chart's. NULL if that takes more than `effort`.
 Chart *check_all(Setting *setting, Questions questions, Term facts, uint64_t effort);

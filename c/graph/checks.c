@@ -15,6 +15,7 @@ struct Checks {
   Chart *chart;
   Scribe scribe;
   VECTOR(Denial) denials;
+  Predicates avoidable;
 };
 
 static Term all_facts(const Frozen *frozen, Setting *setting) {
@@ -41,17 +42,13 @@ static void list_questions(Checks *checks) {
   }
 }
 
-static const Edge *answer_at(const Call *call, uint32_t place) {
-  return ((const Answer *)call->answers.at)[place].edge;
-}
-
 Literal checks_denial(Checks *checks, const Predicate *predicate, Term term) {
   Frozen *frozen = checks->frozen;
   const Call *call = chart_pose(checks->chart, (Question){predicate, term});
   if (call->answers.count == 0)
     return NO_LITERAL;
   if (call->answers.count == 1) {
-    const Image *image = image_of(&checks->scribe, answer_at(call, 0));
+    const Image *image = image_of(&checks->scribe, call_answer(call, 0));
     if (image->size == 1 && !is_negative(image->only))
       return negated(image->only);
   }
@@ -67,7 +64,9 @@ Literal checks_denial(Checks *checks, const Predicate *predicate, Term term) {
 static Literal literal_of_leaf(Scribe *scribe, const Edge *leaf) {
   if (leaf->kind == EDGE_NEGATION)
     return checks_denial(scribe->context, leaf->node, leaf->term);
-  return leaf->kind == EDGE_REUSED ? positive(hypothesis_of(scribe->frozen, leaf)) : NO_LITERAL;
+  return leaf->kind == EDGE_REUSED
+             ? positive(scribe->frozen->assumptions.at[hypothesis_of(scribe->frozen, leaf)].fact)
+             : NO_LITERAL;
 }
 
 static void no_conditions(const Scribe *scribe, const Link *link, Literals *literals) {
@@ -107,7 +106,6 @@ static void add_conflicts(Checks *checks, const Edge *answer, bool *is_met) {
 
 static void transcribe_checks(Checks *checks) {
   Frozen *frozen = checks->frozen;
-  const Scope *scope = &checks->setting->scope;
   Forest *forest = forest_open(checks->chart, false);
   forest_walk(forest);
   Image *images = POOL_ARRAY(forest->pool, Image, forest->edges.count);
@@ -118,12 +116,17 @@ static void transcribe_checks(Checks *checks) {
   checks->scribe = (Scribe){frozen,          forest,        images,           ATOM_CHECKED,
                             literal_of_leaf, no_conditions, .context = checks};
   transcribe_edges(&checks->scribe);
+}
+
+static void transcribe_constraints(Checks *checks) {
+  const Scope *scope = &checks->setting->scope;
+  const Forest *forest = checks->scribe.forest;
   bool *is_met = POOL_ARRAY(forest->pool, bool, forest->edges.count);
   for (uint32_t i = 0; i < scope->constraints.count; i++) {
     const Predicate *constraint = scope->constraints.at[i];
     const Call *call = chart_pose(checks->chart, (Question){constraint, TERM_NIL});
     if (call->answers.count > 0 && check_always_binds(checks->setting, constraint))
-      add_conflicts(checks, answer_at(call, 0), is_met);
+      add_conflicts(checks, call_answer(call, 0), is_met);
   }
 }
 
@@ -132,24 +135,64 @@ Checks *checks_open(Frozen *frozen) {
   *checks = (Checks){frozen, .setting = frozen->forest->chart->setting};
   if (!checks->setting->skips_checks)
     list_questions(checks);
-  if (checks->questions.count == 0)
-    return checks;
-  uint64_t effort = LEAST_GROUNDING + GROUNDING_PER_EFFORT * frozen->forest->chart->effort;
-  checks->chart =
-      check_all(checks->setting, checks->questions, all_facts(frozen, checks->setting), effort);
-  if (!checks->chart)
-    return NULL;
-  transcribe_checks(checks);
+  const Scope *scope = &checks->setting->scope;
+  for (uint32_t i = 0; i < scope->constraints.count && !checks->setting->skips_checks; i++)
+    if (!check_always_binds(checks->setting, scope->constraints.at[i]))
+      VECTOR_PUSH(frozen->pool, checks->avoidable, scope->constraints.at[i]);
   return checks;
 }
 
-void checks_close(Checks *checks) {
+const Predicate *checks_avoidable_in(const Checks *checks, Term module) {
+  for (uint32_t i = 0; i < checks->avoidable.count; i++)
+    if (checks->avoidable.at[i]->module == module)
+      return checks->avoidable.at[i];
+  return NULL;
+}
+
+static uint64_t most_effort(const Checks *checks, Freezing purpose) {
+  return purpose & FREEZE_ONE_PROOF
+             ? UINT64_MAX
+             : LEAST_GROUNDING + GROUNDING_PER_EFFORT * checks->frozen->forest->chart->effort;
+}
+
+bool checks_find_offers(Checks *checks, Freezing purpose) {
+  Frozen *frozen = checks->frozen;
+  frozen->first_offer = frozen->assumptions.count;
+  if (checks->questions.count == 0 || !checks->setting->scope.may_defend)
+    return true;
+  const Offers *offers =
+      find_offers(frozen->pool, checks->setting, checks->questions,
+                  all_facts(frozen, checks->setting), most_effort(checks, purpose));
+  if (offers)
+    add_offers(frozen, offers, purpose);
+  return offers != NULL;
+}
+
+bool checks_transcribe(Checks *checks, Freezing purpose) {
+  if (checks->questions.count == 0)
+    return true;
+  checks->chart =
+      check_all(checks->setting, checks->questions, all_facts(checks->frozen, checks->setting),
+                most_effort(checks, purpose));
+  if (checks->chart)
+    transcribe_checks(checks);
+  return checks->chart != NULL;
+}
+
+void checks_close(Checks *checks, Pairs demands) {
+  Frozen *frozen = checks->frozen;
   if (!checks->chart)
     return;
+  transcribe_constraints(checks);
+  for (uint32_t i = 0; i < demands.count; i++) {
+    VECTOR_PUSH(frozen->pool, frozen->graph.bodies, positive(demands.at[i].left));
+    VECTOR_PUSH(frozen->pool, frozen->graph.bodies, negated(demands.at[i].right));
+    graph_add_rule(frozen->pool, &frozen->graph, frozen->graph.conflict, 0);
+  }
   for (uint32_t i = 0; i < checks->denials.count; i++) {
     Denial denial = checks->denials.at[i];
     for (uint32_t place = 0; place < denial.call->answers.count; place++)
-      transcribe_use(&checks->scribe, denial.atom, answer_at(denial.call, place));
+      transcribe_use(&checks->scribe, denial.atom, call_answer(denial.call, place));
   }
   forest_close((Forest *)checks->scribe.forest);
   chart_close(checks->chart);

@@ -7,8 +7,9 @@
 typedef struct {
   Setting *setting;
   Checks *checks;
-  VECTOR(const Predicate *) avoidable; // the constraints that bind only a proof that draws on them
-} Freezing;
+  Pairs marked; // each such hypothesis, with that denial
+  Map markers;  // one past the hypothesis that says that a check applies, by its denial
+} Freezer;
 
 // Whether nothing after the link can bind a variable of the negation that it takes in.
 static bool leaves_variables_behind(const Edge *edge, const Link *link) {
@@ -39,7 +40,7 @@ static void note_assumption(Frozen *frozen, const Edge *leaf) {
   Term price = leaf->kind == EDGE_ASSUMED ? leaf->position : NO_TERM;
   if (known->number == 0) {
     VECTOR_PUSH(frozen->pool, frozen->assumptions,
-                (Assumption){leaf_mark(leaf), leaf->term, price, price != NO_TERM});
+                (Assumption){leaf_mark(leaf), leaf->term, price, .is_plain = price != NO_TERM});
     known->number = frozen->assumptions.count;
     return;
   }
@@ -50,7 +51,7 @@ static void note_assumption(Frozen *frozen, const Edge *leaf) {
     assumption->price = price;
 }
 
-static void add_hypotheses(Frozen *frozen) {
+static void list_assumptions(Frozen *frozen) {
   const Forest *forest = frozen->forest;
   for (EdgeId id = 0; id < forest->edges.count; id++) {
     const Edge *edge = forest->edges.at[id];
@@ -58,34 +59,49 @@ static void add_hypotheses(Frozen *frozen) {
     if (edge->kind == EDGE_ASSUMED || edge->kind == EDGE_REUSED)
       note_assumption(frozen, edge);
   }
+}
+
+static void add_hypotheses(Frozen *frozen, Freezing purpose) {
   for (AtomId atom = 0; atom < frozen->assumptions.count; atom++) {
     Term price = frozen->assumptions.at[atom].price;
-    (void)graph_add_atom(
-        frozen->pool, &frozen->graph,
-        (Atom){ATOM_HYPOTHESIS, .price = price == NO_TERM ? 0 : term_number(price)});
+    (void)graph_add_atom(frozen->pool, &frozen->graph,
+                         (Atom){ATOM_HYPOTHESIS, .price = price == NO_TERM ? 0 : term_number(price),
+                                .is_minimal = purpose & FREEZE_ONE_PROOF});
   }
 }
 
-static const Predicate *avoidable_in(const Freezing *freezing, Term module) {
-  for (uint32_t i = 0; i < freezing->avoidable.count; i++)
-    if (freezing->avoidable.at[i]->module == module)
-      return freezing->avoidable.at[i];
-  return NULL;
+static const Predicate *avoidable_in(const Freezer *freezer, Term module) {
+  return checks_avoidable_in(freezer->checks, module);
 }
 
-static const Predicate *drawn_on_by(const Freezing *freezing, const Link *link) {
+// Proofs with the same assumptions have other defences if other checks apply to them.
+static Literal passes(Freezer *freezer, Frozen *frozen, const Predicate *check, Term term) {
+  Literal denial = checks_denial(freezer->checks, check, term);
+  if (denial == NO_LITERAL || !frozen->leaves_defences)
+    return denial;
+  MapValue *known = map_at(frozen->pool, &freezer->markers, denial, 0);
+  if (known->number == 0) {
+    Graph *graph = &frozen->graph;
+    AtomId marker = graph_add_atom(frozen->pool, graph, (Atom){.kind = ATOM_HYPOTHESIS});
+    known->number = marker + 1;
+    VECTOR_PUSH(frozen->pool, freezer->marked, (Pair){marker, denial});
+  }
+  return positive((AtomId)known->number - 1);
+}
+
+static const Predicate *drawn_on_by(const Freezer *freezer, const Link *link) {
   const Predicate *constraint = link->clause ? link->clause->predicate->constraint : NULL;
-  return constraint ? avoidable_in(freezing, constraint->module) : NULL;
+  return constraint ? avoidable_in(freezer, constraint->module) : NULL;
 }
 
-static void push_markers(const Freezing *freezing, Merges *merges, const Link *link,
+static void push_markers(const Freezer *freezer, Merges *merges, const Link *link,
                          Literals *literals) {
   const Chart *chart = merges->frozen->forest->chart;
   const Edge *right = link->right;
   bool assumes = right && (right->kind == EDGE_ASSUMED || right->kind == EDGE_REUSED);
   bool is_answer = right && right->call == chart->root && chart_has(chart, MODE_GOAL_ANSWERS);
-  const void *subjects[] = {drawn_on_by(freezing, link),
-                            assumes ? avoidable_in(freezing, leaf_mark(right)->module) : NULL,
+  const void *subjects[] = {drawn_on_by(freezer, link),
+                            assumes ? avoidable_in(freezer, leaf_mark(right)->module) : NULL,
                             is_answer ? link : NULL};
   for (size_t i = 0; i < sizeof subjects / sizeof *subjects; i++) {
     Literal marker = subjects[i] ? merges_marker(merges, subjects[i]) : NO_LITERAL;
@@ -98,15 +114,15 @@ static void push_markers(const Freezing *freezing, Merges *merges, const Link *l
 }
 
 static void push_conditions(const Scribe *scribe, const Link *link, Literals *literals) {
-  const Freezing *freezing = scribe->context;
+  Freezer *freezer = scribe->context;
   Merges *merges = scribe->frozen->merges;
   if (merges) {
-    push_markers(freezing, merges, link, literals);
+    push_markers(freezer, merges, link, literals);
     merges_push_conditions(merges, link, literals);
     return;
   }
-  const Predicate *constraint = drawn_on_by(freezing, link);
-  Literal denial = constraint ? checks_denial(freezing->checks, constraint, TERM_NIL) : NO_LITERAL;
+  const Predicate *constraint = drawn_on_by(freezer, link);
+  Literal denial = constraint ? passes(freezer, scribe->frozen, constraint, TERM_NIL) : NO_LITERAL;
   if (denial != NO_LITERAL)
     VECTOR_PUSH(scribe->frozen->pool, *literals, denial);
 }
@@ -122,15 +138,15 @@ static void add_leaf_rule(Frozen *frozen, AtomId head, Literal first, Literal se
 
 // Where the uses of a hypothesis differ in price or in being reuses, each gets an atom. Its rules
 // let it either set the price or leave that to another use.
-static Literal literal_of_assumption(const Freezing *freezing, Frozen *frozen, const Edge *leaf) {
+static Literal literal_of_assumption(const Freezer *freezer, Frozen *frozen, const Edge *leaf) {
   Graph *graph = &frozen->graph;
   AtomId hypothesis = hypothesis_of(frozen, leaf);
   const Assumption *assumption = &frozen->assumptions.at[hypothesis];
-  const Predicate *constraint = avoidable_in(freezing, assumption->mark->module);
+  const Predicate *constraint = avoidable_in(freezer, assumption->mark->module);
   if (assumption->is_plain && !constraint)
     return positive(hypothesis);
   Literal consistent =
-      constraint ? checks_denial(freezing->checks, constraint, TERM_NIL) : NO_LITERAL;
+      constraint ? checks_denial(freezer->checks, constraint, TERM_NIL) : NO_LITERAL;
   bool is_reuse = leaf->kind == EDGE_REUSED;
   AtomId use = graph_add_atom(frozen->pool, graph, (Atom){ATOM_DERIVED, .is_reuse = is_reuse});
   if (!is_reuse && !assumption->is_plain) {
@@ -146,13 +162,13 @@ static Literal literal_of_assumption(const Freezing *freezing, Frozen *frozen, c
 
 // Without merges the chart has seen to the difs, since nothing later can bind their variables.
 static Literal literal_of_leaf(Scribe *scribe, const Edge *leaf) {
-  const Freezing *freezing = scribe->context;
+  Freezer *freezer = scribe->context;
   if (scribe->frozen->merges)
     return scribe->frozen->merges->of_edge[edge_id(leaf)]->used;
   if (leaf->kind == EDGE_ASSUMED || leaf->kind == EDGE_REUSED)
-    return literal_of_assumption(freezing, scribe->frozen, leaf);
-  if (leaf->kind == EDGE_NEGATION && !freezing->setting->skips_checks)
-    return checks_denial(freezing->checks, leaf->node, leaf->term);
+    return literal_of_assumption(freezer, scribe->frozen, leaf);
+  if (leaf->kind == EDGE_NEGATION && !freezer->setting->skips_checks)
+    return passes(freezer, scribe->frozen, leaf->node, leaf->term);
   return NO_LITERAL;
 }
 
@@ -173,12 +189,12 @@ static void find_showing_edges(Frozen *frozen) {
   }
 }
 
-static bool link_matters(const Freezing *freezing, const Image *images, const Link *link) {
-  return drawn_on_by(freezing, link) || (link->left && images[edge_id(link->left)].matters) ||
+static bool link_matters(const Freezer *freezer, const Image *images, const Link *link) {
+  return drawn_on_by(freezer, link) || (link->left && images[edge_id(link->left)].matters) ||
          (link->right && images[edge_id(link->right)].matters);
 }
 
-static void find_edges_that_matter(const Freezing *freezing, Frozen *frozen) {
+static void find_edges_that_matter(const Freezer *freezer, Frozen *frozen) {
   const Forest *forest = frozen->forest;
   Image *images = frozen->images;
   for (EdgeId id = 0; id < forest->edges.count; id++)
@@ -189,16 +205,9 @@ static void find_edges_that_matter(const Freezing *freezing, Frozen *frozen) {
       control_tick(frozen->pool->control);
       for (const Link *link = forest->edges.at[id]->links; link && !images[id].matters;
            link = link->next)
-        changed |= images[id].matters = link_matters(freezing, images, link);
+        changed |= images[id].matters = link_matters(freezer, images, link);
     }
   }
-}
-
-static void find_avoidable_constraints(Freezing *freezing, Pool *pool) {
-  const Setting *setting = freezing->setting;
-  for (uint32_t i = 0; i < setting->scope.constraints.count && !setting->skips_checks; i++)
-    if (!check_always_binds(setting, setting->scope.constraints.at[i]))
-      VECTOR_PUSH(pool, freezing->avoidable, setting->scope.constraints.at[i]);
 }
 
 static Frozen *frozen_open(const Forest *forest) {
@@ -214,15 +223,14 @@ static void add_roots(Frozen *frozen) {
       graph_add_atom(frozen->pool, &frozen->graph, (Atom){.kind = ATOM_CHECKED});
 }
 
-static void transcribe_forest(Frozen *frozen, Freezing *freezing, bool shows) {
-  find_avoidable_constraints(freezing, frozen->pool);
-  if (shows)
+static void transcribe_forest(Frozen *frozen, Freezer *freezer, Freezing purpose) {
+  if (purpose & FREEZE_CHOICES)
     find_showing_edges(frozen);
-  find_edges_that_matter(freezing, frozen);
-  Scribe scribe = {frozen,          frozen->forest,  frozen->images,     ATOM_DERIVED,
-                   literal_of_leaf, push_conditions, .context = freezing};
+  find_edges_that_matter(freezer, frozen);
+  Scribe scribe = {frozen,          frozen->forest,  frozen->images,    ATOM_DERIVED,
+                   literal_of_leaf, push_conditions, .context = freezer};
   transcribe_edges(&scribe);
-  transcribe_use(&scribe, frozen->graph.goal, frozen->forest->top);
+  transcribe_goal(&scribe, add_options(frozen, freezer->checks));
 }
 
 static Frozen *frozen_close(Frozen *frozen) {
@@ -231,25 +239,30 @@ static Frozen *frozen_close(Frozen *frozen) {
   return frozen->index.has_negative_cycle ? NULL : frozen;
 }
 
-Frozen *freeze(const Forest *forest, bool shows) {
+Frozen *freeze(const Forest *forest, Freezing purpose) {
   Frozen *frozen = frozen_open(forest);
-  add_hypotheses(frozen);
-  add_roots(frozen);
-  Freezing freezing = {forest->chart->setting, .checks = checks_open(frozen)};
-  if (!freezing.checks)
+  list_assumptions(frozen);
+  Freezer freezer = {forest->chart->setting, .checks = checks_open(frozen)};
+  if (!checks_find_offers(freezer.checks, purpose))
     return NULL;
-  transcribe_forest(frozen, &freezing, shows);
-  checks_close(freezing.checks);
+  add_hypotheses(frozen, purpose);
+  add_roots(frozen);
+  add_defence_atoms(frozen);
+  if (!checks_transcribe(freezer.checks, purpose))
+    return NULL;
+  transcribe_forest(frozen, &freezer, purpose);
+  checks_close(freezer.checks, freezer.marked);
   return frozen_close(frozen);
 }
 
-Frozen *freeze_with_merges(const Forest *forest, Unfolding *unfolding, bool shows) {
+Frozen *freeze_with_merges(const Forest *forest, Unfolding *unfolding, Freezing purpose) {
   Frozen *frozen = frozen_open(forest);
   add_roots(frozen);
   frozen->merges = merges_open(frozen, unfolding);
   if (!frozen->merges)
     return NULL;
-  transcribe_forest(frozen, &(Freezing){.setting = forest->chart->setting}, shows);
+  transcribe_forest(frozen, &(Freezer){forest->chart->setting, .checks = checks_open(frozen)},
+                    purpose);
   individuals_close(frozen->merges);
   return frozen_close(frozen);
 }

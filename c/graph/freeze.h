@@ -21,8 +21,12 @@ typedef struct {
 typedef struct {
   const Mark *mark;
   Term literal;
-  Term price;    // the least
-  bool is_plain; // it has one price, and is never reused
+  Term price;     // the least
+  bool is_plain;  // it has one price, and is never reused
+  Term offer;     // its price in a defence, or NO_TERM
+  Term open;      // as in an Offer
+  AtomId defence; // true if a defence holds it
+  AtomId fact;    // true if that or the proof does
 } Assumption;
 
 typedef struct {
@@ -35,17 +39,24 @@ typedef struct {
   Map hypotheses;                 // one past each, by mark and literal
   Map denials;                    // one past the atom of each goal that is negated
   struct Merges *merges;          // NULL where the assumptions are ground
+  AtomId first_offer;             // no proof has the assumptions from here on
+  bool leaves_defences;           // a solution has only a lower bound on their cost
   bool has_difs;
 } Frozen;
 
 // Whether no assumption has a variable, and no negation one that may yet be bound.
 bool forest_is_ground(const Forest *forest);
-// With `shows`, the graph has a choice atom for each link that can change the answer. Gives NULL if
-// the checks cannot be made ground.
-Frozen *freeze(const Forest *forest, bool shows);
+enum {
+  FREEZE_CHOICES = 1 << 0,  // each link that can change the answer gets a choice atom
+  FREEZE_MINIMAL = 1 << 1,  // only minimal sets are wanted
+  FREEZE_ONE_PROOF = 1 << 2 // the forest has one derivation, whose defences are wanted
+};
+typedef uint32_t Freezing;
+// NULL if the checks cannot be made ground.
+Frozen *freeze(const Forest *forest, Freezing purpose);
 // For any forest, once it is unfolded. The checks are left to a referee. NULL if there are too many
 // merges.
-Frozen *freeze_with_merges(const Forest *forest, Unfolding *unfolding, bool shows);
+Frozen *freeze_with_merges(const Forest *forest, Unfolding *unfolding, Freezing purpose);
 
 typedef struct {
   const Derivation *top;

@@ -24,7 +24,7 @@ static bool may_stand_under(const Graph *graph, Literal literal, AtomId head) {
     return false;
   if (is_negative(literal) || kind_of(graph, head) == ATOM_CHECKED)
     return kind_of(graph, atom) == ATOM_CHECKED || kind_of(graph, atom) == ATOM_HYPOTHESIS ||
-           kind_of(graph, atom) == ATOM_EQUATION;
+           kind_of(graph, atom) == ATOM_EQUATION || kind_of(graph, atom) == ATOM_DEFENCE;
   return kind_of(graph, atom) != ATOM_CHECKED;
 }
 

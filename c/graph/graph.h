@@ -45,6 +45,7 @@ typedef enum {
   ATOM_EQUATION, // of two individuals
   ATOM_CHOICE,   // marks a rule whose use can show in the answer
   ATOM_PRICE,    // what one use of a hypothesis asks above its least price
+  ATOM_DEFENCE,  // a fact for the checks, which is no part of the proof
   ATOM_SURCHARGE // what a rule's penalties come to above those of the cheapest rule
 } AtomKind;
 
@@ -95,6 +96,10 @@ static inline AtomKind kind_of(const Graph *graph, AtomId atom) {
 }
 static inline bool is_assumable(const Graph *graph, AtomId atom) {
   return kind_of(graph, atom) >= ATOM_HYPOTHESIS;
+}
+// Solutions that differ only in such atoms count as one, at the lowest of their costs.
+static inline bool only_sets_cost(const Graph *graph, AtomId atom) {
+  return kind_of(graph, atom) == ATOM_PRICE || kind_of(graph, atom) == ATOM_DEFENCE;
 }
 static inline bool has_pair(const Graph *graph, AtomId atom) {
   return kind_of(graph, atom) == ATOM_EQUATION || graph->atoms.at[atom].is_sameness;

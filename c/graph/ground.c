@@ -1,7 +1,7 @@
 #include "graph/ground.h"
 
+#include "chart/values.h"
 #include "check/check.h"
-#include "forest/instantiate.h"
 
 // What an atom stands for.
 typedef struct {

@@ -86,7 +86,7 @@ static Cost open_link(Scribe *scribe, const Link *link) {
   return link->cost;
 }
 
-static void finish_rule(Scribe *scribe, AtomId head, Cost penalty) {
+static Cost push_body(Scribe *scribe, Cost penalty) {
   while (scribe->stack.count > 0) {
     const Edge *edge = VECTOR_POP(scribe->stack);
     const Image *image = image_of(scribe, edge);
@@ -94,12 +94,25 @@ static void finish_rule(Scribe *scribe, AtomId head, Cost penalty) {
     if (image->size == 1)
       push_literal(scribe, image->only);
   }
+  return penalty;
+}
+
+static void finish_rule(Scribe *scribe, AtomId head, Cost penalty) {
+  penalty = push_body(scribe, penalty);
   graph_add_rule(scribe->frozen->pool, &scribe->frozen->graph, head,
                  scribe->kind == ATOM_DERIVED ? penalty : 0);
 }
 
 void transcribe_link(Scribe *scribe, AtomId head, const Link *link) {
   finish_rule(scribe, head, open_link(scribe, link));
+}
+
+void transcribe_goal(Scribe *scribe, Literals ending) {
+  VECTOR_PUSH(scribe->frozen->pool, scribe->stack, scribe->forest->top);
+  Cost penalty = push_body(scribe, 0);
+  for (uint32_t i = 0; i < ending.count; i++)
+    push_literal(scribe, ending.at[i]);
+  finish_rule(scribe, scribe->frozen->graph.goal, penalty);
 }
 
 void transcribe_use(Scribe *scribe, AtomId head, const Edge *edge) {

@@ -2,6 +2,7 @@
 #ifndef ABDUCE_TRANSCRIBE_H
 #define ABDUCE_TRANSCRIBE_H
 
+#include "check/offers.h"
 #include "graph/freeze.h"
 
 typedef struct Scribe {
@@ -21,6 +22,7 @@ typedef struct Scribe {
 // The images say which edges matter and show. Gives each the rest of its image, and its rules.
 void transcribe_edges(Scribe *scribe);
 void transcribe_link(Scribe *scribe, AtomId head, const Link *link);
+void transcribe_goal(Scribe *scribe, Literals ending);
 // Adds a rule whose body stands for the edge.
 void transcribe_use(Scribe *scribe, AtomId head, const Edge *edge);
 
@@ -37,10 +39,21 @@ static inline AtomId hypothesis_of(const Frozen *frozen, const Edge *leaf) {
 // checks.c: the negations and constraints, over all the hypotheses at once.
 typedef struct Checks Checks;
 
-// NULL if their chart grows too large.
 Checks *checks_open(Frozen *frozen);
+// Each is false if its chart grows too large. The first comes before the graph has atoms.
+bool checks_find_offers(Checks *checks, Freezing purpose);
+bool checks_transcribe(Checks *checks, Freezing purpose);
+// The module's constraint, if it binds only a proof that draws on the module.
+const Predicate *checks_avoidable_in(const Checks *checks, Term module);
 // What holds just if the predicate cannot be proved of the term.
 Literal checks_denial(Checks *checks, const Predicate *predicate, Term term);
-void checks_close(Checks *checks);
+// `demands` pairs hypotheses with the denials that they need.
+void checks_close(Checks *checks, Pairs demands);
+
+// defences.c, in this order.
+void add_offers(Frozen *frozen, const Offers *offers, Freezing purpose);
+void add_defence_atoms(Frozen *frozen);
+// The literals that the goal's rule ends in.
+Literals add_options(Frozen *frozen, Checks *checks);
 
 #endif

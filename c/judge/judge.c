@@ -1,17 +1,22 @@
 #include "judge/judge.h"
 
+#include "judge/defence.h"
+
 #include <stdlib.h>
 
-static Record *record_for(Judge *judge) {
+Record *judge_record(Judge *judge, Map *records, Term key) {
   Pool *pool = judge->setting->pool;
-  Term key = proof_key(judge->proof, judge->distinct);
-  MapValue *known = map_at(pool, &judge->records, key, 0);
+  MapValue *known = map_at(pool, records, key, 0);
   if (!known->pointer)
     known->pointer = POOL_NEW(pool, Record);
   Record *record = known->pointer;
   if (record->round != judge->round)
     *record = (Record){record->given, 0, judge->round, COST_INFINITE};
   return record;
+}
+
+static Record *record_for(Judge *judge) {
+  return judge_record(judge, &judge->records, proof_key(judge->proof, judge->distinct));
 }
 
 // Most queries want one solution, so the first gets its key only when a second is asked for.
@@ -32,8 +37,9 @@ void judge_new_round(Judge *judge) {
 
 void judge_drop_proof(Judge *judge) {
   record_first(judge);
-  if (judge->proof)
+  if (judge->proof && !judge->is_borrowed)
     proof_close(judge->proof);
+  judge->is_borrowed = false;
   judge->proof = NULL;
   judge->record = NULL;
 }
@@ -96,16 +102,50 @@ static bool is_new(Judge *judge) {
 
 bool judge_admits(Judge *judge, const Forest *forest, const Derivation *derivation) {
   judge->is_certain = false;
-  return judge_replays(judge, forest, derivation) && is_new(judge);
+  if (!judge_defers(judge))
+    return judge_replays(judge, forest, derivation) && is_new(judge);
+  if (replays(judge, forest, derivation))
+    defence_take(judge);
+  return false;
+}
+
+// Cases outlast rounds, so those that look alike are counted with the cases.
+static bool is_new_proof(Judge *judge) {
+  judge->record = record_for(judge);
+  return ++judge_record(judge, &judge->cases, proof_key(judge->proof, DISTINCT_PROOF))->given >
+         judge->record->given;
+}
+
+bool judge_admits_borrowed(Judge *judge, Proof *proof) {
+  judge->proof = proof;
+  judge->is_borrowed = true;
+  judge->is_certain = false;
+  return judge_affords(judge, proof->cost) &&
+         (judge->distinct == DISTINCT_PROOF ? is_new_proof(judge) : is_new(judge)) &&
+         !judge_is_past(judge, proof->cost);
+}
+
+static void add_defence(Proof *proof, Classes offers) {
+  Map is_own = {0};
+  for (ClassId id = 0; id < proof->classes.count && offers.count > 0; id++)
+    if (proof->classes.at[id].mark)
+      map_at(proof->pool, &is_own, map_key(proof->classes.at[id].mark),
+             resolve_alone(&proof->unifier, proof->classes.at[id].literal))
+          ->number = true;
+  for (uint32_t i = 0; i < offers.count; i++)
+    if (!map_get(&is_own, map_key(offers.at[i].mark), offers.at[i].literal.term).number)
+      proof_defend(proof, offers.at[i]);
 }
 
 // A query that skips its checks wants to know which of them would refuse.
-Verdict judge_checked(Judge *judge, const Forest *forest, const Derivation *derivation) {
+Verdict judge_checked(Judge *judge, const Forest *forest, const Derivation *derivation,
+                      Classes offers) {
   if (!replays(judge, forest, derivation) ||
       (judge->setting->skips_checks && !is_consistent_in_time(judge))) {
     assert(!judge->is_certain);
     return VERDICT_REFUSED;
   }
+  add_defence(judge->proof, offers);
   return is_new(judge) ? VERDICT_NEW : VERDICT_REPEAT;
 }
 

@@ -5,6 +5,7 @@
 #ifndef ABDUCE_JUDGE_H
 #define ABDUCE_JUDGE_H
 
+#include "base/heap.h"
 #include "judge/given.h"
 
 typedef struct {
@@ -33,7 +34,21 @@ typedef struct {
   uint64_t round;
   uint64_t repeats; // in this round
   uint64_t novelties;
+  bool assumes;     // defences are allowed
+  bool is_borrowed; // `proof` belongs to a case that waits
+  Heap pending;     // see defence.h
+  Map cases;
+  uint64_t taken;
 } Judge;
+
+static inline bool judge_defers(const Judge *judge) {
+  return judge->assumes && judge->setting->scope.may_defend;
+}
+// Whether a search has to go on past its first derivation.
+static inline bool judge_has_begun(const Judge *judge) {
+  return judge->given > 0 || judge->taken > 0;
+}
+Record *judge_record(Judge *judge, Map *records, Term key);
 
 void judge_new_round(Judge *judge);
 
@@ -41,7 +56,10 @@ void judge_new_round(Judge *judge);
 bool judge_admits(Judge *judge, const Forest *forest, const Derivation *derivation);
 typedef enum { VERDICT_NEW, VERDICT_REPEAT, VERDICT_REFUSED } Verdict;
 // The same for a derivation that is known to pass the constraints and negations.
-Verdict judge_checked(Judge *judge, const Forest *forest, const Derivation *derivation);
+// Those of the offers that its proof does not assume are its defence.
+Verdict judge_checked(Judge *judge, const Forest *forest, const Derivation *derivation,
+                      Classes offers);
+bool judge_admits_borrowed(Judge *judge, Proof *proof);
 bool judge_replays(Judge *judge, const Forest *forest, const Derivation *derivation);
 void judge_drop_proof(Judge *judge);
 // Notes that `judge->proof` goes to the user.

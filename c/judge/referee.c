@@ -88,7 +88,7 @@ static bool object_to_failures(Review *review, Chart *chart, const Duty *duty) {
   return answer != NULL;
 }
 
-// A check that more facts could mend refuses only this one candidate.
+// A check that more facts could mend refuses only this one candidate, and none if a defence might.
 static bool fails_a_check(Review *review, Duties duties, Term facts) {
   Chart *chart = run_monotone_checks(review, duties, facts);
   bool fails = false;
@@ -96,7 +96,7 @@ static bool fails_a_check(Review *review, Duties duties, Term facts) {
     if (is_monotone(review, &duties.at[i]))
       fails |= object_to_failures(review, chart, &duties.at[i]);
   for (uint32_t i = 0; i < duties.count && !fails; i++)
-    if (!chart || !is_monotone(review, &duties.at[i]))
+    if (is_monotone(review, &duties.at[i]) ? !chart : !review->setting->scope.may_defend)
       fails = check_proves(review->setting, duties.at[i].question.predicate,
                            duties.at[i].question.term, facts);
   if (chart)

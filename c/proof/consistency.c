@@ -1,65 +1,99 @@
 // Checks a finished proof against its negations and the constraints of the modules it draws on.
-#include "check/check.h"
 #include "proof/proof.h"
 
-// The variables of the assumptions are distinct individuals.
-static void name_unknowns(Proof *proof) {
-  Unifier *unifier = &proof->unifier;
-  for (ClassId id = 0; id < proof->classes.count; id++)
-    if (proof->classes.at[id].mark)
-      (void)resolve(unifier, proof->classes.at[id].literal);
-  facts_name_unknowns(unifier);
-}
-
-static Term facts_of(Proof *proof) {
-  for (ClassId id = 0; id < proof->classes.count; id++) {
-    const Class *class = &proof->classes.at[id];
-    if (class->mark)
-      facts_add(&proof->unifier, class->mark, resolve_alone(&proof->unifier, class->literal));
-  }
-  return facts_close(&proof->unifier);
-}
-
 static bool draws_on(const Proof *proof, const Predicate *constraint) {
-  for (uint32_t i = 0; i < proof->instances.count; i++) {
-    const Instance *instance = proof->instances.at[i];
-    if (instance->clause->predicate->constraint == constraint)
+  for (uint32_t i = 0; i < proof->instances.count; i++)
+    if (proof->instances.at[i]->clause->predicate->constraint == constraint)
       return true;
-  }
   for (ClassId id = 0; id < proof->classes.count; id++)
     if (proof->classes.at[id].mark && proof->classes.at[id].mark->module == constraint->module)
       return true;
   return false;
 }
 
-static bool passes_checks(Proof *proof, Term facts) {
-  Setting *setting = proof->setting;
+Checked proof_checks(Proof *proof) {
+  Unifier *unifier = &proof->unifier;
+  const Scope *scope = &proof->setting->scope;
+  Checkpoint before = unifier_checkpoint(unifier);
+  Checked checked = {0};
+  for (ClassId id = 0; id < proof->classes.count; id++)
+    if (proof->classes.at[id].mark)
+      (void)resolve(unifier, proof->classes.at[id].literal);
+  for (uint32_t i = 0; i < unifier->numbered.count; i++)
+    VECTOR_PUSH(proof->pool, checked.unknowns, unifier->numbered.at[i]);
+  facts_name_unknowns(unifier);
+  for (ClassId id = 0; id < proof->classes.count; id++)
+    if (proof->classes.at[id].mark)
+      facts_add(unifier, proof->classes.at[id].mark,
+                resolve_alone(unifier, proof->classes.at[id].literal));
+  checked.facts = facts_close(unifier);
   for (uint32_t i = 0; i < proof->negations.count; i++) {
     Negation negation = proof->negations.at[i];
-    Term arguments = resolve_alone(&proof->unifier, (Ref){negation.step->operands, negation.frame});
-    if (check_proves(setting, negation.step->callee, arguments, facts)) {
-      proof->refuted = &proof->negations.at[i];
-      return false;
-    }
+    Term arguments = resolve_alone(unifier, (Ref){negation.step->operands, negation.frame});
+    VECTOR_PUSH(proof->pool, checked.questions, (Question){negation.step->callee, arguments});
   }
-  for (uint32_t i = 0; i < setting->scope.constraints.count; i++) {
-    const Predicate *constraint = setting->scope.constraints.at[i];
-    if (draws_on(proof, constraint) && check_proves(setting, constraint, TERM_NIL, facts)) {
-      proof->could_avoid_refusal = !check_always_binds(setting, constraint);
-      if (setting->skips_checks)
-        proof->refusing = &constraint->clauses[check_proving_clause(setting, constraint, facts)];
-      return false;
-    }
-  }
-  return true;
+  for (uint32_t i = 0; i < scope->constraints.count; i++)
+    if (draws_on(proof, scope->constraints.at[i]))
+      VECTOR_PUSH(proof->pool, checked.questions, (Question){scope->constraints.at[i], TERM_NIL});
+  unifier_undo(unifier, before);
+  return checked;
 }
 
 bool proof_is_consistent(Proof *proof) {
-  if (proof->negations.count == 0 && proof->setting->scope.constraints.count == 0)
+  Setting *setting = proof->setting;
+  if (proof->negations.count == 0 && setting->scope.constraints.count == 0)
     return true;
-  Checkpoint before = unifier_checkpoint(&proof->unifier);
-  name_unknowns(proof);
-  proof->is_refused = !passes_checks(proof, facts_of(proof));
-  unifier_undo(&proof->unifier, before);
-  return !proof->is_refused || proof->setting->skips_checks;
+  Checked checked = proof_checks(proof);
+  for (uint32_t i = 0; i < checked.questions.count && !proof->is_refused; i++) {
+    const Predicate *check = checked.questions.at[i].predicate;
+    proof->is_refused = check_proves(setting, check, checked.questions.at[i].term, checked.facts);
+    if (proof->is_refused && i < proof->negations.count) {
+      proof->refuted = &proof->negations.at[i];
+    } else if (proof->is_refused) {
+      proof->could_avoid_refusal = !check_always_binds(setting, check);
+      if (setting->skips_checks)
+        proof->refusing = &check->clauses[check_proving_clause(setting, check, checked.facts)];
+    }
+  }
+  return !proof->is_refused || setting->skips_checks;
+}
+
+Ref proof_with_variables(Proof *proof, const Checked *checked, Term term) {
+  Unifier *unifier = &proof->unifier;
+  if (checked->unknowns.count == 0)
+    return (Ref){term, 0};
+  VECTOR(Visit) open = {0};
+  uint32_t base = unifier->cells.count;
+  for (Term next = term; next != NO_TERM || open.count > 0; control_tick(proof->pool->control)) {
+    if (next == NO_TERM) {
+      Visit *visit = &VECTOR_LAST(open);
+      if (visit->done < visit->left->arity) {
+        next = visit->left->args[visit->done++];
+      } else {
+        const Compound *done = VECTOR_POP(open).left;
+        Term rebuilt = cells_close(unifier, done->name, unifier->cells.count - done->arity);
+        cell_push(unifier, rebuilt);
+      }
+      continue;
+    }
+    if (term_name(next) == TERM_UNKNOWN)
+      cell_push(unifier, variable_term((Variable)term_integer(term_arg(next, 0))));
+    else if (term_is_compound(next))
+      VECTOR_PUSH(proof->pool, open, (Visit){.left = term_compound(next)});
+    else
+      cell_push(unifier, next);
+    next = NO_TERM;
+  }
+  assert(unifier->cells.count == base + 1);
+  (void)base;
+  Ref result = ref_new(unifier, VECTOR_POP(unifier->cells));
+  for (Variable v = 0; v < term_variable_count(result.term); v++)
+    slot_set(unifier, result.frame + v, slot_ref(checked->unknowns.at[v]));
+  return result;
+}
+
+void proof_defend(Proof *proof, Class member) {
+  VECTOR_PUSH(proof->pool, proof->classes, member);
+  proof->defence_count++;
+  proof->cost += proof_pay(proof, member.price);
 }

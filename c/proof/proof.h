@@ -6,6 +6,7 @@
 #ifndef ABDUCE_PROOF_H
 #define ABDUCE_PROOF_H
 
+#include "check/check.h"
 #include "forest/forest.h"
 
 typedef struct {
@@ -45,6 +46,7 @@ typedef struct {
   Instance *root;
   VECTOR(Instance *) instances; // children before parents
   VECTOR(Class) classes;
+  uint32_t defence_count; // the last classes are its defence
   Difs difs;
   VECTOR(Negation) negations;
   VECTOR(const Edge *) facts; // in a generalised proof, the one that each class stands for
@@ -87,7 +89,18 @@ bool proof_generalise(Proof *proof, const Chart *chart, const Edge *answer, cons
 // circles.c: whether a literal is identical to a head above it whose clause uses `inherited`.
 bool proof_has_circle(Proof *proof);
 
-// consistency.c: whether the constraints and the negations allow it.
+// consistency.c: what the checks see of it. The variables of its assumptions are distinct
+// individuals there.
+typedef struct {
+  Term facts;
+  Questions questions; // its negations, and then its constraints
+  VECTOR(Slot) unknowns;
+} Checked;
+Checked proof_checks(Proof *proof);
+// The term with the proof's variables in place of those individuals.
+Ref proof_with_variables(Proof *proof, const Checked *checked, Term term);
+void proof_defend(Proof *proof, Class member);
+// Whether the constraints and the negations allow it.
 bool proof_is_consistent(Proof *proof);
 
 // key.c: the same term for solutions that count as one.

@@ -23,7 +23,8 @@ static Advance open_forest(Query *query, Attempt *attempt) {
   attempt->forest = forest_open(attempt->chart, query->judge.distinct == DISTINCT_PROOF);
   if (chart_has(attempt->chart, MODE_WIRES))
     forest_walk(attempt->forest);
-  if (attempt->forest->has_leaves)
+  if (attempt->forest->has_leaves ||
+      (chart_has(attempt->chart, MODE_WIRES) && chart_has(attempt->chart, MODE_SHOWS_MODULES)))
     return listing_open(query, attempt);
   ranked_open(query, attempt);
   return ATTEMPT_BUSY;

@@ -39,6 +39,8 @@ Standings listing_standings(const struct Listing *listing);
 
 // deadline.c. Gives the fallback its share of the time.
 void run_fallback(Query *query);
+// No proof that the attempts have yet to give has a cheaper explanation.
+Cost search_bound(const Query *query);
 bool give_what_is_left(Query *query);
 
 #endif

@@ -1,4 +1,5 @@
 // Sees to it that there is something to give when time is up.
+#include "judge/defence.h"
 #include "query/attempt.h"
 
 // Past the deadline: the time for checking what the charts have, and for replaying one solution.
@@ -69,8 +70,10 @@ static void gather_leftovers(Query *query, const Attempt *attempt) {
   for (uint32_t tried = 0; cheapest.slots.count > 0 && tried < KEPT_AT_DEADLINE; tried++) {
     Leftover *leftover = POOL_NEW(forest->pool, Leftover);
     *leftover = (Leftover){forest, {.link = heap_pop(&cheapest)}};
-    if (judge_replays(judge, forest, &leftover->derivation) &&
-        judge_affords(judge, judge->proof->cost))
+    if (judge_defers(judge))
+      (void)judge_admits(judge, forest, &leftover->derivation);
+    else if (judge_replays(judge, forest, &leftover->derivation) &&
+             judge_affords(judge, judge->proof->cost))
       heap_push(query->setting.pool, &query->leftovers, judge->proof->cost, leftover);
   }
 }
@@ -78,19 +81,23 @@ static void gather_leftovers(Query *query, const Attempt *attempt) {
 static Cost lower_bound_of(const Attempt *attempt) {
   if (attempt->listing)
     return cost_max(attempt->lower_bound, listing_standings(attempt->listing).lower_bound);
-  if (!attempt->chart || chart_has(attempt->chart, MODE_WIRES))
+  if (!attempt->chart || chart_has(attempt->chart, MODE_WIRES) || attempt->chart->has_answer)
     return attempt->lower_bound;
   // The edge that was being processed may not have had all its effects.
   const Chart *chart = attempt->chart;
   return cost_min(cost_min(chart->active, chart->off_beam), chart_frontier(chart));
 }
 
+Cost search_bound(const Query *query) {
+  return cost_max(lower_bound_of(&query->main), lower_bound_of(&query->rival));
+}
+
 Standings query_standings(const Query *query) {
   const Judge *judge = &query->judge;
-  Cost bound = cost_max(lower_bound_of(&query->main), lower_bound_of(&query->rival));
+  Cost bound = cost_min(search_bound(query), heap_least(&judge->pending));
   Cost best = query->main.listing ? listing_standings(query->main.listing).best : COST_INFINITE;
   return (Standings){judge->given > 0 ? judge->first_cost : best,
-                     cost_max(query->main.ranking ? 0 : bound, judge->last_cost)};
+                     cost_max(bound, judge->last_cost)};
 }
 
 void query_expire(Query *query) {
@@ -111,6 +118,8 @@ static bool give_from_listing(Query *query) {
   while (query->overtime > 0) {
     Advance result = listing_advance(query, &query->main);
     query->overtime = result == ATTEMPT_DONE ? 0 : query->overtime - 1;
+    if (query->judge.pending.slots.count > 0)
+      query->overtime = 0;
     if (result == ATTEMPT_FOUND && query->judge.proof->cost < heap_least(&query->leftovers)) {
       query->leftovers.slots.count = 0;
       return true;
@@ -126,6 +135,9 @@ bool give_what_is_left(Query *query) {
   query->setting.control->deadline = control_now() + LAST_GRACE;
   if (give_from_listing(query))
     return true;
+  while (judge->pending.slots.count > 0)
+    if (defence_offer_next(judge))
+      return true;
   while (query->leftovers.slots.count > 0) {
     const Leftover *leftover = heap_pop(&query->leftovers);
     // Two charts may have the same proof, and nothing tells that from two that look alike.

@@ -6,6 +6,7 @@
 #include "forest/instantiate.h"
 #include "forest/prune.h"
 #include "graph/merges.h"
+#include "judge/defence.h"
 #include "judge/referee.h"
 #include "query/attempt.h"
 #include "solve/enumerator.h"
@@ -51,6 +52,10 @@ static void list_ground(Query *query, Listing *listing) {
   Frozen *frozen = listing->frozen;
   const Chart *chart = frozen->forest->chart;
   bool has_pattern = judge->precedents.pattern != NO_TERM && judge->distinct != DISTINCT_ANSWER;
+  if (frozen->leaves_defences) {
+    listing->demands.is_minimal = judge->distinct == DISTINCT_PROOF;
+    return;
+  }
   if (has_pattern)
     mark_minimal(query, frozen);
   listing->demands.is_minimal = has_pattern || judge->distinct != DISTINCT_EXPLANATION;
@@ -73,17 +78,17 @@ static void start_enumerator(Listing *listing) {
 }
 
 // Checks that cannot be made ground are left to a referee, as they are under merging.
-static Frozen *make_graph(Forest *forest, bool shows, Reach reach) {
+static Frozen *make_graph(Forest *forest, Freezing purpose, Reach reach) {
   if (!forest_is_ground(forest))
     instantiate_forest(forest);
   bool is_ground = forest_is_ground(forest);
-  Frozen *frozen = is_ground && !reach.separates_choices ? freeze(forest, shows) : NULL;
+  Frozen *frozen = is_ground && !reach.separates_choices ? freeze(forest, purpose) : NULL;
   Unfolding *unfolding = frozen ? NULL : unfold(forest, reach);
   if (!unfolding)
     return frozen;
   if (is_ground && reach.separates_choices && !unfolding->is_cut_off)
-    frozen = freeze(forest, shows);
-  return frozen ? frozen : freeze_with_merges(forest, unfolding, shows);
+    frozen = freeze(forest, purpose);
+  return frozen ? frozen : freeze_with_merges(forest, unfolding, purpose);
 }
 
 // A full chart has met every price, so the chart of sets that follows it need not guess.
@@ -131,9 +136,10 @@ Advance listing_open(Query *query, Attempt *attempt) {
     attempt_close_forest(attempt);
     return ATTEMPT_BUSY;
   }
-  bool shows = may_show_choices(query) && judge->given > 0;
+  bool shows = may_show_choices(query) && judge_has_begun(judge);
   Reach reach = {FIRST_TURNS << attempt->deepenings, attempt->separates_choices};
-  Frozen *frozen = make_graph(forest, shows, reach);
+  Frozen *frozen = make_graph(
+      forest, (shows ? FREEZE_CHOICES : 0) | (has_precedents(judge) ? FREEZE_MINIMAL : 0), reach);
   if (!frozen)
     return give_way_to_sets(query, attempt);
   Listing *listing = POOL_NEW(forest->pool, Listing);
@@ -144,13 +150,16 @@ Advance listing_open(Query *query, Attempt *attempt) {
                                .threads = query->threads,
                                .patience = (uint64_t)attempt->beam_width * EFFORT_PER_WIDTH};
   if (frozen->merges)
-    listing->demands.referee = referee_open(
-        frozen->merges, has_precedents(judge) && judge->given > 0 ? &judge->precedents : NULL);
+    listing->demands.referee =
+        referee_open(frozen->merges,
+                     has_precedents(judge) && judge_has_begun(judge) ? &judge->precedents : NULL);
   else
     list_ground(query, listing);
   if (listing->demands.referee && !attempt->joins_parts)
     referee_allow_parts(listing->demands.referee);
-  listing->hides_choices |= frozen->merges && has_precedents(judge) && judge->given == 0;
+  listing->hides_choices |= frozen->merges && has_precedents(judge) && !judge_has_begun(judge);
+  if (!frozen->merges && !frozen->leaves_defences)
+    defence_forget_all(judge);
   // Under `is_minimal`, a solution rules out those that make one of its choices in two ways.
   listing->misses_choices = listing->demands.is_minimal;
   start_enumerator(listing);
@@ -185,6 +194,20 @@ static void gather_assumptions(Judge *judge, const Listing *listing) {
   }
 }
 
+static Classes offers_taken(const Listing *listing, Pool *pool) {
+  Classes taken = {0};
+  if (!listing->frozen->forest->chart->setting->scope.may_defend)
+    return taken;
+  Atoms atoms = enumerator_hypotheses(listing->enumerator, pool);
+  for (uint32_t i = 0; i < atoms.count; i++) {
+    const Assumption *assumption = &listing->frozen->assumptions.at[atoms.at[i]];
+    if (assumption->offer != NO_TERM)
+      VECTOR_PUSH(pool, taken,
+                  (Class){assumption->mark, {assumption->literal, 0}, assumption->price});
+  }
+  return taken;
+}
+
 static Verdict judge_present(Judge *judge, Listing *listing) {
   const Frozen *frozen = listing->frozen;
   judge->is_certain = listing->is_certain;
@@ -200,8 +223,8 @@ static Verdict judge_present(Judge *judge, Listing *listing) {
   listing->misses_choices |= thawed.chooses_twice;
   if (thawed.is_cut_off)
     cut_short(listing);
-  else if (!frozen->merges)
-    verdict = judge_checked(judge, frozen->forest, thawed.top);
+  else if (!frozen->merges && !frozen->leaves_defences)
+    verdict = judge_checked(judge, frozen->forest, thawed.top, offers_taken(listing, pool));
   else if (judge_admits(judge, frozen->forest, thawed.top))
     verdict = VERDICT_NEW;
   pool_close(pool);
@@ -239,14 +262,16 @@ static Advance after_last(Query *query, Attempt *attempt) {
   const Listing *listing = attempt->listing;
   Judge *judge = &query->judge;
   if (enumerator_has_expired(listing->enumerator)) {
-    if (judge->given > 0)
+    if (judge->given > 0 || judge->pending.slots.count > 0)
       return ATTEMPT_DONE;
     attempt->beam_width = 0;
   } else if (listing->is_cut_short) {
     attempt->deepenings++;
   } else if (listing->horizon < judge->max_cost) {
     Cost base = attempt->forest->top->inside;
-    judge->floor = listing->horizon + cost_slack(listing->horizon);
+    if (listing->is_certain)
+      judge->floor = listing->horizon + cost_slack(listing->horizon);
+    attempt->lower_bound = listing->horizon;
     attempt->reach = cost_max(base + 2 * (attempt->reach - base), listing->horizon * (1 + 2e-9));
   } else {
     return ATTEMPT_DONE;
@@ -257,9 +282,9 @@ static Advance after_last(Query *query, Attempt *attempt) {
 Advance listing_advance(Query *query, Attempt *attempt) {
   Listing *listing = attempt->listing;
   Judge *judge = &query->judge;
-  if (judge->given > 0 && listing->hides_choices)
+  if (judge_has_begun(judge) && listing->hides_choices)
     return list_anew(query, attempt);
-  if (judge->given > 0 && listing->misses_choices && !attempt->separates_choices &&
+  if (judge_has_begun(judge) && listing->misses_choices && !attempt->separates_choices &&
       !enumerator_tells_choices_apart(listing->enumerator)) {
     attempt->separates_choices = true;
     return list_anew(query, attempt);

@@ -2,6 +2,7 @@
 #include "query/query.h"
 
 #include "check/check.h"
+#include "judge/defence.h"
 #include "query/attempt.h"
 
 // A lattice is read by a helper. What the goal itself enters is a sentence to mend.
@@ -13,7 +14,8 @@ static bool reads_lattice(const Predicate *goal) {
 }
 
 void query_start(Query *query) {
-  static const Client checker = {check_negate, check_clauses_prove, check_refuses_for_good, NULL};
+  static const Client checker = {check_negate, check_clauses_prove,
+                                 .refuses = check_refuses_for_good};
   Setting *setting = &query->setting;
   query->client = &checker;
   setting->check_precisions = (Precisions){.pool = setting->pool};
@@ -22,6 +24,8 @@ void query_start(Query *query) {
   map_clear(&setting->verdicts);
   query->main = (Attempt){.beam_width = query->strategy == STRATEGY_BEAM ? query->beam_width : 0};
   query->judge.setting = setting;
+  query->judge.assumes = query->purpose & MODE_ASSUMES && !setting->skips_checks;
+  query->lower_bound = COST_INFINITE;
   query->started = query->deadline > 0 || setting->control->next_report > 0 ? control_now() : 0;
   query->rival.mode = MODE_SETS;
   query->fallback.mode = MODE_SETS | MODE_UNORDERED | MODE_DEPTHS;
@@ -62,7 +66,7 @@ static bool offers_turn(Query *query) {
   const Scope *scope = &query->setting.scope;
   size_t bytes = query->setting.control->bytes;
   if (bytes < FIRST_TURN_BYTES + TURN_GROWTH * query->bytes_at_turn || !chart ||
-      chart->has_answer || query->judge.given > 0 || scope->has_leaves ||
+      chart->has_answer || query->judge.given > 0 || scope->has_leaves || scope->may_defend ||
       scope->constraints.count > 0 ||
       scope->traits & (TRAIT_PENALTIES | TRAIT_READS_LATTICE | TRAIT_INHERITS))
     return false;
@@ -88,6 +92,17 @@ static Advance advance(Query *query) {
     query->rival = (Attempt){.mode = MODE_SETS};
   }
   return result;
+}
+
+static Advance advance_with_defences(Query *query) {
+  Judge *judge = &query->judge;
+  Cost cheapest = heap_least(&judge->pending);
+  if (!isinf(cheapest) &&
+      (query->is_searched || cheapest <= search_bound(query) + cost_slack(cheapest)))
+    return defence_offer_next(judge) ? ATTEMPT_FOUND : ATTEMPT_BUSY;
+  Advance result = query->is_searched ? ATTEMPT_DONE : advance(query);
+  query->is_searched = result == ATTEMPT_DONE;
+  return query->is_searched && judge->pending.slots.count > 0 ? ATTEMPT_BUSY : result;
 }
 
 // A ground goal has one answer, and without assumptions one explanation.
@@ -117,7 +132,7 @@ bool query_next(Query *query) {
   while (result == ATTEMPT_BUSY) {
     if (offers_turn(query))
       return true;
-    result = advance(query);
+    result = advance_with_defences(query);
     if (result == ATTEMPT_FOUND && query->main.ranking && is_too_dear(query)) {
       judge_drop_proof(&query->judge);
       result = attempt_widen_beam(query, &query->main) ? ATTEMPT_BUSY : ATTEMPT_DONE;
@@ -131,13 +146,14 @@ bool query_next(Query *query) {
   judge_give(&query->judge);
   if (has_one_solution(query) || query->judge.precedents.excludes_all) {
     query->is_over = true;
-    query->leftovers.slots.count = query->overtime = 0;
+    query->leftovers.slots.count = query->judge.pending.slots.count = query->overtime = 0;
   }
   return true;
 }
 
 bool query_may_have_more(const Query *query) {
-  return !query->is_over || query->overtime > 0 || query->leftovers.slots.count > 0;
+  return !query->is_over || query->overtime > 0 || query->leftovers.slots.count > 0 ||
+         query->judge.pending.slots.count > 0;
 }
 
 Chart *query_fill_chart(Query *query, Mode mode, Mode refused) {

@@ -57,6 +57,7 @@ typedef struct {
   Attempt rival;     // with sets, for when the main chart may have no end
   Attempt fallback;  // breadth first, to have some solution to give when time is up
   Heap leftovers;    // what the charts had when time was up
+  bool is_searched;  // no attempt has any more
   bool is_over;      // only what has been found is left
   uint32_t overtime; // how many more solutions a listing may then give
   Cost lower_bound;  // on what is left out before the present solution

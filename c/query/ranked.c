@@ -5,7 +5,7 @@ void ranked_open(Query *query, Attempt *attempt) {
   attempt->ranking = ranking_open(attempt->forest);
   if (chart_has(attempt->chart, MODE_SHOWS_PATHS) && attempt->chart->parsed & INPUT_LATTICE)
     attempt->readings = readings_open(attempt->forest);
-  attempt->quota = LEAST_QUOTA + 2 * query->judge.given;
+  attempt->quota = LEAST_QUOTA + 2 * (query->judge.given + query->judge.taken);
   judge_new_round(&query->judge);
 }
 
@@ -49,12 +49,13 @@ Advance ranked_advance(Query *query, Attempt *attempt) {
   const Judge *judge = &query->judge;
   const Chart *chart = attempt->chart;
   // The first solution needs only the cheapest link of each edge.
-  if (judge->given > 0 && chart->parsed & INPUT_LATTICE &&
+  if (judge_has_begun(judge) && chart->parsed & INPUT_LATTICE &&
       !chart_has(chart, MODE_SHOWS_PATHS | MODE_ALL_LINKS))
     return attempt_restart(query, attempt, MODE_SHOWS_PATHS);
   Cost cost = attempt->readings ? readings_peek(attempt->readings) : ranking_peek(attempt->ranking);
   Cost frontier = chart_frontier(chart);
   Cost of_links = chart_link_frontier(chart);
+  attempt->lower_bound = cost_min(cost_min(cost, frontier), cost_min(of_links, chart->off_beam));
   if (cost_min(cost, frontier) > of_links && judge_affords(judge, of_links)) {
     attempt->link_margin = 2 * chart->link_margin;
     return attempt_restart_wider(query, attempt);

@@ -2,7 +2,7 @@
 
 static bool identifies(const Ledger *ledger, AtomId atom) {
   AtomKind kind = kind_of(&ledger->problem->graph, atom);
-  return kind != ATOM_PRICE && kind != ATOM_SURCHARGE;
+  return !only_sets_cost(&ledger->problem->graph, atom) && kind != ATOM_SURCHARGE;
 }
 
 static bool is_minimal(const Ledger *ledger, AtomId atom) {
@@ -35,8 +35,7 @@ static Novelty compare(const Ledger *ledger, const Solution *known, uint32_t cou
     AtomId atom = known->assumables.at[i];
     if (identifies(ledger, atom) && (!ledger->is_marked[atom] || count-- == 0))
       return SET_IS_NEW;
-    has_other_price |=
-        kind_of(&ledger->problem->graph, atom) == ATOM_PRICE && !ledger->is_marked[atom];
+    has_other_price |= only_sets_cost(&ledger->problem->graph, atom) && !ledger->is_marked[atom];
   }
   if (count > 0 || (has_other_price && !known->is_given))
     return SET_IS_NEW;

@@ -112,7 +112,8 @@ static void block_set(Model *model, bool with_prices) {
   model->clause.count = 0;
   for (AtomId atom = 0; atom < problem->assumable_count; atom++) {
     AtomKind kind = kind_of(&problem->graph, atom);
-    if (kind != ATOM_SURCHARGE && (kind != ATOM_PRICE || (with_prices && model_holds(model, atom))))
+    if (kind != ATOM_SURCHARGE &&
+        (!only_sets_cost(&problem->graph, atom) || (with_prices && model_holds(model, atom))))
       VECTOR_PUSH(model->sat->pool, model->clause, positive(atom) + model_holds(model, atom));
   }
   sat_add(model->sat, model->clause.at, model->clause.count);

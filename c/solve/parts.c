@@ -16,6 +16,7 @@ typedef struct {
   Referee *referee;
   Parts parts;
   Part *lists;
+  bool *is_needed; // by atom: all but the checked ones that nothing asks about
   bool *is_shared;
   Cost *costs;   // of the cheapest trees, where shared assumables are free
   AtomId *local; // the number of each atom in its problem
@@ -38,6 +39,28 @@ static void connect_arguments(const Graph *graph, Partition partition, Individua
                      graph->atoms.count + graph->arguments.at[i]);
 }
 
+static void find_needed(Splitting *splitting) {
+  const Graph *graph = splitting->graph;
+  bool *is_needed = splitting->is_needed = POOL_ARRAY(splitting->scratch, bool, graph->atoms.count);
+  Atoms waiting = {0};
+  for (AtomId atom = 0; atom < graph->atoms.count; atom++) {
+    is_needed[atom] = kind_of(graph, atom) != ATOM_CHECKED || atom == graph->conflict ||
+                      graph->atoms.at[atom].is_sameness;
+    if (is_needed[atom])
+      VECTOR_PUSH(splitting->scratch, waiting, atom);
+  }
+  while (waiting.count > 0) {
+    AtomId head = VECTOR_POP(waiting);
+    EACH_RULE(rule, graph, head) {
+      EACH_LITERAL(literal, graph, rule) {
+        if (!is_needed[atom_of(*literal)])
+          VECTOR_PUSH(splitting->scratch, waiting, atom_of(*literal));
+        is_needed[atom_of(*literal)] = true;
+      }
+    }
+  }
+}
+
 static Partition connect_atoms(const Splitting *splitting) {
   const Graph *graph = splitting->graph;
   Partition partition =
@@ -52,7 +75,7 @@ static Partition connect_atoms(const Splitting *splitting) {
                    splitting->referee->ties.at[i].right);
   for (RuleId rule = 0; rule < graph->rules.count; rule++) {
     AtomId head = head_of(graph, rule);
-    if (head == graph->goal || body_length(graph, rule) == 0)
+    if (head == graph->goal || body_length(graph, rule) == 0 || !splitting->is_needed[head])
       continue;
     if (head == graph->conflict)
       head = atom_of(graph->bodies.at[graph->rules.at[rule].start]);
@@ -93,7 +116,7 @@ static void list_parts(Splitting *splitting) {
   Part *lists = splitting->lists = POOL_ARRAY(pool, Part, splitting->parts.count);
   for (uint32_t i = 0; i < graph->atoms.count; i++) {
     AtomId atom = splitting->index->components.members[i];
-    if (atom != graph->goal && atom != graph->conflict)
+    if (atom != graph->goal && atom != graph->conflict && splitting->is_needed[atom])
       VECTOR_PUSH(pool, lists[part_of[atom]].atoms, atom);
   }
   EACH_LITERAL(literal, graph, graph->atoms.at[graph->goal].first_rule)
@@ -220,6 +243,7 @@ static void add_rules(const Splitting *splitting, const Part *part, Problem *pro
 
 Parts split_graph(Pool *pool, const Graph *graph, const GraphIndex *index, Referee *referee) {
   Splitting splitting = {pool, pool_open(pool->control), graph, index, .referee = referee};
+  find_needed(&splitting);
   number_parts(&splitting);
   list_parts(&splitting);
   price_unshared(&splitting);

@@ -68,7 +68,7 @@ void problem_finish(Pool *pool, Problem *problem) {
   for (AtomId atom = 0; atom < problem->assumable_count; atom++) {
     assert(is_assumable(graph, atom) && problem->weights[atom] >= 0);
     problem->total += problem->estimates[atom] = problem->weights[atom];
-    problem->has_prices |= kind_of(graph, atom) == ATOM_PRICE;
+    problem->has_prices |= only_sets_cost(graph, atom);
   }
   survey_rules(problem);
   problem->needs_exactness |= problem->has_prices || problem->has_reuse || !problem->is_monotone ||

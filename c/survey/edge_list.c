@@ -176,7 +176,7 @@ static Term describe_edges(Chart *chart, bool only_furthest) {
 
 Term survey_edges(Query *query, bool failures) {
   static const Client historian = {check_negate, check_clauses_prove, check_refuses_for_good,
-                                   remember};
+                                   .observe = remember};
   Mode mode = MODE_ASSUMES | MODE_INSPECTS | MODE_WHOLE_RULES |
               (failures ? MODE_SHOWS_FAILURES : MODE_SETS);
   query->client = &historian;

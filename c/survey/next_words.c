@@ -1,10 +1,7 @@
 // Follows the wires from the goal down to each next word, since later steps may have bound it.
 #include "survey/survey.h"
 
-typedef struct {
-  const Edge *edge;
-  Term values; // of its variables
-} BoundEdge;
+#include "chart/values.h"
 
 typedef struct {
   const Forest *forest;

@@ -1,5 +1,5 @@
 // A replayed proof as a Prolog term:
-//   solution(Children, Goal, Cost, Difs, Status, Purity, Statistics, Filter, Refusal)
+//   solution(Children, Goal, Cost, Difs, Status, Purity, Statistics, Filter, Refusal, Defence)
 #include "swi/session.h"
 #include "swi/tuning.h"
 
@@ -142,10 +142,10 @@ static void push_children(Writing *writing) {
   }
 }
 
-static void push_assumptions(Writing *writing) {
+static void push_assumptions(Writing *writing, ClassId first) {
   const Proof *proof = writing->proof;
   export_list(writing->bridge, 0);
-  for (ClassId id = proof->classes.count; id-- > 0;) {
+  for (ClassId id = proof->classes.count; id-- > first;) {
     const Class *class = &proof->classes.at[id];
     if (!class->mark)
       continue;
@@ -243,7 +243,7 @@ term_t export_solution(Session *session) {
   export_adopt(bridge, session->goal, session->imported_goal);
   export_begin(bridge, &proof->unifier);
   if (query->is_flat)
-    push_assumptions(&writing);
+    push_assumptions(&writing, 0);
   else
     push_children(&writing);
   export_push(bridge, proof->root ? proof_goal(proof) : (Ref){query->goal->clauses->head, 0});
@@ -254,6 +254,7 @@ term_t export_solution(Session *session) {
   push_statistics(session);
   push_atomic(bridge, query->judge.is_certain ? names.minimal : TERM_NIL);
   push_refusal(bridge, proof);
-  export_compound(bridge, names.solution, 9);
+  push_assumptions(&writing, proof->classes.count - (query->is_flat ? 0 : proof->defence_count));
+  export_compound(bridge, names.solution, 10);
   return export_top(bridge);
 }

@@ -6,7 +6,8 @@
 :- use_module('../abduce', []).
 :- use_module(inspect/edges, [written/2]).
 :- use_module(inspect/why_not, [findings/2]).
-:- use_module(proof/graph, [graph_foldl/4, proof_graph/2]).
+:- use_module(proof/defence, [explained_graph/2]).
+:- use_module(proof/graph, [graph_foldl/4]).
 :- use_module(proof/span, [literal_span/4]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(pairs), [pairs_keys/2]).
@@ -34,8 +35,9 @@ why_not(Goal, Reasons) :-
 
 proof_dict(Proof, _{root: 1, nodes: Nodes}) :-
     copy_term_nat(Proof, Copy),
-    proof_graph(Copy, Graph),
-    numbervars(Copy, 0, _),
+    explained_graph(Copy, Graph),
+    numbervars(Copy, 0, Next),
+    numbervars(Graph, Next, _),
     graph_foldl(node_dict, Graph, Nodes, []).
 
 node_dict(node(Id, Step, Children, _)) -->

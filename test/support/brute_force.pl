@@ -9,8 +9,8 @@
           ]).
 :- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply), [convlist/3, include/3, maplist/2, maplist/3]).
-:- use_module(library(lists), [append/3, member/2, min_member/2, select/3, sum_list/2]).
-:- use_module(library(pairs), [pairs_keys_values/3]).
+:- use_module(library(lists), [append/3, member/2, min_member/2, nth0/3, select/3, subset/2, sum_list/2]).
+:- use_module(library(pairs), [pairs_keys/2, pairs_keys_values/3]).
 :- use_module(library(prolog_code), [comma_list/2]).
 :- use_module(library(terms), [mapsubterms/3]).
 :- use_module(library(yall)).
@@ -80,9 +80,10 @@ derivation(Goal, Depth, derivation(Cost, Key, Steps)) :-
     ),
     spend,
     still_different(Difs),
-    lowest_prices(Assumed, Paid),
+    lowest_prices(Assumed, Own),
+    defence(Own, Difs, Denied, Defence),
+    append(Own, Defence, Paid),
     pairs_keys_values(Paid, Literals, Prices),
-    \+ refuted(Literals, Difs, Denied),
     penalties(Trace, Penalties),
     sum_list([Penalties|Prices], Cost),
     explanation_key(Goal, Literals, Difs, Key),
@@ -196,8 +197,108 @@ undecided(X-Y) :-
                  *   NEGATION AND CONSTRAINTS   *
                  *******************************/
 
+% Tries every set of what the checks offer.
+defence(Own, Difs, Denied, Defence) :-
+    pairs_keys(Own, Literals),
+    (   \+ refuted(Literals, Difs, Denied)
+    ->  Defence = []
+    ;   term_variables(Literals, Unknowns),
+        findall(Set, ( name_unknowns(Unknowns), least_defence(Literals, Difs, Denied, Set) ), Sets),
+        member(Named, Sets),
+        mapsubterms(unknown_in(Unknowns), Named, Defence)
+    ).
+
+name_unknowns(Term) :-
+    numbervars(Term, 0, _, [functor_name(unknown)]).
+
+unknown_in(Unknowns, unknown(Number), Variable) :-
+    nth0(Number, Unknowns, Variable).
+
+least_defence(Facts, Difs, Denied, Set) :-
+    offers(Facts, Denied, [], Offers),
+    (   length(Offers, Count), Count > 7
+    ->  throw(unaffordable)
+    ;   true
+    ),
+    findall(Some,
+            ( some_of(Offers, Some), spend, pairs_keys(Some, More), append(More, Facts, All), \+ refuted(All, Difs, Denied) ),
+            Passing),
+    member(Set, Passing),
+    \+ ( member(Part, Passing), Part \== Set, subset(Part, Set) ).
+
+some_of([], []).
+some_of([One|All], Some) :-
+    some_of(All, Others),
+    ( Some = Others ; Some = [One|Others] ).
+
+offers(Facts, Denied, Known, Offers) :-
+    pairs_keys(Known, More),
+    append(Facts, More, All),
+    findall(Literal-Price,
+            ( ( member(Goal, Denied) ; constraint(Goal) ), reaches(Goal, even, All, Literal-Price), \+ memberchk(Literal, Facts) ),
+            Found),
+    lowest_prices(Found, Lowest),
+    (   Lowest == Known
+    ->  Offers = Known
+    ;   offers(Facts, Denied, Lowest, Offers)
+    ).
+
+% An offer with a variable is an error or is bound later, and this does not tell which.
+reaches(Goal, Polarity, Facts, Literal-Price) :-
+    supposed(Goal, Polarity, Facts, Outcome),
+    Outcome = reached(Literal, Cost, Where),
+    (   ground(Literal)
+    ->  Price is Cost
+    ;   Where == odd,
+        throw(unaffordable)
+    ).
+
+% Outcome is `holds` if Goal could hold, or else names a place on the way.
+supposed((A, B), Polarity, Facts, Outcome) :-
+    !,
+    supposed(A, Polarity, Facts, First),
+    ( First == holds -> supposed(B, Polarity, Facts, Outcome) ; Outcome = First ).
+supposed((A ; B), Polarity, Facts, Outcome) :-
+    !,
+    ( supposed(A, Polarity, Facts, Outcome) ; supposed(B, Polarity, Facts, Outcome) ).
+supposed(call(Goal), Polarity, Facts, Outcome) :-
+    !,
+    supposed(Goal, Polarity, Facts, Outcome).
+supposed(\+ Goal, Polarity, Facts, Outcome) :-
+    !,
+    (   Outcome = holds
+    ;   select(Polarity, [even, odd], [Reversed]),
+        supposed(Goal, Reversed, Facts, Outcome),
+        Outcome \== holds
+    ).
+supposed(Literal $ Cost, Polarity, Facts, Outcome) :-
+    !,
+    ( offered(Literal, Cost, Polarity, Outcome) ; supposed(Literal, Polarity, Facts, Outcome) ).
+supposed(Goal, _, Facts, holds) :-
+    memberchk(Goal, [true, _=_, _\==_, penalty(_), dif(_, _)]),
+    !,
+    holds(Goal, Facts, [], Difs),
+    still_different(Difs).
+supposed(Literal, Polarity, Facts, Outcome) :-
+    supposed_literal(Literal, Polarity, Facts, Outcome).
+
+:- table supposed_literal/4.
+
+supposed_literal(Literal, _, Facts, holds) :-
+    member(Literal, Facts).
+supposed_literal(Literal, Polarity, _, Outcome) :-
+    declared(Literal, Cost),
+    offered(Literal, Cost, Polarity, Outcome).
+supposed_literal(Literal, Polarity, Facts, Outcome) :-
+    program_clause(Literal, Body, _),
+    supposed(Body, Polarity, Facts, Outcome).
+
+offered(Literal, Cost, Polarity, reached(Literal, Cost, Polarity)).
+offered(Literal, _, _, holds) :-
+    ground(Literal).
+
 refuted(Facts, Difs, Denied) :-
-    numbervars(Facts, 0, _, [functor_name(unknown)]),
+    name_unknowns(Facts),
     ( member(Goal, Denied) ; constraint(Goal) ),
     holds(Goal, Facts, Difs, Pending),
     still_different(Pending).

@@ -17,14 +17,16 @@ believes. Goals that Prolog runs need not show in the proof.
 %   Facts is facts(Cost, Height, Steps), with Steps as in derivation/3.
 
 checked_proof(Goal0, Proof0, facts(Cost, Height, Steps)) :-
-    frozen(Goal0-Proof0, Goal-Proof),
+    frozen(Goal0-Proof0, Goal-Whole),
+    ( Whole = defended(Defence, Proof) -> true ; Whole-[] = Proof-Defence ),
     (   Proof = and(Nodes)
     ->  true
     ;   Nodes = [Proof]
     ),
     proves(Goal, Nodes),
     phrase(preorder(Nodes), All),
-    foldl(pay, All, [], Paid),
+    foldl(pay, All, [], Own),
+    foldl(pay, Defence, Own, Paid),
     aggregate_all(sum(C), ( member(penalty(C), All) ; member(_-C, Paid) ), Cost),
     height(Nodes, Height),
     findall(Step, ( member(Node, All), step(Node, Step) ), Steps).

@@ -16,10 +16,11 @@ Features is a list that may hold:
   | functions   | arguments may be f(Term); named twice, g(A, B) too    |
   | grounded    | variables are bound before they are assumed or tested |
   | recursion   | rules may call any rule of their own layer            |
-  | tests       | rules call nonvar/1 and ==/2                          |
+  | negation    | literals are negated; named twice, negations are too  |
+| tests       | rules call nonvar/1 and ==/2                          |
   | tolls       | every rule begins with penalty(1)                     |
   | plain       | nothing is assumable                                  |
-  | penalties, floats, declared, dif, negation, constraints, chains | as named |
+  | penalties, floats, declared, dif, constraints, chains | as named |
 
 Only the lower layer of rules (q, r) is negated, so negation is stratified.
 */
@@ -88,6 +89,8 @@ kind(Scope, unify, 1)        :- has(Scope, variables).
 kind(Scope, test, 5)         :- has(Scope, tests).
 kind(Scope, dif, 4)          :- has(Scope, dif).
 kind(Scope, negation, 3)     :- has(Scope, negation), Scope \= scope(_, _, r/0).
+kind(Scope, double, 6)       :- Scope = scope(Features, _, Caller), \+ negatable(Caller),
+                                include(==(negation), Features, [_, _]).
 kind(_,     either, 1).
 kind(_,     call, 1).
 
@@ -123,6 +126,12 @@ item(negation, scope(_, _, q/1), \+ r) :-
 item(negation, Scope, Item) :-
     condition(Scope, Literal),
     grounded(Scope, \+ Literal, Item).
+item(double, Scope, Item) :-
+    maplist(condition(Scope), [First, Second]),
+    item(fact, Scope, Third),
+    price(Scope, Price),
+    pick([\+ \+ First, \+ (First, \+ Second), \+ (\+ First, \+ Third $ Price), \+ \+ (Third $ Price, \+ First)], Negation),
+    grounded(Scope, Negation, Item).
 item(either, Scope, (Left;Right)) :-
     item(Scope, Left),
     item(Scope, Right).

@@ -7,10 +7,11 @@
 :- use_module('../direct/probes', [loose_proof/2, words_ahead/3, words_read/3]).
 :- use_module(edges, [chart_edges/4, written/2]).
 :- use_module('../query/goal', [checked_goal/4, phrase_goal/4]).
-:- use_module('../compile/hazards', [is_assumable/1, unvetted_goal/2]).
+:- use_module('../compile/hazards', [ unvetted_goal/2]).
 :- use_module('../compile/reach', [reached_predicates/2, rule_body/2, written_indicator/2]).
 :- use_module('../query/options', [default_settings/1]).
 :- use_module('../proof/contents', [proof_assumptions/2]).
+:- use_module('../proof/defence', [negated_in/2, reached_body/2]).
 :- use_module('../proof/label', [characters/1]).
 :- use_module('../query/query', [solution/4]).
 :- use_module('../lattice', [lattice_phrase/3]).
@@ -126,8 +127,8 @@ explain_reason(negation(Wrapped), negation(Numbered)) -->
       written(Shown, Text)
     },
     say(contradicts(Negation), 'That contradicts ~w.', [Text]),
-    { unvetted_goal(Wrapped, Qualified) },
-    explain_negation(Qualified).
+    { unvetted_goal(Wrapped, Qualified), strip_module(Qualified, Module, \+ Goal) },
+    explain_defence(Module:Goal).
 explain_reason(constraint(Module, Number), _) -->
     { findall(Goal-Place, declared(Module, inconsistent(Goal, Place)), All),
       nth1(Number, All, Goal-Place),
@@ -136,27 +137,19 @@ explain_reason(constraint(Module, Number), _) -->
       written(Shown, Text),
       place_text(Place, Where)
     },
-    say(inconsistent(Goal), 'That proves what is declared inconsistent: ~w~w', [Text, Where]).
+    say(inconsistent(Goal), 'That proves what is declared inconsistent: ~w~w', [Text, Where]),
+    explain_defence(Module:Goal).
 
-explain_negation(Qualified) -->
-    (   { wants_assumption(Qualified) }
-    ->  { strip_module(Qualified, _, Negation) },
-        say(nothing_assumed_in(Negation), 'Nothing can be assumed inside a negation, so an assumption that \c
-                                           only it needs is never made.', [])
-    ;   []
+% Only under a further negation could one more assumption help.
+explain_defence(Check) -->
+    { findall(Negated, ( reached_body(Check, Body), negated_in(Body, _:Negated) ), All),
+      findall(Shown, limit(5, distinct(Shown, ( member(Each, All), shown(Each, Shown) ))), Texts),
+      atomic_list_concat(Texts, ' or ', List)
+    },
+    (   { All == [] }
+    ->  []
+    ;   say(no_defence(All), 'No defence helps: what the check offers does not prove ~w, or fails another check.', [List])
     ).
-
-% Only under a second negation could one more assumption help.
-wants_assumption(Qualified) :-
-    strip_module(Qualified, Module, \+ Goal),
-    (   Body = Module:Goal
-    ;   reached_predicates(Module:Goal, Reached),
-        member(Indicator, Reached),
-        rule_body(Indicator, Body)
-    ),
-    sub_term(Part, Body),
-    subsumes_term(\+ _, Part),
-    !.
 
 plain_goal(Wrapped, Goal) :-
     unvetted_goal(Wrapped, Qualified),
@@ -365,15 +358,6 @@ explain_literals(Stuck, Edges) -->
         }
     ->  say(mismatch, 'No proof: a unification, a dif/2 or the order of reuse refuses each.', [])
     ;   Causes
-    ),
-    (   { member(Edge, Culprits),
-          _{next: goal(\+ Negated), module: Module} :< Edge,
-          reached_predicates(Module:Negated, Reached),
-          member(Indicator, Reached),
-          is_assumable(Indicator)
-        }
-    ->  explain_negation(Module:(\+ Negated))
-    ;   []
     ).
 
 is_numbered(Numbers, Edge) :-

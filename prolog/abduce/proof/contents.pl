@@ -83,7 +83,7 @@ proof_tree(Proof, Tree) :-
 % top(+View, +Notes, +Node)// gives the words or the trees of the query's
 % own goals. One that spans words is a phrase even if it is no DCG rule.
 top(View, Notes, node(_, Step, Children, _)) -->
-    { Step = and ; Step = repaired(_) },
+    { Step = and ; Step = repaired(_) ; Step = defended },
     !,
     foldl(top(View, Notes), Children).
 top(View, Notes, Node) -->

@@ -4,7 +4,8 @@
 :- set_module(base(system)).
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(error), [must_be/2]).
-:- use_module(graph, [graph_assumptions/3, graph_foldl/4, proof_graph/2]).
+:- use_module(graph, [graph_assumptions/3, graph_foldl/4]).
+:- use_module(defence, [explained_graph/2]).
 :- use_module(dot_text, [dot_text/3]).
 :- use_module(label, [step_label/3, total_label/3, with_labeller/4]).
 
@@ -28,7 +29,7 @@ proof_dot(Proof, Stream) :-
 longest_label(200).
 
 write_graph(Proof, Labeller, Out) :-
-    proof_graph(Proof, Graph),
+    explained_graph(Proof, Graph),
     graph_assumptions(Graph, Assumptions, Notes),
     total_label(Graph, Assumptions, Total),
     format(Out, "digraph proof {~n", []),
@@ -60,6 +61,8 @@ drawn(Note, Id, Step, Drawn) :-
 look(rule(_),       "",         "").
 look(phrase(_),     "",         "").
 look(and,           "",         "").
+look(defended,      "",         "").
+look(defence(_),    "",         ", style=\"rounded,dotted\"").
 look(repaired(_),   "",         ", style=filled, fillcolor=mistyrose").
 look(assumed(_, _), "",         ", style=filled, fillcolor=lightgoldenrod1").
 look(penalty(_),    "",         ", style=filled, fillcolor=mistyrose").

@@ -24,7 +24,8 @@ starts from a graph in which each shared part has one number:
 Id counts the nodes from 1 to Size, in order of first use. Shared is
 `true` if the node is reached more than once, and is unbound otherwise.
 Step is a leaf of the proof as it stands, or one of `rule(Literal)`,
-`phrase(Literal)` for a non-terminal, `and` and `repaired(Edits)`.
+`phrase(Literal)` for a non-terminal, `and`, `repaired(Edits)`, `defended`,
+and `defence(Checks)` above each assumption of a defence.
 
 A proof a million deep fills a good part of the default stacks, so the
 walks here are frugal.
@@ -119,8 +120,14 @@ step(rule(Literal, Parts, Held), Step, Parts) :-
 step(and(Parts), and, Parts).
 step(repaired(Edits, Proof), repaired(Edits), [Proof]) :-
     is_list(Edits).
+step(defended(Assumed, Proof), defended, [Proof|Members]) :-
+    is_list(Assumed),
+    maplist(defence_member, Assumed, Members).
+step('$defence'(Assumed), defence(_), [Assumed]).
 step(Leaf, Leaf, []) :-
     leaf(Leaf).
+
+defence_member(Assumed, '$defence'(Assumed)).
 
 leaf(word(_)).
 leaf(assumed(_, Price)) :- number(Price).

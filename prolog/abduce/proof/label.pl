@@ -55,7 +55,7 @@ step_label(Labeller, Step, Label) :-
         words_label(Labeller, [Word], true, Label)
     ;   Step = rule(Literal)
     ->  term_label(Labeller, Literal, Label)
-    ;   template(Step, Format, Terms, Costs),
+    ;   once(template(Step, Format, Terms, Costs)),
         maplist(term_label(Labeller), Terms, TermLabels),
         maplist(cost_label, Costs, CostLabels),
         append(TermLabels, CostLabels, Arguments),
@@ -64,6 +64,10 @@ step_label(Labeller, Step, Label) :-
 
 template(phrase(Literal),         "~w",             [Literal],  []).
 template(and,                     "and",            [],         []).
+template(defended,                "defended",       [],         []).
+template(defence([]),             "for a check",    [],         []).
+template(defence([Check]),        "for ~w",         [Check],    []).
+template(defence([A, B|More]),    "for one of ~w",  [[A, B|More]], []).
 template(repaired(Edits),         "repaired by ~w", [Edits],    []).
 template(assumed(Literal, Price), "~w $ ~w",        [Literal],  [Price]).
 template(reused(Literal),         "~w",             [Literal],  []).

@@ -4,7 +4,8 @@
 :- set_module(base(system)).
 :- autoload(library(ansi_term), [ansi_format/3]).
 :- use_module(library(apply), [foldl/4, maplist/2]).
-:- use_module(graph, [graph_assumptions/3, proof_graph/2, relieve_stacks/1]).
+:- use_module(defence, [explained_graph/2]).
+:- use_module(graph, [graph_assumptions/3, relieve_stacks/1]).
 :- use_module(label,
               [cost_label/2, step_label/3, total_label/3, with_labeller/4, writes_unicode/1]).
 
@@ -40,7 +41,7 @@ print_proof(Proof) :-
 
 % The note on an assumption is its record. That on a rule is its number, once it has one.
 print_page(Proof, Page) :-
-    proof_graph(Proof, Graph),
+    explained_graph(Proof, Graph),
     graph_assumptions(Graph, Assumptions, Notes),
     total_label(Graph, Assumptions, Total),
     arg(4, Page, Notes),

@@ -46,17 +46,18 @@ any_solution(Qualified, Settings, Proof, Cost) :-
     nb_setarg(1, Earlier, []),
     with_asked(Log, found(task(Module, Variables, Bodies), Settings, Given, Solution)),
     (   Solution = direct(Children)
-    ->  [Cost, Arcs, Bound, Counts, Filter, Refusal] = [0, [], optimal, v(0, 0, [v(direct, 1)]), [], []],
+    ->  [Cost, Arcs, Bound, Counts, Filter, Refusal, Defence] =
+            [0, [], optimal, v(0, 0, [v(direct, 1)]), [], [], []],
         Values = Variables
-    ;   Solution = solution(Nodes, Head, Cost, Difs, Bound, Purity, Counts, Filter, Refusal),
+    ;   Solution = solution(Nodes, Head, Cost, Difs, Bound, Purity, Counts, Filter, Refusal, Defence),
         compound_name_arguments(Head, v, Values),
         split_edits(Report, Nodes, Arcs, Children),
         is_confirmed(Purity, Report, Module:Goal, Variables-Values, Arcs, Cost, Settings),
         maplist(post, Difs),
         Variables = Values,
-        is_new_from_chart(Given, Variables, Children, Settings)
+        ( Defence == [] -> is_new_from_chart(Given, Variables, Children, Settings) ; true )
     ),
-    proof(Report, Shape, Goal, Children, Arcs, Found),
+    proof(Report, Shape, Goal, Children-Defence, Arcs, Found),
     must_not_be_asked(Log, Module, Found),
     with_refusal(Refusal, Found, Proof),
     (   Minimal = pattern(Pattern),
@@ -129,28 +130,43 @@ bodies(costs(Insert, Delete, Replace), Module:Goal, GoalVariables, Variables, Bo
     ),
     append(GoalVariables, [Mended], Variables).
 
-proof(none, Shape, Goal, Nodes, _, Proof) :-
+proof(none, Shape, Goal, Nodes-Defence, _, Proof) :-
     (   Shape == full
-    ->  root(Goal, Nodes, Proof)
+    ->  root(Goal, Nodes, Defence, Proof)
     ;   Proof = and(Nodes)
     ).
-proof(repair(Input, Mended), Shape, Goal, Children, Arcs, repaired(Edits, Proof)) :-
+proof(repair(Input, Mended), Shape, Goal, Children-Defence, Arcs, repaired(Edits, Proof)) :-
     repair_edits(Arcs, Input, Mended, Edits),
     (   Shape == full
-    ->  root(Goal, Children, Proof)
-    ;   proof_assumptions(and(Children), Set),
+    ->  root(Goal, Children, Defence, Proof)
+    ;   proof_assumptions(defended(Defence, and(Children)), Set),
         maplist(assumed, Set, Assumed),
         Proof = and(Assumed)
     ).
 
 assumed($(Literal, Price), assumed(Literal, Price)).
 
-root(Goal, Nodes, Proof) :-
+root(Goal, Nodes, Defence, Proof) :-
     (   Nodes = [Node],
         \+ is_conjunction(Goal)
-    ->  Proof = Node
-    ;   Proof = and(Nodes)
+    ->  Own = Node
+    ;   Own = and(Nodes)
+    ),
+    (   Defence == []
+    ->  Proof = Own
+    ;   Proof = defended(Defence, Own)
     ).
+
+:- multifile abduce_runtime:reply/3.
+
+abduce_runtime:reply(open_defence, v(Literal), _) :-
+    copy_term(Literal, Shown),
+    numbervars(Shown, 0, _, [singletons(true)]),
+    format(atom(Why), 'a check needs ~p to be assumed, but nothing binds its variables', [Shown]),
+    throw(error(instantiation_error, context(_, Why))).
+abduce_runtime:reply(circular_defence, _, _) :-
+    throw(error(permission_error(negate, cycle, defence),
+                context(_, 'with what a defence may assume, a goal depends on its own negation'))).
 
 is_conjunction(Goal) :-
     (   phrase_goal(Goal, Body, _, _)
