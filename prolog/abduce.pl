@@ -22,6 +22,7 @@
 :- use_module(abduce/messages, []).
 :- use_module(abduce/host/sandboxed, []).
 :- use_module(abduce/host/saved_state, []).
+:- use_module(abduce/query/option_table, [term_expansion/2]).
 :- use_module(abduce/query/options, [options_settings/4]).
 :- use_module(abduce/query/query, [solution/4]).
 :- use_module(abduce/query/survey, [proof_count/2, words_after/3]).
@@ -54,20 +55,7 @@ ill-formed input and generates text. The manual is in the pack's folder
     count_proofs(:, -),
     next_words(:, +, -).
 
-:- predicate_options(abduce/4, 4,
-                     [ strategy(callable),
-                       distinct(oneof([explanation, answer, proof])),
-                       minimal(any),
-                       max_cost(any),
-                       max_depth(nonneg),
-                       time_limit(number),
-                       status(-any),
-                       threads(positive_integer),
-                       repair(list),
-                       max_edges(nonneg),
-                       memory_limit(nonneg),
-                       statistics(-dict)
-                     ]).
+:- options_of(abduce/4).
 
 %!  abduce(:Goal:callable, -Proof:compound, ?Cost:number) is nondet.
 %!  abduce(:Goal:callable, -Proof:compound, ?Cost:number, +Options:list) is nondet.
@@ -94,8 +82,12 @@ ill-formed input and generates text. The manual is in the pack's folder
 %       throw `time_limit_exceeded`.
 %     - status(-Status)
 %       `optimal` if no cheaper solution is left out, else bounded(Least).
+%     - proof(+What)
+%       The `full` proof (default), or only its `assumptions`.
 %     - threads(+Count)
 %       Let the search use up to Count threads.
+%     - progress(+Boolean)
+%       Report the bounds of a long search.
 %     - repair(+Edits)
 %       Mend the input of phrase/2 by any of insert(Cost), delete(Cost)
 %       and replace(Cost).

@@ -16,7 +16,7 @@ typedef enum {
   FAULT_HOST, // the host has an exception pending
   FAULT_MEMORY,
   FAULT_MEMORY_LIMIT,
-  FAULT_DIAGRAM_LIMIT,
+  FAULT_TOO_WIDE,
   FAULT_EDGE_LIMIT,
   FAULT_NESTING,
   FAULT_COST_RANGE,
@@ -35,6 +35,7 @@ typedef double Seconds;
 typedef struct Control {
   jmp_buf *escape;
   Fault fault;
+  uint32_t width; // of the problem that was too wide, in bits; 0 if it is not known
   int32_t fuel;
   size_t bytes;
   size_t byte_limit;

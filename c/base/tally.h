@@ -17,7 +17,7 @@
   X(TALLY_CORES_EFFORT, by_cores)                                                                  \
   X(TALLY_RELAXATION_EFFORT, by_relaxation)                                                        \
   X(TALLY_DIAGRAMS, diagrams)                                                                      \
-  X(TALLY_SWEEPS, sweeps)                                                                          \
+  X(TALLY_TABLES, tables)                                                                          \
   X(TALLY_FOR_LISTS, again_with_lists)                                                             \
   X(TALLY_FOR_ANSWERS, again_with_answers)                                                         \
   X(TALLY_FOR_PATHS, again_for_paths)                                                              \

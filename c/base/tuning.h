@@ -124,16 +124,23 @@
   X(MOST_TABLE_ENTRIES, 1 << 22, 1 << 22) \
   X(MOST_ELIMINATION_EFFORT, 40000000, 40000000) \
   /* Decision diagrams and learning. Here effort is counted in nodes. */ \
-  X(DIAGRAM_COMPILERS, 31, 31) /* a bit for each that may run */ \
+  X(CIRCUIT_LAYERS, 3, 3) /* 1 for tables, and 2 for a diagram that might be cheaper */ \
+  X(WEIGHTS_FIRST, 1, 0) /* tables are summed as costs only after an underflow */ \
+  X(LONGEST_SHARED_CUBE, 16, 1) \
+  X(CELLS_PER_ROW, 8, 1) \
+  X(MOST_DRAFTS_TRIED, 4, 0) \
+  X(MOST_ORDERINGS, 64, 1) \
+  X(ENTRIES_PER_ORDERING_EFFORT, 16, 0) \
+  X(ENTRIES_PER_NODE, 128, 1) \
+  X(MOST_MILLIONS_OF_ENTRIES, 16000, 16000) \
+  X(MOST_MILLIONS_OF_NODES, 200, 200) \
+  X(DIAGRAM_ORDERS, 15, 15) /* a bit for each that may run */ \
   X(LEAST_COMPILING_TURN, 2000, 3) \
   X(TURN_PER_INPUT, 8, 0) \
   X(TURN_GROWTH_DIVISOR, 4, 4) \
   X(LAGGARD_HANDICAP, 5, 1) \
-  X(MOST_NARROW_FIELDS, 24, 24) \
   X(FEWEST_NODES_TO_COLLECT, 1 << 18, 4) \
   X(NODES_PER_LIVE_NODE, 3, 3) \
-  X(MOST_GATES_IN_A_BODY, 8, 1) \
-  X(STATEMENTS_BETWEEN_MEETINGS, 256, 2) \
   X(SURE_SHARE_DIVISOR, 10000, 2) /* a smaller posterior is weighed by itself */
 // clang-format on
 

@@ -19,13 +19,21 @@ typedef struct {
   VECTOR(Origin) origins; // by atom
   Map atoms;              // one past each, by its origin
   Map events;             // one past each, by mark and literal
-  Term unbound;           // an event that no proof has bound
+  Map families;
+  Term unbound; // an event that no proof has bound
 } Grounder;
 
 static AtomId new_atom(Grounder *grounder, AtomKind kind, Origin origin) {
   VECTOR_PUSH(grounder->pool, grounder->origins, origin);
-  return graph_add_atom(grounder->grounding->pool, &grounder->grounding->graph,
-                        (Atom){.kind = kind});
+  Atom atom = {.kind = kind};
+  const Edge *edge = origin.edge;
+  if (edge && edge->kind == EDGE_ANSWER && !edge->call->by_prolog &&
+      !((const Predicate *)edge->call->subject)->helper) {
+    MapValue *family = map_at(grounder->pool, &grounder->families, map_key(edge->call->subject), 0);
+    family->number = family->number > 0 ? family->number : grounder->families.count;
+    atom.family = (uint32_t)family->number;
+  }
+  return graph_add_atom(grounder->grounding->pool, &grounder->grounding->graph, atom);
 }
 
 static AtomId atom_for(Grounder *grounder, Origin origin) {

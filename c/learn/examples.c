@@ -43,12 +43,23 @@ static Example example_of_derivations(Learner *learner, Query *query, bool may_u
   return example;
 }
 
+static const Circuit *circuit_for(const Learner *learner, const Worlds *worlds, Signal given) {
+  return compile_circuit(learner->setting->pool, worlds->formula, worlds->coin_count,
+                         (Request){given, .goes_back = true});
+}
+
 // The example's `worlds` is NULL if the goal turns out to reach no event.
 static Example example_of_worlds(Learner *learner, Query *query) {
   const Grounding *grounding = ground_query(query, MODE_WORLDS);
-  Example example = {.worlds = grounding->own_events > 0
-                                   ? worlds_compile(learner->setting, grounding, false)
-                                   : NULL};
+  Example example = {0};
+  if (grounding->own_events > 0) {
+    const Worlds *worlds = example.worlds = worlds_open(learner->setting, grounding);
+    example.seen = circuit_for(learner, worlds, worlds_both(worlds, worlds->goal, worlds->allowed));
+    if (worlds->allowed != SIGNAL_TRUE) {
+      example.allowed = circuit_for(learner, worlds, worlds->allowed);
+      example.refused = circuit_for(learner, worlds, signal_not(worlds->allowed));
+    }
+  }
   pool_close(grounding->pool);
   return example;
 }
@@ -91,23 +102,35 @@ static void count_outcomes(const Learner *learner, const Lottery *lottery, const
     count_rest(learner, lottery, any, shares[lottery->count], counts);
 }
 
-// Worlds that break a constraint count as draws that were made and thrown away unseen.
-static Wide expect_worlds(const Learner *learner, const Worlds *worlds, Pool *scratch,
-                          double *counts) {
-  const Wide *weights = worlds_weigh(worlds, scratch, learner->values);
-  Wide seen = weights[*worlds->joint];
-  if (wide_is_zero(seen))
-    return seen;
-  Wide *derivatives = worlds_no_derivatives(worlds, scratch);
-  derivatives[*worlds->joint] = wide_over(WIDE_ONE, seen);
-  derivatives[worlds->conflict] = wide_over(WIDE_ONE, weights[worlds->given]);
-  diagram_derive(&worlds->diagram, scratch->control, weights, derivatives);
-  double *shares = POOL_ARRAY(scratch, double, worlds->most_outcomes);
-  for (uint32_t i = 0; i < worlds->lotteries.count; i++) {
-    diagram_share_flow(worlds->lotteries.at[i].variable, weights, derivatives, 0, shares);
-    count_outcomes(learner, &worlds->lotteries.at[i], shares, counts);
+// The counts are for one world of the circuit, or else for so many as there are for each `per`.
+static Wide count_draws(const Learner *learner, const Worlds *worlds, const Circuit *circuit,
+                        const Wide *per, Pool *scratch, double *counts) {
+  Wide *weights = worlds_weights(worlds, circuit, scratch, learner->values);
+  Wide *derivatives = signal_array(circuit, scratch);
+  Wide total = circuit_weigh(circuit, scratch->control, weights, NULL, derivatives);
+  double *shares = POOL_ARRAY(scratch, double, worlds->most_outcomes + 1);
+  for (uint32_t i = 0; i < worlds->lotteries.count && !wide_is_zero(total); i++) {
+    const Lottery *lottery = &worlds->lotteries.at[i];
+    diagram_share_flow(lottery->variable, weights, derivatives, 0, shares);
+    for (uint32_t j = 0; per && j < lottery->variable.outcomes; j++)
+      shares[j] *= wide_ratio(total, *per);
+    count_outcomes(learner, lottery, shares, counts);
   }
-  return wide_over(seen, weights[worlds->given]);
+  return total;
+}
+
+// Worlds that break a constraint count as draws that were made and thrown away unseen.
+static Wide expect_worlds(const Learner *learner, const Example *example, Pool *scratch,
+                          double *counts) {
+  const Worlds *worlds = example->worlds;
+  Wide seen = count_draws(learner, worlds, example->seen, NULL, scratch, counts);
+  if (wide_is_zero(seen) || !example->allowed)
+    return seen;
+  Wide allowed =
+      circuit_weigh(example->allowed, scratch->control,
+                    worlds_weights(worlds, example->allowed, scratch, learner->values), NULL, NULL);
+  (void)count_draws(learner, worlds, example->refused, &allowed, scratch, counts);
+  return wide_over(seen, allowed);
 }
 
 static bool expect_derivations(const Learner *learner, const Example *example, Pool *scratch,
@@ -135,7 +158,7 @@ bool example_expect(const Learner *learner, const Example *example, Pool *scratc
   if (example->grounding)
     return expect_derivations(learner, example, scratch, counts, likelihood);
   if (example->worlds)
-    *likelihood = expect_worlds(learner, example->worlds, scratch, counts);
+    *likelihood = expect_worlds(learner, example, scratch, counts);
   else if (!dense_total(example->grammar->sums, scratch, example->words, likelihood,
                         counts + example->grammar->first_rule))
     *likelihood = WIDE_ZERO;

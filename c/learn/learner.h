@@ -25,6 +25,9 @@ typedef struct {
 // An example has one of three forms: worlds, a graph of derivations, or a grammar with words.
 typedef struct {
   const Worlds *worlds;
+  const Circuit *seen;
+  const Circuit *allowed; // NULL, as is the next, if no world breaks a constraint
+  const Circuit *refused;
   const Grounding *grounding;
   Sums sums;
   ParamId *params; // by event of the grounding

@@ -149,6 +149,18 @@ static void run(Method *method, Effort until) {
     take_step(buckets);
 }
 
+static Variables order_variables(Pool *pool, const Network *network) {
+  uint32_t *sizes = POOL_ARRAY(pool, uint32_t, network->sizes.count);
+  Hypergraph graph = {network->sizes.count, sizes, .widest = WIDEST_SCOPE};
+  for (VariableId variable = 0; variable < network->sizes.count; variable++)
+    sizes[variable] = network->is_needed[variable] ? network->sizes.at[variable] : 1;
+  for (uint32_t i = 0; i < network->factors.count; i++) {
+    Factor *factor = network->factors.at[i];
+    VECTOR_PUSH(pool, graph.scopes, (Variables){factor->scope, factor->width, factor->width});
+  }
+  return decompose(pool, &graph, 0, INFINITY).order;
+}
+
 Method *buckets_open(Pool *pool, Ledger *ledger) {
   const Problem *problem = ledger->problem;
   const Atom *conflict = &problem->graph.atoms.at[problem->graph.conflict];

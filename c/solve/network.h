@@ -6,10 +6,8 @@
 #ifndef ABDUCE_NETWORK_H
 #define ABDUCE_NETWORK_H
 
+#include "base/ordering.h"
 #include "solve/model.h"
-
-typedef uint32_t VariableId;
-#define NO_VARIABLE UINT32_MAX
 
 typedef struct {
   VariableId variable; // NO_VARIABLE if there is no label
@@ -39,10 +37,6 @@ typedef struct {
 void find_variables(Pool *pool, const Model *model, Network *network);
 // factors.c: the rest.
 void find_factors(Pool *pool, const Model *model, Network *network);
-
-// ordering.c: the variables that are needed, in a good order for elimination.
-typedef VECTOR(VariableId) Variables;
-Variables order_variables(Pool *pool, const Network *network);
 
 static inline uint64_t factor_size(const Network *network, const Factor *factor) {
   uint64_t size = 1;

@@ -30,7 +30,7 @@ static void conclude(Equality *equality, Pair pair, uint32_t base) {
   classes_join(equality, pair);
 }
 
-static void decompose(Equality *equality, Individual one, Individual other) {
+static void decompose_pair(Equality *equality, Individual one, Individual other) {
   if (structure_of(equality, one).functor != structure_of(equality, other).functor) {
     clause_push_path(equality, one, other);
     clause_push(equality, NO_LITERAL);
@@ -57,7 +57,7 @@ static void decompose_all(Equality *equality) {
     if (*first == NO_INDIVIDUAL)
       *first = i;
     else
-      decompose(equality, *first, i);
+      decompose_pair(equality, *first, i);
   }
 }
 

@@ -85,8 +85,8 @@ static void add_lotteries(Setting *setting, const Grounding *grounding, Worlds *
   Signals outcomes = {0};
   for (uint32_t i = 0; i < groups.count; i++) {
     Lottery lottery = make_lottery(setting, &groups.at[i]);
-    lottery.variable.first_coin = signal_of(1 + worlds->diagram.coin_count);
-    worlds->diagram.coin_count += lottery.variable.outcomes - 1;
+    lottery.variable.first_coin = signal_of(1 + worlds->coin_count);
+    worlds->coin_count += lottery.variable.outcomes - 1;
     if (lottery.variable.outcomes > worlds->most_outcomes)
       worlds->most_outcomes = lottery.variable.outcomes;
     VECTOR_PUSH(setting->pool, worlds->lotteries, lottery);
@@ -97,45 +97,25 @@ static void add_lotteries(Setting *setting, const Grounding *grounding, Worlds *
   }
 }
 
-static Signal add_root(Formula *formula, Signal first, Signal second) {
-  Signal both = formula_and(formula, (Signal[]){first, second}, 2);
-  VECTOR_PUSH(formula->pool, formula->roots, both);
-  return both;
-}
-
-Worlds *worlds_compile(Setting *setting, const Grounding *grounding, bool by_instance) {
+Worlds *worlds_open(Setting *setting, const Grounding *grounding) {
   const Graph *graph = &grounding->graph;
   if (grounding->has_penalties)
     (void)setting->host->ask(setting->host, "penalty_in_world", TERM_NIL);
-  Pool *scratch = pool_open(setting->control);
+  Pool *scratch = grounding->pool;
   Worlds *worlds = POOL_NEW(setting->pool, Worlds);
   Formula *formula = formula_open(scratch);
   size_t bytes = graph->atoms.count * sizeof(Signal);
   Signal *signals = memset(pool_take(scratch, bytes), 0xFF, bytes);
   add_lotteries(setting, grounding, worlds, formula, signals);
   formula_add_graph(formula, graph, &grounding->index, signals);
-  Signal allowed = add_root(formula, signal_not(signals[graph->conflict]), SIGNAL_TRUE);
-  Signal given =
-      add_root(formula, grounding->evidence == NO_ATOM ? SIGNAL_TRUE : signals[grounding->evidence],
-               allowed);
-  uint32_t goals = by_instance ? grounding->instances.count : 1;
-  for (uint32_t i = 0; i < goals; i++) {
-    Signal goal = signals[by_instance ? grounding->instances.at[i].atom : graph->goal];
-    Signal joint = add_root(formula, goal, given);
-    (void)add_root(formula, given == allowed ? joint : goal,
-                   given == allowed ? SIGNAL_TRUE : allowed);
-  }
-  compile_formula(formula, setting->pool, &worlds->diagram);
-  const Signal *root = formula->roots.at;
-  worlds->conflict = signal_not(*root++);
-  worlds->given = *root++;
-  worlds->joint = POOL_ARRAY(setting->pool, Signal, goals);
-  worlds->proved = POOL_ARRAY(setting->pool, Signal, goals);
-  for (uint32_t i = 0; i < goals; i++) {
-    worlds->joint[i] = *root++;
-    worlds->proved[i] = *root++;
-  }
-  pool_close(scratch);
+  worlds->formula = formula;
+  worlds->allowed = signal_not(signals[graph->conflict]);
+  worlds->given = worlds_both(
+      worlds, grounding->evidence == NO_ATOM ? SIGNAL_TRUE : signals[grounding->evidence],
+      worlds->allowed);
+  worlds->goal = signals[graph->goal];
+  for (uint32_t i = 0; i < grounding->instances.count; i++)
+    VECTOR_PUSH(scratch, worlds->instances, signals[grounding->instances.at[i].atom]);
   return worlds;
 }
 
@@ -146,8 +126,13 @@ double lottery_rest(const Lottery *lottery, const double *values) {
   return lottery->count > 1 && rest < ROUNDING ? 0 : rest;
 }
 
-Wide *worlds_weigh(const Worlds *worlds, Pool *pool, const double *values) {
-  Wide *weights = pool_take(pool, diagram_signals(&worlds->diagram) * sizeof *weights);
+Wide *signal_array(const Circuit *circuit, Pool *pool) {
+  return pool_take(pool, diagram_signals(circuit_diagram(circuit)) * sizeof(Wide));
+}
+
+Wide *worlds_weights(const Worlds *worlds, const Circuit *circuit, Pool *pool,
+                     const double *values) {
+  Wide *weights = signal_array(circuit, pool);
   Wide *probabilities = POOL_ARRAY(pool, Wide, worlds->most_outcomes + 1);
   for (uint32_t i = 0; i < worlds->lotteries.count; i++) {
     const Lottery *lottery = &worlds->lotteries.at[i];
@@ -159,16 +144,5 @@ Wide *worlds_weigh(const Worlds *worlds, Pool *pool, const double *values) {
     probabilities[lottery->count] = wide_of(lottery_rest(lottery, values));
     diagram_set_outcomes(lottery->variable, probabilities, weights);
   }
-  diagram_weigh(&worlds->diagram, pool->control, weights);
-  for (Signal signal = 0; IS_CHECKING && signal < diagram_signals(&worlds->diagram); signal += 2)
-    assert(fabs(wide_value(wide_plus(weights[signal], weights[signal_not(signal)])) - 1) < 1e-6);
   return weights;
-}
-
-Wide *worlds_no_derivatives(const Worlds *worlds, Pool *pool) {
-  size_t count = diagram_signals(&worlds->diagram);
-  Wide *derivatives = pool_take(pool, count * sizeof *derivatives);
-  for (size_t i = 0; i < count; i++)
-    derivatives[i] = WIDE_ZERO;
-  return derivatives;
 }

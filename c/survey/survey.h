@@ -30,10 +30,19 @@ Term survey_edges(Query *query, bool failures);
 // next_words.c: a tuple of the words that were taken at TERM_NEXT_WORD. The chart has wires.
 Term survey_next_words(const Forest *forest);
 
-// probability.c: a list of ((Values, Difs), Probability) for the instances of the goal, or of
+// probability.c: a list of ((Values, Difs), Probability, Cost) for the instances of the goal, or of
 // ((Module, Literal), Probability) for its events. NO_TERM if what is given is impossible.
 Term survey_probabilities(Query *query);
 Term survey_posteriors(Query *query);
+
+// likeliest.c. The goal's first argument numbers its parts from 0, and an answer has an instance
+// of each.
+typedef struct Ranked Ranked;
+Ranked *survey_best_answers(Query *query, uint32_t parts);
+Ranked *survey_best_worlds(Query *query);
+// (Members, Probability, Cost), or TERM_NIL after the last. NO_TERM if what is given is impossible,
+// and an empty tuple if the answers are too entangled to be ranked.
+Term ranked_next(Ranked *ranked);
 
 // total.c: a cost; TERM_NIL if there is no proof, and NO_TERM if the sum diverges.
 Term survey_total(Query *query);

@@ -1,5 +1,8 @@
 #include "swi/fault.h"
 
+#include <inttypes.h>
+#include <stdio.h>
+
 static bool throw_time_limit(void) {
   term_t ball = PL_new_term_ref();
   return ball && PL_put_atom_chars(ball, "time_limit_exceeded") && PL_raise_exception(ball);
@@ -13,6 +16,18 @@ static bool throw_error(const char *kind, const char *what, const char *advice) 
          PL_raise_exception(ball);
 }
 
+foreign_t raise_too_wide(uint32_t width) {
+  char advice[200];
+  char measure[48] = "";
+  if (width)
+    snprintf(measure, sizeof measure, ", with a width of %" PRIu32 " bits", width);
+  snprintf(advice, sizeof advice,
+           "the problem is too entangled for the option memory_limit%s; its default is the flag "
+           "table_space",
+           measure);
+  return throw_error("resource_error", "memory_limit", advice);
+}
+
 foreign_t raise_fault(Fault fault) {
   switch (fault) {
   case FAULT_MEMORY:
@@ -21,10 +36,6 @@ foreign_t raise_fault(Fault fault) {
     return throw_error("resource_error", "memory_limit",
                        "the query may be endless; else raise the option memory_limit, or its "
                        "default, the flag table_space");
-  case FAULT_DIAGRAM_LIMIT:
-    return throw_error("resource_error", "memory_limit",
-                       "the exact probability needs a larger decision diagram than the option "
-                       "memory_limit allows; its default is the flag table_space");
   case FAULT_EDGE_LIMIT:
     return throw_error("resource_error", "max_edges",
                        "the chart needs more edges than this option allows");

@@ -9,4 +9,7 @@
 // Gives false, for the foreign predicate to return.
 foreign_t raise_fault(Fault fault);
 
+// For a sum that does not fit. `width` is log2 of its largest table, or 0 if that is not known.
+foreign_t raise_too_wide(uint32_t width);
+
 #endif

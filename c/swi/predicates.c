@@ -25,6 +25,13 @@ static void session_free(Session *session) {
   free(session);
 }
 
+static foreign_t session_end(Session *session, Fault fault) {
+  uint32_t width = session->control.width;
+  session_free(session);
+  return fault == FAULT_NONE ||
+         (fault == FAULT_TOO_WIDE ? raise_too_wide(width) : raise_fault(fault));
+}
+
 // A goal that Prolog runs is stopped by a timer, which throws. It may be an outer query's.
 static bool caught_deadline(const Control *control) {
   if (control->deadline == 0 || control_now() < control->deadline)
@@ -106,7 +113,6 @@ static foreign_t solve(term_t goal, term_t options, term_t solution, control_t c
 static void make_survey(void *argument) {
   Session *session = argument;
   session_start(session);
-  session->control.next_report = 0;
   Term result = survey_query(&session->query, session->survey);
   result = result == NO_TERM ? names.undecided : result;
   bridge_check(&session->bridge, PL_unify(session->result, export_alone(&session->bridge, result)));
@@ -137,8 +143,45 @@ static foreign_t survey(term_t kind, term_t goal, term_t options, term_t result)
   session->survey = survey_named(atom_term(name));
   session->result = result;
   Fault fault = session_run(session, make_survey);
-  session_free(session);
-  return fault == FAULT_NONE || raise_fault(fault);
+  return session_end(session, fault);
+}
+
+static void rank_next(void *argument) {
+  Session *session = argument;
+  if (!session->ranked) {
+    session_start(session);
+    session->ranked = session->parts > 0 ? survey_best_answers(&session->query, session->parts)
+                                         : survey_best_worlds(&session->query);
+  }
+  Term result = ranked_next(session->ranked);
+  session->control.deadline = 0;
+  session->has_result = result != TERM_NIL;
+  if (session->has_result)
+    bridge_check(
+        &session->bridge,
+        PL_unify(session->result,
+                 export_alone(&session->bridge, result == NO_TERM ? names.undecided : result)));
+}
+
+// '$abduce_likeliest'(+Parts, +Goal, +Options, -Result) is nondet. With 0 parts it gives worlds.
+static foreign_t likeliest(term_t parts, term_t goal, term_t options, term_t result,
+                           control_t context) {
+  bool is_first = PL_foreign_control(context) == PL_FIRST_CALL;
+  int count = 0;
+  if (is_first && !PL_get_integer_ex(parts, &count))
+    return false;
+  Session *session = is_first ? session_new(goal, options) : PL_foreign_context_address(context);
+  if (!session)
+    return raise_fault(FAULT_MEMORY);
+  if (PL_foreign_control(context) == PL_PRUNED)
+    return session_end(session, FAULT_NONE);
+  session->parts = (uint32_t)count;
+  session->result = result;
+  Fault fault = session_run(session, rank_next);
+  if (fault == FAULT_NONE && session->has_result)
+    PL_retry_address(session);
+  (void)session_end(session, fault);
+  return false;
 }
 
 static void learn_from_examples(void *argument) {
@@ -175,8 +218,7 @@ static foreign_t learn(term_t goals, term_t options, term_t regimen, term_t resu
   session->regimen = regimen;
   session->result = result;
   Fault fault = session_run(session, learn_from_examples);
-  session_free(session);
-  return fault == FAULT_NONE || raise_fault(fault);
+  return session_end(session, fault);
 }
 
 // '$abduce_is_learning': whether this thread's innermost query wants names in place of values.
@@ -284,6 +326,7 @@ install_t install_abduce4pl(void) {
   tuning_install();
   DEFINE("$abduce_solve", 3, solve, PL_FA_NONDETERMINISTIC);
   DEFINE("$abduce_survey", 4, survey, 0);
+  DEFINE("$abduce_likeliest", 4, likeliest, PL_FA_NONDETERMINISTIC);
   DEFINE("$abduce_learn", 4, learn, 0);
   DEFINE("$abduce_is_learning", 0, is_learning, 0);
   DEFINE("$abduce_is_repairing", 0, is_repairing, 0);

@@ -28,6 +28,8 @@ typedef struct {
   term_t regimen;
   term_t result;
   Survey survey;
+  Ranked *ranked;
+  uint32_t parts;
   bool has_result;
   bool reports_methods;
 } Session;

@@ -6,8 +6,7 @@
 #include "worlds/compiler.h"
 #include "worlds/walk.h"
 
-typedef struct {
-  Compiler compiler;
+struct Builder {
   const Formula *module;
   Bdd bdd;
   Signals coins;          // by level
@@ -24,7 +23,7 @@ typedef struct {
   VECTOR(uint64_t)
   waiting; // the present gate's inputs that are still to be taken, after their level
   uint32_t live_nodes;
-} Builder;
+};
 
 static Signal value_of(const Builder *builder, Signal signal) {
   return signal_signed(builder->values[signal_number(signal)], signal);
@@ -108,8 +107,9 @@ static void begin_next_gates(Builder *builder) {
   }
 }
 
-static bool run(Compiler *compiler, uint64_t effort) {
-  Builder *builder = (Builder *)compiler;
+uint64_t builder_progress(const Builder *builder) { return builder->now; }
+
+bool builder_run(Builder *builder, uint64_t effort) {
   while (builder->gate < builder->module->gates.count) {
     GateId gate = builder->gate;
     if (is_stale(builder, gate)) {
@@ -117,7 +117,6 @@ static bool run(Compiler *compiler, uint64_t effort) {
       if (value == NO_SIGNAL)
         return false;
       builder->made[gate] = ++builder->now;
-      compiler->progress = builder->now;
       if (value != builder->values[gate]) {
         builder->changed[gate] = builder->now;
         builder->is_settled = builder->end == builder->first + 1;
@@ -135,8 +134,7 @@ static bool run(Compiler *compiler, uint64_t effort) {
   return true;
 }
 
-static void deliver(Compiler *compiler, Pool *pool, Diagram *diagram, Signal *roots) {
-  Builder *builder = (Builder *)compiler;
+void builder_deliver(Builder *builder, Pool *pool, Diagram *diagram, Signal *roots) {
   const Formula *module = builder->module;
   Bdd *bdd = &builder->bdd;
   for (uint32_t i = 0; i < module->roots.count; i++)
@@ -155,11 +153,10 @@ static void deliver(Compiler *compiler, Pool *pool, Diagram *diagram, Signal *ro
     roots[i] = signal_signed(signals[signal_number(roots[i])], roots[i]);
 }
 
-Compiler *bottom_up_open(const Formula *module, Pool *pool, VariableOrder order) {
+Builder *builder_open(const Formula *module, Pool *pool, VariableOrder order) {
   uint32_t gates = module->gates.count;
   Builder *builder = POOL_NEW(pool, Builder);
-  *builder = (Builder){{.run = run, .deliver = deliver},
-                       module,
+  *builder = (Builder){module,
                        .first_levels = POOL_ARRAY(pool, BddLevel, module->variables.count),
                        .values = POOL_ARRAY(pool, Signal, gates + 1),
                        .uses = walk_count_uses(walk_open(module, pool)),
@@ -177,5 +174,5 @@ Compiler *bottom_up_open(const Formula *module, Pool *pool, VariableOrder order)
   VECTOR_RESERVE(pool, builder->waiting, 1);
   bdd_open(&builder->bdd, pool, builder->coins.count);
   begin_next_gates(builder);
-  return &builder->compiler;
+  return builder;
 }

@@ -1,18 +1,9 @@
-// The ways to compile one module. Its gates come after their inputs, except within a cycle, whose
-// gates stand together. Which way is fast cannot be told beforehand, so they take turns.
+// Compiling one module to an ordered diagram. Its gates come after their inputs, except within a
+// cycle, whose gates stand together.
 #ifndef ABDUCE_COMPILER_H
 #define ABDUCE_COMPILER_H
 
 #include "worlds/formula.h"
-
-typedef struct Compiler {
-  // Goes on until the effort in all reaches `effort`. True once it is done.
-  bool (*run)(struct Compiler *compiler, uint64_t effort);
-  // Adds the result to the diagram, and gives the signal of each root.
-  void (*deliver)(struct Compiler *compiler, Pool *pool, Diagram *diagram, Signal *roots);
-  uint64_t progress; // the gates made so far, to compare orders by
-  bool is_narrow;    // its work is sure to stay small
-} Compiler;
 
 // order.c: the variables, from the top of a diagram down.
 typedef enum {
@@ -24,12 +15,18 @@ typedef enum {
 } VariableOrder;
 uint32_t *order_for_diagram(const Formula *module, Pool *pool, VariableOrder order);
 
-// bottom_up.c. A compiler lives in its pool.
-Compiler *bottom_up_open(const Formula *module, Pool *pool, VariableOrder order);
-// sweep.c: for a module without loops.
-Compiler *sweep_open(const Formula *module, Pool *pool);
+// bottom_up.c. A builder lives in its pool.
+typedef struct Builder Builder;
+Builder *builder_open(const Formula *module, Pool *pool, VariableOrder order);
+// Goes on until the effort in all reaches `effort`. True once it is done.
+bool builder_run(Builder *builder, uint64_t effort);
+// The gates made so far, to compare orders by.
+uint64_t builder_progress(const Builder *builder);
+// Adds the result to the diagram, and gives the signal of each root.
+void builder_deliver(Builder *builder, Pool *pool, Diagram *diagram, Signal *roots);
 
-// turns.c
-void compile_by_turns(const Formula *module, Pool *pool, Diagram *diagram, Signal *roots);
+// turns.c. False if it has run out of effort or of memory.
+bool compile_by_turns(const Formula *module, Pool *pool, Diagram *diagram, Signal *roots,
+                      uint64_t *effort_left);
 
 #endif

@@ -1,10 +1,6 @@
-// worlds/ counts the weighted worlds in which a ground program proves something. The program
-// becomes a formula, the formula is cut into independent modules, and each module is compiled into
-// a decision diagram. A diagram does not depend on the weights, so any weights can then be counted
-// in one pass. No step approximates: if no diagram fits in memory, that is a fault.
-//
-// A diagram tests coins, and no path tests one twice. A variable with n outcomes is n - 1 coins:
-// the first that shows heads names the outcome, and the last outcome has all tails.
+// The lower layer of a circuit. A diagram tests coins, and no path tests one twice. A variable with
+// n outcomes is n - 1 coins: the first that shows heads names the outcome, and the last outcome has
+// all tails.
 #ifndef ABDUCE_DIAGRAM_H
 #define ABDUCE_DIAGRAM_H
 

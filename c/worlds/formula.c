@@ -1,5 +1,7 @@
 #include "worlds/formula.h"
 
+#include "base/table.h"
+
 Formula *formula_open(Pool *pool) {
   Formula *formula = POOL_NEW(pool, Formula);
   formula->pool = pool;
@@ -18,17 +20,45 @@ Signal formula_add(Formula *formula, GateKind kind, uint32_t number, const Signa
   return signal_of(formula->gates.count - 1);
 }
 
-Signal formula_and(Formula *formula, Signal *inputs, uint32_t count) {
+// The other inputs are distinct, and have the present stamp.
+static bool has_stamped_inputs(const Formula *formula, GateId gate, uint32_t count) {
+  bool has = formula->gates.at[gate].end - formula->gates.at[gate].start == count;
+  EACH_INPUT(input, formula, gate)
+  has &= formula->stamps.at[*input] == formula->stamp;
+  return has;
+}
+
+Signal formula_conjoin(Formula *formula, uint32_t role, Signal *inputs, uint32_t count) {
   uint32_t kept = 0;
+  uint64_t hash = 0;
+  while (formula->stamps.count < signal_of(formula->gates.count))
+    VECTOR_PUSH(formula->pool, formula->stamps, 0);
+  formula->stamps.at[SIGNAL_TRUE] = ++formula->stamp;
   for (uint32_t i = 0; i < count; i++) {
-    if (inputs[i] == SIGNAL_FALSE)
+    if (formula->stamps.at[signal_not(inputs[i])] == formula->stamp)
       return SIGNAL_FALSE;
-    if (inputs[i] != SIGNAL_TRUE && (kept == 0 || inputs[i] != inputs[kept - 1]))
-      inputs[kept++] = inputs[i];
+    if (formula->stamps.at[inputs[i]] == formula->stamp)
+      continue;
+    formula->stamps.at[inputs[i]] = formula->stamp;
+    hash += hash_thoroughly(inputs[i], 0);
+    inputs[kept++] = inputs[i];
   }
   if (kept < 2)
     return kept == 0 ? SIGNAL_TRUE : inputs[0];
-  return formula_add(formula, GATE_AND, 0, inputs, kept);
+  MapValue *known = map_at(formula->pool, &formula->conjunctions, hash, role);
+  if (known->number == 0 || !has_stamped_inputs(formula, (GateId)known->number, kept))
+    known->number = signal_number(formula_add(formula, GATE_AND, role, inputs, kept));
+  return signal_of((GateId)known->number);
+}
+
+Formula *formula_copy(Pool *pool, const Formula *formula) {
+  Formula *copy = formula_open(pool);
+  for (const Gate *gate = formula->gates.at + 1; gate < formula->gates.at + formula->gates.count;
+       gate++)
+    (void)formula_add(copy, gate->kind, gate->number, formula->inputs.at + gate->start,
+                      gate->end - gate->start);
+  copy->variables = formula->variables;
+  return copy;
 }
 
 void formula_add_variable(Formula *formula, RandomVariable variable, Signal *outcomes) {

@@ -2,6 +2,7 @@
 #ifndef ABDUCE_FORMULA_H
 #define ABDUCE_FORMULA_H
 
+#include "base/map.h"
 #include "graph/graph.h"
 #include "worlds/diagram.h"
 
@@ -14,11 +15,19 @@ typedef enum {
   GATE_LOOP      // the least value that equals its one input, which depends on it
 } GateKind;
 
+// What a conjunction stood for in the rules. That never changes its meaning.
+enum {
+  ROLE_BODY,
+  ROLE_VALUE, // an answer with one rule, of a predicate that has others with several
+  ROLE_RULES, // its negation is an atom
+  ROLE_PART   // its negation is some of the rules of one
+};
+
 typedef struct {
   GateKind kind;
   uint32_t start; // into the inputs
   uint32_t end;
-  uint32_t number; // of the variable, or of the outcome
+  uint32_t number; // of the variable or the outcome, or the role of a conjunction
 } Gate;
 
 // Gate 0 is the empty conjunction. Only the input of a loop may come after its gate.
@@ -28,6 +37,9 @@ typedef struct {
   Signals inputs;
   VECTOR(RandomVariable) variables;
   Signals roots;
+  Map conjunctions;        // the latest gate with each hash
+  VECTOR(uint32_t) stamps; // by signal, for comparing sets of inputs
+  uint32_t stamp;
 } Formula;
 
 #define EACH_INPUT(input, formula, gate)                                                           \
@@ -44,8 +56,16 @@ static inline Signal first_input(const Formula *formula, GateId gate) {
 Formula *formula_open(Pool *pool);
 Signal formula_add(Formula *formula, GateKind kind, uint32_t number, const Signal *inputs,
                    uint32_t count);
-// Leaves out constants. It may change the inputs.
-Signal formula_and(Formula *formula, Signal *inputs, uint32_t count);
+// Leaves out constants, and gives an equal gate if there is one. It may change the inputs.
+Signal formula_conjoin(Formula *formula, uint32_t role, Signal *inputs, uint32_t count);
+static inline Signal formula_and(Formula *formula, Signal *inputs, uint32_t count) {
+  return formula_conjoin(formula, ROLE_BODY, inputs, count);
+}
+static inline bool is_disjunction(const Formula *formula, GateId gate) {
+  return gate_kind(formula, gate) == GATE_AND && formula->gates.at[gate].number >= ROLE_RULES;
+}
+// Without its roots.
+Formula *formula_copy(Pool *pool, const Formula *formula);
 // Gives the signal of each outcome.
 void formula_add_variable(Formula *formula, RandomVariable variable, Signal *outcomes);
 // translate.c: `signals` is by atom. It has those of the hypotheses, and NO_SIGNAL for the rest,

@@ -18,6 +18,7 @@ typedef struct {
   Signal *compiled; // by module, in the diagram
   Signal *local;    // by gate, in the module that it belongs to
   Components components;
+  uint64_t effort_left;
 } Cutting;
 
 // A conjunction takes over the inputs of each conjunction that only it uses.
@@ -118,23 +119,23 @@ static void group_inputs(Cutting *cutting) {
 typedef struct {
   uint64_t rank;
   GateId gate;
-} Ranked;
+} RankedGate;
 
 static int by_rank(const void *a, const void *b) {
-  uint64_t left = ((const Ranked *)a)->rank;
-  uint64_t right = ((const Ranked *)b)->rank;
+  uint64_t left = ((const RankedGate *)a)->rank;
+  uint64_t right = ((const RankedGate *)b)->rank;
   return (left > right) - (left < right);
 }
 
 // Within a cycle, a loop comes just after its input.
-static Ranked rank_gate(const Cutting *cutting, GateId gate) {
+static RankedGate rank_gate(const Cutting *cutting, GateId gate) {
   uint64_t place = 2 * (uint64_t)gate;
   if (gate_kind(cutting->formula, gate) == GATE_LOOP)
     place = 2 * (uint64_t)signal_number(first_input(cutting->formula, gate)) + 1;
-  return (Ranked){(uint64_t)cutting->components.of_node[gate] << 32 | place, gate};
+  return (RankedGate){(uint64_t)cutting->components.of_node[gate] << 32 | place, gate};
 }
 
-typedef VECTOR(Ranked) RankedGates;
+typedef VECTOR(RankedGate) RankedGates;
 
 static void meet(const Cutting *cutting, Pool *pool, RankedGates *members, GateId gate) {
   if (cutting->local[gate] != NO_SIGNAL)
@@ -164,7 +165,7 @@ static void copy_gate(const Cutting *cutting, Formula *module, GateId id) {
 }
 
 // Copies what the roots reach, down to the modules that have been compiled.
-static void compile_module(const Cutting *cutting, Signal *roots, uint32_t count, Pool *keep,
+static bool compile_module(Cutting *cutting, Signal *roots, uint32_t count, Pool *keep,
                            Diagram *diagram) {
   Pool *pool = pool_open(keep->control);
   Formula *module = formula_open(pool);
@@ -183,18 +184,19 @@ static void compile_module(const Cutting *cutting, Signal *roots, uint32_t count
     copy_gate(cutting, module, members.at[i].gate);
   for (uint32_t i = 0; i < count; i++)
     VECTOR_PUSH(pool, module->roots, local_signal(cutting, roots[i]));
-  compile_by_turns(module, keep, diagram, roots);
+  bool is_done = compile_by_turns(module, keep, diagram, roots, &cutting->effort_left);
   for (uint32_t i = 0; i < members.count; i++)
     cutting->local[members.at[i].gate] = NO_SIGNAL;
   pool_close(pool);
+  return is_done;
 }
 
 static Signal *no_signals(Pool *pool, uint32_t count) {
   return memset(pool_take(pool, count * sizeof(Signal)), 0xFF, count * sizeof(Signal));
 }
 
-void compile_formula(Formula *formula, Pool *pool, Diagram *diagram) {
-  Cutting cutting = {formula, formula->pool,
+bool compile_formula(Formula *formula, Pool *pool, Diagram *diagram, uint64_t effort) {
+  Cutting cutting = {formula, formula->pool, .effort_left = effort,
                      .uses = walk_count_uses(walk_open(formula, formula->pool))};
   flatten(formula, cutting.uses);
   find_modules(&cutting);
@@ -208,8 +210,9 @@ void compile_formula(Formula *formula, Pool *pool, Diagram *diagram) {
     Signal root = signal_of(gate);
     if (!cutting.is_module.at[gate])
       continue;
-    compile_module(&cutting, &root, 1, pool, diagram);
+    if (!compile_module(&cutting, &root, 1, pool, diagram))
+      return false;
     cutting.compiled[gate] = root;
   }
-  compile_module(&cutting, formula->roots.at, formula->roots.count, pool, diagram);
+  return compile_module(&cutting, formula->roots.at, formula->roots.count, pool, diagram);
 }

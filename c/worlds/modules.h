@@ -6,6 +6,7 @@
 #include "worlds/formula.h"
 
 // Adds the formula to the diagram. Its roots become the diagram's signals for them.
-void compile_formula(Formula *formula, Pool *pool, Diagram *diagram);
+// False if that takes more than `effort`, or more memory than there is.
+bool compile_formula(Formula *formula, Pool *pool, Diagram *diagram, uint64_t effort);
 
 #endif

@@ -32,7 +32,8 @@ static Signal disjoin_rules(Translation *translation, AtomId head) {
     Signal holds = conjoin_body(translation, rule);
     VECTOR_PUSH(formula->pool, translation->rules, signal_not(holds));
   }
-  return signal_not(formula_and(formula, translation->rules.at, translation->rules.count));
+  return signal_not(
+      formula_conjoin(formula, ROLE_RULES, translation->rules.at, translation->rules.count));
 }
 
 // A cycle has an atom with several rules, since each atom has a finite proof. So once those are
@@ -85,7 +86,8 @@ static SemiringValue both(const Semiring *semiring, SemiringValue a, SemiringVal
 
 static SemiringValue either(const Semiring *semiring, SemiringValue a, SemiringValue b) {
   Signal neither[] = {signal_not(a.formula), signal_not(b.formula)};
-  return (SemiringValue){.formula = signal_not(formula_and(semiring->context, neither, 2))};
+  return (SemiringValue){.formula =
+                             signal_not(formula_conjoin(semiring->context, ROLE_PART, neither, 2))};
 }
 
 // The star of the Boolean semiring is always true, since going round a cycle proves nothing new.
@@ -141,6 +143,24 @@ static bool add_by_elimination(Translation *translation, const AtomId *members, 
   return true;
 }
 
+static void mark_values(Formula *formula, const Graph *graph, const Signal *signals) {
+  Map has_choice = {0};
+  for (int pass = 0; pass < 2; pass++) {
+    for (AtomId atom = 0; atom < graph->atoms.count; atom++) {
+      uint32_t family = graph->atoms.at[atom].family;
+      Gate *gate = &formula->gates.at[signal_number(signals[atom])];
+      if (family == 0 || gate->kind != GATE_AND || signal_number(signals[atom]) == 0)
+        continue;
+      if (gate->number >= ROLE_RULES) {
+        gate->number = ROLE_RULES;
+        map_at(formula->pool, &has_choice, family, 0)->number = true;
+      } else if (pass == 1 && map_get(&has_choice, family, 0).number) {
+        gate->number = ROLE_VALUE;
+      }
+    }
+  }
+}
+
 void formula_add_graph(Formula *formula, const Graph *graph, const GraphIndex *index,
                        Signal *signals) {
   const Components *components = &index->components;
@@ -159,4 +179,5 @@ void formula_add_graph(Formula *formula, const Graph *graph, const GraphIndex *i
                             components->starts[component + 1] - components->starts[component]))
       add_with_loops(&translation, component);
   }
+  mark_values(formula, graph, signals);
 }

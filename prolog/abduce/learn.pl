@@ -10,7 +10,8 @@
 :- use_module(probability/refusals, [refuse_divergence/1]).
 :- use_module(probability/stated, [with_stated_prices/2]).
 :- use_module(query/goal, [chart_query/6, checked_goal/4, engine_query/7, with_deadline/2, with_time_left/3]).
-:- use_module(query/options, [limit_settings/5]).
+:- use_module(query/option_table, [term_expansion/2]).
+:- use_module(query/options, [own_settings/4]).
 :- use_module(source/declarations, [declare_weighted/1]).
 :- use_module(source/params, [param_name/3, param_value/2, store_params/1]).
 :- use_module(library(apply), [convlist/3, foldl/5, maplist/3]).
@@ -40,11 +41,7 @@ np --> [cats].
     set_params(:),
     get_params(:).
 
-:- predicate_options(learn/3, 3,
-                     [ rounds(nonneg), tolerance(number), threads(positive_integer), progress(boolean),
-                       cost(-float), max_depth(nonneg), time_limit(number), max_edges(nonneg),
-                       memory_limit(nonneg)
-                     ]).
+:- options_of(learn/3).
 
 %!  weighted_rules(:Specs:list) is det.
 %
@@ -75,10 +72,10 @@ weighted_rules(Specs) :-
 learn(Qualified, Pairs, Options) :-
     strip_module(Qualified, Module, Examples),
     must_be(list, Examples),
-    limit_settings(abduce_learn:learn/3, [rounds, tolerance, progress, cost, threads], Options, Own, Limits),
-    regimen(Own, Regimen, Threads),
-    put_dict(threads, Limits, Threads, Asked),
-    with_deadline(Asked, Settings),
+    own_settings(abduce_learn:learn/3, Options, Own, Asked),
+    regimen(Own, Asked, Regimen),
+    put_dict(progress, Asked, false, Quiet),
+    with_deadline(Quiet, Settings),
     engine_query(Module, [], [true], none, Settings, _, First),
     foldl(compiled(Module, Settings), Examples, Goals, First, Term),
     findall(Module:Example, member(Example, Examples), Observed),
@@ -102,18 +99,14 @@ learnt(Goals, Term-Settings, v(Rounds, Tolerance, Reports), Doubted, Result) :-
         learnt(Goals, Term-Settings, v(Rounds, Tolerance, Reports), Sorted, Result)
     ).
 
-regimen(Options, v(Rounds, Tolerance, Reports), Threads) :-
+regimen(Options, Settings, v(Rounds, Tolerance, Reports)) :-
     option(rounds(Most), Options, 1000),
     option(tolerance(Gain), Options, 1.0e-6),
-    option(progress(Progress), Options, false),
-    option(threads(Threads), Options, 1),
     must_be(nonneg, Most),
     must_be(between(0.0, inf), Gain),
-    must_be(boolean, Progress),
-    must_be(positive_integer, Threads),
     Rounds is min(Most, 1<<59),
     Tolerance is float(Gain),
-    (   Progress == true
+    (   get_dict(progress, Settings, true)
     ->  Reports = rounds
     ;   Reports = nothing
     ).

@@ -34,7 +34,8 @@ drawn(Share, Methods, v(Name, Usual, Low), Name-Value) :-
 
 % Elimination takes only some problems, and leaves the rest to the cores.
 alone('OPTIMISER_METHODS', [3, 2, 4]).
-alone('DIAGRAM_COMPILERS', [1, 2, 4, 8, 16]).
+alone('DIAGRAM_ORDERS', [1, 2, 4, 8]).
+alone('CIRCUIT_LAYERS', [1, 2]).
 
 with_tuning(Pairs, Goal) :-
     findall(Name-Old, ( member(Name-_, Pairs), abduce_foreign:tuned(Name, Old) ), Before),

@@ -57,14 +57,12 @@ calls(Home, Literal, Module, [phrase(Body, _, _)|Called]) :-
     !,
     construct_body(Construct, Body),
     also_in_prolog(Home:Literal, Called).
-calls(abduce_probability, probability(Goal, _, Qualified), Outer, Called) :-
+calls(abduce_probability, Query, Outer, Called) :-
+    takes_evidence(Query, Goal, Qualified),
     !,
     strip_module(Outer:Qualified, Module, Options),
     option_list(Options, List),
-    (   ( member(Option, List), nonvar(Option), memberchk(Option, [given(Given), given = Given]) )
-    ->  Whole = (Goal, Module:Given)
-    ;   Whole = Goal
-    ),
+    foldl(with_evidence(Module), List, Goal, Whole),
     calls(abduce, abduce(Whole, _, _, List), Outer, Called).
 calls(Home, Query, Outer, [Goal|Constraints]) :-
     query(Home, Query, Written, Options),
@@ -74,6 +72,18 @@ calls(Home, Query, Outer, [Goal|Constraints]) :-
     findall(Owner:call(Constraint),
             ( member(Owner, Modules), declared(Owner, inconsistent(Constraint, _)) ),
             Constraints).
+
+takes_evidence(probability(Goal, _, Options), Goal, Options).
+takes_evidence(posteriors(Goal, _, Options), Goal, Options).
+takes_evidence(likeliest(Goal, _, Options), Goal, Options).
+takes_evidence(likeliest_world(Goal, _, _, Options), Goal, Options).
+
+with_evidence(Module, Option, Goal, Whole) :-
+    (   nonvar(Option),
+        memberchk(Option, [given(Given), given = Given])
+    ->  Whole = (Goal, Module:Given)
+    ;   Whole = Goal
+    ).
 
 % What is assumed needs no clauses, and sandboxed code can give it only facts.
 if_defined(Outer, Qualified, Called) :-

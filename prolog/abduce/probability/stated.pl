@@ -1,5 +1,6 @@
 :- module(abduce_stated,
-          [ with_stated_prices/2        % +Goals, :Goal
+          [ with_stated_prices/2,       % +Goals, :Goal
+            may_be_event/1              % +Literal
           ]).
 :- set_module(base(system)).
 :- use_module('../compile/asked', [asked/3, refuse_asked/2, with_asked/2]).
@@ -35,6 +36,13 @@ with_stated_prices(Goals, Goal) :-
     ->  refuse_asked(Home:Literal, Owner)
     ;   true
     ).
+
+%!  may_be_event(+Literal:compound) is semidet.
+%
+%   Some instance of the qualified Literal has a price. It is called under with_stated_prices/2.
+
+may_be_event(Home:Literal) :-
+    \+ \+ ( declared(Home, abducible(Literal, _)) ; site(Home:Literal, _, _, _) ).
 
 :- multifile abduce_runtime:reply/3.
 

@@ -1,11 +1,12 @@
 :- module(abduce_options,
-          [ options_settings/4,           % +Caller, +Options, ?Cost, -Settings
-            limit_settings/5,             % +Caller, +Names, +Options, -Own, -Settings
+          [ options_settings/4,         % +Caller, +Options, ?Cost, -Settings
+            own_settings/4,             % +Caller, +Options, -Own, -Settings
             option_list/2,              % +Options, -List
             default_settings/1            % -Settings
           ]).
 :- set_module(base(system)).
 :- use_module('../source/price', [price/2]).
+:- use_module(option_table, [takes_option/2]).
 :- use_module(library(apply), [foldl/4, maplist/3, partition/4]).
 :- use_module(library(error), [domain_error/2, must_be/2]).
 :- use_module(library(lists), [member/2, reverse/2]).
@@ -39,18 +40,19 @@ checked_settings(Caller, Options, Given) :-
               ( ignore(Place = Caller), throw(error(Formal, context(Place, Message))) ))
     ).
 
-%!  limit_settings(+Caller:compound, +Names:list(atom), +Options:list, -Own:list, -Settings:dict) is det.
+%!  own_settings(+Caller:compound, +Options:list, -Own:list, -Settings:dict) is det.
 %
-%   Own has the options with these Names. The others must be limits.
+%   Settings has those of the Options that abduce/4 takes too, and Own the others.
 
-limit_settings(Caller, Names, Options, Own, Settings) :-
+own_settings(Caller, Options, Own, Settings) :-
     option_list(Options, List),
     maplist(plain_option, List, Plain),
-    partition(is_named(Names), Plain, Own, Limits),
-    (   member(Other, Limits),
-        \+ is_named([max_depth, time_limit, max_edges, memory_limit], Other)
+    Caller = _:Predicate,
+    (   member(Other, Plain),
+        \+ is_taken(Predicate, Other)
     ->  throw(error(domain_error(abduce_option, Other), context(Caller, _)))
-    ;   checked_settings(Caller, Limits, Settings)
+    ;   partition(is_taken(abduce/4), Plain, Shared, Own),
+        checked_settings(Caller, Shared, Settings)
     ).
 
 plain_option(Option, Plain) :-
@@ -61,10 +63,10 @@ plain_option(Option, Plain) :-
     ;   Plain = Option
     ).
 
-is_named(Names, Option) :-
+is_taken(Predicate, Option) :-
     compound(Option),
     compound_name_arity(Option, Name, 1),
-    memberchk(Name, Names).
+    once(takes_option(Predicate, Name)).
 
 add_options(Given, Defaults, Settings) :-
     option_list(Given, Options),

@@ -30,7 +30,7 @@ survey(Kind, Goal, Settings, Result) :-
 
 survey(Kind, Qualified, Prefix, Settings, Result) :-
     checked_goal(Qualified, Module, Goal, Variables),
-    (   memberchk(Kind, [count, posteriors, total])
+    (   memberchk(Kind, [count, total])
     ->  chart_query(Module, Variables, [Goal], Settings, Compiled, Term)
     ;   engine_query(Module, Variables, [Goal], Prefix, Settings, Compiled, Term)
     ),

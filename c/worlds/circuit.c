@@ -1,0 +1,121 @@
+// Chooses between the two ways to compile, and weighs the result.
+#include <fenv.h>
+
+#include "worlds/modules.h"
+#include "worlds/tables.h"
+
+static bool has_loop(const Formula *formula) {
+  for (GateId gate = 0; gate < formula->gates.count; gate++)
+    if (gate_kind(formula, gate) == GATE_LOOP)
+      return true;
+  return false;
+}
+
+// False if that takes more than `effort`, or more memory than there is.
+static bool compile_to_diagram(Pool *pool, const Formula *formula, const Request *request,
+                               uint64_t effort, Circuit *circuit) {
+  Pool *scratch = pool_open(pool->control);
+  Formula *own = formula_copy(scratch, formula);
+  uint32_t decisions = circuit->diagram.decisions.count;
+  VECTOR_PUSH(scratch, own->roots, request->given);
+  for (uint32_t i = 0; i < request->asked.count; i++) {
+    Signal joint = formula_and(own, (Signal[]){request->asked.at[i], request->given}, 2);
+    VECTOR_PUSH(scratch, own->roots, joint);
+  }
+  bool is_done = compile_formula(own, pool, &circuit->diagram, effort);
+  if (is_done) {
+    Signal *roots = memcpy(POOL_ARRAY(pool, Signal, own->roots.count), own->roots.at,
+                           own->roots.count * sizeof(Signal));
+    VECTOR_PUSH(pool, circuit->tables, (CircuitTable){.size = 1, .entries = roots});
+    circuit->joints = (Signals){roots + 1, request->asked.count, request->asked.count};
+    pool->control->tally[TALLY_DIAGRAMS]++;
+  } else {
+    circuit->diagram.decisions.count = decisions;
+  }
+  pool_close(scratch);
+  return is_done;
+}
+
+// A sent table has at most half the entries that its bucket goes through.
+static bool fits(const Control *control, Decomposition decomposition, bool goes_back) {
+  double bytes = sizeof(double) * (goes_back ? decomposition.entries / 2 + decomposition.largest
+                                             : 1.5 * decomposition.largest);
+  return decomposition.entries <= (double)MOST_MILLIONS_OF_ENTRIES * 1e6 &&
+         bytes < (double)(control->byte_limit - control->bytes);
+}
+
+// The cost of tables is known before they are filled, and that of a diagram is not. But a diagram
+// can be far smaller, as it is for most fault trees, so it gets a share of that cost to try.
+Circuit *compile_circuit(Pool *pool, const Formula *formula, uint32_t coin_count, Request request) {
+  Control *control = pool->control;
+  Pool *scratch = pool_open(control);
+  Circuit *circuit = POOL_NEW(pool, Circuit);
+  *circuit = (Circuit){{.coin_count = coin_count},
+                       .goes_back = request.goes_back || request.asked.count > 0};
+  const Layout *layout = NULL;
+  Decomposition plan = {.entries = INFINITY};
+  if (!has_loop(formula) && (CIRCUIT_LAYERS & 1 || request.options.count > 0)) {
+    BeliefNetwork *network =
+        make_network(scratch, find_cubes(scratch, formula, &request), pool, &circuit->diagram);
+    layout = lay_out(network, &request, (double)MOST_MILLIONS_OF_ENTRIES * 1e6);
+    plan = layout_decomposition(layout);
+  }
+  bool has_tables = fits(control, plan, circuit->goes_back);
+  double effort =
+      has_tables ? plan.entries / ENTRIES_PER_NODE : (double)MOST_MILLIONS_OF_NODES * 1e6;
+  bool tries_diagram = request.options.count == 0 &&
+                       (!has_tables || (CIRCUIT_LAYERS & 2 && effort > formula->inputs.count));
+  if (!tries_diagram || !compile_to_diagram(pool, formula, &request, (uint64_t)effort, circuit)) {
+    control->width = layout ? (uint32_t)log2(plan.largest + 1) : 0;
+    if (!has_tables && tries_diagram)
+      control_fail(control, FAULT_TOO_WIDE);
+    if (has_tables)
+      make_buckets(pool, layout, circuit);
+    circuit = has_tables ? circuit : NULL;
+    control->tally[TALLY_TABLES]++;
+  }
+  pool_close(scratch);
+  return circuit;
+}
+
+const Diagram *circuit_diagram(const Circuit *circuit) { return &circuit->diagram; }
+
+// False if some number was too small for the arithmetic.
+static bool weigh_as(Arithmetic arithmetic, const Circuit *circuit, Pool *pool, const Wide *weights,
+                     Wide *total, Wide *asked, Wide *derivatives) {
+  Pass pass = pass_open(pool, circuit, arithmetic);
+  (void)feclearexcept(FE_UNDERFLOW | FE_OVERFLOW);
+  for (uint32_t i = 0; i < circuit->tables.count; i++) {
+    const CircuitTable *table = &circuit->tables.at[i];
+    for (size_t j = 0; table->entries && j < table->size; j++)
+      pass.values[i][j] = arithmetic == AS_WEIGHTS ? wide_value(weights[table->entries[j]])
+                                                   : wide_cost(weights[table->entries[j]]);
+  }
+  *total = pass_forward(&pass, asked || derivatives);
+  for (size_t i = 0; derivatives && i < diagram_signals(&circuit->diagram); i++)
+    derivatives[i] = WIDE_ZERO;
+  if ((asked || derivatives) && !wide_is_zero(*total))
+    pass_backward(&pass, weights, asked, derivatives);
+  return arithmetic != AS_WEIGHTS || !fetestexcept(FE_UNDERFLOW | FE_OVERFLOW);
+}
+
+Wide circuit_weigh(const Circuit *circuit, Control *control, Wide *weights, Wide *asked,
+                   Wide *derivatives) {
+  assert(circuit->goes_back || !(asked || derivatives));
+  diagram_weigh(&circuit->diagram, control, weights);
+  for (Signal signal = 0; IS_CHECKING && signal < diagram_signals(&circuit->diagram); signal += 2)
+    assert(fabs(wide_value(wide_plus(weights[signal], weights[signal_not(signal)])) - 1) < 1e-6);
+  Wide total;
+  bool is_done = false;
+  for (Arithmetic arithmetic = WEIGHTS_FIRST ? AS_WEIGHTS : AS_COSTS; !is_done;
+       arithmetic = AS_COSTS) {
+    Pool *pool = pool_open(control);
+    is_done = weigh_as(arithmetic, circuit, pool, weights, &total, asked, derivatives);
+    pool_close(pool);
+  }
+  for (uint32_t i = 0; asked && i < circuit->joints.count && !wide_is_zero(total); i++)
+    asked[i] = wide_over(weights[circuit->joints.at[i]], total);
+  if (derivatives)
+    diagram_derive(&circuit->diagram, control, weights, derivatives);
+  return total;
+}

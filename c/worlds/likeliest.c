@@ -1,0 +1,196 @@
+// Once the least cost of every entry and node is known, the best assignment is a series of choices
+// from the top down, and the cost of departing from any one is known too. Each later assignment is
+// an earlier one with one more departure (Lawler 1972).
+#include "base/heap.h"
+#include "worlds/tables.h"
+
+typedef struct Departure {
+  const struct Departure *base; // NULL for the best assignment
+  uint32_t place;
+  uint32_t option;
+  Cost cost;
+} Departure;
+
+struct Likeliest {
+  Pool *pool;
+  const Circuit *circuit;
+  Pass pass;
+  Heap waiting;
+  const Departure *present;
+  VECTOR(const Departure *) ahead; // its departures that are still to come
+  uint32_t place;
+  uint32_t *values; // by variable of the tables
+  VECTOR(Cost) costs;
+  // The rest is for whole worlds.
+  const RandomVariable *variables;
+  const Cost *const *outcome_costs;
+  uint32_t variable_count;
+  Cost *least;    // by signal, above the cost of the best outcomes
+  Signal *tossed; // by coin: the side that it shows, or SIGNAL_TRUE if it is not tested
+  Signals duties; // that have to hold
+};
+
+static void offer(Likeliest *likeliest, Departure departure) {
+  if (!isinf(departure.cost))
+    heap_push(likeliest->pool, &likeliest->waiting, departure.cost,
+              memcpy(POOL_NEW(likeliest->pool, Departure), &departure, sizeof departure));
+}
+
+static uint32_t choose(Likeliest *likeliest, const Cost *costs, uint32_t count) {
+  uint32_t place = likeliest->place++;
+  uint32_t best = 0;
+  control_tick(likeliest->pool->control);
+  if (likeliest->ahead.count > 0 && VECTOR_LAST(likeliest->ahead)->place == place)
+    return VECTOR_POP(likeliest->ahead)->option;
+  for (uint32_t option = 1; option < count; option++)
+    best = costs[option] < costs[best] ? option : best;
+  for (uint32_t option = 0; option < count && likeliest->ahead.count == 0; option++)
+    if (option != best)
+      offer(likeliest, (Departure){likeliest->present, place, option,
+                                   likeliest->present->cost + (costs[option] - costs[best])});
+  return best;
+}
+
+static size_t index_in(const Likeliest *likeliest, const CircuitTable *table) {
+  size_t index = 0;
+  for (uint32_t i = 0; i < table->scope.count; i++)
+    index = index * likeliest->circuit->sizes[table->scope.at[i]] +
+            likeliest->values[table->scope.at[i]];
+  return index;
+}
+
+static void choose_value(Likeliest *likeliest, const TableBucket *bucket) {
+  const Circuit *circuit = likeliest->circuit;
+  likeliest->costs.count = 0;
+  for (uint32_t value = 0; value < circuit->sizes[bucket->variable]; value++) {
+    Cost sum = 0;
+    likeliest->values[bucket->variable] = value;
+    for (uint32_t i = 0; i < bucket->operands.count; i++) {
+      uint32_t table = bucket->operands.at[i].table;
+      sum += likeliest->pass.values[table][index_in(likeliest, &circuit->tables.at[table])];
+    }
+    VECTOR_PUSH(likeliest->pool, likeliest->costs, sum);
+  }
+  likeliest->values[bucket->variable] =
+      choose(likeliest, likeliest->costs.at, likeliest->costs.count);
+}
+
+static void branch_costs(const Cost *least, DiagramNode node, Signal sign, Cost costs[2]) {
+  costs[0] = least[node.test] + least[node.high ^ sign];
+  costs[1] = least[signal_not(node.test)] + least[node.low ^ sign];
+}
+
+static void toss_coins(Likeliest *likeliest) {
+  const Diagram *diagram = &likeliest->circuit->diagram;
+  while (likeliest->duties.count > 0) {
+    Signal duty = VECTOR_POP(likeliest->duties);
+    if (signal_number(duty) <= diagram->coin_count) {
+      likeliest->tossed[signal_number(duty)] = duty;
+      continue;
+    }
+    DiagramNode node = diagram->decisions.at[signal_number(duty) - diagram->coin_count - 1];
+    Cost costs[2];
+    branch_costs(likeliest->least, node, signal_is_negated(duty), costs);
+    uint32_t branch = choose(likeliest, costs, 2);
+    VECTOR_PUSH(likeliest->pool, likeliest->duties,
+                signal_signed(branch ? node.low : node.high, duty));
+    VECTOR_PUSH(likeliest->pool, likeliest->duties, node.test ^ branch);
+  }
+}
+
+// A variable may take any outcome that its tossed coins leave.
+static void choose_outcomes(Likeliest *likeliest, uint32_t *chosen) {
+  const Circuit *circuit = likeliest->circuit;
+  memset(likeliest->tossed, 0, (circuit->diagram.coin_count + 1) * sizeof(Signal));
+  for (const CircuitTable *table = circuit->tables.at;
+       table && table < circuit->tables.at + circuit->tables.count; table++)
+    if (table->entries)
+      VECTOR_PUSH(likeliest->pool, likeliest->duties, table->entries[index_in(likeliest, table)]);
+  toss_coins(likeliest);
+  for (uint32_t i = 0; i < likeliest->variable_count; i++) {
+    RandomVariable variable = likeliest->variables[i];
+    const Signal *tossed = likeliest->tossed + signal_number(variable.first_coin);
+    uint32_t first = 0;
+    while (first + 1 < variable.outcomes && signal_is_negated(tossed[first]))
+      first++;
+    bool is_free = first + 1 < variable.outcomes && tossed[first] == SIGNAL_TRUE;
+    chosen[i] = first + (is_free ? choose(likeliest, likeliest->outcome_costs[i] + first,
+                                          variable.outcomes - first)
+                                 : 0);
+  }
+}
+
+Cost likeliest_next(Likeliest *likeliest, uint32_t *chosen) {
+  const Circuit *circuit = likeliest->circuit;
+  if (likeliest->waiting.slots.count == 0)
+    return COST_INFINITE;
+  likeliest->present = heap_pop(&likeliest->waiting);
+  likeliest->place = 0;
+  for (const Departure *made = likeliest->present; made->base; made = made->base)
+    VECTOR_PUSH(likeliest->pool, likeliest->ahead, made);
+  for (uint32_t turn = circuit->buckets.count; turn-- > 0;)
+    if (likeliest->least || circuit->buckets.at[turn].is_chosen)
+      choose_value(likeliest, &circuit->buckets.at[turn]);
+  if (likeliest->least)
+    choose_outcomes(likeliest, chosen);
+  for (uint32_t i = 0; i < circuit->selectors.count; i++)
+    chosen[i] =
+        circuit->selectors.at[i].options[likeliest->values[circuit->selectors.at[i].variable]];
+  assert(likeliest->ahead.count == 0);
+  return likeliest->present->cost;
+}
+
+static Likeliest *likeliest_open(Pool *pool, const Circuit *circuit, Arithmetic arithmetic,
+                                 const Cost *costs, Cost base) {
+  Likeliest *likeliest = POOL_NEW(pool, Likeliest);
+  *likeliest = (Likeliest){pool, circuit, pass_open(pool, circuit, arithmetic),
+                           .values = POOL_ARRAY(pool, uint32_t, circuit->variable_count)};
+  for (uint32_t i = 0; i < circuit->tables.count; i++)
+    for (size_t j = 0; circuit->tables.at[i].entries && j < circuit->tables.at[i].size; j++)
+      likeliest->pass.values[i][j] = costs[circuit->tables.at[i].entries[j]];
+  offer(likeliest, (Departure){.cost = base + wide_cost(pass_forward(&likeliest->pass, true))});
+  return likeliest;
+}
+
+Likeliest *rank_options(Pool *pool, const Circuit *circuit, Wide *weights) {
+  Cost *costs = POOL_ARRAY(pool, Cost, diagram_signals(&circuit->diagram));
+  diagram_weigh(&circuit->diagram, pool->control, weights);
+  for (size_t i = 0; i < diagram_signals(&circuit->diagram); i++)
+    costs[i] = wide_cost(weights[i]);
+  return likeliest_open(pool, circuit, AS_COSTS, costs, 0);
+}
+
+// The cheaper side of each coin is free, so a path may skip it. Gives the cheapest outcome's cost.
+static Cost price_coins(RandomVariable variable, const Cost *costs, Cost *least) {
+  Cost later = costs[variable.outcomes - 1];
+  for (uint32_t outcome = variable.outcomes - 1; outcome-- > 0;) {
+    Cost best = cost_min(later, costs[outcome]);
+    Signal coin = variable.first_coin + signal_of(outcome);
+    least[coin] = isinf(best) ? best : costs[outcome] - best;
+    least[signal_not(coin)] = isinf(best) ? 0 : later - best;
+    later = best;
+  }
+  return later;
+}
+
+Likeliest *rank_worlds(Pool *pool, const Circuit *circuit, const RandomVariable *variables,
+                       const Cost *const *costs, uint32_t count) {
+  const Diagram *diagram = &circuit->diagram;
+  Cost *least = POOL_ARRAY(pool, Cost, diagram_signals(diagram));
+  Cost base = 0;
+  least[SIGNAL_FALSE] = COST_INFINITE;
+  for (uint32_t i = 0; i < count; i++)
+    base += price_coins(variables[i], costs[i], least);
+  for (Signal i = 0; i < signal_of(diagram->decisions.count); i++, control_tick(pool->control)) {
+    Cost branches[2];
+    branch_costs(least, diagram->decisions.at[signal_number(i)], signal_is_negated(i), branches);
+    least[signal_of(1 + diagram->coin_count) + i] = cost_min(branches[0], branches[1]);
+  }
+  Likeliest *likeliest = likeliest_open(pool, circuit, AS_LEAST_COSTS, least, base);
+  likeliest->variables = variables;
+  likeliest->outcome_costs = costs;
+  likeliest->variable_count = count;
+  likeliest->least = least;
+  likeliest->tossed = POOL_ARRAY(pool, Signal, diagram->coin_count + 1);
+  return likeliest;
+}

@@ -1,0 +1,110 @@
+:- module(abduce_factors,
+          [ factors/2                   % +Goal, -Factors
+          ]).
+:- set_module(base(system)).
+:- use_module('../compile/reach', [called_goal/2, user_predicate/2]).
+:- use_module('../query/goal', [engine_query/7, goal_traits/2]).
+:- use_module('../query/options', [default_settings/1]).
+:- use_module('../query/query', [solution/4]).
+:- use_module(stated, [may_be_event/1]).
+:- use_module(library(apply), [maplist/2, maplist/3, maplist/4]).
+:- use_module(library(lists), [append/3, member/2, same_length/2]).
+:- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3, pairs_values/2]).
+:- autoload(library(solution_sequences), [limit/2]).
+
+/** <module> A goal as a product of goals that share no variable
+
+The instances of `maplist(value, Nodes, Values)` are too many to list, but each
+of its factors has only a few.
+*/
+
+%!  factors(+Goal:compound, -Factors:list(list(compound))) is det.
+%
+%   Goal holds just if all the literals of all the Factors do. Variables are
+%   bound as far as every instance binds them. Factors keep the order of Goal.
+
+factors(Goal, Factors) :-
+    literals([Goal], 100 000, alone, Literals),
+    copy_term_nat(Literals, Copies),
+    maplist(joined, Copies, Keys),
+    numbervars(Keys, 0, _),
+    pairs_keys_values(Pairs, Keys, Literals),
+    keysort(Pairs, Sorted),
+    group_pairs_by_key(Sorted, Groups),
+    pairs_values(Groups, Factors).
+
+joined(Literal, Key) :-
+    term_variables(Literal, Variables),
+    maplist(=(Key), Variables).
+
+% Fuel ends an endless recursion. A goal that is not `alone` has a literal before it.
+literals([], _, _, []).
+literals([Qualified|Goals], Fuel, Place, Literals) :-
+    strip_module(Qualified, Module, Goal),
+    (   Fuel > 0,
+        callable(Goal),
+        \+ ground(Goal),
+        unfolded(Module:Goal, Place, Goals, Body)
+    ->  Left is Fuel-1,
+        append(Body, Goals, Next),
+        literals(Next, Left, Place, Literals)
+    ;   Literals = [Module:Goal|Rest],
+        ( ground(Goal) -> Later = Place ; Later = among_others ),
+        literals(Goals, Fuel, Later, Rest)
+    ).
+
+unfolded(Module:(First, Second), _, _, [Module:First, Module:Second]) :-
+    !.
+unfolded(Module:Goal, _, _, Calls) :-
+    Goal =.. [maplist, Closure|Lists],
+    predicate_property(Module:Goal, implementation_module(apply)),
+    !,
+    ground(Closure),
+    once(( member(List, Lists), is_list(List) )),
+    maplist(same_length(List), Lists),
+    calls(Lists, Module:Closure, Calls).
+unfolded(Goal, alone, [_|_], []) :-
+    is_certain(Goal),
+    default_settings(Settings),
+    findall(Goal, limit(2, solution(Goal, Settings.put(distinct, answer), _, _)), [Only]),
+    term_attvars(Only, []),
+    Goal = Only,
+    !.
+unfolded(Goal, Place, Later, [Home:Body]) :-
+    user_predicate(Goal, Home:_),
+    Goal = _:Head,
+    \+ predicate_property(Goal, transparent),
+    \+ may_be_event(Home:Head),
+    term_variables(Head, Variables),
+    term_attvars(Variables, []),
+    findall(x, limit(2, catch(clause(Home:Head, _), error(permission_error(_, _, _), _), fail)), [x]),
+    clause(Home:Head, Body),
+    \+ called_goal(Home:Body, _:!),
+    (   Place-Later == alone-[]
+    ;   Variables = [_, _|_]
+    ;   member(Variable, Variables),
+        compound(Variable)
+    ),
+    !.
+
+calls([[]|_], _, []) :-
+    !.
+calls(Lists, Module:Closure, [Context:Call|Calls]) :-
+    maplist(list_cell, Lists, Firsts, Rests),
+    strip_module(Module:Closure, Context, Plain),
+    callable(Plain),
+    Plain =.. Parts,
+    append(Parts, Firsts, All),
+    Call =.. All,
+    calls(Rests, Module:Closure, Calls).
+
+list_cell([First|Rest], First, Rest).
+
+% It reaches no event, so it is the same in every world.
+is_certain(Module:Goal) :-
+    term_variables(Goal, Variables),
+    default_settings(Settings),
+    engine_query(Module, Variables, [Goal], none, Settings, Compiled, Term),
+    goal_traits(Compiled-Term, Traits),
+    \+ memberchk(leaves, Traits),
+    \+ memberchk(penalties, Traits).
