@@ -29,7 +29,11 @@ static AtomId new_atom(Grounder *grounder, AtomKind kind, Origin origin) {
   const Edge *edge = origin.edge;
   if (edge && edge->kind == EDGE_ANSWER && !edge->call->by_prolog &&
       !((const Predicate *)edge->call->subject)->helper) {
-    MapValue *family = map_at(grounder->pool, &grounder->families, map_key(edge->call->subject), 0);
+    uint64_t hash = 0;
+    for (uint32_t i = 0; i + 1 < tuple_width(edge->term); i++)
+      hash = hash_thoroughly(hash, term_hash(term_arg(edge->term, i)));
+    MapValue *family =
+        map_at(grounder->pool, &grounder->families, map_key(edge->call->subject), hash);
     family->number = family->number > 0 ? family->number : grounder->families.count;
     atom.family = (uint32_t)family->number;
   }

@@ -87,7 +87,7 @@ static Signal make_gate(Builder *builder, uint64_t effort) {
 static bool is_stale(const Builder *builder, GateId gate) {
   bool is_stale = builder->made[gate] == 0;
   EACH_INPUT(input, builder->module, gate)
-  is_stale |= builder->changed[signal_number(*input)] > builder->made[gate];
+    is_stale |= builder->changed[signal_number(*input)] > builder->made[gate];
   return is_stale;
 }
 
@@ -97,13 +97,14 @@ static void begin_next_gates(Builder *builder) {
   const Formula *module = builder->module;
   for (GateId gate = builder->first; gate < builder->end; gate++)
     EACH_INPUT(input, module, gate)
-  if (--builder->uses[signal_number(*input)] == 0)
-    builder->values[signal_number(*input)] = NO_SIGNAL;
+      if (--builder->uses[signal_number(*input)] == 0)
+        builder->values[signal_number(*input)] = NO_SIGNAL;
   builder->first = builder->gate = builder->end++;
   for (GateId gate = builder->first; gate < builder->end && gate < module->gates.count; gate++) {
     builder->values[gate] = SIGNAL_FALSE;
     EACH_INPUT(input, module, gate)
-    builder->end = signal_number(*input) < builder->end ? builder->end : signal_number(*input) + 1;
+      builder->end =
+          signal_number(*input) < builder->end ? builder->end : signal_number(*input) + 1;
   }
 }
 

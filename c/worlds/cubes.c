@@ -23,11 +23,11 @@ static void split_given(Reading *reading, Signal given) {
     if (is_met[signal])
       continue;
     is_met[signal] = true;
-    if (signal_is_negated(signal) || gate->kind != GATE_AND || gate->number == ROLE_VALUE)
+    if (signal_is_negated(signal) || gate->kind != GATE_AND)
       VECTOR_PUSH(reading->pool, reading->cubes->given, signal);
     else
       EACH_INPUT(input, reading->formula, signal_number(signal))
-    VECTOR_PUSH(reading->pool, reading->waiting, *input);
+        VECTOR_PUSH(reading->pool, reading->waiting, *input);
   }
 }
 
@@ -54,7 +54,7 @@ static void count_uses(Reading *reading) {
   for (GateId gate = formula->gates.count; gate-- > 1;)
     if (gate_uses(reading, gate) > 0 && gate_kind(formula, gate) == GATE_AND)
       EACH_INPUT(input, formula, gate)
-  reading->uses[*input]++;
+        reading->uses[*input]++;
 }
 
 static bool may_be_private(const Reading *reading, Signal signal) {
@@ -97,7 +97,7 @@ static void add_cube(Reading *reading, GateId head) {
     Signal signal = VECTOR_POP(reading->waiting);
     if (is_inlined(reading, signal)) {
       EACH_INPUT(input, reading->formula, signal_number(signal))
-      VECTOR_PUSH(reading->pool, reading->waiting, *input);
+        VECTOR_PUSH(reading->pool, reading->waiting, *input);
     } else if (cube.outcome == NO_SIGNAL && may_be_private(reading, signal)) {
       cube.outcome = signal;
     } else {
@@ -115,7 +115,7 @@ static void add_cubes(Reading *reading, GateId head) {
   const Formula *formula = reading->formula;
   if (!is_disjunction(formula, head)) {
     EACH_INPUT(input, formula, head)
-    VECTOR_PUSH(reading->pool, reading->waiting, *input);
+      VECTOR_PUSH(reading->pool, reading->waiting, *input);
     add_cube(reading, head);
     return;
   }

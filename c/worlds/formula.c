@@ -15,7 +15,7 @@ Signal formula_add(Formula *formula, GateKind kind, uint32_t number, const Signa
   uint32_t start = formula->inputs.count;
   for (uint32_t i = 0; i < count; i++)
     VECTOR_PUSH(formula->pool, formula->inputs, inputs[i]);
-  VECTOR_PUSH(formula->pool, formula->gates, (Gate){kind, start, start + count, number});
+  VECTOR_PUSH(formula->pool, formula->gates, (Gate){kind, start, start + count, number, 0});
   control_tick(formula->pool->control);
   return signal_of(formula->gates.count - 1);
 }
@@ -24,11 +24,12 @@ Signal formula_add(Formula *formula, GateKind kind, uint32_t number, const Signa
 static bool has_stamped_inputs(const Formula *formula, GateId gate, uint32_t count) {
   bool has = formula->gates.at[gate].end - formula->gates.at[gate].start == count;
   EACH_INPUT(input, formula, gate)
-  has &= formula->stamps.at[*input] == formula->stamp;
+    has &= formula->stamps.at[*input] == formula->stamp;
   return has;
 }
 
-Signal formula_conjoin(Formula *formula, uint32_t role, Signal *inputs, uint32_t count) {
+Signal formula_conjoin(Formula *formula, uint32_t role, uint32_t family, Signal *inputs,
+                       uint32_t count) {
   uint32_t kept = 0;
   uint64_t hash = 0;
   while (formula->stamps.count < signal_of(formula->gates.count))
@@ -43,11 +44,13 @@ Signal formula_conjoin(Formula *formula, uint32_t role, Signal *inputs, uint32_t
     hash += hash_thoroughly(inputs[i], 0);
     inputs[kept++] = inputs[i];
   }
-  if (kept < 2)
+  if (kept == 0 || (kept == 1 && family == 0))
     return kept == 0 ? SIGNAL_TRUE : inputs[0];
-  MapValue *known = map_at(formula->pool, &formula->conjunctions, hash, role);
+  MapValue *known =
+      map_at(formula->pool, &formula->conjunctions, hash, (uint64_t)family << 32 | role);
   if (known->number == 0 || !has_stamped_inputs(formula, (GateId)known->number, kept))
     known->number = signal_number(formula_add(formula, GATE_AND, role, inputs, kept));
+  formula->gates.at[known->number].family = family;
   return signal_of((GateId)known->number);
 }
 
@@ -77,7 +80,7 @@ Components formula_components(const Formula *formula, Pool *pool) {
   uint32_t count = 0;
   for (GateId gate = 0; gate < formula->gates.count; gate++) {
     EACH_INPUT(input, formula, gate)
-    targets[count++] = signal_number(*input);
+      targets[count++] = signal_number(*input);
     starts[gate + 1] = count;
   }
   return find_components(pool, (Digraph){formula->gates.count, starts, targets});

@@ -18,7 +18,6 @@ typedef enum {
 // What a conjunction stood for in the rules. That never changes its meaning.
 enum {
   ROLE_BODY,
-  ROLE_VALUE, // an answer with one rule, of a predicate that has others with several
   ROLE_RULES, // its negation is an atom
   ROLE_PART   // its negation is some of the rules of one
 };
@@ -28,6 +27,7 @@ typedef struct {
   uint32_t start; // into the inputs
   uint32_t end;
   uint32_t number; // of the variable or the outcome, or the role of a conjunction
+  uint32_t family; // of its atom, which hints that they may be the values of one variable
 } Gate;
 
 // Gate 0 is the empty conjunction. Only the input of a loop may come after its gate.
@@ -56,10 +56,12 @@ static inline Signal first_input(const Formula *formula, GateId gate) {
 Formula *formula_open(Pool *pool);
 Signal formula_add(Formula *formula, GateKind kind, uint32_t number, const Signal *inputs,
                    uint32_t count);
-// Leaves out constants, and gives an equal gate if there is one. It may change the inputs.
-Signal formula_conjoin(Formula *formula, uint32_t role, Signal *inputs, uint32_t count);
+// Leaves out constants, and gives an equal gate if there is one. It may change the inputs. A family
+// other than 0 has gates of its own, even for one input, so that its table stays whole.
+Signal formula_conjoin(Formula *formula, uint32_t role, uint32_t family, Signal *inputs,
+                       uint32_t count);
 static inline Signal formula_and(Formula *formula, Signal *inputs, uint32_t count) {
-  return formula_conjoin(formula, ROLE_BODY, inputs, count);
+  return formula_conjoin(formula, ROLE_BODY, 0, inputs, count);
 }
 static inline bool is_disjunction(const Formula *formula, GateId gate) {
   return gate_kind(formula, gate) == GATE_AND && formula->gates.at[gate].number >= ROLE_RULES;

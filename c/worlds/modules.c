@@ -100,8 +100,8 @@ static void group_inputs(Cutting *cutting) {
     Gate gate = formula->gates.at[id];
     group.count = 0;
     EACH_INPUT(input, formula, id)
-    if (gate.kind == GATE_AND && is_independent(cutting, *input))
-      VECTOR_PUSH(cutting->pool, group, *input);
+      if (gate.kind == GATE_AND && is_independent(cutting, *input))
+        VECTOR_PUSH(cutting->pool, group, *input);
     if (group.count < 2 || group.count == gate.end - gate.start)
       continue;
     Signal module = formula_add(formula, GATE_AND, 0, group.at, group.count);
@@ -175,8 +175,8 @@ static bool compile_module(Cutting *cutting, Signal *roots, uint32_t count, Pool
     meet(cutting, pool, &members, signal_number(roots[i]));
   for (uint32_t i = 0; i < members.count; i++)
     EACH_INPUT(input, cutting->formula, members.at[i].gate)
-  if (cutting->compiled[members.at[i].gate] == NO_SIGNAL)
-    meet(cutting, pool, &members, signal_number(*input));
+      if (cutting->compiled[members.at[i].gate] == NO_SIGNAL)
+        meet(cutting, pool, &members, signal_number(*input));
   qsort(members.at, members.count, sizeof *members.at, by_rank);
   for (uint32_t i = 0; i < members.count; i++)
     cutting->local[members.at[i].gate] = signal_of(i + 1);

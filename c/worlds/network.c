@@ -10,6 +10,7 @@ typedef struct {
   VECTOR(const Cube *) cubes;
   uint32_t level;
   uint32_t number;
+  uint32_t family;
   TableRows rows;
   Variables parents;
   double size; // of their combinations
@@ -151,6 +152,7 @@ static void read_group(BeliefNetwork *network, Group *group, TableRow **shared) 
       VECTOR_PUSH(network->pool, group->rows, row);
   }
   group->size = find_parents(network, group->rows, &group->parents);
+  group->hash = group->family = network->cubes->formula->gates.at[group->number].family;
   for (uint32_t i = 0; i < group->parents.count; i++)
     group->hash = hash_step(group->hash + 1, group->parents.at[i]);
 }
@@ -165,18 +167,18 @@ static int by_level_and_parents(const void *a, const void *b) {
   return (left->number > right->number) - (left->number < right->number);
 }
 
-static bool have_same_parents(const Group *one, const Group *other) {
-  return one->parents.count == other->parents.count &&
+static bool are_siblings(const Group *one, const Group *other) {
+  return one->family == other->family && one->parents.count == other->parents.count &&
          (one->parents.count == 0 ||
           memcmp(one->parents.at, other->parents.at, one->parents.count * sizeof(VariableId)) == 0);
 }
 
-// Gives the first group with other parents.
+// Gives the first group of another family, or with other parents.
 static Group *add_siblings(BeliefNetwork *network, Group *first, const Group *last,
                            TableRow **shared) {
   Group *end = first;
   double rows = 0;
-  for (; end < last && have_same_parents(first, end); end++)
+  for (; end < last && are_siblings(first, end); end++)
     rows += end->rows.count;
   VECTOR(Draft) drafts = {0};
   for (const Group *group = first; group < end; group++) {

@@ -98,7 +98,7 @@ static void follow_frontier(const Formula *module, Pool *pool, uint32_t *variabl
         *variables++ = module->gates.at[gate].number;
       place_in_net(&frontier, net);
       EACH_INPUT(input, module, gate)
-      place_in_net(&frontier, &frontier.nets[signal_number(*input)]);
+        place_in_net(&frontier, &frontier.nets[signal_number(*input)]);
     }
   }
 }

@@ -10,6 +10,7 @@ typedef struct {
   Signal *signals;
   uint32_t *places; // by atom, among the members of its component
   bool *is_used;    // by atom: outside its component
+  bool *has_choice; // by family: some member has several rules, or draws an event
   Signals body;
   Signals rules;
   Atoms waiting;
@@ -32,8 +33,10 @@ static Signal disjoin_rules(Translation *translation, AtomId head) {
     Signal holds = conjoin_body(translation, rule);
     VECTOR_PUSH(formula->pool, translation->rules, signal_not(holds));
   }
-  return signal_not(
-      formula_conjoin(formula, ROLE_RULES, translation->rules.at, translation->rules.count));
+  uint32_t family = translation->graph->atoms.at[head].family;
+  return signal_not(formula_conjoin(formula, ROLE_RULES,
+                                    translation->has_choice[family] ? family : 0,
+                                    translation->rules.at, translation->rules.count));
 }
 
 // A cycle has an atom with several rules, since each atom has a finite proof. So once those are
@@ -86,8 +89,8 @@ static SemiringValue both(const Semiring *semiring, SemiringValue a, SemiringVal
 
 static SemiringValue either(const Semiring *semiring, SemiringValue a, SemiringValue b) {
   Signal neither[] = {signal_not(a.formula), signal_not(b.formula)};
-  return (SemiringValue){.formula =
-                             signal_not(formula_conjoin(semiring->context, ROLE_PART, neither, 2))};
+  return (SemiringValue){
+      .formula = signal_not(formula_conjoin(semiring->context, ROLE_PART, 0, neither, 2))};
 }
 
 // The star of the Boolean semiring is always true, since going round a cycle proves nothing new.
@@ -143,22 +146,28 @@ static bool add_by_elimination(Translation *translation, const AtomId *members, 
   return true;
 }
 
-static void mark_values(Formula *formula, const Graph *graph, const Signal *signals) {
-  Map has_choice = {0};
-  for (int pass = 0; pass < 2; pass++) {
-    for (AtomId atom = 0; atom < graph->atoms.count; atom++) {
-      uint32_t family = graph->atoms.at[atom].family;
-      Gate *gate = &formula->gates.at[signal_number(signals[atom])];
-      if (family == 0 || gate->kind != GATE_AND || signal_number(signals[atom]) == 0)
-        continue;
-      if (gate->number >= ROLE_RULES) {
-        gate->number = ROLE_RULES;
-        map_at(formula->pool, &has_choice, family, 0)->number = true;
-      } else if (pass == 1 && map_get(&has_choice, family, 0).number) {
-        gate->number = ROLE_VALUE;
-      }
-    }
+static bool *find_choices(Pool *pool, const Graph *graph, const GraphIndex *index) {
+  bool *has_choice = POOL_ARRAY(pool, bool, graph->atoms.count + 1);
+  bool *chooses = POOL_ARRAY(pool, bool, graph->atoms.count);
+  EACH_BETWEEN(member, index->components.members, index->components.members + graph->atoms.count) {
+    const Atom *atom = &graph->atoms.at[*member];
+    bool does = atom->end_rule != atom->first_rule + 1;
+    if (!does)
+      EACH_LITERAL(literal, graph, atom->first_rule)
+        does |= chooses[atom_of(*literal)];
+    if (atom->family > 0)
+      has_choice[atom->family] |= does;
+    else
+      chooses[*member] = does;
   }
+  return has_choice;
+}
+
+// The atoms of a cycle were made of parts.
+static void mark_atoms(Formula *formula, const Graph *graph, const Signal *signals) {
+  for (AtomId atom = 0; atom < graph->atoms.count; atom++)
+    if (graph->atoms.at[atom].family > 0 && is_disjunction(formula, signal_number(signals[atom])))
+      formula->gates.at[signal_number(signals[atom])].number = ROLE_RULES;
 }
 
 void formula_add_graph(Formula *formula, const Graph *graph, const GraphIndex *index,
@@ -168,6 +177,7 @@ void formula_add_graph(Formula *formula, const Graph *graph, const GraphIndex *i
                              .places = POOL_ARRAY(formula->pool, uint32_t, graph->atoms.count),
                              .is_used = POOL_ARRAY(formula->pool, bool, graph->atoms.count)};
   translation.signals = signals;
+  translation.has_choice = find_choices(formula->pool, graph, index);
   for (RuleId rule = 0; rule < graph->rules.count; rule++)
     EACH_LITERAL(literal, graph, rule)
       translation.is_used[atom_of(*literal)] |=
@@ -179,5 +189,5 @@ void formula_add_graph(Formula *formula, const Graph *graph, const GraphIndex *i
                             components->starts[component + 1] - components->starts[component]))
       add_with_loops(&translation, component);
   }
-  mark_values(formula, graph, signals);
+  mark_atoms(formula, graph, signals);
 }
