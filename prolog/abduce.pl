@@ -24,8 +24,9 @@
 :- use_module(abduce/host/saved_state, []).
 :- use_module(abduce/query/option_table, [term_expansion/2]).
 :- use_module(abduce/query/options, [options_settings/4]).
+:- use_module(abduce/query/prefix, [words_after/4]).
 :- use_module(abduce/query/query, [solution/4]).
-:- use_module(abduce/query/survey, [proof_count/2, words_after/3]).
+:- use_module(abduce/query/survey, [proof_count/2]).
 :- use_module(library(error), [must_be/2]).
 
 /** <module> Cost-based abduction, parsing and generation
@@ -134,5 +135,5 @@ count_proofs(Goal, Count) :-
 
 next_words(NonTerminal, Prefix, Words) :-
     must_be(list, Prefix),
-    words_after(NonTerminal, Prefix, Found),
+    words_after(NonTerminal, Prefix, plain, Found),
     Words = Found.

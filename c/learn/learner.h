@@ -42,6 +42,7 @@ typedef struct {
   VECTOR(Family) families;
   uint32_t *family_of; // by parameter
   double *values;
+  bool *is_fixed;
 } Learner;
 
 typedef struct {
@@ -49,6 +50,8 @@ typedef struct {
   double tolerance;
   uint32_t threads;
   bool reports;
+  double prior; // added to every count
+  Term fixed;   // a list of the names that keep their values
 } Regimen;
 
 // examples.c: compiles the query's goal.
@@ -60,6 +63,15 @@ bool example_expect(const Learner *learner, const Example *example, Pool *scratc
 
 // families.c: asks the host how the parameters belong together, and where they start.
 void learner_find_families(Learner *learner);
+
+// values.c. Each free member of a family gets its share of the counts.
+void learner_maximise(Learner *learner, const double *counts, double prior);
+void learner_fix(Learner *learner, Term names);
+// What the prior adds to the cost that each round lowers.
+Cost learner_prior_cost(const Learner *learner, double prior);
+// Hidden classes that start alike stay alike, though that is a saddle. If two families have a value
+// in common, this moves all values a little, the same on each run. Otherwise it gives false.
+bool learner_nudge(Learner *learner);
 
 // rounds.c: a pair of the cost, and a list of pairs of a name and a value.
 Term learner_run(Learner *learner, Regimen regimen);

@@ -21,6 +21,8 @@ typedef struct {
   ExampleBatch batches[LEARNING_BATCHES];
   uint32_t batch_count;
   uint32_t width; // of the counts
+  uint64_t done;
+  Seconds next_report;
   atomic_uint next_batch;
 } Round;
 
@@ -118,18 +120,6 @@ static Cost expect(Round *round, uint32_t threads) {
   return all->cost;
 }
 
-// A family that no example uses stays as it is.
-static void maximise(Learner *learner, const double *counts) {
-  for (uint32_t i = 0; i < learner->families.count; i++) {
-    const Family *family = &learner->families.at[i];
-    double sum = 0;
-    for (uint32_t j = 0; j < family->members.count; j++)
-      sum += counts[family->members.at[j]];
-    for (uint32_t j = 0; j < family->members.count && sum > 0; j++)
-      learner->values[family->members.at[j]] = family->room * (counts[family->members.at[j]] / sum);
-  }
-}
-
 static void open_round(Round *round) {
   const Learner *learner = round->learner;
   round->width = learner->setting->params.all.count;
@@ -148,27 +138,58 @@ static Term pair_of(Store *store, Term first, Term second) {
   return store_compound(store, TERM_TUPLE, 2, (Term[]){first, second});
 }
 
+// Gives the cost of the examples, and in `objective` that with the prior's.
+static Cost climb(Round *round, Regimen regimen, Cost *objective) {
+  Learner *learner = round->learner;
+  Setting *setting = learner->setting;
+  Cost cost = expect(round, regimen.threads);
+  *objective = cost + learner_prior_cost(learner, regimen.prior);
+  while (round->done < regimen.rounds) {
+    Cost before = *objective;
+    round->done++;
+    learner_maximise(learner, round->batches[0].counts, regimen.prior);
+    cost = expect(round, regimen.threads);
+    *objective = cost + learner_prior_cost(learner, regimen.prior);
+    if (regimen.reports && control_now() >= round->next_report) {
+      (void)setting->host->ask(setting->host, "round",
+                               pair_of(&setting->store, integer_term((int64_t)round->done),
+                                       store_float(&setting->store, cost)));
+      round->next_report = control_now() + 1;
+    }
+    if (regimen.tolerance > 0 && before - *objective < regimen.tolerance)
+      break;
+  }
+  return cost;
+}
+
+// A nudge is kept only if the climb from there ends clearly better.
+static Cost climb_past_saddles(Round *round, Regimen regimen) {
+  Learner *learner = round->learner;
+  size_t bytes = learner->setting->params.all.count * sizeof(double);
+  double *kept = pool_take(learner->setting->pool, bytes);
+  Cost objective;
+  Cost cost = climb(round, regimen, &objective);
+  while (round->done < regimen.rounds && memcpy(kept, learner->values, bytes) &&
+         learner_nudge(learner)) {
+    Cost before = objective;
+    Cost later = climb(round, regimen, &objective);
+    if (before - objective < 100 * regimen.tolerance + cost_slack(before)) {
+      memcpy(learner->values, kept, bytes);
+      break;
+    }
+    cost = later;
+  }
+  return cost;
+}
+
 Term learner_run(Learner *learner, Regimen regimen) {
   Setting *setting = learner->setting;
   Store *store = &setting->store;
   learner_find_families(learner);
+  learner_fix(learner, regimen.fixed);
   Round round = {.learner = learner};
   open_round(&round);
-  Cost cost = expect(&round, regimen.threads);
-  Seconds next_report = 0;
-  for (uint64_t done = 1; done <= regimen.rounds; done++) {
-    Cost before = cost;
-    maximise(learner, round.batches[0].counts);
-    cost = expect(&round, regimen.threads);
-    if (regimen.reports && control_now() >= next_report) {
-      (void)setting->host->ask(
-          setting->host, "round",
-          pair_of(store, integer_term((int64_t)done), store_float(store, cost)));
-      next_report = control_now() + 1;
-    }
-    if (regimen.tolerance > 0 && before - cost < regimen.tolerance)
-      break;
-  }
+  Cost cost = climb_past_saddles(&round, regimen);
   Term pairs = TERM_NIL;
   for (ParamId id = setting->params.all.count; id-- > 0;)
     pairs = store_cons(

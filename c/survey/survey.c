@@ -41,7 +41,9 @@ static Term open_prefix(Setting *setting, Term prefix) {
 
 static Term next_words(Query *query) {
   query->setting.input = open_prefix(&query->setting, query->prefix);
-  const Forest *forest = full_forest(query, MODE_WIRES | MODE_PREFIX, MODE_LITERAL);
+  Mode assuming = query->purpose & MODE_ASSUMES ? MODE_ASSUMES | MODE_UNORDERED : 0;
+  const Forest *forest =
+      full_forest(query, MODE_WIRES | MODE_PREFIX | assuming, MODE_LITERAL | MODE_SETS);
   if (!forest)
     return NO_TERM;
   return forest->top->links ? survey_next_words(forest) : TERM_NIL;

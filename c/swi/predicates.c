@@ -191,8 +191,9 @@ static void learn_from_examples(void *argument) {
   session_open(session);
   session->control.next_report = 0;
   learner.setting->params.are_unknown = true;
-  Term settings = import_alone(bridge, session->regimen);
-  Term doubted = term_arg(settings, 3);
+  Term asked = import_alone(bridge, session->regimen);
+  Term settings = term_arg(asked, 0);
+  Term doubted = term_arg(asked, 1);
   term_t rest = bridge_handles(bridge, 2);
   bridge_check(bridge, PL_put_term(rest, session->goal));
   while (PL_get_list(rest, rest + 1, rest)) {
@@ -203,14 +204,17 @@ static void learn_from_examples(void *argument) {
     learner_add_example(&learner, &session->query, !is_doubted);
   }
   Regimen regimen = {(uint64_t)term_integer(term_arg(settings, 0)),
-                     term_number(term_arg(settings, 1)), session->query.threads,
-                     term_arg(settings, 2) != names.nothing};
+                     term_number(term_arg(settings, 1)),
+                     session->query.threads,
+                     term_arg(settings, 2) != names.nothing,
+                     term_number(term_arg(settings, 3)),
+                     term_arg(settings, 4)};
   bridge_check(bridge,
                PL_unify(session->result, export_alone(bridge, learner_run(&learner, regimen))));
 }
 
-// '$abduce_learn'(+Goals, +Options, +v(Rounds, Tolerance, Reports, Doubted), -Result) is det
-// Doubted has the sorted numbers of the examples that are not to be summed in arrays.
+// '$abduce_learn'(+Goals, +Options, +v(v(Rounds, Tolerance, Reports, Prior, Fixed), Doubted),
+// -Result) Doubted has the sorted numbers of the examples that are not to be summed in arrays.
 static foreign_t learn(term_t goals, term_t options, term_t regimen, term_t result) {
   Session *session = session_new(goals, options);
   if (!session)
@@ -261,6 +265,7 @@ static foreign_t enter(term_t seconds) {
   Session *session = session_new(0, 0);
   if (!session)
     return raise_fault(FAULT_MEMORY);
+  session->control.byte_limit = SIZE_MAX; // the stacks have the run's limit
   if (PL_get_float(seconds, &session->control.deadline))
     session->control.deadline += control_now();
   running_begin(&session->running, &session->control);

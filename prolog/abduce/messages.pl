@@ -26,6 +26,8 @@ prolog:message(abduce(progress(Seconds, Best, LowerBound))) -->
     [ ', lower bound ~g'-[LowerBound] ].
 prolog:message(abduce(round(Number, Cost))) -->
     [ 'learn: round ~D, cost ~6f'-[Number, Cost] ].
+prolog:message(abduce(training(Round, Errors))) -->
+    [ 'train: round ~D, ~D examples not met'-[Round, Errors] ].
 prolog:message(abduce(lisp(File:Line, Doubt))) -->
     [ '~w:~d: '-[File, Line] ],
     doubt(Doubt).

@@ -50,9 +50,10 @@ of a query's goal. Besides the steps that emit.pl lists, an item is:
   - slash(Item, Gap), island(Items), overt(Item), opaque(Item), conjunct(Item)
 
 The compiler's own bodies may hold a ready item as abduce_body:own_item(Item),
-a parameter to pay as abduce_body:weight/1, and a phrase to mend as
-abduce_body:mended/3. No such predicates exist, so a
-sandbox refuses a user who writes them.
+a parameter to pay as abduce_body:weight/1, a phrase to mend as
+abduce_body:mended/3, and in a check a literal that only an assumption proves as
+abduce_body:'$assumed'/1. No such predicates exist, so a sandbox refuses a user
+who writes them.
 */
 
 %!  clause_items(+Body, +Context:compound, +Cursor)// is det.
@@ -179,6 +180,12 @@ control(call_dcg(Body, List, Rest), Context, Cursor, Next) -->
     phrase_items(Body, List, Rest, Context, Cursor, Next).
 control(weight(Name), in(_, abduce_body, _, _), Cursor, Cursor) -->
     [param(Name, Price), penalty(Price), show(penalty(Price))].
+control('$assumed'(Qualified), in(Unit, abduce_body, _, _), Cursor, Cursor) -->
+    { strip_module(Qualified, Module, Literal),
+      goal_class(Unit, Module, Literal, Class),
+      ( ( Class = chart(Key) ; Class = meta(Key, _) ) -> arg(1, Key, Home) ; Home = Module )
+    },
+    [assume(items([unify(proved, assumed)]), Home, Literal, [], annotated(fixed))].
 control(own_item(Item), in(_, abduce_body, _, _), Cursor, Cursor) -->
     [Item].
 control(mended(Module:Body, Edits, Words), in(Unit, abduce_body, Style, Owner), Cursor, Cursor) -->
@@ -306,7 +313,7 @@ only_prolog(Goal, Context) -->
     ->  []
     ;   { callable(Goal),
           functor(Goal, Name, _, _),
-          \+ memberchk(Name, [call, phrase, not, '|', own_item, weight]),
+          \+ memberchk(Name, [call, phrase, not, '|', own_item, weight, '$assumed']),
           goal_class(Unit, Module, Goal, prolog(_))
         },
         [prolog]

@@ -176,6 +176,9 @@ literal(Goal, Module, Search) :-
     ;   is_class_test(Goal)
     ->  by_class(Goal, Search)
     ;   arg(1, Search, completing),
+        Goal = var(_)
+    ->  fail
+    ;   arg(1, Search, completing),
         ( is_type_test(Goal) ; is_wide_range(Goal) )
     ->  doubt(Search)
     ;   natively(Module:Goal, Search)
@@ -224,7 +227,7 @@ is_type_test(Test) :-
     compound(Test),
     compound_name_arguments(Test, Name, [Term]),
     var(Term),
-    memberchk(Name, [atom, atomic, callable, compound, float, integer, number, string]).
+    memberchk(Name, [atom, atomic, callable, compound, float, ground, integer, nonvar, number, string]).
 
 is_wide_range(between(Low, High, Word)) :-
     var(Word),

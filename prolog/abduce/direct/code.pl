@@ -131,9 +131,9 @@ key_clause(Key, variant(Shape, Viewer, Called), Name/Arity, Clause) :-
     ),
     functor(Literal, Own, OwnArity),
     Context = context(Name, Module, Variant),
-    (   Constraint \== none
-    ->  functor(Head, Name, Arity),
-        Clause = (Head :- abduce_direct_steps:give_up)
+    (   Constraint \== none,
+        functor(Head, Name, Arity),
+        Clause = (Head :- abduce_direct_steps:pay(0), fail)     % only a probe goes on
     ;   Key = predicate(_, _, _),
         is_read_by_clause(Module:Literal),
         \+ declared(Module, weighted(Own, OwnArity, _))

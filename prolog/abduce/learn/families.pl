@@ -5,7 +5,7 @@
 :- use_module('../source/params', [param_value/2]).
 :- use_module(library(apply), [foldl/4, maplist/3, partition/4]).
 :- use_module(library(lists), [append/2, append/3, member/2, nextto/3, sum_list/2]).
-:- use_module(library(ordsets), [ord_subtract/3]).
+:- use_module(library(ordsets), [ord_memberchk/2, ord_subtract/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys/2]).
 
 /** <module> Which parameters share their probability, and where they start
@@ -94,8 +94,17 @@ completed(Room, Old, Missing, Members) :-
     ),
     findall(v(Name, Share), member(Name, Missing), New),
     append([Old, New], All),
-    Total is Sum + Count*Share,
-    maplist(scaled(Room, Total), All, Members).
+    partition(is_fixed, All, Fixed, Free),
+    sum_values(Fixed, Taken),
+    sum_values(Free, Total),
+    Left is max(0.0, Room-Taken),
+    maplist(scaled(Left, Total), Free, Scaled),
+    append(Fixed, Scaled, Members).
+
+% learn/3 has put the sorted names there.
+is_fixed(v(Name, _)) :-
+    b_getval(abduce_fixed, Names),
+    ord_memberchk(Name, Names).
 
 sum_values(Members, Sum) :-
     maplist(arg(2), Members, Values),

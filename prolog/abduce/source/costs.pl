@@ -6,7 +6,7 @@
 :- set_module(base(system)).
 :- use_module('../foreign', []).
 :- use_module(params, [param_name/3, param_price/2]).
-:- use_module(price, [price/2]).
+:- use_module(weights, [weighed_price/3]).
 :- use_module(library(error), [must_be/2]).
 
 /** <module> The costs that are evaluated when a query reaches them
@@ -14,7 +14,7 @@
 
 %!  price_in(+Owner, +Module:atom, +Expression:evaluable, -Price) is semidet.
 %
-%   As price/2, with the parameters of Module, and with errors that name the
+%   As price/2, with the parameters and weights of Module, and with errors that name the
 %   cost and the predicate Owner. While parameters are being learnt, the price
 %   of one is its name.
 
@@ -29,7 +29,7 @@ any_price(Module, Expression, Price) :-
         ->  Price = Name
         ;   param_price(Name, Price)
         )
-    ;   price(Expression, Price)
+    ;   weighed_price(Module, Expression, Price)
     ).
 
 %!  literal_price_in(+Owner, +Module:atom, +Expression:evaluable, -Price) is det.

@@ -62,5 +62,6 @@ varies(random_float).
 varies(cputime).
 varies(realtime).
 varies(inherited).
+varies(weight(_)).
 varies(param(_)).
 varies(param(_, _)).

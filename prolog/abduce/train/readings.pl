@@ -1,0 +1,128 @@
+:- module(abduce_readings,
+          [ readings/5                  % +Example, +Weights, +Margin, +Settings, -Readings
+          ]).
+:- set_module(base(system)).
+:- use_module('../proof/contents', [proof_assumptions/2]).
+:- use_module('../query/query', [solution/4]).
+:- use_module('../source/weights', [trial_formula/3, trial_names/2, with_trial/3]).
+:- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(pairs), [pairs_keys_values/3]).
+:- use_module(library(solution_sequences), [call_nth/2]).
+:- autoload(library(prolog_code), [comma_list/2]).
+
+/** <module> The cheapest right and wrong explanations of an example
+
+A reading is reading(Cost, Constant, Formulas). Cost is Constant plus the values
+of the Formulas, which are those of source/weights.pl.
+*/
+
+%!  readings(+Example:compound, +Weights:assoc, +Margin:number, +Settings:dict,
+%!           -Readings:compound) is det.
+%
+%   Readings is readings(Right, Wrong, IsMet, Names). Wrong is `none` unless one
+%   was found within Margin of Right. Names are the weights that were reached.
+%
+%   @error domain_error(possible_example, Example) if no explanation is right.
+
+readings(Module:Example, Weights, Margin, Asked, readings(Right, Wrong, IsMet, Names)) :-
+    ( Example = example(_, _, []) -> Distinct = answer ; Distinct = explanation ),
+    put_dict(distinct, Asked, Distinct, Settings),
+    with_trial(Weights, Trial,
+               (   in_order(Module:Example, Margin, Settings, Trial, First, Wrong),
+                   (   First == none
+                   ->  cheapest_right(Module:Example, Settings, Trial, Right)
+                   ;   Right = First
+                   )
+               )),
+    trial_names(Trial, Names),
+    (   First = reading(Least, _, _),
+        \+ ( Wrong = reading(Cost, _, _), is_tie(Least, Cost) )
+    ->  IsMet = true
+    ;   IsMet = false
+    ).
+
+is_tie(Least, Cost) :-
+    Cost-Least =< 1.0e-7*max(1, abs(Least)).
+
+% First is the cheapest explanation, if that is right. The right ones behind it may be very many,
+% so only ties are followed to their end.
+in_order(Module:Example, Margin, Settings, Trial, First, Wrong) :-
+    Found = found(_, _),
+    nb_setarg(1, Found, none),
+    nb_setarg(2, Found, none),
+    copy_term(Example, example(Goal, _, _)),
+    \+ \+ ignore(( call_nth(solution(Module:Goal, Settings, Proof, Cost), Count),
+                   (   arg(1, Found, reading(Least, _, _)),
+                       \+ is_tie(Least, Cost),
+                       ( Cost > Least+Margin ; Count > 20 )
+                   ->  true
+                   ;   \+ is_right(Example, Goal, Proof)
+                   ->  keep(2, Found, Trial, Proof, Cost)
+                   ;   Count =:= 1,
+                       keep(1, Found, Trial, Proof, Cost),
+                       fail
+                   )
+                 )),
+    Found = found(First, Wrong).
+
+keep(Place, Found, Trial, Proof, Cost) :-
+    reading(Trial, Proof, Cost, Reading),
+    nb_setarg(Place, Found, Reading).
+
+is_right(Example, Goal, Proof) :-
+    copy_term(Example, example(_, Right, Assumed)),
+    proof_assumptions(Proof, Set),
+    copy_term_nat(Goal-Set, Answer-Priced),
+    numbervars(Answer-Priced, 0, _, [functor_name('$abduce_unknown')]),
+    Right = Answer,
+    maplist(is_among(Priced), Assumed),
+    !.
+
+is_among(Priced, Literal) :-
+    member($(Literal, _), Priced).
+
+% A check holds the search to the proofs that assume what they should.
+cheapest_right(Module:Example, Settings, Trial, Reading) :-
+    copy_term(Example, example(Goal, Right, Assumed)),
+    (   Assumed == []
+    ->  Query = Right
+    ;   maplist(assumed_in(Module), Assumed, Checks),
+        comma_list(All, Checks),
+        Query = (Right, \+ \+ All)
+    ),
+    (   Goal = Right,
+        solution(Module:Query, Settings, Proof, Cost),
+        is_right(Example, Goal, Proof)
+    ->  reading(Trial, Proof, Cost, Reading)
+    ;   throw(error(domain_error(possible_example, Example),
+                    context(abduce_learn:train/3, 'none of its explanations is right')))
+    ).
+
+assumed_in(Module, Literal, abduce_body:'$assumed'(Module:Literal)).
+
+reading(Trial, Proof, Cost, reading(Cost, Constant, Formulas)) :-
+    proof_assumptions(Proof, Set),
+    maplist(arg(2), Set, Once),
+    phrase(penalties([Proof]), Prices, Once),
+    findall(Formula-Price, ( member(Price, Prices), trial_formula(Trial, Price, Formula) ), Pairs),
+    msort(Pairs, Sorted),
+    pairs_keys_values(Sorted, Formulas, Paid),
+    foldl(without, Paid, Cost, Constant).
+
+without(Price, Before, After) :-
+    After is Before-Price.
+
+penalties([]) -->
+    [].
+penalties([Node|Nodes]) -->
+    (   { Node = penalty(Price) ; Node = missing(_, Price) }
+    ->  [Price],
+        penalties(Nodes)
+    ;   { Node = rule(_, Children, _) ; Node = and(Children) }
+    ->  { append(Children, Nodes, Next) },
+        penalties(Next)
+    ;   { Node = repaired(_, Inner) ; Node = defended(_, Inner) }
+    ->  penalties([Inner|Nodes])
+    ;   penalties(Nodes)
+    ).

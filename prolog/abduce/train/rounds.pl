@@ -1,0 +1,118 @@
+:- module(abduce_train_rounds,
+          [ trained/5                   % +Examples, +Regimen, +Settings, -Pairs, -Errors
+          ]).
+:- set_module(base(system)).
+:- use_module('../source/weights', [weight_value/2]).
+:- use_module(margins, [fitted/6]).
+:- use_module(readings, [readings/5]).
+:- use_module(library(apply), [foldl/4, foldl/6, include/3, maplist/2, maplist/3]).
+:- use_module(library(assoc), [assoc_to_keys/2, assoc_to_list/2, empty_assoc/1, get_assoc/3, put_assoc/4]).
+:- use_module(library(lists), [member/2]).
+:- use_module(library(ordsets), [ord_subtract/3]).
+:- use_module(library(thread), [concurrent/3]).
+
+/** <module> Training by cutting planes
+
+Each round finds the cheapest right and wrong readings of every example, and
+fits the weights to all the wrong ones so far. This is a structural support
+vector machine with latent variables (Yu and Joachims 2009). When a round finds
+nothing new, and an example is still not met, the margin narrows and hardens.
+All examples of a round see the same weights, so threads change nothing.
+*/
+
+%!  trained(+Examples:list(compound), +Regimen:compound, +Settings:dict, -Pairs:list(pair),
+%!          -Errors:nonneg) is det.
+%
+%   Regimen is regimen(Rounds, Fixed). Pairs are the weights of the last round
+%   with the fewest Errors.
+
+trained(Examples, Regimen, Settings, Pairs, Errors) :-
+    findall(contest(none, []), member(_, Examples), Contests),
+    empty_assoc(None),
+    rounds(0, task(Examples, Regimen, Settings), 0, Contests, None, inf-None, Errors-Weights),
+    assoc_to_list(Weights, Pairs).
+
+rounds(Done, Task, Level, Contests0, Known, Best0, Best) :-
+    Task = task(Examples, regimen(Most, Fixed), Settings),
+    Margin is 0.25**Level,
+    all_readings(Examples, Known, Margin, Settings, Readings),
+    foldl(add_names, Readings, Known, Weights0),
+    include(is_unmet, Readings, Unmet),
+    length(Unmet, Errors),
+    report(Settings, Done, Errors),
+    Best0 = Fewest-_,
+    ( Errors =< Fewest -> Best1 = Errors-Weights0 ; Best1 = Best0 ),
+    foldl(add_rival, Readings, Contests0, Contests1, false, HasNews),
+    ( HasNews == true -> Next = Level, Sweeps = 50 ; Next is Level+1, Sweeps = 1000 ),
+    (   ( Done >= Most ; Next > 8 ; Errors-HasNews == 0-false )
+    ->  Best = Best1
+    ;   free_weights(Weights0, Fixed, Start),
+        Narrower is 0.25**Next,
+        Softness is 0.0625**Next,
+        fitted(Contests1, Start, Weights0, stage(Narrower, Softness, Sweeps), Contests, Weights),
+        Later is Done+1,
+        rounds(Later, Task, Next, Contests, Weights, Best1, Best)
+    ).
+
+all_readings(Examples, Weights, Margin, Settings, Readings) :-
+    get_dict(threads, Settings, Threads),
+    put_dict(_{threads: 1, progress: false}, Settings, Plain),
+    maplist(job(Weights, Margin, Plain), Examples, Jobs),
+    (   Threads > 1
+    ->  concurrent(Threads, Jobs, [])
+    ;   maplist(call, Jobs)
+    ),
+    maplist(arg(5), Jobs, Readings).
+
+job(Weights, Margin, Settings, Example, timely_readings(Example, Weights, Margin, Settings, _)).
+
+:- public timely_readings/5.
+
+% The time limit is for the whole of training.
+timely_readings(Example, Weights, Margin, Settings, Readings) :-
+    (   get_dict(deadline, Settings, none)
+    ->  readings(Example, Weights, Margin, Settings, Readings)
+    ;   seconds_left(Settings, Seconds),
+        put_dict(time_limit, Settings, Seconds, Later),
+        catch(readings(Example, Weights, Margin, Later, Readings), error(Formal, Context),
+              ( seconds_left(Settings, _), throw(error(Formal, Context)) )),
+        seconds_left(Settings, _)
+    ).
+
+seconds_left(Settings, Seconds) :-
+    get_dict(deadline, Settings, Deadline),
+    get_time(Now),
+    Seconds is Deadline-Now,
+    ( Seconds > 0 -> true ; throw(time_limit_exceeded) ).
+
+is_unmet(readings(_, _, false, _)).
+
+add_names(readings(_, _, _, Names), Before, After) :-
+    foldl(add_name, Names, Before, After).
+
+add_name(Name, Before, After) :-
+    (   get_assoc(Name, Before, _)
+    ->  After = Before
+    ;   weight_value(Name, Weight),
+        put_assoc(Name, Before, Weight, After)
+    ).
+
+add_rival(readings(Right, Wrong, _, _), contest(_, Rivals), contest(Right, More), Before, HasNews) :-
+    (   Wrong = reading(_, Constant, Formulas),
+        \+ ( member(reading(_, Other, Formulas)-_, Rivals), Other =< Constant + 1.0e-6 )
+    ->  More = [Wrong-0.0|Rivals],
+        HasNews = true
+    ;   More = Rivals,
+        HasNews = Before
+    ).
+
+free_weights(Weights, Fixed, Start) :-
+    assoc_to_keys(Weights, Names),
+    ord_subtract(Names, Fixed, Free),
+    findall(Name-Weight, ( member(Name, Free), weight_value(Name, Weight) ), Start).
+
+report(Settings, Round, Errors) :-
+    (   get_dict(progress, Settings, true)
+    ->  print_message(informational, abduce(training(Round, Errors)))
+    ;   true
+    ).
