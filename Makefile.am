@@ -45,7 +45,7 @@ bench: all
 
 # Distribution
 
-EXTRA_DIST = CHANGELOG.md LICENSE README.md pack.pl c docs examples prolog scripts test
+EXTRA_DIST = CHANGELOG.md LICENSE README.md pack.pl bin c docs examples prolog scripts test
 AM_DISTCHECK_CONFIGURE_FLAGS = SWIPL="$(SWIPL)"
 
 # In EXTRA_DIST, bench would name the target. Then take out what a build left in the folders.

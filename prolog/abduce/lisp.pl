@@ -10,6 +10,7 @@
 :- use_module(lisp/reader, [read_forms/3]).
 :- use_module(source/text, [loader_options/1]).
 :- use_module(lisp/rules, [forms_program/4]).
+:- use_module(source/names, [free_name/4]).
 :- use_module(source/replace, [replace_clauses/3]).
 
 /** <module> Load the files of Etcetera Abduction
@@ -90,61 +91,6 @@ goal(Module, Literal, Goal) :-
         Goal = (Plain $ -log(Probability))
     ;   Goal = Plain
     ).
-
-                 /*******************************
-                 *             NAMES            *
-                 *******************************/
-
-free_name(Module, Written, Arity, Name) :-
-    (   displaced(Module, Written, Arity)
-    ->  lengthened(Module, Written, Arity, Name)
-    ;   Name = Written
-    ).
-
-% If write becomes write_, then write_ must make way in turn.
-displaced(Module, Name, Arity) :-
-    (   taken(Module, Name, Arity)
-    ->  true
-    ;   atom_concat(Stem, '_', Name),
-        displaced(Module, Stem, Arity)
-    ).
-
-lengthened(Module, Name0, Arity, Name) :-
-    atom_concat(Name0, '_', Name1),
-    (   taken(Module, Name1, Arity)
-    ->  lengthened(Module, Name1, Arity, Name)
-    ;   Name = Name1
-    ).
-
-taken(_, Name, _) :-
-    memberchk(Name, [call, :, :-, ?-, -->, =>, '|', '[|]', '.', $, {}]),
-    !.
-taken(_, Name, Arity) :-
-    (   current_predicate(system:Name/Arity)
-    ;   module_property(abduce, exports(Exports)),
-        memberchk(Name/Arity, Exports)
-    ;   functor(Head, Name, Arity),
-        predicate_property(system:Head, autoload(_))
-    ),
-    !.
-taken(Module, Name, Arity) :-
-    current_predicate(Module:Name/Arity),
-    functor(Head, Name, Arity),
-    (   predicate_property(Module:Head, imported_from(Home))
-    ->  \+ inherited(Module, Head, Home)
-    ;   \+ predicate_property(Module:Head, dynamic)
-    ->  true
-    ;   predicate_property(Module:Head, multifile)
-    ).
-
-% A module may define what it would otherwise take from user.
-inherited(Module, Head, Home) :-
-    import_module(Module, Parent),
-    predicate_property(Parent:Head, implementation_module(Home)).
-
-                 /*******************************
-                 *         THE DATABASE         *
-                 *******************************/
 
 install(File, Module, Clauses, Observed) :-
     @(import(abduce:($)/2), Module),

@@ -51,8 +51,8 @@ of a query's goal. Besides the steps that emit.pl lists, an item is:
 
 The compiler's own bodies may hold a ready item as abduce_body:own_item(Item),
 a parameter to pay as abduce_body:weight/1, a phrase to mend as
-abduce_body:mended/3, and in a check a literal that only an assumption proves as
-abduce_body:'$assumed'/1. No such predicates exist, so a sandbox refuses a user
+abduce_body:mended/3, and a literal that is assumed but never proved as
+abduce_body:'$assumed'/2. No such predicates exist, so a sandbox refuses a user
 who writes them.
 */
 
@@ -180,12 +180,12 @@ control(call_dcg(Body, List, Rest), Context, Cursor, Next) -->
     phrase_items(Body, List, Rest, Context, Cursor, Next).
 control(weight(Name), in(_, abduce_body, _, _), Cursor, Cursor) -->
     [param(Name, Price), penalty(Price), show(penalty(Price))].
-control('$assumed'(Qualified), in(Unit, abduce_body, _, _), Cursor, Cursor) -->
+control('$assumed'(Qualified, Price), in(Unit, abduce_body, _, _), Cursor, Cursor) -->
     { strip_module(Qualified, Module, Literal),
       goal_class(Unit, Module, Literal, Class),
       ( ( Class = chart(Key) ; Class = meta(Key, _) ) -> arg(1, Key, Home) ; Home = Module )
     },
-    [assume(items([unify(proved, assumed)]), Home, Literal, [], annotated(fixed))].
+    [assume(none, Home, Literal, Price, annotated(fixed))].
 control(own_item(Item), in(_, abduce_body, _, _), Cursor, Cursor) -->
     [Item].
 control(mended(Module:Body, Edits, Words), in(Unit, abduce_body, Style, Owner), Cursor, Cursor) -->
@@ -313,7 +313,7 @@ only_prolog(Goal, Context) -->
     ->  []
     ;   { callable(Goal),
           functor(Goal, Name, _, _),
-          \+ memberchk(Name, [call, phrase, not, '|', own_item, weight, '$assumed']),
+          \+ memberchk(Name, [call, phrase, not, '|', own_item, weight]),
           goal_class(Unit, Module, Goal, prolog(_))
         },
         [prolog]

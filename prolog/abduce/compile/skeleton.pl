@@ -58,7 +58,7 @@ word(Word, Part) -->
 roles(Name, 2, [goal, goal]) :-
     memberchk(Name, [',', ;, '|', ->, *->, :, /]).
 roles(Name, 1, [goal]) :-
-    memberchk(Name, [\+, not, '$assumed', {}, island, overt, opaque, conjunct]).
+    memberchk(Name, [\+, not, {}, island, overt, opaque, conjunct]).
 roles($, _, [goal, kept]).
 roles(penalty, 1, [kept]).
 roles(>>, _, [kept, goal]).

@@ -1,5 +1,6 @@
 :- module(abduce_replace,
-          [ replace_clauses/3           % +File, +Module, +Clauses
+          [ replace_clauses/3,          % +File, +Module, +Clauses
+            is_from_another_file/2      % +File, +Indicator
           ]).
 :- set_module(base(system)).
 :- use_module(library(lists), [member/2]).
@@ -16,6 +17,15 @@
 
 replace_clauses(File, Module, Clauses) :-
     with_mutex(abduce_replace, transaction(exchange(File, Module, Clauses))).
+
+%!  is_from_another_file(+File:atom, +Indicator:compound) is semidet.
+
+is_from_another_file(File, Module:Name/Arity) :-
+    current_predicate(Module:Name/Arity),
+    functor(Head, Name, Arity),
+    nth_clause(Module:Head, 1, Clause),
+    file_clause(Other, Module, Clause),
+    Other \== File.
 
 exchange(File, Module, Clauses) :-
     forall(( retract(file_clause(File, Module, Old)),

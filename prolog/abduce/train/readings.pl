@@ -6,7 +6,7 @@
 :- use_module('../query/query', [solution/4]).
 :- use_module('../source/weights', [trial_formula/3, trial_names/2, with_trial/3]).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
-:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(lists), [append/3, member/2, same_length/2]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module(library(solution_sequences), [call_nth/2]).
 :- autoload(library(prolog_code), [comma_list/2]).
@@ -82,24 +82,49 @@ is_right(Example, Goal, Proof) :-
 is_among(Priced, Literal) :-
     member($(Literal, _), Priced).
 
-% A check holds the search to the proofs that assume what they should.
+% An assumption is paid at its lowest price. So a label that is assumed again, at a price beyond
+% reach, holds the search to the proofs that assume it themselves.
 cheapest_right(Module:Example, Settings, Trial, Reading) :-
     copy_term(Example, example(Goal, Right, Assumed)),
-    (   Assumed == []
-    ->  Query = Right
-    ;   maplist(assumed_in(Module), Assumed, Checks),
-        comma_list(All, Checks),
-        Query = (Right, \+ \+ All)
-    ),
+    Beyond = 1.0e9,
+    Most is Beyond/2,
+    put_dict(max_cost, Settings, Most, Bounded),
     (   Goal = Right,
-        solution(Module:Query, Settings, Proof, Cost),
+        term_variables(Right, Own),
+        pairs_keys_values(Seen, Own, Own),
+        phrase(labels(Assumed, Module, Beyond, Seen), Labels),
+        comma_list(Query, [Right|Labels]),
+        solution(Module:Query, Bounded, Proof, Cost),
         is_right(Example, Goal, Proof)
     ->  reading(Trial, Proof, Cost, Reading)
     ;   throw(error(domain_error(possible_example, Example),
                     context(abduce_learn:train/3, 'none of its explanations is right')))
     ).
 
-assumed_in(Module, Literal, abduce_body:'$assumed'(Module:Literal)).
+labels([], _, _, _) -->
+    [].
+labels([Qualified|Literals], Outer, Price, Before) -->
+    { strip_module(Outer:Qualified, Module, Literal) },
+    [abduce_body:'$assumed'(Module:Open, Price)],
+    opened(Literal, Open, Before, After),
+    labels(Literals, Outer, Price, After).
+
+% A label must bind nothing. So it has new variables, and tests on them wait for the finished proof.
+opened(Term, Open, Before, After) -->
+    { Term =.. [Name|Arguments], same_length(Arguments, Holes), Open =.. [Name|Holes] },
+    holes(Arguments, Holes, Before, After).
+
+holes([], [], Seen, Seen) -->
+    [].
+holes([Argument|Arguments], [Hole|Holes], Before, After) -->
+    (   { ground(Argument), Same = Argument ; member(Variable-Same, Before), Variable == Argument }
+    ->  [\+ Hole \== Same],
+        { Between = Before }
+    ;   { var(Argument) }
+    ->  { Between = [Argument-Hole|Before] }
+    ;   opened(Argument, Hole, Before, Between)
+    ),
+    holes(Arguments, Holes, Between, After).
 
 reading(Trial, Proof, Cost, reading(Cost, Constant, Formulas)) :-
     proof_assumptions(Proof, Set),

@@ -1,0 +1,123 @@
+:- module(abduce_command_model,
+          [ load_model/3,               % +Files, +Options, -Model
+            model_question/3            % +Model, ?Question, +Options
+          ]).
+:- set_module(base(system)).
+:- autoload('../formats', [load_fault_tree/2, load_grammar/3, load_network/2]).
+:- use_module('../formats/input', [file_format/2]).
+:- autoload('../lisp', [load_lisp/3]).
+:- autoload('../problog', [load_problog/4]).
+:- use_module(library(apply), [foldl/4, partition/4]).
+:- use_module(library(error), [existence_error/2, must_be/2]).
+:- use_module(library(lists), [append/3, last/2, member/2]).
+:- use_module(library(option), [option/2]).
+:- use_module(library(prolog_code), [comma_list/2]).
+
+/** <module> The files of a command, and what they ask by default
+
+All files are loaded into `user`. A model is a list of what they offer: network,
+fault_tree, goal(Goal), query(Goal), evidence(Goal), start(Body) and module(Name).
+*/
+
+%!  load_model(+Files:list(atom), +Options:list, -Model:list) is det.
+
+load_model(Files, Options, Model) :-
+    module_property(abduce, file(Library)),
+    use_module(user:Library),
+    ( option(encoding(Name), Options) -> Encoding = [encoding(Name)] ; Encoding = [] ),
+    partition(has_format(xml), Files, Trees, Others),
+    (   Trees == []
+    ->  Model = Offers
+    ;   load_fault_tree(user:Trees, Encoding),
+        Model = [fault_tree|Offers]
+    ),
+    foldl(load_file(Encoding), Others, Offers, []).
+
+has_format(Format, File) :-
+    file_format(File, Format).
+
+load_file(Encoding, File) -->
+    { file_format(File, Format) },
+    (   { Format == pl }
+    ->  program(File, Encoding)
+    ;   { Format == problog }
+    ->  { load_problog(user:File, Queries, Evidence, Encoding),
+          findall(query(Query), member(Query, Queries), Asked)
+        },
+        [evidence(Evidence)],
+        Asked
+    ;   { Format == lisp }
+    ->  { load_lisp(user:File, Goal, Encoding) },
+        [goal(Goal)]
+    ;   { memberchk(Format, [bif, uai]) }
+    ->  { load_network(user:File, Encoding) },
+        [network]
+    ;   { memberchk(Format, [cfg, pcfg, fcfg, gram]) }
+    ->  { load_grammar(user:File, Start, Encoding) },
+        [start(Start)]
+    ;   { throw(error(domain_error(known_extension, File), context(_, 'see --help'))) }
+    ).
+
+program(File, Encoding) -->
+    { absolute_file_name(File, Path, [access(read)]),
+      append(Encoding, [encoding(utf8)], Options),
+      statistics(errors, Before),
+      load_files(user:Path, Options),
+      statistics(errors, After),
+      ( After =:= Before -> true ; throw(abduce_faulty(File)) )
+    },
+    ( { source_file_property(Path, module(Module)) } -> [module(Module)] ; [] ).
+
+%!  model_question(+Model:list, ?Question:compound, +Options:list) is det.
+%
+%   Question is explain(Goals), probability(Goals, Evidence) or parse(Start). Flags
+%   are read in the module of the last file that has one.
+
+model_question(Model, Question, Options) :-
+    findall(Name, member(module(Name), Model), Modules),
+    last([user|Modules], Module),
+    question(Question, Model, Module, Options).
+
+question(explain(Goals), Model, Module, Options) :-
+    goals(explain, Model, Module, Options, Goals).
+question(probability(Goals, Module:Evidence), Model, Module, Options) :-
+    goals(probability, Model, Module, Options, Goals),
+    findall(Goal, ( flag_term(given, Module, Options, Goal) ; member(evidence(Goal), Model) ), Observed),
+    ( Observed == [] -> Evidence = true ; once(comma_list(Evidence, Observed)) ).
+question(parse(Module:Start), Model, Module, Options) :-
+    (   option(start(Text), Options)
+    ->  named_start(Text, Module, Start)
+    ;   memberchk(start(Start), Model)
+    ->  true
+    ;   throw(abduce_lacks(start))
+    ).
+
+% A category such as NP or noun-phrase may be given by its bare name.
+named_start(Text, Module, Start) :-
+    atom_string(Name, Text),
+    (   current_predicate(Module:Name/Arity),
+        Arity >= 2
+    ->  Count is Arity-2,
+        functor(Start, Name, Count)
+    ;   term_string(Start, Text, [module(Module)]),
+        ( var(Start) -> existence_error(non_terminal, Name) ; true )
+    ).
+
+flag_term(Name, Module, Options, Term) :-
+    Option =.. [Name, Text],
+    option(Option, Options),
+    term_string(Term, Text, [module(Module)]),
+    must_be(callable, Term).
+
+goals(Command, Model, Module, Options, Goals) :-
+    (   flag_term(goal, Module, Options, Goal)
+    ->  Goals = [Module:Goal]
+    ;   findall(user:Goal, ( member(Offer, Model), default_goal(Offer, Command, Goal) ), Goals),
+        ( Goals == [] -> throw(abduce_lacks(goal)) ; true )
+    ).
+
+default_goal(goal(Goal), _, Goal).
+default_goal(query(Goal), _, Goal).
+default_goal(fault_tree, _, occurs(Top)) :-
+    clause(user:top(Top), true).
+default_goal(network, probability, value(_, _)).
