@@ -26,8 +26,10 @@ of the Formulas, which are those of source/weights.pl.
 %   @error domain_error(possible_example, Example) if no explanation is right.
 
 readings(Module:Example, Weights, Margin, Asked, readings(Right, Wrong, IsMet, Names)) :-
-    ( Example = example(_, _, []) -> Distinct = answer ; Distinct = explanation ),
-    put_dict(distinct, Asked, Distinct, Settings),
+    (   Example = example(_, _, [])
+    ->  put_dict(distinct, Asked, answer, Settings)
+    ;   put_dict(minimal, Asked, pattern(_), Settings)  % what adds to a right explanation is right
+    ),
     with_trial(Weights, Trial,
                (   in_order(Module:Example, Margin, Settings, Trial, First, Wrong),
                    (   First == none
