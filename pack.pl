@@ -1,5 +1,5 @@
 name(abduce).
-version('1.1.0').
+version('1.2.0').
 pack_version(2).
 title('Cost-based abduction, parsing and generation on one chart').
 keywords([abduction, chart, dcg, diagnosis, generation, parsing]).

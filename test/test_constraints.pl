@@ -127,7 +127,7 @@ test(refuses_only_the_merge) :- costs((ajar(X), shut(Y), owner(X, bo), owner(Y, 
 test(later_binding) :- costs((ajar(X), shut(a), X = a), []).
 test(arithmetic) :- costs(age(bo, 200), []), costs(age(bo, 20), [1]), costs(age(bo, _), [1]).
 test(forces_a_merge) :- solutions(P, (owner(car, P), owner(car, bo)), [bo-2]).
-test(later_assumption_lifts_it) :- costs(armed, []), costs((armed, (true ; safe)), [4]).
+test(later_assumption_lifts_it) :- costs(armed, [4]), costs((armed, (true ; safe)), [4]).
 test(recursive_constraint) :-
     costs((before(a, b), before(b, c), before(a, c)), [3]),
     costs((before(a, b), before(b, c), before(c, a)), []).

@@ -73,6 +73,13 @@ test(text_stays_text,
     format(atom(Shown), "~q", [[Word]]),
     rendered(word(Word), Encoding, Texts).
 
+test(words_stand_on_one_line, Lines == ["  { rank=same; n2; n3; }"]) :-
+    lines_with(and([word(a), word(b)]), "rank", Lines).
+test(what_assumes_nothing_is_folded, Counts == [1, 2]) :-
+    chain(200, called(true), Plain),
+    findall(Count, ( member(Part, ["peripheries", "->"]), lines_with(and([Plain, assumed(a, 1)]), Part, Lines),
+                     length(Lines, Count) ), Counts).
+
 test(no_proof, error(type_error(proof, oops))) :-
     proof_dot(oops, current_output).
 test(no_stream, error(existence_error(stream, nowhere))) :-

@@ -53,6 +53,16 @@ test(from_another_folder, Elsewhere == Here) :-
     example(diagnosis, Here),
     output_lines("root=$PWD; cd / && swipl \"$root/examples/diagnosis.pl\"", "", Elsewhere).
 
+test(troubleshooting, Readings-Last == ["sounds(mixer)", "silent(equaliser)"]-"Suspects: [equaliser]") :-
+    example(troubleshooting, Lines),
+    starting("Measured: ", Lines, Readings),
+    last(Lines, Last).
+
+test(prompt, Last == "Meaning: may(except(all(nurse),clerk),sign(orders))") :-
+    output_lines("swipl examples/prompt.pl", "every\nnurses\nnurse\nexcept\nclerks\nmay\nsign\n", Lines),
+    memberchk("No rule goes on with nurses.", Lines),
+    last(Lines, Last).
+
 test(soseki, Costs == ["18", "25"]) :-
     example(soseki, Lines),
     starting("Total cost: ", Lines, Costs).

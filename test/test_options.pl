@@ -116,3 +116,25 @@ test(edges_are_counted_once) :-
 test(options_in_either_notation) :- costs((a $ 1 ; b $ 2), [max_cost = 1], [1]).
 
 :- end_tests(reports).
+
+:- use_module(library(abduce/query/option_table), [takes_option/2]).
+
+source_of(abduce/4, 'abduce.pl').
+source_of(probability/3, 'abduce/probability.pl').
+source_of(learn/3, 'abduce/learn.pl').
+source_of(train/3, 'abduce/learn.pl').
+
+:- begin_tests(option_table).
+
+test(documented, forall(( source_of(Name/Arity, File), takes_option(Name/Arity, Option) ))) :-
+    absolute_file_name(library(File), Path, [access(read)]),
+    read_file_to_string(Path, Text, []),
+    format(string(Start), "%!  ~w(", [Name]),
+    format(string(End), "~n~n~w(", [Name]),
+    once(sub_string(Text, From, _, _, Start)),
+    once(sub_string(Text, To, _, _, End)),
+    Length is To-From,
+    sub_string(Text, From, Length, _, Comment),
+    once(sub_string(Comment, _, _, _, Option)).
+
+:- end_tests(option_table).

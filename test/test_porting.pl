@@ -211,7 +211,7 @@ test(dif) :- prints(why_not(differ(_, _)), ["but for dif/2"]), prints(why_not(di
 test(unification) :-
     prints(why_not(boxed(a)), ["unification a=box(red) fails"]),
     prints(why_not(like(green)), ["unification green=red fails"]).
-test(assumption_inside_a_negation) :- prints(why_not(doubly), ["It has a proof"]).
+test(assumption_inside_a_negation) :- prints(why_not(doubly), ["\\+unlucky stops clause 1"]).
 test(proved, Reasons == [proved(0)]) :- why_not(phrase(paint, [paint, it]), Reasons).
 
 test(dict, Rows == [ 1-"phrase"-"paint"-[2, 3], 2-"word"-"paint"-[], 3-"word"-"it"-[] ]) :-

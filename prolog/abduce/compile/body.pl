@@ -11,7 +11,7 @@
           ]).
 :- set_module(base(system)).
 :- use_module(body/gap_constructs, [raw_gap_construct//6]).
-:- use_module(body/special, [path_items//6, special//4]).
+:- use_module(body/special, [only_assumed//3, path_items//6, special//4]).
 :- use_module(cursor, [list_step/3, words//3, takes_cursor/3, words_after/5, cursor_after/3, ran//4]).
 :- use_module(cuts, [has_cut/1, guard_paths/4]).
 :- use_module(hazards, [vetted_goal/3]).
@@ -181,11 +181,7 @@ control(call_dcg(Body, List, Rest), Context, Cursor, Next) -->
 control(weight(Name), in(_, abduce_body, _, _), Cursor, Cursor) -->
     [param(Name, Price), penalty(Price), show(penalty(Price))].
 control('$assumed'(Qualified, Price), in(Unit, abduce_body, _, _), Cursor, Cursor) -->
-    { strip_module(Qualified, Module, Literal),
-      goal_class(Unit, Module, Literal, Class),
-      ( ( Class = chart(Key) ; Class = meta(Key, _) ) -> arg(1, Key, Home) ; Home = Module )
-    },
-    [assume(none, Home, Literal, Price, annotated(fixed))].
+    only_assumed(Qualified, Price, Unit).
 control(own_item(Item), in(_, abduce_body, _, _), Cursor, Cursor) -->
     [Item].
 control(mended(Module:Body, Edits, Words), in(Unit, abduce_body, Style, Owner), Cursor, Cursor) -->

@@ -2,6 +2,7 @@
           [ read_bif/3                  % +Path, +Options, -Nodes
           ]).
 :- set_module(base(system)).
+:- set_prolog_flag(optimise, true).
 :- use_module(input,
               [ block_comment//2, decimal/2, expect//2, file_tokens/4, next_place//1, refuse/3, unexpected//1,
                 unique_names/2
@@ -38,16 +39,13 @@ lexeme(plain, plain, [name(Name)]) --> "\"", !, string_without(`"`, Codes), "\""
 lexeme(plain, plain, [Mark]) --> [Code], { is_mark(Code), !, char_code(Mark, Code) }.
 lexeme(plain, plain, [name(Name)]) --> [First], word(Codes), { atom_codes(Name, [First|Codes]) }.
 
-is_mark(Code) :-
-    memberchk(Code, `{}()[];|`).
+is_mark(0'{).  is_mark(0'}).  is_mark(0'().  is_mark(0')).  is_mark(0'[).  is_mark(0']).  is_mark(0';).  is_mark(0'|).
 
-word([Code|Codes]) -->
-    \+ "//", \+ "/*",
-    [Code],
-    { Code > 0'\s, Code =\= 0',, Code =\= 0'", \+ is_mark(Code) },
-    !,
-    word(Codes).
+word([Code|Codes]) --> [Code], in_word(Code), !, word(Codes).
 word([]) --> [].
+
+in_word(0'/) --> !, \+ "/", \+ "*".
+in_word(Code) --> { Code > 0'", Code =\= 0',, \+ is_mark(Code) -> true ; Code =:= 0'! }.
 
 blocks(Variables, Tables) -->
     (   [_-end]

@@ -4,6 +4,9 @@
 :- set_module(base(system)).
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(error), [must_be/2]).
+:- use_module(library(lists), [member/2]).
+:- use_module(folding, [shown_steps/3]).
+:- use_module(span, [literal_span/4]).
 :- use_module(graph, [graph_assumptions/3, graph_foldl/4]).
 :- use_module(defence, [explained_graph/2]).
 :- use_module(dot_text, [dot_text/3]).
@@ -17,7 +20,9 @@
 %   Writes Proof to Stream in the DOT language of Graphviz, with its
 %   cost as the caption. Each assumption is one filled node with the
 %   price paid, and a dashed arrow reuses it. A shared part of the proof
-%   is drawn once. A label is cut after 200 characters.
+%   is drawn once. The words of a parse stand on one line. In a proof of over 100
+%   steps that assumes something, a part that pays and spans nothing is folded
+%   into its first node. A label is cut after 200 characters.
 %
 %   @error type_error(proof, Part) if Part of Proof is no proof.
 
@@ -35,20 +40,44 @@ write_graph(Proof, Labeller, Out) :-
     format(Out, "digraph proof {~n", []),
     format(Out, "  graph [label=\"~w\", ordering=out, fontname=Helvetica];~n", [Total]),
     format(Out, "  node [shape=box, style=rounded, fontname=Helvetica];~n", []),
-    graph_foldl(write_node(Labeller, Notes), Graph, Out, _),
+    shown_steps(Graph, Assumptions, Shown),
+    graph_foldl(write_node(Labeller, Notes, Shown, Out), Graph, Words, []),
+    (   Words = [_, _|_]
+    ->  format(Out, "  { rank=same;", []),
+        forall(member(Id, Words), format(Out, " n~d;", [Id])),
+        format(Out, " }~n", [])
+    ;   true
+    ),
     format(Out, "}~n", []).
 
-write_node(Labeller, Notes, node(Id, Step, Children, _), Out, Out) :-
+write_node(Labeller, Notes, Shown, Out, node(Id, Step, Children, _), Words, Rest) :-
     arg(Id, Notes, Note),
-    (   drawn(Note, Id, Step, Drawn)
-    ->  step_label(Labeller, Drawn, Label),
+    arg(Id, Shown, How),
+    (   How \== hidden,
+        drawn(Note, Id, Step, Drawn)
+    ->  bare(Drawn, Bare),
+        step_label(Labeller, Bare, Label),
         look(Drawn, Prefix, Attributes),
         format(Out, "  n~d [label=\"~w", [Id, Prefix]),
         write_escaped(Out, Label),
-        format(Out, "\"~w];~n", [Attributes])
-    ;   true
+        format(Out, "\"~w", [Attributes]),
+        ( How == folded -> format(Out, ", peripheries=2];~n", []) ; format(Out, "];~n", []) ),
+        ( Step = word(_) -> Words = [Id|Rest] ; Words = Rest )
+    ;   Words = Rest
     ),
-    maplist(write_arrow(Out, Notes, Id), Children).
+    ( How == whole -> maplist(write_arrow(Out, Notes, Id), Children) ; true ).
+
+% The words stand below, and the tree tells the rest.
+bare(Step, Bare) :-
+    (   Step = phrase(Literal),
+        literal_span(Literal, NonTerminal, _, _)
+    ->  strip_module(NonTerminal, _, Plain),
+        Bare = rule(Plain)
+    ;   Step = rule(Literal)
+    ->  strip_module(Literal, _, Plain),
+        Bare = rule(Plain)
+    ;   Bare = Step
+    ).
 
 % The first use of an assumption stands for them all.
 drawn(Note, Id, Step, Drawn) :-

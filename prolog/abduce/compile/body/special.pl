@@ -1,5 +1,6 @@
 :- module(abduce_special,
           [ special//4,                 % +Goal, +Context, +Cursor, -Next
+            only_assumed//3,            % +Literal, +Price, +Unit
             path_items//6,              % +Body, +Given, ?Said, ?ArcsAndCost, +Shown, +Context
             price_items//4              % +Owner, +Module, +Cost, -Price
           ]).
@@ -208,6 +209,15 @@ assumption(Qualified, Written, Context) -->
         },
         [assume(Proved, Home, Literal, Price, Origin)]
     ).
+
+%!  only_assumed(+Literal:compound, +Price:number, +Unit)// is det.
+
+only_assumed(Qualified, Price, Unit) -->
+    { strip_module(Qualified, Module, Literal),
+      goal_class(Unit, Module, Literal, Class),
+      proof_of(Class, Literal, in(Unit, Module, plain, none), _, Home, _, [])
+    },
+    [assume(none, Home, Literal, Price, annotated(fixed))].
 
 proof_of(Class, Literal, Context, Proved, Home) -->
     (   { Class = chart(Key) ; Class = meta(Key, _) }

@@ -1,0 +1,32 @@
+:- module(test_command, []).
+:- use_module(library(plunit)).
+:- use_module(support/commands).
+:- use_module(support/expect).
+
+/** <module> bin/abduce, as a process. The manual's commands run in test_docs.pl. */
+
+runs(Arguments, Input, Code, Parts) :-
+    format(string(Command), "bin/abduce ~w 2>&1", [Arguments]),
+    run_command(Command, Input, Status, Output),
+    expect(Status-Output = exit(Code)-_),
+    mentions(Output, Parts).
+
+:- begin_tests(command).
+
+test(help) :- runs('--help', "", 0, ["explain", "--time-limit", "--dot"]).
+test(lisp_observations) :- runs('explain examples/lawn.lisp --json', "", 0, ["\"status\":\"optimal\"", "\"literal\":"]).
+test(dot) :- runs('explain examples/cooling.xml --dot', "", 0, ["digraph", "failed(grid)"]).
+test(no_solution) :- runs('explain examples/cooling.xml --goal "occurs(moon)"', "", 1, []).
+test(lines_keep_their_order) :-
+    runs('parse examples/birds.cfg --threads 2 --json | cut -c 1-10 | tr -d "\\n"', "watch herons\nherons\n\nwatch lenses\n", 0,
+         ["{\"line\":1,{\"line\":2,{\"line\":4,"]).
+test(line_without_a_parse) :- runs('parse examples/birds.cfg', "herons\nwatch herons\n", 1, ["line 1: no parse", "2\t0\t"]).
+test(repair) :- runs('parse examples/birds.cfg --repair', "watch watch herons\n", 0, ["1\t1\t"]).
+test(other_start) :- runs('parse examples/birds.fcfg --start NP', "eels\n", 0, ["'NP'(eels)"]).
+test(mistakes, forall(member(Arguments-Part, [ 'muse examples/birds.cfg'-"muse", 'explain examples/birds.cfg'-"--goal",
+                                               'explain README.md'-"README.md", 'explain absent.bif'-"absent",
+                                               'explain examples/cooling.xml --fast'-"fast",
+                                               'explain examples/cooling.xml --goal nothing'-"nothing" ]))) :-
+    runs(Arguments, "", 2, [Part]).
+
+:- end_tests(command).

@@ -1,0 +1,99 @@
+:- module(test_likeliest, []).
+:- use_module(library(abduce)).
+:- use_module(library(abduce/probability)).
+:- use_module(library(plunit)).
+:- use_module(support/chance).
+:- use_module(support/expect).
+:- use_module(support/networks).
+:- use_module(support/property).
+:- use_module(support/sources).
+
+/** <module> The likeliest answers and worlds, against listing them all */
+
+near(Found, Expected) :-
+    expect(abs(Found-Expected) =< 1.0e-8*abs(Expected) + 1.0e-300).
+
+seed_case(case([], Seed)) :-
+    pick_between(1, 1000000, Seed).
+
+ranks_states(case([], Seed)) :-
+    seed(Seed),
+    random_network(7, 3, 9, Network),
+    network_clauses(Network, Clauses),
+    shuffled([1, 2, 3, 4, 5, 6, 7], [Seen, A, B, C|_]),
+    eliminated(sum, Network, [Seen-1], Total),
+    findall(Share, ( maplist(between(1, 3), [X, Y, Z]), eliminated(sum, Network, [Seen-1, A-X, B-Y, C-Z], P),
+                     P > 0, Share is P/Total ), Shares),
+    sort(0, @>=, Shares, Expected),
+    (   Total =:= 0
+    ->  true
+    ;   with_program([(asked(Values) :- maplist(value, [A, B, C], Values))|Clauses], Module,
+                     findall(Values-P, ( likeliest(Module:asked(Values), P, [given(Module:value(Seen, 1))]), P > 0 ), Found)),
+        pairs_values(Found, Ranked),
+        maplist(near, Ranked, Expected),
+        forall(member([X, Y, Z]-P, Found),
+               ( eliminated(sum, Network, [Seen-1, A-X, B-Y, C-Z], Joint), near(P, Joint/Total) ))
+    ).
+
+random_literal(Literal) :-
+    pick_between(1, 5, Number),
+    pick([event(Number), \+ event(Number)], Literal).
+
+random_rule((goal :- Body)) :-
+    several(1, 3, random_literal, Literals),
+    once(comma_list(Body, Literals)).
+
+chance(Number, P) :-
+    nth1(Number, [0.1, 0.85, 0.3, 0.6, 0.47], P).
+
+% The goal mentions every event, so that all five are reached.
+ranks_worlds(case([], Seed)) :-
+    seed(Seed),
+    several(1, 4, random_rule, Rules),
+    findall((:- abducible(event(N) $ p(P))), chance(N, P), Declared),
+    findall((event(N) ; \+ event(N)), chance(N, _), Idle),
+    once(comma_list(Goal, [goal|Idle])),
+    findall(Cost-World, ( foldl(drawn, [1, 2, 3, 4, 5], World-0, []-Cost), once(proves(Rules, World)) ), Worlds),
+    msort(Worlds, Expected),
+    append(Declared, Rules, Clauses),
+    with_program(Clauses, Module, findall(Cost-World, likeliest_world(Module:Goal, World, Cost, []), Found)),
+    maplist([C-W, D-V]>>( expect(W == V), near(C, D) ), Found, Expected).
+
+drawn(Number, World-Before, Rest-After) :-
+    chance(Number, P),
+    ( World = [event(Number)|Rest], After is Before-log(P) ; World = Rest, After is Before-log(1-P) ).
+
+proves(Rules, World) :-
+    member((_ :- Body), Rules),
+    once(comma_list(Body, Literals)),
+    forall(member(Literal, Literals), ( Literal = (\+ Event) -> \+ memberchk(Event, World) ; memberchk(Literal, World) )).
+
+die(Number, Face) :- one_of(die(Number), Face, [low $ p(0.2), high $ p(0.8)]).
+
+clash :- between(1, 50, I), between(I, 50, J), die(I, low), die(J, high), slip(I, J) $ p(0.5).
+
+throws(Count, Faces) :- numlist(1, Count, Numbers), each_die(Numbers, Faces).
+each_die([], []).
+each_die([Number|Numbers], [Face|Faces]) :- die(Number, Face), each_die(Numbers, Faces).
+
+:- begin_tests(likeliest).
+
+test(marginal_map) :- for_random(80, seed_case, ranks_states).
+test(worlds) :- for_random(150, seed_case, ranks_worlds).
+test(answers_are_not_listed, Faces == Expected) :-
+    once(likeliest(throws(200, Faces), _, [cost(Cost)])),
+    copies(200, high, Expected),
+    near(Cost, -200*log(0.8)).
+test(ruled_out_answers_come_last, Ps == [0.8, 0.2, 0.0, 0.0]) :-
+    findall(Q, ( likeliest((die(1, _), die(2, _)), P, [given(die(1, low))]), Q is round(P*10)/10.0 ), Ps).
+test(cost_does_not_underflow) :-
+    probability((a $ 900, b $ 900), P, [cost(Cost)]),
+    expect(P =:= 0),
+    near(Cost, 1800).
+test(posteriors_given) :-
+    posteriors((a $ p(0.5) ; b $ p(0.5)), [b-B, a-A], [given(\+ a $ p(0.5))]),
+    expect(B-A == 1.0-0.0).
+test(too_wide_is_refused_with_its_width) :-
+    raises_naming(probability(clash, _, [memory_limit(30 000 000)]), error(resource_error(memory_limit), _), ["width"]).
+
+:- end_tests(likeliest).

@@ -1,0 +1,91 @@
+:- module(test_session, []).
+:- use_module(library(abduce)).
+:- use_module(library(abduce/session)).
+:- use_module(library(plunit)).
+:- use_module(support/chance).
+:- use_module(support/expect).
+:- use_module(support/property).
+
+/** <module> Sessions and parsers, against fresh queries and listed sentences */
+
+:- dynamic cause/3.
+:- inconsistent fault(1), fault(2).
+
+sign(Sign) :- cause(Sign, Fault, Price), fault(Fault) $ Price.
+calm(Fault) :- \+ fault(Fault).
+
+seed_case(case([], Seed)) :-
+    pick_between(1, 1000000, Seed).
+
+% A history has every session so far, each with its observations. A step goes on from any of them.
+steps_agree(case([], Seed)) :-
+    seed(Seed),
+    retractall(cause(_, _, _)),
+    forall(between(1, 8, _), add_cause),
+    new_session(Empty),
+    numlist(1, 12, Steps),
+    foldl(step, Steps, [Empty-[]], _).
+
+add_cause :-
+    several(3, 3, pick_between(1, 4), [Sign, Fault, Price]),
+    assertz(cause(Sign, Fault, Price)).
+
+step(_, History, [Session-Goals|History]) :-
+    pick(History, Before-Old),
+    ( one_in(4) -> add_cause ; true ),
+    (   Old \== [],
+        one_in(3)
+    ->  pick(Old, Goal),
+        selectchk(Goal, Old, Goals),
+        unobserve(Before, Goal, Session)
+    ;   pick_between(1, 4, Number),
+        pick([sign(Number), sign(Number), calm(Number)], Goal),
+        append(Old, [Goal], Goals),
+        observe(Before, Goal, Session)
+    ),
+    once(comma_list(Whole, [true|Goals])),
+    findall(Cost, abduce(Whole, _, Cost), Expected),
+    findall(Cost, explain(Session, _, Cost), Found),
+    expect(Found == Expected).
+
+chain --> link, { penalty(p(0.75)) }.
+chain --> chain, [to], link, { penalty(p(0.25)) }.
+link --> [a], { penalty(p(0.5)) }.
+link --> [b], [c], { penalty(p(0.5)) }.
+
+order --> [send], [the] $ 1, [Thing], { member(Thing, [tea, bill]), wanted(Thing) $ 2 }.
+
+greedy --> [go], steps, [stop].
+steps --> [up], !, steps.
+steps --> [Next], { nonvar(Next), Next = down }, !, steps.
+steps --> [].
+
+fed(Start, Words, Parser) :-
+    new_parser(Start, Empty),
+    foldl([Word, Before, After]>>feed(Before, Word, After), Words, Empty, Parser).
+
+:- begin_tests(session).
+
+test(like_fresh_queries) :- for_random(60, seed_case, steps_agree).
+test(shared_variable, Found == [1]) :-
+    new_session(S0), observe(S0, member(X, [1, 2]), S1), observe(S1, X < 2, S2),
+    findall(X, explain(S2, _, _), Found).
+test(unknown_observation, error(existence_error(observation, calm(1)))) :-
+    new_session(Empty), unobserve(Empty, calm(1), _).
+test(no_session, error(type_error(session, odd))) :- explain(odd, _, _).
+
+test(prefix_costs, forall(member(Words-P, [[]-1, [a]-0.5, [b, c]-0.5, [a, to]-0.125, [a, to, b]-0.0625]))) :-
+    fed(chain, Words, Parser),
+    prefix_cost(Parser, Cost),
+    expect(abs(Cost+log(P)) < 1.0e-9).
+test(refused_word, fail) :- fed(chain, [a, c], _).
+test(assumptions_and_missing_words, Words-Cost == [bill, tea, the]-3) :-
+    fed(order, [send], Parser),
+    expected(Parser, Words),
+    feed(Parser, tea, Later),
+    once(parsed(Later, order, _, Cost)).
+test(greedy_loop_beside_a_constraint, Words == [down, stop, up]) :-
+    fed(greedy, [go, up], Parser),
+    expected(Parser, Words).
+
+:- end_tests(session).

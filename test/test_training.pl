@@ -1,0 +1,103 @@
+:- module(test_training, []).
+:- use_module(library(abduce)).
+:- use_module(library(abduce/learn)).
+:- use_module(library(abduce/probability)).
+:- use_module(library(plunit)).
+:- use_module(support/chance).
+:- use_module(support/expect).
+:- use_module(support/property).
+:- use_module(support/sources).
+
+/** <module> weight/1, train/3, and the options of learn/3 that steer it */
+
+near(Found, Expected) :-
+    expect(abs(Found-Expected) < 1.0e-3).
+
+% Each job has three offers, which are sums of weights. Hidden weights choose the labels, so some fit.
+offers_case(case([], Seed)) :-
+    pick_between(1, 1000000, Seed).
+
+random_offer(Job, Firm, offer(Job, Firm, Items)) :-
+    several(1, 3, random_item, Items).
+
+random_item(Amount-Item) :-
+    pick_between(1, 3, Amount),
+    pick_between(1, 6, Item).
+
+winner(Offers, Weights, Job, Firm) :-
+    findall(Sum-Own,
+            ( member(offer(Job, Own, Items), Offers),
+              aggregate_all(sum(Amount*Weight), ( member(Amount-Item, Items), memberchk(weight(Item)-Weight, Weights) ), Sum)
+            ),
+            Sums),
+    msort(Sums, [Least-Firm, Next-_|_]),
+    Least < Next.
+
+separates(case([], Seed)) :-
+    seed(Seed),
+    findall(Offer, ( between(1, 12, Job), between(1, 3, Firm), random_offer(Job, Firm, Offer) ), Offers),
+    findall(weight(Item)-Weight, ( between(1, 6, Item), pick_between(1, 20, Weight) ), Hidden),
+    findall(example(hire(Job, _), hire(Job, Firm), []), ( between(1, 12, Job), winner(Offers, Hidden, Job, Firm) ), Examples),
+    with_program([ (hire(J, F) :- offer(J, F, Items), maplist(pay, Items)),
+                   (pay(A-I) :- penalty(A*weight(I)))
+                 | Offers
+                 ],
+                 Module, train(Module:Examples, Pairs, [errors(Errors)])),
+    expect(Errors == 0),
+    forall(member(example(_, hire(Job, Firm), _), Examples), expect(winner(Offers, Pairs, Job, Firm))).
+
+slow :- queue $ 2*weight(queue) + 1.
+slow :- detour $ weight(detour).
+
+track(_) :- walker(_) $ weight(anyone).
+track(Who) :- walker(Who) $ weight(known), spotted $ weight(spotted).
+
+alarm :- smoke $ weight(smoke)*inherited.
+
+lamp :- mains $ param(mains).
+lamp :- battery $ param(battery).
+
+kind(Kind) :- one_of(kind, Kind, [one $ param(kind, one), two $ param(kind, two)]).
+shows(Sign) :- kind(Kind), has(Kind, Sign) $ param(has(Kind, Sign)).
+
+:- begin_tests(training).
+
+test(separable_examples_are_met) :- for_random(25, offers_case, separates).
+test(weights_in_costs, [Before, After] == [[1, 3], [1, 6.0]]) :-
+    findall(Cost, abduce(slow, _, Cost), Before),
+    set_params(test_training:[weight(queue)-2.5]),
+    findall(Cost, abduce(slow, _, Cost), After),
+    set_params(test_training:[weight(queue)-1]).
+test(negative_weight, error(domain_error(_, -1))) :- set_params(test_training:[weight(queue)-(-1)]).
+test(unbound_name, error(instantiation_error)) :- abduce(queue $ weight(_), _, _).
+test(fixed_weight, true(Detour > 3)) :-
+    train(test_training:[example(slow, slow, [queue])], Pairs, [fixed([weight(queue)]), errors(0)]),
+    Pairs = [weight(detour)-Detour, weight(queue)-1].
+test(label_binds_no_unknown, true(Anyone > Known+Seen)) :-
+    train(test_training:[example(track(ann), track(ann), [walker(ann)])], Pairs, [errors(0)]),
+    Pairs = [weight(anyone)-Anyone, weight(known)-Known, weight(spotted)-Seen].
+test(inherited, true(Smoke < 1)) :-
+    train(test_training:[example(alarm $ 10, alarm $ 10, [smoke])], [weight(smoke)-Smoke], [errors(0)]).
+test(contradiction, Errors == 1) :-
+    train(test_training:[example(slow, slow, [queue]), example(slow, slow, [detour]), example(slow, slow, [detour])], _, [errors(Errors)]).
+test(threads_change_nothing, Shared == Alone) :-
+    Examples = [example(slow, slow, [queue]), example(track(bo), track(bo), [spotted])],
+    train(test_training:Examples, Alone, []),
+    train(test_training:Examples, Shared, [threads(2)]).
+test(no_right_explanation, error(domain_error(possible_example, example(slow, slow, [flood])))) :-
+    train(test_training:[example(slow, slow, [flood])], _, []).
+test(time_limit, throws(time_limit_exceeded)) :- train(test_training:[example(slow, slow, [queue])], _, [time_limit(0)]).
+
+test(fixed_param) :-
+    set_params(test_training:[param(mains)-0.5]),
+    learn(test_training:[lamp, lamp, lamp, \+ lamp], Pairs, [fixed([param(mains)]), tolerance(1.0e-12)]),
+    Pairs = [param(battery)-Battery, param(mains)-0.5],
+    near(Battery, 0.5).
+test(prior) :-
+    learn(test_training:[\+ (leak $ param(leak))], [param(leak)-P], [prior(2)]),
+    near(P, 2/5).
+test(hidden_classes_part) :-
+    learn(test_training:[(shows(a), shows(b), shows(c)), (\+ shows(a), \+ shows(b), \+ shows(c))], _, [cost(Cost)]),
+    near(Cost, log(4)).
+
+:- end_tests(training).
