@@ -54,6 +54,9 @@ track(Who) :- walker(Who) $ weight(known), spotted $ weight(spotted).
 
 alarm :- smoke $ weight(smoke)*inherited.
 
+allowed :- \+ barred.
+barred :- \+ ticket $ weight(ticket), \+ pass $ 2*weight(pass).
+
 lamp :- mains $ param(mains).
 lamp :- battery $ param(battery).
 
@@ -78,6 +81,8 @@ test(label_binds_no_unknown, true(Anyone > Known+Seen)) :-
     Pairs = [weight(anyone)-Anyone, weight(known)-Known, weight(spotted)-Seen].
 test(inherited, true(Smoke < 1)) :-
     train(test_training:[example(alarm $ 10, alarm $ 10, [smoke])], [weight(smoke)-Smoke], [errors(0)]).
+test(label_in_a_defence, true(Ticket > 2*Pass)) :-
+    train(test_training:[example(allowed, allowed, [pass])], [weight(pass)-Pass, weight(ticket)-Ticket], [errors(0)]).
 test(contradiction, Errors == 1) :-
     train(test_training:[example(slow, slow, [queue]), example(slow, slow, [detour]), example(slow, slow, [detour])], _, [errors(Errors)]).
 test(threads_change_nothing, Shared == Alone) :-

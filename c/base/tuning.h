@@ -43,6 +43,7 @@
   X(MOST_PLACES, 1024, 4) /* that a dense chart numbers */ \
   /* When a chart without an answer offers a turn to Prolog's own order. */ \
   X(FIRST_TURN_BYTES, 1 << 20, 1 << 14) \
+  X(LARGE_CHART, 32 << 20, 256 << 10) /* bytes */ \
   X(TURN_GROWTH, 4, 4) \
   X(BYTES_PER_INFERENCE, 16, 16) \
   X(FIRST_BUDGET, 20000, 200) /* inferences */ \

@@ -34,7 +34,7 @@ void enter_call(Chart *chart, const Call *key, const Waiter *waiter, bool is_tai
 // Whether a tail call runs in its caller. The callee's rules then finish the caller's own call,
 // which has the effect of Leo's (1991) items.
 bool inlines_tail(const Chart *chart, const Call *owner, const Predicate *callee, Term position) {
-  return chart_has(chart, MODE_LONG_LISTS) && !chart->selection &&
+  return chart_has(chart, MODE_LONG_LISTS) && !owner->is_selected &&
          !chart_has(chart, MODE_WHOLE_RULES) && callee->height == UNBOUNDED &&
          position != owner->position && owner->depth == UNBOUNDED && !owner->carries_set &&
          !(callee->traits & TRAIT_INHERITS) &&
@@ -76,6 +76,22 @@ static Term state_of_operands(const Chart *chart, const Step *step) {
   return term_is_state(list) ? list : NO_TERM;
 }
 
+// Whether a call that enters the input parses the sentence that the chart's selection is of.
+static bool enters_selection(Chart *chart, const Step *step, Sentence sentence) {
+  Setting *setting = chart->setting;
+  if (sentence.words == NO_TERM || term_is_state(sentence.words) ||
+      deref(&chart->unifier, work_operand(chart, step, term_arity(step->operands) - 1)).term !=
+          TERM_NIL)
+    return false;
+  if (chart->may_select)
+    setting->sentence = sentence;
+  if (!chart->selection || sentence.start != setting->sentence.start ||
+      sentence.words != setting->sentence.words)
+    return false;
+  chart->beyond = cost_min(chart->beyond, chart->active + chart->selection->beyond);
+  return true;
+}
+
 void process_call(Chart *chart, Edge *item) {
   const Node *node = item->node;
   const Step *step = node->step;
@@ -101,6 +117,10 @@ void process_call(Chart *chart, Edge *item) {
     key.position = state;
   else if (!chained && callee->threadable)
     key.position = entry_position(chart, node);
+  key.is_selected = chained ? item->call->is_selected
+                            : enters_selection(chart, step, (Sentence){callee, key.position});
+  if (key.is_selected && !selection_may_begin(chart->selection, callee, key.position))
+    return;
   if (key.position != NO_TERM)
     key.follow = follow_of_item(chart, item);
   restrict_call(chart, &key, item);

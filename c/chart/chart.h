@@ -21,6 +21,11 @@
 #include "input/list.h"
 #include "term/difs.h"
 
+typedef struct {
+  const Predicate *start;
+  Term words;
+} Sentence;
+
 // What all the charts of one query share.
 typedef struct {
   Control *control;
@@ -34,7 +39,8 @@ typedef struct {
   Precisions check_precisions; // shared by the charts of all checks
   Map inputs;                  // by their terms
   OpenLists open_lists;
-  Dense *dense;      // of the goal's phrase, once its chart has asked for that and it can be had
+  Sentence sentence; // the last that a chart had begun to parse, when it turned out to be dense
+  Dense *dense;      // of that, if it can be had
   Cost deposit;      // added to the cost of each lattice, so that none is negative
   Map guides;        // how earlier explanations got their keys; see proof/key.c
   Map least_prices;  // by mark and ground literal, where an earlier chart has shown them all
@@ -177,6 +183,7 @@ struct Call {
   Term legacy; // what it inherits, or NO_TERM; see inherit.c
   uint32_t depth;
   uint8_t polarity; // in a chart that looks for defences
+  bool is_selected; // it is part of the parse that the chart's selection prunes
   // The above is the key.
   bool carries_set;
   bool drops_features;

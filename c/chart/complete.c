@@ -102,7 +102,7 @@ static void note_reached(Chart *chart, Waiter *waiter, Answer answer) {
 static uint32_t place_of(Chart *chart, Term position) {
   chart->is_dense |=
       chart->link_count > FEWEST_DENSE_LINKS + LINKS_OF_DENSE_EDGE * chart->edge_count;
-  if (chart->is_dense && chart->may_select)
+  if (chart->is_dense && chart->may_select && chart->setting->sentence.start)
     chart_give_up(chart, MODE_SELECTS);
   if (!chart->is_dense || chart->beam_width > 0 || position == NO_TERM ||
       position_is_in(position, INPUT_LATTICE))

@@ -78,7 +78,14 @@ void add_edge(Chart *chart, const Edge *key, const Link *link) {
 }
 
 void add_answer(Chart *chart, Call *call, Term position, Term arguments, const Link *link) {
-  if (call->follow && !term_is_state(position) && !words_have(call->follow, list_bit(position)))
+  if (call->follow &&
+      !(term_is_state(position) ? words_meet(call->follow, &term_state(position)->first)
+                                : words_have(call->follow, list_bit(position))))
+    return;
+  if (call->is_selected && position != call->position &&
+      !selection_has_end(chart->selection,
+                         selection_start(chart->selection, call->subject, call->position),
+                         position))
     return;
   Edge key = {.call = call, .position = position, .term = arguments, .kind = EDGE_ANSWER};
   add_edge(chart, &key, link);
@@ -104,7 +111,7 @@ Call *call_for(Chart *chart, const Call *key, bool *is_new) {
         call->arguments == key->arguments && call->erased == key->erased &&
         call->unpassed == key->unpassed && call->follow == key->follow &&
         call->depth == key->depth && call->legacy == key->legacy &&
-        call->polarity == key->polarity) {
+        call->polarity == key->polarity && call->is_selected == key->is_selected) {
       *is_new = false;
       return call;
     }

@@ -4,7 +4,8 @@
 #include "chart/deduce.h"
 
 static bool uses_follow(const Chart *chart) {
-  return chart_has(chart, MODE_LONG_LISTS) && !chart->parsed && !chart->setting->scope.has_reuse;
+  return chart_has(chart, MODE_LONG_LISTS) && !(chart->parsed & ~INPUT_LATTICE) &&
+         !chart->setting->scope.has_reuse;
 }
 
 static const WordSet *intern(Chart *chart, const WordSet *words) {
@@ -41,6 +42,8 @@ static const WordSet *recall(const Chart *chart, const void *node, const Call *o
 // may take none, and else NO_TERM.
 static Term words_taken(const Clause *clause, uint32_t from, Term list, WordSet *words) {
   for (const Step *step = &clause->steps[from]; step < clause->steps + clause->step_count; step++) {
+    if (step->kind == STEP_LEAVE && term_arg(step->operands, LEAVE_STATE) == list)
+      return TERM_NIL;
     bool is_non_terminal =
         step->kind == STEP_CALL && step->callee && step->callee->threadable && !step_assumes(step);
     if (!term_is_variable(list) ||

@@ -36,11 +36,6 @@ static inline bool may_come(Chart *chart, const WordSet *words, Term position, W
 static inline void finish(Chart *chart, Call *owner, const TrieNode *node, Term position,
                           Link link) {
   Cost before = link.cost;
-  if (chart->selection && node->end_count > 0 &&
-      !selection_has_end(chart->selection,
-                         selection_start(chart->selection, owner->subject, owner->position),
-                         position))
-    return;
   for (uint32_t i = 0; i < node->end_count; i++) {
     link.clause = node->ends[i];
     link.cost = before + penalty_of(chart, link.clause);
@@ -158,7 +153,7 @@ static void take_words(Chart *chart, Call *owner, const TrieNode *node, Term pos
 static void make_call(Chart *chart, Call *owner, const TrieCall *call, Term position, Edge *item) {
   Term none = chart->setting->store.empty_tuple;
   const TrieNode *after = &call->next;
-  if (chart->selection && !selection_start(chart->selection, call->callee, position))
+  if (owner->is_selected && !selection_may_begin(chart->selection, call->callee, position))
     return;
   if (is_end(after) && inlines_tail(chart, owner, call->callee, position)) {
     for (uint32_t i = 0; i < after->end_count; i++)
@@ -173,7 +168,8 @@ static void make_call(Chart *chart, Call *owner, const TrieCall *call, Term posi
               none,
               .follow = follow_of_trie(chart, owner, after),
               .depth = UNBOUNDED,
-              .polarity = owner->polarity};
+              .polarity = owner->polarity,
+              .is_selected = owner->is_selected};
   enter_call(chart, &key, &(Waiter){.item = item, .owner = owner, .after = after},
              after->end_count > 0);
 }

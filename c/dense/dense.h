@@ -1,7 +1,8 @@
 // dense/ parses in arrays by span, for context-free grammars in which nearly every phrase spans
-// nearly every stretch of words. It takes only grammars that lie wholly in tries and have no empty
-// rule, and only a known list of words. It never builds a proof. sums.h adds over all parses, and
-// this header prunes the chart without losing the best parse.
+// nearly every stretch of words. It takes only a known list of words, and never builds a proof. It
+// leaves out arguments and goals, so in general its costs are lower bounds. This header prunes the
+// chart by them without losing the best parse, and sums.h adds over all parses where they are
+// exact.
 //
 // Arrays give the cheapest cost of each phrase much faster than edges can (Kasami 1965, Younger
 // 1967). The chart then builds only the phrases of the parses that are near the best.
@@ -46,7 +47,8 @@ typedef struct {
   VECTOR(Category) symbols; // the first is the start
   uint32_t category_count;  // of those that are no word
   VECTOR(Prefix) prefixes;
-  VECTOR(const TrieNode *) rules; // each has the clauses with one head and body
+  VECTOR(const Clause *) rules;
+  bool is_exact; // it has left out nothing, and has no empty rule
   Extensions unary;
   Map numbers; // one past each symbol, by predicate or word
   uint32_t stride;
@@ -56,7 +58,7 @@ typedef struct {
   float ***partials;  // by start and prefix: NULL, or by end from the first
 } Dense;
 
-// grammar.c. NULL unless all that `start` reaches is in tries, and takes some word.
+// grammar.c. NULL if `start` reaches a rule whose words or cost are not written in it.
 // It has the rules for all words if `words` is NO_TERM.
 Dense *dense_open(Pool *pool, Params *params, const Predicate *start, Term words);
 // Whether the arrays for these words would be of a bearable size.
@@ -76,6 +78,11 @@ const Phrases *dense_select(Pool *pool, const Dense *dense, Cost margin);
 static inline uint64_t selection_start(const Phrases *selection, const Predicate *predicate,
                                        Term position) {
   return map_get(&selection->phrases, map_key(predicate), position).number;
+}
+// Empty phrases are never left out.
+static inline bool selection_may_begin(const Phrases *selection, const Predicate *predicate,
+                                       Term position) {
+  return predicate->nullable || selection_start(selection, predicate, position) != 0;
 }
 static inline bool selection_has_end(const Phrases *selection, uint64_t start, Term position) {
   return map_get(&selection->phrases, start, position).number != 0;

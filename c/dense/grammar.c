@@ -1,92 +1,176 @@
-// Merges the tries of all non-terminals into one, without the rules for words that the input lacks.
+// Merges the rules of all non-terminals into one trie, without their arguments and goals, and
+// without the rules for words that the input lacks. A rule stands once for each way to leave out
+// its empty phrases.
+#include "base/literal.h"
 #include "dense/dense.h"
 
-typedef struct {
-  const TrieNode *node;
-  SymbolNumber head;
-  PrefixId from; // without the last symbol
-  SymbolNumber last;
-} Branch;
+enum { MOST_EMPTY_SYMBOLS = 6 };
 
 typedef struct {
   Dense *dense;
   Params *params;
   bool has_all_words;
-  Map longer; // one past each prefix, by the shorter one and the symbol
-  VECTOR(Branch) branches;
+  Map longer;              // one past each prefix, by the shorter one and the symbol
+  VECTOR(Cost) when_empty; // by symbol
+  VECTOR(SymbolNumber) body;
+  Cost cost; // of that body
   bool suits;
 } Merging;
 
-static SymbolNumber symbol_for(Dense *dense, uint64_t key, const Predicate *predicate) {
+static SymbolNumber symbol_for(Merging *merging, uint64_t key, const Predicate *predicate) {
+  Dense *dense = merging->dense;
   MapValue *known = map_at(dense->pool, &dense->numbers, key, predicate != NULL);
   if (known->number == 0) {
     VECTOR_PUSH(dense->pool, dense->symbols, (Category){.predicate = predicate});
+    VECTOR_PUSH(dense->pool, merging->when_empty, COST_INFINITE);
     known->number = dense->symbols.count;
     dense->category_count += predicate != NULL;
   }
   return (SymbolNumber)known->number - 1;
 }
 
-static void add_branches(Merging *merging, const TrieNode *node, SymbolNumber head,
-                         PrefixId prefix) {
+// False if the rule cannot apply.
+static bool read_symbol(Merging *merging, const Step *step) {
   Dense *dense = merging->dense;
-  for (const TrieWord *word = node->words; word < node->words + node->word_count; word++) {
-    uint64_t known = merging->has_all_words ? symbol_for(dense, word->word, NULL) + 1
-                                            : map_get(&dense->numbers, word->word, false).number;
-    if (known > 0)
-      VECTOR_PUSH(dense->pool, merging->branches,
-                  (Branch){&word->next, head, prefix, (SymbolNumber)known - 1});
-  }
-  for (const TrieCall *call = node->calls; call < node->calls + node->call_count; call++) {
-    SymbolNumber symbol = symbol_for(dense, map_key(call->callee), call->callee);
-    VECTOR_PUSH(dense->pool, merging->branches, (Branch){&call->next, head, prefix, symbol});
-  }
+  uint64_t key = step->kind == STEP_WORD ? term_arg(step->operands, 0) : map_key(step->callee);
+  merging->suits &= step->kind == STEP_WORD ? term_is_ground(key) : step->callee != NULL;
+  if (!merging->suits || (step->kind == STEP_WORD && !merging->has_all_words &&
+                          map_get(&dense->numbers, key, false).number == 0))
+    return false;
+  SymbolNumber symbol = symbol_for(merging, key, step->callee);
+  VECTOR_PUSH(dense->pool, merging->body, symbol);
+  return true;
 }
 
-static void merge_branch(Merging *merging, Branch branch) {
-  Dense *dense = merging->dense;
-  Cost least = COST_INFINITE;
-  for (uint32_t i = 0; i < branch.node->end_count; i++)
-    least = cost_min(least, clause_penalty(merging->params, branch.node->ends[i]));
-  if (!isinf(least)) {
-    merging->suits &= least < 1e20;
-    Extension rule = {branch.from, branch.last, branch.head, (float)cost_min(least, 1e20),
-                      dense->rules.count};
-    VECTOR_PUSH(dense->pool, dense->rules, branch.node);
-    Extensions *list = branch.from == 0 ? &dense->unary : &dense->prefixes.at[branch.from].onward;
-    VECTOR_PUSH(dense->pool, *list, rule);
-    VECTOR_PUSH(dense->pool, dense->symbols.at[branch.head].rules, rule);
+// A cost that is computed could only be taken as 0, which would bound nothing.
+static bool read_clause(Merging *merging, const Clause *clause) {
+  merging->body.count = 0;
+  merging->cost = 0;
+  merging->suits &= clause->opening == UNBOUNDED;
+  for (const Step *step = clause->steps; step < clause->steps + clause->step_count; step++) {
+    if (step->chained && step->kind != STEP_PASS && !read_symbol(merging, step))
+      return false;
+    if (step->kind == STEP_PARAM && !merging->params->are_unknown) {
+      Term price = param_price(merging->params, term_arg(step->operands, PARAM_NAME));
+      bool is_paid = step[1].kind == STEP_PENALTY || step[1].kind == STEP_MISSING;
+      merging->cost += !is_paid ? 0 : price == TERM_NIL ? COST_INFINITE : term_number(price);
+    } else if (step->kind == STEP_PENALTY || step->kind == STEP_MISSING) {
+      merging->cost += term_is_variable(step->price) ? 0 : term_number(step->price);
+      merging->suits &=
+          !term_is_variable(step->price) || (step > clause->steps && step[-1].kind == STEP_PARAM);
+    }
   }
-  if (branch.node->word_count + branch.node->call_count == 0)
-    return;
-  MapValue *known = map_at(dense->pool, &merging->longer, branch.from, branch.last);
+  merging->suits &= merging->cost < 1e20 || isinf(merging->cost);
+  return merging->suits && !isinf(merging->cost);
+}
+
+static PrefixId longer_prefix(Merging *merging, PrefixId from, SymbolNumber symbol) {
+  Dense *dense = merging->dense;
+  MapValue *known = map_at(dense->pool, &merging->longer, from, symbol);
   if (known->number == 0) {
-    Extension made = {branch.from, branch.last, dense->prefixes.count, 0, NOT_A_RULE};
-    VECTOR_PUSH(dense->pool, dense->prefixes.at[branch.from].onward, made);
+    Extension made = {from, symbol, dense->prefixes.count, 0, NOT_A_RULE};
+    VECTOR_PUSH(dense->pool, dense->prefixes.at[from].onward, made);
     VECTOR_PUSH(dense->pool, dense->prefixes, (Prefix){.made = made});
     known->number = dense->prefixes.count;
   }
-  add_branches(merging, branch.node, branch.head, (PrefixId)known->number - 1);
+  return (PrefixId)known->number - 1;
+}
+
+// `left_out` has a bit for each symbol of the body that may be empty.
+static void add_rule(Merging *merging, SymbolNumber head, const Clause *clause, uint32_t left_out) {
+  Dense *dense = merging->dense;
+  Extension rule = {.target = head, .rule = dense->rules.count};
+  Cost cost = merging->cost;
+  bool has_symbol = false;
+  EACH_BETWEEN(symbol, merging->body.at, merging->body.at + merging->body.count) {
+    bool may_be_empty = !isinf(merging->when_empty.at[*symbol]);
+    if (may_be_empty && left_out & 1) {
+      cost += merging->when_empty.at[*symbol];
+    } else {
+      rule.from = has_symbol ? longer_prefix(merging, rule.from, rule.symbol) : 0;
+      rule.symbol = *symbol;
+      has_symbol = true;
+    }
+    left_out >>= may_be_empty;
+  }
+  if (!has_symbol)
+    return;
+  rule.cost = (float)cost_min(cost, 1e20);
+  VECTOR_PUSH(dense->pool, dense->rules, clause);
+  Extensions *list = rule.from == 0 ? &dense->unary : &dense->prefixes.at[rule.from].onward;
+  VECTOR_PUSH(dense->pool, *list, rule);
+  VECTOR_PUSH(dense->pool, dense->symbols.at[head].rules, rule);
+}
+
+static void price_empty_phrases(Merging *merging) {
+  const Dense *dense = merging->dense;
+  for (bool has_changed = true; has_changed && merging->suits;) {
+    has_changed = false;
+    for (SymbolNumber head = dense->symbols.count; head-- > 0;) {
+      const Predicate *predicate = dense->symbols.at[head].predicate;
+      for (uint32_t i = 0; predicate && predicate->nullable && i < predicate->clause_count; i++) {
+        if (!read_clause(merging, &predicate->clauses[i]))
+          continue;
+        EACH_BETWEEN(symbol, merging->body.at, merging->body.at + merging->body.count)
+          merging->cost += merging->when_empty.at[*symbol];
+        has_changed |= merging->cost < merging->when_empty.at[head];
+        merging->when_empty.at[head] = cost_min(merging->when_empty.at[head], merging->cost);
+      }
+      control_tick(dense->pool->control);
+    }
+  }
+}
+
+// True if some predicate that it has met is nullable.
+static bool add_rules(Merging *merging) {
+  Dense *dense = merging->dense;
+  bool has_nullable = false;
+  for (SymbolNumber head = 0; head < dense->symbols.count && merging->suits; head++) {
+    const Predicate *predicate = dense->symbols.at[head].predicate;
+    if (!predicate)
+      continue;
+    has_nullable |= predicate->nullable;
+    dense->is_exact &= predicate->trie_is_whole && !predicate->nullable;
+    merging->suits &= predicate->threadable;
+    for (uint32_t i = 0; i < predicate->clause_count; i++, control_tick(dense->pool->control)) {
+      if (!read_clause(merging, &predicate->clauses[i]))
+        continue;
+      uint32_t empties = 0;
+      EACH_BETWEEN(symbol, merging->body.at, merging->body.at + merging->body.count)
+        empties += !isinf(merging->when_empty.at[*symbol]);
+      merging->suits &= empties <= MOST_EMPTY_SYMBOLS;
+      for (uint32_t left_out = 0; merging->suits && left_out >> empties == 0; left_out++)
+        add_rule(merging, head, &predicate->clauses[i], left_out);
+    }
+  }
+  return has_nullable;
+}
+
+static void forget_rules(Merging *merging) {
+  Dense *dense = merging->dense;
+  dense->rules.count = dense->unary.count = dense->prefixes.count = 0;
+  for (SymbolNumber symbol = 0; symbol < dense->symbols.count; symbol++)
+    dense->symbols.at[symbol].rules.count = 0;
+  map_clear(&merging->longer);
+  VECTOR_PUSH(dense->pool, dense->prefixes, (Prefix){0});
 }
 
 Dense *dense_open(Pool *pool, Params *params, const Predicate *start, Term words) {
   Dense *dense = POOL_NEW(pool, Dense);
   Merging merging = {dense, params, words == NO_TERM, .suits = true};
-  dense->pool = pool;
-  (void)symbol_for(dense, map_key(start), start);
-  VECTOR_PUSH(pool, dense->prefixes, (Prefix){0});
+  *dense = (Dense){pool, .is_exact = true};
+  VECTOR_RESERVE(pool, merging.body, 1);
+  (void)symbol_for(&merging, map_key(start), start);
   for (; words != TERM_NIL && words != NO_TERM; words = term_arg(words, 1)) {
     VECTOR_PUSH(pool, dense->places, words);
-    (void)symbol_for(dense, term_arg(words, 0), NULL);
+    (void)symbol_for(&merging, term_arg(words, 0), NULL);
   }
   VECTOR_PUSH(pool, dense->places, TERM_NIL);
-  for (SymbolNumber head = 0; head < dense->symbols.count && merging.suits; head++) {
-    const Predicate *predicate = dense->symbols.at[head].predicate;
-    merging.suits = !predicate || (predicate->trie_is_whole && !predicate->nullable);
-    if (predicate && predicate->trie && merging.suits)
-      add_branches(&merging, predicate->trie, head, 0);
-    for (; merging.branches.count > 0; control_tick(pool->control))
-      merge_branch(&merging, VECTOR_POP(merging.branches));
+  forget_rules(&merging);
+  if (add_rules(&merging)) {
+    price_empty_phrases(&merging);
+    forget_rules(&merging);
+    (void)add_rules(&merging);
   }
   return merging.suits ? dense : NULL;
 }

@@ -4,11 +4,11 @@ static const SharedGrammar *share_grammar(Learner *learner, const Predicate *sta
   Setting *setting = learner->setting;
   Dense *dense = dense_open(setting->pool, &setting->params, start, NO_TERM);
   SharedGrammar *grammar = POOL_NEW(setting->pool, SharedGrammar);
-  *grammar = (SharedGrammar){start, .sums = dense ? sum_grammar_open(dense) : NULL};
-  for (uint32_t rule = 0; dense && rule < dense->rules.count; rule++)
-    for (uint32_t i = 0; i < dense->rules.at[rule]->end_count; i++)
-      if (dense->rules.at[rule]->ends[i]->param != NO_TERM)
-        (void)param_id(&setting->params, dense->rules.at[rule]->ends[i]->param);
+  *grammar =
+      (SharedGrammar){start, .sums = dense && dense->is_exact ? sum_grammar_open(dense) : NULL};
+  for (uint32_t rule = 0; grammar->sums && rule < dense->rules.count; rule++)
+    if (dense->rules.at[rule]->param != NO_TERM)
+      (void)param_id(&setting->params, dense->rules.at[rule]->param);
   VECTOR_PUSH(setting->pool, learner->grammars, grammar);
   return grammar;
 }

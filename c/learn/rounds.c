@@ -84,14 +84,11 @@ static void weigh_grammars(const Learner *learner) {
 
 static void count_clauses(const Learner *learner, const SharedGrammar *grammar, double *counts) {
   for (uint32_t rule = 0; grammar->sums && rule < grammar->sums->dense->rules.count; rule++) {
-    const TrieNode *node = grammar->sums->dense->rules.at[rule];
-    for (uint32_t i = 0; i < node->end_count; i++) {
-      if (node->ends[i]->param == NO_TERM)
-        continue;
-      ParamId id = param_id(&learner->setting->params, node->ends[i]->param);
-      counts[id] +=
-          counts[grammar->first_rule + rule] * learner->values[id] * exp(-node->ends[i]->penalty);
-    }
+    const Clause *clause = grammar->sums->dense->rules.at[rule];
+    if (clause->param == NO_TERM)
+      continue;
+    ParamId id = param_id(&learner->setting->params, clause->param);
+    counts[id] += counts[grammar->first_rule + rule] * learner->values[id] * exp(-clause->penalty);
   }
 }
 

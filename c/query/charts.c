@@ -43,13 +43,12 @@ const Step *query_lone_phrase(const Query *query) {
 // Fills some more of the arrays that a dense chart has asked for. True once there is no more to do.
 static bool fill_arrays(Query *query, const Attempt *attempt) {
   Setting *setting = &query->setting;
-  if (!(attempt->mode & MODE_SELECTS) || !query_lone_phrase(query))
+  if (!(attempt->mode & MODE_SELECTS))
     return true;
   if (!setting->dense) {
-    const Step *step = query_lone_phrase(query);
-    Term words = term_arg(step->operands, 0);
-    Dense *dense = dense_open(setting->pool, &setting->params, step->callee, words);
-    setting->dense = dense && dense_suits(dense, words) ? dense : NULL;
+    Sentence sentence = setting->sentence;
+    Dense *dense = dense_open(setting->pool, &setting->params, sentence.start, sentence.words);
+    setting->dense = dense && dense_suits(dense, sentence.words) ? dense : NULL;
   }
   return !setting->dense || dense_fill_row(setting->dense);
 }
@@ -57,13 +56,13 @@ static bool fill_arrays(Query *query, const Attempt *attempt) {
 static void select_phrases(Query *query, Attempt *attempt) {
   const Setting *setting = &query->setting;
   Chart *chart = attempt->chart;
-  if (chart_has(chart, MODE_LITERAL) || !(setting->scope.traits & TRAIT_PENALTIES))
+  if (attempt != &query->main || chart_has(chart, MODE_LITERAL | MODE_SETS | MODE_DEPTHS) ||
+      !(setting->scope.traits & TRAIT_PENALTIES))
     return;
-  chart->may_select = !chart_has(chart, MODE_SELECTS) && query_lone_phrase(query);
+  chart->may_select = !chart_has(chart, MODE_SELECTS);
   if (!chart_has(chart, MODE_SELECTS) || !setting->dense)
     return;
   chart->selection = dense_select(chart->pool, setting->dense, attempt->path_margin);
-  chart->beyond = chart->selection->beyond;
   chart->link_margin = COST_INFINITE;
 }
 

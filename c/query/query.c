@@ -60,17 +60,22 @@ static bool is_rivals_turn(const Query *query) {
          attempt_effort(&query->main) > head_start + MAIN_SHARE * spent;
 }
 
-// Whether to hand a goal without costs back to Prolog, for a direct run.
+// Whether to hand the goal back to Prolog, for a direct run. With costs that serves only a goal
+// with one proof and no checks, whose chart is large and has shared nothing.
 static bool offers_turn(Query *query) {
   const Chart *chart = query->main.chart;
   const Scope *scope = &query->setting.scope;
   size_t bytes = query->setting.control->bytes;
   if (bytes < FIRST_TURN_BYTES + TURN_GROWTH * query->bytes_at_turn || !chart ||
-      chart->has_answer || query->judge.given > 0 || scope->has_leaves || scope->may_defend ||
-      scope->constraints.count > 0 ||
-      scope->traits & (TRAIT_PENALTIES | TRAIT_READS_LATTICE | TRAIT_INHERITS))
+      chart->has_answer || query->judge.given > 0 || scope->may_defend ||
+      scope->constraints.count > 0 || scope->traits & (TRAIT_READS_LATTICE | TRAIT_INHERITS))
     return false;
   bool shares = chart->shares_recursion || chart->link_count > chart->edge_count;
+  if ((scope->has_leaves || scope->traits & TRAIT_PENALTIES) && (shares || bytes < LARGE_CHART))
+    return false;
+  if (scope->has_leaves && (scope->has_reuse || chart->has_open_leaves ||
+                            scope->traits & (TRAIT_NEGATES | TRAIT_INDIRECT | TRAIT_DIFFERS)))
+    return false;
   query->bytes_at_turn = bytes;
   query->turn = shares ? bytes / BYTES_PER_INFERENCE : bytes;
   return true;

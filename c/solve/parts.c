@@ -105,7 +105,7 @@ static void number_parts(Splitting *splitting) {
   for (AtomId atom = 0; atom < graph->atoms.count; atom++) {
     uint32_t number = numbers[partition_find(partition, atom)];
     parts->part_of[atom] =
-        number > 0 ? (uint32_t)((uint64_t)(number - 1) * parts->count / count) : 0;
+        number > 0 && count > 0 ? (uint32_t)((uint64_t)(number - 1) * parts->count / count) : 0;
   }
 }
 

@@ -6,14 +6,9 @@
 
 bool weigh_rules(SumGrammar *grammar, Params *params, const double *values) {
   for (uint32_t rule = 0; rule < grammar->dense->rules.count; rule++) {
-    const TrieNode *node = grammar->dense->rules.at[rule];
-    grammar->weights[rule] = 0;
-    for (uint32_t i = 0; i < node->end_count; i++) {
-      const Clause *clause = node->ends[i];
-      double value =
-          values && clause->param != NO_TERM ? values[param_id(params, clause->param)] : 1;
-      grammar->weights[rule] += value * exp(-clause_penalty(params, clause));
-    }
+    const Clause *clause = grammar->dense->rules.at[rule];
+    double value = values && clause->param != NO_TERM ? values[param_id(params, clause->param)] : 1;
+    grammar->weights[rule] = value * exp(-clause_penalty(params, clause));
   }
   return sum_grammar_close_unary(grammar);
 }
@@ -26,7 +21,8 @@ static bool sum_in_arrays(Query *query, Wide *total) {
   Term words = term_arg(step->operands, 0);
   Pool *pool = pool_open(setting->control);
   Dense *dense = dense_open(pool, &setting->params, step->callee, words);
-  SumGrammar *grammar = dense && dense_suits(dense, words) ? sum_grammar_open(dense) : NULL;
+  SumGrammar *grammar =
+      dense && dense->is_exact && dense_suits(dense, words) ? sum_grammar_open(dense) : NULL;
   bool is_known = grammar && weigh_rules(grammar, &setting->params, NULL) &&
                   dense_total(grammar, pool, words, total, NULL);
   pool_close(pool);

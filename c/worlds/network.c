@@ -199,28 +199,28 @@ static Group *add_siblings(BeliefNetwork *network, Group *first, const Group *la
   return end;
 }
 
-BeliefNetwork *make_network(Pool *pool, const Cubes *cubes, Pool *lasting, Diagram *diagram) {
+BeliefNetwork *make_network(Pool *scratch, const Cubes *cubes, Pool *lasting, Diagram *diagram) {
   const Formula *formula = cubes->formula;
-  BeliefNetwork *network = POOL_NEW(pool, BeliefNetwork);
+  BeliefNetwork *network = POOL_NEW(scratch, BeliefNetwork);
   *network =
-      (BeliefNetwork){pool, lasting, diagram, cubes,
-                      .first_outcomes = POOL_ARRAY(pool, uint32_t, formula->variables.count)};
+      (BeliefNetwork){scratch, lasting, diagram, cubes,
+                      .first_outcomes = POOL_ARRAY(scratch, uint32_t, formula->variables.count)};
   while (network->heads.count < formula->gates.count)
     (void)new_head(network);
   network->heads.at[0].is_negated = false;
   VECTOR(Group) groups = {0};
-  VECTOR_RESERVE(pool, groups, 1);
-  uint32_t *places = POOL_ARRAY(pool, uint32_t, formula->gates.count);
+  VECTOR_RESERVE(scratch, groups, 1);
+  uint32_t *places = POOL_ARRAY(scratch, uint32_t, formula->gates.count);
   for (const Cube *cube = cubes->all.at; cube < cubes->all.at + cubes->all.count; cube++) {
     GateId group = cubes->groups[cube->head];
     if (places[group] == 0) {
-      VECTOR_PUSH(pool, groups, (Group){.level = cubes->levels[group], .number = group});
+      VECTOR_PUSH(scratch, groups, (Group){.level = cubes->levels[group], .number = group});
       places[group] = groups.count;
     }
-    VECTOR_PUSH(pool, groups.at[places[group] - 1].cubes, cube);
+    VECTOR_PUSH(scratch, groups.at[places[group] - 1].cubes, cube);
   }
   qsort(groups.at, groups.count, sizeof(Group), by_level_and_parents);
-  TableRow **shared = POOL_ARRAY(pool, TableRow *, formula->variables.count);
+  TableRow **shared = POOL_ARRAY(scratch, TableRow *, formula->variables.count);
   for (Group *group = groups.at, *end = group; group < groups.at + groups.count;) {
     for (; end < groups.at + groups.count && end->level == group->level; end++)
       read_group(network, end, shared);

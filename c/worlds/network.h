@@ -35,7 +35,7 @@ typedef struct {
   uint32_t *first_outcomes; // by random variable: among the heads, once it is a variable; else 0
 } BeliefNetwork;
 
-BeliefNetwork *make_network(Pool *pool, const Cubes *cubes, Pool *lasting, Diagram *diagram);
+BeliefNetwork *make_network(Pool *scratch, const Cubes *cubes, Pool *lasting, Diagram *diagram);
 Finding network_finding(BeliefNetwork *network, Signal signal);
 
 // variable.c: one variable, as rows are put into its table.

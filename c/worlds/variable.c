@@ -109,10 +109,10 @@ static uint32_t value_for(Numbering *numbering, uint32_t head) {
   return finding->value;
 }
 
-static Signal decide(const BeliefNetwork *network, Signal test, Signal high, Signal low) {
-  if (test == SIGNAL_TRUE || (high == SIGNAL_TRUE && low == SIGNAL_FALSE))
-    return test == SIGNAL_TRUE ? high : test;
-  return diagram_add(network->lasting, network->diagram, (DiagramNode){test, high, low});
+static Signal decide(const BeliefNetwork *network, Signal test, Signal then, Signal otherwise) {
+  if (test == SIGNAL_TRUE || (then == SIGNAL_TRUE && otherwise == SIGNAL_FALSE))
+    return test == SIGNAL_TRUE ? then : test;
+  return diagram_add(network->lasting, network->diagram, (DiagramNode){test, then, otherwise});
 }
 
 static Signal any_outcome_for(Numbering *numbering, const TableRow *row, uint32_t value) {

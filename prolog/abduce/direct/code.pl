@@ -133,7 +133,7 @@ key_clause(Key, variant(Shape, Viewer, Called), Name/Arity, Clause) :-
     Context = context(Name, Module, Variant),
     (   Constraint \== none,
         functor(Head, Name, Arity),
-        Clause = (Head :- abduce_direct_steps:pay(0), fail)     % only a probe goes on
+        Clause = (Head :- abduce_direct_steps:meet_constraint)
     ;   Key = predicate(_, _, _),
         is_read_by_clause(Module:Literal),
         \+ declared(Module, weighted(Own, OwnArity, _))

@@ -1,5 +1,5 @@
 :- module(abduce_direct,
-          [ direct_solution/5,          % +Goal, +Settings, +Terms, +Report, -Nodes
+          [ direct_solution/5,          % +Goal, +Settings, +Terms, +Report, -Solution
             probe/4,                    % +Goal, +Shape, +Budget, :Watch
             subproof/4                  % +Key, +Variant, +Literal, -Node
           ]).
@@ -9,8 +9,9 @@
 :- use_module(budget, [within_budget/2]).
 :- use_module(code, [goal_code/5, key_code/5, with_code/1]).
 :- use_module(stacks, [set_stacks/1, stack_settings/4]).
-:- use_module(steps, [begin_ledger/2, end_ledger/1, give_up/0, number_clauses/1]).
+:- use_module(steps, [begin_ledger/2, end_ledger/1, give_up/0, ledger_cost/3, number_clauses/1]).
 :- use_module(library(lists), [member/2]).
+:- use_module(library(solution_sequences), [call_nth/2]).
 :- use_module(library(wfs), [call_delays/2]).
 
 /** <module> Running a goal directly, in Prolog's own order
@@ -23,14 +24,15 @@ of inferences, and it leaves to the chart whatever it cannot do.
 :- meta_predicate direct_solution(+, +, :, +, -).
 
 %!  direct_solution(+Goal:compound, +Settings:dict, :Terms:compound, +Report:compound,
-%!                  -Nodes:list) is nondet.
+%!                  -Solution:compound) is nondet.
 %
-%   Nodes prove Goal without meeting a cost. Terms is terms(Budget, IsNew).
-%   Budget is the inferences for each solution, or `none`. IsNew is called
+%   Solution is direct(Nodes, Cost). Terms is terms(Budget, Costs, IsNew).
+%   Budget is the inferences for each solution, or `none`. Costs is `refused`, or
+%   `counted` for a run that gives only a goal's one proof. IsNew is called
 %   with the Nodes of each. If the run ends before its solutions
 %   do, the argument of Report becomes `spent`, or else `gave_up`.
 
-direct_solution(Module:Goal, Settings, Context:terms(Budget, IsNew), Report, Nodes) :-
+direct_solution(Module:Goal, Settings, Context:terms(Budget, Costs, IsNew), Report, Solution) :-
     get_dict(proof, Settings, Asked),
     (   Budget == none                  % a loop then ends by filling the stacks
     ->  Shape = full
@@ -40,9 +42,17 @@ direct_solution(Module:Goal, Settings, Context:terms(Budget, IsNew), Report, Nod
     get_dict(memory_limit, Settings, Bytes),
     MostAtoms is Atoms+Bytes,
     b_setval(abduce_atom_limit, MostAtoms),
-    Run = ( proof(Module:Goal, Budget, Shape-Asked, Nodes), call(Context:IsNew, Nodes) ),
-    catch(with_code(as_a_query(Settings, Goal, within_budget(Budget, Run))), Ball,
-          stopped(Ball, Settings, Budget, Report)).
+    Proof = proof(Module:Goal, Budget, Costs, Shape-Asked, Solution),
+    (   Costs == refused
+    ->  Limits = Settings,
+        Run = within_budget(Budget, ( Proof, arg(1, Solution, Nodes), call(Context:IsNew, Nodes) ))
+    ;   del_dict(memory_limit, Settings, _, Limits),    % it builds only a proof that it has found
+        Run = ( within_budget(Budget, second_proof(Module:Goal, Budget)) -> give_up ; once(within_budget(Budget, Proof)) )
+    ),
+    catch(with_code(as_a_query(Limits, Goal, Run)), Ball, stopped(Ball, Settings, Budget, Report)).
+
+second_proof(Goal, Budget) :-
+    call_nth(proof(Goal, Budget, counted, assumptions-assumptions, _), 2).
 
 stopped(Ball, Settings, Budget, Report) :-
     (   Ball == abduce_spent
@@ -96,20 +106,20 @@ enter(Deadline, Stacks) :-
     ).
 
 % A cyclic term is the chart's to refuse, unless only Prolog can run the goal.
-proof(Module:Goal, Budget, Shape-Asked, Shown) :-
+proof(Module:Goal, Budget, Costs, Shape-Asked, direct(Shown, Cost)) :-
     goal_code(Module, Goal, Shape, Code, Nodes),
-    begin_ledger(refused, Ledger),
+    begin_ledger(Costs, Ledger),
     call_delays(Code, Delays),
     end_ledger(Ledger),
     (   Delays == true,
         ( Budget == none -> true ; acyclic_term(Goal-Nodes) )
-    ->  true
+    ->  ledger_cost(Ledger, Cost, Assumed)
     ;   give_up
     ),
     (   Asked == full
     ->  number_clauses(Ledger),
         Shown = Nodes
-    ;   Shown = []
+    ;   Shown = Assumed
     ).
 
 :- meta_predicate probe(+, +, +, 0).

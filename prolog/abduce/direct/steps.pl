@@ -1,6 +1,7 @@
 :- module(abduce_direct_steps,
           [ begin_ledger/2,             % +Costs, -Ledger
             end_ledger/1,               % +Ledger
+            ledger_cost/3,              % +Ledger, -Cost, -Assumed
             number_clauses/1,           % +Ledger
             number_later/2,             % +Clause, -Number
             give_up/0
@@ -8,18 +9,18 @@
 :- set_module(base(system)).
 :- use_module('../compile/hopeful', [hopeful/3]).
 :- use_module('../source/params', [param_price/2]).
-:- use_module(library(apply), [maplist/2, maplist/3, partition/4]).
+:- use_module(library(apply), [foldl/4, maplist/2, maplist/3, partition/4]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
-:- use_module(library(lists), [last/2, member/2]).
+:- use_module(library(lists), [last/2, member/2, reverse/2, same_length/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
 
 /** <module> What a direct run calls, and what it notes on its way
 
-The ledger is ledger(Costs, Clauses, Outer). Costs says whether a cost that the
-run meets is `refused` or `ignored`. Backtracking undoes the entries.
+The ledger is ledger(Costs, Clauses, Penalties, Assumed, Outer). Costs says whether
+a cost that the run meets is `refused`, `counted` or `ignored`. Backtracking undoes the entries.
 */
 
-:- public pay/1, look_up/2, may_be_list/1, guard_solutions/4, has_guessed/0, tolerantly/1,
+:- public pay/1, assume/2, meet_constraint/0, look_up/2, may_be_list/1, guard_solutions/4, has_guessed/0, tolerantly/1,
           count_atoms/0.
 
 %!  begin_ledger(+Costs:atom, -Ledger:compound) is det.
@@ -30,10 +31,10 @@ begin_ledger(Costs, Ledger) :-
     ->  true
     ;   Outer = none
     ),
-    Ledger = ledger(Costs, [], Outer),
+    Ledger = ledger(Costs, [], 0, [], Outer),
     b_setval(abduce_ledger, Ledger).
 
-end_ledger(ledger(_, _, Outer)) :-
+end_ledger(ledger(_, _, _, _, Outer)) :-
     b_setval(abduce_ledger, Outer).
 
 %!  give_up is det.
@@ -44,11 +45,44 @@ give_up :-
     throw(abduce_needs_chart).
 
 pay(Price) :-
+    open_ledger(Price, Ledger),
+    arg(3, Ledger, Before),
+    After is Before+Price,
+    setarg(3, Ledger, After).
+
+assume(Literal, Price) :-
+    open_ledger(Price, Ledger),
+    arg(4, Ledger, Before),
+    setarg(4, Ledger, [assumed(Literal, Price)|Before]).
+
+open_ledger(Price, Ledger) :-
     Price \== [],
-    (   b_getval(abduce_ledger, ledger(ignored, _, _))
+    b_getval(abduce_ledger, Ledger),
+    ( arg(1, Ledger, refused) -> give_up ; true ).
+
+% The predicate's own clauses follow.
+meet_constraint :-
+    b_getval(abduce_ledger, Ledger),
+    \+ arg(1, Ledger, ignored),
+    give_up.
+
+%!  ledger_cost(+Ledger:compound, -Cost:number, -Assumed:list) is det.
+%
+%   Gives up unless the assumptions are ground and distinct, so that none merge.
+
+ledger_cost(ledger(_, _, Penalties, Latest, _), Cost, Assumed) :-
+    reverse(Latest, Assumed),
+    foldl(add_price, Assumed, Penalties, Cost),
+    (   ground(Assumed),
+        sort(1, @<, Assumed, Distinct),
+        same_length(Assumed, Distinct),
+        Cost < 1<<53
     ->  true
     ;   give_up
     ).
+
+add_price(assumed(_, Price), Before, After) :-
+    After is Before+Price.
 
 look_up(Name, Price) :-
     (   param_price(Name, Finite)
@@ -106,7 +140,7 @@ number_later(Clause, Number) :-
     arg(2, Ledger, Before),
     setarg(2, Ledger, [Clause-Number|Before]).
 
-number_clauses(ledger(_, Wanted, _)) :-
+number_clauses(ledger(_, Wanted, _, _, _)) :-
     partition(is_gone, Wanted, Gone, Present),
     maplist(has_no_number, Gone),
     maplist(with_predicate, Present, Keyed),

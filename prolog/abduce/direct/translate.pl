@@ -185,7 +185,7 @@ item_code(assume(Proved, Module, Literal, Price, _), Variant, _, Code, Nodes) --
       ;   Branches = []
       )
     },
-    item_code(or([[run(abduce_direct_steps:pay(Price)), show(assumed(Shown, Price))]|Branches], none),
+    item_code(or([[run(abduce_direct_steps:assume(Shown, Price)), show(assumed(Shown, Price))]|Branches], none),
               Variant, !, Code, Nodes).
 item_code(island(Items), Variant, Cut, Code, Nodes) --> items_code(Items, Variant, Cut, Code, Nodes).
 item_code(overt(Item), Variant, Cut, Code, Nodes) --> items_code([Item], Variant, Cut, Code, Nodes).

@@ -45,9 +45,8 @@ any_solution(Qualified, Settings, Proof, Cost) :-
     Earlier = earlier(_),
     nb_setarg(1, Earlier, []),
     with_asked(Log, found(task(Module, Variables, Bodies), Settings, Given, Solution)),
-    (   Solution = direct(Children)
-    ->  [Cost, Arcs, Bound, Counts, Filter, Refusal, Defence] =
-            [0, [], optimal, v(0, 0, [v(direct, 1)]), [], [], []],
+    (   Solution = direct(Children, Cost)
+    ->  [Arcs, Bound, Counts, Filter, Refusal, Defence] = [[], optimal, v(0, 0, [v(direct, 1)]), [], [], []],
         Values = Variables
     ;   Solution = solution(Nodes, Head, Cost, Difs, Bound, Purity, Counts, Filter, Refusal, Defence),
         compound_name_arguments(Head, v, Values),

@@ -25,7 +25,7 @@ direct run ended.
 
 %!  found(+Task:compound, +Settings:dict, -Given:compound, -Found:compound) is nondet.
 %
-%   Found is direct(Nodes), with the variables bound, or a solution of the
+%   Found is direct(Nodes, Cost), with the variables bound, or a solution of the
 %   chart. Given has the direct ones, which the chart may find again.
 
 found(Task, Asked, Given, Found) :-
@@ -105,7 +105,7 @@ first_budget(Contest, _:Goal, Traits, Budget) :-
 :- meta_predicate directly_or(+, +, 1, -).
 
 directly_or(Contest, Budget, Otherwise, Found) :-
-    (   directly(Contest, Budget, Found, Finished),
+    (   directly(Contest, Budget, refused, Found, Finished),
         (   Finished == true
         ->  !
         ;   true
@@ -115,7 +115,7 @@ directly_or(Contest, Budget, Otherwise, Found) :-
     ).
 
 % Finished is true if the query has no further solution.
-directly(Contest, Wanted, direct(Nodes), Finished) :-
+directly(Contest, Wanted, Costs, direct(Nodes, Cost), Finished) :-
     Contest = contest(task(_, Variables, _), Settings, Given, Report),
     direct_goal(Contest, Goal),
     within_limits(Wanted, Settings, Budget),
@@ -123,10 +123,11 @@ directly(Contest, Wanted, direct(Nodes), Finished) :-
     ->  report(Contest, gave_up)
     ;   report(Contest, done)
     ),
-    call_cleanup(direct_solution(Goal, Settings, terms(Budget, is_new(Contest, Budget)), Report, Nodes),
+    call_cleanup(direct_solution(Goal, Settings, terms(Budget, Costs, is_new(Contest, Budget)), Report,
+                                 direct(Nodes, Cost)),
                  ignore(( reported(Contest, done), Finished = true ))),
     get_dict(max_cost, Settings, Most),
-    ( Most == none -> true ; Most >= 0 ),
+    ( Most == none -> true ; Cost =< Most + abs(Most)*1.0e-12 ),
     (   Finished == true
     ->  true
     ;   count_given(Given),
@@ -164,7 +165,9 @@ by_chart(Contest, Compiled-Options, Found) :-
         given_count(Given, 0),
         may_take_turns(Contest),
         \+ is_repair(Contest),
-        (   directly(Contest, Budget, Found, Finished),
+        goal_traits(Compiled-Options, Traits),
+        ( has_costs(Traits) -> Costs = counted ; Costs = refused ),
+        (   directly(Contest, Budget, Costs, Found, Finished),
             (   Finished == true
             ->  !
             ;   true

@@ -8,7 +8,7 @@
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, same_length/2]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
-:- use_module(library(solution_sequences), [call_nth/2]).
+:- use_module(library(solution_sequences), [call_nth/2, limit/2]).
 :- autoload(library(prolog_code), [comma_list/2]).
 
 /** <module> The cheapest right and wrong explanations of an example
@@ -96,7 +96,10 @@ cheapest_right(Module:Example, Settings, Trial, Reading) :-
         pairs_keys_values(Seen, Own, Own),
         phrase(labels(Assumed, Module, Beyond, Seen), Labels),
         comma_list(Query, [Right|Labels]),
-        solution(Module:Query, Bounded, Proof, Cost),
+        (   solution(Module:Query, Bounded, Proof, Cost)
+        ;   Assumed \== [],             % a defence lowers no price, so it has to be met by listing
+            limit(1000, solution(Module:Right, Settings, Proof, Cost))
+        ),
         is_right(Example, Goal, Proof)
     ->  reading(Trial, Proof, Cost, Reading)
     ;   throw(error(domain_error(possible_example, Example),
