@@ -22,6 +22,11 @@ test(lines_keep_their_order) :-
          ["{\"line\":1,{\"line\":2,{\"line\":4,"]).
 test(line_without_a_parse) :- runs('parse examples/birds.cfg', "herons\nwatch herons\n", 1, ["line 1: no parse", "2\t0\t"]).
 test(repair) :- runs('parse examples/birds.cfg --repair', "watch watch herons\n", 0, ["1\t1\t"]).
+test(each_given_counts) :-
+    runs('probability examples/boiler.bif --goal "value(pump, worn)" --given "value(gas, on)" --given "value(noise, rattling)"',
+         "", 0, ["0.462264"]).
+test(unknown_name_draws_a_warning) :- runs('probability examples/cooling.xml --goal "occurs(top)"', "", 0, ["spelling"]).
+test(unquoted_name) :- runs('probability examples/boiler.bif --given "value(gas, On)"', "", 2, ["'On'"]).
 test(other_start) :- runs('parse examples/birds.fcfg --start NP', "eels\n", 0, ["'NP'(eels)"]).
 test(mistakes, forall(member(Arguments-Part, [ 'muse examples/birds.cfg'-"muse", 'explain examples/birds.cfg'-"--goal",
                                                'explain README.md'-"README.md", 'explain absent.bif'-"absent",

@@ -234,6 +234,7 @@ test(small_rate_keeps_its_digits) :-
     expect(abs(P/8.76e-17 - 1) < 1.0e-9).
 test(undefined_event) :- refused('cooling.xml', "<basic-event name=\"grid\"/>", "<event name='mains'/>", 8, "mains").
 test(cycle_of_gates) :- refused('cooling.xml', "<basic-event name=\"pump_a\"/>", "<gate name='overheats'/>", 5, "cycle").
+test(other_unit) :- refused('cooling.xml', "<system-mission-time/>", "<system-mission-time unit='years'/>", 26, "hours").
 test(event_tree) :- refused('cooling.xml', "<model-data>", "<define-event-tree name='e'/><model-data>", 19, "event-tree").
 test(entity_declaration) :- refused('cooling.xml', "<opsa-mef>", "<!ENTITY a 'b'><opsa-mef>", 3, "declarations").
 test(deep_nesting) :-

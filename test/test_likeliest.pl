@@ -70,6 +70,10 @@ proves(Rules, World) :-
 
 die(Number, Face) :- one_of(die(Number), Face, [low $ p(0.2), high $ p(0.8)]).
 
+default(Face, Other) :- ( var(Face) -> die(1, Other) ; die(2, Other) ).
+only(high, Other) :- die(2, Other).
+both(low, high) :- die(1, low), die(1, high).
+
 clash :- between(1, 50, I), between(I, 50, J), die(I, low), die(J, high), slip(I, J) $ p(0.5).
 
 throws(Count, Faces) :- numlist(1, Count, Numbers), each_die(Numbers, Faces).
@@ -86,6 +90,13 @@ test(answers_are_not_listed, Faces == Expected) :-
     near(Cost, -200*log(0.8)).
 test(ruled_out_answers_come_last, Ps == [0.8, 0.2, 0.0, 0.0]) :-
     findall(Q, ( likeliest((die(1, _), die(2, _)), P, [given(die(1, low))]), Q is round(P*10)/10.0 ), Ps).
+test(like_probability, forall(member(Goal, [ (default(X, _), only(X, _)), (X \== high, only(X, _)), both(_, _),
+                                             (is_list(L), maplist(die, [1, 2], L)) ]))) :-
+    findall(P, probability(Goal, P), Listed),
+    sort(0, @>=, Listed, Expected),
+    findall(P, likeliest(Goal, P, []), Found),
+    maplist(near, Found, Expected).
+test(cut_is_not_dropped, error(permission_error(_, _, _))) :- likeliest((die(1, _), die(2, _), !), _, []).
 test(cost_does_not_underflow) :-
     probability((a $ 900, b $ 900), P, [cost(Cost)]),
     expect(P =:= 0),

@@ -72,8 +72,8 @@ test(all_are_reached, Unreached == []) :-
 
 :- end_tests(methods).
 
-witness(with_tuning(['OPTIMISER_METHODS'-Methods], costs(ring(9), [], [5, 5]))) :- member(Methods, [2, 4]).
-witness(with_tuning(['OPTIMISER_METHODS'-3], costs(painted, [], [4, 5]))).
+witness(with_tuning(['OPTIMISER_METHODS'-Methods], costs(ring(9), [], [5, 5]))) :- member(Methods, [4, 8]).
+witness(with_tuning(['OPTIMISER_METHODS'-6], costs(painted, [], [4, 5]))).
 witness(costs(pair, [], [2, 3])).
 witness(( copies(60, a, Words), costs(phrase(pairs, Words), [], [59]) )).
 witness(( copies(3000, a, Words), costs(phrase(tail, Words), [], [3000]) )).

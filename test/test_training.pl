@@ -83,6 +83,9 @@ test(inherited, true(Smoke < 1)) :-
     train(test_training:[example(alarm $ 10, alarm $ 10, [smoke])], [weight(smoke)-Smoke], [errors(0)]).
 test(label_in_a_defence, true(Ticket > 2*Pass)) :-
     train(test_training:[example(allowed, allowed, [pass])], [weight(pass)-Pass, weight(ticket)-Ticket], [errors(0)]).
+test(cost_stays_in_its_domain, true(Weight =< 1)) :-
+    Goal = (luck $ p(weight(luck)) ; skill $ 0.1),
+    train(test_training:[example(Goal, Goal, [luck])], [weight(luck)-Weight], [errors(0)]).
 test(contradiction, Errors == 1) :-
     train(test_training:[example(slow, slow, [queue]), example(slow, slow, [detour]), example(slow, slow, [detour])], _, [errors(Errors)]).
 test(threads_change_nothing, Shared == Alone) :-

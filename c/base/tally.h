@@ -13,6 +13,7 @@
   X(TALLY_CORES, cores)                                                                            \
   X(TALLY_REVIEWS, reviews)                                                                        \
   X(TALLY_NODES, nodes)                                                                            \
+  X(TALLY_DEPARTURES_EFFORT, by_departures)                                                        \
   X(TALLY_BUCKETS_EFFORT, by_elimination)                                                          \
   X(TALLY_CORES_EFFORT, by_cores)                                                                  \
   X(TALLY_RELAXATION_EFFORT, by_relaxation)                                                        \

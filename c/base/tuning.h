@@ -80,7 +80,7 @@
   X(MOST_MERGING_PARTS, 32, 2) \
   X(MOST_PARTS, 256, 3) \
   /* The optimiser's turns and rounds. */ \
-  X(OPTIMISER_METHODS, 7, 7) /* a bit for each that may run */ \
+  X(OPTIMISER_METHODS, 15, 15) /* a bit for each that may run */ \
   X(LEAST_SLICE, 20000, 30) \
   X(SLICE_PER_WORD, 16, 0) \
   X(HEAD_START_SLICES, 3, 0) \

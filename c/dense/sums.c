@@ -29,19 +29,19 @@ typedef struct {
   size_t width; // of the values of one category
   size_t stride;
   double *uses;
-} Sentence;
+} SummedWords;
 
-static inline double *wholes_of(const Sentence *sentence, const SumRow *row, uint32_t category) {
+static inline double *wholes_of(const SummedWords *sentence, const SumRow *row, uint32_t category) {
   return row->wholes + category * sentence->stride;
 }
 
 // NULL for a prefix that has no value in the row.
-static inline double *target_of(const Sentence *sentence, const SumRow *row,
+static inline double *target_of(const SummedWords *sentence, const SumRow *row,
                                 const Extension *next) {
   return is_rule(next) ? wholes_of(sentence, row, next->target) : row->partials[next->target];
 }
 
-static inline double *make_target(const Sentence *sentence, SumRow *row, const Extension *next) {
+static inline double *make_target(const SummedWords *sentence, SumRow *row, const Extension *next) {
   if (!target_of(sentence, row, next)) {
     row->partials[next->target] = POOL_ARRAY(sentence->pool, double, sentence->stride);
     VECTOR_PUSH(sentence->pool, row->active, next->target);
@@ -49,7 +49,7 @@ static inline double *make_target(const Sentence *sentence, SumRow *row, const E
   return target_of(sentence, row, next);
 }
 
-static inline double weight_of(const Sentence *sentence, const Extension *next) {
+static inline double weight_of(const SummedWords *sentence, const Extension *next) {
   return is_rule(next) ? sentence->grammar->weights[next->rule] : 1;
 }
 
@@ -60,7 +60,7 @@ static inline double value_before(const SumRow *row, const Extension *next, uint
   return row->partials[next->from] ? row->partials[next->from][end] : 0;
 }
 
-static void take_word(const Sentence *sentence, uint32_t start, uint32_t place) {
+static void take_word(const SummedWords *sentence, uint32_t start, uint32_t place) {
   SumRow *row = &sentence->rows[start];
   const SumRow *later = &sentence->rows[place];
   for (uint32_t i = 0; i < later->word->count; i++) {
@@ -78,7 +78,7 @@ static inline void add_scaled(double *restrict sums, const double *restrict more
     sums[end] += factor * more[end];
 }
 
-static void extend(const Sentence *sentence, SumRow *row, PrefixId prefix, uint32_t middle) {
+static void extend(const SummedWords *sentence, SumRow *row, PrefixId prefix, uint32_t middle) {
   const SumRow *later = &sentence->rows[middle];
   const Extensions *onward = &sentence->grammar->by_prefix[prefix];
   double before = row->partials[prefix][middle];
@@ -95,7 +95,7 @@ static inline void take_step(double *to, const double *from, double factor) {
   *to = (to == from ? 0 : *to) + factor * *from;
 }
 
-static void settle_span(const Sentence *sentence, SumRow *row, uint32_t end) {
+static void settle_span(const SummedWords *sentence, SumRow *row, uint32_t end) {
   const SumGrammar *grammar = sentence->grammar;
   for (uint32_t i = 0; i < grammar->closure.count; i++) {
     const UnaryStep *step = &grammar->closure.at[i];
@@ -119,12 +119,12 @@ static void settle_span(const Sentence *sentence, SumRow *row, uint32_t end) {
   control_tick(sentence->pool->control);
 }
 
-static double *values_at(const Sentence *sentence, const SumRow *row, uint32_t index) {
+static double *values_at(const SummedWords *sentence, const SumRow *row, uint32_t index) {
   return index < row->active.count ? row->partials[row->active.at[index]]
                                    : wholes_of(sentence, row, index - row->active.count);
 }
 
-static void rescale(const Sentence *sentence, uint32_t start) {
+static void rescale(const SummedWords *sentence, uint32_t start) {
   SumRow *row = &sentence->rows[start];
   uint32_t count = row->active.count + sentence->grammar->category_count;
   double largest = LEAST_TOTAL;
@@ -141,7 +141,7 @@ static void rescale(const Sentence *sentence, uint32_t start) {
   }
 }
 
-static void fill_row(const Sentence *sentence, uint32_t start) {
+static void fill_row(const SummedWords *sentence, uint32_t start) {
   const SumGrammar *grammar = sentence->grammar;
   SumRow *row = &sentence->rows[start];
   row->wholes = POOL_ARRAY(sentence->pool, double, grammar->category_count * sentence->stride);
@@ -154,7 +154,7 @@ static void fill_row(const Sentence *sentence, uint32_t start) {
   rescale(sentence, start);
 }
 
-static void give_word_back(const Sentence *sentence, uint32_t start, uint32_t place) {
+static void give_word_back(const SummedWords *sentence, uint32_t start, uint32_t place) {
   const SumRow *row = &sentence->rows[start];
   const SumRow *later = &sentence->rows[place];
   for (uint32_t i = 0; i < later->word->count; i++) {
@@ -171,7 +171,8 @@ static void give_word_back(const Sentence *sentence, uint32_t start, uint32_t pl
   }
 }
 
-static void retract(const Sentence *sentence, const SumRow *row, PrefixId prefix, uint32_t middle) {
+static void retract(const SummedWords *sentence, const SumRow *row, PrefixId prefix,
+                    uint32_t middle) {
   const SumRow *later = &sentence->rows[middle];
   const Extensions *onward = &sentence->grammar->by_prefix[prefix];
   double *before = &row->partials[prefix][middle];
@@ -192,7 +193,7 @@ static void retract(const Sentence *sentence, const SumRow *row, PrefixId prefix
   }
 }
 
-static void unsettle_span(const Sentence *sentence, const SumRow *row, uint32_t end) {
+static void unsettle_span(const SummedWords *sentence, const SumRow *row, uint32_t end) {
   const SumGrammar *grammar = sentence->grammar;
   size_t outside = sentence->width + end;
   for (uint32_t i = 0; i < row->active.count && end < sentence->length; i++)
@@ -226,8 +227,8 @@ bool dense_total(const SumGrammar *grammar, Pool *scratch, Term words, Wide *tot
         (SumRow){.word = known ? &grammar->by_word[known - 1] : &NO_EXTENSIONS, .word_weight = 1});
   }
   size_t width = (size_t)rows.count + 1;
-  Sentence sentence = {grammar,     scratch, rows.at, rows.count, width, uses ? 2 * width : width,
-                       .uses = NULL};
+  SummedWords sentence = {
+      grammar, scratch, rows.at, rows.count, width, uses ? 2 * width : width, .uses = NULL};
   Wide lift = WIDE_ONE;
   double most_weight = 1;
   for (uint32_t start = rows.count; start-- > 0;) {

@@ -12,7 +12,7 @@ void learner_fix(Learner *learner, Term names) {
     learner->is_fixed[id] = map_get(&is_named, setting->params.all.at[id].name, 0).number;
 }
 
-// A family that no example uses stays as it is.
+// A family without counts or a prior stays as it is.
 void learner_maximise(Learner *learner, const double *counts, double prior) {
   for (uint32_t i = 0; i < learner->families.count; i++) {
     const Family *family = &learner->families.at[i];

@@ -115,7 +115,7 @@ static void *copy_of(Pool *pool, const void *memory, size_t bytes) {
   return bytes > 0 ? memcpy(pool_take(pool, bytes), memory, bytes) : NULL;
 }
 
-void ledger_add(Ledger *ledger, const Solution *solution) {
+void ledger_add(Ledger *ledger, const Solution *solution, uint32_t cleared) {
   Pool *pool = ledger->pool;
   assert(solution->cost + 8 * cost_slack(solution->cost) >=
          cost_min(ledger->bound, ledger->cheapest));
@@ -125,7 +125,7 @@ void ledger_add(Ledger *ledger, const Solution *solution) {
   const Graph *graph = &ledger->problem->graph;
   uint32_t literals = body_length(graph, graph->atoms.at[graph->goal].first_rule);
   kept->ends = copy_of(pool, kept->ends, literals * sizeof *kept->ends);
-  kept->found_after = ledger->given.count;
+  kept->cleared = cleared;
   for (uint32_t i = 0; i < kept->assumables.count; i++)
     kept->signature |= (uint64_t)is_minimal(ledger, kept->assumables.at[i])
                        << hash_finish(kept->assumables.at[i]) % 64;
@@ -209,15 +209,13 @@ static bool includes_minimal(const Ledger *ledger, const Solution *earlier) {
   return true;
 }
 
-// Only solutions that were given after this one was found can rule it out. The search has already
-// excluded what the earlier ones rule out.
 static bool is_ruled_out(Ledger *ledger, const Solution *solution) {
   if (!ledger->is_minimal)
     return ledger->problem->has_prices &&
            ledger_look_up(ledger, solution->assumables) == SET_IS_GIVEN;
   bool is_out = false;
   mark(ledger, solution->assumables, true);
-  for (uint32_t i = solution->found_after; i < ledger->given.count && !is_out; i++)
+  for (uint32_t i = solution->cleared; i < ledger->given.count && !is_out; i++)
     is_out = !(ledger->given.at[i]->signature & ~solution->signature) &&
              includes_minimal(ledger, ledger->given.at[i]);
   mark(ledger, solution->assumables, false);

@@ -16,8 +16,8 @@ typedef struct {
   const uint32_t *ends; // by literal of the goal: so many of them are used by then
   const Pick *picks;
   uint32_t pick_count;
-  uint32_t found_after; // so many had been given
-  uint64_t signature;   // a bit for each minimal assumable
+  uint32_t cleared;   // as for `ledger_add`
+  uint64_t signature; // a bit for each minimal assumable
   bool is_given;
 } Solution;
 
@@ -46,8 +46,8 @@ typedef struct {
 } Ledger;
 
 Ledger *ledger_open(Pool *pool, const Problem *problem, bool is_minimal);
-// Keeps a copy.
-void ledger_add(Ledger *ledger, const Solution *solution);
+// Keeps a copy. None of the first `cleared` solutions that were given rules it out.
+void ledger_add(Ledger *ledger, const Solution *solution, uint32_t cleared);
 // No solution that is still to be found costs less.
 void ledger_raise(Ledger *ledger, Cost bound);
 // Call it before each search. Solutions that cost more than `most` are not wanted.

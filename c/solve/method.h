@@ -11,6 +11,8 @@ typedef struct Method {
   void (*run)(struct Method *method, Effort until);
 } Method;
 
+// departures.c: trees in order, with no search. NULL unless costs only add.
+Method *departures_open(Pool *pool, Ledger *ledger);
 // cores.c: sets of assumables of which every solution pays for one.
 Method *cores_open(Pool *pool, Ledger *ledger);
 // relaxation.c: the linear relaxation.

@@ -168,7 +168,7 @@ static bool record_exactly(Model *model) {
     return false;
   const Solution *solution = novelty == SET_IS_NEW ? cheapest_of_set(model, *set) : NULL;
   if (solution)
-    ledger_add(model->ledger, solution);
+    ledger_add(model->ledger, solution, model->ledger->given.count);
   if (!solution || !sat_reject(model->sat, problem->assumable_count))
     block_set(model, novelty != SET_IS_GIVEN);
   return solution != NULL;
@@ -181,7 +181,7 @@ static bool record(Model *model) {
   if (model->is_exact) {
     is_found = record_exactly(model);
   } else {
-    ledger_add(model->ledger, realize_picks(model, &misuse));
+    ledger_add(model->ledger, realize_picks(model, &misuse), model->ledger->given.count);
     if (!model->ledger->is_minimal && sat_is_guarded(sat))
       sat_refute_decisions(sat);
   }

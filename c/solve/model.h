@@ -71,6 +71,9 @@ typedef struct {
 } Misuse;
 
 // realize.c. Each result holds until the next call.
+// The tree that has the chosen rule of each atom that it meets, heads first.
+const Solution *realize_choices(Model *model, RuleId (*choose)(void *context, AtomId atom),
+                                void *context);
 // The tree that the picks give. `misuse` is NULL if every reuse follows its assumption.
 const Solution *realize_picks(Model *model, const Misuse **misuse);
 // The cheapest tree that uses just these assumables, surcharges aside; NULL if there is none.

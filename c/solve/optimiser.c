@@ -5,7 +5,8 @@ Optimiser optimiser_open(Pool *pool, const Problem *problem, bool is_minimal) {
 }
 
 static Method *method_of(Optimiser *optimiser, MethodKind kind) {
-  Method *(*const openers[])(Pool *, Ledger *) = {buckets_open, cores_open, relaxation_open};
+  Method *(*const openers[])(Pool *, Ledger *) = {departures_open, buckets_open, cores_open,
+                                                  relaxation_open};
   Runner *runner = &optimiser->runners[kind];
   if (!runner->is_opened && OPTIMISER_METHODS >> kind & 1)
     runner->method = openers[kind](optimiser->pool, optimiser->ledger);
@@ -56,10 +57,9 @@ static void take_turn(Optimiser *optimiser, Cost most) {
   model_update(method->model);
   method->run(method, sat->effort + slice_of(optimiser));
   optimiser->runners[kind].spent += sat->effort - before + 1;
-  static_assert(TALLY_CORES_EFFORT == TALLY_BUCKETS_EFFORT + 1 &&
-                    TALLY_RELAXATION_EFFORT == TALLY_BUCKETS_EFFORT + 2,
+  static_assert(TALLY_RELAXATION_EFFORT == TALLY_DEPARTURES_EFFORT + BY_RELAXATION,
                 "the tallies are in the order of the methods");
-  optimiser->pool->control->tally[TALLY_BUCKETS_EFFORT + kind] += sat->effort - before + 1;
+  optimiser->pool->control->tally[TALLY_DEPARTURES_EFFORT + kind] += sat->effort - before + 1;
   if (ledger_round_is_over(ledger) || (ledger->bound > bound && kind != optimiser->leader &&
                                        optimiser->runners[kind].handicap == 0))
     make_leader(optimiser, kind);

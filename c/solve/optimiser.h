@@ -4,7 +4,7 @@
 
 #include "solve/method.h"
 
-typedef enum { BY_BUCKETS, BY_CORES, BY_RELAXATION, METHOD_KINDS } MethodKind;
+typedef enum { BY_DEPARTURES, BY_BUCKETS, BY_CORES, BY_RELAXATION, METHOD_KINDS } MethodKind;
 
 typedef struct {
   Method *method;

@@ -102,7 +102,8 @@ static const Solution *end_walk(Model *model) {
   return &walk->solution;
 }
 
-static RuleId picked_rule(const Model *model, AtomId atom) {
+static RuleId picked_rule(void *context, AtomId atom) {
+  const Model *model = context;
   if (model->problem->index.is_cyclic[atom])
     return model->chosen[atom];
   RuleId rule = model->problem->graph.atoms.at[atom].first_rule;
@@ -112,21 +113,27 @@ static RuleId picked_rule(const Model *model, AtomId atom) {
   return rule;
 }
 
-const Solution *realize_picks(Model *model, const Misuse **misuse) {
+const Solution *realize_choices(Model *model, RuleId (*choose)(void *context, AtomId atom),
+                                void *context) {
   TreeWalk *walk = begin_walk(model);
-  (void)enter(model, picked_rule(model, model->problem->graph.goal));
+  (void)enter(model, choose(context, model->problem->graph.goal));
   walk->marked.count = 0;
   for (AtomId atom; (atom = next_derived(model)) != NO_ATOM;) {
     if (model->marks[atom]) {
       repeat(model, model->marks[atom]);
     } else {
-      model->marks[atom] = enter(model, picked_rule(model, atom));
+      model->marks[atom] = enter(model, choose(context, atom));
       VECTOR_PUSH(model->sat->pool, walk->marked, atom);
     }
   }
   unmark(model, walk->marked);
-  *misuse = walk->misuse.hypothesis == NO_ATOM ? NULL : &walk->misuse;
   return end_walk(model);
+}
+
+const Solution *realize_picks(Model *model, const Misuse **misuse) {
+  const Solution *solution = realize_choices(model, picked_rule, model);
+  *misuse = model->walk->misuse.hypothesis == NO_ATOM ? NULL : &model->walk->misuse;
+  return solution;
 }
 
 static void enter_tree(Model *model, const Tree *tree) {

@@ -32,8 +32,8 @@ drawn(Share, Methods, v(Name, Usual, Low), Name-Value) :-
         ( Drawn < Share -> Value = Low ; Value = Usual )
     ).
 
-% Elimination takes only some problems, and leaves the rest to the cores.
-alone('OPTIMISER_METHODS', [3, 2, 4]).
+% Departures and elimination take only some problems, and leave the rest to the cores.
+alone('OPTIMISER_METHODS', [5, 6, 4, 8]).
 alone('DIAGRAM_ORDERS', [1, 2, 4, 8]).
 alone('CIRCUIT_LAYERS', [1, 2]).
 

@@ -54,7 +54,7 @@ opt_help(help(footer), "\nFiles: .pl .problog .lisp .bif .uai .xml .cfg .pcfg .f
 opt_help(goal,       "The goal, in place of the files' own").
 opt_help(count,      "How many solutions (1)").
 opt_help(minimal,    "explain: leave out supersets of earlier explanations").
-opt_help(given,      "probability: the evidence").
+opt_help(given,      "probability: the evidence; may be repeated").
 opt_help(start,      "parse: the non-terminal, in place of the grammar's own").
 opt_help(repair,     "parse: mend the input, at 1 for each edit").
 opt_help(lattice,    "parse: read this SLF lattice, and not the standard input").
@@ -189,7 +189,7 @@ parses(Module:Start, Input, Number, Options, Status) :-
 prolog:message(abduce_stopped(Ball)) -->
     (   { Ball == time_limit_exceeded }
     ->  [ 'time is up'-[] ]
-    ;   { Ball = error(_, _) ; Ball = abduce_usage(_) ; Ball = abduce_lacks(_) ; Ball = abduce_faulty(_) }
+    ;   { memberchk(Ball, [error(_, _), abduce_usage(_), abduce_lacks(_), abduce_faulty(_), abduce_unquoted(_, _)]) }
     ->  prolog:translate_message(Ball)
     ;   [ 'the program threw ~p'-[Ball] ]
     ).
@@ -198,5 +198,9 @@ prolog:message(abduce_usage(Given)) -->
     [ 'Expected explain, probability or parse, and then files, but got "~w". Try --help.'-[Text] ].
 prolog:message(abduce_lacks(Flag)) -->
     [ 'These files need --~w.'-[Flag] ].
+prolog:message(abduce_unquoted(Flag, Name)) -->
+    [ '~w in --~w is a variable. Write \'~w\' for the name, or _ for any value.'-[Name, Flag, Name] ].
+prolog:message(abduce_unknown(Goal)) -->
+    [ 'Nothing in the files can make ~q hold. Check its spelling and quotes.'-[Goal] ].
 prolog:message(abduce_faulty(File)) -->
     [ '~w has errors.'-[File] ].

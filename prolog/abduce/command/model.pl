@@ -10,6 +10,7 @@
 :- use_module(library(apply), [foldl/4, partition/4]).
 :- use_module(library(error), [existence_error/2, must_be/2]).
 :- use_module(library(lists), [append/3, last/2, member/2]).
+:- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(option), [option/2]).
 :- use_module(library(prolog_code), [comma_list/2]).
 
@@ -55,7 +56,7 @@ load_file(Encoding, File) -->
     ;   { memberchk(Format, [cfg, pcfg, fcfg, gram]) }
     ->  { load_grammar(user:File, Start, Encoding) },
         [start(Start)]
-    ;   { throw(error(domain_error(known_extension, File), context(_, 'see --help'))) }
+    ;   { throw(error(domain_error(known_extension, File), context(_, 'see --help; a lattice goes after --lattice'))) }
     ).
 
 program(File, Encoding) -->
@@ -82,7 +83,7 @@ question(explain(Goals), Model, Module, Options) :-
     goals(explain, Model, Module, Options, Goals).
 question(probability(Goals, Module:Evidence), Model, Module, Options) :-
     goals(probability, Model, Module, Options, Goals),
-    findall(Goal, ( flag_term(given, Module, Options, Goal) ; member(evidence(Goal), Model) ), Observed),
+    findall(Goal, ( flag_term(given, Model, Module, Options, Goal) ; member(evidence(Goal), Model) ), Observed),
     ( Observed == [] -> Evidence = true ; once(comma_list(Evidence, Observed)) ).
 question(parse(Module:Start), Model, Module, Options) :-
     (   option(start(Text), Options)
@@ -92,9 +93,10 @@ question(parse(Module:Start), Model, Module, Options) :-
     ;   throw(abduce_lacks(start))
     ).
 
-% A category such as NP or noun-phrase may be given by its bare name.
+% A category such as NP or <noun-phrase> may be given by its bare name.
 named_start(Text, Module, Start) :-
-    atom_string(Name, Text),
+    split_string(Text, "", "<>", [Bare]),
+    atom_string(Name, Bare),
     (   current_predicate(Module:Name/Arity),
         Arity >= 2
     ->  Count is Arity-2,
@@ -103,15 +105,28 @@ named_start(Text, Module, Start) :-
         ( var(Start) -> existence_error(non_terminal, Name) ; true )
     ).
 
-flag_term(Name, Module, Options, Term) :-
+% A lone variable in the evidence is far likelier to be a name without its quotes.
+flag_term(Name, Model, Module, Options, Term) :-
     Option =.. [Name, Text],
-    option(Option, Options),
-    term_string(Term, Text, [module(Module)]),
-    must_be(callable, Term).
+    member(Option, Options),
+    term_string(Term, Text, [module(Module), singletons(Lone)]),
+    (   member(Variable=_, Lone),
+        ( var(Term) ; Name == given, \+ sub_atom(Variable, 0, _, _, '_') )
+    ->  throw(abduce_unquoted(Name, Variable))
+    ;   must_be(callable, Term)
+    ),
+    forall(( sub_term(Part, Term), nonvar(Part), member(Offer, Model), is_unknown(Offer, Part) ),
+           print_message(warning, abduce_unknown(Part))).
+
+is_unknown(network, value(Node, Value)) :-
+    \+ ( clause(user:node(Node, Values, _), true), memberchk(Value, Values) ).
+is_unknown(fault_tree, occurs(Name)) :-
+    \+ clause(user:occurs(Name), _).
 
 goals(Command, Model, Module, Options, Goals) :-
-    (   flag_term(goal, Module, Options, Goal)
-    ->  Goals = [Module:Goal]
+    findall(Module:Goal, flag_term(goal, Model, Module, Options, Goal), Asked),
+    (   Asked \== []
+    ->  Goals = Asked
     ;   findall(user:Goal, ( member(Offer, Model), default_goal(Offer, Command, Goal) ), Goals),
         ( Goals == [] -> throw(abduce_lacks(goal)) ; true )
     ).

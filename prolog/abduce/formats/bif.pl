@@ -7,11 +7,11 @@
               [ block_comment//2, decimal/2, expect//2, file_tokens/4, next_place//1, refuse/3, unexpected//1,
                 unique_names/2
               ]).
-:- use_module(network, [configurations/4, in_rows/3]).
+:- use_module(network, [configurations/4]).
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/3, maplist/4]).
 :- use_module(library(assoc), [get_assoc/3]).
 :- use_module(library(dcg/basics), [string_without//2]).
-:- use_module(library(lists), [append/3, member/2, same_length/2]).
+:- use_module(library(lists), [append/3, member/2, nth0/4, same_length/2]).
 
 /** <module> The Bayesian Interchange Format
 
@@ -161,9 +161,14 @@ keyed_rows(Name, _-Ranges, _, Key-entry(Place, Numbers), [Key-entry(Place, Numbe
     ).
 
 table_row(Place, Given, Given-entry(Place, Numbers), Columns, Later) :-
-    maplist(list_cell, Columns, Numbers, Later).
+    maplist(nth0(0), Columns, Numbers, Later).
 
-list_cell([First|Rest], First, Rest).
+in_rows([], _, []) :-
+    !.
+in_rows(Numbers, Length, [Row|Rows]) :-
+    length(Row, Length),
+    append(Row, Rest, Numbers),
+    in_rows(Rest, Length, Rows).
 
 must_be_value(Place, Value, Range) :-
     ( memberchk(Value, Range) -> true ; refuse(Place, '~w is no value of that parent', [Value]) ).

@@ -29,7 +29,8 @@ group_events(group(Place, Name, Model), Members, Total, Factors, Events) :-
         foldl(level, InOrder, First, Next),
         Next > First,
         Next =< Count+1,
-        \+ ( Model == 'alpha-factor', \+ ( member(_-Value, Factors), Value > 0 ) )
+        aggregate_all(sum(Value), member(_-Value, Factors), Sum),
+        ( Model == 'alpha-factor' -> Sum > 0 ; Model == 'phi-factor' -> abs(Sum-1) =< 0.01 ; true )
     ->  true
     ;   refuse(Place, 'the factors of ~w do not fit its model', [Name])
     ),

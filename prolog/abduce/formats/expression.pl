@@ -68,7 +68,7 @@ meaning(exponential, [Rate, Time], Failed) :-
     failed_by(Rate*Time, Failed).
 meaning('Weibull', [Scale, Shape, Start, Time], Failed) :-
     failed_by((max(0, Time-Start)/Scale)**Shape, Failed).
-meaning('GLM', [Demand, Rate, Repair, Time], Demand + (Rate/Both - Demand)*Changed) :-
+meaning('GLM', [Demand, Rate, Repair, Time], Demand + (Rate/max(Both, 1.0e-300) - Demand)*Changed) :-
     Both is Rate+Repair,
     failed_by(Both*Time, Changed).
 meaning('periodic-test', [Rate, Interval, First, Time], Failed) :-

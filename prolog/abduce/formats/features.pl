@@ -6,14 +6,14 @@
 :- use_module(input, [must_be_shallow/2, refuse/3]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
-:- use_module(library(dcg/basics), [blanks//0, string_without//2]).
+:- use_module(library(dcg/basics), [blanks//0, integer//1, string_without//2]).
 :- use_module(library(lists), [append/2, member/2]).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
 
 /** <module> NLTK's feature structures, as terms
 
-Features are Name-Value pairs. A value is atom(Atom), variable(Name) or
+Features are Name-Value pairs. A value is atom(Constant), variable(Name) or
 structure(Features). The name before the brackets is the feature `*type*`, and
 what follows a slash is `*slash*`.
 
@@ -65,6 +65,8 @@ pair(Place, Depth, Name-Value) -->
     ;   [Quote], { memberchk(Quote, `'"`) }
     ->  string_without([Quote], Codes), [Quote],
         { atom_codes(Atom, Codes), Value = atom(Atom) }
+    ;   integer(Number), \+ identifier(_)
+    ->  { Value = atom(Number) }
     ;   structure(Place, Depth, Features),
         { Features = ['*type*'-Value] -> true ; Value = structure(Features) }
     ).

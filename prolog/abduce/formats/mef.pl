@@ -36,9 +36,17 @@ file_definitions(Options, Path) -->
     { read_xml(Path, Options, Root),
       Root = element(Place, Name, _, _),
       ( Name == 'opsa-mef' -> true ; refuse(Place, 'expected opsa-mef, but found ~w', [Name]) ),
-      content(Root, Children)
+      content(Root, Children),
+      forall(descendant(Children, Element), must_be_in_hours(Element))
     },
     foldl(definitions([], public), Children).
+
+must_be_in_hours(element(Place, _, Attributes, _)) :-
+    (   memberchk(unit=Unit, Attributes),
+        memberchk(Unit, [years, 'years-1', fit])
+    ->  refuse(Place, 'the unit ~w is not supported; give times and rates in hours', [Unit])
+    ;   true
+    ).
 
 content(element(_, _, _, All), Children) :-
     exclude(is_remark, All, Children).
@@ -179,7 +187,8 @@ connective(atleast, Element, between(Least, Most), Least-1000) :-
     length(Children, Most).
 connective(cardinality, Element, between(Least, Most), Least-1000) :-
     bound(Element, min, Least),
-    bound(Element, max, Most).
+    bound(Element, max, Most),
+    ( Least =< Most -> true ; arg(1, Element, Place), refuse(Place, 'min is above max', []) ).
 
 bound(Element, Name, Count) :-
     attribute(Element, Name, Text),

@@ -1,7 +1,6 @@
 :- module(abduce_formats_network,
           [ network_clauses/2,          % +Nodes, -Clauses
-            configurations/4,           % +Place, +Node, +Domains, -Configurations
-            in_rows/3                   % +Numbers, +Length, -Rows
+            configurations/4            % +Place, +Node, +Domains, -Configurations
           ]).
 :- set_module(base(system)).
 :- use_module(input, [must_be_acyclic/1, refuse/3]).
@@ -72,12 +71,3 @@ configurations(Place, Node, [Own|Domains], Configurations) :-
 times_length(List, Before, After) :-
     length(List, Length),
     After is Before*Length.
-
-%!  in_rows(+Numbers:list, +Length:positive_integer, -Rows:list(list)) is semidet.
-
-in_rows([], _, []) :-
-    !.
-in_rows(Numbers, Length, [Row|Rows]) :-
-    length(Row, Length),
-    append(Row, Rest, Numbers),
-    in_rows(Rest, Length, Rows).

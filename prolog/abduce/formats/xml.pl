@@ -80,12 +80,13 @@ on_end(_, _) :-
 on_declaration(Text, Parser) :-
     (   ( Text == '' ; sub_atom(Text, 0, _, _, 'DOCTYPE') )
     ->  true
-    ;   on_error(error, 'declarations are not supported', Parser)
+    ;   place(Parser, Place),
+        refuse(Place, 'declarations are not supported', [])
     ).
 
 on_error(_, Message, Parser) :-
     place(Parser, Place),
-    refuse(Place, '~w', [Message]).
+    refuse(Place, 'the XML is not well formed (~w)', [Message]).
 
 place(Parser, Path:Line) :-
     get_sgml_parser(Parser, file(Path)),

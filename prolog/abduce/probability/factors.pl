@@ -8,7 +8,7 @@
 :- use_module('../query/query', [solution/4]).
 :- use_module(stated, [may_be_event/1]).
 :- use_module(library(apply), [maplist/2, maplist/3, maplist/4]).
-:- use_module(library(lists), [append/3, member/2, same_length/2]).
+:- use_module(library(lists), [append/3, member/2, nth0/4, same_length/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3, pairs_values/2]).
 :- autoload(library(solution_sequences), [limit/2]).
 
@@ -24,7 +24,10 @@ of its factors has only a few.
 %   bound as far as every instance binds them. Factors keep the order of Goal.
 
 factors(Goal, Factors) :-
-    literals([Goal], 100 000, alone, Literals),
+    (   called_goal(Goal, _:!)
+    ->  Literals = [Goal]
+    ;   literals([Goal], 100 000, [], Literals)
+    ),
     copy_term_nat(Literals, Copies),
     maplist(joined, Copies, Keys),
     numbervars(Keys, 0, _),
@@ -37,19 +40,23 @@ joined(Literal, Key) :-
     term_variables(Literal, Variables),
     maplist(=(Key), Variables).
 
-% Fuel ends an endless recursion. A goal that is not `alone` has a literal before it.
+% Fuel ends an endless recursion. Earlier has the variables of the literals so far, which must not
+% see what a later one binds.
 literals([], _, _, []).
-literals([Qualified|Goals], Fuel, Place, Literals) :-
+literals([Qualified|Goals], Fuel, Earlier, Literals) :-
     strip_module(Qualified, Module, Goal),
+    ( Earlier == [] -> Place = alone ; Place = among_others ),
     (   Fuel > 0,
         callable(Goal),
         \+ ground(Goal),
-        unfolded(Module:Goal, Place, Goals, Body)
+        unfolded(Module:Goal, Place, Goals, Body),
+        term_variables(Earlier, Still),
+        Still == Earlier
     ->  Left is Fuel-1,
         append(Body, Goals, Next),
-        literals(Next, Left, Place, Literals)
+        literals(Next, Left, Earlier, Literals)
     ;   Literals = [Module:Goal|Rest],
-        ( ground(Goal) -> Later = Place ; Later = among_others ),
+        term_variables(Goal-Earlier, Later),
         literals(Goals, Fuel, Later, Rest)
     ).
 
@@ -90,15 +97,13 @@ unfolded(Goal, Place, Later, [Home:Body]) :-
 calls([[]|_], _, []) :-
     !.
 calls(Lists, Module:Closure, [Context:Call|Calls]) :-
-    maplist(list_cell, Lists, Firsts, Rests),
+    maplist(nth0(0), Lists, Firsts, Rests),
     strip_module(Module:Closure, Context, Plain),
     callable(Plain),
     Plain =.. Parts,
     append(Parts, Firsts, All),
     Call =.. All,
     calls(Rests, Module:Closure, Calls).
-
-list_cell([First|Rest], First, Rest).
 
 % It reaches no event, so it is the same in every world.
 is_certain(Module:Goal) :-

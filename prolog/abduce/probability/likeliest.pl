@@ -20,13 +20,13 @@
 %   The engine ranks the combinations of one instance from each factor of Goal.
 
 likeliest_instance(Goal, Evidence, Settings, Probability, Cost) :-
-    with_stated_prices([Goal|Evidence], factors(Goal, Factors)),
-    term_variables(Goal, Variables),
-    shown(Factors, Variables, Shown),
-    (   Factors = [_, _|_],
-        term_attvars(Variables, []),
+    (   term_attvars(Goal, []),
+        with_stated_prices([Goal|Evidence], factors(Goal, Factors)),
+        Factors = [_, _|_],
+        term_variables(Goal, Variables),
         Variables \== []
-    ->  ranked_product(Goal, Factors-Shown, Evidence, Settings, Probability, Cost)
+    ->  shown(Factors, Variables, Shown),
+        ranked_product(Goal, Factors-Shown, Evidence, Settings, Probability, Cost)
     ;   sorted_instance(Goal, Evidence, Settings, Probability, Cost)
     ).
 

@@ -64,7 +64,7 @@ rival_row(Weights, Cells, Base, Wrong-Multiplier, Wrong-Final, row(Multiplier, O
 
 slope_term(Cells, Name-Slopes, Terms, Rest) :-
     sum_list(Slopes, Slope),
-    (   abs(Slope) < 1.0e-6
+    (   abs(Slope) < 1.0e-10
     ->  Terms = Rest
     ;   get_assoc(Name, Cells, Cell),
         Terms = [Slope-Cell|Rest]

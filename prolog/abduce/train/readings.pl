@@ -91,7 +91,10 @@ cheapest_right(Module:Example, Settings, Trial, Reading) :-
     Beyond = 1.0e9,
     Most is Beyond/2,
     put_dict(max_cost, Settings, Most, Bounded),
-    (   Goal = Right,
+    (   Goal \= Right
+    ->  throw(error(domain_error(possible_example, Example),
+                    context(abduce_learn:train/3, 'its second argument is no instance of its goal')))
+    ;   Goal = Right,
         term_variables(Right, Own),
         pairs_keys_values(Seen, Own, Own),
         phrase(labels(Assumed, Module, Beyond, Seen), Labels),

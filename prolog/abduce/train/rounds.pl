@@ -6,7 +6,8 @@
 :- use_module(margins, [fitted/6]).
 :- use_module(readings, [readings/5]).
 :- use_module(library(apply), [foldl/4, foldl/6, include/3, maplist/2, maplist/3]).
-:- use_module(library(assoc), [assoc_to_keys/2, assoc_to_list/2, empty_assoc/1, get_assoc/3, put_assoc/4]).
+:- use_module(library(assoc),
+              [assoc_to_keys/2, assoc_to_list/2, empty_assoc/1, gen_assoc/3, get_assoc/3, list_to_assoc/2, put_assoc/4]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(ordsets), [ord_subtract/3]).
 :- use_module(library(thread), [concurrent/3]).
@@ -29,13 +30,13 @@ All examples of a round see the same weights, so threads change nothing.
 trained(Examples, Regimen, Settings, Pairs, Errors) :-
     findall(contest(none, []), member(_, Examples), Contests),
     empty_assoc(None),
-    rounds(0, task(Examples, Regimen, Settings), 0, Contests, None, inf-None, Errors-Weights),
+    rounds(0, task(Examples, Regimen, Settings), 0, Contests, None-None, inf-None, Errors-Weights),
     assoc_to_list(Weights, Pairs).
 
-rounds(Done, Task, Level, Contests0, Known, Best0, Best) :-
+rounds(Done, Task, Level, Contests0, Before-Wanted, Best0, Best) :-
     Task = task(Examples, regimen(Most, Fixed), Settings),
     Margin is 0.25**Level,
-    all_readings(Examples, Known, Margin, Settings, Readings),
+    allowed_step(20, Before, Wanted, all_readings(Examples, Margin, Settings), Known, Readings),
     foldl(add_names, Readings, Known, Weights0),
     include(is_unmet, Readings, Unmet),
     length(Unmet, Errors),
@@ -51,10 +52,27 @@ rounds(Done, Task, Level, Contests0, Known, Best0, Best) :-
         Softness is 0.0625**Next,
         fitted(Contests1, Start, Weights0, stage(Narrower, Softness, Sweeps), Contests, Weights),
         Later is Done+1,
-        rounds(Later, Task, Next, Contests, Weights, Best1, Best)
+        rounds(Later, Task, Next, Contests, Weights0-Weights, Best1, Best)
     ).
 
-all_readings(Examples, Weights, Margin, Settings, Readings) :-
+% A step that makes some cost negative, or some probability above 1, is halved. At last it is none.
+allowed_step(Tries, Before, Wanted, Read, Weights, Readings) :-
+    catch(call(Read, Wanted, Readings), error(domain_error(Domain, Value), Context), true),
+    (   var(Domain)
+    ->  Weights = Wanted
+    ;   Wanted \== Before,
+        memberchk(Domain, [probability, finite_non_negative_cost])
+    ->  ( Tries > 0 -> halfway(Before, Wanted, Nearer) ; Nearer = Before ),
+        Fewer is Tries-1,
+        allowed_step(Fewer, Before, Nearer, Read, Weights, Readings)
+    ;   throw(error(domain_error(Domain, Value), Context))
+    ).
+
+halfway(From, To, Between) :-
+    findall(Name-Mean, ( gen_assoc(Name, From, Old), get_assoc(Name, To, New), Mean is Old + (New-Old)/2 ), Pairs),
+    list_to_assoc(Pairs, Between).
+
+all_readings(Examples, Margin, Settings, Weights, Readings) :-
     get_dict(threads, Settings, Threads),
     put_dict(_{threads: 1, progress: false}, Settings, Plain),
     maplist(job(Weights, Margin, Plain), Examples, Jobs),
