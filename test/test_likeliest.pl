@@ -35,6 +35,18 @@ ranks_states(case([], Seed)) :-
                ( eliminated(sum, Network, [Seen-1, A-X, B-Y, C-Z], Joint), near(P, Joint/Total) ))
     ).
 
+% The search and the circuit rank whole states by different methods.
+searches_alike(case([], Seed)) :-
+    seed(Seed),
+    random_network(9, 4, 12, Network),
+    network_clauses(Network, Clauses),
+    findall(value(Node, Value), ( between(1, 9, Node), ( one_in(4) -> Value = 1 ; true ) ), Literals),
+    once(comma_list(State, Literals)),
+    with_program(Clauses, Module,
+                 ( findall(P, limit(6, ( likeliest(Module:State, P, []), P > 0 )), Expected),
+                   findall(P, ( limit(6, abduce(Module:State, _, Cost)), P is exp(-Cost) ), Found) )),
+    maplist(near, Found, Expected).
+
 random_literal(Literal) :-
     pick_between(1, 5, Number),
     pick([event(Number), \+ event(Number)], Literal).
@@ -83,6 +95,7 @@ each_die([Number|Numbers], [Face|Faces]) :- die(Number, Face), each_die(Numbers,
 :- begin_tests(likeliest).
 
 test(marginal_map) :- for_random(80, seed_case, ranks_states).
+test(search_on_rows) :- for_random(60, seed_case, searches_alike).
 test(worlds) :- for_random(150, seed_case, ranks_worlds).
 test(answers_are_not_listed, Faces == Expected) :-
     once(likeliest(throws(200, Faces), _, [cost(Cost)])),

@@ -270,7 +270,7 @@ test(no_system_predicate_is_redefined) :-
     forall(( module_property(Module, file(_)), sub_atom(Module, 0, _, _, abduce),
              current_predicate(Name, Module:Head), \+ sub_atom(Name, 0, _, _, $),
              \+ predicate_property(Module:Head, imported_from(_)),
-             functor(Head, Name, Arity) ),
+             functor(Head, Name, Arity), Name/Arity \== term_expansion/2 ),  % a hook of each module
            expect(\+ current_predicate(system:Name/Arity))).
 test(clauses_after_the_annotation) :-
     complaints(with_program([(top :- a $ 5), (:- abducible(b $ 5)), a, b], M,

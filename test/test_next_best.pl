@@ -87,12 +87,16 @@ test(minimal_with_a_cycle, Count == 256) :-
 
 wins(0) :- luck $ 1.
 wins(N) :- N > 0, M is N-1, \+ wins(M).
+round(N) :- M is (N+1) mod 201, \+ round(M).
+round(300) :- luck $ 1.
 liar :- said $ 1, \+ liar.
 
 test(negation_hundreds_deep) :-
     costs((wins(300), luck $ 1), [], [1]),
     costs((wins(301), luck $ 1), [], []).
-test(every_strategy) :- costs(wins(5), [0]), costs(wins(4), []).
+test(every_strategy) :- costs(wins(5), [0]), costs(wins(4), [1]).
+test(long_circle_of_negations, error(permission_error(negate, recursion, _))) :-
+    abduce((round(0), luck $ 1), _, _).
 test(goal_that_negates_itself) :-
     forall(exact_strategy(Strategy),
            raises_naming(abduce(liar, _, _, [strategy(Strategy)]),

@@ -104,7 +104,7 @@ test(a_list_is_no_goal, forall(member(Goal, [probability([dark], _), probability
 test(shared_variable) :- raises(probability(lit(B), _, [given(out(B))]), error(instantiation_error, _)).
 test(unknown_option) :- raises(probability(dark, _, [strategy(ordered)]), error(domain_error(abduce_option, _), _)).
 test(memory_limit) :-
-    raises_naming(probability(tangle, _, [memory_limit(20 000 000)]), error(resource_error(memory_limit), _), ["diagram"]).
+    raises_naming(probability(tangle, _, [memory_limit(20 000 000)]), error(resource_error(memory_limit), _), ["width"]).
 test(time_limit) :- raises(probability(tangle, _, [time_limit(0.1)]), time_limit_exceeded).
 test(interrupt) :- raises(call_with_time_limit(0.1, probability(tangle, _)), time_limit_exceeded).
 

@@ -1,48 +1,80 @@
 #include "check/check.h"
 
+#include "chart/deduce.h"
+
 typedef struct Check {
   Question question;
   Term facts;
   const struct Check *outer; // whose chart has met the negation of this question
   const Predicate *asker;    // that has that negation in a clause
-  uint32_t nesting;
-  VECTOR(const Call *) roots; // of a chart that asks all its questions at once
-  Map is_root;
 } Check;
 
-static Chart *open_check(Setting *setting, const Client *client, const Check *check, Mode mode) {
-  if (check->nesting > DEEPEST_NESTING)
-    control_fail(setting->control, FAULT_NESTING);
+// What a chart of checks works on.
+typedef struct {
+  const Check *check;
+  uint32_t nesting;
+  const Check **postponed;    // receives a check that lies too deep for the C stack
+  VECTOR(const Call *) roots; // of a chart that asks all its questions at once
+  Map is_root;
+} Task;
+
+typedef enum { UNASKED, ASKED, REFUTED, PROVED } Finding;
+
+static Chart *open_check(Setting *setting, const Client *client, Term facts, Task task, Mode mode) {
   Chart *chart = chart_open(setting, client, &setting->check_precisions,
                             mode | MODE_LITERAL | MODE_ALL_LINKS, COST_INFINITE);
-  Check *own = POOL_NEW(chart->pool, Check);
-  *own = *check;
-  chart->client_data = own;
+  chart->client_data = memcpy(POOL_NEW(chart->pool, Task), &task, sizeof task);
   chart->facts = POOL_NEW(chart->pool, Facts);
-  *chart->facts = (Facts){chart->pool, .tuple = check->facts};
+  *chart->facts = (Facts){chart->pool, .tuple = facts};
   setting->control->tally[TALLY_CHECKS]++;
   return chart;
 }
 
 Chart *check_open_chart(Setting *setting, const Client *client, Term facts, Mode mode) {
-  return open_check(setting, client, &(Check){.facts = facts}, mode);
+  return open_check(setting, client, facts, (Task){0}, mode);
 }
 
 static NegationOutcome decide_at_once(Chart *chart, const Predicate *asker, Question negated);
 
 static bool proves_within(Chart *chart, const Predicate *asker, Question question);
 
+static uint64_t *finding_of(Setting *setting, const Check *check) {
+  Term arguments = check->question.term;
+  Term key = term_arity(arguments) > 0 ? store_cons(&setting->store, arguments, check->facts)
+                                       : check->facts;
+  return &map_at(setting->pool, &setting->verdicts, map_key(check->question.predicate), key)
+              ->number;
+}
+
 // Runs a chart until the question has an answer or none can come, with any restarts that it asks
-// for.
-static Chart *run_check(Setting *setting, const Check *check) {
+// for. Returns NULL if a deeper check has to come first.
+static Chart *run_task(Setting *setting, Task task) {
   static const Client decider = {.negate = decide_at_once, .proves = proves_within};
+  const Check *check = task.check;
   for (Mode mode = 0;;) {
-    Chart *chart = open_check(setting, &decider, check, mode);
+    Chart *chart = open_check(setting, &decider, check->facts, task, mode);
     chart_start(chart, check->question.predicate, check->question.term);
-    if (chart_run(chart, UINT64_MAX, true) != CHART_GAVE_UP)
+    if (chart_run(chart, UINT64_MAX, true) != CHART_GAVE_UP && !*task.postponed) {
+      *finding_of(setting, check) = chart->answers.count > 0 ? PROVED : REFUTED;
       return chart;
+    }
     mode |= chart->wanted;
     chart_close(chart);
+    if (*task.postponed)
+      return NULL;
+  }
+}
+
+// The chain of outer checks is the stack: those that waited for a postponed one run again.
+static Chart *run_check(Setting *setting, const Check *root) {
+  for (const Check *check = root;;) {
+    const Check *postponed = NULL;
+    Chart *chart = run_task(setting, (Task){check, .postponed = &postponed});
+    if (chart && check == root)
+      return chart;
+    if (chart)
+      chart_close(chart);
+    check = chart ? check->outer : postponed;
   }
 }
 
@@ -68,31 +100,40 @@ static void refuse_self_negation(Setting *setting, const Check *check) {
   setting->host->refuse_cycle(setting->host, cycle.at, cycle.count);
 }
 
-static bool proves(Setting *setting, Check check) {
-  enum { UNDECIDED, REFUTED, PROVED };
-  Store *store = &setting->store;
-  Term arguments = check.question.term = question_arguments(store, check.question);
-  Term key = term_arity(arguments) > 0 ? store_cons(store, arguments, check.facts) : check.facts;
-  uint64_t verdict = map_get(&setting->verdicts, map_key(check.question.predicate), key).number;
-  if (verdict == UNDECIDED) {
-    refuse_self_negation(setting, &check);
-    Chart *chart = run_check(setting, &check);
-    verdict = chart->answers.count > 0 ? PROVED : REFUTED;
-    chart_close(chart);
-    map_at(setting->pool, &setting->verdicts, map_key(check.question.predicate), key)->number =
-        verdict;
-  }
-  return verdict == PROVED;
-}
-
 bool check_proves(Setting *setting, const Predicate *predicate, Term literal, Term facts) {
-  return proves(setting, (Check){{predicate, literal}, .facts = facts});
+  Term arguments = question_arguments(&setting->store, (Question){predicate, literal});
+  Check check = {{predicate, arguments}, .facts = facts};
+  Finding finding = (Finding)*finding_of(setting, &check);
+  if (finding > ASKED)
+    return finding == PROVED;
+  Chart *chart = run_check(setting, &check);
+  bool is_proved = chart->answers.count > 0;
+  chart_close(chart);
+  return is_proved;
 }
 
+// An undecided question counts as proved, so that nothing runs on in a chart that will be dropped.
 static bool proves_within(Chart *chart, const Predicate *asker, Question question) {
-  const Check *outer = chart->client_data;
-  Check check = {question, outer->facts, outer, asker, .nesting = outer->nesting + 1};
-  return proves(chart->setting, check);
+  Setting *setting = chart->setting;
+  const Task *task = chart->client_data;
+  question.term = question_arguments(&setting->store, question);
+  Check asked = {question, task->check->facts, task->check, asker};
+  uint64_t *finding = finding_of(setting, &asked);
+  if (*finding <= ASKED && !*task->postponed) {
+    if (*finding == ASKED)
+      refuse_self_negation(setting, &asked);
+    *finding = ASKED;
+    const Check *check = memcpy(POOL_NEW(setting->pool, Check), &asked, sizeof asked);
+    if (task->nesting == DEEPEST_NESTING)
+      *task->postponed = check;
+    Task inner = {check, task->nesting + 1, .postponed = task->postponed};
+    Chart *done = *task->postponed ? NULL : run_task(setting, inner);
+    if (done)
+      chart_close(done);
+  }
+  if (*task->postponed)
+    chart_give_up(chart, MODE_LITERAL);
+  return *finding_of(setting, &asked) != REFUTED;
 }
 
 static NegationOutcome decide_at_once(Chart *chart, const Predicate *asker, Question negated) {
@@ -100,9 +141,9 @@ static NegationOutcome decide_at_once(Chart *chart, const Predicate *asker, Ques
 }
 
 bool check_clauses_prove(Chart *chart, const Predicate *asker, Question question) {
+  (void)asker;
   Setting *setting = chart->setting;
-  return proves(setting,
-                (Check){question, setting->store.empty_tuple, .asker = asker, .nesting = 1});
+  return check_proves(setting, question.predicate, question.term, setting->store.empty_tuple);
 }
 
 // A chart of worlds derives the negated goal too, since it holds in some worlds only.
@@ -160,10 +201,10 @@ uint32_t check_proving_clause(Setting *setting, const Predicate *constraint, Ter
 }
 
 static void add_root(Chart *chart, Question question) {
-  Check *check = chart->client_data;
+  Task *task = chart->client_data;
   const Call *call = chart_pose(chart, question);
-  if (map_at(chart->pool, &check->is_root, map_key(call), 0)->number++ == 0)
-    VECTOR_PUSH(chart->pool, check->roots, call);
+  if (map_at(chart->pool, &task->is_root, map_key(call), 0)->number++ == 0)
+    VECTOR_PUSH(chart->pool, task->roots, call);
 }
 
 static NegationOutcome ask_too(Chart *chart, const Predicate *asker, Question negated) {
@@ -173,10 +214,10 @@ static NegationOutcome ask_too(Chart *chart, const Predicate *asker, Question ne
 }
 
 static void list_answers(Chart *chart) {
-  const Check *check = chart->client_data;
+  const Task *task = chart->client_data;
   chart->answers.count = 0;
-  for (uint32_t i = 0; i < check->roots.count; i++) {
-    const Roster *answers = &check->roots.at[i]->answers;
+  for (uint32_t i = 0; i < task->roots.count; i++) {
+    const Roster *answers = &task->roots.at[i]->answers;
     for (uint32_t place = 0; place < answers->count; place++)
       VECTOR_PUSH(chart->pool, chart->answers, ((const Answer *)answers->at)[place].edge);
   }
