@@ -7,6 +7,7 @@
 :- use_module(support/networks).
 :- use_module(support/property).
 :- use_module(support/sources).
+:- use_module(support/tuning).
 
 % Seeded problems of the size that users bring, against plain methods that scale. A case has no
 % clauses of its own, since shrinking one would take too long.
@@ -24,7 +25,11 @@ finding(Count, Node-Value) :-
     pick_between(1, Count, Node),
     pick_between(1, 2, Value).
 
-like_elimination(case([], [Node-_|Findings]-(Count/Values)-Seed)) :-
+% A diagram in the wrong order is exponential at this size, so the orders always take turns.
+like_elimination(Case) :-
+    with_tuning(['DIAGRAM_ORDERS'-15], sums_agree(Case)).
+
+sums_agree(case([], [Node-_|Findings]-(Count/Values)-Seed)) :-
     seed(Seed),
     random_network(Count, Values, 80, Network),
     network_clauses(Network, Clauses),

@@ -94,7 +94,8 @@ test(threads_change_nothing, Shared == Alone) :-
     train(test_training:Examples, Shared, [threads(2)]).
 test(no_right_explanation, error(domain_error(possible_example, example(slow, slow, [flood])))) :-
     train(test_training:[example(slow, slow, [flood])], _, []).
-test(time_limit, throws(time_limit_exceeded)) :- train(test_training:[example(slow, slow, [queue])], _, [time_limit(0)]).
+test(time_limit, Ball == time_limit_exceeded) :-
+    catch(train(test_training:[example(slow, slow, [queue])], _, [time_limit(0)]), Ball, true).
 
 test(fixed_param) :-
     set_params(test_training:[param(mains)-0.5]),
