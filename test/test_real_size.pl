@@ -135,12 +135,18 @@ dijkstra(Heap0, Edges, Done, End, Cost) :-
         dijkstra(Heap, Edges, [Node|Done], End, Cost)
     ).
 
+% Cores alone are exponential on a path, so the draw must not stop the relaxation.
+over_assumed_edges(Methods, Case) :-
+    with_tuning(['OPTIMISER_METHODS'-Methods, 'MOST_RANK'-1024],
+                like_dijkstra(cyclic, step(A, B, C, go(A, B, C) $ C), Case)).
+
 :- begin_tests(real_size).
 
 test(networks)        :- for_random(12, network_case(80, 4), like_elimination).
 test(many_values)     :- for_random(8, network_case(20, 70), like_elimination).
 test(long_sentences)  :- for_random(8, grammar_case, like_cky).
 test(tolls)           :- for_random(8, graph_case(400), like_dijkstra(cyclic, step(_, _, C, penalty(C)))).
-test(assumed_edges)   :- for_random(8, graph_case(300), like_dijkstra(cyclic, step(A, B, C, go(A, B, C) $ C))).
+test(assumed_edges)   :- for_random(8, graph_case(300), over_assumed_edges(15)).
+test(relaxation_alone) :- forall(between(1, 4, Seed), over_assumed_edges(8, case([], Seed-300))).
 
 :- end_tests(real_size).

@@ -60,8 +60,8 @@ static bool is_rivals_turn(const Query *query) {
          attempt_effort(&query->main) > head_start + MAIN_SHARE * spent;
 }
 
-// Whether to hand the goal back to Prolog, for a direct run. With costs that serves only a goal
-// with one proof and no checks, whose chart is large and has shared nothing.
+// Whether to hand the goal back to Prolog, for a direct run. With costs that serves only a
+// recursion with one proof and no checks, whose chart is large and has shared nothing.
 static bool offers_turn(Query *query) {
   const Chart *chart = query->main.chart;
   const Scope *scope = &query->setting.scope;
@@ -71,7 +71,8 @@ static bool offers_turn(Query *query) {
       scope->constraints.count > 0 || scope->traits & (TRAIT_READS_LATTICE | TRAIT_INHERITS))
     return false;
   bool shares = chart->shares_recursion || chart->link_count > chart->edge_count;
-  if ((scope->has_leaves || scope->traits & TRAIT_PENALTIES) && (shares || bytes < LARGE_CHART))
+  if ((scope->has_leaves || scope->traits & TRAIT_PENALTIES) &&
+      (shares || bytes < LARGE_CHART || scope->roots.at[0]->height != UNBOUNDED))
     return false;
   if (scope->has_leaves && (scope->has_reuse || chart->has_open_leaves ||
                             scope->traits & (TRAIT_NEGATES | TRAIT_INDIRECT | TRAIT_DIFFERS)))

@@ -26,13 +26,16 @@ fault_tree_clauses(Events, Clauses) :-
     findall(top(Gate), ( member(Gate-gate(_), Events), \+ get_assoc(Gate, Used, _) ), Clauses, Rules),
     foldl(event, Events, Rules, []).
 
-event(Name-house(Value)) -->
+event(Name-Definition) -->
+    definition(Definition, Name).
+
+definition(house(Value), Name) -->
     formula(Value, Name, occurs(Name)).
-event(Name-gate(Formula)) -->
+definition(gate(Formula), Name) -->
     formula(Formula, Name, occurs(Name)).
-event(Name-basic(Probability)) -->
+definition(basic(Probability), Name) -->
     cause(Name, Name-Probability).
-event(Name-causes(Pairs)) -->
+definition(causes(Pairs), Name) -->
     foldl(cause(Name), Pairs).
 
 cause(Name, Cause-Probability) -->
