@@ -34,10 +34,10 @@ test(filling) :-
     \+ is_filling_table.
 test(dependency, Runs == [0, 0, 1]) :-
     Runs = [First, Second, Third],
-    watcher(First),
-    watcher(Second),
+    once(watcher(First)),
+    once(watcher(Second)),
     assertz(test_private:watched(a)),
-    watcher(Third).
+    once(watcher(Third)).
 test(suspended_limit, Result == !) :-
     call_with_inference_limit(once(( suspend_inference_limit(_), count_to(5000) )), 100, Result).
 test(resumed_limit, Result == inference_limit_exceeded) :-
