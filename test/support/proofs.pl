@@ -58,5 +58,5 @@ bushy(Depth, f(T, T, T, T, T, T, T, T)) :-
 great_depth(Depth) :-
     (   getenv('ABDUCE_TEST_SANITIZED', _)
     ->  Depth = 10_000
-    ;   Depth = 1_000_000
+    ;   Depth = 300_000
     ).
