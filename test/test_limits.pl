@@ -17,6 +17,9 @@ greedy((natural(N), N == never), []).
 greedy((between(1, inf, N), guest(N)), [strategy(exhaustive)]).
 greedy(phrase(pairs, Words), []) :- copies(3000, a, Words, [b]).
 
+% The count is a difference of two, which a collector in another thread would change in between.
+:- set_prolog_gc_thread(false).
+
 no_bytes_held :-
     abduce_foreign:'$abduce_live_bytes'(Bytes),
     expect(Bytes == 0).

@@ -21,6 +21,9 @@ ending(count, count_proofs(cause(_), _)).
 ending(engine,
        ( engine_create(C, abduce(cause(_), _, C), E), engine_next(E, _), engine_destroy(E) )).
 
+% The count is a difference of two, which a collector in another thread would change in between.
+:- set_prolog_gc_thread(false).
+
 live_bytes(Bytes) :-
     abduce_foreign:'$abduce_live_bytes'(Bytes).
 
