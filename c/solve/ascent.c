@@ -55,6 +55,8 @@ static void count_lacks(Ascent *ascent) {
 static void guess_breadths(Ascent *ascent) {
   const Graph *graph = ascent->graph;
   ascent->breadths = POOL_ARRAY(ascent->pool, double, graph->atoms.count);
+  for (AtomId atom = 0; atom < graph->atoms.count; atom++)
+    ascent->breadths[atom] = graph->atoms.count; // as a cycle finds those that come later
   for (uint32_t i = 0; i < graph->atoms.count; i++) {
     AtomId atom = ascent->model->problem->index.components.members[i];
     double sum = 1;
