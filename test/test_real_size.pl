@@ -44,6 +44,33 @@ sums_agree(case([], [Node-_|Findings]-(Count/Values)-Seed)) :-
                    forall(( Given > 0, limit(2, probability(Module:value(Node, Value), Q, [given(Module:Evidence)])) ),
                           ( eliminated(sum, Network, [Node-Value|Findings], Joint), near(Q, Joint/Given) )) )).
 
+% Most nodes are functions of their parents, as the gates of a diagnostic network are.
+with_gates(node(Node, Size, Parents, Rows), node(Node, Size, Parents, Final)) :-
+    (   Parents \== [], \+ one_in(3)
+    ->  findall(Given-Row,
+                ( member(Given-_, Rows),
+                  max_list(Given, Most),
+                  findall(P, ( between(1, Size, Value), ( Value =:= min(Most, Size) -> P = 1.0 ; P = 0.0 ) ), Row) ),
+                Final)
+    ;   Final = Rows
+    ).
+
+best_state_agrees(case([], Findings-(Count/Values)-Seed)) :-
+    seed(Seed),
+    random_network(Count, Values, 30, Drawn),
+    maplist(with_gates, Drawn, Network),
+    findall((value(Node, Value) :- maplist(value, Parents, Given), state(Node, Value) $ 0, row(Node, Given, Value) $ p(P)),
+            ( member(node(Node, _, Parents, Rows), Network), member(Given-Row, Rows), nth1(Value, Row, P), P > 0 ),
+            Rules),
+    pairs_keys_values(Findings, Seen, Found),
+    numlist(1, Count, Nodes),
+    eliminated(max, Network, Findings, Best),
+    with_program([(:- inconsistent state(N, A), state(N, B), dif(A, B)), (some_value(N) :- value(N, _))|Rules], Module,
+                 (   abduce(Module:( maplist(value, Seen, Found), maplist(some_value, Nodes) ), _, Cost, [proof(assumptions)])
+                 ->  near(exp(-Cost), Best)
+                 ;   expect(Best =:= 0)
+                 )).
+
 % A grammar in Chomsky's normal form, with 4 categories.
 grammar_case(case([], Seed-Length)) :-
     pick_between(1, 1000000, Seed),
@@ -144,6 +171,7 @@ over_assumed_edges(Methods, Case) :-
 
 test(networks)        :- for_random(12, network_case(80, 4), like_elimination).
 test(many_values)     :- for_random(8, network_case(20, 70), like_elimination).
+test(best_states)     :- for_random(12, network_case(60, 3), best_state_agrees).
 test(long_sentences)  :- for_random(8, grammar_case, like_cky).
 test(tolls)           :- for_random(8, graph_case(400), like_dijkstra(cyclic, step(_, _, C, penalty(C)))).
 test(assumed_edges)   :- for_random(8, graph_case(300), over_assumed_edges(15)).

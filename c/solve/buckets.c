@@ -174,7 +174,6 @@ Method *buckets_open(Pool *pool, Ledger *ledger) {
   if (sat_settle(model->sat))
     find_variables(own, model, network);
   if (network->sizes.count > 0) {
-    join_rows(own, model, network);
     find_factors(own, model, network);
     buckets->order = order_variables(own, network);
   }

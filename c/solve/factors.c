@@ -49,17 +49,12 @@ static bool all_rules_take(const FactorFinder *finder, AtomId atom, Label label)
 // Of several labels it takes the last, since a rule names its causes before its effect.
 static void label_atom(FactorFinder *finder, AtomId atom) {
   bool is_first = true;
-  VariableId joined = finder->network->labels[atom].variable;
   EACH_RULE(rule, finder->graph, atom) {
     if (!rule_is_live(finder->model, rule))
       continue;
-    if (joined != NO_VARIABLE) {
-      VECTOR_PUSH(finder->scratch, finder->of_variable[joined], rule);
-      continue;
-    }
     EACH_LITERAL(literal, finder->graph, rule) {
       Label own = label_of_member(finder, *literal);
-      if (own.variable >= finder->network->row_count)
+      if (own.variable == NO_VARIABLE)
         continue;
       VECTOR_PUSH(finder->scratch, finder->of_variable[own.variable], rule);
       if (is_first && atom != finder->graph->goal &&

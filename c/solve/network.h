@@ -26,7 +26,6 @@ typedef struct Factor {
 
 typedef struct {
   VECTOR(uint32_t) sizes; // by variable
-  uint32_t row_count;     // the variables from here on have been joined of earlier ones
   Label *labels;          // by atom: the value that every tree of it takes
   bool *is_needed;        // by variable
   VECTOR(Factor *) factors;
@@ -36,8 +35,6 @@ typedef struct {
 
 // variables.c: fills in `sizes`, and the labels of the hypotheses that are not false.
 void find_variables(Pool *pool, const Model *model, Network *network);
-// rows.c: adds variables, and labels the derived atoms that are their values.
-void join_rows(Pool *pool, const Model *model, Network *network);
 // factors.c: the rest.
 void find_factors(Pool *pool, const Model *model, Network *network);
 
