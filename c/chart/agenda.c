@@ -74,29 +74,50 @@ void chart_start(Chart *chart, const Predicate *predicate, Term arguments) {
 
 void chart_give_up(Chart *chart, Mode wanted) { chart->wanted |= wanted; }
 
+static bool is_finite(const Predicate *predicate) {
+  return predicate->height != UNBOUNDED && !(predicate->traits & TRAIT_INDIRECT);
+}
+
+// A chart of leaves is filled before it is read, so its order matters only for being fair to each
+// recursion. Whatever neither enters nor leaves one is done at once, while it is in the cache.
+static bool is_urgent(const Chart *chart, const Edge *edge) {
+  if (!chart_has(chart, MODE_WIRES))
+    return false;
+  if (edge->kind == EDGE_ANSWER)
+    return edge->call->by_prolog || is_finite(edge->call->subject);
+  if (edge->kind != EDGE_ITEM)
+    return false;
+  const Step *step = ((const Node *)edge->node)->step;
+  return step->kind == STEP_CALL ? (step->callee ? is_finite(step->callee) : step_assumes(step))
+                                 : step->kind != STEP_WORD && step->kind != STEP_LEAVE;
+}
+
 void chart_schedule(Chart *chart, Edge *edge, Cost cost) {
-  if (cost <= chart->now || chart_has(chart, MODE_UNORDERED))
-    VECTOR_PUSH(chart->pool, chart->queue, edge);
-  else
+  if (cost > chart->now && !chart_has(chart, MODE_UNORDERED))
     heap_push(chart->pool, &chart->later, cost, edge);
+  else if (is_urgent(chart, edge))
+    VECTOR_PUSH(chart->pool, chart->urgent.edges, edge);
+  else
+    VECTOR_PUSH(chart->pool, chart->queue.edges, edge);
 }
 
 // All edges of one cost move to the queue together, so that none of them starves.
-static Edge *next_edge(Chart *chart) {
-  if (chart->queue_front == chart->queue.count) {
-    chart->queue_front = chart->queue.count = 0;
+Edge *chart_next_edge(Chart *chart) {
+  if (!queue_is_empty(&chart->urgent))
+    return queue_take(&chart->urgent);
+  if (queue_is_empty(&chart->queue)) {
     if (chart->later.slots.count == 0)
       return NULL;
     chart->now = heap_least(&chart->later);
     chart->now += cost_slack(chart->now);
     while (chart->later.slots.count > 0 && heap_least(&chart->later) <= chart->now) {
       Edge *edge = heap_pop(&chart->later);
-      VECTOR_PUSH(chart->pool, chart->queue, edge);
+      VECTOR_PUSH(chart->pool, chart->queue.edges, edge);
     }
     if (chart->later.slots.count > 0)
       __builtin_prefetch(chart->later.slots.at[0].entry);
   }
-  return chart->queue.at[chart->queue_front++];
+  return queue_take(&chart->queue);
 }
 
 Cost chart_link_frontier(const Chart *chart) {
@@ -107,7 +128,7 @@ Cost chart_link_frontier(const Chart *chart) {
 }
 
 Cost chart_frontier(const Chart *chart) {
-  if (chart->queue_front < chart->queue.count)
+  if (!queue_is_empty(&chart->queue) || !queue_is_empty(&chart->urgent))
     return cost_min(chart->now, chart->beyond);
   return cost_min(heap_least(&chart->later), chart->beyond);
 }
@@ -150,7 +171,7 @@ ChartState chart_run(Chart *chart, uint64_t effort, bool until_answer) {
   while (chart_is_valid(chart)) {
     if (chart->effort >= effort)
       return CHART_PAUSED;
-    Edge *edge = next_edge(chart);
+    Edge *edge = chart_next_edge(chart);
     if (!edge)
       return CHART_FULL;
     if (edge->popped || (chart->beam_width > 0 && !beam_keeps(chart, edge)))

@@ -124,6 +124,7 @@ struct Edge {
   Term term; // an answer's arguments, or an item's variables
   Link *links;
   Cost inside;
+  Edge *sibling;   // the edge before it, while its call has few
   uint32_t number; // scratch for whoever walks the forest; 0 otherwise
   uint8_t kind;
   bool popped : 1;
@@ -194,15 +195,16 @@ struct Call {
   bool is_spoilt; // it may lack answers, so a chart that starts over cannot keep it
   uint16_t level; // of its first caller, while the chart watches depths
   uint32_t tail_length;
-  Hash first_hash; // of `first_edge`, here to save a cache miss
-  Cost prefix;     // the least cost of getting here
+  uint32_t edge_count;
+  Cost prefix; // the least cost of getting here
   Roster waiters;
   Roster answers;
   Signatures *signatures; // of each of those, if `drops_features`
   const Call *parent;     // whose rule made this call before doing anything else
   const Step *site;
-  Edge *first_edge;   // the only one that is not in the table
-  const Edge *caller; // the first
+  Edge *last_edge;      // of its first few, which are not in the table
+  uint64_t edge_hashes; // some bits for each of those
+  const Edge *caller;   // the first
 };
 
 typedef struct {
@@ -253,6 +255,22 @@ typedef struct {
   bool (*suppose)(Chart *chart, const Mark *mark, Term literal, Term price);
 } Client;
 
+typedef struct {
+  VECTOR(Edge *) edges;
+  uint32_t front;
+} EdgeQueue;
+
+static inline bool queue_is_empty(const EdgeQueue *queue) {
+  return queue->front == queue->edges.count;
+}
+
+static inline Edge *queue_take(EdgeQueue *queue) {
+  Edge *edge = queue->edges.at[queue->front++];
+  if (queue_is_empty(queue))
+    queue->front = queue->edges.count = 0;
+  return edge;
+}
+
 struct Chart {
   Setting *setting;
   const Client *client;
@@ -278,8 +296,8 @@ struct Chart {
   uint32_t place_count;
   PrologResult prolog;
   VECTOR(Call *) unpredicted;
-  VECTOR(Edge *) queue; // at the cost `now`
-  uint32_t queue_front;
+  EdgeQueue queue;  // at the cost `now`
+  EdgeQueue urgent; // the same, for those that go first
   Heap later;
   Cost now;
   Cost active;         // the priority of the edge being processed

@@ -7,6 +7,8 @@
 // agenda.c
 void chart_give_up(Chart *chart, Mode wanted);
 void chart_schedule(Chart *chart, Edge *edge, Cost cost);
+// Takes it off the agenda. NULL after the last.
+Edge *chart_next_edge(Chart *chart);
 
 // refine.c. The chart stops, as if it had given up.
 void chart_refine(Chart *chart, const Call *culprit, Refinement refinement);

@@ -1,20 +1,38 @@
 // Storing edges, links and calls, each once.
 #include "chart/deduce.h"
 
+// A call keeps its first edges in a list, which spares most lookups a miss in the cache.
+enum { LISTED_EDGES = 16 };
+
 static inline Hash edge_hash(const Edge *key) {
   return hash_finish(hash_step(map_key(key->call) * 31 + map_key(key->node), key->position << 20) +
-                     key->term);
+                     (key->kind == EDGE_ITEM ? term_hash(key->term) : key->term));
 }
 
+static inline uint64_t hash_bits(Hash hash) {
+  return UINT64_C(1) << (hash >> 26) | UINT64_C(1) << (hash >> 20 & 63);
+}
+
+// The tuple of an item is not interned, since nothing else would share it.
 static inline bool has_key(const Edge *edge, const Edge *key) {
-  return edge->call == key->call && edge->node == key->node && edge->position == key->position &&
-         edge->term == key->term && edge->kind == key->kind;
+  if (edge->call != key->call || edge->node != key->node || edge->position != key->position ||
+      edge->kind != key->kind)
+    return false;
+  const Compound *tuple = term_compound(key->term);
+  return edge->term == key->term ||
+         (key->kind == EDGE_ITEM &&
+          compound_has_parts(term_compound(edge->term), tuple->name, tuple->arity, tuple->args));
 }
 
 static inline Edge *find_edge(const Chart *chart, const Edge *key, Hash hash) {
-  Edge *edge = key->call ? key->call->first_edge : NULL;
-  if (key->call && (!edge || (key->call->first_hash == hash && has_key(edge, key))))
+  const Call *call = key->call;
+  if (call && call->edge_count <= LISTED_EDGES) {
+    Edge *edge = hash_bits(hash) & ~call->edge_hashes ? NULL : call->last_edge;
+    while (edge && !has_key(edge, key))
+      edge = edge->sibling;
     return edge;
+  }
+  Edge *edge;
   for (Probe probe = table_probe(&chart->edges, hash); (edge = probe_next(&probe));)
     if (has_key(edge, key))
       return edge;
@@ -22,14 +40,19 @@ static inline Edge *find_edge(const Chart *chart, const Edge *key, Hash hash) {
 }
 
 static inline Edge *store_edge(Chart *chart, const Edge *key, Hash hash) {
+  Call *call = key->call;
   Edge *edge = pool_take(chart->pool, sizeof *edge);
   *edge = *key;
-  if (key->call && !key->call->first_edge) {
-    key->call->first_edge = edge;
-    key->call->first_hash = hash;
-  } else {
+  if (!call || call->edge_count > LISTED_EDGES) {
     table_add(chart->pool, &chart->edges, hash, edge);
+    return edge;
   }
+  edge->sibling = call->last_edge;
+  call->last_edge = edge;
+  call->edge_hashes |= hash_bits(hash);
+  if (++call->edge_count > LISTED_EDGES)
+    for (Edge *listed = edge; listed; listed = listed->sibling)
+      table_add(chart->pool, &chart->edges, edge_hash(listed), listed);
   return edge;
 }
 
@@ -57,6 +80,8 @@ void add_edge(Chart *chart, const Edge *key, const Link *link) {
       return;
     count_edge(chart);
     edge = store_edge(chart, key, hash);
+    if (edge->kind == EDGE_ITEM)
+      edge->term = draft_keep(chart->pool, edge->term);
     if (edge->call == chart->root && edge->kind == EDGE_ANSWER)
       VECTOR_PUSH(chart->pool, chart->answers, edge);
   }

@@ -40,13 +40,8 @@ static bool may_be_kept(const Chart *chart, const Call *call) {
 static void spoil_unfinished_calls(Chart *chart) {
   while (chart->unpredicted.count > 0)
     VECTOR_POP(chart->unpredicted)->is_spoilt = true;
-  while (chart->later.slots.count > 0) {
-    Edge *edge = heap_pop(&chart->later);
+  for (Edge *edge; (edge = chart_next_edge(chart));)
     edge->call->is_spoilt |= !edge->popped;
-  }
-  for (uint32_t i = chart->queue_front; i < chart->queue.count; i++)
-    chart->queue.at[i]->call->is_spoilt |= !chart->queue.at[i]->popped;
-  chart->queue_front = chart->queue.count = 0;
 }
 
 static void spoil_callers(Chart *chart) {

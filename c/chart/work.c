@@ -83,11 +83,15 @@ static Term resolve_set(Chart *chart) {
   return collapsed ? NO_TERM : set;
 }
 
+static bool has_conditions(const Chart *chart) {
+  return chart->difs.count > 0 || chart->held.count > 0 || chart->holders.count > 0;
+}
+
 // Ends the tuple whose cells begin at `base`. NO_TERM if the set has collapsed.
 Term work_close_tuple(Chart *chart, uint32_t base, bool with_difs, bool with_set,
                       bool with_origin) {
   Unifier *unifier = &chart->unifier;
-  if (chart->difs.count == 0 && chart->held.count == 0 && chart->holders.count == 0)
+  if (!has_conditions(chart))
     return cells_close(unifier, TERM_TUPLE, base);
   // A dif may come to depend on what is hidden.
   if (chart->hides_trees)
@@ -134,8 +138,13 @@ void work_suspend(Chart *chart, const Node *node) {
   for (uint32_t i = 0; i < node->live_count; i++)
     cell_push(unifier, resolve(unifier, slot_ref(work->frame + node->live[i])));
   Edge key = {.call = work->owner, .node = node, .position = work->position, .kind = EDGE_ITEM};
-  key.term = work_close_tuple(chart, 0, true, true, true);
   bool is_tail = ends_in_tail(chart, node);
+  if (has_conditions(chart)) {
+    key.term = work_close_tuple(chart, 0, true, true, true);
+  } else {
+    key.term = store_draft(unifier->store, TERM_TUPLE, node->live_count, unifier->cells.at);
+    unifier->cells.count = 0;
+  }
   if (is_tail) {
     key.kind = EDGE_TAIL;
     key.node = node->step->callee;
@@ -178,6 +187,20 @@ static Term forget_meanings(Chart *chart, Term arguments) {
   return resolve(unifier, ref_new(unifier, distinct_variables(chart, tuple_width(arguments))));
 }
 
+// The answer to a ground call is that call.
+static Term close_answer(Chart *chart, uint32_t width) {
+  const Plan *plan = chart->work.plan;
+  Term given = chart->work.owner->arguments;
+  if (plan->erased == 0 && term_is_ground(given) && term_name(given) == TERM_TUPLE &&
+      !has_conditions(chart))
+    return given;
+  for (uint32_t i = 0; i < width; i++)
+    if (!mask_has(plan->erased, i))
+      cell_push(&chart->unifier,
+                resolve(&chart->unifier, work_ref(chart, term_arg(plan->clause->head, i))));
+  return work_close_tuple(chart, 0, true, true, true);
+}
+
 void work_finish(Chart *chart) {
   Unifier *unifier = &chart->unifier;
   Work *work = &chart->work;
@@ -197,10 +220,7 @@ void work_finish(Chart *chart) {
     work->cost += unpaid_prices(chart);
     chart->holders.count = 0;
   }
-  for (uint32_t i = 0; i < width; i++)
-    if (!mask_has(plan->erased, i))
-      cell_push(unifier, resolve(unifier, work_ref(chart, term_arg(head, i))));
-  Term arguments = work_close_tuple(chart, 0, true, true, true);
+  Term arguments = close_answer(chart, width);
   if (arguments != NO_TERM && guesses_meanings(chart, arguments))
     arguments = forget_meanings(chart, arguments);
   Link link = close_link(chart, plan->clause);

@@ -29,6 +29,8 @@ typedef struct {
 static Edge *next_child(EdgeVisit *descent) {
   const Link *link = descent->link;
   descent->left_done = !descent->left_done;
+  __builtin_prefetch(link->right);
+  __builtin_prefetch(link->next);
   if (descent->left_done)
     return link->left;
   descent->link = link->next;
@@ -68,7 +70,7 @@ static bool is_leafy(const Forest *forest, const Edge *edge) {
 static void find_leaves(Forest *forest) {
   forest->leafy = POOL_ARRAY(forest->pool, bool, forest->edges.count);
   for (EdgeId id = 0; id < forest->edges.count; id++) {
-    EdgeKind kind = forest->edges.at[id]->kind;
+    EdgeKind kind = forest_edge(forest, id)->kind;
     forest->leafy[id] = kind >= EDGE_ASSUMED && kind <= EDGE_NEXT_WORD;
     forest->has_leaves |= forest->leafy[id];
   }
@@ -76,7 +78,7 @@ static void find_leaves(Forest *forest) {
     changed = false;
     for (EdgeId id = 0; id < forest->edges.count; id++) {
       control_tick(forest->pool->control);
-      if (!forest->leafy[id] && is_leafy(forest, forest->edges.at[id]))
+      if (!forest->leafy[id] && is_leafy(forest, forest_edge(forest, id)))
         forest->leafy[id] = changed = true;
     }
   }
@@ -92,7 +94,7 @@ void forest_walk(Forest *forest) {
 
 static void forget_numbers(Forest *forest) {
   for (EdgeId id = 0; id < forest->edges.count; id++)
-    forest->edges.at[id]->number = 0;
+    forest_edge(forest, id)->number = 0;
 }
 
 void forest_replace_top(Forest *forest, Edge *top) {
@@ -125,11 +127,11 @@ static bool put_cheapest_first(Edge *edge) {
 
 void forest_settle_costs(Forest *forest) {
   for (EdgeId id = 0; id < forest->edges.count; id++)
-    if (!edge_is_leaf(forest->edges.at[id]))
-      forest->edges.at[id]->inside = COST_INFINITE;
+    if (!edge_is_leaf(forest_edge(forest, id)))
+      forest_edge(forest, id)->inside = COST_INFINITE;
   for (bool changed = true; changed; changed &= forest->is_cyclic) {
     changed = false;
     for (EdgeId id = 0; id < forest->edges.count; id++, control_tick(forest->pool->control))
-      changed |= put_cheapest_first(forest->edges.at[id]);
+      changed |= put_cheapest_first(forest_edge(forest, id));
   }
 }

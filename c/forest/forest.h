@@ -39,6 +39,17 @@ void forest_close(Forest *forest);
 
 static inline EdgeId edge_id(const Edge *edge) { return edge->number - 1; }
 
+// For a pass in order. The edges lie scattered, so this asks early for a later one, and for the
+// first link that follows it in memory.
+static inline Edge *forest_edge(const Forest *forest, EdgeId id) {
+  enum { AHEAD = 16, CACHE_LINE = 64, LINES = 4 };
+  const char *later =
+      (const char *)forest->edges.at[id + AHEAD < forest->edges.count ? id + AHEAD : id];
+  for (size_t line = 0; line < LINES; line++)
+    __builtin_prefetch(later + line * CACHE_LINE);
+  return forest->edges.at[id];
+}
+
 // Whether its derivations can differ in anything that the user sees, leaves aside.
 static inline bool forest_shows(const Forest *forest, const Edge *edge) {
   return !edge_is_leaf(edge) &&

@@ -22,7 +22,7 @@ static void price_leaves(const Forest *forest, Cost *least) {
   Pool *pool = pool_open(forest->pool->control);
   Map prices = {0};
   for (EdgeId id = 0; id < forest->edges.count; id++) {
-    const Edge *leaf = forest->edges.at[id];
+    const Edge *leaf = forest_edge(forest, id);
     if (leaf->kind != EDGE_ASSUMED)
       continue;
     Cost *own = least_price(pool, &prices, leaf, term_is_ground(leaf->term) ? leaf->term : open);
@@ -31,7 +31,7 @@ static void price_leaves(const Forest *forest, Cost *least) {
     *any = cost_min(*any, leaf_price(leaf));
   }
   for (EdgeId id = 0; id < forest->edges.count; id++) {
-    const Edge *leaf = forest->edges.at[id];
+    const Edge *leaf = forest_edge(forest, id);
     least[id] = edge_is_leaf(leaf) ? 0 : COST_INFINITE;
     if (leaf->kind == EDGE_ASSUMED)
       least[id] = cost_min(
@@ -55,7 +55,7 @@ Bottlenecks *find_bottlenecks(Forest *forest) {
   for (bool changed = true; changed; changed &= forest->is_cyclic) {
     changed = false;
     for (EdgeId id = 0; id < forest->edges.count; id++, control_tick(forest->pool->control)) {
-      for (const Link *link = forest->edges.at[id]->links; link; link = link->next) {
+      for (const Link *link = forest_edge(forest, id)->links; link; link = link->next) {
         if (bottleneck_of(found, link) >= found->least[id])
           continue;
         found->least[id] = bottleneck_of(found, link);
@@ -123,7 +123,7 @@ Cost prune_forest(const Bottlenecks *bottlenecks, Cost reach) {
   Forest *forest = bottlenecks->forest;
   Cost dropped = COST_INFINITE;
   for (EdgeId id = 0; id < forest->edges.count; id++)
-    for (const Link *link = forest->edges.at[id]->links; link; link = link->next)
+    for (const Link *link = forest_edge(forest, id)->links; link; link = link->next)
       if (bottleneck_of(bottlenecks, link) > reach)
         dropped = cost_min(dropped, bottleneck_of(bottlenecks, link));
   if (isinf(dropped))
@@ -131,7 +131,7 @@ Cost prune_forest(const Bottlenecks *bottlenecks, Cost reach) {
   assert(least_bottleneck(bottlenecks) <= reach);
   Edge *copies = POOL_ARRAY(forest->pool, Edge, forest->edges.count);
   for (EdgeId id = 0; id < forest->edges.count; id++, control_tick(forest->pool->control))
-    copy_links(bottlenecks, reach, copies, forest->edges.at[id]);
+    copy_links(bottlenecks, reach, copies, forest_edge(forest, id));
   forest_replace_top(forest, &copies[edge_id(forest->top)]);
   forest_settle_costs(forest);
   return dropped;

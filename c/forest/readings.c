@@ -130,7 +130,7 @@ static Term sign_of(Readings *readings, const Reading *reading) {
                   right,
                   integer_term((int64_t)map_key(link->clause)),
                   integer_term(link->left ? (int64_t)map_key(link->left->node) : 0),
-                  link->left ? link->left->term : TERM_NIL,
+                  link->left ? draft_intern(store, link->left->term) : TERM_NIL,
                   link->right ? link->right->term : TERM_NIL};
   return store_compound(store, TERM_TUPLE, sizeof parts / sizeof *parts, parts);
 }

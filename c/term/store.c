@@ -6,15 +6,6 @@ void store_open(Store *store, Pool *pool, bool interns) {
   store->any_cons = store_cons(store, variable_term(0), variable_term(1));
 }
 
-static bool has_parts(const Compound *compound, Term name, uint32_t arity, const Term *args) {
-  if (compound->name != name || compound->arity != arity)
-    return false;
-  for (uint32_t i = 0; i < arity; i++)
-    if (compound->args[i] != args[i])
-      return false;
-  return true;
-}
-
 static void measure(Compound *compound) {
   assert(compound->name != TERM_CONS || compound->arity == 2);
   uint64_t size = 1;
@@ -68,12 +59,32 @@ Term store_compound(Store *store, Term name, uint32_t arity, const Term *args) {
   Hash hash = hash_parts(name, arity, args);
   Compound *compound;
   for (Probe probe = table_probe(&store->compounds, hash); (compound = probe_next(&probe));)
-    if (has_parts(compound, name, arity, args))
+    if (compound_has_parts(compound, name, arity, args))
       return compound_term(compound);
   compound = create(store, name, arity, args, hash);
   if (store->interns)
     table_add(store->pool, &store->compounds, hash, compound);
   return compound_term(compound);
+}
+
+Term store_draft(Store *store, Term name, uint32_t arity, const Term *args) {
+  if (arity == 0)
+    return store->empty_tuple;
+  VECTOR_RESERVE(store->pool, store->draft, sizeof(Compound) / sizeof(Term) + arity);
+  Compound *draft = (Compound *)store->draft.at;
+  *draft = (Compound){.name = name, .hash = hash_parts(name, arity, args), .arity = arity};
+  for (uint32_t i = 0; i < arity; i++)
+    draft->args[i] = args[i];
+  return compound_term(draft);
+}
+
+Term draft_keep(Pool *pool, Term draft) {
+  if (term_compound(draft)->interned)
+    return draft;
+  size_t bytes = sizeof(Compound) + term_arity(draft) * sizeof(Term);
+  Compound *kept = memcpy(pool_take(pool, bytes), term_compound(draft), bytes);
+  measure(kept);
+  return compound_term(kept);
 }
 
 Term store_float(Store *store, double value) {
