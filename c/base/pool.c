@@ -97,7 +97,21 @@ static void free_blocks(Control *control, Block *block) {
   }
 }
 
+Pool *pool_open_under(Pool *owner) {
+  Pool *pool = pool_open(owner->control);
+  pool->owner = owner;
+  owner->is_owner = true;
+  return pool;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): no deeper than the code nests its owners
 void pool_close(Pool *pool) {
+  for (Pool *other = pool->control->pools; pool->is_owner && other;) {
+    bool is_owned = other->owner == pool;
+    if (is_owned)
+      pool_close(other);
+    other = is_owned ? pool->control->pools : other->next;
+  }
   Pool **place = &pool->control->pools;
   while (*place != pool)
     place = &(*place)->next;

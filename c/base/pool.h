@@ -32,11 +32,14 @@ typedef struct Pool {
   size_t chunk_bytes;
   struct Block *blocks;
   struct Pool *next;
+  const struct Pool *owner; // whose closing closes it too; may be NULL
+  bool is_owner;
 } Pool;
 
 Pool *pool_open(Control *control);
 // For a pool of which there are thousands, most of them nearly empty.
 Pool *pool_open_small(Control *control);
+Pool *pool_open_under(Pool *owner);
 void pool_close(Pool *pool);
 void pool_close_all(Control *control);
 

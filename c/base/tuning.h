@@ -80,16 +80,17 @@
   X(MOST_MERGING_PARTS, 32, 2) \
   X(MOST_PARTS, 256, 3) \
   /* The optimiser's turns and rounds. */ \
-  X(OPTIMISER_METHODS, 15, 15) /* a bit for each that may run */ \
+  X(OPTIMISER_METHODS, 63, 63) /* a bit for each that may run */ \
   X(LEAST_SLICE, 20000, 30) \
   X(SLICE_PER_WORD, 16, 0) \
   X(HEAD_START_SLICES, 3, 0) \
-  X(HEAD_START_DIVISOR, 2, 1000) \
+  X(EFFORT_BEFORE_TEAM, 4000000, 0) \
   X(HANDICAP_STEP, 3, 1) \
   X(MOST_HANDICAP, 6, 1) \
+  X(LONG_LISTING, 8192, 1) /* solutions, from which a diagram of them all gets a full share */ \
   X(EFFORT_PER_REVIEW, 20000, 1) \
   X(FEWEST_WANTED, 16, 1) \
-  X(WANTED_PER_GIVEN, 3, 1) \
+  X(WANTED_PER_GIVEN, 2, 1) \
   X(STEP_GROWTH, 3, 3) \
   X(FIRST_STEP_DIVISOR, 2, 2) /* of the mean weight */ \
   /* Clause learning, and cores. */ \
@@ -104,6 +105,7 @@
   X(CONFLICTS_BEFORE_OPPOSITES, 200, 1) \
   X(DECISIONS_PER_OPPOSITE, 40, 40) \
   X(DEEPEST_REDUNDANCY, 24, 1) \
+  X(LONGEST_LEMMA, 4, 4) /* that threads hand on */ \
   X(FEWEST_FOR_A_LADDER, 6, 2) \
   /* The linear relaxation. */ \
   X(MOST_RANK, 1024, 12) \
@@ -116,6 +118,7 @@
   X(ROW_PROGRESS_PERCENT, 5, 50) /* of the gap, that earns another round of rows */ \
   X(HEAVIEST_LANDMARK_PERCENT, 90, 50) \
   X(MOST_LACK_PERCENT, 95, 50) /* of a nogood */ \
+  X(NARROWING_DIVISOR, 10, 1) /* of the open atoms, whose refusal earns another dual ascent */ \
   /* Variable elimination. */ \
   X(MOST_CAUSES, 64, 64) \
   X(LONGEST_READ_BODY, 64, 64) \
@@ -135,7 +138,7 @@
   X(ENTRIES_PER_NODE, 128, 1) \
   X(MOST_MILLIONS_OF_ENTRIES, 16000, 16000) \
   X(MOST_MILLIONS_OF_NODES, 200, 200) \
-  X(DIAGRAM_ORDERS, 15, 15) /* a bit for each that may run */ \
+  X(DIAGRAM_ORDERS, 31, 31) /* a bit for each that may run */ \
   X(LEAST_COMPILING_TURN, 2000, 3) \
   X(TURN_PER_INPUT, 8, 0) \
   X(TURN_GROWTH_DIVISOR, 4, 4) \

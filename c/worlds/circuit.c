@@ -4,13 +4,6 @@
 #include "worlds/modules.h"
 #include "worlds/tables.h"
 
-static bool has_loop(const Formula *formula) {
-  for (GateId gate = 0; gate < formula->gates.count; gate++)
-    if (gate_kind(formula, gate) == GATE_LOOP)
-      return true;
-  return false;
-}
-
 // False if that takes more than `effort`, or more memory than there is.
 static bool compile_to_diagram(Pool *pool, const Formula *formula, const Request *request,
                                uint64_t effort, Circuit *circuit) {
@@ -36,6 +29,32 @@ static bool compile_to_diagram(Pool *pool, const Formula *formula, const Request
   return is_done;
 }
 
+static Signals renamed(Pool *pool, Signals signals, const Signal *names) {
+  Signals copy = {0};
+  for (uint32_t i = 0; i < signals.count; i++)
+    VECTOR_PUSH(pool, copy, signal_signed(names[signal_number(signals.at[i])], signals.at[i]));
+  return copy;
+}
+
+// NULL if the formula has a loop that no tables can stand for.
+static const Layout *plan_tables(Pool *scratch, const Formula *formula, Request request, Pool *pool,
+                                 Diagram *diagram) {
+  if (formula_has_loop(formula)) {
+    Signal *names;
+    formula = formula_unroll(scratch, formula, &names);
+    if (!formula)
+      return NULL;
+    Request own = {renamed(scratch, (Signals){&request.given, 1, 1}, names).at[0],
+                   .asked = renamed(scratch, request.asked, names)};
+    for (uint32_t i = 0; i < request.options.count; i++)
+      VECTOR_PUSH(scratch, own.options, renamed(scratch, request.options.at[i], names));
+    request = own;
+  }
+  BeliefNetwork *network =
+      make_network(scratch, find_cubes(scratch, formula, &request), pool, diagram);
+  return lay_out(network, &request, (double)MOST_MILLIONS_OF_ENTRIES * 1e6);
+}
+
 // A sent table has at most half the entries that its bucket goes through.
 static bool fits(const Control *control, Decomposition decomposition, bool goes_back) {
   double bytes = sizeof(double) * (goes_back ? decomposition.entries / 2 + decomposition.largest
@@ -52,14 +71,10 @@ Circuit *compile_circuit(Pool *pool, const Formula *formula, uint32_t coin_count
   Circuit *circuit = POOL_NEW(pool, Circuit);
   *circuit = (Circuit){{.coin_count = coin_count},
                        .goes_back = request.goes_back || request.asked.count > 0};
-  const Layout *layout = NULL;
-  Decomposition plan = {.entries = INFINITY};
-  if (!has_loop(formula) && (CIRCUIT_LAYERS & 1 || request.options.count > 0)) {
-    BeliefNetwork *network =
-        make_network(scratch, find_cubes(scratch, formula, &request), pool, &circuit->diagram);
-    layout = lay_out(network, &request, (double)MOST_MILLIONS_OF_ENTRIES * 1e6);
-    plan = layout_decomposition(layout);
-  }
+  const Layout *layout = CIRCUIT_LAYERS & 1 || request.options.count > 0
+                             ? plan_tables(scratch, formula, request, pool, &circuit->diagram)
+                             : NULL;
+  Decomposition plan = layout ? layout_decomposition(layout) : (Decomposition){.entries = INFINITY};
   bool has_tables = fits(control, plan, circuit->goes_back);
   double effort =
       has_tables ? plan.entries / ENTRIES_PER_NODE : (double)MOST_MILLIONS_OF_NODES * 1e6;

@@ -64,6 +64,35 @@ Formula *formula_copy(Pool *pool, const Formula *formula) {
   return copy;
 }
 
+bool formula_has_loop(const Formula *formula) {
+  for (GateId gate = 0; gate < formula->gates.count; gate++)
+    if (gate_kind(formula, gate) == GATE_LOOP)
+      return true;
+  return false;
+}
+
+Formula *formula_unroll(Pool *pool, const Formula *formula, Signal **signals) {
+  Formula *copy = formula_open(pool);
+  Signal *known = *signals = POOL_ARRAY(pool, Signal, formula->gates.count);
+  Signals inputs = {0};
+  copy->variables = formula->variables;
+  for (GateId id = 1; id < formula->gates.count; id++) {
+    Gate gate = formula->gates.at[id];
+    if (gate.kind == GATE_LOOP && gate.number == NO_SIGNAL)
+      return NULL;
+    inputs.count = 0;
+    EACH_INPUT(input, formula, id)
+      VECTOR_PUSH(pool, inputs, signal_signed(known[signal_number(*input)], *input));
+    if (gate.kind == GATE_LOOP)
+      known[id] = signal_signed(known[signal_number(gate.number)], gate.number);
+    else if (gate.kind == GATE_AND)
+      known[id] = formula_conjoin(copy, gate.number, gate.family, inputs.at, inputs.count);
+    else
+      known[id] = formula_add(copy, gate.kind, gate.number, inputs.at, inputs.count);
+  }
+  return copy;
+}
+
 void formula_add_variable(Formula *formula, RandomVariable variable, Signal *outcomes) {
   Signal own = SIGNAL_TRUE;
   if (variable.outcomes > 1) {

@@ -26,7 +26,9 @@ typedef struct {
   GateKind kind;
   uint32_t start; // into the inputs
   uint32_t end;
-  uint32_t number; // of the variable or the outcome, or the role of a conjunction
+  // Of the variable or the outcome; the role of a conjunction; for a loop, an earlier signal that
+  // equals it, or NO_SIGNAL.
+  uint32_t number;
   uint32_t family; // of its atom, which hints that they may be the values of one variable
 } Gate;
 
@@ -68,6 +70,10 @@ static inline bool is_disjunction(const Formula *formula, GateId gate) {
 }
 // Without its roots.
 Formula *formula_copy(Pool *pool, const Formula *formula);
+bool formula_has_loop(const Formula *formula);
+// A copy in which each loop is its earlier signal, and the signal there of each gate. NULL if some
+// loop has none.
+Formula *formula_unroll(Pool *pool, const Formula *formula, Signal **signals);
 // Gives the signal of each outcome.
 void formula_add_variable(Formula *formula, RandomVariable variable, Signal *outcomes);
 // translate.c: `signals` is by atom. It has those of the hypotheses, and NO_SIGNAL for the rest,

@@ -184,11 +184,13 @@ static bool compile_module(Cutting *cutting, Signal *roots, uint32_t count, Pool
     copy_gate(cutting, module, members.at[i].gate);
   for (uint32_t i = 0; i < count; i++)
     VECTOR_PUSH(pool, module->roots, local_signal(cutting, roots[i]));
-  bool is_done = compile_by_turns(module, keep, diagram, roots, &cutting->effort_left);
+  Builder *winner = contest_run(contest_open(module, pool), &cutting->effort_left);
+  if (winner)
+    builder_deliver(winner, keep, diagram, roots);
   for (uint32_t i = 0; i < members.count; i++)
     cutting->local[members.at[i].gate] = NO_SIGNAL;
   pool_close(pool);
-  return is_done;
+  return winner != NULL;
 }
 
 static Signal *no_signals(Pool *pool, uint32_t count) {

@@ -109,5 +109,7 @@ uint32_t *order_for_diagram(const Formula *module, Pool *pool, VariableOrder ord
     follow_frontier(module, pool, variables);
   else
     go_depth_first(module, pool, order, variables);
+  if (order == VARIABLES_BY_LOOPS)
+    order_by_loops(module, pool, variables);
   return variables;
 }

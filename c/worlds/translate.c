@@ -1,5 +1,5 @@
 // From rules to gates. A cycle in which each rule has at most one literal of the cycle, as in a
-// network, is solved by elimination and so leaves no loop.
+// network, is also solved by elimination, since tables cannot have loops.
 #include "base/linear.h"
 #include "worlds/formula.h"
 
@@ -33,7 +33,8 @@ static Signal disjoin_rules(Translation *translation, AtomId head) {
     Signal holds = conjoin_body(translation, rule);
     VECTOR_PUSH(formula->pool, translation->rules, signal_not(holds));
   }
-  uint32_t family = translation->graph->atoms.at[head].family;
+  uint32_t family =
+      translation->index->is_cyclic[head] ? 0 : translation->graph->atoms.at[head].family;
   return signal_not(formula_conjoin(formula, ROLE_RULES,
                                     translation->has_choice[family] ? family : 0,
                                     translation->rules.at, translation->rules.count));
@@ -65,12 +66,16 @@ static bool is_loop(const Translation *translation, AtomId atom) {
   return translation->index->is_cyclic[atom] && rules->end_rule > rules->first_rule + 1;
 }
 
-static void add_with_loops(Translation *translation, uint32_t component) {
+// `equals` has a signal for each member, or is NULL.
+static void add_with_loops(Translation *translation, uint32_t component,
+                           const SemiringValue *equals) {
   Formula *formula = translation->formula;
   const Components *components = &translation->index->components;
   EACH_MEMBER(atom, components, component)
     if (is_loop(translation, *atom))
-      translation->signals[*atom] = formula_add(formula, GATE_LOOP, 0, (Signal[]){SIGNAL_FALSE}, 1);
+      translation->signals[*atom] = formula_add(
+          formula, GATE_LOOP, equals ? equals[translation->places[*atom]].formula : NO_SIGNAL,
+          (Signal[]){SIGNAL_FALSE}, 1);
   EACH_MEMBER(atom, components, component)
     translate(translation, *atom);
   EACH_MEMBER(atom, components, component) {
@@ -111,8 +116,16 @@ static AtomId inner_atom(const Translation *translation, RuleId rule, bool *is_l
   return inner;
 }
 
-// False if the cycle is not linear.
-static bool add_by_elimination(Translation *translation, const AtomId *members, uint32_t count) {
+// The atoms of a cycle are made of parts.
+static void mark_atom(Translation *translation, AtomId atom, Signal signal) {
+  if (translation->graph->atoms.at[atom].family > 0 &&
+      is_disjunction(translation->formula, signal_number(signal)))
+    translation->formula->gates.at[signal_number(signal)].number = ROLE_RULES;
+}
+
+// Gives the value of each member. NULL if the cycle is not linear.
+static const SemiringValue *eliminate(Translation *translation, const AtomId *members,
+                                      uint32_t count) {
   Pool *pool = translation->formula->pool;
   const Semiring gates = {either, both, always, translation->formula};
   SemiringValue *values = POOL_ARRAY(pool, SemiringValue, count);
@@ -134,7 +147,7 @@ static bool add_by_elimination(Translation *translation, const AtomId *members, 
     }
   }
   if (!is_linear || !semiring_eliminate(&gates, pool, count, is_wanted, &system))
-    return false;
+    return NULL;
   for (uint32_t i = 0; i < system.count; i++) {
     Coefficient step = system.at[i];
     if (step.to != step.from)
@@ -142,12 +155,15 @@ static bool add_by_elimination(Translation *translation, const AtomId *members, 
           either(&gates, values[step.to], both(&gates, step.factor, values[step.from]));
   }
   for (uint32_t i = 0; i < count; i++)
-    translation->signals[members[i]] = values[i].formula;
-  return true;
+    mark_atom(translation, members[i], values[i].formula);
+  return values;
 }
 
 static bool *find_choices(Pool *pool, const Graph *graph, const GraphIndex *index) {
-  bool *has_choice = POOL_ARRAY(pool, bool, graph->atoms.count + 1);
+  uint32_t families = 0;
+  for (AtomId atom = 0; atom < graph->atoms.count; atom++)
+    families = graph->atoms.at[atom].family > families ? graph->atoms.at[atom].family : families;
+  bool *has_choice = POOL_ARRAY(pool, bool, families + 1);
   bool *chooses = POOL_ARRAY(pool, bool, graph->atoms.count);
   EACH_BETWEEN(member, index->components.members, index->components.members + graph->atoms.count) {
     const Atom *atom = &graph->atoms.at[*member];
@@ -161,13 +177,6 @@ static bool *find_choices(Pool *pool, const Graph *graph, const GraphIndex *inde
       chooses[*member] = does;
   }
   return has_choice;
-}
-
-// The atoms of a cycle were made of parts.
-static void mark_atoms(Formula *formula, const Graph *graph, const Signal *signals) {
-  for (AtomId atom = 0; atom < graph->atoms.count; atom++)
-    if (graph->atoms.at[atom].family > 0 && is_disjunction(formula, signal_number(signals[atom])))
-      formula->gates.at[signal_number(signals[atom])].number = ROLE_RULES;
 }
 
 void formula_add_graph(Formula *formula, const Graph *graph, const GraphIndex *index,
@@ -184,10 +193,8 @@ void formula_add_graph(Formula *formula, const Graph *graph, const GraphIndex *i
           components->of_node[atom_of(*literal)] != components->of_node[head_of(graph, rule)];
   for (uint32_t component = 0; component < components->count; component++) {
     const AtomId *members = components->members + components->starts[component];
-    if (!index->is_cyclic[*members] ||
-        !add_by_elimination(&translation, members,
-                            components->starts[component + 1] - components->starts[component]))
-      add_with_loops(&translation, component);
+    uint32_t count = components->starts[component + 1] - components->starts[component];
+    add_with_loops(&translation, component,
+                   index->is_cyclic[*members] ? eliminate(&translation, members, count) : NULL);
   }
-  mark_atoms(formula, graph, signals);
 }
