@@ -19,6 +19,9 @@ costs(Goal, Options, Expected) :-
 ring(Size) :- numlist(1, Size, Nodes), maplist(covered(Size), Nodes).
 covered(Size, Node) :- Next is Node mod Size + 1, ( guard(Node) $ 1 ; guard(Next) $ 1 ).
 
+reached(1).
+reached(To) :- member(From-To, [1-2, 2-3, 3-2, 2-1]), reached(From), road(From, To) $ 1.
+
 colour(Node, Colour) :- one_of(Node, Colour, [red $ 1, blue $ 2]).
 painted :- colour(1, A), colour(2, B), colour(3, C), clash(A, B), clash(B, C).
 clash(A, B) :- ( A == B -> penalty(3) ; true ).
@@ -72,7 +75,9 @@ test(all_are_reached, Unreached == []) :-
 
 :- end_tests(methods).
 
-witness(with_tuning(['OPTIMISER_METHODS'-Methods], costs(ring(9), [], [5, 5]))) :- member(Methods, [4, 8]).
+witness(with_tuning(['OPTIMISER_METHODS'-Methods], costs(ring(9), [], [5, 5]))) :- member(Methods, [4, 16]).
+witness(with_tuning(['OPTIMISER_METHODS'-8], costs(reached(3), [], [2, 3]))).
+witness(with_tuning(['LONG_LISTING'-1, 'HEAD_START_SLICES'-0], costs(ring(5), [minimal(_)], [3, 3, 3, 3, 3]))).
 witness(with_tuning(['OPTIMISER_METHODS'-6], costs(painted, [], [4, 5]))).
 witness(costs(pair, [], [2, 3])).
 witness(( copies(60, a, Words), costs(phrase(pairs, Words), [], [59]) )).

@@ -27,7 +27,7 @@ finding(Count, Node-Value) :-
 
 % A diagram in the wrong order is exponential at this size, so the orders always take turns.
 like_elimination(Case) :-
-    with_tuning(['DIAGRAM_ORDERS'-15], sums_agree(Case)).
+    with_tuning(['DIAGRAM_ORDERS'-31], sums_agree(Case)).
 
 sums_agree(case([], [Node-_|Findings]-(Count/Values)-Seed)) :-
     seed(Seed),
@@ -70,6 +70,23 @@ best_state_agrees(case([], Findings-(Count/Values)-Seed)) :-
                  ->  near(exp(-Cost), Best)
                  ;   expect(Best =:= 0)
                  )).
+
+% The same, with a choice for each row. Only the elimination of variables is fast at this size.
+best_rows_agree(case([], Findings-(Count/Values)-Seed)) :-
+    seed(Seed),
+    random_network(Count, Values, 30, Drawn),
+    maplist(with_gates, Drawn, Network),
+    network_clauses(Network, Clauses),
+    pairs_keys_values(Findings, Seen, Found),
+    numlist(1, Count, Nodes),
+    eliminated(max, Network, Findings, Best),
+    with_tuning(['OPTIMISER_METHODS'-2, 'LONGEST_READ_BODY'-64],
+                with_program([(some_value(N) :- between(1, Values, V), value(N, V))|Clauses], Module,
+                             (   abduce(Module:( maplist(value, Seen, Found), maplist(some_value, Nodes) ), _, Cost,
+                                        [proof(assumptions)])
+                             ->  near(exp(-Cost), Best)
+                             ;   expect(Best =:= 0)
+                             ))).
 
 % A grammar in Chomsky's normal form, with 4 categories.
 grammar_case(case([], Seed-Length)) :-
@@ -167,14 +184,54 @@ over_assumed_edges(Methods, Case) :-
     with_tuning(['OPTIMISER_METHODS'-Methods, 'MOST_RANK'-1024],
                 like_dijkstra(cyclic, step(A, B, C, go(A, B, C) $ C), Case)).
 
+% Some 30 arcs, of which some pairs share an event, and some are there for sure.
+like_subset_sums(case([], Seed-Count)) :-
+    seed(Seed),
+    findall(Arc, ( between(1, Count, A), between(A, Count, B), A < B, \+ one_in(3), random_arc(A, B, Arc) ), Arcs),
+    findall((reached(To) :- reached(From), Event), member(arc(From, To, Event, _), Arcs), Rules),
+    Everything is 1<<Count - 1,
+    trie_new(Known),
+    with_program([reached(1)|Rules], Module,
+                 forall(between(2, Count, Node),
+                        ( aggregate_all(sum(P), ( between(1, Everything, Set), Set /\ 1 =:= 1, Set>>(Node-1) /\ 1 =:= 1,
+                                                  just_reaches(Arcs, Known, Set, Everything, P) ), Expected),
+                          probability(Module:reached(Node), Found),
+                          expect(abs(Found-Expected) < 1.0e-10) ))).
+
+random_arc(A, B, arc(From, To, Event, P)) :-
+    pick([both, both, each, each, sure], Kind),
+    pick([0.2, 0.5, 0.7], Shared),
+    member(From-To, [A-B, B-A]),
+    (   Kind == both -> P = Shared, Event = (up(A, B) $ p(P))
+    ;   Kind == sure, From < To -> P = 1, Event = true
+    ;   pick([0.1, 0.3, 0.6], P), Event = (way(From, To) $ p(P))
+    ).
+
+% Within one set of nodes, node 1 reaches just those of another. Sets are bits.
+just_reaches(Arcs, Known, Set, Within, P) :-
+    reaches_all(Arcs, Known, Set, All),
+    foldl([arc(From, To, _, Q), P0, P1]>>( Set>>(From-1) /\ (Within - Set)>>(To-1) /\ 1 =:= 1 -> P1 is P0*(1-Q) ; P1 = P0 ),
+          Arcs, All, P).
+
+reaches_all(Arcs, Known, Set, P) :-
+    (   trie_lookup(Known, Set, P)
+    ->  true
+    ;   aggregate_all(sum(Q), ( between(1, Set, Part), Part < Set, Part /\ 1 =:= 1, Part /\ Set =:= Part,
+                                just_reaches(Arcs, Known, Part, Set, Q) ), Less),
+        P is 1-Less,
+        trie_insert(Known, Set, P)
+    ).
+
 :- begin_tests(real_size).
 
 test(networks)        :- for_random(12, network_case(80, 4), like_elimination).
 test(many_values)     :- for_random(8, network_case(20, 70), like_elimination).
+test(best_rows)       :- for_random(12, network_case(60, 3), best_rows_agree).
 test(best_states)     :- for_random(12, network_case(60, 3), best_state_agrees).
 test(long_sentences)  :- for_random(8, grammar_case, like_cky).
 test(tolls)           :- for_random(8, graph_case(400), like_dijkstra(cyclic, step(_, _, C, penalty(C)))).
-test(assumed_edges)   :- for_random(8, graph_case(300), over_assumed_edges(15)).
-test(relaxation_alone) :- forall(between(1, 4, Seed), over_assumed_edges(8, case([], Seed-300))).
+test(assumed_edges)   :- for_random(8, graph_case(300), over_assumed_edges(63)).
+test(bounds_alone)    :- forall(( member(Method, [8, 16]), between(1, 4, Seed) ), over_assumed_edges(Method, case([], Seed-300))).
+test(reachability)    :- for_random(12, graph_case(8), like_subset_sums).
 
 :- end_tests(real_size).

@@ -13,6 +13,11 @@ typedef double Cost;
 // that different integers are never taken for equal.
 static inline Cost cost_slack(Cost cost) { return cost < 1e11 ? cost * 1e-12 : 0.1; }
 
+// Sums of the same weights in another order may come out a little higher.
+static inline Cost surely_below(Cost bound) {
+  return isinf(bound) ? bound : bound - cost_slack(bound) / 2;
+}
+
 static inline Cost cost_min(Cost a, Cost b) { return a < b ? a : b; }
 static inline Cost cost_max(Cost a, Cost b) { return a > b ? a : b; }
 

@@ -16,7 +16,9 @@
   X(TALLY_DEPARTURES_EFFORT, by_departures)                                                        \
   X(TALLY_BUCKETS_EFFORT, by_elimination)                                                          \
   X(TALLY_CORES_EFFORT, by_cores)                                                                  \
+  X(TALLY_PATHS_EFFORT, by_ascent)                                                                 \
   X(TALLY_RELAXATION_EFFORT, by_relaxation)                                                        \
+  X(TALLY_FAMILIES_EFFORT, by_diagram)                                                             \
   X(TALLY_DIAGRAMS, diagrams)                                                                      \
   X(TALLY_TABLES, tables)                                                                          \
   X(TALLY_FOR_LISTS, again_with_lists)                                                             \

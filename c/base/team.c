@@ -44,6 +44,11 @@ static void *work(void *argument) {
   return NULL;
 }
 
+void team_pause(Control *own) {
+  nanosleep(&(struct timespec){0, 100000}, NULL);
+  control_poll(own);
+}
+
 // Only the caller's thread can take the host's signals.
 static void watch(void *argument) {
   Team *team = argument;

@@ -36,7 +36,7 @@ static void list_questions(Checks *checks) {
   for (uint32_t i = 0; i < scope->constraints.count; i++)
     VECTOR_PUSH(pool, checks->questions, (Question){scope->constraints.at[i], TERM_NIL});
   for (EdgeId id = 0; id < forest->edges.count; id++) {
-    const Edge *leaf = forest->edges.at[id];
+    const Edge *leaf = forest_edge(forest, id);
     if (leaf->kind == EDGE_NEGATION)
       VECTOR_PUSH(pool, checks->questions, (Question){leaf->node, leaf->term});
   }

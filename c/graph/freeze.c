@@ -25,7 +25,7 @@ static bool leaves_variables_behind(const Edge *edge, const Link *link) {
 
 bool forest_is_ground(const Forest *forest) {
   for (EdgeId id = 0; id < forest->edges.count; id++) {
-    const Edge *edge = forest->edges.at[id];
+    const Edge *edge = forest_edge(forest, id);
     if ((edge->kind == EDGE_ASSUMED || edge->kind == EDGE_REUSED) && !term_is_ground(edge->term))
       return false;
     for (const Link *link = edge->links; link && forest->leafy[id]; link = link->next)
@@ -54,7 +54,7 @@ static void note_assumption(Frozen *frozen, const Edge *leaf) {
 static void list_assumptions(Frozen *frozen) {
   const Forest *forest = frozen->forest;
   for (EdgeId id = 0; id < forest->edges.count; id++) {
-    const Edge *edge = forest->edges.at[id];
+    const Edge *edge = forest_edge(forest, id);
     frozen->has_difs |= edge->kind == EDGE_DIF;
     if (edge->kind == EDGE_ASSUMED || edge->kind == EDGE_REUSED)
       note_assumption(frozen, edge);
@@ -203,7 +203,7 @@ static void find_edges_that_matter(const Freezer *freezer, Frozen *frozen) {
     changed = false;
     for (EdgeId id = 0; id < forest->edges.count; id++) {
       control_tick(frozen->pool->control);
-      for (const Link *link = forest->edges.at[id]->links; link && !images[id].matters;
+      for (const Link *link = forest_edge(forest, id)->links; link && !images[id].matters;
            link = link->next)
         changed |= images[id].matters = link_matters(freezer, images, link);
     }

@@ -16,6 +16,7 @@ typedef struct {
   bool matters;  // otherwise its cheapest derivation always serves
   bool shows;
   bool closes_cycle;
+  bool is_needed; // by every derivation, through edges of one link
 } Image;
 
 typedef struct {

@@ -55,7 +55,7 @@ typedef struct {
   RuleId end_rule;
   union {
     AtomId hypothesis; // of a price, which a hypothesis that has any needs one of
-    uint32_t family;   // in a grounding: of the answers that differ in the last argument, or 0
+    uint32_t family;   // of the answers that differ only in their last argument, or 0
     uint32_t pair;     // of an equation or a sameness
   };
   Cost price;

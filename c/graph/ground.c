@@ -1,5 +1,7 @@
 #include "graph/ground.h"
 
+#include "graph/family.h"
+
 #include "chart/values.h"
 #include "check/check.h"
 
@@ -26,17 +28,8 @@ typedef struct {
 static AtomId new_atom(Grounder *grounder, AtomKind kind, Origin origin) {
   VECTOR_PUSH(grounder->pool, grounder->origins, origin);
   Atom atom = {.kind = kind};
-  const Edge *edge = origin.edge;
-  if (edge && edge->kind == EDGE_ANSWER && !edge->call->by_prolog &&
-      !((const Predicate *)edge->call->subject)->helper) {
-    uint64_t hash = 0;
-    for (uint32_t i = 0; i + 1 < tuple_width(edge->term); i++)
-      hash = hash_thoroughly(hash, term_hash(term_arg(edge->term, i)));
-    MapValue *family =
-        map_at(grounder->pool, &grounder->families, map_key(edge->call->subject), hash);
-    family->number = family->number > 0 ? family->number : grounder->families.count;
-    atom.family = (uint32_t)family->number;
-  }
+  if (origin.edge && chart_has(grounder->chart, MODE_WORLDS))
+    atom.family = family_of(grounder->pool, &grounder->families, origin.edge);
   return graph_add_atom(grounder->grounding->pool, &grounder->grounding->graph, atom);
 }
 

@@ -225,12 +225,12 @@ Merges *merges_open(Frozen *frozen, Unfolding *unfolding) {
   Pairing pairing = {merges, .scratch = pool_open(frozen->pool->control)};
   uint32_t count = 0;
   for (EdgeId id = 0; id < forest->edges.count; id++)
-    count += edge_is_leaf(forest->edges.at[id]);
+    count += edge_is_leaf(forest_edge(forest, id));
   VECTOR_RESERVE(frozen->pool, merges->leaves, count);
   VECTOR_RESERVE(pairing.scratch, pairing.found, 1);
   for (EdgeId id = 0; id < forest->edges.count; id++)
-    if (edge_is_leaf(forest->edges.at[id]))
-      add_leaf(&pairing, forest->edges.at[id]);
+    if (edge_is_leaf(forest_edge(forest, id)))
+      add_leaf(&pairing, forest_edge(forest, id));
   if (pairing.order.count > 1)
     qsort((void *)pairing.order.at, pairing.order.count, sizeof(Leaf *), cheapest_first);
   choose_indexes(&pairing);

@@ -1,5 +1,7 @@
 #include "graph/transcribe.h"
 
+#include "graph/family.h"
+
 static void count_use(Scribe *scribe, EdgeId parent, const Edge *child) {
   if (!child)
     return;
@@ -10,12 +12,25 @@ static void count_use(Scribe *scribe, EdgeId parent, const Edge *child) {
 static void count_uses(Scribe *scribe) {
   const Forest *forest = scribe->forest;
   for (EdgeId id = 0; id < forest->edges.count; id++) {
-    for (const Link *link = forest->edges.at[id]->links; link && scribe->images[id].matters;
+    for (const Link *link = forest_edge(forest, id)->links; link && scribe->images[id].matters;
          link = link->next) {
       count_use(scribe, id, link->left);
       count_use(scribe, id, link->right);
     }
     control_tick(forest->pool->control);
+  }
+}
+
+// Those are written out in the goal's rule if they can be, so that it may fall into parts.
+static void find_needed_edges(Scribe *scribe) {
+  VECTOR_PUSH(scribe->frozen->pool, scribe->stack, scribe->forest->top);
+  while (scribe->stack.count > 0) {
+    const Edge *edge = VECTOR_POP(scribe->stack);
+    if (!edge || image_of(scribe, edge)->is_needed || !edge->links || edge->links->next)
+      continue;
+    image_of(scribe, edge)->is_needed = true;
+    VECTOR_PUSH(scribe->frozen->pool, scribe->stack, edge->links->left);
+    VECTOR_PUSH(scribe->frozen->pool, scribe->stack, edge->links->right);
   }
 }
 
@@ -40,9 +55,19 @@ static void add_child(const Scribe *scribe, Image *image, EdgeId parent, const E
     image->only = part->only;
 }
 
-static void become_atom(Scribe *scribe, Image *image) {
+// Only a constraint can make the answers of a family exclude each other.
+static bool keeps_families(const Scribe *scribe) {
+  return scribe->kind == ATOM_DERIVED && !scribe->frozen->merges &&
+         scribe->forest->chart->setting->scope.constraints.count > 0;
+}
+
+static void become_atom(Scribe *scribe, const Edge *edge) {
   Frozen *frozen = scribe->frozen;
-  image->atom = graph_add_atom(frozen->pool, &frozen->graph, (Atom){.kind = scribe->kind});
+  Image *image = image_of(scribe, edge);
+  Atom atom = {.kind = scribe->kind};
+  if (keeps_families(scribe))
+    atom.family = family_of(frozen->pool, &scribe->families, edge);
+  image->atom = graph_add_atom(frozen->pool, &frozen->graph, atom);
   image->size = 1;
   image->only = positive(image->atom);
   image->penalty = 0;
@@ -57,7 +82,7 @@ static void make_image(Scribe *scribe, const Edge *edge) {
   } else if (edge_is_leaf(edge)) {
     add_literal(image, scribe->leaf(scribe, edge));
   } else if (!link || link->next || image->closes_cycle) {
-    become_atom(scribe, image);
+    become_atom(scribe, edge);
   } else {
     image->penalty = link->cost;
     add_child(scribe, image, edge_id(edge), link->left);
@@ -67,8 +92,9 @@ static void make_image(Scribe *scribe, const Edge *edge) {
     for (uint32_t i = 0; i < scribe->asked.count; i++)
       add_literal(image, scribe->asked.at[i]);
     image->size = image->size < 2 ? image->size : 2;
-    if (image->size == 2 && image->uses > 1)
-      become_atom(scribe, image);
+    if (image->size == 2 &&
+        (image->uses > 1 || (keeps_families(scribe) && has_a_family(edge) && !image->is_needed)))
+      become_atom(scribe, edge);
   }
 }
 
@@ -134,11 +160,13 @@ static void add_rules(Scribe *scribe, const Edge *edge) {
 void transcribe_edges(Scribe *scribe) {
   const Forest *forest = scribe->forest;
   count_uses(scribe);
+  if (keeps_families(scribe))
+    find_needed_edges(scribe);
   for (EdgeId id = 0; id < forest->edges.count; id++) {
-    make_image(scribe, forest->edges.at[id]);
+    make_image(scribe, forest_edge(forest, id));
     control_tick(forest->pool->control);
   }
   for (EdgeId id = 0; id < forest->edges.count; id++)
     if (scribe->images[id].atom != NO_ATOM)
-      add_rules(scribe, forest->edges.at[id]);
+      add_rules(scribe, forest_edge(forest, id));
 }

@@ -17,6 +17,7 @@ typedef struct Scribe {
   void *context;
   VECTOR(const Edge *) stack;
   Literals asked;
+  Map families;
 } Scribe;
 
 // The images say which edges matter and show. Gives each the rest of its image, and its rules.

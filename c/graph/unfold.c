@@ -34,7 +34,7 @@ static void find_open_edges(Unfolder *unfolder) {
   for (bool changed = true; changed; changed &= forest->is_cyclic) {
     changed = false;
     for (EdgeId id = 0; id < forest->edges.count; id++) {
-      const Edge *edge = forest->edges.at[id];
+      const Edge *edge = forest_edge(forest, id);
       bool was_open = open[id];
       open[id] |= differs_by_use(unfolder, edge);
       for (const Link *link = edge->links; link && !open[id]; link = link->next)
@@ -53,7 +53,7 @@ static void find_shared_edges(Unfolder *unfolder) {
   VECTOR_RESERVE(pool, graph.atoms, forest->edges.count);
   for (EdgeId id = 0; id < forest->edges.count; id++) {
     (void)graph_add_atom(pool, &graph, (Atom){.kind = ATOM_DERIVED});
-    for (const Link *link = forest->edges.at[id]->links; link && unfolder->is_open[id];
+    for (const Link *link = forest_edge(forest, id)->links; link && unfolder->is_open[id];
          link = link->next) {
       if (is_open(unfolder, link->left))
         VECTOR_PUSH(pool, graph.bodies, positive(edge_id(link->left)));
@@ -178,7 +178,7 @@ static bool may_cut_off(const Unfolder *unfolder) {
   const Forest *forest = unfolder->forest;
   Map prices = {0};
   for (EdgeId id = 0; id < forest->edges.count; id++) {
-    const Edge *edge = forest->edges.at[id];
+    const Edge *edge = forest_edge(forest, id);
     if (edge->kind == EDGE_REUSED)
       return false;
     if (edge->kind != EDGE_ASSUMED)

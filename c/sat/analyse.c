@@ -256,11 +256,14 @@ void learn_from_conflict(Sat *sat) {
     set_core(sat, sat->conflict.at, sat->conflict.count);
     return;
   }
+  close_branch(sat);
   resolve_conflict(sat);
   uint32_t glue = shorten(sat);
   unsee(sat, 0);
   if (IS_CHECKING)
     audit_clause(sat, &sat->learnt, sat->conflict.at, sat->conflict.count);
   decay(sat);
+  for (uint32_t i = 0; i <= sat->learnt.count && sat->learnt.count <= LONGEST_LEMMA; i++)
+    VECTOR_PUSH(sat->pool, sat->lemmas, i < sat->learnt.count ? sat->learnt.at[i] : NO_LITERAL);
   clauses_insert(sat, sat->learnt.at, sat->learnt.count, glue);
 }

@@ -33,6 +33,7 @@ void sat_renew_guard(Sat *sat) {
     sat_add(sat, (Literal[]){negated(sat->guard)}, 1);
     sat->most_learnt = sat->arena.count > 0 && sat->learnt_count > 0 ? 0 : sat->most_learnt;
   }
+  sat->closed = 0;
   sat->guard = positive(sat_add_atom(sat));
   sat_assume(sat, &sat->guard, 1);
 }

@@ -198,6 +198,7 @@ void push_decisions(Sat *sat, Literals *clause, Level level) {
 }
 
 void sat_refute_decisions(Sat *sat) {
+  close_branch(sat);
   sat->learnt.count = 0;
   push_decisions(sat, &sat->learnt, sat_level(sat));
   clauses_insert(sat, sat->learnt.at, sat->learnt.count, sat->learnt.count);

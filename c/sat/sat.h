@@ -92,12 +92,14 @@ typedef struct {
   Budget budgets[BUDGETS];
   Literal guard; // NO_LITERAL while no budget binds
   Cost bound;
+  double closed; // roughly, the share of the search under the guard that has been refuted
   VECTOR(AtomId) active;
   double bump;
   uint32_t conflicts;
   uint32_t learnt_count;
   uint32_t most_learnt;
   Effort effort;
+  Literals lemmas; // the shortest clauses that were learnt; NO_LITERAL ends each
   Literals conflict, learnt, explained, added;
   VECTOR(AtomId) seen;
 } Sat;

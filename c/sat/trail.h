@@ -23,6 +23,9 @@ static inline void sat_assign(Sat *sat, Literal literal, Reason reason) {
   sat->trail.at[sat->trail.count++] = literal;
 }
 
+// Each decision is taken to halve what is left.
+static inline void close_branch(Sat *sat) { sat->closed += ldexp(2, -(int)sat_level(sat)); }
+
 // Most literals have few watches, so these start smaller than vectors do.
 static inline void push_watch(Sat *sat, Literal literal, Watch watch) {
   Watches *watches = &sat->watches.at[literal];

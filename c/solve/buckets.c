@@ -33,7 +33,7 @@ static void add_variable(Buckets *buckets, VariableId variable, Literals *values
   sat_add_at_most_one(sat, values->at, values->count);
 }
 
-// A value holds just if one of its hypotheses does.
+// A value holds just if one of its atoms does.
 static void add_value_atoms(Buckets *buckets) {
   Sat *sat = buckets->sat;
   const Problem *problem = buckets->method.model->problem;
@@ -42,9 +42,10 @@ static void add_value_atoms(Buckets *buckets) {
   for (uint32_t i = 0; i < buckets->order.count; i++)
     add_variable(buckets, buckets->order.at[i], &values);
   Literals *members = POOL_ARRAY(scratch, Literals, sat->vars.count);
-  for (AtomId atom = 0; atom < problem->assumable_count; atom++) {
+  for (AtomId atom = 0; atom < problem->graph.atoms.count; atom++) {
     Label label = buckets->network.labels[atom];
-    if (label.variable == NO_VARIABLE || buckets->first_values[label.variable] == 0)
+    if (!is_a_value(&problem->graph, &buckets->network, atom) ||
+        buckets->first_values[label.variable] == 0)
       continue;
     AtomId value = buckets->first_values[label.variable] + label.value;
     sat_add_pair(sat, negative(atom), positive(value));
@@ -59,21 +60,16 @@ static void add_value_atoms(Buckets *buckets) {
   pool_close(scratch);
 }
 
-// Sums of the same weights in another order may come out a little higher.
-static Cost surely_below(Cost bound) {
-  return isinf(bound) ? bound : bound - cost_slack(bound) / 2;
-}
-
 static void eliminate(Buckets *buckets) {
   Sat *sat = buckets->sat;
   if (buckets->elimination.pool)
     pool_close(buckets->elimination.pool);
-  buckets->elimination = eliminate_variables(sat->pool->control, &buckets->network, buckets->order,
-                                             buckets->most_entries);
+  buckets->elimination = eliminate_variables(pool_open_under(sat->pool), &buckets->network,
+                                             buckets->order, buckets->most_entries);
   buckets->eliminated_at = sat->effort;
   buckets->stages.count = 0;
   VECTOR_PUSH(sat->pool, buckets->stages, (BucketStage){buckets->elimination.bound, 0});
-  ledger_raise(buckets->method.model->ledger, surely_below(buckets->elimination.bound));
+  method_raise(&buckets->method, surely_below(buckets->elimination.bound));
 }
 
 static bool is_too_dear(const Buckets *buckets, Cost bound) {
@@ -166,14 +162,16 @@ Method *buckets_open(Pool *pool, Ledger *ledger) {
   const Atom *conflict = &problem->graph.atoms.at[problem->graph.conflict];
   if (conflict->first_rule == conflict->end_rule || problem->graph.pairs.count > 0)
     return NULL;
-  Pool *own = pool_open(pool->control);
+  Pool *own = pool_open_under(pool);
   Model *model = model_open(own, ledger);
   Buckets *buckets = POOL_NEW(own, Buckets);
-  *buckets = (Buckets){{model, run}, model->sat, .most_entries = FIRST_TABLE_ENTRIES};
+  *buckets = (Buckets){{model, .run = run}, model->sat, .most_entries = FIRST_TABLE_ENTRIES};
   Network *network = &buckets->network;
   if (sat_settle(model->sat))
     find_variables(own, model, network);
   if (network->sizes.count > 0) {
+    hand_up_labels(model, network);
+    find_nodes(own, model, network);
     find_factors(own, model, network);
     buckets->order = order_variables(own, network);
   }

@@ -229,7 +229,7 @@ static void find_cores(Cores *cores, Effort until) {
       cores->bound = COST_INFINITE;
     else if (!relax_core(cores) && (ledger->given.count > 0 || gains_too_little(cores)))
       turn_to_ceiling(cores);
-    ledger_raise(ledger, cores->bound);
+    method_raise(&cores->method, cores->bound);
   }
 }
 
@@ -247,7 +247,8 @@ Method *cores_open(Pool *pool, Ledger *ledger) {
   const Problem *problem = ledger->problem;
   Cores *cores = POOL_NEW(pool, Cores);
   Model *model = model_open(pool, ledger);
-  *cores = (Cores){{model, run}, model->sat, .bound = problem->base, .stratum = COST_INFINITE};
+  *cores =
+      (Cores){{model, .run = run}, model->sat, .bound = problem->base, .stratum = COST_INFINITE};
   for (AtomId atom = 0; atom < problem->assumable_count; atom++) {
     VECTOR_PUSH(pool, cores->weights, problem->weights[atom]);
     VECTOR_PUSH(pool, cores->counters, NULL);

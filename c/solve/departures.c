@@ -105,7 +105,7 @@ static void run(Method *method, Effort until) {
     if (solution->cost + 8 * cost_slack(solution->cost) >= ledger->bound &&
         (!ledger->is_exact || ledger_look_up(ledger, solution->assumables) == SET_IS_NEW))
       ledger_add(ledger, solution, 0);
-    ledger_raise(ledger, solution->cost);
+    method_raise(method, solution->cost);
   }
 }
 
@@ -131,7 +131,7 @@ Method *departures_open(Pool *pool, Ledger *ledger) {
     return NULL;
   Departures *departures = POOL_NEW(pool, Departures);
   *departures = (Departures){
-      {model_open(pool, ledger), run},
+      {model_open_bare(pool, ledger), .run = run},
       pool,
       .alternatives = POOL_ARRAY(pool, Alternatives, ledger->problem->graph.atoms.count)};
   begin(departures);

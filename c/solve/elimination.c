@@ -121,9 +121,8 @@ static void empty_bucket(Eliminating *state, VariableId variable, uint64_t most_
   }
 }
 
-Elimination eliminate_variables(Control *control, const Network *network, Variables order,
+Elimination eliminate_variables(Pool *pool, const Network *network, Variables order,
                                 uint64_t most_entries) {
-  Pool *pool = pool_open(control);
   Eliminating state = {
       {pool, POOL_ARRAY(pool, Bucket, network->sizes.count), network->constant, .is_exact = true},
       network,

@@ -19,7 +19,7 @@ typedef struct {
   bool is_exact;
 } Elimination;
 
-Elimination eliminate_variables(Control *control, const Network *network, Variables order,
+Elimination eliminate_variables(Pool *pool, const Network *network, Variables order,
                                 uint64_t most_entries);
 
 // The sum of a list of tables, where `values` holds those of their variables.

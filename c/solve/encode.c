@@ -34,12 +34,16 @@ static bool borrows_pick(const Model *model, RuleId rule, bool is_exact) {
          private_assumable(model, rule) == NO_LITERAL;
 }
 
+bool model_borrows_pick(const Model *model, RuleId rule) {
+  return borrows_pick(model, rule, model->is_exact);
+}
+
 static void add_pick(Model *model, RuleId rule) {
   const Graph *graph = &model->problem->graph;
   const Atom *head = &graph->atoms.at[head_of(graph, rule)];
   if (head->end_rule == head->first_rule + 1) {
     model->picks[rule] = positive(head_of(graph, rule));
-  } else if (borrows_pick(model, rule, model->is_exact)) {
+  } else if (model_borrows_pick(model, rule)) {
     model->picks[rule] = body_length(graph, rule) > 0
                              ? graph->bodies.at[graph->rules.at[rule].start]
                              : positive(graph->goal);
@@ -147,18 +151,21 @@ static void make_exact(Model *model, bool has_borrowed) {
     require_prices(model);
 }
 
+static Model *new_model(Pool *pool, Ledger *ledger, uint32_t sat_atoms) {
+  Model *model = POOL_NEW(pool, Model);
+  *model = (Model){ledger->problem, ledger, sat_open(pool, sat_atoms), .is_exact = ledger->is_exact,
+                   .marks = POOL_ARRAY(pool, uint32_t, ledger->problem->graph.atoms.count)};
+  return model;
+}
+
+Model *model_open_bare(Pool *pool, Ledger *ledger) { return new_model(pool, ledger, 1); }
+
 Model *model_open(Pool *pool, Ledger *ledger) {
   const Problem *problem = ledger->problem;
   const Graph *graph = &problem->graph;
-  Model *model = POOL_NEW(pool, Model);
-  *model =
-      (Model){problem,
-              ledger,
-              sat_open(pool, graph->atoms.count),
-              POOL_ARRAY(pool, Literal, graph->rules.count),
-              ledger->is_exact,
-              .chosen = POOL_ARRAY(pool, RuleId, problem->index.has_cycle * graph->atoms.count),
-              .marks = POOL_ARRAY(pool, uint32_t, graph->atoms.count)};
+  Model *model = new_model(pool, ledger, graph->atoms.count);
+  model->picks = POOL_ARRAY(pool, Literal, graph->rules.count);
+  model->chosen = POOL_ARRAY(pool, RuleId, problem->index.has_cycle * graph->atoms.count);
   sat_add(model->sat, (Literal[]){positive(graph->goal)}, 1);
   sat_add(model->sat, (Literal[]){negative(graph->conflict)}, 1);
   for (AtomId atom = graph->atoms.count; atom-- > problem->assumable_count;)
@@ -185,6 +192,8 @@ static void add_objection(Model *model, const Objection *objection) {
 
 void model_update(Model *model) {
   const Ledger *ledger = model->ledger;
+  if (!model->picks)
+    return;
   model->clause.count = 0;
   if (ledger->is_exact && !model->is_exact)
     make_exact(model, true);

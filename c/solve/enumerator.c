@@ -92,7 +92,7 @@ static const Solution *solution_of(Enumerator *enumerator, uint32_t part, uint32
   return optimiser_solution(&enumerator->optimisers[part], rank, most_for(enumerator, part));
 }
 
-static void solve_share(Control *own, uint32_t member, uint32_t size, void *argument) {
+static void begin_share(Control *own, uint32_t member, uint32_t size, void *argument) {
   Enumerator *enumerator = argument;
   const Demands *demands = &enumerator->demands;
   Pool *pool = pool_open(own);
@@ -103,17 +103,26 @@ static void solve_share(Control *own, uint32_t member, uint32_t size, void *argu
       optimiser_find_any(&enumerator->optimisers[part], demands->most);
   }
   for (uint32_t part = member; part < enumerator->parts.count; part += size)
-    if (!optimiser_solution(&enumerator->optimisers[part], 0, demands->most))
-      return;
+    (void)optimiser_await_team(&enumerator->optimisers[part], demands->most);
+}
+
+// The parts are dealt out first. Those that turn out to be hard then get all the threads in turn.
+static void search_in_team(Enumerator *enumerator) {
+  uint32_t threads = enumerator->demands.threads;
+  uint32_t count = enumerator->parts.count;
+  if (count > 1)
+    team_run(enumerator->pool->control, threads < count ? threads : count, begin_share, enumerator);
+  for (uint32_t part = 0; part < count; part++)
+    if (optimiser_await_team(&enumerator->optimisers[part], most_for(enumerator, part)))
+      optimiser_call_team(&enumerator->optimisers[part], most_for(enumerator, part), threads);
 }
 
 static bool find_first(Enumerator *enumerator) {
   const Parts *parts = &enumerator->parts;
-  uint32_t threads =
-      enumerator->demands.threads < parts->count ? enumerator->demands.threads : parts->count;
   Effort patience = enumerator->demands.patience;
-  if (threads > 1 && !enumerator->has_expired && patience == 0 && !enumerator->demands.referee)
-    team_run(enumerator->pool->control, threads, solve_share, enumerator);
+  if (enumerator->demands.threads > 1 && !enumerator->has_expired && patience == 0 &&
+      !enumerator->demands.referee)
+    search_in_team(enumerator);
   bool hurries = enumerator->demands.is_hurried && !enumerator->has_expired;
   for (uint32_t part = 0; hurries && part < parts->count; part++)
     optimiser_find_any(&enumerator->optimisers[part], most_for(enumerator, part));

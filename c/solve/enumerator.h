@@ -10,7 +10,7 @@ typedef struct {
   Cost most;
   bool is_minimal;  // a solution rules out each later one that has all its minimal assumables
   bool is_hurried;  // time may run out, so it finds some solution before it looks for the best
-  uint32_t threads; // for the first solutions of the parts
+  uint32_t threads; // for the first solution
   Referee *referee;
   uint64_t patience; // the effort for one solution of a part, after which it expires; 0 for any
 } Demands;

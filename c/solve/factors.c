@@ -24,64 +24,59 @@ typedef struct {
   uint32_t *owners; // by assumable: one past the family that has its weight
 } FactorFinder;
 
-static bool has_one_rule(const Graph *graph, AtomId atom) {
-  return graph->atoms.at[atom].end_rule == graph->atoms.at[atom].first_rule + 1;
-}
-
-static Label label_of_member(const FactorFinder *finder, Literal literal) {
-  bool is_member = !is_negative(literal) && is_assumable(finder->graph, atom_of(literal));
-  return is_member ? finder->network->labels[atom_of(literal)] : (Label){NO_VARIABLE, 0};
-}
-
-static bool all_rules_take(const FactorFinder *finder, AtomId atom, Label label) {
-  EACH_RULE(rule, finder->graph, atom) {
-    bool takes = !rule_is_live(finder->model, rule);
-    EACH_LITERAL(literal, finder->graph, rule) {
-      Label own = label_of_member(finder, *literal);
-      takes |= own.variable == label.variable && own.value == label.value;
+// The rule's only derived atom, if no other rule has it and it has no label. Otherwise NO_ATOM.
+static AtomId delegate_of(const FactorFinder *finder, RuleId rule) {
+  const uint32_t *starts = finder->model->problem->index.use_starts;
+  AtomId only = NO_ATOM;
+  uint32_t count = 0;
+  EACH_LITERAL(literal, finder->graph, rule) {
+    if (kind_of(finder->graph, atom_of(*literal)) == ATOM_DERIVED) {
+      only = atom_of(*literal);
+      count++;
     }
-    if (!takes)
-      return false;
   }
-  return true;
+  bool is_own = count == 1 && starts[only + 1] == starts[only] + 1 &&
+                finder->network->labels[only].variable == NO_VARIABLE;
+  return is_own && finder->graph->atoms.at[only].end_rule >
+                       finder->graph->atoms.at[only].first_rule + 1
+             ? only
+             : NO_ATOM;
 }
 
-// Of several labels it takes the last, since a rule names its causes before its effect.
-static void label_atom(FactorFinder *finder, AtomId atom) {
-  bool is_first = true;
+// A value may be assumed only after the choice among its rules.
+static void add_to_family(FactorFinder *finder, RuleId rule, Label label) {
+  AtomId delegate = delegate_of(finder, rule);
+  if (delegate == NO_ATOM) {
+    VECTOR_PUSH(finder->scratch, finder->of_variable[label.variable], rule);
+    return;
+  }
+  finder->network->labels[delegate] = label;
+  EACH_RULE(own, finder->graph, delegate)
+    if (rule_is_live(finder->model, own))
+      VECTOR_PUSH(finder->scratch, finder->of_variable[label.variable], own);
+}
+
+static void list_rules(FactorFinder *finder, AtomId atom) {
+  const Network *network = finder->network;
   EACH_RULE(rule, finder->graph, atom) {
     if (!rule_is_live(finder->model, rule))
       continue;
+    if (is_a_value(finder->graph, network, atom))
+      VECTOR_PUSH(finder->scratch, finder->of_variable[network->labels[atom].variable], rule);
     EACH_LITERAL(literal, finder->graph, rule) {
-      Label own = label_of_member(finder, *literal);
-      if (own.variable == NO_VARIABLE)
-        continue;
-      VECTOR_PUSH(finder->scratch, finder->of_variable[own.variable], rule);
-      if (is_first && atom != finder->graph->goal &&
-          (has_one_rule(finder->graph, atom) || all_rules_take(finder, atom, own)))
-        finder->network->labels[atom] = own;
+      Label own = label_of_member(finder->graph, network, *literal);
+      if (own.variable != NO_VARIABLE)
+        add_to_family(finder, rule, own);
     }
-    is_first = false;
   }
 }
 
-static void open_rule(FactorFinder *finder, RuleId rule) {
-  EACH_LITERAL(literal, finder->graph, rule)
-    if (!is_negative(*literal) && !finder->model->marks[atom_of(*literal)]++)
-      VECTOR_PUSH(finder->scratch, finder->body, atom_of(*literal));
-}
-
-static void read_body(FactorFinder *finder, RuleId rule) {
-  Atoms *body = &finder->body;
-  body->count = 0;
-  open_rule(finder, rule);
-  for (uint32_t i = 0; i < body->count && body->count < LONGEST_READ_BODY; i++)
-    if (finder->network->labels[body->at[i]].variable == NO_VARIABLE &&
-        has_one_rule(finder->graph, body->at[i]))
-      open_rule(finder, finder->graph->atoms.at[body->at[i]].first_rule);
-  for (uint32_t i = 0; i < body->count; i++)
-    finder->model->marks[body->at[i]] = 0;
-  control_tick(finder->pool->control);
+// A tree that uses the rule has all these atoms.
+static void read_rule(FactorFinder *finder, RuleId rule) {
+  AtomId head = head_of(finder->graph, rule);
+  read_body(finder->scratch, finder->model, finder->network, rule, &finder->body);
+  if (finder->network->labels[head].variable != NO_VARIABLE)
+    VECTOR_PUSH(finder->scratch, finder->body, head);
 }
 
 static void need_variable(FactorFinder *finder, VariableId variable) {
@@ -97,7 +92,7 @@ static void follow_family(FactorFinder *finder, RuleFamily family) {
   const Label *labels = finder->network->labels;
   Variables met = {0};
   for (uint32_t done = 0; done < family.count; done++) {
-    read_body(finder, family.at[done]);
+    read_rule(finder, family.at[done]);
     for (uint32_t i = 0; i < finder->body.count; i++) {
       VariableId variable = labels[finder->body.at[i]].variable;
       if (variable != NO_VARIABLE && finder->counts[variable] == done &&
@@ -142,7 +137,7 @@ static Factor *new_factor(FactorFinder *finder, RuleFamily family) {
   const Network *network = finder->network;
   Factor *factor = POOL_NEW(finder->pool, Factor);
   for (uint32_t done = 0; done < family.count; done++) {
-    read_body(finder, family.at[done]);
+    read_rule(finder, family.at[done]);
     for (uint32_t i = 0; i < finder->body.count; i++) {
       VariableId variable = network->labels[finder->body.at[i]].variable;
       if (is_in_tables(network, variable))
@@ -195,7 +190,7 @@ static bool belongs_to(const FactorFinder *finder, const RuleFamily *family, Rul
 static void enter_rule(FactorFinder *finder, Factor *factor, uint32_t family, RuleId rule) {
   const Label *labels = finder->network->labels;
   Cost cost = 0;
-  read_body(finder, rule);
+  read_rule(finder, rule);
   for (uint32_t i = 0; i < finder->body.count; i++) {
     Label label = labels[finder->body.at[i]];
     if (belongs_to(finder, &finder->families.at[family], rule, finder->body.at[i]))
@@ -243,7 +238,7 @@ void find_factors(Pool *pool, const Model *model, Network *network) {
   network->is_needed = POOL_ARRAY(pool, bool, network->sizes.count);
   for (AtomId atom = 0; atom < graph->atoms.count; atom++)
     if (kind_of(graph, atom) == ATOM_DERIVED && !sat_denies(model->sat, positive(atom)))
-      label_atom(&finder, atom);
+      list_rules(&finder, atom);
   need_atom(&finder, graph->goal);
   while (finder.waiting.count > 0)
     need_atom(&finder, VECTOR_POP(finder.waiting));

@@ -115,23 +115,28 @@ static void *copy_of(Pool *pool, const void *memory, size_t bytes) {
   return bytes > 0 ? memcpy(pool_take(pool, bytes), memory, bytes) : NULL;
 }
 
+Solution *solution_copy(Pool *pool, const Problem *problem, const Solution *solution) {
+  const Graph *graph = &problem->graph;
+  uint32_t literals = body_length(graph, graph->atoms.at[graph->goal].first_rule);
+  Solution *copy = copy_of(pool, solution, sizeof *solution);
+  copy->assumables.at = copy_of(pool, copy->assumables.at, copy->assumables.count * sizeof(AtomId));
+  copy->picks = copy_of(pool, copy->picks, copy->pick_count * sizeof(Pick));
+  copy->ends = copy_of(pool, copy->ends, literals * sizeof *copy->ends);
+  return copy;
+}
+
 void ledger_add(Ledger *ledger, const Solution *solution, uint32_t cleared) {
   Pool *pool = ledger->pool;
   assert(solution->cost + 8 * cost_slack(solution->cost) >=
          cost_min(ledger->bound, ledger->cheapest));
-  Solution *kept = copy_of(pool, solution, sizeof *solution);
-  kept->assumables.at = copy_of(pool, kept->assumables.at, kept->assumables.count * sizeof(AtomId));
-  kept->picks = copy_of(pool, kept->picks, kept->pick_count * sizeof(Pick));
-  const Graph *graph = &ledger->problem->graph;
-  uint32_t literals = body_length(graph, graph->atoms.at[graph->goal].first_rule);
-  kept->ends = copy_of(pool, kept->ends, literals * sizeof *kept->ends);
+  Solution *kept = solution_copy(pool, ledger->problem, solution);
   kept->cleared = cleared;
   for (uint32_t i = 0; i < kept->assumables.count; i++)
     kept->signature |= (uint64_t)is_minimal(ledger, kept->assumables.at[i])
                        << hash_finish(kept->assumables.at[i]) % 64;
-  if (ledger->is_exact)
+  if (ledger->is_exact || ledger->is_minimal)
     table_add(pool, &ledger->known, hash_of(ledger, kept->assumables), kept);
-  else if (ledger->is_minimal)
+  if (!ledger->is_exact && ledger->is_minimal)
     block_supersets(ledger, kept);
   heap_push(pool, &ledger->waiting, kept->cost, kept);
   ledger->cheapest = cost_min(ledger->cheapest, kept->cost);
@@ -139,11 +144,20 @@ void ledger_add(Ledger *ledger, const Solution *solution, uint32_t cleared) {
   pool->control->tally[TALLY_SOLUTIONS]++;
 }
 
-void ledger_raise(Ledger *ledger, Cost bound) {
+void ledger_hear_of(Ledger *ledger, Cost cost) {
+  assert(ledger->given.count == 0);
+  ledger->cheapest = cost_min(ledger->cheapest, cost);
+  if (cost < ledger->aim)
+    aim_at(ledger, cost);
+}
+
+Cost ledger_rounded(const Ledger *ledger, Cost bound) {
   Cost grain = ledger->problem->grain;
-  if (grain > 0)
-    bound = grain * ceil((bound - cost_slack(bound)) / grain - 1e-5);
-  ledger->bound = cost_max(ledger->bound, bound);
+  return grain > 0 ? grain * ceil((bound - cost_slack(bound)) / grain - 1e-5) : bound;
+}
+
+void ledger_raise(Ledger *ledger, Cost bound) {
+  ledger->bound = cost_max(ledger->bound, ledger_rounded(ledger, bound));
   assert(cost_min(ledger->bound, ledger->cheapest) <=
          ledger->optimum + 8 * cost_slack(ledger->optimum));
 }

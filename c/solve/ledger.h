@@ -45,9 +45,15 @@ typedef struct {
   bool *is_marked;
 } Ledger;
 
+Solution *solution_copy(Pool *pool, const Problem *problem, const Solution *solution);
+
 Ledger *ledger_open(Pool *pool, const Problem *problem, bool is_minimal);
 // Keeps a copy. None of the first `cleared` solutions that were given rules it out.
 void ledger_add(Ledger *ledger, const Solution *solution, uint32_t cleared);
+// Another search has a solution of this cost, so a first solution has to be cheaper.
+void ledger_hear_of(Ledger *ledger, Cost cost);
+// Up to the next cost that a solution can have.
+Cost ledger_rounded(const Ledger *ledger, Cost bound);
 // No solution that is still to be found costs less.
 void ledger_raise(Ledger *ledger, Cost bound);
 // Call it before each search. Solutions that cost more than `most` are not wanted.

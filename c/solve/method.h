@@ -5,11 +5,24 @@
 
 #include "solve/model.h"
 
+typedef enum {
+  STAGE_SEARCHING,
+  STAGE_PREPARING, // it has nothing to show until it can list
+  STAGE_LISTING    // it gives each further solution with no search
+} MethodStage;
+
 typedef struct Method {
   Model *model;
   // Searches until the round is over, or the effort of its clause learner has reached `until`.
   void (*run)(struct Method *method, Effort until);
+  Cost bound; // the best that it has shown by itself
+  MethodStage stage;
 } Method;
+
+static inline void method_raise(Method *method, Cost bound) {
+  method->bound = cost_max(method->bound, bound);
+  ledger_raise(method->model->ledger, bound);
+}
 
 // departures.c: trees in order, with no search. NULL unless costs only add.
 Method *departures_open(Pool *pool, Ledger *ledger);
@@ -17,6 +30,10 @@ Method *departures_open(Pool *pool, Ledger *ledger);
 Method *cores_open(Pool *pool, Ledger *ledger);
 // relaxation.c: the linear relaxation.
 Method *relaxation_open(Pool *pool, Ledger *ledger);
+// paths.c: dual ascent. NULL if there is no cycle.
+Method *paths_open(Pool *pool, Ledger *ledger);
+// families.c: a diagram of all minimal sets. NULL unless just those are wanted.
+Method *families_open(Pool *pool, Ledger *ledger);
 // buckets.c: variable elimination. NULL if too few assumptions exclude each other.
 Method *buckets_open(Pool *pool, Ledger *ledger);
 
@@ -29,7 +46,7 @@ static inline bool method_goes_on(Method *method, Effort until) {
     return false;
   if (model_settle(method->model))
     return true;
-  ledger_raise(ledger, sat->is_unsatisfiable ? COST_INFINITE : ledger->aim);
+  method_raise(method, sat->is_unsatisfiable ? COST_INFINITE : ledger->aim);
   return false;
 }
 

@@ -204,3 +204,23 @@ bool model_advance(Model *model) {
     return false;
   return (!model->equality || equality_is_complete(model->equality)) && record(model);
 }
+
+void model_dive(Model *model) {
+  for (bool goes_on = true; goes_on;) {
+    Level reached = sat_level(model->sat);
+    goes_on = !model_advance(model) && model_settle(model) && sat_level(model->sat) > reached;
+  }
+}
+
+void model_try_tree(Model *model, const uint32_t *uses) {
+  Sat *sat = model->sat;
+  const Problem *problem = model->problem;
+  Level level = sat_level(sat);
+  bool goes_on = true;
+  for (AtomId atom = 0; atom < problem->assumable_count && goes_on; atom++)
+    if (uses[atom] == 0 && problem->weights[atom] > 0 && sat_is_open(sat, positive(atom)))
+      goes_on = sat_try(sat, negative(atom)) || sat_try(sat, positive(atom));
+  if (goes_on && model_settle(model))
+    model_dive(model);
+  sat_backtrack(sat, level);
+}

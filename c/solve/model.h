@@ -29,10 +29,14 @@ typedef struct {
 
 // encode.c
 Model *model_open(Pool *pool, Ledger *ledger);
+// Without clauses, for a method that only writes down trees.
+Model *model_open_bare(Pool *pool, Ledger *ledger);
 // Takes in what the ledger has learnt.
 void model_update(Model *model);
 // Keeps the search below the ledger's ceiling. True if a new round has begun.
 bool model_bind(Model *model);
+// Whether the pick of the rule may be its one literal, which can be true while it is not used.
+bool model_borrows_pick(const Model *model, RuleId rule);
 // Gathers in `clause` the picks of the rules by which a tree can use the atom.
 void model_push_uses(Model *model, AtomId atom);
 
@@ -42,6 +46,10 @@ bool model_settle(Model *model);
 // The clause learner has settled. This makes one decision, adds one clause, or finds that
 // nothing lacks. Then it tells the ledger of the solution, rules that out, and gives true.
 bool model_advance(Model *model);
+// Advances until a solution is found, or something is learnt.
+void model_dive(Model *model);
+// Dives without the assumables whose count is 0, as far as it can, and comes back.
+void model_try_tree(Model *model, const uint32_t *uses);
 // A decision that gives a true atom its rule, or its use. NO_LITERAL if none lacks one.
 Literal model_next_lack(Model *model);
 // The clause says that one of its literals holds. This decides an open one, or else adds it.

@@ -1,68 +1,111 @@
 #include "solve/optimiser.h"
 
+// A search is taken to be near its end once it has refuted this share of its tree. The estimate
+// runs far ahead of the truth, but it tells such a search from one that is lost in the depths.
+static const double NEAR_THE_END = 0.25;
+static const double UNDER_WAY = 0x1p-20;
+
+// Each step down halves a method's share of the effort.
+enum { FINISHING_AHEAD = 0, FINISHING = 2, GAINING = 4, IDLE = 7 };
+
 Optimiser optimiser_open(Pool *pool, const Problem *problem, bool is_minimal) {
   return (Optimiser){pool, .ledger = ledger_open(pool, problem, is_minimal)};
-}
-
-static Method *method_of(Optimiser *optimiser, MethodKind kind) {
-  Method *(*const openers[])(Pool *, Ledger *) = {departures_open, buckets_open, cores_open,
-                                                  relaxation_open};
-  Runner *runner = &optimiser->runners[kind];
-  if (!runner->is_opened && OPTIMISER_METHODS >> kind & 1)
-    runner->method = openers[kind](optimiser->pool, optimiser->ledger);
-  runner->is_opened = true;
-  return runner->method;
 }
 
 static Effort slice_of(const Optimiser *optimiser) {
   return LEAST_SLICE + SLICE_PER_WORD * graph_size(&optimiser->ledger->problem->graph);
 }
 
-// The others get a share only while the leader is slow to find the next solution.
-static MethodKind next_turn(Optimiser *optimiser) {
-  while (!method_of(optimiser, optimiser->leader))
-    optimiser->leader++;
-  Effort head_start =
-      HEAD_START_SLICES * slice_of(optimiser) + optimiser->earlier / HEAD_START_DIVISOR;
-  for (MethodKind kind = 0; kind < METHOD_KINDS; kind++) {
-    const Runner *runner = &optimiser->runners[kind];
-    if (kind != optimiser->leader &&
-        (runner->spent << runner->handicap) + head_start <
-            optimiser->runners[optimiser->leader].spent &&
-        method_of(optimiser, kind))
-      return kind;
-  }
-  return optimiser->leader;
+static uint32_t pace_of(const Method *method) {
+  const Sat *sat = method->model->sat;
+  const Ledger *ledger = method->model->ledger;
+  bool is_ahead = ledger_rounded(ledger, method->bound) >= ledger->bound;
+  double closed = method->model->round == ledger->round ? sat->closed : 0;
+  if (closed >= NEAR_THE_END)
+    return is_ahead ? FINISHING_AHEAD : FINISHING;
+  return is_ahead || closed >= UNDER_WAY ? GAINING : IDLE;
 }
 
-static void make_leader(Optimiser *optimiser, MethodKind winner) {
-  for (MethodKind kind = 0; kind < METHOD_KINDS; kind++) {
-    Runner *runner = &optimiser->runners[kind];
-    if ((runner->spent > 0 || runner->handicap == 0) && runner->handicap < MOST_HANDICAP)
-      runner->handicap += HANDICAP_STEP;
-  }
-  optimiser->runners[winner].handicap = 0;
-  optimiser->leader = winner;
+// The more solutions have been wanted, the likelier it is that listing them all will pay.
+static uint32_t handicap_of(const Optimiser *optimiser, const Runner *runner) {
+  if (runner->method->stage == STAGE_PREPARING)
+    return (uint32_t)fmax(0, log2((double)LONG_LISTING / optimiser->ledger->given.count));
+  uint32_t best = IDLE;
+  for (const Runner *other = optimiser->runners; other < optimiser->runners + METHOD_KINDS; other++)
+    if (other->method && other->losses <= runner->losses && pace_of(other->method) < best)
+      best = pace_of(other->method);
+  uint32_t handicap = pace_of(runner->method) - best + HANDICAP_STEP * runner->losses;
+  return handicap < MOST_HANDICAP ? handicap : MOST_HANDICAP;
 }
 
-// A method that beats the leader's bound on its first turn is treated as if it had won a round.
-static void take_turn(Optimiser *optimiser, Cost most) {
+static Runner *open_runner(Optimiser *optimiser, MethodKind kind, Effort due) {
+  Method *(*const openers[])(Pool *, Ledger *) = {departures_open, buckets_open,    cores_open,
+                                                  paths_open,      relaxation_open, families_open};
+  Runner *runner = &optimiser->runners[kind];
+  runner->method = openers[kind](optimiser->pool, optimiser->ledger);
+  runner->due = due;
+  return runner->method ? runner : NULL;
+}
+
+// The first method that suits the problem has a head start, which is often all that it takes. The
+// cores suit any problem, so they stand in where the tuning leaves no other.
+static Runner *next_runner(Optimiser *optimiser) {
+  Runner *next = NULL;
+  for (Runner *runner = optimiser->runners; runner < optimiser->runners + METHOD_KINDS; runner++) {
+    if (runner->method && runner->method->stage == STAGE_LISTING)
+      return runner;
+    next = runner->method && (!next || runner->due < next->due) ? runner : next;
+  }
+  bool lists = optimiser->ledger->given.count > LONG_LISTING >> MOST_HANDICAP;
+  while (optimiser->opened < (lists ? METHOD_KINDS : BY_FAMILIES) &&
+         (!next || optimiser->spent >= HEAD_START_SLICES * slice_of(optimiser))) {
+    MethodKind kind = optimiser->opened++;
+    if (OPTIMISER_METHODS >> kind & 1 && open_runner(optimiser, kind, next ? next->due : 0))
+      return &optimiser->runners[kind];
+  }
+  return next ? next : open_runner(optimiser, BY_CORES, 0);
+}
+
+// Any method may come upon a solution at the bound. That is a win only if it has cost no more
+// than the leader's wins do.
+static bool has_won(const Optimiser *optimiser, const Runner *runner) {
+  bool has_won = true;
+  for (const Runner *other = optimiser->runners; other < optimiser->runners + METHOD_KINDS; other++)
+    has_won &= runner->losses == 0 || other->losses > 0 || runner->idle <= other->idle + other->lap;
+  return has_won;
+}
+
+// A method that has not been opened loses just once.
+static void end_round(Optimiser *optimiser, Runner *runner) {
+  if (has_won(optimiser, runner)) {
+    for (Runner *other = optimiser->runners; other < optimiser->runners + METHOD_KINDS; other++)
+      other->losses += other->losses == 0 || (other->idle > 0 && other->losses < MOST_HANDICAP);
+    runner->losses = 0;
+  }
+  runner->lap = runner->idle;
+  runner->idle = 0;
+}
+
+void optimiser_take_turn(Optimiser *optimiser, Cost most) {
   Ledger *ledger = optimiser->ledger;
   ledger_prepare(ledger, most);
-  MethodKind kind = next_turn(optimiser);
-  Method *method = method_of(optimiser, kind);
+  Runner *runner = next_runner(optimiser);
+  Method *method = runner->method;
   const Sat *sat = method->model->sat;
-  Effort before = sat->effort;
-  Cost bound = ledger->bound;
   model_update(method->model);
   method->run(method, sat->effort + slice_of(optimiser));
-  optimiser->runners[kind].spent += sat->effort - before + 1;
-  static_assert(TALLY_RELAXATION_EFFORT == TALLY_DEPARTURES_EFFORT + BY_RELAXATION,
+  Effort spent = sat->effort + 1 - runner->spent;
+  runner->spent = sat->effort;
+  runner->idle += spent;
+  optimiser->spent += spent;
+  static_assert(TALLY_FAMILIES_EFFORT == TALLY_DEPARTURES_EFFORT + BY_FAMILIES,
                 "the tallies are in the order of the methods");
-  optimiser->pool->control->tally[TALLY_DEPARTURES_EFFORT + kind] += sat->effort - before + 1;
-  if (ledger_round_is_over(ledger) || (ledger->bound > bound && kind != optimiser->leader &&
-                                       optimiser->runners[kind].handicap == 0))
-    make_leader(optimiser, kind);
+  optimiser->last = (MethodKind)(runner - optimiser->runners);
+  optimiser->pool->control->tally[TALLY_DEPARTURES_EFFORT + optimiser->last] += spent;
+  if (ledger_round_is_over(ledger))
+    end_round(optimiser, runner);
+  runner->handicap = handicap_of(optimiser, runner);
+  runner->due += spent << runner->handicap;
   control_tick(optimiser->pool->control);
 }
 
@@ -73,32 +116,30 @@ static bool is_exhausted(const Ledger *ledger, Cost most) {
 const Solution *optimiser_solution(Optimiser *optimiser, uint32_t rank, Cost most) {
   Ledger *ledger = optimiser->ledger;
   while (rank >= ledger->given.count) {
-    if (ledger_take(ledger, cost_min(most, ledger->bound))) {
-      for (MethodKind kind = 0; kind < METHOD_KINDS; kind++) {
-        optimiser->earlier += optimiser->runners[kind].spent;
-        optimiser->runners[kind].spent = 0;
-      }
-    } else if (is_exhausted(ledger, most)) {
+    if (ledger_take(ledger, cost_min(most, ledger->bound)))
+      continue;
+    if (is_exhausted(ledger, most))
       return NULL;
-    } else {
-      take_turn(optimiser, most);
-    }
+    optimiser_take_turn(optimiser, most);
   }
   return ledger->given.at[rank];
 }
 
 void optimiser_find_any(Optimiser *optimiser, Cost most) {
   while (isinf(optimiser->ledger->cheapest) && !is_exhausted(optimiser->ledger, most))
-    take_turn(optimiser, most);
+    optimiser_take_turn(optimiser, most);
+}
+
+bool optimiser_is_settled(const Optimiser *optimiser, Cost most) {
+  return ledger_has_next(optimiser->ledger) || is_exhausted(optimiser->ledger, most);
 }
 
 bool optimiser_try(Optimiser *optimiser, Cost most, Effort effort) {
-  const Ledger *ledger = optimiser->ledger;
   Effort turns = effort > 0 ? HEAD_START_SLICES + 1 + effort / slice_of(optimiser) : 0;
-  for (; !ledger_has_next(ledger) && !is_exhausted(ledger, most); turns--) {
+  for (; !optimiser_is_settled(optimiser, most); turns--) {
     if (turns == 0)
       return false;
-    take_turn(optimiser, most);
+    optimiser_take_turn(optimiser, most);
   }
   return true;
 }

@@ -127,15 +127,6 @@ static bool refuse_in_turn(Relaxation *relaxation) {
   return true;
 }
 
-// Completes the assignment, and stops at the first thing that is learnt.
-static void finish_dive(Relaxation *relaxation) {
-  for (bool goes_on = true; goes_on;) {
-    Level reached = sat_level(relaxation->sat);
-    goes_on = !model_advance(relaxation->model) && model_settle(relaxation->model) &&
-              sat_level(relaxation->sat) > reached;
-  }
-}
-
 // A diving heuristic, as in integer programming: it looks for a solution near the fractional
 // shares.
 static void dive(Relaxation *relaxation) {
@@ -143,7 +134,7 @@ static void dive(Relaxation *relaxation) {
   Effort before = sat->effort;
   Level level = sat_level(sat);
   if (refuse_in_turn(relaxation))
-    finish_dive(relaxation);
+    model_dive(relaxation->model);
   sat_backtrack(sat, level);
   relaxation->diving += sat->effort - before;
 }
@@ -160,7 +151,7 @@ static void solve_node(Relaxation *relaxation) {
   if (relaxation->bound > ceiling_of(relaxation))
     return;
   if (sat_level(sat) == 1)
-    ledger_raise(ledger, cost_min(relaxation->bound, ledger->aim));
+    method_raise(&relaxation->method, cost_min(relaxation->bound, ledger->aim));
   save_basis(relaxation, sat_level(sat));
   refuse_dear_columns(relaxation);
 }
@@ -193,29 +184,25 @@ static void take_step(Relaxation *relaxation) {
     (void)model_advance(relaxation->model);
 }
 
-static void dive_to_tree(Relaxation *relaxation, const bool *is_used) {
-  Sat *sat = relaxation->sat;
-  const Problem *problem = relaxation->model->problem;
-  bool goes_on = true;
-  for (AtomId atom = 0; atom < problem->assumable_count && goes_on; atom++)
-    if (!is_used[atom] && problem->weights[atom] > 0 && sat_is_open(sat, positive(atom)))
-      goes_on = sat_try(sat, negative(atom)) || sat_try(sat, positive(atom));
-  if (goes_on && model_settle(relaxation->model))
-    finish_dive(relaxation);
-  sat_backtrack(sat, 1);
+static void dive_greedily(Relaxation *relaxation) {
+  Pool *pool = pool_open(relaxation->sat->pool->control);
+  GreedyTree tree = grow_greedily(pool, relaxation->model, ascent_unpaid(relaxation->ascent));
+  if (tree.cost < relaxation->model->ledger->cheapest)
+    model_try_tree(relaxation->model, tree.uses);
+  pool_close(pool);
 }
 
 static void take_ascent_step(Relaxation *relaxation) {
   Ledger *ledger = relaxation->model->ledger;
   if (!relaxation->ascent)
-    relaxation->ascent = ascent_open(relaxation->model);
+    relaxation->ascent = ascent_open(relaxation->sat->pool, relaxation->model);
   Atoms landmark = ascend(relaxation->ascent);
-  ledger_raise(ledger, ascent_bound(relaxation->ascent));
+  method_raise(&relaxation->method, ascent_bound(relaxation->ascent));
   relaxation->has_ascended = landmark.count == 0;
   if (landmark.count > 0)
     (void)simplex_add_row(&relaxation->simplex, ROW_SOME, landmark.at, landmark.count);
   else if (ledger->given.count == 0 && !ledger_round_is_over(ledger))
-    dive_to_tree(relaxation, ascent_tree(relaxation->ascent));
+    dive_greedily(relaxation);
 }
 
 // These rows hold under any ceiling, so every round begins with them.
@@ -228,7 +215,7 @@ static void solve_root(Relaxation *relaxation, Effort until) {
       continue;
     }
     bool has_more = relaxation->root_rounds == ROW_ROUNDS_AT_ROOT || add_rows(relaxation);
-    ledger_raise(relaxation->model->ledger, relax(relaxation, 0));
+    method_raise(&relaxation->method, relax(relaxation, 0));
     relaxation->root_rounds =
         has_more && simplex->rank < MOST_RANK ? relaxation->root_rounds - 1 : 0;
     if (relaxation->root_rounds == 0)
@@ -251,7 +238,8 @@ Method *relaxation_open(Pool *pool, Ledger *ledger) {
   const Problem *problem = ledger->problem;
   Relaxation *relaxation = POOL_NEW(pool, Relaxation);
   Model *model = model_open(pool, ledger);
-  *relaxation = (Relaxation){{model, run}, model, model->sat, .root_rounds = ROW_ROUNDS_AT_ROOT};
+  *relaxation =
+      (Relaxation){{model, .run = run}, model, model->sat, .root_rounds = ROW_ROUNDS_AT_ROOT};
   simplex_open(&relaxation->simplex, model->sat, problem->weights, problem->assumable_count);
   return &relaxation->method;
 }

@@ -48,12 +48,16 @@ static void gather_groups(Grouping *grouping) {
   const Graph *graph = &problem->graph;
   Partition partition = partition_open(grouping->pool, problem->assumable_count);
   Atoms sides[2] = {{0}};
-  EACH_RULE(rule, graph, graph->conflict) {
-    if (body_length(graph, rule) != 2)
+  for (RuleId rule = 0; rule < graph->rules.count; rule++) {
+    if (kind_of(graph, head_of(graph, rule)) != ATOM_CHECKED ||
+        !sat_denies(grouping->model->sat, positive(head_of(graph, rule))))
       continue;
-    for (uint32_t side = 0; side < 2; side++)
-      list_causes(grouping, graph->bodies.at[graph->rules.at[rule].start + side], &sides[side]);
-    note_rivals(grouping, partition, sides);
+    uint32_t open = 0;
+    EACH_LITERAL(literal, graph, rule)
+      if (!sat_holds(grouping->model->sat, *literal) && open++ < 2)
+        list_causes(grouping, *literal, &sides[open - 1]);
+    if (open == 2)
+      note_rivals(grouping, partition, sides);
   }
   for (AtomId atom = 0; atom < problem->assumable_count; atom++)
     if (grouping->rivals[atom].count > 0 && !sat_denies(grouping->model->sat, positive(atom)))
@@ -130,5 +134,6 @@ void find_variables(Pool *pool, const Model *model, Network *network) {
   for (AtomId atom = 0; atom < count; atom++)
     if (grouping.groups[atom].count > 0)
       make_variable(&grouping, grouping.groups[atom], pool);
+  network->choice_count = network->sizes.count;
   pool_close(scratch);
 }

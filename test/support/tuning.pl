@@ -32,9 +32,9 @@ drawn(Share, Methods, v(Name, Usual, Low), Name-Value) :-
         ( Drawn < Share -> Value = Low ; Value = Usual )
     ).
 
-% Departures and elimination take only some problems, and leave the rest to the cores.
-alone('OPTIMISER_METHODS', [5, 6, 4, 8]).
-alone('DIAGRAM_ORDERS', [1, 2, 4, 8]).
+% What a method does not suit is left to the cores. Only a cycle has the last order of diagrams.
+alone('OPTIMISER_METHODS', [1, 2, 4, 8, 16, 32]).
+alone('DIAGRAM_ORDERS', [1, 2, 4, 8, 20]).
 alone('CIRCUIT_LAYERS', [1, 2]).
 
 with_tuning(Pairs, Goal) :-
