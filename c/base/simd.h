@@ -12,4 +12,7 @@
 #define VECTORISED
 #endif
 
+// For the inner loops of such a function, which have to be compiled with it.
+#define ALWAYS_INLINE __attribute__((always_inline)) inline
+
 #endif

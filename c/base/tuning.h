@@ -22,6 +22,7 @@
   X(BATCH_GROWTH, 4, 4) \
   X(LINKS_OF_DENSE_EDGE, 4, 1) \
   X(FEWEST_DENSE_LINKS, 4096, 4) \
+  X(CUBE_PER_REPEAT, 32, 32) /* of a sentence's length */ \
   X(LONG_LIST, 48, 2) /* tail calls in a row */ \
   X(LINKS_OF_LIST_EDGE, 3, 3) \
   X(FIRST_LINK_MARGIN, 4, 1) \

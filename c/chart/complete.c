@@ -99,10 +99,20 @@ static void note_reached(Chart *chart, Waiter *waiter, Answer answer) {
   chart->has_dropped_links |= keeps;
 }
 
+// Arrays take time by the cube of the length. They are worth it once the chart has lost a share of
+// that on derivations which only repeat an edge.
+static bool should_select(const Chart *chart) {
+  if (!chart->may_select || !chart->setting->sentence.start)
+    return false;
+  double length = term_size(chart->setting->sentence.words) / 2.0;
+  return chart->is_dense || (double)(chart->link_count - chart->edge_count) * CUBE_PER_REPEAT >
+                                FEWEST_DENSE_LINKS + length * length * length;
+}
+
 static uint32_t place_of(Chart *chart, Term position) {
   chart->is_dense |=
       chart->link_count > FEWEST_DENSE_LINKS + LINKS_OF_DENSE_EDGE * chart->edge_count;
-  if (chart->is_dense && chart->may_select && chart->setting->sentence.start)
+  if (should_select(chart))
     chart_give_up(chart, MODE_SELECTS);
   if (!chart->is_dense || chart->beam_width > 0 || position == NO_TERM ||
       position_is_in(position, INPUT_LATTICE))

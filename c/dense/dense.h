@@ -89,7 +89,7 @@ static inline bool selection_has_end(const Phrases *selection, uint64_t start, T
 }
 
 // Rows of ends are worked on in whole groups of lanes. This is the first that a start needs.
-enum { LANES = 4 };
+enum { LANES = 8 };
 static inline uint32_t dense_first_end(uint32_t start) { return (start + 1) / LANES * LANES; }
 
 static inline float *dense_wholes(const Dense *dense, uint32_t start, SymbolNumber symbol) {

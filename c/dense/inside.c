@@ -1,6 +1,7 @@
 // Fills the cheapest costs of all phrases, by their starts from right to left. What ends at one
 // place is extended to all later ends at once, in loops that a compiler turns into vector
 // instructions.
+#include "base/simd.h"
 #include "dense/dense.h"
 
 typedef struct {
@@ -26,8 +27,8 @@ static float *partials_of(CostRow *row, PrefixId prefix) {
   return row->partials[prefix];
 }
 
-static inline void lower(float *restrict costs, const float *restrict more, float before,
-                         uint32_t count) {
+static ALWAYS_INLINE void lower(float *restrict costs, const float *restrict more, float before,
+                                uint32_t count) {
   for (; count > 0; count -= LANES, costs += LANES, more += LANES) {
     for (int lane = 0; lane < LANES; lane++) {
       float cost = before + more[lane];
@@ -36,7 +37,7 @@ static inline void lower(float *restrict costs, const float *restrict more, floa
   }
 }
 
-static void extend(CostRow *row, const Prefix *prefix, uint32_t middle, float cost) {
+static ALWAYS_INLINE void extend(CostRow *row, const Prefix *prefix, uint32_t middle, float cost) {
   const Dense *dense = row->dense;
   const bool *begins = dense->begins + (size_t)middle * dense->symbols.count;
   uint32_t first = dense_first_end(middle);
@@ -67,7 +68,7 @@ static void apply_unary_rules(const CostRow *row, uint32_t end) {
   }
 }
 
-static void settle_span(CostRow *row, uint32_t end) {
+VECTORISED static void settle_span(CostRow *row, uint32_t end) {
   Dense *dense = row->dense;
   uint32_t place = end - dense_first_end(row->start);
   const Extensions *openings = &dense->prefixes.at[0].onward;

@@ -4,6 +4,8 @@
 // total counts only if it is far above anything that is lost so.
 #include "dense/sums.h"
 
+#include "base/simd.h"
+
 #define LEAST_TOTAL 1e-250
 
 typedef struct {
@@ -72,13 +74,14 @@ static void take_word(const SummedWords *sentence, uint32_t start, uint32_t plac
   }
 }
 
-static inline void add_scaled(double *restrict sums, const double *restrict more, double factor,
-                              Range range) {
+static ALWAYS_INLINE void add_scaled(double *restrict sums, const double *restrict more,
+                                     double factor, Range range) {
   for (size_t end = range.first; end < range.end; end++)
     sums[end] += factor * more[end];
 }
 
-static void extend(const SummedWords *sentence, SumRow *row, PrefixId prefix, uint32_t middle) {
+static ALWAYS_INLINE void extend(const SummedWords *sentence, SumRow *row, PrefixId prefix,
+                                 uint32_t middle) {
   const SumRow *later = &sentence->rows[middle];
   const Extensions *onward = &sentence->grammar->by_prefix[prefix];
   double before = row->partials[prefix][middle];
@@ -95,7 +98,7 @@ static inline void take_step(double *to, const double *from, double factor) {
   *to = (to == from ? 0 : *to) + factor * *from;
 }
 
-static void settle_span(const SummedWords *sentence, SumRow *row, uint32_t end) {
+VECTORISED static void settle_span(const SummedWords *sentence, SumRow *row, uint32_t end) {
   const SumGrammar *grammar = sentence->grammar;
   for (uint32_t i = 0; i < grammar->closure.count; i++) {
     const UnaryStep *step = &grammar->closure.at[i];
@@ -124,7 +127,7 @@ static double *values_at(const SummedWords *sentence, const SumRow *row, uint32_
                                    : wholes_of(sentence, row, index - row->active.count);
 }
 
-static void rescale(const SummedWords *sentence, uint32_t start) {
+VECTORISED static void rescale(const SummedWords *sentence, uint32_t start) {
   SumRow *row = &sentence->rows[start];
   uint32_t count = row->active.count + sentence->grammar->category_count;
   double largest = LEAST_TOTAL;
@@ -171,8 +174,8 @@ static void give_word_back(const SummedWords *sentence, uint32_t start, uint32_t
   }
 }
 
-static void retract(const SummedWords *sentence, const SumRow *row, PrefixId prefix,
-                    uint32_t middle) {
+static ALWAYS_INLINE void retract(const SummedWords *sentence, const SumRow *row, PrefixId prefix,
+                                  uint32_t middle) {
   const SumRow *later = &sentence->rows[middle];
   const Extensions *onward = &sentence->grammar->by_prefix[prefix];
   double *before = &row->partials[prefix][middle];
@@ -193,7 +196,7 @@ static void retract(const SummedWords *sentence, const SumRow *row, PrefixId pre
   }
 }
 
-static void unsettle_span(const SummedWords *sentence, const SumRow *row, uint32_t end) {
+VECTORISED static void unsettle_span(const SummedWords *sentence, const SumRow *row, uint32_t end) {
   const SumGrammar *grammar = sentence->grammar;
   size_t outside = sentence->width + end;
   for (uint32_t i = 0; i < row->active.count && end < sentence->length; i++)

@@ -74,8 +74,8 @@ static inline uint32_t offset_of(const Operand *operand, uint32_t place) {
   return operand->offsets ? operand->offsets[place] : place * operand->step;
 }
 
-__attribute__((always_inline)) static inline void
-multiply_operands(const Cursor *cursor, uint32_t value, double *restrict product) {
+static ALWAYS_INLINE void multiply_operands(const Cursor *cursor, uint32_t value,
+                                            double *restrict product) {
   uint32_t count = cursor->bucket->block;
   for (uint32_t j = 0; j < cursor->bucket->operands.count; j++) {
     const Operand *operand = &cursor->bucket->operands.at[j];
@@ -96,8 +96,7 @@ multiply_operands(const Cursor *cursor, uint32_t value, double *restrict product
 }
 
 // Brings the best entry to 1, so that long products stay in range.
-__attribute__((always_inline)) static inline double normalise(const Pass *pass, double *values,
-                                                              size_t count) {
+static ALWAYS_INLINE double normalise(const Pass *pass, double *values, size_t count) {
   double best = zero_of(pass);
   if (pass->arithmetic == AS_WEIGHTS) {
     for (size_t i = 0; i < count; i++)
@@ -170,9 +169,8 @@ static inline double sum_of_block(const double *flow, uint32_t count) {
   return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
-__attribute__((always_inline)) static inline void hand_down(const Cursor *cursor, uint32_t value,
-                                                            const double *restrict flow,
-                                                            double **flows, double *marginal) {
+static ALWAYS_INLINE void hand_down(const Cursor *cursor, uint32_t value,
+                                    const double *restrict flow, double **flows, double *marginal) {
   uint32_t count = cursor->bucket->block;
   bool is_cost = cursor->pass->arithmetic != AS_WEIGHTS;
   double sum = is_cost ? COST_INFINITE : sum_of_block(flow, count);
