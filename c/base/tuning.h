@@ -31,6 +31,7 @@
   X(MANY_ANSWERS, 64, 0) /* of one call, before their trees are hidden */ \
   X(ANSWERS_PER_WORD, 1, 0) \
   X(EXTRA_TREE_DEPTH, 2, 0) \
+  X(MOST_SHOWN_SLOTS, 16, 2) \
   X(FEWEST_INDEXED_FACTS, 8, 0) \
   X(LEVELS_PER_EFFORT, 8, 8) /* terms with variables are copied at each step, so deep ones count more */ \
   X(MOST_LOCAL_REFINEMENTS, 6, 6) /* later ones are for all predicates */ \
@@ -72,8 +73,12 @@
   X(GROUNDING_PER_EFFORT, 16, 16) \
   X(LEAST_SHARING_EFFORT, 1 << 20, 40) \
   X(SHARING_EFFORT_PER_ATOM, 256, 0) \
+  X(MOST_ASCENTS, 32, 1) /* over a forest whose assumptions have variables */ \
   X(LEAST_UNFOLDING, 200000, 2000) /* edges and links */ \
   X(UNFOLDING_PER_EDGE, 8, 8) \
+  X(COPIES_BEFORE_RELAXING, 3, 1) /* for each leaf */ \
+  X(EFFORT_PER_RELAXED_WORD, 4000, 4) \
+  X(RELAXED_GAP_DIVISOR, 16, 16) \
   X(MOST_MERGES, 1000000, 60) \
   X(PAIRINGS_PER_MERGE, 20, 20) \
   X(MOST_RIVAL_BINDINGS, 12, 2) \

@@ -19,6 +19,7 @@
 #include "dense/dense.h"
 #include "host/params.h"
 #include "input/list.h"
+#include "input/promise.h"
 #include "term/difs.h"
 
 typedef struct {
@@ -39,6 +40,7 @@ typedef struct {
   Precisions check_precisions; // shared by the charts of all checks
   Map inputs;                  // by their terms
   OpenLists open_lists;
+  Promises promises;
   Sentence sentence; // the last that a chart had begun to parse, when it turned out to be dense
   Dense *dense;      // of that, if it can be had
   Cost deposit;      // added to the cost of each lattice, so that none is negative

@@ -138,8 +138,8 @@ static inline void resume(Chart *chart, Waiter *waiter, Answer answer) {
     if (take_answer(chart, node, answer.edge))
       (void)run_steps(chart, node->after);
   }
-  if (chart->unifier.met_hidden)
-    chart_refine(chart, owner, REFINE_SHOW_A_LEVEL);
+  if (chart->unifier.met_hidden != NO_TERM)
+    show_what_was_met(chart, owner);
 }
 
 static inline void *enrol(Chart *chart, Roster *roster, size_t bytes) {

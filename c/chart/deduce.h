@@ -29,6 +29,9 @@ Call *call_for(Chart *chart, const Call *key, bool *is_new);
 
 // steps.c. True if the clause has committed to itself.
 bool run_steps(Chart *chart, StepsDone done);
+typedef enum { CUT_MISSED, CUT_REACHED, CUT_UNDECIDED } Commitment;
+// What the loaded clause will do on a lattice whose next words are promised. This unloads it.
+Commitment foresee_cut(Chart *chart, Term promise);
 void process_item(Chart *chart, Edge *item);
 
 // order.c
@@ -53,7 +56,9 @@ void restrict_call(Chart *chart, Call *key, const Edge *item);
 // hide.c
 bool may_hide_trees(const Chart *chart);
 void watch_for_many_trees(Chart *chart, const Edge *answer);
-Term hide_trees(Chart *chart, const Call *call, Term answer);
+// Also renames the variables in the link's wiring.
+Term hide_trees(Chart *chart, const Call *call, Term answer, Link *link);
+void show_what_was_met(Chart *chart, const Call *culprit);
 // Whether the loaded clause can give the term to Prolog or to another chart. If not, this one
 // stops.
 bool is_in_full_view(Chart *chart, Term term);
@@ -63,6 +68,8 @@ Term inherited_cost(const Chart *chart);
 Term legacy_for(Chart *chart, const Step *step, const Call *key);
 bool literal_explains_itself(Chart *chart, Edge *item);
 bool head_explains_itself(Chart *chart);
+// Whether a call of it may have to be compared with a head that may not come again.
+bool may_meet_heads(const Chart *chart, const Predicate *callee);
 
 // predict.c
 void predict(Chart *chart, Call *owner, const Predicate *predicate, Edge *tail);

@@ -121,6 +121,8 @@ Edge *leaf_for(Chart *chart, EdgeKind kind, const void *node, Term term, Term pr
   Hash hash = edge_hash(&key);
   Edge *leaf = find_edge(chart, &key, hash);
   chart->has_open_leaves |= kind != EDGE_DIF && !term_is_ground(term);
+  if (chart->has_open_leaves && chart->hides_trees && chart_has(chart, MODE_WIRES))
+    chart_refine(chart, chart->root, REFINE_SHOW_TREES);
   if (chart->has_open_leaves && chart->erases_patterns && chart_has(chart, MODE_WIRES))
     chart_give_up(chart, MODE_OPEN_LEAVES);
   return leaf ? leaf : store_edge(chart, &key, hash);

@@ -57,6 +57,13 @@ static bool guards_own_head(const Chart *chart) {
   return !chart->facts && clause_may_explain_itself(chart->work.plan->clause);
 }
 
+bool may_meet_heads(const Chart *chart, const Predicate *callee) {
+  Term legacy = chart->work.owner->legacy;
+  return callee->traits & TRAIT_INHERITS && callee->height == UNBOUNDED &&
+         (callee->traits & TRAIT_NAMES_INHERITED || guards_own_head(chart) ||
+          (legacy != NO_TERM && term_arity(legacy) > FIRST_HEAD));
+}
+
 bool literal_explains_itself(Chart *chart, Edge *item) {
   const Step *step = ((const Node *)item->node)->step;
   if (!step->callee || step->callee->height != UNBOUNDED ||

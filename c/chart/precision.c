@@ -90,7 +90,8 @@ static bool refine(Precision *precision, Refinement refinement) {
   precision->keeps_features |= refinement == REFINE_FEATURES;
   precision->keeps_order |= refinement == REFINE_ORDER;
   precision->drops_meanings |= refinement == REFINE_MEANINGS;
-  if (refinement == REFINE_SHOW_TREES)
+  precision->slots += refinement == REFINE_SHOW_A_SLOT && before.trees == TREES_BY_SLOT;
+  if (refinement == REFINE_SHOW_TREES || precision->slots > MOST_SHOWN_SLOTS)
     precision->trees = TREES_WHOLE_FOR_GOOD;
   else if (refinement == REFINE_HIDE_TREES
                ? before.trees == TREES_WHOLE
@@ -124,7 +125,8 @@ bool precisions_refine(Precisions *precisions, const Scope *scope, const Predica
                        Refinement refinement) {
   precisions->refinements++;
   PrecisionRecords records = list_around(precisions, scope, culprit);
-  bool is_everywhere = precisions->refinements > MOST_LOCAL_REFINEMENTS ||
+  bool is_everywhere = refinement == REFINE_SHOW_A_SLOT ||
+                       precisions->refinements > MOST_LOCAL_REFINEMENTS ||
                        !refine_records(precisions, records, refinement, false);
   if (is_everywhere)
     (void)refine_records(precisions, records, refinement, true);

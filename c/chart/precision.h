@@ -13,6 +13,7 @@ typedef enum {
   TREES_HIDDEN,
   TREES_TO_ONE_LEVEL,
   TREES_TO_TWO_LEVELS,
+  TREES_BY_SLOT,
   TREES_WHOLE_FOR_GOOD
 } TreeView;
 
@@ -21,6 +22,7 @@ typedef struct {
   bool keeps_order;    // none of its literals overtakes another
   bool drops_meanings; // for next words: its arguments that grow are not returned
   uint8_t trees;       // a TreeView
+  uint8_t slots;       // that have been shown since it is TREES_BY_SLOT
 } Precision;
 
 typedef enum {
@@ -29,6 +31,7 @@ typedef enum {
   REFINE_MEANINGS,
   REFINE_HIDE_TREES,
   REFINE_SHOW_A_LEVEL,
+  REFINE_SHOW_A_SLOT,
   REFINE_SHOW_TREES
 } Refinement;
 
@@ -36,6 +39,7 @@ typedef enum {
 typedef struct {
   Pool *pool;
   Map records;
+  Map shown_slots;  // the arguments of functors that something has looked into
   Precision others; // for a predicate that call/N brings in later, and that may call any other
   uint32_t refinements;
   bool hides_trees; // some predicate does

@@ -29,8 +29,7 @@ static bool match_head(Chart *chart, const Prediction *prediction, const Clause 
   return true;
 }
 
-// True if the clause commits.
-static bool try_clause(Chart *chart, const Prediction *prediction, const Clause *clause) {
+static bool may_apply(const Chart *chart, const Prediction *prediction, const Clause *clause) {
   bool threaded = prediction->position != NO_TERM;
   if ((clause->in_trie && prediction->trie_ran) ||
       is_retracted(prediction->predicate, (uint32_t)(clause - prediction->predicate->clauses)) ||
@@ -38,17 +37,30 @@ static bool try_clause(Chart *chart, const Prediction *prediction, const Clause 
       (threaded && clause->is_dead && !chart_has(chart, MODE_INSPECTS)) ||
       (threaded && !clause_may_start(clause, 0, prediction->word)))
     return false;
-  if (term_is_state(prediction->position) && !chart_has(chart, MODE_INSPECTS) &&
-      !clause_may_start_any(clause, &term_state(prediction->position)->first))
-    return false;
+  return !term_is_state(prediction->position) || chart_has(chart, MODE_INSPECTS) ||
+         clause_may_start_any(clause, &term_state(prediction->position)->first);
+}
+
+static inline bool load_head(Chart *chart, const Prediction *prediction, const Plan *plan) {
+  work_start(chart, prediction->owner, plan, prediction->position, prediction->tail);
+  return match_head(chart, prediction, plan->clause);
+}
+
+static Commitment try_clause(Chart *chart, const Prediction *prediction, const Clause *clause) {
+  if (!may_apply(chart, prediction, clause))
+    return CUT_MISSED;
   // Facts make no items, so a table of them needs no plans.
-  Plan wanted = {clause, prediction->erased, prediction->unpassed, threaded,
+  Plan wanted = {clause, prediction->erased, prediction->unpassed, prediction->position != NO_TERM,
                  .order = prediction->order};
   const Plan *plan = clause->step_count == 0 ? &wanted : plan_for(chart->setting, wanted);
-  work_start(chart, prediction->owner, plan, prediction->position, prediction->tail);
-  bool commits = match_head(chart, prediction, clause) && run_steps(chart, 0);
+  Commitment outcome = CUT_MISSED;
+  if (clause->cuts && position_is_in(prediction->position, INPUT_LATTICE) &&
+      load_head(chart, prediction, plan))
+    outcome = foresee_cut(chart, state_promise(term_state(prediction->position)));
+  if (outcome != CUT_UNDECIDED && load_head(chart, prediction, plan) && run_steps(chart, 0))
+    outcome = CUT_REACHED;
   chart->work.plan = NULL;
-  return commits;
+  return outcome;
 }
 
 static bool use_indexes(const Prediction *prediction, Candidates *best) {
@@ -66,6 +78,47 @@ static bool use_indexes(const Prediction *prediction, Candidates *best) {
     if (!mask_has(prediction->unpassed, i))
       candidates_narrow(best, &found, predicate->argument_indexes[i], term_arg(arguments, taken++));
   return found;
+}
+
+// The clauses that are left to try at one position.
+typedef struct {
+  Term position;
+  uint32_t next;
+  bool is_indexed;
+  Candidates later;
+} Rest;
+
+static inline void skip_clause(const Predicate *predicate, Rest *rest) {
+  rest->next = rest->is_indexed                           ? candidates_next(&rest->later)
+               : rest->next + 1 < predicate->clause_count ? rest->next + 1
+                                                          : UNBOUNDED;
+}
+
+static Commitment try_rest(Chart *chart, Prediction *prediction, Rest *rest) {
+  prediction->position = rest->position;
+  for (; rest->next != UNBOUNDED; skip_clause(prediction->predicate, rest)) {
+    Commitment outcome = try_clause(chart, prediction, &prediction->predicate->clauses[rest->next]);
+    if (outcome != CUT_MISSED)
+      return outcome;
+  }
+  return CUT_MISSED;
+}
+
+// Splits a lattice's state by its next words, until it is clear which clause commits.
+static void try_by_next_words(Chart *chart, Prediction *prediction, Rest first) {
+  Pool *scratch = pool_open_small(chart->setting->control);
+  VECTOR(Rest) undecided = {0};
+  for (VECTOR_PUSH(scratch, undecided, first); undecided.count > 0;) {
+    Rest whole = VECTOR_POP(undecided);
+    Positions parts = split_state(&chart->setting->promises, term_state(whole.position), scratch);
+    for (uint32_t i = 0; i < parts.count; i++) {
+      Rest rest = whole;
+      rest.position = parts.at[i];
+      if (try_rest(chart, prediction, &rest) == CUT_UNDECIDED)
+        VECTOR_PUSH(scratch, undecided, rest);
+    }
+  }
+  pool_close(scratch);
 }
 
 void predict(Chart *chart, Call *owner, const Predicate *predicate, Edge *tail) {
@@ -87,14 +140,9 @@ void predict(Chart *chart, Call *owner, const Predicate *predicate, Edge *tail) 
     if (predicate->trie_is_whole)
       return;
   }
-  Candidates candidates;
-  if (!use_indexes(&prediction, &candidates)) {
-    for (uint32_t i = 0; i < predicate->clause_count; i++)
-      if (try_clause(chart, &prediction, &predicate->clauses[i]))
-        return;
-    return;
-  }
-  for (uint32_t i; (i = candidates_next(&candidates)) != UNBOUNDED;)
-    if (try_clause(chart, &prediction, &predicate->clauses[i]))
-      return;
+  Rest rest = {prediction.position, .next = UNBOUNDED};
+  rest.is_indexed = use_indexes(&prediction, &rest.later);
+  skip_clause(predicate, &rest);
+  if (try_rest(chart, &prediction, &rest) == CUT_UNDECIDED)
+    try_by_next_words(chart, &prediction, rest);
 }

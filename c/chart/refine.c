@@ -103,7 +103,8 @@ bool chart_start_over(Chart *chart) {
   chart->answers.count = chart->assumed.count = chart->bare.count = 0;
   chart->now = chart->active = 0;
   chart->effort = chart->edge_count = chart->link_count = 0;
-  chart->is_refined = chart->has_answer = chart->unifier.met_hidden = false;
+  chart->is_refined = chart->has_answer = false;
+  chart->unifier.met_hidden = NO_TERM;
   chart->hides_trees = chart->precisions->hides_trees && may_hide_trees(chart);
   chart->erases |= chart->hides_trees;
   chart_start(chart, chart->root->subject, NO_TERM);

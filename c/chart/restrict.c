@@ -181,8 +181,7 @@ static void erase_arguments(Chart *chart, Call *key, const Edge *item) {
   if (key->position != NO_TERM)
     growing &= argument_bit(callee->arity - 2) - 1;
   // A head that may not come again has to be known whole.
-  if (growing == 0 || chart_has(chart, MODE_LITERAL) ||
-      (callee->traits & TRAIT_INHERITS && callee->height == UNBOUNDED))
+  if (growing == 0 || chart_has(chart, MODE_LITERAL) || may_meet_heads(chart, callee))
     return;
   key->erased = key->unpassed = ((const Node *)item->node)->voids & growing;
   erase_patterns(chart, key, item, growing & ~key->erased);

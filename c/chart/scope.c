@@ -33,7 +33,7 @@ static Mark *predicate_mark(const Scope *scope, const Predicate *predicate) {
 
 Mark *scope_mark(const Scope *scope, const Step *step) {
   if (!step_assumes(step))
-    return predicate_mark(scope, step->callee);
+    return step->grammar ? NULL : predicate_mark(scope, step->callee);
   uint64_t name = name_key(term_name(step->goal), term_arity(step->goal));
   return map_get(&scope->marks_by_name, name, step->module).pointer;
 }
@@ -80,8 +80,9 @@ static void add_site(Scope *scope, const Step *step) {
 static bool has_checks(const Scope *scope) {
   return scope->traits & (TRAIT_NEGATES | TRAIT_CONSTRAINED);
 }
+// A non-terminal reads words, and reuses nothing.
 static uint64_t how_called(const Step *step) {
-  return step->chained ? CALLED | CALLED_IN_CHAIN : CALLED;
+  return step->grammar ? 0 : step->chained ? CALLED | CALLED_IN_CHAIN : CALLED;
 }
 
 static void scan_step(Scope *scope, const Step *step) {

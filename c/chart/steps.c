@@ -39,8 +39,8 @@ static StepResult take_word(Chart *chart, const Step *step) {
   const Clause *clause = chart->work.plan->clause;
   bool chained = plan_chains(chart->work.plan, step);
   if (chained && !is_straight(chart->work.position)) {
-    // Whether a cut is reached depends on the path, so each string needs a parse of its own.
-    if (clause->cuts && !position_is_in(chart->work.position, INPUT_OPEN))
+    // An edit can make any word, so each mended string needs a parse of its own.
+    if (clause->cuts && position_is_in(chart->work.position, INPUT_EDITED))
       chart_give_up(chart, MODE_LITERAL);
     return STEP_WAITS;
   }
@@ -175,6 +175,34 @@ bool run_steps(Chart *chart, StepsDone done) {
       return committed;
     done = plan_after(plan, done, index);
   }
+}
+
+Commitment foresee_cut(Chart *chart, Term promise) {
+  const Plan *plan = chart->work.plan;
+  for (uint32_t index = 0; index < plan->clause->step_count; index++) {
+    const Step *step = &plan->clause->steps[index];
+    if (index == plan->clause->opening) {
+      chart_give_up(chart, MODE_LITERAL);
+      break;
+    }
+    if (step->kind == STEP_CUT || step->kind == STEP_GUARD)
+      return difs_hold(&chart->unifier, &chart->difs) &&
+                     (step->kind == STEP_CUT || prolog_call(chart, step)->committed)
+                 ? CUT_REACHED
+                 : CUT_MISSED;
+    if (step->kind != STEP_WORD || !step->chained) {
+      if (!plan->idle[index] && try_step(chart, step) != STEP_DONE)
+        break;
+    } else if (promise == TERM_ANY_WORDS) {
+      return CUT_UNDECIDED;
+    } else if (promise != TERM_NIL && unify(&chart->unifier, work_operand(chart, step, 0),
+                                            (Ref){term_arg(promise, 0), 0})) {
+      promise = term_arg(promise, 1);
+    } else {
+      break;
+    }
+  }
+  return CUT_MISSED;
 }
 
 static void process_prolog(Chart *chart, Edge *item) {

@@ -227,7 +227,7 @@ void work_finish(Chart *chart) {
   if (arguments == NO_TERM)
     return;
   if (chart->hides_trees && work->owner != chart->root && chart_is_valid(chart))
-    arguments = hide_trees(chart, work->owner, arguments);
+    arguments = hide_trees(chart, work->owner, arguments, &link);
   if (work->owner->drops_features && term_depth(arguments) > DEEPEST_FEATURES)
     chart_refine(chart, work->owner, REFINE_FEATURES);
   add_answer(chart, work->owner, work->position, arguments, &link);

@@ -1,138 +1,61 @@
 #include "forest/prune.h"
 
-struct Bottlenecks {
+typedef struct {
   Forest *forest;
-  Cost *least;       // by edge: the dearest step of the derivation in which that is cheapest
-  const Link **best; // by edge: the link of that derivation
-};
+  const Bounds *bounds;
+  Cost reach;
+  Edge **copies; // by edge
+  VECTOR(Edge *) unlinked;
+} Pruning;
 
-static Cost *least_price(Pool *pool, Map *prices, const Edge *leaf, Term literal) {
-  MapValue *known = map_at(pool, prices, map_key(leaf->node), literal);
-  if (!known->pointer) {
-    known->pointer = pool_take(pool, sizeof(Cost));
-    *(Cost *)known->pointer = COST_INFINITE;
+// Each edge keeps its best link, so that rounding cannot leave it without one.
+static bool is_dropped(const Pruning *pruning, EdgeId id, uint32_t branch) {
+  return branch != pruning->bounds->best[id] &&
+         cost_through(pruning->bounds, id, branch) > pruning->reach;
+}
+
+static Edge *copy_of(Pruning *pruning, Edge *edge) {
+  if (!edge || edge_is_leaf(edge))
+    return edge;
+  Edge **copy = &pruning->copies[edge_id(edge)];
+  if (!*copy) {
+    *copy = memcpy(pool_take(pruning->forest->pool, sizeof *edge), edge, sizeof *edge);
+    VECTOR_PUSH(pruning->bounds->pool, pruning->unlinked, *copy);
   }
-  return known->pointer;
+  return *copy;
 }
 
-// A literal with variables may merge with any other of its predicate.
-static void price_leaves(const Forest *forest, Cost *least) {
-  const Term open = TERM_ANY_WORD;
-  const Term all = TERM_ANY_WORDS;
-  Pool *pool = pool_open(forest->pool->control);
-  Map prices = {0};
-  for (EdgeId id = 0; id < forest->edges.count; id++) {
-    const Edge *leaf = forest_edge(forest, id);
-    if (leaf->kind != EDGE_ASSUMED)
-      continue;
-    Cost *own = least_price(pool, &prices, leaf, term_is_ground(leaf->term) ? leaf->term : open);
-    Cost *any = least_price(pool, &prices, leaf, all);
-    *own = cost_min(*own, leaf_price(leaf));
-    *any = cost_min(*any, leaf_price(leaf));
-  }
-  for (EdgeId id = 0; id < forest->edges.count; id++) {
-    const Edge *leaf = forest_edge(forest, id);
-    least[id] = edge_is_leaf(leaf) ? 0 : COST_INFINITE;
-    if (leaf->kind == EDGE_ASSUMED)
-      least[id] = cost_min(
-          *least_price(pool, &prices, leaf, open),
-          *least_price(pool, &prices, leaf, term_is_ground(leaf->term) ? leaf->term : all));
-  }
-  pool_close(pool);
-}
-
-static Cost bottleneck_of(const Bottlenecks *bottlenecks, const Link *link) {
-  Cost left = link->left ? bottlenecks->least[edge_id(link->left)] : 0;
-  Cost right = link->right ? bottlenecks->least[edge_id(link->right)] : 0;
-  return cost_max(link->cost, cost_max(left, right));
-}
-
-Bottlenecks *find_bottlenecks(Forest *forest) {
-  Bottlenecks *found = POOL_NEW(forest->pool, Bottlenecks);
-  *found = (Bottlenecks){forest, POOL_ARRAY(forest->pool, Cost, forest->edges.count),
-                         POOL_ARRAY(forest->pool, const Link *, forest->edges.count)};
-  price_leaves(forest, found->least);
-  for (bool changed = true; changed; changed &= forest->is_cyclic) {
-    changed = false;
-    for (EdgeId id = 0; id < forest->edges.count; id++, control_tick(forest->pool->control)) {
-      for (const Link *link = forest_edge(forest, id)->links; link; link = link->next) {
-        if (bottleneck_of(found, link) >= found->least[id])
-          continue;
-        found->least[id] = bottleneck_of(found, link);
-        found->best[id] = link;
-        changed = true;
-      }
-    }
-  }
-  return found;
-}
-
-Cost guess_cost(const Bottlenecks *bottlenecks) {
-  const Forest *forest = bottlenecks->forest;
-  Pool *pool = pool_open(forest->pool->control);
-  bool *is_met = POOL_ARRAY(pool, bool, forest->edges.count);
-  Map is_paid = {0};
-  Cost sum = 0;
-  VECTOR(const Edge *) waiting = {0};
-  VECTOR_PUSH(pool, waiting, forest->top);
-  while (waiting.count > 0) {
-    const Edge *edge = VECTOR_POP(waiting);
-    if (!edge || is_met[edge_id(edge)])
-      continue;
-    is_met[edge_id(edge)] = true;
-    const Link *link = bottlenecks->best[edge_id(edge)];
-    if (link) {
-      sum += link->cost;
-      VECTOR_PUSH(pool, waiting, link->left);
-      VECTOR_PUSH(pool, waiting, link->right);
-    } else if (edge->kind == EDGE_ASSUMED &&
-               map_at(pool, &is_paid, map_key(edge->node), edge->term)->number++ == 0) {
-      sum += bottlenecks->least[edge_id(edge)];
-    }
-  }
-  pool_close(pool);
-  return cost_max(sum, forest->top->inside);
-}
-
-Cost least_bottleneck(const Bottlenecks *bottlenecks) {
-  return bottlenecks->least[edge_id(bottlenecks->forest->top)];
-}
-
-static Edge *copy_of(Edge *copies, Edge *edge) {
-  return !edge || edge_is_leaf(edge) ? edge : &copies[edge_id(edge)];
-}
-
-static void copy_links(const Bottlenecks *bottlenecks, Cost reach, Edge *copies, const Edge *edge) {
-  Edge *copy = &copies[edge_id(edge)];
-  *copy = *edge;
-  copy->number = 0;
+static void copy_links(Pruning *pruning, Edge *copy) {
+  EdgeId id = edge_id(copy);
+  uint32_t branch = pruning->bounds->starts[id];
   Link **end = &copy->links;
-  for (const Link *link = edge->links; link; link = link->next) {
-    if (bottleneck_of(bottlenecks, link) > reach)
+  for (const Link *link = copy->links; link; link = link->next) {
+    if (is_dropped(pruning, id, branch++))
       continue;
-    Link *kept = *end = pool_take(bottlenecks->forest->pool, sizeof *kept);
+    Link *kept = *end = pool_take(pruning->forest->pool, sizeof *kept);
     *kept = *link;
-    kept->left = copy_of(copies, link->left);
-    kept->right = copy_of(copies, link->right);
+    kept->left = copy_of(pruning, link->left);
+    kept->right = copy_of(pruning, link->right);
     end = &kept->next;
   }
   *end = NULL;
+  copy->number = 0;
 }
 
-Cost prune_forest(const Bottlenecks *bottlenecks, Cost reach) {
-  Forest *forest = bottlenecks->forest;
+Cost prune_forest(Forest *forest, const Bounds *bounds, Cost reach) {
+  Pruning pruning = {forest, bounds, reach + cost_slack(reach), .copies = NULL};
   Cost dropped = COST_INFINITE;
   for (EdgeId id = 0; id < forest->edges.count; id++)
-    for (const Link *link = forest_edge(forest, id)->links; link; link = link->next)
-      if (bottleneck_of(bottlenecks, link) > reach)
-        dropped = cost_min(dropped, bottleneck_of(bottlenecks, link));
+    for (uint32_t branch = bounds->starts[id]; branch < bounds->starts[id + 1]; branch++)
+      if (is_dropped(&pruning, id, branch))
+        dropped = cost_min(dropped, cost_through(bounds, id, branch));
   if (isinf(dropped))
     return dropped;
-  assert(least_bottleneck(bottlenecks) <= reach);
-  Edge *copies = POOL_ARRAY(forest->pool, Edge, forest->edges.count);
-  for (EdgeId id = 0; id < forest->edges.count; id++, control_tick(forest->pool->control))
-    copy_links(bottlenecks, reach, copies, forest_edge(forest, id));
-  forest_replace_top(forest, &copies[edge_id(forest->top)]);
+  pruning.copies = POOL_ARRAY(bounds->pool, Edge *, forest->edges.count);
+  Edge *top = copy_of(&pruning, forest->top);
+  for (; pruning.unlinked.count > 0; control_tick(forest->pool->control))
+    copy_links(&pruning, VECTOR_POP(pruning.unlinked));
+  forest_replace_top(forest, top);
   forest_settle_costs(forest);
   return dropped;
 }

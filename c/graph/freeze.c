@@ -6,9 +6,9 @@
 
 typedef struct {
   Setting *setting;
-  Checks *checks;
-  Pairs marked; // each such hypothesis, with that denial
-  Map markers;  // one past the hypothesis that says that a check applies, by its denial
+  Checks *checks; // NULL in a relaxed graph
+  Pairs marked;   // each such hypothesis, with that denial
+  Map markers;    // one past the hypothesis that says that a check applies, by its denial
 } Freezer;
 
 // Whether nothing after the link can bind a variable of the negation that it takes in.
@@ -36,7 +36,8 @@ bool forest_is_ground(const Forest *forest) {
 }
 
 static void note_assumption(Frozen *frozen, const Edge *leaf) {
-  MapValue *known = map_at(frozen->pool, &frozen->hypotheses, map_key(leaf->node), leaf->term);
+  MapValue *known = map_at(frozen->pool, &frozen->hypotheses, map_key(leaf->node),
+                           kind_of_leaf(&frozen->kinds, leaf));
   Term price = leaf->kind == EDGE_ASSUMED ? leaf->position : NO_TERM;
   if (known->number == 0) {
     VECTOR_PUSH(frozen->pool, frozen->assumptions,
@@ -71,7 +72,7 @@ static void add_hypotheses(Frozen *frozen, Freezing purpose) {
 }
 
 static const Predicate *avoidable_in(const Freezer *freezer, Term module) {
-  return checks_avoidable_in(freezer->checks, module);
+  return freezer->checks ? checks_avoidable_in(freezer->checks, module) : NULL;
 }
 
 // Proofs with the same assumptions have other defences if other checks apply to them.
@@ -167,7 +168,7 @@ static Literal literal_of_leaf(Scribe *scribe, const Edge *leaf) {
     return scribe->frozen->merges->of_edge[edge_id(leaf)]->used;
   if (leaf->kind == EDGE_ASSUMED || leaf->kind == EDGE_REUSED)
     return literal_of_assumption(freezer, scribe->frozen, leaf);
-  if (leaf->kind == EDGE_NEGATION && !freezer->setting->skips_checks)
+  if (leaf->kind == EDGE_NEGATION && freezer->checks && !freezer->setting->skips_checks)
     return passes(freezer, scribe->frozen, leaf->node, leaf->term);
   return NO_LITERAL;
 }
@@ -230,7 +231,7 @@ static void transcribe_forest(Frozen *frozen, Freezer *freezer, Freezing purpose
   Scribe scribe = {frozen,          frozen->forest,  frozen->images,    ATOM_DERIVED,
                    literal_of_leaf, push_conditions, .context = freezer};
   transcribe_edges(&scribe);
-  transcribe_goal(&scribe, add_options(frozen, freezer->checks));
+  transcribe_goal(&scribe, freezer->checks ? add_options(frozen, freezer->checks) : (Literals){0});
 }
 
 static Frozen *frozen_close(Frozen *frozen) {
@@ -252,6 +253,17 @@ Frozen *freeze(const Forest *forest, Freezing purpose) {
     return NULL;
   transcribe_forest(frozen, &freezer, purpose);
   checks_close(freezer.checks, freezer.marked);
+  return frozen_close(frozen);
+}
+
+Frozen *freeze_relaxed(const Forest *forest) {
+  Frozen *frozen = frozen_open(forest);
+  frozen->is_relaxed = true;
+  frozen->kinds = find_kinds(forest, frozen->pool);
+  list_assumptions(frozen);
+  add_hypotheses(frozen, 0);
+  add_roots(frozen);
+  transcribe_forest(frozen, &(Freezer){.setting = forest->chart->setting}, 0);
   return frozen_close(frozen);
 }
 

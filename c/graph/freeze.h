@@ -2,6 +2,7 @@
 #ifndef ABDUCE_FREEZE_H
 #define ABDUCE_FREEZE_H
 
+#include "forest/kinds.h"
 #include "graph/graph.h"
 #include "graph/unfold.h"
 
@@ -37,12 +38,14 @@ typedef struct {
   const Forest *forest;
   Image *images;                  // by edge
   VECTOR(Assumption) assumptions; // the first atoms are their hypotheses
-  Map hypotheses;                 // one past each, by mark and literal
-  Map denials;                    // one past the atom of each goal that is negated
-  struct Merges *merges;          // NULL where the assumptions are ground
-  AtomId first_offer;             // no proof has the assumptions from here on
-  bool leaves_defences;           // a solution has only a lower bound on their cost
+  Kinds kinds;
+  Map hypotheses;        // one past each, by mark and kind
+  Map denials;           // one past the atom of each goal that is negated
+  struct Merges *merges; // NULL where the assumptions are ground
+  AtomId first_offer;    // no proof has the assumptions from here on
+  bool leaves_defences;  // a solution has only a lower bound on their cost
   bool has_difs;
+  bool is_relaxed;
 } Frozen;
 
 // Whether no assumption has a variable, and no negation one that may yet be bound.
@@ -55,6 +58,9 @@ enum {
 typedef uint32_t Freezing;
 // NULL if the checks cannot be made ground.
 Frozen *freeze(const Forest *forest, Freezing purpose);
+// For any forest, as if all assumptions of one kind merged and no check refused. No solution costs
+// less than the cheapest here, which replay may find to be one.
+Frozen *freeze_relaxed(const Forest *forest);
 // For any forest, once it is unfolded. The checks are left to a referee. NULL if there are too many
 // merges.
 Frozen *freeze_with_merges(const Forest *forest, Unfolding *unfolding, Freezing purpose);

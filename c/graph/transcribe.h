@@ -32,7 +32,9 @@ static inline Image *image_of(const Scribe *scribe, const Edge *edge) {
 }
 
 static inline AtomId hypothesis_of(const Frozen *frozen, const Edge *leaf) {
-  uint64_t known = map_get(&frozen->hypotheses, map_key(leaf_mark(leaf)), leaf->term).number;
+  uint64_t known =
+      map_get(&frozen->hypotheses, map_key(leaf_mark(leaf)), kind_of_leaf(&frozen->kinds, leaf))
+          .number;
   assert(known > 0);
   return (AtomId)known - 1;
 }

@@ -5,7 +5,7 @@
 // A position in the input is a state, or a ground list. Such a list is a state with one free arc,
 // for its head, which leads to its tail. It needs no record, so plain parsing makes no states.
 //
-// No weight is negative, and every state has a way to the end.
+// No weight is negative.
 #ifndef ABDUCE_INPUT_H
 #define ABDUCE_INPUT_H
 
@@ -32,7 +32,7 @@ typedef struct {
   WordBit word;
 } Opening;
 
-typedef struct {
+typedef struct InputState {
   const Arc *arcs;  // first the silent ones,
   const Arc *wild;  // then those for any word,
   const Arc *named; // and then the rest, by word
@@ -40,6 +40,8 @@ typedef struct {
   const Opening *openings; // NULL until they are asked for
   Term rest;   // the list that it stands for, with unknown parts marked; NO_TERM in a lattice
   Cost detour; // the least weight of going on in any other way than `rest` begins
+  const struct InputState *whole; // of which it has only some paths, or NULL; see promise.h
+  Term promise;
   InputKind kind;
   WordSet first; // the words that can come next
 } InputState;

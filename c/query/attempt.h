@@ -2,6 +2,7 @@
 #ifndef ABDUCE_ATTEMPT_H
 #define ABDUCE_ATTEMPT_H
 
+#include "graph/freeze.h"
 #include "query/query.h"
 
 typedef enum { ATTEMPT_FOUND, ATTEMPT_BUSY, ATTEMPT_DONE } Advance;
@@ -29,6 +30,13 @@ bool attempt_widen_beam(Query *query, Attempt *attempt);
 // ranked.c: for a forest whose costs only add.
 void ranked_open(Query *query, Attempt *attempt);
 Advance ranked_advance(Query *query, Attempt *attempt);
+
+// graphs.c. Prunes the forest, and gives its horizon. Negative if the chart has yet to come within
+// reach.
+Cost attempt_narrow_forest(const Query *query, Attempt *attempt);
+// Checks that cannot be made ground are left to a referee, as they are under merging. NULL if no
+// graph can be had.
+Frozen *attempt_freeze(const Query *query, Attempt *attempt, Freezing purpose);
 
 // listing.c: for a forest with leaves.
 Advance listing_open(Query *query, Attempt *attempt);

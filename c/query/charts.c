@@ -119,8 +119,9 @@ static bool is_within_reach(const Query *query, const Attempt *attempt) {
   const Chart *chart = attempt->chart;
   Cost frontier = chart_frontier(chart);
   return query->strategy != STRATEGY_EXHAUSTIVE && !query->setting.scope.has_reuse &&
-         chart->has_answer && chart->effort >= attempt->effort &&
-         frontier > cost_max(attempt->reach, chart->answers.at[0]->inside) * (1 + 1e-9);
+         chart->has_answer && frontier > chart->answers.at[0]->inside * (1 + 1e-9) &&
+         (frontier > attempt->reach * (1 + 1e-9) ||
+          (!attempt->has_listed && chart->effort >= attempt->effort));
 }
 
 bool attempt_grow_chart(Query *query, Attempt *attempt) {

@@ -3,8 +3,6 @@
 // The graph is made only of what lies within the attempt's reach. That decides all solutions up to
 // a horizon: the least cost of anything that the chart lacks, or that was pruned. Past it, the
 // reach grows and the search begins again. So a dear branch costs nothing until it could pay.
-#include "forest/instantiate.h"
-#include "forest/prune.h"
 #include "graph/merges.h"
 #include "judge/defence.h"
 #include "judge/referee.h"
@@ -77,20 +75,6 @@ static void start_enumerator(Listing *listing) {
       enumerator_open(frozen->pool, &frozen->graph, &frozen->index, listing->demands);
 }
 
-// Checks that cannot be made ground are left to a referee, as they are under merging.
-static Frozen *make_graph(Forest *forest, Freezing purpose, Reach reach) {
-  if (!forest_is_ground(forest))
-    instantiate_forest(forest);
-  bool is_ground = forest_is_ground(forest);
-  Frozen *frozen = is_ground && !reach.separates_choices ? freeze(forest, purpose) : NULL;
-  Unfolding *unfolding = frozen ? NULL : unfold(forest, reach);
-  if (!unfolding)
-    return frozen;
-  if (is_ground && reach.separates_choices && !unfolding->is_cut_off)
-    frozen = freeze(forest, purpose);
-  return frozen ? frozen : freeze_with_merges(forest, unfolding, purpose);
-}
-
 // A full chart has met every price, so the chart of sets that follows it need not guess.
 static void note_least_prices(Chart *chart) {
   Setting *setting = chart->setting;
@@ -116,48 +100,41 @@ static Advance give_way_to_sets(Query *query, Attempt *attempt) {
   return attempt_restart(query, attempt, MODE_SETS);
 }
 
-// Negative if the chart has yet to come within reach.
-static Cost narrow_forest(const Query *query, Attempt *attempt) {
-  const Bottlenecks *bottlenecks = find_bottlenecks(attempt->forest);
-  Cost frontier = attempt->is_full ? COST_INFINITE : chart_frontier(attempt->chart);
-  if (attempt->reach == 0)
-    attempt->reach = guess_cost(bottlenecks);
-  if (frontier <= attempt->reach && judge_affords(&query->judge, frontier))
-    return -1;
-  attempt->reach = cost_max(attempt->reach, least_bottleneck(bottlenecks));
-  return cost_min(frontier, prune_forest(bottlenecks, attempt->reach)) * (1 - 1e-9);
+static uint64_t patience_for(const Attempt *attempt, const Frozen *frozen) {
+  return frozen->is_relaxed ? graph_size(&frozen->graph) * EFFORT_PER_RELAXED_WORD
+                            : (uint64_t)attempt->beam_width * EFFORT_PER_WIDTH;
 }
 
 Advance listing_open(Query *query, Attempt *attempt) {
   Judge *judge = &query->judge;
   Forest *forest = attempt->forest;
-  Cost horizon = narrow_forest(query, attempt);
+  Cost horizon = attempt_narrow_forest(query, attempt);
   if (horizon < 0) {
     attempt_close_forest(attempt);
     return ATTEMPT_BUSY;
   }
   bool shows = may_show_choices(query) && judge_has_begun(judge);
-  Reach reach = {FIRST_TURNS << attempt->deepenings, attempt->separates_choices};
-  Frozen *frozen = make_graph(
-      forest, (shows ? FREEZE_CHOICES : 0) | (has_precedents(judge) ? FREEZE_MINIMAL : 0), reach);
+  Frozen *frozen = attempt_freeze(
+      query, attempt, (shows ? FREEZE_CHOICES : 0) | (has_precedents(judge) ? FREEZE_MINIMAL : 0));
   if (!frozen)
     return give_way_to_sets(query, attempt);
   Listing *listing = POOL_NEW(forest->pool, Listing);
   *listing =
       (Listing){frozen, .horizon = horizon, .hides_choices = may_show_choices(query) && !shows};
-  listing->demands = (Demands){cost_min(judge->max_cost, horizon),
-                               .is_hurried = query->deadline > 0 || attempt->beam_width > 0,
-                               .threads = query->threads,
-                               .patience = (uint64_t)attempt->beam_width * EFFORT_PER_WIDTH};
+  listing->demands =
+      (Demands){cost_min(judge->max_cost, horizon),
+                .is_hurried = query->deadline > 0 || attempt->beam_width > 0 || frozen->is_relaxed,
+                .threads = query->threads, .patience = patience_for(attempt, frozen)};
   if (frozen->merges)
     listing->demands.referee =
         referee_open(frozen->merges,
                      has_precedents(judge) && judge_has_begun(judge) ? &judge->precedents : NULL);
-  else
+  else if (!frozen->is_relaxed)
     list_ground(query, listing);
   if (listing->demands.referee && !attempt->joins_parts)
     referee_allow_parts(listing->demands.referee);
-  listing->hides_choices |= frozen->merges && has_precedents(judge) && !judge_has_begun(judge);
+  listing->hides_choices |=
+      frozen->is_relaxed || (frozen->merges && has_precedents(judge) && !judge_has_begun(judge));
   if (!frozen->merges && !frozen->leaves_defences)
     defence_forget_all(judge);
   // Under `is_minimal`, a solution rules out those that make one of its choices in two ways.
@@ -165,6 +142,7 @@ Advance listing_open(Query *query, Attempt *attempt) {
   start_enumerator(listing);
   judge_new_round(judge);
   attempt->listing = listing;
+  attempt->has_listed = true;
   return ATTEMPT_BUSY;
 }
 
@@ -223,7 +201,7 @@ static Verdict judge_present(Judge *judge, Listing *listing) {
   listing->misses_choices |= thawed.chooses_twice;
   if (thawed.is_cut_off)
     cut_short(listing);
-  else if (!frozen->merges && !frozen->leaves_defences)
+  else if (!frozen->merges && !frozen->leaves_defences && !frozen->is_relaxed)
     verdict = judge_checked(judge, frozen->forest, thawed.top, offers_taken(listing, pool));
   else if (judge_admits(judge, frozen->forest, thawed.top))
     verdict = VERDICT_NEW;
@@ -257,6 +235,15 @@ static Advance list_anew(const Query *query, Attempt *attempt) {
   return ATTEMPT_BUSY;
 }
 
+// The cheapest solution probably costs little more, and each step beyond it swells the graph.
+static Advance stop_relaxing(const Query *query, Attempt *attempt) {
+  Cost bound = listing_standings(attempt->listing).lower_bound;
+  attempt->needs_merges = true;
+  attempt->relaxed_cost = bound;
+  attempt->reach = bound + (bound - attempt->least) / RELAXED_GAP_DIVISOR;
+  return list_anew(query, attempt);
+}
+
 // Under a beam, failure must still mean that there is no solution.
 static Advance after_last(Query *query, Attempt *attempt) {
   const Listing *listing = attempt->listing;
@@ -268,7 +255,7 @@ static Advance after_last(Query *query, Attempt *attempt) {
   } else if (listing->is_cut_short) {
     attempt->deepenings++;
   } else if (listing->horizon < judge->max_cost) {
-    Cost base = attempt->forest->top->inside;
+    Cost base = attempt->least;
     if (listing->is_certain)
       judge->floor = listing->horizon + cost_slack(listing->horizon);
     attempt->lower_bound = listing->horizon;
@@ -289,7 +276,10 @@ Advance listing_advance(Query *query, Attempt *attempt) {
     attempt->separates_choices = true;
     return list_anew(query, attempt);
   }
-  if (!listing->is_pending && !enumerator_next(listing->enumerator))
+  bool has_one = listing->is_pending || enumerator_next(listing->enumerator);
+  if (listing->frozen->is_relaxed && enumerator_has_expired(listing->enumerator) && !query->is_over)
+    return stop_relaxing(query, attempt);
+  if (!has_one)
     return after_last(query, attempt);
   listing->is_pending = true;
   Verdict verdict = judge_present(judge, listing);
@@ -303,6 +293,8 @@ Advance listing_advance(Query *query, Attempt *attempt) {
   }
   if (query->is_over || judge->wanted & ~attempt->mode)
     return query->is_over && verdict == VERDICT_REFUSED ? ATTEMPT_DONE : ATTEMPT_BUSY;
+  if (listing->frozen->is_relaxed)
+    return stop_relaxing(query, attempt);
   if (listing->demands.referee && listing->demands.referee->judges_parts && judge->proof &&
       judge->proof->is_refused) {
     attempt->joins_parts = true;
@@ -317,12 +309,13 @@ bool listing_expire(Listing *listing) {
   const Merges *merges = listing->frozen->merges;
   enumerator_expire(listing->enumerator);
   return enumerator_best(listing->enumerator) < listing->demands.most &&
-         !(merges && merges->unfolding->is_cut_off) &&
+         !listing->frozen->is_relaxed && !(merges && merges->unfolding->is_cut_off) &&
          !chart_watches_depths(listing->frozen->forest->chart);
 }
 
 Standings listing_standings(const Listing *listing) {
   Cost bound =
       listing->is_cut_short ? listing->demands.most : enumerator_lower_bound(listing->enumerator);
-  return (Standings){enumerator_best(listing->enumerator), cost_min(bound, listing->horizon)};
+  Cost best = listing->frozen->is_relaxed ? COST_INFINITE : enumerator_best(listing->enumerator);
+  return (Standings){best, cost_min(bound, listing->horizon)};
 }

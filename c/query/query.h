@@ -19,7 +19,11 @@ typedef struct {
   uint32_t beam_width;    // of the chart; 0 for no beam
   Precisions *precisions; // NULL until it has had a chart
   Cost reach;             // a chart of leaves is searched once it has all that costs so much
+  Cost least;             // a lower bound on the solutions in that forest
+  Cost relaxed_cost;      // the same, as a relaxed graph has shown it
+  bool has_listed;        // until then the reach is a guess, which a larger forest may improve
   uint32_t deepenings;    // how often the depth has been doubled to which a recursion is unfolded
+  bool needs_merges;      // the cheapest solution of its relaxed graph was none
   bool separates_choices;
   bool joins_parts; // a check has refused solutions of parts that each pass alone
   Chart *chart;

@@ -106,6 +106,7 @@ void session_open(Session *session) {
   setting->host = &session->host;
   store_open(&setting->store, setting->pool, true);
   setting->open_lists = (OpenLists){.pool = setting->pool, .store = &setting->store};
+  setting->promises = (Promises){.pool = setting->pool, .store = &setting->store};
   bridge_open(&session->bridge, setting->pool, &setting->store);
   session_offer_host(session);
   read_options(session, import_alone(&session->bridge, session->options));

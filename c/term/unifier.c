@@ -72,7 +72,7 @@ static inline bool meet_compounds(TermWalk *walk, Ref left, Ref right) {
     return true;
   if (a->name == TERM_HIDDEN || b->name == TERM_HIDDEN) {
     if (a->name != TERM_ECHO && b->name != TERM_ECHO) {
-      walk->unifier->met_hidden = true;
+      walk->unifier->met_hidden = a->name == TERM_HIDDEN ? left.term : right.term;
       return false;
     }
   } else if (a->name != b->name || a->arity != b->arity) {
@@ -87,15 +87,23 @@ static inline bool meet_compounds(TermWalk *walk, Ref left, Ref right) {
   return true;
 }
 
+static inline bool meet_simple(TermWalk *walk, Ref compound, Ref simple) {
+  if (term_is_variable(simple.term))
+    return bind(walk, ref_slot(simple), compound);
+  if (term_name(compound.term) == TERM_HIDDEN && hidden_slot(compound.term) != NO_TERM)
+    walk->unifier->met_hidden = compound.term;
+  return false;
+}
+
 static inline bool meet(TermWalk *walk, Ref left, Ref right) {
   left = deref(walk->unifier, left);
   right = deref(walk->unifier, right);
   if (term_is_compound(left.term) && term_is_compound(right.term))
     return meet_compounds(walk, left, right);
   if (term_is_compound(left.term))
-    return term_is_variable(right.term) && bind(walk, ref_slot(right), left);
+    return meet_simple(walk, left, right);
   if (term_is_compound(right.term))
-    return term_is_variable(left.term) && bind(walk, ref_slot(left), right);
+    return meet_simple(walk, right, left);
   return unify_simple(walk->unifier, left, right);
 }
 

@@ -34,7 +34,7 @@ typedef struct {
   Pool *pool;
   Store *store;
   bool skips_occurs_check;
-  bool met_hidden; // a unification has failed for want of knowing what a hidden tree is
+  Term met_hidden; // a hidden tree for want of which a unification has failed, or NO_TERM
   VECTOR(Binding) slots;
   VECTOR(Slot) trail;
   VECTOR(Slot) numbered;
@@ -117,6 +117,12 @@ static inline bool unify_simple(Unifier *unifier, Ref left, Ref right) {
   else if (right_is_free && (!left_is_free || ref_slot(left) < ref_slot(right)))
     slot_bind(unifier, ref_slot(right), left);
   return left_is_free || right_is_free || left.term == right.term;
+}
+
+// The argument of a functor that a hidden tree fills. NO_TERM if it is hidden for being tall, and
+// so is known to be a compound. See chart/hide.c.
+static inline Term hidden_slot(Term hidden) {
+  return term_arity(term_arg(hidden, 0)) > 1 ? term_arg(term_arg(hidden, 0), 1) : NO_TERM;
 }
 
 bool unify_compounds(Unifier *unifier, Ref left, Ref right);

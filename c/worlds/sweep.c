@@ -205,8 +205,8 @@ Sweep *sweep_open(Pool *pool, const HornProgram *program, AtomId wanted, Bdd *bd
   sweep->bodies = POOL_ARRAY(pool, Word, sweep->width);
   for (Place place = sweep->schedule.row_count; place < sweep->schedule.place_count; place++)
     put(sweep->bodies, place, true);
-  VECTOR_RESERVE(pool, sweep->now.words, closure_words(sweep));
-  memset(sweep->now.words.at, 0, closure_words(sweep) * sizeof(Word));
+  for (size_t i = 0; i < closure_words(sweep); i++)
+    VECTOR_PUSH(pool, sweep->now.words, 0);
   bdd->effort += program->rules.count;
   begin_stage(sweep);
   return sweep;
