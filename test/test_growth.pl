@@ -1,4 +1,5 @@
 :- module(test_growth, []).
+:- use_module(library(abduce/lattice)).
 :- use_module(library(plunit)).
 :- use_module(support/property).
 :- use_module(support/queries).
@@ -87,6 +88,30 @@ test(only_matching_facts_are_touched) :-
     expect(First+Second < 50).
 
 :- end_tests(abduction).
+
+:- begin_tests(lattices).
+
+slots(Count, lattice(0, [Count-0], Arcs)) :-
+    findall(arc(From, To, [Word], Cost),
+            ( between(1, Count, To), From is To-1, between(1, 4, Word), Cost is (To*Word) mod 3 ),
+            Arcs).
+heard(NonTerminal, Count, lattice_phrase(NonTerminal, Lattice, _)) :-
+    slots(Count, Lattice).
+
+scored(_) --> [].
+scored(Last) --> next(Last, Word), scored(Word).
+next(Last, Word) --> [Word], { Word =:= Last+1 }, !, { penalty(1) }.
+next(_, 1) --> [1, 2], !.
+next(_, Word) --> [Word], { penalty(4) }.
+
+named(_) --> [].
+named(X) --> [Word], { Word > 1, isa(X, Word) $ 2 }, named(X).
+isa(X, Sort) :- Sort < 6, Lower is Sort+1, isa(X, Lower) $ 1.1*inherited.
+
+test(a_cut_after_words) :- grows(heard(scored(0)), 10, [], 2).
+test(knowledge_with_inherited_costs) :- grows(heard(named(_)), 10, [], 2).
+
+:- end_tests(lattices).
 
 :- begin_tests(chains).
 

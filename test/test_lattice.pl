@@ -92,7 +92,7 @@ test(an_assumption_overrules_the_sound, Strings == [[b,b]-3.5, [a,b]-5.5]) :-
     small(Lattice),
     strings(hopeful, Lattice, [], Strings).
 
-test(a_cut_gets_each_string, Strings == [[b,b]-3.5]) :-
+test(a_cut_commits_on_each_string, Strings == [[b,b]-3.5]) :-
     small(Lattice),
     strings(first_only, Lattice, [], Strings).
 

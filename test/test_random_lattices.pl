@@ -29,6 +29,19 @@ rule(Extras, Head, (Head --> Body)) :-
     append(Symbols, [Last], Parts),
     once(comma_list(Body, Parts)).
 
+% A cut stands after up to two words, and perhaps after a test of the last.
+rule_with_cut((Head --> Body)) :-
+    pick([s, x, y], Head),
+    pick([[[a]], [[b]], [[a], [b]], [[_], [a]], [[W], {W \== a}], [[V], [W], {V == W}], [{fail}]], Before),
+    pick([[], [x], [[a]], [{penalty(1)}], [y, {penalty(2)}]], After),
+    append(Before, [!|After], Parts),
+    once(comma_list(Body, Parts)).
+
+case_with_cuts(case(Rules, Lattice)) :-
+    lattice_case([], case(Plain, Lattice)),
+    several(1, 4, rule_with_cut, Committing),
+    append(Committing, Plain, Rules).
+
 lattice(lattice(0, [4-0, 3-Early], Arcs)) :-
     pick_between(0, 6, Early),
     several(6, 11, random_arc, Found),
@@ -66,6 +79,17 @@ like_its_paths(case(Rules, Lattice)) :-
     expect(\+ ( nextto(Earlier, Later, Costs), Earlier > Later )),
     maplist(least_of_each, [Found, Expected], [Ours, Theirs]),
     expect(Ours == Theirs).
+
+cheapest_like_its_paths(case(Rules, Lattice)) :-
+    with_program(Rules, Module,
+                 ( findall(Cost, once(abduce(lattice_phrase(Module:s, Lattice, _), _, Cost)), Found),
+                   findall(Cost,
+                           ( path(Lattice, 0, Words, Heard),
+                             once(abduce(phrase(Module:s, Words), _, Parsed, [strategy(ordered)])),
+                             Cost is Heard+Parsed ),
+                           All) )),
+    findall(Least, min_list(All, Least), Expected),
+    expect(maplist(=:=, Found, Expected)).
 
 least_of_each(Pairs, Least) :-
     findall(Words-Cost, ( aggregate(min(Any), member(Words-Any, Pairs), Low), Cost is Low + 0.0 ), Least).
@@ -132,6 +156,12 @@ test(weighted) :-
 
 test(with_assumptions) :-
     for_random(100, lattice_case([{p $ 2}, {q $ 3}]), like_its_paths).
+
+test(with_merging) :-
+    for_random(100, lattice_case([{p(_) $ 2}, {p(k) $ 1}, {p(l) $ 3}, {q(X, X) $ 3}, {q(k, l) $ 2}]), cheapest_like_its_paths).
+
+test(with_cuts) :-
+    for_random(200, case_with_cuts, like_its_paths).
 
 test(best_parses) :-
     for_random(100, list_case, like_enumeration).

@@ -32,7 +32,10 @@ leaning(a) --> [a].
 
 endless --> lambda(X^X).
 
-as(Count, Words) :- findall(a, between(1, Count, _), Words).
+headed(a) --> [a].
+headed(t(A, B)) --> headed(A), headed(B), { head(A, H), head(B, G), fits(H, G) $ 1 }.
+head(a, a).
+head(t(A, _), H) :- head(A, H).
 
 test(stay_polynomial,
      [forall(member(Start, [lambda(_), featured(_), handed(_), joined(_), wrapped(_)]))]) :-
@@ -40,6 +43,13 @@ test(stay_polynomial,
     count_proofs(phrase(Start, Words), 1289904147324),
     findall(Start, limit(3, abduce(phrase(Start, Words), _, _, [max_edges(100000)])), Found),
     expect(( sort(Found, [_, _, _]), forall(member(Each, Found), leaves(Each, 25)) )).
+test(a_rule_that_reads_the_head_stays_polynomial, Cost == 1) :-
+    as(20, Words),
+    once(abduce(phrase(headed(Tree), Words), _, Cost, [max_edges(100000)])),
+    expect(leaves(Tree, 20)).
+test(each_tree_that_is_read_is_given, Count == 429) :-
+    as(8, Words),
+    aggregate_all(count, distinct(Tree, abduce(phrase(headed(Tree), Words), _, 1)), Count).
 test(features_beside_them_still_agree) :-
     as(24, Words),
     \+ abduce(phrase(featured(_), [b|Words]), _, _, [max_edges(100000)]).
@@ -54,6 +64,7 @@ leaves(Tree, Count) :-
     aggregate_all(count, ( sub_term(Leaf, Tree), nonvar(Leaf), functor(Leaf, a, _) ), Count).
 
 test(like_prolog) :- for_random(150, tree_grammar, parses_alike).
+test(with_an_assumption) :- for_random(60, tree_grammar, assumes_alike).
 test(in_two_parts) :- for_random(60, joined_grammars, parses_alike).
 
 :- end_tests(trees).
@@ -104,9 +115,24 @@ pattern(Variables, Depth, f(Left, Right)) :-
     pick_between(0, Less, Other),
     pattern(Variables, Other, Right).
 
+% The assumption has the chart keep its wires.
+assumes_alike(case(Clauses, Start)) :-
+    with_program(Clauses, M,
+                 forall(( between(1, 5, Count), as(Count, Words) ),
+                        ( findall(Start, abduce(M:phrase(Start, Words), _, _), Plain),
+                          findall(Start, abduce(M:(phrase(Start, Words), sure $ 1), _, 1), Assuming),
+                          maplist(shapes, [Plain, Assuming], [Expected, Found]),
+                          expect(Found == Expected) ))).
+
+as(Count, Words) :- findall(a, between(1, Count, _), Words).
+
+shapes(Terms, Shapes) :-
+    findall(Shape, ( member(Term, Terms), copy_term(Term, Shape, _), numbervars(Shape, 0, _) ), All),
+    sort(All, Shapes).
+
 parses_alike(case(Clauses, Start)) :-
     with_program(Clauses, M,
-                 forall(( between(1, 6, Count), findall(a, between(1, Count, _), Words) ),
+                 forall(( between(1, 6, Count), as(Count, Words) ),
                         same_parses(M:phrase(Start, Words)))).
 
 same_parses(Goal) :-

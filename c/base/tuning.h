@@ -119,6 +119,7 @@
   X(SPARE_ROWS, 32, 1) \
   X(ROW_ROUNDS_AT_ROOT, 3000, 3000) \
   X(ROW_ROUNDS, 10, 10) \
+  X(NODES_PER_NEIGHBOURHOOD, 50, 2) \
   X(DIVE_DIVISOR, 10, 10) \
   X(ENOUGH_GAINS, 4, 4) \
   X(ROW_PROGRESS_PERCENT, 5, 50) /* of the gap, that earns another round of rows */ \

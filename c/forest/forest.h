@@ -26,6 +26,7 @@ typedef struct {
   bool *leafy; // some derivation has a leaf that the search must see
   bool is_cyclic;
   bool has_leaves;
+  bool is_relaxed;  // its search merges assumptions that may not unify
   bool every_proof; // tell derivations apart even where they bind the same
 } Forest;
 

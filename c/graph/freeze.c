@@ -256,9 +256,9 @@ Frozen *freeze(const Forest *forest, Freezing purpose) {
   return frozen_close(frozen);
 }
 
-Frozen *freeze_relaxed(const Forest *forest) {
+Frozen *freeze_relaxed(Forest *forest) {
   Frozen *frozen = frozen_open(forest);
-  frozen->is_relaxed = true;
+  forest->is_relaxed = true;
   frozen->kinds = find_kinds(forest, frozen->pool);
   list_assumptions(frozen);
   add_hypotheses(frozen, 0);

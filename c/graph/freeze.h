@@ -45,7 +45,6 @@ typedef struct {
   AtomId first_offer;    // no proof has the assumptions from here on
   bool leaves_defences;  // a solution has only a lower bound on their cost
   bool has_difs;
-  bool is_relaxed;
 } Frozen;
 
 // Whether no assumption has a variable, and no negation one that may yet be bound.
@@ -60,7 +59,7 @@ typedef uint32_t Freezing;
 Frozen *freeze(const Forest *forest, Freezing purpose);
 // For any forest, as if all assumptions of one kind merged and no check refused. No solution costs
 // less than the cheapest here, which replay may find to be one.
-Frozen *freeze_relaxed(const Forest *forest);
+Frozen *freeze_relaxed(Forest *forest);
 // For any forest, once it is unfolded. The checks are left to a referee. NULL if there are too many
 // merges.
 Frozen *freeze_with_merges(const Forest *forest, Unfolding *unfolding, Freezing purpose);

@@ -286,6 +286,7 @@ static bool unite_equal_classes(Proof *proof) {
 bool proof_replay(Proof *proof, const Forest *forest, const Derivation *derivation) {
   Replay replay = {.proof = proof, .chart = forest->chart};
   const Link *link = derivation ? derivation->link : forest->top->links;
+  proof->unifier.skips_occurs_check &= !forest->is_relaxed;
   call(&replay, link->right, derivation ? derivation->right : NULL, 0);
   if (!run_actions(&replay))
     return false;

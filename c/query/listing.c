@@ -101,8 +101,8 @@ static Advance give_way_to_sets(Query *query, Attempt *attempt) {
 }
 
 static uint64_t patience_for(const Attempt *attempt, const Frozen *frozen) {
-  return frozen->is_relaxed ? graph_size(&frozen->graph) * EFFORT_PER_RELAXED_WORD
-                            : (uint64_t)attempt->beam_width * EFFORT_PER_WIDTH;
+  return frozen->forest->is_relaxed ? graph_size(&frozen->graph) * EFFORT_PER_RELAXED_WORD
+                                    : (uint64_t)attempt->beam_width * EFFORT_PER_WIDTH;
 }
 
 Advance listing_open(Query *query, Attempt *attempt) {
@@ -121,20 +121,20 @@ Advance listing_open(Query *query, Attempt *attempt) {
   Listing *listing = POOL_NEW(forest->pool, Listing);
   *listing =
       (Listing){frozen, .horizon = horizon, .hides_choices = may_show_choices(query) && !shows};
-  listing->demands =
-      (Demands){cost_min(judge->max_cost, horizon),
-                .is_hurried = query->deadline > 0 || attempt->beam_width > 0 || frozen->is_relaxed,
-                .threads = query->threads, .patience = patience_for(attempt, frozen)};
+  listing->demands = (Demands){
+      cost_min(judge->max_cost, horizon),
+      .is_hurried = query->deadline > 0 || attempt->beam_width > 0 || frozen->forest->is_relaxed,
+      .threads = query->threads, .patience = patience_for(attempt, frozen)};
   if (frozen->merges)
     listing->demands.referee =
         referee_open(frozen->merges,
                      has_precedents(judge) && judge_has_begun(judge) ? &judge->precedents : NULL);
-  else if (!frozen->is_relaxed)
+  else if (!frozen->forest->is_relaxed)
     list_ground(query, listing);
   if (listing->demands.referee && !attempt->joins_parts)
     referee_allow_parts(listing->demands.referee);
-  listing->hides_choices |=
-      frozen->is_relaxed || (frozen->merges && has_precedents(judge) && !judge_has_begun(judge));
+  listing->hides_choices |= frozen->forest->is_relaxed ||
+                            (frozen->merges && has_precedents(judge) && !judge_has_begun(judge));
   if (!frozen->merges && !frozen->leaves_defences)
     defence_forget_all(judge);
   // Under `is_minimal`, a solution rules out those that make one of its choices in two ways.
@@ -201,7 +201,7 @@ static Verdict judge_present(Judge *judge, Listing *listing) {
   listing->misses_choices |= thawed.chooses_twice;
   if (thawed.is_cut_off)
     cut_short(listing);
-  else if (!frozen->merges && !frozen->leaves_defences && !frozen->is_relaxed)
+  else if (!frozen->merges && !frozen->leaves_defences && !frozen->forest->is_relaxed)
     verdict = judge_checked(judge, frozen->forest, thawed.top, offers_taken(listing, pool));
   else if (judge_admits(judge, frozen->forest, thawed.top))
     verdict = VERDICT_NEW;
@@ -277,7 +277,8 @@ Advance listing_advance(Query *query, Attempt *attempt) {
     return list_anew(query, attempt);
   }
   bool has_one = listing->is_pending || enumerator_next(listing->enumerator);
-  if (listing->frozen->is_relaxed && enumerator_has_expired(listing->enumerator) && !query->is_over)
+  if (listing->frozen->forest->is_relaxed && enumerator_has_expired(listing->enumerator) &&
+      !query->is_over)
     return stop_relaxing(query, attempt);
   if (!has_one)
     return after_last(query, attempt);
@@ -293,7 +294,7 @@ Advance listing_advance(Query *query, Attempt *attempt) {
   }
   if (query->is_over || judge->wanted & ~attempt->mode)
     return query->is_over && verdict == VERDICT_REFUSED ? ATTEMPT_DONE : ATTEMPT_BUSY;
-  if (listing->frozen->is_relaxed)
+  if (listing->frozen->forest->is_relaxed)
     return stop_relaxing(query, attempt);
   if (listing->demands.referee && listing->demands.referee->judges_parts && judge->proof &&
       judge->proof->is_refused) {
@@ -309,13 +310,14 @@ bool listing_expire(Listing *listing) {
   const Merges *merges = listing->frozen->merges;
   enumerator_expire(listing->enumerator);
   return enumerator_best(listing->enumerator) < listing->demands.most &&
-         !listing->frozen->is_relaxed && !(merges && merges->unfolding->is_cut_off) &&
+         !listing->frozen->forest->is_relaxed && !(merges && merges->unfolding->is_cut_off) &&
          !chart_watches_depths(listing->frozen->forest->chart);
 }
 
 Standings listing_standings(const Listing *listing) {
   Cost bound =
       listing->is_cut_short ? listing->demands.most : enumerator_lower_bound(listing->enumerator);
-  Cost best = listing->frozen->is_relaxed ? COST_INFINITE : enumerator_best(listing->enumerator);
+  Cost best =
+      listing->frozen->forest->is_relaxed ? COST_INFINITE : enumerator_best(listing->enumerator);
   return (Standings){best, cost_min(bound, listing->horizon)};
 }

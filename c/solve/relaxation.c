@@ -146,6 +146,7 @@ static void solve_node(Relaxation *relaxation) {
   relaxation->bound = relax(relaxation, sat_level(sat) == 1 ? ROW_ROUNDS_AT_ROOT : ROW_ROUNDS);
   relaxation->agreed = sat->trail.count;
   relaxation->is_solved = true;
+  relaxation->nodes++;
   sat->pool->control->tally[TALLY_NODES]++;
   note_gain(relaxation, relaxation->bound);
   if (relaxation->bound > ceiling_of(relaxation))
@@ -171,13 +172,52 @@ static bool take_whole_share(Relaxation *relaxation) {
   return best != NO_ATOM;
 }
 
+// Fixes the priced assumables on which the best solution and the relaxation agree, so that the next
+// nodes look for a better one nearby (Danna, Rothberg and Le Pape 2005).
+static void enter_neighbourhood(Relaxation *relaxation) {
+  Sat *sat = relaxation->sat;
+  const Simplex *simplex = &relaxation->simplex;
+  const Solution *best = relaxation->model->ledger->waiting.slots.at[0].entry;
+  relaxation->centre = best->cost;
+  relaxation->nodes_at_centre = relaxation->nodes;
+  Pool *pool = pool_open_small(sat->pool->control);
+  bool *is_taken = POOL_ARRAY(pool, bool, simplex->column_count);
+  for (uint32_t i = 0; i < best->assumables.count; i++)
+    is_taken[best->assumables.at[i]] = true;
+  for (AtomId column = 0; column < simplex->column_count; column++)
+    if (simplex->prices[column] > 0 && sat_is_open(sat, positive(column)) &&
+        fabs(simplex->shares[column] - is_taken[column]) < WHOLE)
+      (void)sat_try(sat, is_taken[column] ? positive(column) : negative(column));
+  relaxation->fixed = sat_level(sat);
+  pool_close(pool);
+}
+
+static bool has_new_centre(const Relaxation *relaxation) {
+  const Ledger *ledger = relaxation->model->ledger;
+  return relaxation->nodes >= NODES_PER_NEIGHBOURHOOD && ledger->given.count == 0 &&
+         ledger->waiting.slots.count > 0 && heap_least(&ledger->waiting) != relaxation->centre;
+}
+
+static bool should_restart(const Relaxation *relaxation) {
+  if (relaxation->fixed == 0)
+    return has_new_centre(relaxation);
+  return sat_level(relaxation->sat) < relaxation->fixed ||
+         relaxation->nodes >= relaxation->nodes_at_centre + NODES_PER_NEIGHBOURHOOD;
+}
+
 static void take_step(Relaxation *relaxation) {
   Sat *sat = relaxation->sat;
+  if (should_restart(relaxation)) {
+    sat_backtrack(sat, 1);
+    relaxation->fixed = 0;
+  }
   follow_backtracking(relaxation);
   if (!relaxation->is_solved || !shares_agree(relaxation))
     solve_node(relaxation);
   else if (relaxation->bound > ceiling_of(relaxation))
     sat_refute_decisions(sat);
+  else if (relaxation->fixed == 0 && has_new_centre(relaxation))
+    enter_neighbourhood(relaxation);
   else if (relaxation->diving * DIVE_DIVISOR <= sat->effort)
     dive(relaxation);
   else if (!branch_on_fraction(relaxation) && !take_whole_share(relaxation))

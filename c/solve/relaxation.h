@@ -29,6 +29,10 @@ typedef struct {
   uint32_t agreed; // the shares agree with so much of the trail
   bool is_solved;
   bool is_saved; // the last copy is of the simplex as it is
+  Cost centre;   // the cost of the last solution whose neighbourhood was searched
+  Level fixed;   // the decisions that make that neighbourhood; 0 outside one
+  uint64_t nodes;
+  uint64_t nodes_at_centre;
   Effort diving; // spent on the diving heuristic
   VECTOR(Weighted) dive_order;
 } Relaxation;

@@ -21,6 +21,7 @@
 :- use_module(unit, [goal_class/4, need_all_reached/2]).
 :- use_module(library(apply), [maplist/4]).
 :- use_module(library(lists), [append/3, member/2, same_length/2]).
+:- use_module(library(occurs), [free_of_var/2]).
 
 /** <module> From the body of a clause to a list of items
 
@@ -70,6 +71,10 @@ cut_items((First, Rest), Context, Cursor) -->
     goal_items(First, Context, Cursor, Next),
     cut_items(Rest, Context, Next).
 cut_items(Body, Context, Cursor) -->
+    { arg(3, Context, grammar), pass_ahead(Body, Cursor, Pass, Others) },
+    !,
+    cut_items((Pass, Others), Context, Cursor).
+cut_items(Body, Context, Cursor) -->
     { guard_paths(Body, Choice, Guard, Paths) },
     (   { Paths = [path(_, Ran, Rest)], Ran == true }
     ->  [cut],
@@ -78,6 +83,20 @@ cut_items(Body, Context, Cursor) -->
         [guard(Choice, Vetted)],
         paths(Paths, Choice, Context, Cursor, _)
     ).
+
+% Braces end in a step that only passes the list on. With that ahead of them, a guard needs no list.
+pass_ahead(Body, Cursor, Pass, (Goal, Others)) :-
+    nonvar(Body),
+    Body = (Goal, Rest),
+    \+ has_cut(Goal),
+    free_of_var(Cursor, Goal),
+    (   nonvar(Rest), Rest = (Pass, Others), nonvar(Pass), list_step(Pass, Cursor, _)
+    ->  true
+    ;   pass_ahead(Rest, Cursor, Pass, Others)
+    ),
+    list_step(Pass, Cursor, Next),
+    var(Next),
+    free_of_var(Next, Goal).
 
 % What is left once Prolog has chosen a way.
 paths([path(_, Ran, Rest)], _, Context, Cursor, Next) -->
