@@ -5,6 +5,7 @@
 :- use_module(support/chance).
 :- use_module(support/expect).
 :- use_module(support/property).
+:- use_module(support/sources).
 
 /** <module> Sessions and parsers, against fresh queries and listed sentences */
 
@@ -48,6 +49,50 @@ step(_, History, [Session-Goals|History]) :-
     findall(Cost, explain(Session, _, Cost), Found),
     expect(Found == Expected).
 
+grammar_case(case([(:- dynamic(y//1))|Rules], Seed)) :-
+    pick([[], [], [cut, test, variable]], Extras),
+    findall(Rule, ( member(Head, [s, s, s, t, t, x(_), x(_), y(_)]), rule(Extras, Head, Rule) ), Rules),
+    pick_between(1, 1000, Seed).
+
+rule(Extras, Head, (Head --> Body)) :-
+    ( compound(Head) -> pick([k, l, Feature], Own), arg(1, Head, Own) ; true ),
+    ( one_in(2), Extras == [] -> Symbols = [s, t, t] ; Symbols = [s, t, x(Feature), y(Feature), x(k)] ),
+    several(0, 3, pick([[a], [b], [c]|Symbols]), Parts),
+    pick([none, none|Extras], Extra),
+    memberchk(Extra-First, [ none-[], cut-([a], !), test-([W], {member(W, [b, c])}), variable-[Feature] ]),
+    once(comma_list(Body, [First|Parts])).
+
+% Any parser so far may take the next word, and now and then the grammar changes.
+parsers_agree(case(Rules, Seed)) :-
+    seed(Seed),
+    numlist(1, 20, Steps),
+    with_program(Rules, Module, ( new_parser(Module:s, Empty), foldl(type(Module), Steps, [Empty-[]], _) )).
+
+type(Module, _, History, Longer) :-
+    ( one_in(2) -> History = [Before-Old|_] ; pick(History, Before-Old) ),
+    ( one_in(10) -> assertz(Module:y(l, [c, c|Rest], Rest)) ; true ),
+    pick([a, b, c], Word),
+    append(Old, [Word], Words),
+    findall(Next, next_words(Module:s, Words, Next), Expected),
+    findall(Next, ( feed(Before, Word, Parser), expected(Parser, Next) ), Found),
+    expect(Found =@= Expected),
+    ( feed(Before, Word, After) -> Longer = [After-Words|History] ; Longer = History ).
+
+nested --> [] ; [open], nested, [close], nested.
+
+bytes_for(Count, Bytes) :-
+    findall(Word, ( between(1, Count, _), member(Word, [open, close]) ), Words),
+    garbage_collect, garbage_collect_atoms,
+    abduce_foreign:'$abduce_parser_bytes'(Before),
+    fed(nested, Words, Parser),
+    abduce_foreign:'$abduce_parser_bytes'(After),
+    expected(Parser, [open]),
+    Bytes is After-Before.
+
+touchy --> [Word], { Word == b -> throw(ball) ; Word = a }, [c].
+
+told --> [say], [Word], { nb_getval(test_session_word, Word) }.
+
 chain --> link, { penalty(p(0.75)) }.
 chain --> chain, [to], link, { penalty(p(0.25)) }.
 link --> [a], { penalty(p(0.5)) }.
@@ -78,6 +123,20 @@ test(prefix_costs, forall(member(Words-P, [[]-1, [a]-0.5, [b, c]-0.5, [a, to]-0.
     fed(chain, Words, Parser),
     prefix_cost(Parser, Cost),
     expect(abs(Cost+log(P)) < 1.0e-9).
+test(parsers_are_like_next_words) :- for_random(200, grammar_case, parsers_agree).
+test(a_parser_grows_linearly) :-
+    bytes_for(500, Few),
+    bytes_for(5000, Many),
+    expect(( Few > 0, Many < 20*Few )).
+test(a_global_variable_is_read_anew, Found == [[hi], [bye]]) :-
+    nb_setval(test_session_word, hi),
+    fed(told, [say], Parser),
+    findall(Words, ( member(Word, [hi, bye]), nb_setval(test_session_word, Word), expected(Parser, Words) ), Found).
+test(an_error_spoils_no_parser, Outcomes == [ball, [c]]) :-
+    fed(touchy, [], Parser),
+    findall(Outcome,
+            ( member(Word, [b, a]), catch(( feed(Parser, Word, Next), expected(Next, Outcome) ), Outcome, true) ),
+            Outcomes).
 test(refused_word, fail) :- fed(chain, [a, c], _).
 test(assumptions_and_missing_words, Words-Cost == [bill, tea, the]-3) :-
     fed(order, [send], Parser),

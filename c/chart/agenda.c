@@ -25,7 +25,7 @@ void chart_close(Chart *chart) { pool_close(chart->pool); }
 
 // Once the chart is no longer valid, steps leave out work. So the call that was in hand may lack
 // answers, and so may those that wait for it.
-static inline void finish_step(Chart *chart, Call *call) {
+void finish_step(Chart *chart, Call *call) {
   if (chart->unifier.met_hidden != NO_TERM)
     show_what_was_met(chart, call);
   call->is_spoilt |= chart->is_refined;

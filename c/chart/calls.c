@@ -101,6 +101,10 @@ void process_call(Chart *chart, Edge *item) {
   bool takes_input = item->call == chart->root && chart->setting->input != NO_TERM;
   if ((chained || takes_input) && !callee->threadable && !chart_has(chart, MODE_LITERAL))
     chart_give_up(chart, MODE_LITERAL);
+  if (takes_input && position_is_origin(chart->setting->input)) {
+    VECTOR_PUSH(chart->pool, chart->scanners, (Scanner){item->call, .item = item});
+    return;
+  }
   if (callee->clause_count == 0 && !chart_has(chart, MODE_INSPECTS))
     return;
   uint32_t depth = item->call->depth;

@@ -93,15 +93,15 @@ typedef enum {
   EDGE_MORE,      // on the agenda only: a Prolog goal has more solutions
   EDGE_OFFER,     // on the agenda only: `node` is a leaf that the call may reuse
   // Leaves, which have no links.
-  EDGE_ASSUMED,  // `node` is the Mark, `term` the literal and `position` the price
-  EDGE_REUSED,   // the same, with no price
-  EDGE_DIF,      // `term` is the pair
-  EDGE_NEGATION, // `node` is the Predicate that must not hold of `term`
-  EDGE_CUT_OFF,  // in a copy of a forest only: the rest of a recursion
-  EDGE_NEXT_WORD,
-  EDGE_PARAM,  // `term` and `position` name a penalty whose value is unknown
-  EDGE_CHOICE, // `term` is a Choice
-  EDGE_ARC     // `node` is an Arc of the input
+  EDGE_ASSUMED,   // `node` is the Mark, `term` the literal and `position` the price
+  EDGE_REUSED,    // the same, with no price
+  EDGE_DIF,       // `term` is the pair
+  EDGE_NEGATION,  // `node` is the Predicate that must not hold of `term`
+  EDGE_CUT_OFF,   // in a copy of a forest only: the rest of a recursion
+  EDGE_NEXT_WORD, // `term` is the word, or `node` a TrieNode, any of whose first words will do
+  EDGE_PARAM,     // `term` and `position` name a penalty whose value is unknown
+  EDGE_CHOICE,    // `term` is a Choice
+  EDGE_ARC        // `node` is an Arc of the input
 } EdgeKind;
 
 // Where a literal goes among the assumptions so far: twice the place, plus 1 if it merges there.
@@ -273,6 +273,18 @@ static inline Edge *queue_take(EdgeQueue *queue) {
   return edge;
 }
 
+// An edge that could take the word of a growing state. Without a node, its item is a clause's.
+typedef struct {
+  Call *owner;
+  const TrieNode *node;
+  Edge *item;
+} Scanner;
+
+typedef struct {
+  const Edge *edge;
+  const Link *link;
+} LateLink;
+
 struct Chart {
   Setting *setting;
   const Client *client;
@@ -322,9 +334,12 @@ struct Chart {
   VECTOR(Edge *) answers; // of the root, popped or not
   VECTOR(Edge *) assumed; // in a chart of worlds: each leaf of an assumption
   VECTOR(Edge *) bare;    // and as a leaf, each literal that has been called without a price
-  InputKinds parsed;      // whose states are positions, so that their words are left to replay
-  InputKinds spelt;       // whose strings are listed, and then parsed as lists
-  bool erases;            // derivations that share an edge may differ in their bindings
+  VECTOR(Scanner) scanners;
+  uint32_t finished_scanners;
+  VECTOR(LateLink) late_links; // of edges that an earlier search for next words has numbered
+  InputKinds parsed;           // whose states are positions, so that their words are left to replay
+  InputKinds spelt;            // whose strings are listed, and then parsed as lists
+  bool erases;                 // derivations that share an edge may differ in their bindings
   bool erases_patterns;
   bool reordered;
   bool hides_trees;
@@ -333,6 +348,7 @@ struct Chart {
   bool guesses; // it holds words that are not known yet, and no test waits for the finished proof
   bool has_open_heads;    // and some head that may not come again
   bool is_at_constraints; // a chart of worlds has derived all that its goal and evidence reach
+  bool forgets;           // some arguments, past a prefix
   bool has_reused;
   bool has_answer;
   bool is_dense; // most derivations only repeat an edge
@@ -403,6 +419,12 @@ static inline bool keeps_links(const Chart *chart, const Call *call) {
   if (chart_has(chart, MODE_PREFIX) && position_is_endless(call->position))
     return false;
   return chart_has(chart, MODE_ALL_LINKS | MODE_WIRES) || call_shows(chart, call);
+}
+
+// In a chart of prefixes: whether its derivations may take the word that is asked for.
+static inline bool spans_next_word(const Chart *chart, const Edge *edge) {
+  return edge->call == chart->root ||
+         (position_is_endless(edge->position) && !position_is_endless(edge->call->position));
 }
 
 static inline const Edge *call_answer(const Call *call, uint32_t place) {

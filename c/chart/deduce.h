@@ -6,6 +6,7 @@
 
 // agenda.c
 void chart_give_up(Chart *chart, Mode wanted);
+void finish_step(Chart *chart, Call *call);
 void chart_schedule(Chart *chart, Edge *edge, Cost cost);
 // Takes it off the agenda. NULL after the last.
 Edge *chart_next_edge(Chart *chart);
@@ -14,6 +15,14 @@ Edge *chart_next_edge(Chart *chart);
 void chart_refine(Chart *chart, const Call *culprit, Refinement refinement);
 static inline Precision call_precision(const Chart *chart, const Call *call) {
   return precision_of(chart->precisions, call->subject);
+}
+
+// Before it forgets arguments, which lets more words through. How many depends on all that the
+// chart has seen, so growing input cannot allow that.
+static inline void begin_to_forget(Chart *chart) {
+  chart->forgets = true;
+  if (chart->scanners.count > 0)
+    chart_give_up(chart, MODE_LITERAL);
 }
 
 // beam.c. An edge that is admitted may be pushed out by cheaper ones before it leaves the agenda.
@@ -83,7 +92,8 @@ bool enter_input(Chart *chart, const Step *step);
 // Whether there is at most one way to take a word there, which needs no item and leaves no leaf.
 static inline bool is_straight(Term position) {
   return !term_is_state(position) ||
-         (term_state(position)->kind == INPUT_OPEN && !state_asks(term_state(position)));
+         (term_state(position)->kind == INPUT_OPEN && !state_asks(term_state(position)) &&
+          !term_state(position)->grows);
 }
 // The position has to be straight.
 bool match_word(Chart *chart, const Step *step);
@@ -126,6 +136,7 @@ const WordSet *follow_of_trie(Chart *chart, const Call *owner, const TrieNode *a
 
 // merged.c: the rules of a trie
 void run_trie(Chart *chart, Call *owner, const TrieNode *node, Term position, Edge *item);
+void take_trie_words(Chart *chart, Call *owner, const TrieNode *node, Term position, Edge *item);
 void resume_trie(Chart *chart, const Waiter *waiter, Edge *answer);
 
 // prolog.c

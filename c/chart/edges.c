@@ -86,11 +86,14 @@ void add_edge(Chart *chart, const Edge *key, const Link *link) {
       VECTOR_PUSH(chart->pool, chart->answers, edge);
   }
   bool is_best = !edge->links || (!edge->popped && inside < edge->inside);
-  if (!is_best && !keeps_links(chart, edge->call))
+  bool is_prefix = chart_has(chart, MODE_PREFIX);
+  if (!is_best && !(is_prefix ? spans_next_word(chart, edge) : keeps_links(chart, edge->call)))
     return;
   assert(link->cost >= 0 || chart_has(chart, MODE_SUMS));
   Link *stored = pool_take(chart->pool, sizeof *stored);
   *stored = *link;
+  if (is_prefix && edge->number > 0)
+    VECTOR_PUSH(chart->pool, chart->late_links, (LateLink){edge, stored});
   if (!is_best) {
     stored->next = edge->links->next;
     edge->links->next = stored;

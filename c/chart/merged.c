@@ -43,8 +43,17 @@ static inline void finish(Chart *chart, Call *owner, const TrieNode *node, Term 
   }
 }
 
+// Past a prefix it matters only that the rest of the rules derive something, as those in a trie do.
+static inline bool needs_no_parse(const Chart *chart, const TrieNode *node) {
+  return chart_has(chart, MODE_PREFIX) && node->is_closed;
+}
+
 static inline void arrive(Chart *chart, Call *owner, const TrieNode *node, Term position,
                           Link link) {
+  if (needs_no_parse(chart, node) && position_is_endless(position)) {
+    add_answer(chart, owner, position, chart->setting->store.empty_tuple, &link);
+    return;
+  }
   finish(chart, owner, node, position, link);
   if (is_end(node))
     return;
@@ -138,11 +147,15 @@ static void take_named_arcs(Chart *chart, Call *owner, const TrieNode *node,
   }
 }
 
-static void take_words(Chart *chart, Call *owner, const TrieNode *node, Term position, Edge *item) {
+void take_trie_words(Chart *chart, Call *owner, const TrieNode *node, Term position, Edge *item) {
   if (term_is_compound(position)) {
     const TrieWord *found = first_word_from(node, term_arg(position, 0));
     if (found && found->word == term_arg(position, 0))
       arrive(chart, owner, &found->next, term_arg(position, 1), (Link){.left = item});
+  } else if (position_awaits_more(position)) {
+    const TrieWord *found = first_word_from(node, term_state(position)->arcs->word);
+    if (found && found->word == term_state(position)->arcs->word)
+      VECTOR_PUSH(chart->pool, chart->scanners, (Scanner){owner, node, item});
   } else if (position != TERM_NIL) {
     take_named_arcs(chart, owner, node, term_state(position), item);
     take_silent_arcs(chart, owner, node, term_state(position), item);
@@ -174,14 +187,31 @@ static void make_call(Chart *chart, Call *owner, const TrieCall *call, Term posi
              after->end_count > 0);
 }
 
+static void skip_rules(Chart *chart, Call *owner, const TrieNode *node, Term position, Edge *item) {
+  static const WordSet no_words;
+  const InputState *state = term_state(position);
+  Term none = chart->setting->store.empty_tuple;
+  if (node->nullable || !state_asks(state))
+    add_answer(chart, owner, position, none, &(Link){.left = item});
+  if (state_asks(state) && memcmp(node->first, &no_words, sizeof no_words) != 0)
+    add_answer(
+        chart, owner, state->arcs->to, none,
+        &(Link){.left = item, .right = leaf_for(chart, EDGE_NEXT_WORD, node, TERM_NIL, NO_TERM)});
+}
+
 // Without a trie item, this is the root, whose empty rules have not been finished on arrival.
 void run_trie(Chart *chart, Call *owner, const TrieNode *node, Term position, Edge *item) {
   if (is_settled(chart, owner))
     return;
+  if (needs_no_parse(chart, node) && position_is_in(position, INPUT_OPEN) &&
+      !term_is_cons(position_rest(position))) {
+    skip_rules(chart, owner, node, position, item);
+    return;
+  }
   if (!item || item->kind == EDGE_TAIL)
     finish(chart, owner, node, position, (Link){.left = item});
   if (node->word_count > 0)
-    take_words(chart, owner, node, position, item);
+    take_trie_words(chart, owner, node, position, item);
   if (item && item->term == WANTS_A_WORD)
     return;
   Cost priority = owner->prefix + edge_inside(item);

@@ -54,7 +54,7 @@ static Commitment try_clause(Chart *chart, const Prediction *prediction, const C
                  .order = prediction->order};
   const Plan *plan = clause->step_count == 0 ? &wanted : plan_for(chart->setting, wanted);
   Commitment outcome = CUT_MISSED;
-  if (clause->cuts && position_is_in(prediction->position, INPUT_LATTICE) &&
+  if (clause->cuts && position_has_promise(prediction->position) &&
       load_head(chart, prediction, plan))
     outcome = foresee_cut(chart, state_promise(term_state(prediction->position)));
   if (outcome != CUT_UNDECIDED && load_head(chart, prediction, plan) && run_steps(chart, 0))
@@ -143,6 +143,10 @@ void predict(Chart *chart, Call *owner, const Predicate *predicate, Edge *tail) 
   Rest rest = {prediction.position, .next = UNBOUNDED};
   rest.is_indexed = use_indexes(&prediction, &rest.later);
   skip_clause(predicate, &rest);
-  if (try_rest(chart, &prediction, &rest) == CUT_UNDECIDED)
+  if (try_rest(chart, &prediction, &rest) != CUT_UNDECIDED)
+    return;
+  if (term_state(rest.position)->grows)
+    chart_give_up(chart, MODE_LITERAL);
+  else
     try_by_next_words(chart, &prediction, rest);
 }

@@ -71,7 +71,12 @@ static void run_batch(Chart *chart, Call *call, const Call *asker, PrologJob job
   PrologResult *result = &chart->prolog;
   result->solutions.count = 0;
   job.forgives = forgiveness(chart, &job);
+  // With arguments forgotten, a goal that Prolog would end may well have no end.
+  bool is_doubtful = chart->forgets && !term_is_ground(job.values);
+  job.wanted = is_doubtful ? MOST_DOUBTFUL_SOLUTIONS : job.wanted;
   chart->setting->host->solve(chart->setting->host, &job, chart->pool, result);
+  if (is_doubtful && result->has_more)
+    chart_give_up(chart, MODE_LITERAL);
   call->committed = true;
   call->loops = result->loops;
   if (result->erred && !result->loops)

@@ -185,8 +185,10 @@ static void erase_arguments(Chart *chart, Call *key, const Edge *item) {
     return;
   key->erased = key->unpassed = ((const Node *)item->node)->voids & growing;
   erase_patterns(chart, key, item, growing & ~key->erased);
-  if (call_precision(chart, key).drops_meanings)
+  if (call_precision(chart, key).drops_meanings) {
+    begin_to_forget(chart);
     key->erased = growing;
+  }
   chart->erases |= key->erased != 0;
 }
 
@@ -230,8 +232,10 @@ void restrict_call(Chart *chart, Call *key, const Edge *item) {
   key->arguments =
       work_close_tuple(chart, 0, callee->traits & TRAIT_IMPURE, key->carries_set, false);
   resolve_end(unifier);
-  if (is_called_too_often(chart, key))
+  if (is_called_too_often(chart, key)) {
+    begin_to_forget(chart);
     key->arguments = distinct_variables(chart, tuple_width(key->arguments));
+  }
   if (!item->links->left && !item->links->right) {
     key->parent = item->call;
     key->site = step;

@@ -73,7 +73,9 @@ static void take_word_from_state(Chart *chart, Edge *item, const InputState *sta
 void process_word(Chart *chart, Edge *item) {
   const Node *node = item->node;
   work_load(chart, item);
-  if (plan_chains(node->plan, node->step) && !is_straight(item->position))
+  if (plan_chains(node->plan, node->step) && position_awaits_more(item->position))
+    VECTOR_PUSH(chart->pool, chart->scanners, (Scanner){item->call, .item = item});
+  else if (plan_chains(node->plan, node->step) && !is_straight(item->position))
     take_word_from_state(chart, item, term_state(item->position));
   else if (match_word(chart, node->step))
     (void)run_steps(chart, node->after);

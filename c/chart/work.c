@@ -181,6 +181,7 @@ static bool guesses_meanings(const Chart *chart, Term arguments) {
 // that still grows gets variables for all its arguments, which can only let more words through.
 static Term forget_meanings(Chart *chart, Term arguments) {
   Unifier *unifier = &chart->unifier;
+  begin_to_forget(chart);
   if (!call_precision(chart, chart->work.owner).drops_meanings)
     chart_refine(chart, chart->work.owner, REFINE_MEANINGS);
   resolve_end(unifier);

@@ -1,6 +1,6 @@
 // input/ holds what a grammar reads: states, joined by weighted arcs that take one word or none. A
 // recogniser's lattice, a sentence that may be mended, and a list with unknown words or an open
-// tail are all made of these. A state's arcs do not change once it has been made.
+// tail are all made of these. A state's arcs do not change, unless it grows.
 //
 // A position in the input is a state, or a ground list. Such a list is a state with one free arc,
 // for its head, which leads to its tail. It needs no record, so plain parsing makes no states.
@@ -43,6 +43,7 @@ typedef struct InputState {
   const struct InputState *whole; // of which it has only some paths, or NULL; see promise.h
   Term promise;
   InputKind kind;
+  bool grows;
   WordSet first; // the words that can come next
 } InputState;
 
@@ -86,6 +87,17 @@ static inline Term position_rest(Term position) {
 static inline bool position_is_endless(Term position) {
   return term_is_state(position) && term_state(position)->rest == TERM_ANY_WORDS;
 }
+// Whether it has a word, and does not know yet what follows.
+static inline bool position_awaits_more(Term position) {
+  return term_is_state(position) && term_state(position)->grows &&
+         term_state(position)->arcs->to == NO_TERM;
+}
+
+// Growing input begins at a state without a word.
+static inline bool position_is_origin(Term position) {
+  return position_awaits_more(position) && term_state(position)->arcs->word == TERM_ANY_WORD;
+}
+
 // Whether the word that is taken there is what the query asks for.
 static inline bool state_asks(const InputState *state) { return state->rest == TERM_NEXT_WORD; }
 

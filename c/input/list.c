@@ -4,11 +4,8 @@ enum { EDITS_WORDS, EDITS_KEEP, EDITS_INSERT, EDITS_DELETE, EDITS_REPLACE };
 enum { MOST_EDIT_ARCS = 4 };
 
 // An open state has one arc. Without `to`, that leads back to the state itself.
-static Term open_state(OpenLists *lists, Term rest, Term word, Term to) {
-  MapValue *known = map_at(lists->pool, &lists->by_rest, rest, 0);
-  if (known->pointer)
-    return state_term(known->pointer);
-  InputState *state = known->pointer = POOL_NEW(lists->pool, InputState);
+static InputState *new_state(OpenLists *lists, Term rest, Term word, Term to) {
+  InputState *state = POOL_NEW(lists->pool, InputState);
   Arc *arc = POOL_NEW(lists->pool, Arc);
   bool is_known = word != TERM_ANY_WORD;
   *arc = (Arc){word, .to = to == NO_TERM ? state_term(state) : to};
@@ -21,7 +18,22 @@ static Term open_state(OpenLists *lists, Term rest, Term word, Term to) {
                         .kind = INPUT_OPEN};
   words_add(&state->first, word_bit(word));
   control_tick(lists->pool->control);
-  return state_term(state);
+  return state;
+}
+
+static Term open_state(OpenLists *lists, Term rest, Term word, Term to) {
+  MapValue *known = map_at(lists->pool, &lists->by_rest, rest, 0);
+  if (!known->pointer)
+    known->pointer = new_state(lists, rest, word, to);
+  return state_term(known->pointer);
+}
+
+InputState *growing_state(OpenLists *lists, Term word) {
+  InputState *state =
+      new_state(lists, store_cons(lists->store, word, TERM_ANY_WORDS), word, NO_TERM);
+  ((Arc *)state->arcs)->to = NO_TERM;
+  state->grows = true;
+  return state;
 }
 
 Term open_list_end(OpenLists *lists, Term tail) {
@@ -29,7 +41,8 @@ Term open_list_end(OpenLists *lists, Term tail) {
     return tail;
   assert(tail == TERM_ANY_WORDS || tail == TERM_NEXT_WORD);
   Term endless = open_state(lists, TERM_ANY_WORDS, TERM_ANY_WORD, NO_TERM);
-  return tail == TERM_ANY_WORDS ? endless : open_state(lists, tail, TERM_ANY_WORD, endless);
+  return tail == TERM_ANY_WORDS ? endless
+                                : state_term(new_state(lists, tail, TERM_ANY_WORD, endless));
 }
 
 Term open_list_before(OpenLists *lists, Term word, Term after) {

@@ -19,8 +19,14 @@ typedef struct {
 
 typedef VECTOR(Term) Positions;
 
+// Whether a cut has to go by its promise, since the words after those are not settled.
+static inline bool position_has_promise(Term position) {
+  return term_is_state(position) &&
+         (term_state(position)->kind == INPUT_LATTICE || term_state(position)->grows);
+}
+
 static inline Term state_promise(const InputState *state) {
-  return state->whole ? state->promise : TERM_ANY_WORDS;
+  return state->whole ? state->promise : state->grows ? state->rest : TERM_ANY_WORDS;
 }
 
 // The states that promise one word more, or the end. Each path from `state` goes through one.

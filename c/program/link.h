@@ -44,6 +44,7 @@ void find_traits(Linker *linker);
 void find_heights(Linker *linker);
 void find_argument_roles(Linker *linker);
 void find_first_words(Linker *linker);
+bool is_beyond_tries(const Predicate *predicate);
 void build_trie(Linker *linker, Predicate *predicate);
 void build_indexes(Linker *linker, Predicate *predicate);
 

@@ -115,6 +115,7 @@ typedef struct TrieNode {
   const WordSet *first;
   bool nullable;
   bool nullable_beyond; // by way of a call
+  bool is_closed;       // its predicate lacks TRAIT_BEYOND_TRIES
   uint32_t end_count;
   uint32_t word_count;
   uint32_t call_count;
@@ -148,8 +149,9 @@ typedef enum {
   TRAIT_INHERITS = 1 << 8,
   TRAIT_NAMES_INHERITED = 1 << 9, // in its own clauses, or in those of its helpers
   TRAIT_READS_LATTICE = 1 << 10,
-  TRAIT_TESTS = 1 << 11,         // by `\+`, `\=` or `\==`
-  TRAIT_BEYOND_GRAMMAR = 1 << 12 // more than words, non-terminals, unification and fixed penalties
+  TRAIT_TESTS = 1 << 11,          // by `\+`, `\=` or `\==`
+  TRAIT_BEYOND_GRAMMAR = 1 << 12, // more than words, non-terminals, unification and fixed penalties
+  TRAIT_BEYOND_TRIES = 1 << 13    // a rule that no trie holds, or a parameter
 } Trait;
 
 struct Predicate {

@@ -22,6 +22,8 @@ static uint32_t step_traits(const Step *step) {
     return TRAIT_INHERITS | TRAIT_NAMES_INHERITED | TRAIT_BEYOND_GRAMMAR;
   case STEP_ENTER:
     return TRAIT_READS_LATTICE | TRAIT_PENALTIES | TRAIT_BEYOND_GRAMMAR;
+  case STEP_PARAM:
+    return TRAIT_BEYOND_TRIES;
   case STEP_PENALTY:
   case STEP_MISSING:
     return TRAIT_PENALTIES;
@@ -43,6 +45,8 @@ bool clause_may_explain_itself(const Clause *clause) {
 static void find_own_traits(Predicate *predicate) {
   if (predicate->constraint)
     predicate->traits |= TRAIT_CONSTRAINED;
+  if (is_beyond_tries(predicate))
+    predicate->traits |= TRAIT_BEYOND_TRIES;
   for (uint32_t i = 0; i < predicate->clause_count; i++) {
     const Clause *clause = &predicate->clauses[i];
     if (!predicate->threadable || clause->opening != UNBOUNDED)

@@ -103,12 +103,13 @@ static void find_lookahead(Linker *linker, TrieNode *node) {
 }
 
 // NOLINTNEXTLINE(misc-no-recursion): no deeper than LONGEST_RULE
-static void freeze(Linker *linker, Twig *twig, TrieNode *node) {
+static void freeze(Linker *linker, Twig *twig, TrieNode *node, bool is_closed) {
   const Clause **ends = POOL_ARRAY(linker->pool, const Clause *, twig->end_count);
   TrieWord *words = POOL_ARRAY(linker->pool, TrieWord, twig->word_count);
   TrieCall *calls = POOL_ARRAY(linker->pool, TrieCall, twig->call_count);
-  *node = (TrieNode){NULL, false, false, twig->end_count, twig->word_count, twig->call_count,
-                     ends, words, calls};
+  *node =
+      (TrieNode){NULL, false, false, is_closed, twig->end_count, twig->word_count, twig->call_count,
+                 ends, words, calls};
   for (Twig *child = twig->children; child; child = child->sibling) {
     control_tick(linker->pool->control);
     if (child->ended) {
@@ -116,10 +117,10 @@ static void freeze(Linker *linker, Twig *twig, TrieNode *node) {
     } else if (child->step->callee) {
       const Predicate *callee = child->step->callee;
       calls[--twig->call_count] = (TrieCall){callee->first, callee->nullable, .callee = callee};
-      freeze(linker, child, &calls[twig->call_count].next);
+      freeze(linker, child, &calls[twig->call_count].next, is_closed);
     } else {
       words[--twig->word_count].word = term_arg(child->step->operands, 0);
-      freeze(linker, child, &words[twig->word_count].next);
+      freeze(linker, child, &words[twig->word_count].next, is_closed);
     }
   }
   qsort(words, node->word_count, sizeof *words, by_word);
@@ -127,12 +128,23 @@ static void freeze(Linker *linker, Twig *twig, TrieNode *node) {
 }
 
 // A segment has none, since a trie cannot leave out the clauses that have been retracted.
+static bool may_have_trie(const Predicate *predicate) {
+  bool may = predicate->threadable && predicate->arity == 2 && !predicate->segment;
+  for (uint32_t i = 0; may && i < predicate->clause_count; i++)
+    may = !predicate->clauses[i].cuts;
+  return may;
+}
+
+bool is_beyond_tries(const Predicate *predicate) {
+  bool fits = may_have_trie(predicate);
+  for (uint32_t i = 0; fits && i < predicate->clause_count; i++)
+    fits = is_context_free(&predicate->clauses[i]);
+  return !fits;
+}
+
 void build_trie(Linker *linker, Predicate *predicate) {
-  if (!predicate->threadable || predicate->arity != 2 || predicate->segment)
+  if (!may_have_trie(predicate))
     return;
-  for (uint32_t i = 0; i < predicate->clause_count; i++)
-    if (predicate->clauses[i].cuts)
-      return;
   Twig root = {0};
   predicate->trie_is_whole = true;
   map_clear(&linker->seen);
@@ -145,7 +157,7 @@ void build_trie(Linker *linker, Predicate *predicate) {
   }
   if (root.children) {
     TrieNode *node = POOL_NEW(linker->pool, TrieNode);
-    freeze(linker, &root, node);
+    freeze(linker, &root, node, !(predicate->traits & TRAIT_BEYOND_TRIES));
     predicate->trie = node;
   }
 }

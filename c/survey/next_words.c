@@ -1,61 +1,131 @@
 // Follows the wires from the goal down to each next word, since later steps may have bound it.
-#include "survey/survey.h"
+#include "survey/next_words.h"
 
 #include "chart/values.h"
+#include "check/check.h"
 
-typedef struct {
-  const Forest *forest;
+// The values that some answer of the goal gives to the variables of an edge.
+typedef struct Context {
+  Term values;
+  const struct Context *next;
+} Context;
+
+struct WordFinder {
+  Chart *chart;
   Unifier unifier;
-  VECTOR(BoundEdge) contexts;
-  VECTOR(Term) words;
-  Map seen;
-} WordFinder;
+  VECTOR(const Context *) contexts; // by the number of an edge
+  Map is_known;                     // by edge and values
+  VECTOR(BoundEdge) unvisited;
+  Map is_offered;
+  Term asking;
+  WordOffer offer;
+};
 
-static void reach(WordFinder *finder, const Edge *child, Ref wiring, uint32_t first) {
-  Unifier *unifier = &finder->unifier;
-  if (!child || !finder->forest->leafy[edge_id(child)])
+WordFinder *finder_open(Chart *chart) {
+  WordFinder *finder = POOL_NEW(chart->pool, WordFinder);
+  finder->chart = chart;
+  unifier_open(&finder->unifier, chart->pool, &chart->setting->store);
+  VECTOR_PUSH(chart->pool, finder->contexts, NULL);
+  return finder;
+}
+
+static void offer_leaf(WordFinder *finder, const Edge *leaf, Term values) {
+  Pool *pool = finder->chart->setting->pool;
+  Term word = instance_of(&finder->unifier, leaf->term, values);
+  finder->offer.goes_on = true;
+  if (map_at(finder->chart->pool, &finder->is_offered, word, map_key(leaf->node))->number++ > 0)
     return;
-  for (Variable v = 0; v < term_variable_count(child->term); v++)
-    cell_push(unifier, wiring.term == NO_TERM ? variable_term(v)
-                                              : resolve(unifier, ref_arg(wiring, first + v)));
-  Term values = cells_close(unifier, TERM_TUPLE, 0);
-  resolve_end(unifier);
-  if (map_at(unifier->pool, &finder->seen, map_key(child), values)->number++ == 0)
-    VECTOR_PUSH(unifier->pool, finder->contexts, (BoundEdge){child, values});
+  if (leaf->node)
+    VECTOR_PUSH(pool, finder->offer.rules, (const TrieNode *)leaf->node);
+  else
+    VECTOR_PUSH(pool, finder->offer.words, word);
 }
 
-static Ref bind_in_context(Unifier *unifier, Term term, Term values) {
-  unifier_reset(unifier);
-  Ref given = ref_new(unifier, values);
-  Ref ref = ref_new(unifier, term);
-  for (Variable v = 0; v < term_variable_count(term) && v < term_arity(values); v++)
-    slot_set(unifier, ref.frame + v, ref_arg(given, v));
-  return ref;
-}
-
-static void visit(WordFinder *finder, BoundEdge context) {
-  Unifier *unifier = &finder->unifier;
-  if (context.edge->kind == EDGE_NEXT_WORD) {
-    Term word =
-        resolve_alone(unifier, bind_in_context(unifier, context.edge->term, context.values));
-    VECTOR_PUSH(unifier->pool, finder->words, word);
+static void reach(WordFinder *finder, Edge *edge, Term values) {
+  Pool *pool = finder->chart->pool;
+  if (edge && edge->kind == EDGE_NEXT_WORD)
+    offer_leaf(finder, edge, values);
+  if (!edge || edge_is_leaf(edge))
+    return;
+  finder->offer.goes_on |= edge->position == finder->asking;
+  if (!spans_next_word(finder->chart, edge))
+    return;
+  if (term_is_ground(edge->term) ? edge->number > 0
+                                 : map_at(pool, &finder->is_known, map_key(edge), values)->number++)
+    return;
+  if (edge->number == 0) {
+    edge->number = finder->contexts.count;
+    VECTOR_PUSH(pool, finder->contexts, NULL);
   }
-  for (const Link *link = context.edge->links; link; link = link->next) {
-    Ref wiring = {NO_TERM, 0};
-    if (link->wiring != NO_TERM)
-      wiring = bind_in_context(unifier, link->wiring, context.values);
-    reach(finder, link->left, wiring, 0);
-    reach(finder, link->right, wiring, link->left ? term_variable_count(link->left->term) : 0);
-    control_tick(unifier->pool->control);
+  Context *context = pool_take(pool, sizeof *context);
+  *context = (Context){values, finder->contexts.at[edge->number]};
+  finder->contexts.at[edge->number] = context;
+  VECTOR_PUSH(pool, finder->unvisited, (BoundEdge){edge, values});
+}
+
+static void follow(WordFinder *finder, const Link *link, Term values) {
+  ChildValues children = values_of_children(&finder->unifier, link, values);
+  reach(finder, link->left, children.left);
+  reach(finder, link->right, children.right);
+  control_tick(finder->chart->pool->control);
+}
+
+WordOffer find_offer(WordFinder *finder, Term asking) {
+  Chart *chart = finder->chart;
+  finder->asking = asking;
+  finder->offer = (WordOffer){0};
+  map_clear(&finder->is_offered);
+  for (uint32_t i = 0; i < chart->late_links.count; i++)
+    for (const Context *context = finder->contexts.at[chart->late_links.at[i].edge->number];
+         context; context = context->next)
+      follow(finder, chart->late_links.at[i].link, context->values);
+  chart->late_links.count = 0;
+  for (uint32_t i = 0; i < chart->answers.count; i++)
+    reach(finder, chart->answers.at[i], NO_TERM);
+  while (finder->unvisited.count > 0) {
+    BoundEdge bound = VECTOR_POP(finder->unvisited);
+    for (const Link *link = bound.edge->links; link; link = link->next)
+      follow(finder, link, bound.values);
+  }
+  finder->offer.goes_on &=
+      !check_refuses_for_good(chart->setting, chart->setting->store.empty_tuple);
+  return finder->offer;
+}
+
+static inline bool is_first_met(WordLister *lister, uint64_t key, bool is_word) {
+  MapValue *last = map_at(lister->setting->pool, &lister->last_met, key, is_word);
+  bool is_first = last->number != lister->round;
+  last->number = lister->round;
+  return is_first;
+}
+
+static inline void meet_word(WordLister *lister, Term word) {
+  if (is_first_met(lister, word, true))
+    VECTOR_PUSH(lister->setting->pool, lister->words, word);
+}
+
+static void read_node(WordLister *lister, const TrieNode *node) {
+  Pool *pool = lister->setting->pool;
+  for (uint32_t i = 0; i < node->word_count; i++)
+    meet_word(lister, node->words[i].word);
+  for (const TrieCall *call = node->calls; call < node->calls + node->call_count; call++) {
+    if (is_first_met(lister, map_key(call->callee), false))
+      VECTOR_PUSH(pool, lister->unread, call->callee->trie);
+    if (call->nullable)
+      VECTOR_PUSH(pool, lister->unread, &call->next);
   }
 }
 
-Term survey_next_words(const Forest *forest) {
-  Store *store = &forest->chart->setting->store;
-  WordFinder finder = {.forest = forest};
-  unifier_open(&finder.unifier, forest->pool, store);
-  visit(&finder, (BoundEdge){forest->top, store->empty_tuple});
-  while (finder.contexts.count > 0)
-    visit(&finder, VECTOR_POP(finder.contexts));
-  return store_compound(store, TERM_TUPLE, finder.words.count, finder.words.at);
+Term offered_words(WordLister *lister, const WordOffer *offer) {
+  if (!offer->goes_on)
+    return TERM_NIL;
+  lister->round++;
+  lister->words.count = 0;
+  for (uint32_t i = 0; i < offer->words.count; i++)
+    meet_word(lister, offer->words.at[i]);
+  for (uint32_t i = 0; i < offer->rules.count; i++)
+    read_node(lister, offer->rules.at[i]);
+  for (; lister->unread.count > 0; control_tick(lister->setting->control))
+    read_node(lister, VECTOR_POP(lister->unread));
+  return store_draft(&lister->setting->store, TERM_TUPLE, lister->words.count, lister->words.at);
 }

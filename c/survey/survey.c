@@ -1,12 +1,10 @@
 #include "survey/survey.h"
 
 #include "check/check.h"
+#include "survey/next_words.h"
 
-static Forest *full_forest(Query *query, Mode mode, Mode refused) {
-  Chart *chart = query_fill_chart(query, mode, refused);
-  if (!chart)
-    return NULL;
-  Forest *forest = forest_open(chart, true);
+static Forest *full_forest(Query *query, Mode mode) {
+  Forest *forest = forest_open(query_fill_chart(query, mode, 0), true);
   if (check_refuses_for_good(&query->setting, query->setting.store.empty_tuple))
     forest->top->links = NULL;
   forest_walk(forest);
@@ -22,31 +20,32 @@ static bool some_constraint_holds(Setting *setting) {
 }
 
 static Term count(Query *query) {
-  const Forest *forest = full_forest(query, 0, 0);
+  const Forest *forest = full_forest(query, 0);
   if (forest->has_leaves || (forest->top->links && some_constraint_holds(&query->setting)))
     return NO_TERM;
   return survey_count(forest);
 }
 
 // The prefix, and then the word that is asked for.
-static Term open_prefix(Setting *setting, Term prefix) {
+static Term open_prefix(Setting *setting, Term prefix, Term position) {
   VECTOR(Term) words = {0};
   for (; prefix != TERM_NIL; prefix = term_arg(prefix, 1))
     VECTOR_PUSH(setting->pool, words, term_arg(prefix, 0));
-  Term position = open_list_end(&setting->open_lists, TERM_NEXT_WORD);
   while (words.count > 0)
     position = open_list_before(&setting->open_lists, VECTOR_POP(words), position);
   return position;
 }
 
 static Term next_words(Query *query) {
-  query->setting.input = open_prefix(&query->setting, query->prefix);
-  Mode assuming = query->purpose & MODE_ASSUMES ? MODE_ASSUMES | MODE_UNORDERED : 0;
-  const Forest *forest =
-      full_forest(query, MODE_WIRES | MODE_PREFIX | assuming, MODE_LITERAL | MODE_SETS);
-  if (!forest)
+  Setting *setting = &query->setting;
+  Term asking = open_list_end(&setting->open_lists, TERM_NEXT_WORD);
+  setting->input = open_prefix(setting, query->prefix, asking);
+  Chart *chart = query_fill_chart(query, prefix_mode(query), MODE_LITERAL | MODE_SETS);
+  if (!chart)
     return NO_TERM;
-  return forest->top->links ? survey_next_words(forest) : TERM_NIL;
+  WordOffer offer = find_offer(finder_open(chart), asking);
+  Term words = offered_words(&(WordLister){.setting = setting}, &offer);
+  return words == TERM_NIL ? words : draft_intern(&setting->store, words);
 }
 
 Term survey_query(Query *query, Survey survey) {
@@ -56,7 +55,7 @@ Term survey_query(Query *query, Survey survey) {
   case SURVEY_NEXT_WORDS:
     return next_words(query);
   case SURVEY_RULES:
-    return survey_rules(full_forest(query, MODE_WHOLE_RULES, 0));
+    return survey_rules(full_forest(query, MODE_WHOLE_RULES));
   case SURVEY_PROBABILITIES:
     return survey_probabilities(query);
   case SURVEY_POSTERIORS:

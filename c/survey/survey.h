@@ -27,9 +27,6 @@ Term survey_count(const Forest *forest);
 // edge_list.c: a tuple that describes each edge, in the order of the agenda.
 Term survey_edges(Query *query, bool failures);
 
-// next_words.c: a tuple of the words that were taken at TERM_NEXT_WORD. The chart has wires.
-Term survey_next_words(const Forest *forest);
-
 // probability.c: a list of ((Values, Difs), Probability, Cost) for the instances of the goal, or of
 // ((Module, Literal), Probability) for its events. NO_TERM if what is given is impossible.
 Term survey_probabilities(Query *query);

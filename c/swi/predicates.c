@@ -1,62 +1,11 @@
-// The foreign predicates, and the life of a session.
-#include <stdlib.h>
-
+// The foreign predicates that run one query.
 #include "learn/learner.h"
 #include "swi/cache.h"
 #include "swi/fault.h"
+#include "swi/parser.h"
 #include "swi/scan.h"
 #include "swi/session.h"
 #include "swi/tuning.h"
-
-static Session *session_new(term_t goal, term_t options) {
-  Session *session = calloc(1, sizeof *session);
-  if (session) {
-    session->control = (Control){.byte_limit = SIZE_MAX, .interrupted = bridge_interrupted};
-    session->goal = goal;
-    session->options = options;
-  }
-  return session;
-}
-
-static void session_free(Session *session) {
-  note_tallies(&session->control);
-  bridge_close(&session->bridge);
-  pool_close_all(&session->control);
-  free(session);
-}
-
-static foreign_t session_end(Session *session, Fault fault) {
-  uint32_t width = session->control.width;
-  session_free(session);
-  return fault == FAULT_NONE ||
-         (fault == FAULT_TOO_WIDE ? raise_too_wide(width) : raise_fault(fault));
-}
-
-// A goal that Prolog runs is stopped by a timer, which throws. It may be an outer query's.
-static bool caught_deadline(const Control *control) {
-  if (control->deadline == 0 || control_now() < control->deadline)
-    return false;
-  atom_t ball;
-  if (!PL_exception(0) || !PL_get_atom(PL_exception(0), &ball) ||
-      atom_term(ball) != names.abduce_deadline)
-    return false;
-  PL_clear_exception();
-  return true;
-}
-
-static Fault session_run(Session *session, void (*job)(void *)) {
-  if (running_depth() >= DEEPEST_NESTING)
-    return FAULT_NESTING;
-  running_begin(&session->running, &session->control);
-  Fault fault = control_run(&session->control, job, session);
-  running_end(&session->running);
-  bridge_unwind(&session->bridge);
-  bridge_leave(&session->bridge);
-  // A team's thread may fail first, while this one has met an exception.
-  if (fault != FAULT_NONE && PL_exception(0))
-    return caught_deadline(&session->control) ? FAULT_TIME : FAULT_HOST;
-  return fault;
-}
 
 // A solution that has been found is handed over, however late.
 static void find_solution(void *argument) {
@@ -114,8 +63,7 @@ static void make_survey(void *argument) {
   Session *session = argument;
   session_start(session);
   Term result = survey_query(&session->query, session->survey);
-  result = result == NO_TERM ? names.undecided : result;
-  bridge_check(&session->bridge, PL_unify(session->result, export_alone(&session->bridge, result)));
+  bridge_check(&session->bridge, PL_unify(session->result, export_survey(session, result)));
 }
 
 static Survey survey_named(Term name) {
@@ -157,10 +105,7 @@ static void rank_next(void *argument) {
   session->control.deadline = 0;
   session->has_result = result != TERM_NIL;
   if (session->has_result)
-    bridge_check(
-        &session->bridge,
-        PL_unify(session->result,
-                 export_alone(&session->bridge, result == NO_TERM ? names.undecided : result)));
+    bridge_check(&session->bridge, PL_unify(session->result, export_survey(session, result)));
 }
 
 // '$abduce_likeliest'(+Parts, +Goal, +Options, -Result) is nondet. With 0 parts it gives worlds.
@@ -329,6 +274,7 @@ install_t install_abduce4pl(void) {
   running_install();
   cache_install();
   tuning_install();
+  parser_install();
   DEFINE("$abduce_solve", 3, solve, PL_FA_NONDETERMINISTIC);
   DEFINE("$abduce_survey", 4, survey, 0);
   DEFINE("$abduce_likeliest", 4, likeliest, PL_FA_NONDETERMINISTIC);

@@ -29,6 +29,7 @@ typedef struct {
   term_t result;
   Survey survey;
   Ranked *ranked;
+  void *parser;
   uint32_t parts;
   bool has_result;
   bool reports_methods;
@@ -37,6 +38,13 @@ typedef struct {
 static inline Session *session_of(const Control *control) {
   return (Session *)((const char *)control - offsetof(Session, control));
 }
+
+// session.c. The first gives NULL if there is no memory.
+Session *session_new(term_t goal, term_t options);
+Fault session_run(Session *session, void (*job)(void *));
+void session_free(Session *session);
+// Frees it, and raises the fault if there is one.
+foreign_t session_end(Session *session, Fault fault);
 
 // goal.c. The first reads `options`, and the second starts a query, in place of any earlier one.
 void session_open(Session *session);
@@ -50,5 +58,9 @@ bool session_sees(Session *session, Term module, Term name, uint32_t arity);
 
 // solution.c: the query's present solution.
 term_t export_solution(Session *session);
+
+static inline term_t export_survey(Session *session, Term result) {
+  return export_alone(&session->bridge, result == NO_TERM ? names.undecided : result);
+}
 
 #endif

@@ -13,7 +13,8 @@
 :- set_module(base(system)).
 :- use_module('../abduce', [abduce/3, abduce/4]).
 :- use_module(query/option_table, [term_expansion/2]).
-:- use_module(query/prefix, [words_after/4]).
+:- use_module(query/prefix, [offered_words/2, words_after/4]).
+:- use_module(query/shared_chart, [place_after/3, prefix_outcome/3, refresh_place/1]).
 :- use_module(probability, [total_cost/2]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(error), [existence_error/2, must_be/2, type_error/2]).
@@ -23,8 +24,9 @@
 /** <module> One observation, or one word, at a time
 
 Sessions and parsers are values. A step gives a new one and leaves the old one
-good, so backtracking undoes it. They hold only what they were given, and each
-question is a new query. So they are never stale, and any thread may use them.
+good, so backtracking undoes it. They are never stale, and any thread may use
+them. The parsers from one start share a chart, in which a word costs only what it
+adds. Any other question is a new query.
 
 ```
 ?- new_session(S0), observe(S0, wet_grass, S1), observe(S1, wet_street, S2),
@@ -105,7 +107,7 @@ observations(Session, Goals) :-
 %
 %   Parser has a copy of NonTerminal, and no words yet.
 
-new_parser(Qualified, abduce_parser(Module:Copy, [])) :-
+new_parser(Qualified, abduce_parser(Module:Copy, [], none)) :-
     strip_module(Qualified, Module, NonTerminal),
     must_be(nonvar, NonTerminal),
     copy_term(NonTerminal, Copy).
@@ -116,9 +118,16 @@ new_parser(Qualified, abduce_parser(Module:Copy, [])) :-
 
 feed(Parser0, Word, Parser) :-
     parser_parts(Parser0, Start, LastFirst),
-    must_be(ground, Word),
-    Next = abduce_parser(Start, [Word|LastFirst]),
-    expected(Next, _),
+    ( atomic(Word) -> true ; must_be(ground, Word), must_be(acyclic, Word) ),
+    refresh_place(Parser0),
+    arg(3, Parser0, Place0),
+    place_after(Place0, Word, Place),
+    Next = abduce_parser(Start, [Word|LastFirst], Place),
+    prefix_outcome(goes_on, Next, Outcome),
+    (   Outcome == undecided
+    ->  words_afresh(Next, _)
+    ;   Outcome \== []
+    ),
     Parser = Next.
 
 %!  expected(+Parser:compound, -Words:list) is semidet.
@@ -127,9 +136,18 @@ feed(Parser0, Word, Parser) :-
 %   sentence may need assumptions or missing words.
 
 expected(Parser, Words) :-
-    sentence_so_far(Parser, Start, Prefix),
-    words_after(Start, Prefix, assuming, Found),
+    parser_parts(Parser, _, _),
+    refresh_place(Parser),
+    prefix_outcome(words, Parser, Outcome),
+    (   Outcome == undecided
+    ->  words_afresh(Parser, Found)
+    ;   offered_words(Outcome, Found)
+    ),
     Words = Found.
+
+words_afresh(Parser, Words) :-
+    sentence_so_far(Parser, Start, Prefix),
+    words_after(Start, Prefix, assuming, Words).
 
 %!  parsed(+Parser:compound, ?NonTerminal:callable, -Proof:compound, ?Cost:number) is nondet.
 %
@@ -160,5 +178,10 @@ sentence_so_far(Parser, Fresh, Words) :-
     reverse(LastFirst, Words).
 
 parser_parts(Parser, Start, Words) :-
-    must_be(nonvar, Parser),
-    ( Parser = abduce_parser(Start, Words), is_list(Words) -> true ; type_error(parser, Parser) ).
+    (   nonvar(Parser),
+        Parser = abduce_parser(Start, Words, _),
+        nonvar(Words)
+    ->  true
+    ;   must_be(nonvar, Parser),
+        type_error(parser, Parser)
+    ).

@@ -1,6 +1,7 @@
 :- module(abduce_cache,
           [ with_cache/1,               % :Goal
             epoch/1,                    % -Epoch
+            present_epoch/1,            % -Epoch
             begin_epoch/0,
             rules_version/1,            % -Version
             discount_changes/1,         % +Count
@@ -92,6 +93,14 @@ begin_epoch :-
     epoch(Old),
     New is Old+1,
     set_flag(abduce_epoch, New).
+
+%!  present_epoch(-Epoch:positive_integer) is det.
+%
+%   The same, once all changes so far have been noticed.
+
+present_epoch(Epoch) :-
+    with_mutex(abduce_cache, notice_changes),
+    epoch(Epoch).
 
 %!  rules_version(-Version:nonneg) is det.
 %

@@ -1,5 +1,6 @@
 :- module(abduce_goal,
           [ checked_goal/4,             % +Qualified, -Module, -Goal, -Variables
+            enter_query/0,
             engine_query/7,             % +Module, +Variables, +Bodies, +Prefix, +Settings, -Goal, -Term
             chart_query/6,              % +Module, +Variables, +Bodies, +Settings, -Goal, -Term
             in_order/3,                 % +Module, +Body, -Ordered
@@ -66,6 +67,17 @@ read_whole(List) :-
 phrase_goal(phrase(Body, List), Body, List, []).
 phrase_goal(phrase(Body, List, Rest), Body, List, Rest).
 
+%!  enter_query is det.
+%
+%   Comes before the engine runs, since an outer query or a table may be at work.
+
+enter_query :-
+    (   is_on_budget                    % an outer query's budget could stop this one anywhere
+    ->  give_up
+    ;   true
+    ),
+    depend_on_incremental.
+
 %!  engine_query(+Module:atom, +Variables:list, +Bodies:list, +Prefix, +Settings:dict,
 %!               -Goal:compound, -Term:compound) is det.
 %
@@ -75,11 +87,7 @@ phrase_goal(phrase(Body, List, Rest), Body, List, Rest).
 %   has the Settings, less the time and memory that compiling has taken.
 
 engine_query(Module, Variables, Bodies, Prefix, Settings, Goal, Term) :-
-    (   is_on_budget                    % an outer query's budget could stop this one anywhere
-    ->  give_up
-    ;   true
-    ),
-    depend_on_incremental,
+    enter_query,
     _{memory_limit: Bytes, time_limit: Seconds} :< Settings,
     get_time(Start),
     engine_goal(Module, Variables, Bodies, Prefix, Bytes-Seconds, Goal, Used),

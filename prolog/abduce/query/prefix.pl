@@ -1,5 +1,7 @@
 :- module(abduce_prefix,
-          [ words_after/4               % +NonTerminal, +Prefix, +Proofs, -Words
+          [ words_after/4,              % +NonTerminal, +Prefix, +Proofs, -Words
+            prefix_query/5,             % +NonTerminal, +Prefix, +Proofs, -Settings, -Query
+            offered_words/2             % +Outcome, -Words
           ]).
 :- set_module(base(system)).
 :- use_module('../direct/probes', [words_ahead/3]).
@@ -20,24 +22,39 @@
 
 words_after(Module:NonTerminal, Prefix, Proofs, Words) :-
     checked_goal(Module:phrase(NonTerminal, Prefix), _, _, _),
+    prefix_query(Module:NonTerminal, Prefix, Proofs, Settings, Goal-Term),
+    (   is_plain_prefix(Prefix, NonTerminal)
+    ->  abduce_foreign:'$abduce_survey'(next_words, Goal, Term, Outcome)
+    ;   Outcome = undecided
+    ),
+    (   Outcome == undecided
+    ->  words_from_lists(Module:NonTerminal, Prefix, Settings, Found),
+        distinct_words(Found, Words)
+    ;   offered_words(Outcome, Words)
+    ).
+
+%!  prefix_query(+NonTerminal:compound, +Prefix:list, +Proofs:oneof([plain,assuming]),
+%!               -Settings:dict, -Query:pair) is det.
+%
+%   Query is Goal-Term, as from engine_query/7.
+
+prefix_query(Module:NonTerminal, Prefix, Proofs, Settings, Compiled-Term) :-
     default_settings(Defaults),
     ( Proofs == assuming -> Assumes = 1 ; Assumes = 0 ),
     put_dict(_{assumes: Assumes, distinct: answer}, Defaults, Settings),
-    (   is_plain_prefix(Prefix, NonTerminal)
-    ->  words_in_chart(Module:NonTerminal, Prefix, Settings, Result)
-    ;   Result = undecided
-    ),
-    (   Result == undecided
-    ->  words_from_lists(Module:NonTerminal, Prefix, Settings, Found)
-    ;   Result \== [],
-        compound_name_arguments(Result, _, Found)
-    ),
-    distinct_words(Found, Words).
-
-words_in_chart(Module:NonTerminal, Prefix, Settings, Result) :-
     checked_goal(Module:phrase(NonTerminal, _), Context, Goal, Variables),
-    engine_query(Context, Variables, [Goal], Prefix, Settings, Compiled, Term),
-    abduce_foreign:'$abduce_survey'(next_words, Compiled, Term, Result).
+    engine_query(Context, Variables, [Goal], Prefix, Settings, Compiled, Term).
+
+%!  offered_words(+Outcome, -Words:list) is semidet.
+%
+%   Outcome is from the engine, and not `undecided`.
+
+offered_words(sorted(Words), Words) :-
+    !.
+offered_words(Outcome, Words) :-
+    Outcome \== [],
+    compound_name_arguments(Outcome, _, Found),
+    distinct_words(Found, Words).
 
 % Each unknown word is a variable that stands nowhere else.
 is_plain_prefix(Prefix, NonTerminal) :-

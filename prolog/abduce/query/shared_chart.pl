@@ -1,0 +1,106 @@
+:- module(abduce_shared_chart,
+          [ refresh_place/1,            % !Parser
+            place_after/3,              % +Place, +Word, -Next
+            prefix_outcome/3            % +Question, !Parser, -Outcome
+          ]).
+:- set_module(base(system)).
+:- use_module('../compile/cache', [present_epoch/1]).
+:- use_module('../compile/effects', [effects/2]).
+:- use_module('../foreign', []).
+:- use_module(goal, [enter_query/0, goal_traits/2]).
+:- use_module(prefix, [prefix_query/5]).
+:- use_module(library(apply), [foldl/4]).
+:- use_module(library(lists), [member/2, reverse/2]).
+
+/** <module> The chart that the parsers from one start share
+
+A parser is abduce_parser(Start, LastFirst, Place). Its place only saves work,
+so it is replaced in situ when it no longer serves. It is `none`, or
+at(Stamp, Chart, Prefix), or afresh(Stamp) if each step needs a query of its own.
+A stamp holds while the database stays as it is, and in one thread, since
+another may see other clauses.
+*/
+
+%!  refresh_place(!Parser:compound) is det.
+
+refresh_place(Parser) :-
+    enter_query,
+    present_stamp(Stamp),
+    arg(3, Parser, Place),
+    (   Place \== none,
+        arg(1, Place, Stamp)
+    ->  true
+    ;   renew_place(Parser)
+    ).
+
+present_stamp(Thread-Epoch) :-
+    thread_self(Thread),
+    present_epoch(Epoch).
+
+renew_place(Parser) :-
+    Parser = abduce_parser(Start, LastFirst, _),
+    present_stamp(Stamp),
+    prefix_query(Start, [], assuming, _, Goal-Term),
+    (   \+ reads_more_than_clauses(Start, Goal-Term)
+    ->  free_dropped_charts,
+        abduce_foreign:'$abduce_parser'(Goal, Term, Chart),
+        reverse(LastFirst, Words),
+        foldl(word_further, Words, at(Stamp, Chart, 0), Place)
+    ;   Place = afresh(Stamp)
+    ),
+    nb_setarg(3, Parser, Place).
+
+word_further(Word, Place, Next) :-
+    place_after(Place, Word, Next).
+
+reads_more_than_clauses(Module:Body, Query) :-
+    goal_traits(Query, Traits),
+    memberchk(impure, Traits),
+    effects(Module:phrase(Body, _), Effects),
+    member(Effect, Effects),
+    Effect \= reads(clauses-_),
+    !.
+
+% Prolog collects blobs by their number, and knows nothing of their size.
+free_dropped_charts :-
+    abduce_foreign:'$abduce_parser_bytes'(Bytes),
+    get_flag(abduce_parser_bytes, Kept),
+    (   Bytes > 2*Kept + 64 000 000
+    ->  garbage_collect,
+        garbage_collect_atoms,
+        abduce_foreign:'$abduce_parser_bytes'(Left),
+        set_flag(abduce_parser_bytes, Left)
+    ;   true
+    ).
+
+%!  place_after(+Place, +Word:ground, -Next) is det.
+
+place_after(Place, Word, Next) :-
+    (   Place = at(Stamp, Chart, Prefix)
+    ->  (   abduce_foreign:'$abduce_prefix_after'(Chart, Prefix, Word, Longer)
+        ->  Next = at(Stamp, Chart, Longer)
+        ;   Next = none
+        )
+    ;   Next = Place
+    ).
+
+%!  prefix_outcome(+Question:oneof([goes_on,words]), !Parser:compound, -Outcome) is det.
+%
+%   Parser's place is fresh, or `none`. Outcome is `undecided`, or [] if no sentence
+%   begins with its words. Otherwise it is a compound, for offered_words/2.
+
+prefix_outcome(Question, Parser, Outcome) :-
+    arg(3, Parser, Place),
+    (   Place = afresh(_)
+    ->  Outcome = undecided
+    ;   Place = at(Stamp, Chart, Prefix),
+        asked(Question, Chart, Prefix, Outcome)
+    ->  ( Outcome == undecided -> nb_setarg(3, Parser, afresh(Stamp)) ; true )
+    ;   renew_place(Parser),
+        prefix_outcome(Question, Parser, Outcome)
+    ).
+
+asked(goes_on, Chart, Prefix, Outcome) :-
+    abduce_foreign:'$abduce_prefix_goes_on'(Chart, Prefix, Outcome).
+asked(words, Chart, Prefix, Outcome) :-
+    abduce_foreign:'$abduce_next_words'(Chart, Prefix, Outcome).
