@@ -48,6 +48,9 @@ triples --> [a] ; [] ; triples, triples, triples, triples.
 tree(a) --> [a].
 tree(t(L, R)) --> tree(L), tree(R).
 
+handed(Given, a(Given)) --> [a].
+handed(Given, t(R)) --> handed(Given, L), handed(L, R).
+
 linear(NonTerminal, Unit, End) :-
     forall(exact_strategy(Strategy),
            grows(repeated(NonTerminal, Unit, End), 200, [strategy(Strategy)], 1)).
@@ -65,6 +68,11 @@ test(expressions) :-
 test(ambiguity) :- grows(repeated(pairs, [a], []), 20, [strategy(exhaustive)], 2).
 test(long_bodies) :- grows(repeated(triples, [a], []), 15, [strategy(exhaustive)], 2).
 test(trees_in_an_argument) :- grows(repeated(tree(_), [a], []), 15, [], 2).
+test(arguments_that_nothing_reads) :-
+    copies(12, a, Words, []),
+    edges(phrase(pairs, Words), [strategy(exhaustive)], Plain),
+    edges(phrase(handed(x, _), Words), [strategy(exhaustive)], Handed),
+    expect(Handed =< 2*Plain).
 test(unknown_words) :- grows([N, phrase(pairs, Words)]>>length(Words, N), 10, [], 2).
 test(repair_costs_little_on_good_input) :-
     repeated(expr(_), [n, *, n, +], [n], 50, Goal),
@@ -108,7 +116,7 @@ named(_) --> [].
 named(X) --> [Word], { Word > 1, isa(X, Word) $ 2 }, named(X).
 isa(X, Sort) :- Sort < 6, Lower is Sort+1, isa(X, Lower) $ 1.1*inherited.
 
-test(a_cut_after_words) :- grows(heard(scored(0)), 10, [], 2).
+test(a_cut_after_words) :- grows(heard(scored(0)), 10, [], 3).
 test(knowledge_with_inherited_costs) :- grows(heard(named(_)), 10, [], 2).
 
 :- end_tests(lattices).

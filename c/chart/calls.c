@@ -47,8 +47,8 @@ bool ends_in_tail(const Chart *chart, const Node *node) {
   if (!node->ends_rule || !callee || node->live_count > 0 || chart->difs.count > 0 ||
       !inlines_tail(chart, work->owner, callee, work->position))
     return false;
-  ArgumentMask written = argument_bit(callee->arity - 2) - 1;
-  return !callee->gapped && (node->voids & callee->builders & written) == written;
+  ArgumentMask ignored = (node->voids & callee->builders) | node->plan->dropped[node_index(node)];
+  return !callee->gapped && !(own_arguments(callee) & ~ignored);
 }
 
 const Predicate *select_callee(Setting *setting, Unifier *unifier, const Step *step, Frame frame) {

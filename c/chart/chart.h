@@ -412,8 +412,8 @@ static inline bool call_shows(const Chart *chart, const Call *call) {
   InputKinds shown = chart_has(chart, MODE_SHOWS_PATHS | MODE_WIRES)
                          ? chart->parsed
                          : chart->parsed & ~INPUT_LATTICE;
-  return call->erased != 0 || (chart->hides_trees && !call->by_prolog) ||
-         position_is_in(call->position, shown);
+  return (call->erased != 0 && call->erased & ~((const Predicate *)call->subject)->inert) ||
+         (chart->hides_trees && !call->by_prolog) || position_is_in(call->position, shown);
 }
 static inline bool keeps_links(const Chart *chart, const Call *call) {
   if (chart_has(chart, MODE_PREFIX) && position_is_endless(call->position))

@@ -59,6 +59,10 @@ void wait_for(Chart *chart, Call *call, const Waiter *waiter);
 void process_answer(Chart *chart, Call *call, Edge *edge);
 
 // restrict.c
+static inline bool drops_inert(const Chart *chart) {
+  return !chart_has(chart, MODE_LITERAL | MODE_INSPECTS | MODE_WHOLE_RULES);
+}
+
 Term distinct_variables(Chart *chart, uint32_t count);
 void restrict_call(Chart *chart, Call *key, const Edge *item);
 

@@ -1,4 +1,4 @@
-// Runs the rules that a trie has merged. They have no variables, so nothing here unifies.
+// Runs the rules that a trie has merged. No variable of theirs matters, so nothing here unifies.
 #include "chart/deduce.h"
 
 // The `term` of an item that has just taken a silent arc, and so has to take a word next.
@@ -168,6 +168,7 @@ static void make_call(Chart *chart, Call *owner, const TrieCall *call, Term posi
   const TrieNode *after = &call->next;
   if (owner->is_selected && !selection_may_begin(chart->selection, call->callee, position))
     return;
+  chart->erases |= (own_arguments(call->callee) & ~call->callee->inert) != 0;
   if (is_end(after) && inlines_tail(chart, owner, call->callee, position)) {
     for (uint32_t i = 0; i < after->end_count; i++)
       add_edge(chart, &(Edge){owner, call->callee, position, none, .kind = EDGE_TAIL},
@@ -179,6 +180,8 @@ static void make_call(Chart *chart, Call *owner, const TrieCall *call, Term posi
   Call key = {call->callee,
               position,
               none,
+              .erased = own_arguments(call->callee),
+              .unpassed = own_arguments(call->callee),
               .follow = follow_of_trie(chart, owner, after),
               .depth = UNBOUNDED,
               .polarity = owner->polarity,

@@ -32,17 +32,38 @@ static void note_step(Plan *plan, uint32_t index) {
   uint32_t lists = plan_chains(plan, step) ? term_arity(step->operands) - 2 : NO_ARGUMENT;
   for (uint32_t i = 0; i < step->occurrences.count; i++) {
     Occurrence at = step->occurrences.at[i];
-    if (at.argument < lists || at.argument == NO_ARGUMENT) {
+    if ((at.argument < lists && !mask_has(plan->dropped[index], at.argument)) ||
+        at.argument == NO_ARGUMENT) {
       note_use(plan, at.variable, moment_of(index), moment_of(index));
       plan->uses[at.variable].steps |= index < MOST_REORDERED_STEPS ? (StepsDone)1 << index : 0;
     }
   }
 }
 
+static ArgumentMask void_operands(const Plan *plan, const Step *step) {
+  ArgumentMask voids = 0;
+  for (uint32_t i = 0; i < term_arity(step->operands) && i < MASKED_ARGUMENTS; i++)
+    voids |= plan_is_void(plan, term_arg(step->operands, i)) ? argument_bit(i) : 0;
+  return voids;
+}
+
+static bool drop_inert_operands(Plan *plan, uint32_t index) {
+  const Step *step = &plan->clause->steps[index];
+  if (!plan->drops_inert || plan->dropped[index] || !step_inert(step) ||
+      trees_of(step->callee) & ~void_operands(plan, step))
+    return false;
+  plan->dropped[index] = step_inert(step);
+  for (uint32_t i = 0; i < step->occurrences.count; i++)
+    plan->uses[step->occurrences.at[i].variable].count -=
+        mask_has(step_inert(step), step->occurrences.at[i].argument);
+  return true;
+}
+
 static bool find_idle_steps(Plan *plan) {
   bool found = false;
   for (uint32_t i = plan->clause->step_count; i-- > 0;) {
     const Step *step = &plan->clause->steps[i];
+    found |= drop_inert_operands(plan, i);
     if (plan->idle[i] || step->kind != STEP_UNIFY ||
         !(plan_is_void(plan, term_arg(step->operands, 0)) ||
           plan_is_void(plan, term_arg(step->operands, 1))))
@@ -74,7 +95,7 @@ const Plan *plan_for(Setting *setting, Plan wanted) {
   MapValue *known = map_at(pool, &setting->plans,
                            map_key(clause) | wanted.order << 1 | wanted.threaded, wanted.erased);
   for (const Plan *plan = known->pointer; plan; plan = plan->sibling)
-    if (plan->unpassed == wanted.unpassed)
+    if (plan->unpassed == wanted.unpassed && plan->drops_inert == wanted.drops_inert)
       return plan;
   Plan *plan = pool_take(pool, sizeof *plan);
   *plan = wanted;
@@ -85,6 +106,7 @@ const Plan *plan_for(Setting *setting, Plan wanted) {
   plan->sibling = known->pointer;
   plan->uses = pool_take(pool, clause->variable_count * sizeof(VariableUse));
   plan->idle = POOL_ARRAY(pool, bool, clause->step_count);
+  plan->dropped = POOL_ARRAY(pool, ArgumentMask, clause->step_count);
   plan->nodes = POOL_ARRAY(pool, Node *, clause->step_count);
   note_uses(setting, plan);
   return known->pointer = plan;
@@ -135,8 +157,7 @@ static Node *new_node(Setting *setting, const Plan *plan, StepsDone done, uint32
       node->live[node->live_count++] = v;
   if (step->kind == STEP_CALL) {
     node->mark = scope_mark(&setting->scope, step);
-    for (uint32_t i = 0; i < term_arity(step->operands) && i < MASKED_ARGUMENTS; i++)
-      node->voids |= plan_is_void(plan, term_arg(step->operands, i)) ? argument_bit(i) : 0;
+    node->voids = void_operands(plan, step) & ~plan->dropped[index];
   }
   look_past(node, index);
   return node;

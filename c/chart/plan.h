@@ -43,10 +43,12 @@ typedef struct Plan {
   ArgumentMask unpassed;
   bool threaded;
   Order order;
+  bool drops_inert;
   bool head_last;
-  const struct Plan *sibling; // that differs only in `unpassed`
+  const struct Plan *sibling; // that differs only in `unpassed` or `drops_inert`
   VariableUse *uses;
-  bool *idle; // steps that cannot fail and bind nothing that is used
+  bool *idle;            // steps that cannot fail and bind nothing that is used
+  ArgumentMask *dropped; // by step: its inert operands, if nothing looks at its trees
   Node **nodes;
 } Plan;
 

@@ -50,8 +50,12 @@ static Commitment try_clause(Chart *chart, const Prediction *prediction, const C
   if (!may_apply(chart, prediction, clause))
     return CUT_MISSED;
   // Facts make no items, so a table of them needs no plans.
-  Plan wanted = {clause, prediction->erased, prediction->unpassed, prediction->position != NO_TERM,
-                 .order = prediction->order};
+  Plan wanted = {clause,
+                 prediction->erased,
+                 prediction->unpassed,
+                 prediction->position != NO_TERM,
+                 .order = prediction->order,
+                 .drops_inert = drops_inert(chart)};
   const Plan *plan = clause->step_count == 0 ? &wanted : plan_for(chart->setting, wanted);
   Commitment outcome = CUT_MISSED;
   if (clause->cuts && position_has_promise(prediction->position) &&
@@ -68,7 +72,7 @@ static bool use_indexes(const Prediction *prediction, Candidates *best) {
   Term arguments = prediction->owner->arguments;
   bool found = false;
   if (prediction->position != NO_TERM && prediction->word != UNKNOWN_WORD &&
-      (prediction->trie_ran || !predicate->trie)) {
+      (prediction->trie_ran || !predicate->trie || predicate->arity > 2)) {
     Term word = prediction->word == END_OF_INPUT ? TERM_NIL
                                                  : term_arg(position_rest(prediction->position), 0);
     candidates_narrow(best, &found, predicate->word_index, word);
@@ -132,7 +136,8 @@ void predict(Chart *chart, Call *owner, const Predicate *predicate, Edge *tail) 
   }
   if (prediction.position != NO_TERM) {
     prediction.word = lookahead(chart, prediction.position, owner->prefix + edge_inside(tail));
-    prediction.trie_ran = predicate->trie && !owner->carries_set && owner->legacy == NO_TERM &&
+    prediction.trie_ran = predicate->trie && !(own_arguments(predicate) & ~prediction.unpassed) &&
+                          !owner->carries_set && owner->legacy == NO_TERM &&
                           owner->depth == UNBOUNDED && !chart_has(chart, MODE_INSPECTS);
   }
   if (prediction.trie_ran) {

@@ -11,7 +11,7 @@ static bool may_drop_features(const Chart *chart, const Call *key) {
   return key->position != NO_TERM && !position_is_endless(key->position) && callee->arity > 2 &&
          !(callee->traits & TRAIT_BEYOND_GRAMMAR) && !chart_has(chart, MODE_SHOWS_FAILURES) &&
          !call_precision(chart, key).keeps_features && !callee->gapped &&
-         !(callee->builders & ~key->unpassed & (argument_bit(callee->arity - 2) - 1));
+         !(trees_of(callee) & ~key->unpassed);
 }
 
 static bool shares_by_key(Chart *chart, const Predicate *callee, const Step *step) {
@@ -179,17 +179,22 @@ static void erase_arguments(Chart *chart, Call *key, const Edge *item) {
        i < callee->arity && callee->traits & TRAIT_ASSUMES && !callee->threadable; i++)
     growing |= callee->depths[i] > 0 ? argument_bit(i) : 0;
   if (key->position != NO_TERM)
-    growing &= argument_bit(callee->arity - 2) - 1;
+    growing &= own_arguments(callee);
+  const Node *node = item->node;
+  ArgumentMask dropped = node->plan->dropped[node_index(node)];
+  if (callee->is_blind && key->position != NO_TERM && drops_inert(chart) &&
+      !(own_arguments(callee) & ~(node->voids | dropped)))
+    growing = own_arguments(callee);
   // A head that may not come again has to be known whole.
-  if (growing == 0 || chart_has(chart, MODE_LITERAL) || may_meet_heads(chart, callee))
+  if ((growing | dropped) == 0 || chart_has(chart, MODE_LITERAL) || may_meet_heads(chart, callee))
     return;
-  key->erased = key->unpassed = ((const Node *)item->node)->voids & growing;
+  key->erased = key->unpassed = (node->voids & growing) | dropped;
   erase_patterns(chart, key, item, growing & ~key->erased);
   if (call_precision(chart, key).drops_meanings) {
     begin_to_forget(chart);
-    key->erased = growing;
+    key->erased |= growing;
   }
-  chart->erases |= key->erased != 0;
+  chart->erases |= (key->erased & ~callee->inert) != 0;
 }
 
 // Past the next word nothing bounds the arguments that a recursion hands down. Leaving them open

@@ -12,7 +12,7 @@ static Term key_of(const Clause *clause, uint32_t argument) {
 }
 
 static bool left_out(const Clause *clause, uint32_t argument) {
-  return argument == FIRST_WORD && clause->in_trie;
+  return argument == FIRST_WORD && clause->in_trie && clause->predicate->arity == 2;
 }
 
 static bool has_key(Term term, bool is_deep) {

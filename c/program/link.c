@@ -71,6 +71,8 @@ void link_batch(Pool *pool, Pool *scratch, Predicate *predicates, uint32_t count
   find_traits(&linker);
   find_heights(&linker);
   find_argument_roles(&linker);
+  find_inert_arguments(&linker);
+  find_closed_grammars(&linker);
   find_first_words(&linker);
   for (uint32_t i = 0; i < count; i++) {
     build_trie(&linker, &predicates[i]);

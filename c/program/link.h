@@ -44,7 +44,11 @@ void find_traits(Linker *linker);
 void find_heights(Linker *linker);
 void find_argument_roles(Linker *linker);
 void find_first_words(Linker *linker);
-bool is_beyond_tries(const Predicate *predicate);
+void find_inert_arguments(Linker *linker);
+// Of a clause that only takes words and calls non-terminals: whether their arguments cannot matter.
+bool calls_blindly(Linker *linker, const Clause *clause);
+bool fits_a_trie(Linker *linker, const Predicate *predicate);
+void find_closed_grammars(Linker *linker);
 void build_trie(Linker *linker, Predicate *predicate);
 void build_indexes(Linker *linker, Predicate *predicate);
 

@@ -110,7 +110,7 @@ typedef struct Index {
   const struct Index *deeper; // such an index, where names tell too little
 } Index;
 
-// The rules without arguments of one non-terminal, with their common prefixes merged.
+// The context-free rules of one non-terminal, with their common prefixes merged.
 typedef struct TrieNode {
   const WordSet *first;
   bool nullable;
@@ -164,6 +164,7 @@ struct Predicate {
   bool undefined; // its one clause asks Prolog to complain
   bool gapped;    // its first argument is the gaps that it holds
   bool trie_is_whole;
+  bool is_blind;  // its rules are context-free, if all its arguments are inert or free and ignored
   bool untrusted; // a sandbox has vetted only the clauses that its calls match as they are written
   uint32_t traits;
   uint32_t arity;
@@ -182,6 +183,7 @@ struct Predicate {
   uint32_t callee_count;
   ArgumentMask builders;  // arguments that can grow without bound, such as trees
   ArgumentMask sensitive; // arguments that reach Prolog, a cut or a negation
+  ArgumentMask inert;     // see inert.c
   uint8_t *depths;
   // A segment of a changing table shares its clauses with its earlier versions. It differs from
   // them in which have been retracted, and in how many clauses stand before it.
@@ -189,6 +191,20 @@ struct Predicate {
   uint32_t retracted_count;
   uint32_t clauses_before;
 };
+
+// Of a threadable predicate: those before its two lists, and those of them that build trees.
+static inline ArgumentMask own_arguments(const Predicate *predicate) {
+  return argument_bit(predicate->arity - 2) - 1;
+}
+
+static inline ArgumentMask trees_of(const Predicate *predicate) {
+  return predicate->builders & own_arguments(predicate);
+}
+
+// The operands that it can do without, as long as nothing looks at its trees.
+static inline ArgumentMask step_inert(const Step *step) {
+  return step->grammar && step->callee && step->price == NO_TERM ? step->callee->inert : 0;
+}
 
 static inline uint32_t retracted_before(const Predicate *predicate, uint32_t index) {
   uint32_t low = 0;

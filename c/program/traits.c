@@ -45,8 +45,6 @@ bool clause_may_explain_itself(const Clause *clause) {
 static void find_own_traits(Predicate *predicate) {
   if (predicate->constraint)
     predicate->traits |= TRAIT_CONSTRAINED;
-  if (is_beyond_tries(predicate))
-    predicate->traits |= TRAIT_BEYOND_TRIES;
   for (uint32_t i = 0; i < predicate->clause_count; i++) {
     const Clause *clause = &predicate->clauses[i];
     if (!predicate->threadable || clause->opening != UNBOUNDED)
@@ -68,6 +66,13 @@ static bool inherit_traits(Linker *linker, Predicate *predicate) {
 void find_traits(Linker *linker) {
   for (uint32_t i = 0; i < linker->count; i++)
     find_own_traits(&linker->predicates[i]);
+  link_until_stable(linker, inherit_traits);
+}
+
+void find_closed_grammars(Linker *linker) {
+  for (uint32_t i = 0; i < linker->count; i++)
+    if (!fits_a_trie(linker, &linker->predicates[i]))
+      linker->predicates[i].traits |= TRAIT_BEYOND_TRIES;
   link_until_stable(linker, inherit_traits);
 }
 

@@ -22,14 +22,14 @@ static bool is_symbol(const Step *step) {
   if (step->kind == STEP_WORD)
     return term_is_atom(term_arg(step->operands, 0)) ||
            term_is_integer(term_arg(step->operands, 0));
-  return step->kind == STEP_CALL && step->callee && step->callee->arity == 2;
+  return step->kind == STEP_CALL && step->callee;
 }
 
 static bool is_fixed_penalty(const Step *step) {
   return step->kind == STEP_PENALTY && !term_is_variable(step->price);
 }
 
-static bool is_context_free(const Clause *clause) {
+static bool is_context_free(Linker *linker, const Clause *clause) {
   if (clause->opening != UNBOUNDED || clause->step_count > LONGEST_RULE)
     return false;
   for (uint32_t i = 0, params = 0; i < clause->step_count; i++) {
@@ -40,7 +40,7 @@ static bool is_context_free(const Clause *clause) {
              !(step->chained && (step->kind == STEP_PASS || is_symbol(step))))
       return false;
   }
-  return true;
+  return calls_blindly(linker, clause);
 }
 
 static Twig *sprout(Linker *linker, Twig *parent, const Step *step, const Clause *ended) {
@@ -129,17 +129,18 @@ static void freeze(Linker *linker, Twig *twig, TrieNode *node, bool is_closed) {
 
 // A segment has none, since a trie cannot leave out the clauses that have been retracted.
 static bool may_have_trie(const Predicate *predicate) {
-  bool may = predicate->threadable && predicate->arity == 2 && !predicate->segment;
+  bool may = predicate->threadable && (predicate->arity == 2 || predicate->is_blind) &&
+             !predicate->segment;
   for (uint32_t i = 0; may && i < predicate->clause_count; i++)
     may = !predicate->clauses[i].cuts;
   return may;
 }
 
-bool is_beyond_tries(const Predicate *predicate) {
+bool fits_a_trie(Linker *linker, const Predicate *predicate) {
   bool fits = may_have_trie(predicate);
   for (uint32_t i = 0; fits && i < predicate->clause_count; i++)
-    fits = is_context_free(&predicate->clauses[i]);
-  return !fits;
+    fits = is_context_free(linker, &predicate->clauses[i]);
+  return fits;
 }
 
 void build_trie(Linker *linker, Predicate *predicate) {
@@ -150,7 +151,7 @@ void build_trie(Linker *linker, Predicate *predicate) {
   map_clear(&linker->seen);
   for (uint32_t i = 0; i < predicate->clause_count; i++) {
     Clause *clause = &predicate->clauses[i];
-    clause->in_trie = is_context_free(clause);
+    clause->in_trie = is_context_free(linker, clause);
     predicate->trie_is_whole &= clause->in_trie;
     if (clause->in_trie && !clause->is_dead)
       insert(linker, &root, clause);

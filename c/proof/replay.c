@@ -63,6 +63,13 @@ static bool shares_earlier(Replay *replay, Edge *answer, const Derivation *deriv
   Instance *earlier = map_get(&replay->finished, map_key(answer), map_key(derivation)).pointer;
   if (!earlier)
     return false;
+  const Step *site = &replay->current->clause->steps[step];
+  for (uint32_t i = 0; (step_inert(site) & answer->call->erased) >> i; i++)
+    if (mask_has(step_inert(site), i) &&
+        unifier_compare(&proof->unifier, (Ref){term_arg(earlier->clause->head, i), earlier->frame},
+                        (Ref){term_arg(site->operands, i), replay->current->frame}) !=
+            TERMS_IDENTICAL)
+      return false;
   for (uint32_t i = 0; !earlier->is_shared && i < term_arity(earlier->clause->head); i++) {
     Ref argument = {term_arg(earlier->clause->head, i), earlier->frame};
     if (mask_has(answer->call->erased, i) &&

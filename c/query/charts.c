@@ -32,7 +32,7 @@ const Step *query_lone_phrase(const Query *query) {
       (query->setting.max_depth != UNBOUNDED &&
        (query->purpose | query->main.mode) & MODE_DEPTHS) ||
       step->kind != STEP_CALL || step_assumes(step) || !step->callee || !step->callee->trie ||
-      step->callee->traits & TRAIT_BEYOND_GRAMMAR)
+      step->callee->arity != 2 || step->callee->traits & TRAIT_BEYOND_GRAMMAR)
     return NULL;
   Term words = term_arg(step->operands, 0);
   return term_is_list(words) && term_is_ground(words) && term_arg(step->operands, 1) == TERM_NIL
@@ -54,12 +54,14 @@ static bool fill_arrays(Query *query, const Attempt *attempt) {
 }
 
 static void select_phrases(Query *query, Attempt *attempt) {
-  const Setting *setting = &query->setting;
+  Setting *setting = &query->setting;
   Chart *chart = attempt->chart;
   if (attempt != &query->main || chart_has(chart, MODE_LITERAL | MODE_SETS | MODE_DEPTHS) ||
       !(setting->scope.traits & TRAIT_PENALTIES))
     return;
   chart->may_select = !chart_has(chart, MODE_SELECTS);
+  if (chart->may_select)
+    setting->sentence = (Sentence){0};
   if (!chart_has(chart, MODE_SELECTS) || !setting->dense)
     return;
   chart->selection = dense_select(chart->pool, setting->dense, attempt->path_margin);
