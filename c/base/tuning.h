@@ -24,7 +24,6 @@
   X(FEWEST_DENSE_LINKS, 4096, 4) \
   X(CUBE_PER_REPEAT, 32, 32) /* of a sentence's length */ \
   X(LONG_LIST, 48, 2) /* tail calls in a row */ \
-  X(LINKS_OF_LIST_EDGE, 3, 3) \
   X(FIRST_LINK_MARGIN, 4, 1) \
   X(MOST_DENSE_CELLS, 100000000, 100000000) \
   X(FIRST_PARSE_MARGIN, 2, 1) \

@@ -9,7 +9,7 @@ static uint32_t depth_within(const Predicate *callee, uint32_t depth) {
 // chain restarts the chart, unless the input is so ambiguous that the chain is the lesser cost.
 static void watch_for_long_list(Chart *chart, const Call *call) {
   if (call->tail_length >= LONG_LIST && !chart_has(chart, MODE_LONG_LISTS | MODE_INSPECTS) &&
-      !chart->is_dense && chart->link_count < LINKS_OF_LIST_EDGE * chart->edge_count)
+      !chart->is_dense)
     chart_give_up(chart, MODE_LONG_LISTS);
 }
 

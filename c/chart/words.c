@@ -90,11 +90,14 @@ void process_end_of_input(Chart *chart, Edge *item) {
                       : deref(&chart->unifier, work_operand(chart, node->step, LEAVE_STATE)).term;
   assert(term_is_state(position));
   const InputState *state = term_state(position);
+  Term start = term_arg(node->step->operands, LEAVE_STATE);
   for (const Arc *arc = state->arcs; arc < state->wild; arc++) {
     if ((arc->to != NO_TERM && !words_have(&term_state(arc->to)->first, END_OF_INPUT)) ||
         !take_arc(chart, item, state, arc, NO_TERM))
       continue;
     if (arc->to != NO_TERM) {
+      if (term_is_variable(start) && !plan_needs_later(node, term_variable(start)))
+        slot_set(&chart->unifier, chart->work.frame + term_variable(start), (Ref){TERM_NIL, 0});
       work_suspend(chart, node);
       continue;
     }
