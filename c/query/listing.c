@@ -3,6 +3,7 @@
 // The graph is made only of what lies within the attempt's reach. That decides all solutions up to
 // a horizon: the least cost of anything that the chart lacks, or that was pruned. Past it, the
 // reach grows and the search begins again. So a dear branch costs nothing until it could pay.
+#include "forest/dominance.h"
 #include "graph/merges.h"
 #include "judge/defence.h"
 #include "judge/referee.h"
@@ -108,12 +109,13 @@ static uint64_t patience_for(const Attempt *attempt, const Frozen *frozen) {
 Advance listing_open(Query *query, Attempt *attempt) {
   Judge *judge = &query->judge;
   Forest *forest = attempt->forest;
+  bool shows = may_show_choices(query) && judge_has_begun(judge);
+  drop_dominated_links(forest, shows);
   Cost horizon = attempt_narrow_forest(query, attempt);
   if (horizon < 0) {
     attempt_close_forest(attempt);
     return ATTEMPT_BUSY;
   }
-  bool shows = may_show_choices(query) && judge_has_begun(judge);
   Frozen *frozen = attempt_freeze(
       query, attempt, (shows ? FREEZE_CHOICES : 0) | (has_precedents(judge) ? FREEZE_MINIMAL : 0));
   if (!frozen)

@@ -26,6 +26,9 @@ static void offer(Greed *greed, RuleId rule) {
   if (greed->is_taken[head] || head == greed->graph->goal || !rule_may_prove(greed->model, rule))
     return;
   Cost cost = price_body(greed->graph, rule, greed->costs);
+  // A reuse is free once some other root has taken what it needs, so it comes last.
+  if (cost > 0 && greed->graph->atoms.at[head].is_reuse)
+    cost += greed->model->problem->total;
   if (cost < greed->costs[head]) {
     greed->reasons[head] = rule;
     lower(greed, head, cost);

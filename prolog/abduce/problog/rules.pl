@@ -8,8 +8,9 @@
 :- use_module(support, [must_be_supported/2]).
 :- use_module(reader, [refuse_at/3]).
 :- use_module(library(apply), [foldl/5, maplist/3, maplist/4]).
-:- use_module(library(lists), [append/2, append/3, member/2, nth1/3, sum_list/2]).
+:- use_module(library(lists), [append/2, append/3, is_set/1, member/2, sum_list/2]).
 :- use_module(library(ordsets), [ord_memberchk/2]).
+:- use_module(library(pairs), [pairs_values/2]).
 
 /** <module> From the rules of ProbLog to clauses
 
@@ -20,7 +21,10 @@ As rule 7 of the file `cats`,
 
 gives one clause for each head, such as
 
-    purrs(C) :- cat(C), one_of(rule(cats, 7, [C]), purrs(C), [purrs(C) $ p(0.4), hisses(C) $ p(0.1)]).
+    purrs(C) :- cat(C), 'heads of'(rule(cats, 7, [C]), Heads), one_of(rule(cats, 7, [C]), purrs(C), Heads).
+
+and one fact, whose Heads are `[purrs(C) $ p(0.4), hisses(C) $ p(0.1)]`. A rule with
+one head has that list in its clause.
 
 If some head is `\+ purrs(C)`, those rules define 'purrs-'/1 and the others
 'purrs+'/1. The cat purrs where the second holds and the first does not.
@@ -114,7 +118,7 @@ rule_clauses(at(Place, (Written :- Body)), Clauses, Number, Next) :-
     ->  phrase(heads(Written, Place), Heads),
         must_be_distribution(Heads, Place),
         choice(Place, Number, Heads, Body, Key, Alternatives),
-        maplist(head_clause(Place, Body, Key, Alternatives), Heads, Alternatives, Clauses)
+        choice_clauses(Heads, Alternatives, Place, Body, Key, Clauses)
     ;   Clauses = [at(Place, (Written :- Body))]
     ).
 
@@ -157,13 +161,20 @@ choice(File:_, Number, Heads, Body, rule(Name, Number, Variables), Alternatives)
     file_name_extension(Name, _, Base),
     phrase(binding_goals(Body), Goals),
     term_variables(Heads-Goals, Variables),
-    (   nth1(First, Heads, _-One),
-        nth1(Second, Heads, _-Other),
-        First < Second,
-        \+ One \= Other
+    pairs_values(Heads, Literals),
+    (   may_coincide(Literals)
     ->  foldl(numbered_alternative, Heads, Alternatives, 1, _)
     ;   maplist(alternative, Heads, Alternatives)
     ).
+
+may_coincide(Literals) :-
+    ground(Literals),
+    !,
+    \+ is_set(Literals).
+may_coincide(Literals) :-
+    append(_, [One|Later], Literals),
+    member(Other, Later),
+    \+ One \= Other.
 
 alternative(Probability-Head, $(Head, p(Probability))).
 
@@ -186,8 +197,14 @@ binding_goals(Body) -->
     ;   [Body]
     ).
 
-head_clause(Place, Body, Key, Alternatives, _-Head, $(Value, _), at(Place, (Head :- Goals))) :-
-    (   Body == true
-    ->  Goals = one_of(Key, Value, Alternatives)
-    ;   Goals = (Body, one_of(Key, Value, Alternatives))
-    ).
+choice_clauses([_-Head], [$(Value, Cost)], Place, Body, Key, [Clause]) :-
+    !,
+    head_clause(Place, Head, Body, one_of(Key, Value, [$(Value, Cost)]), Clause).
+choice_clauses(Heads, Alternatives, Place, Body, Key, [at(Place, ('heads of'(Key, Alternatives) :- true))|Clauses]) :-
+    maplist(one_of_many(Place, Body, Key), Heads, Alternatives, Clauses).
+
+one_of_many(Place, Body, Key, _-Head, $(Value, _), Clause) :-
+    head_clause(Place, Head, Body, ('heads of'(Key, All), one_of(Key, Value, All)), Clause).
+
+head_clause(Place, Head, Body, Choice, at(Place, (Head :- Goals))) :-
+    ( Body == true -> Goals = Choice ; Goals = (Body, Choice) ).
