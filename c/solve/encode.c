@@ -63,6 +63,29 @@ static void require_a_pick(Model *model, AtomId head) {
   add_clause(model);
 }
 
+static bool has_literal(const Graph *graph, RuleId rule, Literal wanted) {
+  EACH_LITERAL(literal, graph, rule)
+    if (*literal == wanted)
+      return true;
+  return false;
+}
+
+// What all its rules need follows from the head, before any of them is picked.
+static void require_common_literals(Model *model, AtomId head) {
+  enum { LONGEST_BODY = 16 };
+  const Graph *graph = &model->problem->graph;
+  const Atom *atom = &graph->atoms.at[head];
+  if (atom->end_rule < atom->first_rule + 2 || body_length(graph, atom->first_rule) > LONGEST_BODY)
+    return;
+  EACH_LITERAL(literal, graph, atom->first_rule) {
+    RuleId rule = atom->first_rule + 1;
+    while (rule < atom->end_rule && has_literal(graph, rule, *literal))
+      rule++;
+    if (rule == atom->end_rule)
+      sat_add_pair(model->sat, negative(head), *literal);
+  }
+}
+
 static void derive_forwards(Model *model, AtomId head) {
   const Graph *graph = &model->problem->graph;
   EACH_RULE(rule, graph, head) {
@@ -84,6 +107,7 @@ static void encode_atom(Model *model, AtomId atom) {
   EACH_RULE(rule, graph, atom)
     add_pick(model, rule);
   require_a_pick(model, atom);
+  require_common_literals(model, atom);
 }
 
 void model_push_uses(Model *model, AtomId atom) {
