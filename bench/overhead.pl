@@ -13,6 +13,15 @@ benchmark(compile) :-
     cpu_time(use_module(File), Load),
     cpu_time(count_proofs(phrase(Name:start, []), 0), First),
     report("first query on ~w"-[Name], seconds(First), seconds(Load)-'loading the file', at_least(1)).
+benchmark(first_query) :-
+    forall(member(Shape, ['one predicate', 'as many predicates']),
+           ( findall(Rule, ( between(0, 100 000, N), many_rules(Shape, N, Rule) ), Rules),
+             terms_file([(:- use_module(library(abduce)))|Rules], File),
+             gensym(many_, Module),
+             cpu_time(load_files(Module:File, []), Load),
+             cpu_time(abduce(Module:step(0), _, 1, [proof(assumptions)]), First),
+             report("first query on 100,000 rules, ~w"-[Shape], seconds(First), seconds(Load)-'loading them',
+                    at_least(0.5)) )).
 benchmark(small_query) :-
     Tiny = abduce(wet, _, 1),
     mean_time(10 000, Tiny, Alone),
@@ -40,6 +49,17 @@ largest_grammar(Name, File) :-
     ;   Name = generated
     ),
     corpus(Name, File, _).
+
+many_rules(Shape, N, (Head :- Body)) :-
+    step_literal(Shape, N, Head),
+    Next is N+1,
+    ( N < 100 000 -> step_literal(Shape, Next, Body) ; Body = (last $ 1) ).
+
+step_literal(Shape, N, Literal) :-
+    (   ( N =:= 0 ; Shape == 'one predicate' )
+    ->  Literal = step(N)
+    ;   atom_concat(step_, N, Literal)
+    ).
 
 wet :- rain $ 1.
 
