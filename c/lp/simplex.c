@@ -45,8 +45,8 @@ bool simplex_add_row(Simplex *simplex, RowKind kind, const AtomId *members, uint
                                               .place = NOWHERE,
                                               .sign = kind == ROW_SOME ? 1 : -1,
                                               .limit = kind == ROW_SOME ? 1 : 1.0 - length};
-  memcpy(simplex->members + simplex->member_count, members, length * sizeof *members);
-  simplex->member_count += length;
+  for (uint32_t i = 0; i < length; i++)
+    simplex->members[simplex->member_count++] = members[i];
   return true;
 }
 

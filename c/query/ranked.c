@@ -1,6 +1,8 @@
 // Hands over the derivations of a forest whose costs only add, as far as the chart has them all.
 #include "query/attempt.h"
 
+#include <float.h>
+
 void ranked_open(Query *query, Attempt *attempt) {
   attempt->ranking = ranking_open(attempt->forest);
   if (chart_has(attempt->chart, MODE_SHOWS_PATHS) && attempt->chart->parsed & INPUT_LATTICE)
@@ -25,6 +27,36 @@ static Advance widen(Query *query, Attempt *attempt) {
   return attempt_restart_wider(query, attempt);
 }
 
+// Whether each derivation is a solution, and another than the rest.
+static bool are_all_solutions(const Query *query) {
+  const Setting *setting = &query->setting;
+  return query->judge.distinct == DISTINCT_PROOF && query->strategy != STRATEGY_BEAM &&
+         setting->max_depth == UNBOUNDED && !setting->scope.has_leaves && !query->mending_goal &&
+         (setting->scope.traits & (TRAIT_PENALTIES | TRAIT_CONSTRAINED | TRAIT_INDIRECT |
+                                   TRAIT_TESTS | TRAIT_DIFFERS | TRAIT_READS_LATTICE)) ==
+             TRAIT_PENALTIES;
+}
+
+// The forest has all the derivations of this cost, and they are given before it is closed. So a
+// later forest tells them by their cost, and they need no keys. A cost that is no integer needs no
+// replay either, unless bindings or a proof are wanted.
+static Advance give_without_key(Query *query, Attempt *attempt, Cost cost) {
+  Judge *judge = &query->judge;
+  const Derivation *next = ranking_take(attempt->ranking);
+  query->setting.control->tally[TALLY_RANKED]++;
+  judge->is_certain = true;
+  if (query->is_flat && query->goal->arity == 0 && fabs(remainder(cost, 1)) > cost * 1e-9) {
+    judge_drop_proof(judge);
+    judge->proof = proof_open(&query->setting);
+    judge->proof->cost = cost;
+    judge->proof->has_floats = true;
+  } else if (judge_checked(judge, attempt->forest, next, (Classes){0}) != VERDICT_NEW) {
+    return ATTEMPT_BUSY;
+  }
+  attempt->keyless_cost = cost_max(attempt->keyless_cost, cost);
+  return ATTEMPT_FOUND;
+}
+
 static Advance judge_next(Query *query, Attempt *attempt) {
   Judge *judge = &query->judge;
   const Chart *chart = attempt->chart;
@@ -46,7 +78,7 @@ static Advance judge_next(Query *query, Attempt *attempt) {
 }
 
 Advance ranked_advance(Query *query, Attempt *attempt) {
-  const Judge *judge = &query->judge;
+  Judge *judge = &query->judge;
   const Chart *chart = attempt->chart;
   // The first solution needs only the cheapest link of each edge.
   if (judge_has_begun(judge) && chart->parsed & INPUT_LATTICE &&
@@ -56,6 +88,17 @@ Advance ranked_advance(Query *query, Attempt *attempt) {
   Cost frontier = chart_frontier(chart);
   Cost of_links = chart_link_frontier(chart);
   attempt->lower_bound = cost_min(cost_min(cost, frontier), cost_min(of_links, chart->off_beam));
+  if (cost < judge->floor) {
+    (void)ranking_take(attempt->ranking);
+    return ATTEMPT_BUSY;
+  }
+  bool is_keyless = judge->given == 0 ? are_all_solutions(query) : judge->is_certain;
+  bool is_tie = is_keyless && judge->given > 0 && cost <= attempt->keyless_cost * (1 + 1e-11);
+  if (is_keyless && judge_affords(judge, cost) &&
+      (is_tie || cost * (1 + 1e-9) < cost_min(frontier, of_links)))
+    return give_without_key(query, attempt, cost);
+  if (is_keyless && judge->given > 0)
+    judge->floor = attempt->keyless_cost * (1 + 5e-12) + DBL_MIN;
   if (cost_min(cost, frontier) > of_links && judge_affords(judge, of_links)) {
     attempt->link_margin = 2 * chart->link_margin;
     return attempt_restart_wider(query, attempt);

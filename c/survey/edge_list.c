@@ -87,9 +87,12 @@ static Term set_of(Chart *chart) {
   return cells_close(unifier, TERM_TUPLE, base);
 }
 
-// An item that holds a real list is at the list that its next word comes from.
+// An item that holds a real list is at the list that its next word comes from. The words
+// before a guard have not been passed until it commits.
 static Term end_of(Chart *chart, const Edge *edge) {
   const Node *node = edge->node;
+  if (edge->kind == EDGE_ITEM && node->step->kind == STEP_GUARD)
+    return NO_TERM;
   if (edge->kind != EDGE_ITEM || node->step->kind != STEP_WORD ||
       plan_chains(node->plan, node->step))
     return edge->position;

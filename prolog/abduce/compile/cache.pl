@@ -71,6 +71,11 @@ put(Trie, Key, Value) :-
     ),
     trie_update(Trie, Key, Value).
 
+% SWI-Prolog 9.0.4 can abort if it collects garbage while trie_gen/3 copies a compound value.
+entry(Trie, Key, Value) :-
+    trie_gen(Trie, Key),
+    trie_lookup(Trie, Key, Value).
+
 %!  keep_notes(:Test:callable) is det.
 %
 %   Forgets each note whose key fails Test. The trie is replaced, since other
@@ -79,7 +84,7 @@ put(Trie, Key, Value) :-
 keep_notes(Test) :-
     once(clause(notes(Old), true, Clause)),
     trie_new(New),
-    forall(( trie_gen(Old, Key, Value), call(Test, Key) ), trie_insert(New, Key, Value)),
+    forall(( entry(Old, Key, Value), call(Test, Key) ), trie_insert(New, Key, Value)),
     asserta(notes(New)),
     erase(Clause).
 
@@ -198,7 +203,7 @@ code_symbol(Key, Id) :-
 code_key(Id, Key) :-
     tries(_, Entries),
     (   var(Id)
-    ->  trie_gen(Entries, Id, code(Key))
+    ->  entry(Entries, Id, code(Key))
     ;   trie_lookup(Entries, Id, code(Key))
     ).
 
@@ -302,7 +307,7 @@ check_below(Ids) :-
 
 check_all :-
     tries(_, Entries),
-    findall(Id, trie_gen(Entries, Id, watch(_, _, _, _)), Watches),
+    findall(Id, entry(Entries, Id, watch(_, _, _, _)), Watches),
     check_below(Watches).
 
 check(Watches) :-
