@@ -74,7 +74,6 @@
   X(GROUNDING_PER_EFFORT, 16, 16) \
   X(LEAST_SHARING_EFFORT, 1 << 20, 40) \
   X(SHARING_EFFORT_PER_ATOM, 256, 0) \
-  X(MOST_ASCENTS, 32, 1) /* over a forest whose assumptions have variables */ \
   X(LEAST_UNFOLDING, 200000, 2000) /* edges and links */ \
   X(UNFOLDING_PER_EDGE, 8, 8) \
   X(COPIES_BEFORE_RELAXING, 3, 1) /* for each leaf */ \

@@ -1,6 +1,5 @@
 #include "forest/bounds.h"
 
-#include "base/tuning.h"
 #include "forest/kinds.h"
 
 #define EACH_BRANCH(branch, bounds, edge)                                                          \
@@ -60,53 +59,49 @@ static Leaves read_links(Bounds *bounds) {
   return assumed;
 }
 
-// The numbers begin at 1. Gives one past the last.
-static uint32_t number_kinds(Bounds *bounds, Leaves leaves) {
-  Kinds kinds = find_kinds(bounds->forest, bounds->pool);
-  Map numbers = {0};
-  for (uint32_t i = 0; i < leaves.count; i++, control_tick(bounds->pool->control)) {
-    MapValue *kind = map_at(bounds->pool, &numbers, map_key(leaves.at[i]->node),
-                            kind_of_leaf(&kinds, leaves.at[i]));
-    kind->number = kind->number ? kind->number : numbers.count;
-    bounds->kind[edge_id(leaves.at[i])] = (uint32_t)kind->number;
-  }
-  return numbers.count + 1;
-}
-
-static Cost *price_for(Bounds *bounds, Map *prices, const Edge *leaf, Term literal) {
-  MapValue *known = map_at(bounds->pool, prices, bounds->kind[edge_id(leaf)], literal);
+static Cost *price_at(Pool *pool, Map *prices, uint64_t mark, Term key) {
+  MapValue *known = map_at(pool, prices, mark, key);
   if (!known->pointer) {
-    known->pointer = pool_take(bounds->pool, sizeof(Cost));
+    known->pointer = pool_take(pool, sizeof(Cost));
     *(Cost *)known->pointer = COST_INFINITE;
   }
   return known->pointer;
 }
 
+typedef struct {
+  Cost *own;  // of the literal, or of all those of its kind that have variables
+  Cost *open; // of those
+  Cost *any;  // of its kind
+} LeastPrices;
+
 // A literal with variables may merge with any other of its kind.
 static void price_leaves(Bounds *bounds, Leaves leaves) {
-  const Term open = TERM_ANY_WORD;
-  const Term all = TERM_ANY_WORDS;
+  Pool *pool = bounds->pool;
+  Kinds kinds = find_kinds(bounds->forest, pool);
   Map prices = {0};
-  for (uint32_t i = 0; i < leaves.count; i++) {
+  LeastPrices *least = POOL_ARRAY(pool, LeastPrices, leaves.count);
+  for (uint32_t i = 0; i < leaves.count; i++, control_tick(pool->control)) {
     const Edge *leaf = leaves.at[i];
-    Cost *own = price_for(bounds, &prices, leaf, term_is_ground(leaf->term) ? leaf->term : open);
-    Cost *any = price_for(bounds, &prices, leaf, all);
-    *own = cost_min(*own, leaf_price(leaf));
-    *any = cost_min(*any, leaf_price(leaf));
+    uint64_t mark = map_key(leaf->node);
+    Term kind = kind_of_leaf(&kinds, leaf);
+    LeastPrices *its = &least[i];
+    its->any = price_at(pool, &prices, mark, kind);
+    its->open = kind == leaf->term ? its->any : price_at(pool, &prices, mark + 1, kind);
+    its->own = term_is_ground(leaf->term) && kind != leaf->term
+                   ? price_at(pool, &prices, mark + 2, leaf->term)
+                   : its->open;
+    *its->own = cost_min(*its->own, leaf_price(leaf));
+    *its->any = cost_min(*its->any, leaf_price(leaf));
   }
-  for (uint32_t i = 0; i < leaves.count; i++) {
-    const Edge *leaf = leaves.at[i];
-    bounds->least_price[edge_id(leaf)] =
-        cost_min(*price_for(bounds, &prices, leaf, open),
-                 *price_for(bounds, &prices, leaf, term_is_ground(leaf->term) ? leaf->term : all));
-  }
+  for (uint32_t i = 0; i < leaves.count; i++)
+    bounds->least_price[edge_id(leaves.at[i])] = term_is_ground(leaves.at[i]->term)
+                                                     ? cost_min(*least[i].own, *least[i].open)
+                                                     : *least[i].any;
 }
 
 static void measure_heights(Bounds *bounds) {
   for (EdgeId id = 0; id < edge_count(bounds); id++)
-    bounds->height[id] =
-        is_leaf(bounds, id) ? cost_max(0, bounds->least_price[id] - bounds->taken[bounds->kind[id]])
-                            : COST_INFINITE;
+    bounds->height[id] = is_leaf(bounds, id) ? bounds->least_price[id] : COST_INFINITE;
   for (bool changed = true; changed; changed &= bounds->forest->is_cyclic) {
     changed = false;
     for (EdgeId id = 0; id < edge_count(bounds); id++, control_tick(bounds->pool->control)) {
@@ -119,49 +114,6 @@ static void measure_heights(Bounds *bounds) {
       }
     }
   }
-}
-
-static EdgeId higher_child(const Bounds *bounds, const Branch *branch) {
-  return bounds->height[branch->left] > bounds->height[branch->right] ? branch->left
-                                                                      : branch->right;
-}
-
-// Each branch hands what its edge owes to its higher child, as far as that can pay.
-static void hand_down_debts(const Bounds *bounds, Cost *owed) {
-  for (bool changed = true; changed; changed &= bounds->forest->is_cyclic) {
-    changed = false;
-    for (EdgeId id = edge_count(bounds); id-- > 0; control_tick(bounds->pool->control)) {
-      EACH_BRANCH(branch, bounds, id) {
-        EdgeId child = higher_child(bounds, &bounds->branches[branch]);
-        Cost share = cost_min(owed[id] - bounds->branches[branch].surcharge, bounds->height[child]);
-        changed |= share > owed[child];
-        owed[child] = cost_max(owed[child], share);
-      }
-    }
-  }
-}
-
-// Moves the height of the top into the base. Every derivation has a way down that pays for it.
-static void ascend(Bounds *bounds, uint32_t kind_count) {
-  Cost *owed = memset(bounds->depth, 0, (edge_count(bounds) + 1) * sizeof(Cost));
-  Cost *taken = memcpy(pool_take(bounds->pool, kind_count * sizeof(Cost)), bounds->taken,
-                       kind_count * sizeof(Cost));
-  EdgeId top = edge_count(bounds) - 1;
-  owed[top] = bounds->height[top];
-  bounds->base += owed[top];
-  hand_down_debts(bounds, owed);
-  for (EdgeId id = 0; id <= top; id++) {
-    uint32_t kind = bounds->kind[id];
-    if (kind > 0)
-      taken[kind] = cost_max(taken[kind], bounds->taken[kind] + owed[id]);
-    EACH_BRANCH(branch, bounds, id) {
-      Branch *at = &bounds->branches[branch];
-      Cost unpaid = cost_max(0, owed[id] - owed[higher_child(bounds, at)]);
-      at->surcharge = cost_max(0, at->surcharge - unpaid);
-    }
-  }
-  bounds->taken = taken;
-  measure_heights(bounds);
 }
 
 static void measure_depths(Bounds *bounds) {
@@ -182,7 +134,6 @@ static void measure_depths(Bounds *bounds) {
   }
 }
 
-// Ground assumptions need no unfolding, so there the ascent is left to the optimiser.
 Bounds bound_forest(const Forest *forest) {
   Pool *pool = pool_open(forest->pool->control);
   size_t slots = (size_t)forest->edges.count + 1;
@@ -192,17 +143,9 @@ Bounds bound_forest(const Forest *forest) {
                    .best = POOL_ARRAY(pool, uint32_t, slots),
                    .height = POOL_ARRAY(pool, Cost, slots),
                    .depth = POOL_ARRAY(pool, Cost, slots),
-                   .least_price = POOL_ARRAY(pool, Cost, slots),
-                   .kind = POOL_ARRAY(pool, uint32_t, slots)};
-  Leaves leaves = read_links(&bounds);
-  uint32_t kind_count = number_kinds(&bounds, leaves);
-  bounds.taken = POOL_ARRAY(pool, Cost, kind_count);
-  price_leaves(&bounds, leaves);
+                   .least_price = POOL_ARRAY(pool, Cost, slots)};
+  price_leaves(&bounds, read_links(&bounds));
   measure_heights(&bounds);
-  for (uint32_t round = 0; forest->chart->has_open_leaves && round < MOST_ASCENTS &&
-                           least_cost(&bounds) > bounds.base + cost_slack(bounds.base);
-       round++)
-    ascend(&bounds, kind_count);
   measure_depths(&bounds);
   return bounds;
 }

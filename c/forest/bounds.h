@@ -2,8 +2,7 @@
 //
 // Penalties add up, so each link is left with its surcharge: what it costs above the cheapest
 // derivation of its edge. Prices do not, since assumptions are paid once. But a derivation pays for
-// the dearest way from its top to one leaf, and dual ascent takes such costs out of the forest, one
-// after another, until some derivation is free.
+// the dearest way from its top to one leaf.
 #ifndef ABDUCE_BOUNDS_H
 #define ABDUCE_BOUNDS_H
 
@@ -24,9 +23,7 @@ typedef struct {
   Cost *height;      // by edge: the dearest way down to a leaf, where that is cheapest
   Cost *depth;       // by edge: the least surcharges on a way down to it
   Cost *least_price; // by leaf: what it is paid at least, whatever it merges with
-  uint32_t *kind;    // by leaf; see kinds.h
-  Cost *taken;       // by kind: the part of its price that is in `base`
-  Cost base;         // what every solution pays, beyond what is left in the forest
+  Cost base;         // the least penalties of a derivation
 } Bounds;
 
 // Close its pool when done.
