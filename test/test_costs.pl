@@ -1,6 +1,7 @@
 :- module(test_costs, []).
 :- use_module(library(plunit)).
 :- use_module(support/queries).
+:- use_module(support/sources).
 
 % What is assumed, reused and merged, and what that costs.
 
@@ -272,5 +273,11 @@ extras --> [].
 test(annotation_just_calls) :- answers(X, maybe(X), [1]).
 test(no_clauses_is_failure) :- \+ unknown.
 test(grammar_still_runs) :- phrase(order, [tea, please]), \+ phrase(order, [tea]).
+
+test(a_dearer_copy_of_each_rule_changes_nothing, Found == Expected) :-
+    Rules = [ (run(0, _)), (run(N, A) :- N > 0, M is N-1, member(B, [1, 2, 3]), moved(N, A, B) $ A*B, run(M, B)) ],
+    Copy = (run(K, C) :- K > 0, L is K-1, member(D, [1, 2, 3]), moved(K, C, D) $ C*D+5, run(L, D)),
+    with_program(Rules, Plain, findall(Cost, limit(20, abduce(Plain:run(40, 1), _, Cost)), Expected)),
+    with_program([Copy|Rules], Both, findall(Cost, limit(20, abduce(Both:run(40, 1), _, Cost)), Found)).
 
 :- end_tests(outside_a_query).

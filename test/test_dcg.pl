@@ -3,6 +3,7 @@
 :- use_module(library(dcg/basics)).
 :- use_module(library(dcg/high_order)).
 :- use_module(support/queries).
+:- use_module(support/sources).
 
 % Grammars as people write them.
 
@@ -245,5 +246,14 @@ test(recursion_through_a_sequence) :-
 test(left_recursion_through_an_option) :- proofs(phrase(chained, [n, +, n, +, n]), 1).
 test(left_recursion_through_a_separated_sequence) :- proofs(phrase(listing, [a, x, a, e]), 1).
 test(left_recursion_through_a_sequence) :- proofs(phrase(left(_), [x, x, x]), 2).
+
+test(a_non_terminal_and_an_assumption_of_its_name, Outcomes == [[1], [], [1]]) :-
+    with_program([(:- dynamic(thing//0)), (action --> [do], thing)], M,
+                 findall(Costs,
+                         ( member(Goal, [ (thing([it], []) $ 1, phrase(action, [do, it])),
+                                          (thing([it], []) $ 1, \+ phrase(action, [do, it])),
+                                          (thing(one, two) $ 1, phrase(([do] ; action), [do])) ]),
+                           findall(Cost, abduce(M:Goal, _, Cost), Costs) ),
+                         Outcomes)).
 
 :- end_tests(libraries).

@@ -107,4 +107,10 @@ test(prices_are_printed) :-
 
 wrapper :- derived.
 
+half_free :- free(_) $ 0, paid $ 1.
+
+test(a_free_merge_comes_before_its_superset, Counts == [2]) :-
+    Twice = (half_free, half_free),
+    findall(Count, ( abduce(Twice, and(Set), _, [minimal(_), proof(assumptions)]), length(Set, Count) ), Counts).
+
 :- end_tests(inherited).

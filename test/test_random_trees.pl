@@ -1,4 +1,5 @@
 :- module(test_random_trees, []).
+:- use_module(library(abduce/lattice)).
 :- use_module(library(plunit)).
 :- use_module(support/chance).
 :- use_module(support/effort).
@@ -34,6 +35,12 @@ endless --> lambda(X^X).
 
 headed(a) --> [a].
 headed(t(A, B)) --> headed(A), headed(B), { head(A, H), head(B, G), fits(H, G) $ 1 }.
+echoed --> spine(Tree), { first(Tree, Word) }, [stop], [Word].
+spine(w(a)) --> [a].
+spine(t(A, B)) --> spine(A), spine(B), { first(A, _) }.
+first(w(Word), Word).
+first(t(A, _), Word) :- first(A, Word).
+
 head(a, a).
 head(t(A, _), H) :- head(A, H).
 
@@ -50,6 +57,10 @@ test(a_rule_that_reads_the_head_stays_polynomial, Cost == 1) :-
 test(each_tree_that_is_read_is_given, Count == 429) :-
     as(8, Words),
     aggregate_all(count, distinct(Tree, abduce(phrase(headed(Tree), Words), _, 1)), Count).
+test(a_hidden_word_is_looked_for_past_silence, Words == [a, a, a, a, a, a, a, a, stop, a]) :-
+    findall(arc(From, To, [a], 0), ( between(1, 8, To), From is To-1 ), Arcs),
+    Lattice = lattice(0, [end-0], [arc(8, p, [stop], 0), arc(p, q, [], 0), arc(q, end, [a], 0)|Arcs]),
+    once(abduce(lattice_phrase(echoed, Lattice, Words), _, _)).
 test(features_beside_them_still_agree) :-
     as(24, Words),
     \+ abduce(phrase(featured(_), [b|Words]), _, _, [max_edges(100000)]).

@@ -91,7 +91,7 @@ bytes_for(Count, Bytes) :-
 
 touchy --> [Word], { Word == b -> throw(ball) ; Word = a }, [c].
 
-told --> [say], [Word], { nb_getval(test_session_word, Word) }.
+told --> [say], [Word], { Reader = nb_getval(test_session_word), call(Reader, Word) }.
 
 chain --> link, { penalty(p(0.75)) }.
 chain --> chain, [to], link, { penalty(p(0.25)) }.

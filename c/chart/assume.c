@@ -46,6 +46,12 @@ void process_assumption(Chart *chart, Edge *item) {
   work_load(chart, item);
   if (deref(unifier, work_ref(chart, node->step->price)).term == TERM_NIL)
     return;
+  if (node->mark->is_non_terminal && !node->step->declared) {
+    Ref literal = work_ref(chart, node->step->goal);
+    Term words = deref(unifier, ref_arg(literal, term_arity(literal.term) - 2)).term;
+    if (words == TERM_NIL || term_is_cons(words))
+      scope_note_assumed_phrase(&chart->setting->scope);
+  }
   if (chart_has(chart, MODE_SETS)) {
     assume_into_set(chart, item);
     return;

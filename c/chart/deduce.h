@@ -60,7 +60,7 @@ void process_answer(Chart *chart, Call *call, Edge *edge);
 
 // restrict.c
 static inline bool drops_inert(const Chart *chart) {
-  return !chart_has(chart, MODE_LITERAL | MODE_INSPECTS | MODE_WHOLE_RULES);
+  return !chart_has(chart, MODE_LITERAL | MODE_INSPECTS | MODE_WHOLE_RULES) && !chart->facts;
 }
 
 Term distinct_variables(Chart *chart, uint32_t count);

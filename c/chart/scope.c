@@ -11,6 +11,7 @@ enum {
   MARKED = 1 << 7,
   CONSTRAINT = 1 << 8,
   PROVES = 1 << 9, // a proof can reach it, and not only a check
+  CALLED_AS_PHRASE = 1 << 10,
   NEEDS_A_WALK = TRAIT_ASSUMES | TRAIT_NEGATES | TRAIT_CONSTRAINED
 };
 
@@ -33,7 +34,7 @@ static Mark *predicate_mark(const Scope *scope, const Predicate *predicate) {
 
 Mark *scope_mark(const Scope *scope, const Step *step) {
   if (!step_assumes(step))
-    return step->grammar ? NULL : predicate_mark(scope, step->callee);
+    return predicate_mark(scope, step->callee);
   uint64_t name = name_key(term_name(step->goal), term_arity(step->goal));
   return map_get(&scope->marks_by_name, name, step->module).pointer;
 }
@@ -80,9 +81,8 @@ static void add_site(Scope *scope, const Step *step) {
 static bool has_checks(const Scope *scope) {
   return scope->traits & (TRAIT_NEGATES | TRAIT_CONSTRAINED);
 }
-// A non-terminal reads words, and reuses nothing.
 static uint64_t how_called(const Step *step) {
-  return step->grammar ? 0 : step->chained ? CALLED | CALLED_IN_CHAIN : CALLED;
+  return step->grammar ? CALLED_AS_PHRASE : step->chained ? CALLED | CALLED_IN_CHAIN : CALLED;
 }
 
 static void scan_step(Scope *scope, const Step *step) {
@@ -145,12 +145,14 @@ static bool note_mark(Scope *scope, const Predicate *predicate) {
   if (!mark)
     return false;
   uint64_t *facts = facts_of(scope, predicate);
-  bool reused = mark->annotated && *facts & CALLED;
+  uint64_t as_phrase = scope->reuses_phrases ? CALLED_AS_PHRASE : 0;
+  bool reused = mark->annotated && *facts & (CALLED | as_phrase);
+  mark->is_non_terminal |= (*facts & CALLED_AS_PHRASE) != 0;
   bool news = !(*facts & MARKED) || (reused && !mark->reused);
   *facts |= MARKED | REACHES_MARK | (reused ? REACHES_REUSE : 0);
   mark->reused |= reused;
   scope->has_reuse |= reused;
-  scope->reuses_in_chain |= reused && *facts & CALLED_IN_CHAIN;
+  scope->reuses_in_chain |= reused && *facts & (CALLED_IN_CHAIN | as_phrase);
   return news;
 }
 
@@ -258,6 +260,14 @@ bool scope_include(Scope *scope, const Predicate *predicate) {
       needs_more;
   scope->version += outdates;
   return outdates;
+}
+
+void scope_note_assumed_phrase(Scope *scope) {
+  if (scope->reuses_phrases)
+    return;
+  scope->reuses_phrases = true;
+  (void)walk(scope);
+  scope->version++;
 }
 
 void scope_mark_all(Scope *scope) {

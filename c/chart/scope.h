@@ -24,6 +24,7 @@ typedef struct {
   bool annotated; // by `$`. What a declaration assumes, it can assume again, so needs no reuse.
   bool reused;    // annotated, and also called without annotation
   bool watched;   // by a constraint or a negation
+  bool is_non_terminal;
 } Mark;
 
 typedef struct {
@@ -44,12 +45,16 @@ typedef struct {
   bool may_defend;  // a check negates a goal that can assume
   bool has_reuse;
   bool reuses_in_chain;
+  bool reuses_phrases; // non-terminals too may reuse assumptions
 } Scope;
 
 // True if the version has moved.
 bool scope_include(Scope *scope, const Predicate *predicate);
 
 void scope_mark_all(Scope *scope);
+// An assumption may share no more than its name with a non-terminal, whose reuse of it would need
+// real lists. So that is allowed only once one has been made about some words.
+void scope_note_assumed_phrase(Scope *scope);
 
 // Of what the step assumes or calls; NULL if that is not assumable.
 Mark *scope_mark(const Scope *scope, const Step *step);

@@ -226,7 +226,9 @@ static void process_literal(Chart *chart, Edge *item) {
     return;
   if (chart_has(chart, MODE_ASSUMES) && step_assumes(step))
     process_assumption(chart, item);
-  else if (node->mark && (chart->facts || may_reuse(chart, node->mark)))
+  else if (node->mark &&
+           (chart->facts || (may_reuse(chart, node->mark) &&
+                             (!step->grammar || chart->setting->scope.reuses_phrases))))
     process_reuse(chart, item);
   const Predicate *callee = step->callee;
   // What a constraint mentions may yet be assumed through call/N.

@@ -64,12 +64,13 @@ static bool update_blindness(Linker *linker, Predicate *predicate) {
   return !predicate->is_blind;
 }
 
-// A head that may not come again has to be known whole.
+// A head that may be assumed, or may not come again, has to be known whole. Both updates only take
+// away from what is first supposed.
 void find_inert_arguments(Linker *linker) {
   for (Predicate *predicate = linker->predicates; predicate < linker->predicates + linker->count;
        predicate++) {
     predicate->is_blind = predicate->non_terminal && predicate->threadable && !predicate->gapped &&
-                          !(predicate->traits & TRAIT_NAMES_INHERITED);
+                          !predicate->assumable && !(predicate->traits & TRAIT_NAMES_INHERITED);
     if (predicate->is_blind)
       predicate->inert = own_arguments(predicate) & ~predicate->builders;
   }

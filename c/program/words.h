@@ -14,7 +14,7 @@ typedef struct {
 } WordSet;
 
 static inline WordBit word_bit(Term word) {
-  if (term_is_variable(word) || word == TERM_ANY_WORD)
+  if (!term_has_key(word) || word == TERM_ANY_WORD)
     return UNKNOWN_WORD;
   WordBit bit = term_index_key(word) % WORD_BITS;
   return bit == END_OF_INPUT ? 1 : bit;

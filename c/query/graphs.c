@@ -31,7 +31,7 @@ static uint64_t count_leaves(const Forest *forest) {
 // the first solution, and perhaps not that.
 static bool is_worth_relaxing(const Query *query, const Attempt *attempt, uint64_t leaves) {
   return !attempt->needs_merges && !judge_has_begun(&query->judge) &&
-         !judge_defers(&query->judge) &&
+         !judge_defers(&query->judge) && query->judge.precedents.pattern == NO_TERM &&
          count_leaves(attempt->forest) >= leaves * COPIES_BEFORE_RELAXING;
 }
 

@@ -66,6 +66,27 @@ static void list_ground(Query *query, Listing *listing) {
       listing->is_certain && query->is_flat && prices_tell_all(query, frozen);
 }
 
+// Under merging the optimiser knows nothing of subsets. Where a set may cost no more than a part of
+// it, each member gets a price too small to change any other order. Gives their sum.
+static Cost put_subsets_first(const Query *query, Frozen *frozen, Cost scale) {
+  Merges *merges = frozen->merges;
+  Atoms members = {0};
+  bool may_tie = query->setting.scope.traits & TRAIT_PENALTIES;
+  for (const Leaf *leaf = merges->leaves.at; leaf < merges->leaves.at + merges->leaves.count;
+       leaf++) {
+    if (leaf->edge->kind != EDGE_ASSUMED ||
+        unifier_compare(merges->unifier, ref_new(merges->unifier, query->judge.precedents.pattern),
+                        leaf->term) == TERMS_APART)
+      continue;
+    may_tie |= leaf_price(leaf->edge) == 0;
+    VECTOR_PUSH(frozen->pool, members, leaf->hypothesis);
+  }
+  Cost nudge = may_tie ? cost_min(cost_max(scale, 1) * 1e-10, 1e-4) : 0;
+  for (uint32_t i = 0; i < members.count; i++)
+    frozen->graph.atoms.at[members.at[i]].price += nudge;
+  return nudge * members.count;
+}
+
 static bool has_precedents(const Judge *judge) {
   return judge->precedents.pattern != NO_TERM || judge->distinct == DISTINCT_ANSWER;
 }
@@ -127,6 +148,8 @@ Advance listing_open(Query *query, Attempt *attempt) {
       cost_min(judge->max_cost, horizon),
       .is_hurried = query->deadline > 0 || attempt->beam_width > 0 || frozen->forest->is_relaxed,
       .threads = query->threads, .patience = patience_for(attempt, frozen)};
+  if (frozen->merges && judge->precedents.pattern != NO_TERM)
+    listing->demands.most += put_subsets_first(query, frozen, attempt->reach);
   if (frozen->merges)
     listing->demands.referee =
         referee_open(frozen->merges,

@@ -32,7 +32,7 @@ typedef struct {
   Forest *forest;
   Ranking *ranking;
   Readings *readings; // in its place, for the later strings of a lattice
-  Cost keyless_cost;  // of the last derivation that was given without a key
+  Cost past_ties;     // just above the cost of the last derivations that were given without keys
   uint64_t quota;     // of derivations to take before the chart gets its turn again
   struct Listing *listing;
   Cost lower_bound; // on solutions that are not given yet

@@ -53,7 +53,8 @@ static Advance give_without_key(Query *query, Attempt *attempt, Cost cost) {
   } else if (judge_checked(judge, attempt->forest, next, (Classes){0}) != VERDICT_NEW) {
     return ATTEMPT_BUSY;
   }
-  attempt->keyless_cost = cost_max(attempt->keyless_cost, cost);
+  if (cost >= attempt->past_ties)
+    attempt->past_ties = cost * (1 + 1e-11) + DBL_MIN;
   return ATTEMPT_FOUND;
 }
 
@@ -93,12 +94,11 @@ Advance ranked_advance(Query *query, Attempt *attempt) {
     return ATTEMPT_BUSY;
   }
   bool is_keyless = judge->given == 0 ? are_all_solutions(query) : judge->is_certain;
-  bool is_tie = is_keyless && judge->given > 0 && cost <= attempt->keyless_cost * (1 + 1e-11);
-  if (is_keyless && judge_affords(judge, cost) &&
-      (is_tie || cost * (1 + 1e-9) < cost_min(frontier, of_links)))
+  if (is_keyless && !chart->hides_trees && judge_affords(judge, cost) &&
+      (cost < attempt->past_ties || cost * (1 + 1e-9) < cost_min(frontier, of_links)))
     return give_without_key(query, attempt, cost);
-  if (is_keyless && judge->given > 0)
-    judge->floor = attempt->keyless_cost * (1 + 5e-12) + DBL_MIN;
+  if (is_keyless)
+    judge->floor = attempt->past_ties;
   if (cost_min(cost, frontier) > of_links && judge_affords(judge, of_links)) {
     attempt->link_margin = 2 * chart->link_margin;
     return attempt_restart_wider(query, attempt);

@@ -12,7 +12,7 @@
 :- set_module(base(system)).
 :- use_module(body/gap_constructs, [raw_gap_construct//6]).
 :- use_module(body/special, [only_assumed//3, path_items//6, special//4]).
-:- use_module(cursor, [list_step/3, words//3, takes_cursor/3, words_after/5, cursor_after/3, ran//4]).
+:- use_module(cursor, [list_step/3, words//3, takes_cursor/3, words_left_after/5, cursor_after/3, ran//4]).
 :- use_module(cuts, [has_cut/1, guard_paths/4]).
 :- use_module(hazards, [vetted_goal/3]).
 :- use_module('../source/loading', [is_gap_construct/1]).
@@ -494,7 +494,7 @@ phrase_item(Body, in(Unit, Outer, _, Owner), List, Rest, Item) :-
 
 literal(chart(Key), Goal, Context, Cursor, Next) -->
     { arg(3, Context, Style) },
-    (   { Style == plain, words_after(Goal, Cursor, Open, Rest, Words) }
+    (   { Style == plain, words_left_after(Goal, Cursor, Open, Rest, Words) }
     ->  [hint(Rest, Words), chained(plain, Key, Open)],
         words(Words, Rest, Next)
     ;   { takes_cursor(Goal, Cursor, Next) }

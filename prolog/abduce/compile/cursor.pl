@@ -3,7 +3,7 @@
             words//3,                   % +List, +Cursor, -Next
             cursor_after/3,             % +Goal, +Cursor, -Next
             takes_cursor/3,             % +Goal, +Cursor, -Next
-            words_after/5,              % +Goal, +Cursor, -Open, -Rest, -Words
+            words_left_after/5,              % +Goal, +Cursor, -Open, -Rest, -Words
             ran//4                      % +Goal, +Style, +Cursor, -Next
           ]).
 :- set_module(base(system)).
@@ -73,12 +73,12 @@ takes_cursor(Goal, Cursor, Next) :-
     arg(Arity, Goal, Rest),
     as_cursor(Rest, Next).
 
-%!  words_after(+Goal:callable, +Cursor, -Open:callable, -Rest:var, -Words:list) is semidet.
+%!  words_left_after(+Goal:callable, +Cursor, -Open:callable, -Rest:var, -Words:list) is semidet.
 %
 %   Goal takes Cursor, and its last argument Words is a list cell. Open is
 %   Goal with Rest in that place.
 
-words_after(Goal, Cursor, Open, Rest, Words) :-
+words_left_after(Goal, Cursor, Open, Rest, Words) :-
     takes_cursor(Goal, Cursor, Next),
     Next == none,
     Goal =.. Parts,

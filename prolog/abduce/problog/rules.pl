@@ -21,7 +21,7 @@ As rule 7 of the file `cats`,
 
 gives one clause for each head, such as
 
-    purrs(C) :- cat(C), 'heads of'(rule(cats, 7, [C]), Heads), one_of(rule(cats, 7, [C]), purrs(C), Heads).
+    purrs(C) :- cat(C), Key = rule(cats, 7, [C]), 'heads of'(File:Line, Key, Heads), one_of(Key, purrs(C), Heads).
 
 and one fact, whose Heads are `[purrs(C) $ p(0.4), hisses(C) $ p(0.1)]`. A rule with
 one head has that list in its clause.
@@ -200,11 +200,11 @@ binding_goals(Body) -->
 choice_clauses([_-Head], [$(Value, Cost)], Place, Body, Key, [Clause]) :-
     !,
     head_clause(Place, Head, Body, one_of(Key, Value, [$(Value, Cost)]), Clause).
-choice_clauses(Heads, Alternatives, Place, Body, Key, [at(Place, ('heads of'(Key, Alternatives) :- true))|Clauses]) :-
+choice_clauses(Heads, Alternatives, Place, Body, Key, [at(Place, ('heads of'(Place, Key, Alternatives) :- true))|Clauses]) :-
     maplist(one_of_many(Place, Body, Key), Heads, Alternatives, Clauses).
 
 one_of_many(Place, Body, Key, _-Head, $(Value, _), Clause) :-
-    head_clause(Place, Head, Body, ('heads of'(Key, All), one_of(Key, Value, All)), Clause).
+    head_clause(Place, Head, Body, ('heads of'(Place, Key, All), one_of(Key, Value, All)), Clause).
 
 head_clause(Place, Head, Body, Choice, at(Place, (Head :- Goals))) :-
     ( Body == true -> Goals = Choice ; Goals = (Body, Choice) ).

@@ -5,12 +5,12 @@
           ]).
 :- set_module(base(system)).
 :- use_module('../compile/cache', [present_epoch/1]).
-:- use_module('../compile/effects', [effects/2]).
+:- use_module('../compile/purity', [reads_only_clauses/1]).
 :- use_module('../foreign', []).
 :- use_module(goal, [enter_query/0, goal_traits/2]).
 :- use_module(prefix, [prefix_query/5]).
 :- use_module(library(apply), [foldl/4]).
-:- use_module(library(lists), [member/2, reverse/2]).
+:- use_module(library(lists), [reverse/2]).
 
 /** <module> The chart that the parsers from one start share
 
@@ -41,7 +41,7 @@ renew_place(Parser) :-
     Parser = abduce_parser(Start, LastFirst, _),
     present_stamp(Stamp),
     prefix_query(Start, [], assuming, _, Goal-Term),
-    (   \+ reads_more_than_clauses(Start, Goal-Term)
+    (   may_share(Start, Goal-Term)
     ->  free_dropped_charts,
         abduce_foreign:'$abduce_parser'(Goal, Term, Chart),
         reverse(LastFirst, Words),
@@ -53,13 +53,9 @@ renew_place(Parser) :-
 word_further(Word, Place, Next) :-
     place_after(Place, Word, Next).
 
-reads_more_than_clauses(Module:Body, Query) :-
+may_share(Module:Body, Query) :-
     goal_traits(Query, Traits),
-    memberchk(impure, Traits),
-    effects(Module:phrase(Body, _), Effects),
-    member(Effect, Effects),
-    Effect \= reads(clauses-_),
-    !.
+    ( memberchk(impure, Traits) -> reads_only_clauses(Module:phrase(Body, _)) ; true ).
 
 % Prolog collects blobs by their number, and knows nothing of their size.
 free_dropped_charts :-
