@@ -153,4 +153,14 @@ test(problog_refusals, [forall(member(Text-Named,
     string_concat("c.\n", Text, Program),
     raises_naming(problog(Program, _), error(_, file(_, 2, _, _)), [Named]).
 
+test(two_problog_files_of_one_name, P =:= 0.25) :-
+    new_module(Module),
+    forall(member(Text, ["0.25::a; 0.5::b.", "0.125::c; 0.75::d."]),
+           ( tmp_file(folder, Folder),
+             make_directory(Folder),
+             directory_file_path(Folder, 'model.pl', File),
+             setup_call_cleanup(open(File, write, Out), write(Out, Text), close(Out)),
+             call_cleanup(load_problog(Module:File, _, _), delete_directory_and_contents(Folder)) )),
+    probability(Module:a, P).
+
 :- end_tests(probability).
