@@ -44,6 +44,30 @@ sums_agree(case([], [Node-_|Findings]-(Count/Values)-Seed)) :-
                    forall(( Given > 0, limit(2, probability(Module:value(Node, Value), Q, [given(Module:Evidence)])) ),
                           ( eliminated(sum, Network, [Node-Value|Findings], Joint), near(Q, Joint/Given) )) )).
 
+% Every fourth node has the three roots before it as parents, and the like node before those.
+comb_node(Node, node(Node, 4, Parents, Rows)) :-
+    findall(Parent, ( Node mod 4 =:= 0, between(1, 4, Back), Parent is Node-Back, Parent > 0 ), Parents),
+    same_length(Parents, Given),
+    findall(Given-Row,
+            ( maplist(between(1, 4), Given), pick([[0.1, 0.2, 0.3, 0.4], [0.7, 0.1, 0.1, 0.1]], Row) ),
+            Rows).
+
+% The tables are small only if the four values of each node are read as one variable.
+marginals_agree(Count) :-
+    seed(Count),
+    numlist(1, Count, Nodes),
+    maplist(comb_node, Nodes, Network),
+    network_clauses(Network, Clauses),
+    with_program(Clauses, Module,
+                 findall(Node-Value-P,
+                         probability(Module:value(Node, Value), P, [given(Module:value(Count, 1)), memory_limit(200 000 000)]),
+                         Found)),
+    length(Found, Marginals),
+    expect(Marginals =:= 4*Count),
+    Middle is Count//2,
+    eliminated(sum, Network, [Count-1], Given),
+    forall(member(Middle-Value-P, Found), ( eliminated(sum, Network, [Middle-Value, Count-1], Joint), near(P, Joint/Given) )).
+
 % Most nodes are functions of their parents, as the gates of a diagnostic network are.
 with_gates(node(Node, Size, Parents, Rows), node(Node, Size, Parents, Final)) :-
     (   Parents \== [], \+ one_in(3)
@@ -226,6 +250,7 @@ reaches_all(Arcs, Known, Set, P) :-
 
 test(networks)        :- for_random(12, network_case(80, 4), like_elimination).
 test(many_values)     :- for_random(8, network_case(20, 70), like_elimination).
+test(all_marginals)   :- marginals_agree(40).
 test(best_rows)       :- for_random(12, network_case(60, 3), best_rows_agree).
 test(best_states)     :- for_random(12, network_case(60, 3), best_state_agrees).
 test(long_sentences)  :- for_random(8, grammar_case, like_cky).

@@ -3,7 +3,7 @@
 #include "base/tuning.h"
 
 Term fact_of(Store *store, const Mark *mark, Term literal) {
-  return store_compound(store, TERM_TUPLE, 2, (Term[]){integer_term(mark->id), literal});
+  return store_pair(store, integer_term(mark->id), literal);
 }
 
 void facts_add(Unifier *unifier, const Mark *mark, Term literal) {

@@ -260,8 +260,7 @@ static bool price_bare_literals(Chart *chart) {
     const Edge *leaf = VECTOR_POP(chart->bare);
     if (leaf->offered)
       continue;
-    Term question = store_compound(&setting->store, TERM_TUPLE, 2,
-                                   (Term[]){leaf_mark(leaf)->module, leaf->term});
+    Term question = store_pair(&setting->store, leaf_mark(leaf)->module, leaf->term);
     for (Term rest = setting->host->ask(setting->host, "stated_prices", question); rest != TERM_NIL;
          rest = term_arg(rest, 1), has_news = true)
       chart_offer_event(chart, leaf->node, term_arg(term_arg(rest, 0), 0),

@@ -2,8 +2,6 @@
 
 #include "judge/defence.h"
 
-#include <stdlib.h>
-
 Record *judge_record(Judge *judge, Map *records, Term key) {
   Pool *pool = judge->setting->pool;
   MapValue *known = map_at(pool, records, key, 0);

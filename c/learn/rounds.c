@@ -131,10 +131,6 @@ static void open_round(Round *round) {
   while (round->batch_count < LEARNING_BATCHES && round->batch_count < learner->examples.count);
 }
 
-static Term pair_of(Store *store, Term first, Term second) {
-  return store_compound(store, TERM_TUPLE, 2, (Term[]){first, second});
-}
-
 // Gives the cost of the examples, and in `objective` that with the prior's.
 static Cost climb(Round *round, Regimen regimen, Cost *objective) {
   Learner *learner = round->learner;
@@ -149,8 +145,8 @@ static Cost climb(Round *round, Regimen regimen, Cost *objective) {
     *objective = cost + learner_prior_cost(learner, regimen.prior);
     if (regimen.reports && control_now() >= round->next_report) {
       (void)setting->host->ask(setting->host, "round",
-                               pair_of(&setting->store, integer_term((int64_t)round->done),
-                                       store_float(&setting->store, cost)));
+                               store_pair(&setting->store, integer_term((int64_t)round->done),
+                                          store_float(&setting->store, cost)));
       round->next_report = control_now() + 1;
     }
     if (regimen.tolerance > 0 && before - *objective < regimen.tolerance)
@@ -191,7 +187,7 @@ Term learner_run(Learner *learner, Regimen regimen) {
   for (ParamId id = setting->params.all.count; id-- > 0;)
     pairs = store_cons(
         store,
-        pair_of(store, setting->params.all.at[id].name, store_float(store, learner->values[id])),
+        store_pair(store, setting->params.all.at[id].name, store_float(store, learner->values[id])),
         pairs);
-  return pair_of(store, store_float(store, cost), pairs);
+  return store_pair(store, store_float(store, cost), pairs);
 }

@@ -2,10 +2,6 @@
 #include "survey/events.h"
 #include "survey/survey.h"
 
-static Term pair_of(Store *store, Term first, Term second) {
-  return store_compound(store, TERM_TUPLE, 2, (Term[]){first, second});
-}
-
 Term weighed_term(Store *store, Term subject, Wide weight) {
   Cost cost = cost_max(wide_cost(weight), 0);
   return store_compound(store, TERM_TUPLE, 3,
@@ -15,8 +11,8 @@ Term weighed_term(Store *store, Term subject, Wide weight) {
 
 Term answer_term(Store *store, Term answer) {
   uint32_t width = tuple_width(answer);
-  return pair_of(store, store_compound(store, TERM_TUPLE, width, term_compound(answer)->args),
-                 width < term_arity(answer) ? term_arg(answer, width) : store->empty_tuple);
+  return store_pair(store, store_compound(store, TERM_TUPLE, width, term_compound(answer)->args),
+                    width < term_arity(answer) ? term_arg(answer, width) : store->empty_tuple);
 }
 
 Wide weigh_request(Setting *setting, const Worlds *worlds, Request request, Wide *asked) {
@@ -88,7 +84,7 @@ static Wide weight_with(const Worlds *worlds, const Circuit *circuit, const Lott
 }
 
 Term event_term(Store *store, const EventOutcome *outcome) {
-  return pair_of(store, outcome->mark->module, outcome->literal);
+  return store_pair(store, outcome->mark->module, outcome->literal);
 }
 
 Term survey_posteriors(Query *query) {
@@ -112,8 +108,8 @@ Term survey_posteriors(Query *query) {
       if (shares[j] * SURE_SHARE_DIVISOR < wide_value(lottery->listed[j].probability))
         shares[j] = wide_ratio(weight_with(worlds, circuit, lottery, j, setting->control), total);
       pairs = store_cons(store,
-                         pair_of(store, event_term(store, &lottery->listed[j]),
-                                 store_float(store, fmin(shares[j], 1))),
+                         store_pair(store, event_term(store, &lottery->listed[j]),
+                                    store_float(store, fmin(shares[j], 1))),
                          pairs);
     }
   }

@@ -42,6 +42,10 @@ static inline Term draft_intern(Store *store, Term term) {
              : term;
 }
 
+static inline Term store_pair(Store *store, Term first, Term second) {
+  return store_compound(store, TERM_TUPLE, 2, (Term[]){first, second});
+}
+
 static inline Term store_cons(Store *store, Term head, Term tail) {
   return store_compound(store, TERM_CONS, 2, (Term[]){head, tail});
 }

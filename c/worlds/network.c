@@ -2,8 +2,6 @@
 
 #include <stdlib.h>
 
-#include "base/table.h"
-
 static const Finding NEVER = {NO_VARIABLE, 0, true};
 
 typedef struct {
@@ -14,7 +12,6 @@ typedef struct {
   TableRows rows;
   Variables parents;
   double size; // of their combinations
-  uint64_t hash;
 } Group;
 
 static uint32_t new_head(BeliefNetwork *network) {
@@ -152,9 +149,18 @@ static void read_group(BeliefNetwork *network, Group *group, TableRow **shared) 
       VECTOR_PUSH(network->pool, group->rows, row);
   }
   group->size = find_parents(network, group->rows, &group->parents);
-  group->hash = group->family = network->cubes->formula->gates.at[group->number].family;
-  for (uint32_t i = 0; i < group->parents.count; i++)
-    group->hash = hash_step(group->hash + 1, group->parents.at[i]);
+  group->family = network->cubes->formula->gates.at[group->number].family;
+}
+
+// 0 for siblings, which have one family and the same parents.
+static int compare_kin(const Group *left, const Group *right) {
+  if (left->family != right->family)
+    return left->family < right->family ? -1 : 1;
+  if (left->parents.count != right->parents.count)
+    return left->parents.count < right->parents.count ? -1 : 1;
+  return left->parents.count == 0 ? 0
+                                  : memcmp(left->parents.at, right->parents.at,
+                                           left->parents.count * sizeof(VariableId));
 }
 
 static int by_level_and_parents(const void *a, const void *b) {
@@ -162,15 +168,8 @@ static int by_level_and_parents(const void *a, const void *b) {
   const Group *right = b;
   if (left->level != right->level)
     return left->level < right->level ? -1 : 1;
-  if (left->hash != right->hash)
-    return left->hash < right->hash ? -1 : 1;
-  return (left->number > right->number) - (left->number < right->number);
-}
-
-static bool are_siblings(const Group *one, const Group *other) {
-  return one->family == other->family && one->parents.count == other->parents.count &&
-         (one->parents.count == 0 ||
-          memcmp(one->parents.at, other->parents.at, one->parents.count * sizeof(VariableId)) == 0);
+  int order = compare_kin(left, right);
+  return order != 0 ? order : (left->number > right->number) - (left->number < right->number);
 }
 
 // Gives the first group of another family, or with other parents.
@@ -178,7 +177,7 @@ static Group *add_siblings(BeliefNetwork *network, Group *first, const Group *la
                            TableRow **shared) {
   Group *end = first;
   double rows = 0;
-  for (; end < last && are_siblings(first, end); end++)
+  for (; end < last && compare_kin(first, end) == 0; end++)
     rows += end->rows.count;
   VECTOR(Draft) drafts = {0};
   for (const Group *group = first; group < end; group++) {

@@ -3,6 +3,7 @@
             is_rejection/1,             % +Ball
             note_query/1,               % +Serial
             without_attributes/3,       % +Term, -Plain, -Difs
+            post_difs/1,                % +Difs
             undefined/1,                % :Goal
             sees/4,                     % +Viewer, +Module, ?Name, +Arity
             reply/3,                    % +Topic, +Question, -Reply
@@ -35,8 +36,7 @@
 %   solution with Erred bound: to `loops` for left recursion under a negation.
 
 run(Goal, Difs, Forgives, Origin, Erred) :-
-    compound_name_arguments(Difs, _, Pairs),
-    maplist(post, Pairs),
+    post_difs(Difs),
     catch(well_founded(Goal, Forgives, Erred), Ball, thrown(Ball, Goal, Origin, Erred)).
 
 % Under repair, a rule that rejects its input by throwing only refuses this mending.
@@ -86,6 +86,14 @@ well_founded(Goal, Forgives, Erred) :-
 
 note_query(Serial) :-
     set_prolog_flag(abduce_query, Serial).
+
+%!  post_difs(+Difs:compound) is semidet.
+%
+%   Difs is from the engine. Each argument v(A, B) is a disequality.
+
+post_difs(Difs) :-
+    compound_name_arguments(Difs, _, Pairs),
+    maplist(post, Pairs).
 
 post(v(A, B)) :-
     dif(A, B).

@@ -13,10 +13,11 @@
           ]).
 :- set_module(base(system)).
 :- use_module('../source/text', [file_lines/3, longest_number/1, refuse_line/3]).
-:- use_module(library(apply), [foldl/4]).
+:- use_module(library(apply), [foldl/4, maplist/2]).
 :- use_module(library(assoc), [empty_assoc/1, get_assoc/3, list_to_assoc/2, put_assoc/4]).
 :- use_module(library(dcg/basics), [blank//0, digits//1, remainder//1, string//1]).
 :- use_module(library(lists), [append/2, member/2]).
+:- use_module(library(pairs), [pairs_keys/2]).
 
 /** <module> What the readers of the formats share
 
@@ -153,16 +154,14 @@ add_name(Name-Term, Before, After) :-
 must_be_acyclic(Definitions) :-
     findall(Name-visit(_, Uses), member(Name-Uses, Definitions), Pairs),
     list_to_assoc(Pairs, Graph),
-    foldl(visit_definition, Definitions, Graph, _).
+    pairs_keys(Definitions, Names),
+    maplist(visit(Graph), Names).
 
-visit_definition(Name-_, Graph, Graph) :-
-    visit(Name, Graph, Graph).
-
-visit(Name, Graph, Graph) :-
+visit(Graph, Name) :-
     (   get_assoc(Name, Graph, visit(State, uses(Place, Names)))
     ->  (   var(State)
         ->  State = entered(Left),
-            foldl(visit, Names, Graph, _),
+            maplist(visit(Graph), Names),
             Left = true
         ;   State == entered(true)
         ->  true

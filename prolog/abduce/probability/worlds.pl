@@ -7,12 +7,10 @@
             event_for/3                 % +Viewer, +Found, -Event
           ]).
 :- set_module(base(system)).
-:- use_module('../compile/runtime', [sees/4]).
+:- use_module('../compile/runtime', [post_difs/1, sees/4]).
 :- use_module('../query/goal', [chart_query/6]).
 :- use_module(stated, [with_stated_prices/2]).
-:- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [member/2]).
-:- autoload(library(dif), [dif/2]).
 
 /** <module> Asking the engine about worlds, and reading what it gives
 
@@ -57,11 +55,7 @@ must_be_possible(Result, Evidence) :-
 bind_answer(Answer, Variables) :-
     copy_term(Answer, v(Values, Difs)),
     compound_name_arguments(Values, v, Variables),
-    compound_name_arguments(Difs, v, Pairs),
-    maplist(post, Pairs).
-
-post(v(A, B)) :-
-    dif(A, B).
+    post_difs(Difs).
 
 %!  cost_value(+Found, -Cost:float) is det.
 
