@@ -1,7 +1,8 @@
 // Where no tree can pay anything twice and nothing can refuse one, surcharges only add. Each tree
-// is then an earlier one with one more departure from the cheapest rules (Lawler 1972).
+// is then an earlier one with one more departure from the cheapest rules.
 #include <stdlib.h>
 
+#include "base/lawler.h"
 #include "solve/method.h"
 
 typedef struct {
@@ -10,23 +11,12 @@ typedef struct {
 } Alternative;
 typedef VECTOR(Alternative) Alternatives;
 
-// Places count the atoms that a walk meets.
-typedef struct Departure {
-  const struct Departure *base; // NULL for the cheapest tree
-  uint32_t place;
-  uint32_t rank;
-  Cost cost;
-} Departure;
-
 typedef struct {
   Method method;
   Pool *pool;
   Alternatives *alternatives; // by atom, cheapest first
-  Heap waiting;
-  bool is_exact; // as the ledger was when the listing began
-  const Departure *present;
-  VECTOR(const Departure *) ahead;
-  uint32_t place;
+  Lawler lawler;              // an option is a rank among them
+  bool is_exact;              // as the ledger was when the listing began
 } Departures;
 
 static int cheapest_first(const void *a, const void *b) {
@@ -54,41 +44,23 @@ static Alternatives alternatives_of(Departures *departures, AtomId atom) {
   return *all;
 }
 
-static void offer(Departures *departures, Departure departure) {
-  heap_push(departures->pool, &departures->waiting, departure.cost,
-            memcpy(POOL_NEW(departures->pool, Departure), &departure, sizeof departure));
-}
-
 static RuleId choose_rule(void *context, AtomId atom) {
   Departures *departures = context;
   Alternatives all = alternatives_of(departures, atom);
-  uint32_t place = departures->place++;
-  const Departure *base = departures->present;
-  uint32_t rank = 0;
-  if (departures->ahead.count > 0 && VECTOR_LAST(departures->ahead)->place == place) {
-    rank = VECTOR_POP(departures->ahead)->rank;
-    base = base->base;
-  }
-  if (departures->ahead.count == 0 && rank + 1 < all.count)
-    offer(departures, (Departure){base, place, rank + 1,
-                                  base->cost + (all.at[rank + 1].surcharge - all.at[0].surcharge)});
+  const Departure *made = lawler_choose(&departures->lawler);
+  uint32_t rank = made ? made->option : 0;
+  if (rank + 1 < all.count)
+    lawler_branch(&departures->lawler, made ? made->base : departures->lawler.present, rank + 1,
+                  all.at[rank + 1].surcharge - all.at[0].surcharge);
   return all.at[rank].rule;
-}
-
-static const Solution *next_tree(Departures *departures) {
-  departures->present = heap_pop(&departures->waiting);
-  departures->place = 0;
-  for (const Departure *made = departures->present; made->base; made = made->base)
-    VECTOR_PUSH(departures->pool, departures->ahead, made);
-  return realize_choices(departures->method.model, choose_rule, departures);
 }
 
 static void begin(Departures *departures) {
   const Model *model = departures->method.model;
   departures->is_exact = model->ledger->is_exact;
-  departures->waiting.slots.count = 0;
+  departures->lawler.waiting.slots.count = 0;
   if (!isinf(model->problem->estimates[model->problem->graph.goal]))
-    offer(departures, (Departure){0});
+    lawler_offer(&departures->lawler, (Departure){0});
 }
 
 static void run(Method *method, Effort until) {
@@ -97,11 +69,11 @@ static void run(Method *method, Effort until) {
   if (departures->is_exact != ledger->is_exact)
     begin(departures);
   while (!ledger_has_next(ledger) && !isinf(ledger->bound) && method->model->sat->effort < until) {
-    if (departures->waiting.slots.count == 0) {
+    if (!lawler_next(&departures->lawler)) {
       ledger_raise(ledger, COST_INFINITE);
       return;
     }
-    const Solution *solution = next_tree(departures);
+    const Solution *solution = realize_choices(method->model, choose_rule, departures);
     if (solution->cost + 8 * cost_slack(solution->cost) >= ledger->bound &&
         (!ledger->is_exact || ledger_look_up(ledger, solution->assumables) == SET_IS_NEW))
       ledger_add(ledger, solution, 0);
@@ -130,10 +102,11 @@ Method *departures_open(Pool *pool, Ledger *ledger) {
   if (!only_adds(ledger->problem))
     return NULL;
   Departures *departures = POOL_NEW(pool, Departures);
-  *departures = (Departures){
-      {model_open_bare(pool, ledger), .run = run},
-      pool,
-      .alternatives = POOL_ARRAY(pool, Alternatives, ledger->problem->graph.atoms.count)};
+  *departures = (Departures){{model_open_bare(pool, ledger), .run = run},
+                             pool,
+                             .alternatives =
+                                 POOL_ARRAY(pool, Alternatives, ledger->problem->graph.atoms.count),
+                             .lawler = {pool}};
   begin(departures);
   return &departures->method;
 }

@@ -1,24 +1,13 @@
 // Once the least cost of every entry and node is known, the best assignment is a series of choices
-// from the top down, and the cost of departing from any one is known too. Each later assignment is
-// an earlier one with one more departure (Lawler 1972).
-#include "base/heap.h"
+// from the top down, and the cost of departing from any one is known too.
+#include "base/lawler.h"
 #include "worlds/tables.h"
-
-typedef struct Departure {
-  const struct Departure *base; // NULL for the best assignment
-  uint32_t place;
-  uint32_t option;
-  Cost cost;
-} Departure;
 
 struct Likeliest {
   Pool *pool;
   const Circuit *circuit;
   Pass pass;
-  Heap waiting;
-  const Departure *present;
-  VECTOR(const Departure *) ahead; // its departures that are still to come
-  uint32_t place;
+  Lawler lawler;
   uint32_t *values; // by variable of the tables
   VECTOR(Cost) costs;
   // The rest is for whole worlds.
@@ -30,24 +19,18 @@ struct Likeliest {
   Signals duties; // that have to hold
 };
 
-static void offer(Likeliest *likeliest, Departure departure) {
-  if (!isinf(departure.cost))
-    heap_push(likeliest->pool, &likeliest->waiting, departure.cost,
-              memcpy(POOL_NEW(likeliest->pool, Departure), &departure, sizeof departure));
-}
-
 static uint32_t choose(Likeliest *likeliest, const Cost *costs, uint32_t count) {
-  uint32_t place = likeliest->place++;
+  Lawler *lawler = &likeliest->lawler;
+  const Departure *made = lawler_choose(lawler);
   uint32_t best = 0;
   control_tick(likeliest->pool->control);
-  if (likeliest->ahead.count > 0 && VECTOR_LAST(likeliest->ahead)->place == place)
-    return VECTOR_POP(likeliest->ahead)->option;
+  if (made)
+    return made->option;
   for (uint32_t option = 1; option < count; option++)
     best = costs[option] < costs[best] ? option : best;
-  for (uint32_t option = 0; option < count && likeliest->ahead.count == 0; option++)
+  for (uint32_t option = 0; option < count; option++)
     if (option != best)
-      offer(likeliest, (Departure){likeliest->present, place, option,
-                                   likeliest->present->cost + (costs[option] - costs[best])});
+      lawler_branch(lawler, lawler->present, option, costs[option] - costs[best]);
   return best;
 }
 
@@ -122,12 +105,8 @@ static void choose_outcomes(Likeliest *likeliest, uint32_t *chosen) {
 
 Cost likeliest_next(Likeliest *likeliest, uint32_t *chosen) {
   const Circuit *circuit = likeliest->circuit;
-  if (likeliest->waiting.slots.count == 0)
+  if (!lawler_next(&likeliest->lawler))
     return COST_INFINITE;
-  likeliest->present = heap_pop(&likeliest->waiting);
-  likeliest->place = 0;
-  for (const Departure *made = likeliest->present; made->base; made = made->base)
-    VECTOR_PUSH(likeliest->pool, likeliest->ahead, made);
   for (uint32_t turn = circuit->buckets.count; turn-- > 0;)
     if (likeliest->least || circuit->buckets.at[turn].is_chosen)
       choose_value(likeliest, &circuit->buckets.at[turn]);
@@ -136,19 +115,19 @@ Cost likeliest_next(Likeliest *likeliest, uint32_t *chosen) {
   for (uint32_t i = 0; i < circuit->selectors.count; i++)
     chosen[i] =
         circuit->selectors.at[i].options[likeliest->values[circuit->selectors.at[i].variable]];
-  assert(likeliest->ahead.count == 0);
-  return likeliest->present->cost;
+  return likeliest->lawler.present->cost;
 }
 
 static Likeliest *likeliest_open(Pool *pool, const Circuit *circuit, Arithmetic arithmetic,
                                  const Cost *costs, Cost base) {
   Likeliest *likeliest = POOL_NEW(pool, Likeliest);
-  *likeliest = (Likeliest){pool, circuit, pass_open(pool, circuit, arithmetic),
+  *likeliest = (Likeliest){pool, circuit, pass_open(pool, circuit, arithmetic), .lawler = {pool},
                            .values = POOL_ARRAY(pool, uint32_t, circuit->variable_count)};
   for (uint32_t i = 0; i < circuit->tables.count; i++)
     for (size_t j = 0; circuit->tables.at[i].entries && j < circuit->tables.at[i].size; j++)
       likeliest->pass.values[i][j] = costs[circuit->tables.at[i].entries[j]];
-  offer(likeliest, (Departure){.cost = base + wide_cost(pass_forward(&likeliest->pass, true))});
+  lawler_offer(&likeliest->lawler,
+               (Departure){.cost = base + wide_cost(pass_forward(&likeliest->pass, true))});
   return likeliest;
 }
 

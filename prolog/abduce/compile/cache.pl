@@ -14,6 +14,7 @@
             forget_symbols/1,           % +Ids
             note/2,                     % +Key, +Value
             noted/2,                    % +Key, -Value
+            findall_noted/4,            % +Key, ?Template, :Goal, -List
             keep_notes/1                % :Test
           ]).
 :- set_module(base(system)).
@@ -34,6 +35,7 @@ would itself count as a change.
 
 :- meta_predicate
     with_cache(0),
+    findall_noted(+, ?, 0, -),
     keep_notes(1).
 
 :- dynamic tries/2, notes/1, probe/0.   % Ids by key, and Entries by id
@@ -62,6 +64,19 @@ note(Key, Value) :-
 noted(Key, Value) :-
     once(notes(Notes)),
     trie_lookup(Notes, Key, Value).
+
+%!  findall_noted(+Key, ?Template, :Goal:callable, -List:list) is det.
+%
+%   findall/3, once in an epoch for each Key.
+
+findall_noted(Key, Template, Goal, List) :-
+    epoch(Epoch),
+    with_mutex(abduce_cache,
+               (   noted(Key, Epoch-List)
+               ->  true
+               ;   findall(Template, Goal, List),
+                   note(Key, Epoch-List)
+               )).
 
 % In SWI-Prolog 9.0.4, trie_update/3 miscounts the atoms of a compound value that it replaces.
 put(Trie, Key, Value) :-

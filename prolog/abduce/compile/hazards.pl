@@ -10,7 +10,7 @@
 :- set_module(base(system)).
 :- use_module('../host/private', [predicate_attribute/3]).
 :- use_module(asked, [note_asker/1, watch_asking/1]).
-:- use_module(cache, [begin_epoch/0, epoch/1, note/2, noted/2, rules_version/1, with_cache/1]).
+:- use_module(cache, [begin_epoch/0, epoch/1, findall_noted/4, note/2, noted/2, rules_version/1, with_cache/1]).
 :- use_module('../source/declarations', [declared/2]).
 :- use_module(effects, [note_effects/1]).
 :- use_module(left_recursion, [left_cycle/3]).
@@ -219,13 +219,7 @@ is_assumable(Module:Name/Arity) :-
     !.
 
 asserted_marks(Marks) :-
-    epoch(Epoch),
-    with_mutex(abduce_cache,
-               (   noted(asserted_marks, Epoch-Marks)
-               ->  true
-               ;   findall(Mark, asserted_mark(Mark), Marks),
-                   note(asserted_marks, Epoch-Marks)
-               )).
+    findall_noted(asserted_marks, Mark, asserted_mark(Mark), Marks).
 
 asserted_mark(Mark) :-
     user_module(Module),

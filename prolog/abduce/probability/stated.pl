@@ -4,7 +4,7 @@
           ]).
 :- set_module(base(system)).
 :- use_module('../compile/asked', [asked/3, refuse_asked/2, with_asked/2]).
-:- use_module('../compile/cache', [epoch/1, note/2, noted/2]).
+:- use_module('../compile/cache', [findall_noted/4]).
 :- use_module('../compile/reach', [called_goal/2, user_predicate/2, user_rule/1]).
 :- use_module('../source/conjunction', [conjuncts//1]).
 :- use_module('../source/costs', [price_in/4]).
@@ -74,13 +74,7 @@ site(Home:Literal, Module, Cost, Before) :-
     ).
 
 program_sites(Indicator, Sites) :-
-    epoch(Epoch),
-    with_mutex(abduce_cache,
-               (   noted(sites(Indicator), Epoch-Sites)
-               ->  true
-               ;   findall(Site, ( user_rule(Body), body_site(Body, Indicator, Site) ), Sites),
-                   note(sites(Indicator), Epoch-Sites)
-               )).
+    findall_noted(sites(Indicator), Site, ( user_rule(Body), body_site(Body, Indicator, Site) ), Sites).
 
 body_site(Module:Body, Indicator, site(Literal, Context, Cost, Before)) :-
     abduce_foreign:'$abduce_may_hold'(Body, [$(_, _)]),

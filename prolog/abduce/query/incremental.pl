@@ -2,7 +2,7 @@
           [ depend_on_incremental/0
           ]).
 :- set_module(base(system)).
-:- use_module('../compile/cache', [epoch/1, note/2, noted/2]).
+:- use_module('../compile/cache', [findall_noted/4]).
 :- use_module('../compile/reach', [user_module/1]).
 :- use_module('../host/private', [add_table_dependency/1, is_filling_table/0, predicate_attribute/3]).
 :- use_module(library(lists), [member/2]).
@@ -18,21 +18,13 @@
 
 depend_on_incremental :-
     (   is_filling_table
-    ->  epoch(Epoch),
-        with_mutex(abduce_cache, incremental_heads(Epoch, Heads)),
+    ->  findall_noted(incremental, Found, incremental_head(Found), Heads),
         forall(member(Head, Heads), add_table_dependency(Head))
     ;   true
     ).
 
-incremental_heads(Epoch, Heads) :-
-    (   noted(incremental, Epoch-Heads)
-    ->  true
-    ;   findall(Module:Head,
-                ( user_module(Module),
-                  current_predicate(_, Module:Head),
-                  predicate_attribute(Module:Head, dynamic, 1),
-                  predicate_property(Module:Head, incremental)
-                ),
-                Heads),
-        note(incremental, Epoch-Heads)
-    ).
+incremental_head(Module:Head) :-
+    user_module(Module),
+    current_predicate(_, Module:Head),
+    predicate_attribute(Module:Head, dynamic, 1),
+    predicate_property(Module:Head, incremental).
