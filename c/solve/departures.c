@@ -106,7 +106,7 @@ Method *departures_open(Pool *pool, Ledger *ledger) {
                              pool,
                              .alternatives =
                                  POOL_ARRAY(pool, Alternatives, ledger->problem->graph.atoms.count),
-                             .lawler = {pool}};
+                             .lawler = {.pool = pool}};
   begin(departures);
   return &departures->method;
 }

@@ -121,8 +121,9 @@ Cost likeliest_next(Likeliest *likeliest, uint32_t *chosen) {
 static Likeliest *likeliest_open(Pool *pool, const Circuit *circuit, Arithmetic arithmetic,
                                  const Cost *costs, Cost base) {
   Likeliest *likeliest = POOL_NEW(pool, Likeliest);
-  *likeliest = (Likeliest){pool, circuit, pass_open(pool, circuit, arithmetic), .lawler = {pool},
-                           .values = POOL_ARRAY(pool, uint32_t, circuit->variable_count)};
+  *likeliest =
+      (Likeliest){pool, circuit, pass_open(pool, circuit, arithmetic), .lawler = {.pool = pool},
+                  .values = POOL_ARRAY(pool, uint32_t, circuit->variable_count)};
   for (uint32_t i = 0; i < circuit->tables.count; i++)
     for (size_t j = 0; circuit->tables.at[i].entries && j < circuit->tables.at[i].size; j++)
       likeliest->pass.values[i][j] = costs[circuit->tables.at[i].entries[j]];
