@@ -93,7 +93,7 @@
   X(EFFORT_BEFORE_TEAM, 4000000, 0) \
   X(HANDICAP_STEP, 3, 1) \
   X(MOST_HANDICAP, 6, 1) \
-  X(LONG_LISTING, 8192, 1) /* solutions, from which a diagram of them all gets a full share */ \
+  X(LONG_LISTING, 4096, 1) /* solutions, from which a diagram of them all gets a full share */ \
   X(EFFORT_PER_REVIEW, 20000, 1) \
   X(FEWEST_WANTED, 16, 1) \
   X(WANTED_PER_GIVEN, 2, 1) \

@@ -26,10 +26,11 @@ static uint32_t pace_of(const Method *method) {
   return is_ahead || closed >= UNDER_WAY ? GAINING : IDLE;
 }
 
-// The more solutions have been wanted, the likelier it is that listing them all will pay.
+// The more solutions have been wanted, the likelier it is that listing them all will pay. Its share
+// grows as the square of their number.
 static uint32_t handicap_of(const Optimiser *optimiser, const Runner *runner) {
   if (runner->method->stage == STAGE_PREPARING)
-    return (uint32_t)fmax(0, log2((double)LONG_LISTING / optimiser->ledger->given.count));
+    return (uint32_t)fmax(0, 2 * log2((double)LONG_LISTING / optimiser->ledger->given.count));
   uint32_t best = IDLE;
   for (const Runner *other = optimiser->runners; other < optimiser->runners + METHOD_KINDS; other++)
     if (other->method && other->losses <= runner->losses && pace_of(other->method) < best)
@@ -56,7 +57,7 @@ static Runner *next_runner(Optimiser *optimiser) {
       return runner;
     next = runner->method && (!next || runner->due < next->due) ? runner : next;
   }
-  bool lists = optimiser->ledger->given.count > LONG_LISTING >> MOST_HANDICAP;
+  bool lists = optimiser->ledger->given.count > LONG_LISTING >> MOST_HANDICAP / 2;
   while (optimiser->opened < (lists ? METHOD_KINDS : BY_FAMILIES) &&
          (!next || optimiser->spent >= HEAD_START_SLICES * slice_of(optimiser))) {
     MethodKind kind = optimiser->opened++;
