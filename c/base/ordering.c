@@ -2,6 +2,7 @@
 
 #include "base/heap.h"
 #include "base/table.h"
+#include "base/tuning.h"
 
 typedef struct {
   Variables neighbours;
@@ -79,7 +80,8 @@ static void eliminate(Ordering *ordering, VariableId variable) {
     rescore(ordering, neighbours.at[i]);
 }
 
-Decomposition decompose(Pool *pool, const Hypergraph *graph, uint32_t attempt, double most) {
+// Each attempt breaks near ties in another way.
+static Decomposition try_order(Pool *pool, const Hypergraph *graph, uint32_t attempt, double most) {
   Pool *scratch = pool_open(pool->control);
   Ordering ordering = {scratch, graph, attempt,
                        .vertices = POOL_ARRAY(scratch, Vertex, graph->variable_count)};
@@ -100,4 +102,17 @@ Decomposition decompose(Pool *pool, const Hypergraph *graph, uint32_t attempt, d
   }
   pool_close(scratch);
   return ordering.result;
+}
+
+Decomposition decompose(Pool *pool, const Hypergraph *graph, double most, double filled) {
+  Decomposition best = try_order(pool, graph, 0, most);
+  double effort = (double)best.effort;
+  for (uint32_t attempt = 1; attempt < MOST_ORDERINGS && best.entries <= most &&
+                             effort * ENTRIES_PER_ORDERING_EFFORT < fmin(best.entries, filled);
+       attempt++) {
+    Decomposition other = try_order(pool, graph, attempt, best.entries);
+    effort += (double)other.effort;
+    best = other.entries < best.entries ? other : best;
+  }
+  return best;
 }

@@ -24,7 +24,8 @@ typedef struct {
   uint64_t effort;
 } Decomposition;
 
-// Each attempt breaks near ties in another way. It stops early once `entries` passes `most`.
-Decomposition decompose(Pool *pool, const Hypergraph *graph, uint32_t attempt, double most);
+// Tries further orders for as long as that costs little beside filling the tables, or `filled` of
+// their entries. It stops early once `entries` passes `most`.
+Decomposition decompose(Pool *pool, const Hypergraph *graph, double most, double filled);
 
 #endif

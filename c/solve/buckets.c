@@ -60,6 +60,20 @@ static void add_value_atoms(Buckets *buckets) {
   pool_close(scratch);
 }
 
+static void order_variables(Pool *pool, Buckets *buckets) {
+  const Network *network = &buckets->network;
+  uint32_t *sizes = POOL_ARRAY(pool, uint32_t, network->sizes.count);
+  Hypergraph graph = {network->sizes.count, sizes, .widest = WIDEST_SCOPE};
+  for (VariableId variable = 0; variable < network->sizes.count; variable++)
+    sizes[variable] = network->is_needed[variable] ? network->sizes.at[variable] : 1;
+  for (uint32_t i = 0; i < network->factors.count; i++) {
+    Factor *factor = network->factors.at[i];
+    VECTOR_PUSH(pool, graph.scopes, (Variables){factor->scope, factor->width, factor->width});
+  }
+  buckets->order =
+      decompose(pool, &graph, INFINITY, (double)buckets->elimination.effort * TABLE_GROWTH).order;
+}
+
 static void eliminate(Buckets *buckets) {
   Sat *sat = buckets->sat;
   if (buckets->elimination.pool)
@@ -138,23 +152,12 @@ static void run(Method *method, Effort until) {
              buckets->most_entries < MOST_TABLE_ENTRIES &&
              buckets->sat->effort - buckets->eliminated_at > 2 * elimination->effort) {
     buckets->most_entries *= TABLE_GROWTH;
+    order_variables(buckets->sat->pool, buckets);
     eliminate(buckets);
   }
   (void)model_bind(method->model);
   while (method_goes_on(method, until))
     take_step(buckets);
-}
-
-static Variables order_variables(Pool *pool, const Network *network) {
-  uint32_t *sizes = POOL_ARRAY(pool, uint32_t, network->sizes.count);
-  Hypergraph graph = {network->sizes.count, sizes, .widest = WIDEST_SCOPE};
-  for (VariableId variable = 0; variable < network->sizes.count; variable++)
-    sizes[variable] = network->is_needed[variable] ? network->sizes.at[variable] : 1;
-  for (uint32_t i = 0; i < network->factors.count; i++) {
-    Factor *factor = network->factors.at[i];
-    VECTOR_PUSH(pool, graph.scopes, (Variables){factor->scope, factor->width, factor->width});
-  }
-  return decompose(pool, &graph, 0, INFINITY).order;
 }
 
 Method *buckets_open(Pool *pool, Ledger *ledger) {
@@ -173,7 +176,7 @@ Method *buckets_open(Pool *pool, Ledger *ledger) {
     hand_up_labels(model, network);
     find_nodes(own, model, network);
     find_factors(own, model, network);
-    buckets->order = order_variables(own, network);
+    order_variables(own, buckets);
   }
   if (buckets->order.count == 0 || network->charged < problem->total / 2) {
     pool_close(own);

@@ -115,7 +115,6 @@ static Variables open_variables(Pool *pool, const Layout *layout, Variables scop
   return open;
 }
 
-// Further orders are tried for as long as that costs little beside using the best one.
 static void find_order(Layout *layout, double most_entries) {
   const BeliefNetwork *network = layout->network;
   Hypergraph graph = {network->sizes.count, layout->sizes, layout->is_chosen,
@@ -123,16 +122,7 @@ static void find_order(Layout *layout, double most_entries) {
   for (uint32_t i = 0; i < network->potentials.count; i++)
     VECTOR_PUSH(network->pool, graph.scopes,
                 open_variables(network->pool, layout, network->potentials.at[i].scope));
-  Decomposition *best = &layout->decomposition;
-  *best = decompose(network->pool, &graph, 0, most_entries);
-  double effort = (double)best->effort;
-  for (uint32_t attempt = 1; attempt < MOST_ORDERINGS && best->entries <= most_entries &&
-                             effort * ENTRIES_PER_ORDERING_EFFORT < best->entries;
-       attempt++) {
-    Decomposition other = decompose(network->pool, &graph, attempt, best->entries);
-    effort += (double)other.effort;
-    *best = other.entries < best->entries ? other : *best;
-  }
+  layout->decomposition = decompose(network->pool, &graph, most_entries, INFINITY);
 }
 
 Layout *lay_out(BeliefNetwork *network, const Request *request, double most_entries) {
