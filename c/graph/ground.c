@@ -7,7 +7,7 @@
 
 // What an atom stands for.
 typedef struct {
-  const Edge *edge;
+  Edge *edge;
   const Call *call; // without an edge, the atom stands for any answer to this call
   Term values;      // of the edge's variables; NO_TERM where they do not matter
 } Origin;
@@ -19,7 +19,7 @@ typedef struct {
   Setting *setting;
   Unifier unifier;
   VECTOR(Origin) origins; // by atom
-  Map atoms;              // one past each, by its origin
+  Map atoms;              // one past each, by its origin, unless that is the number of its edge
   Map events;             // one past each, by mark and literal
   Map families;
   Term unbound; // an event that no proof has bound
@@ -34,6 +34,11 @@ static AtomId new_atom(Grounder *grounder, AtomKind kind, Origin origin) {
 }
 
 static AtomId atom_for(Grounder *grounder, Origin origin) {
+  if (origin.edge && origin.values == NO_TERM) {
+    if (origin.edge->number == 0)
+      origin.edge->number = new_atom(grounder, ATOM_DERIVED, origin) + 1;
+    return origin.edge->number - 1;
+  }
   uint64_t key = origin.edge ? map_key(origin.edge) : map_key(origin.call);
   MapValue *known = map_at(grounder->pool, &grounder->atoms, key, origin.values);
   if (known->number == 0)
@@ -85,8 +90,32 @@ static bool push_event(Grounder *grounder, const Edge *leaf, Term literal) {
   return true;
 }
 
+static bool is_free_step(const Edge *edge) {
+  const Link *link = edge->links;
+  return link && !link->next && !link->clause && link->cost == 0;
+}
+
+static bool adds_nothing(const Edge *edge) {
+  return !edge || (is_free_step(edge) && !edge->links->left && !edge->links->right);
+}
+
+// What Prolog has run has bound some variables, and means no more. NULL if nothing else is left.
+static Edge *before_prolog(Edge *edge) {
+  while (edge && is_free_step(edge) && adds_nothing(edge->links->right))
+    edge = edge->links->left;
+  return edge;
+}
+
 // False if it cannot hold.
-static bool push_child(Grounder *grounder, const Edge *child, Term values) {
+static bool push_child(Grounder *grounder, Edge *child, Term values) {
+  if (!grounder->chart->has_open_leaves) {
+    child = before_prolog(child);
+    if (child && child->kind == EDGE_ITEM && is_free_step(child) &&
+        !edge_is_leaf(child->links->right) && !before_prolog(child->links->left))
+      child = child->links->right;
+  }
+  if (!child)
+    return true;
   if (!edge_is_leaf(child)) {
     push_literal(grounder, positive(atom_for(grounder, (Origin){child, .values = values})));
     return true;
@@ -180,12 +209,12 @@ static Term match_answer(Grounder *grounder, Term general, Term answer) {
 // An instance is also proved by each answer that is more general.
 static void add_instances(Grounder *grounder) {
   const Chart *chart = grounder->chart;
-  VECTOR(const Edge *) general = {0};
+  VECTOR(Edge *) general = {0};
   for (uint32_t i = 0; i < chart->answers.count; i++)
     if (!term_is_ground(chart->answers.at[i]->term))
       VECTOR_PUSH(grounder->pool, general, chart->answers.at[i]);
   for (uint32_t i = 0; i < chart->answers.count; i++) {
-    const Edge *answer = chart->answers.at[i];
+    Edge *answer = chart->answers.at[i];
     AtomId atom = new_atom(grounder, ATOM_DERIVED, (Origin){0});
     VECTOR_PUSH(grounder->grounding->pool, grounder->grounding->instances,
                 (GoalInstance){answer->term, atom});
@@ -290,6 +319,9 @@ static Grounding *ground_so_far(Chart *chart, const Predicate *evidence) {
     is_full = chart->unpredicted.count == 0 && chart_is_valid(chart);
     if (is_full)
       finish(&grounder);
+    for (AtomId atom = 0; atom < grounder.origins.count; atom++)
+      if (grounder.origins.at[atom].edge)
+        grounder.origins.at[atom].edge->number = 0;
     pool_close(grounder.pool);
     if (is_full)
       return grounding;

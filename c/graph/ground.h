@@ -1,7 +1,7 @@
 // A full chart as a ground program, for sums over all its derivations or over all worlds.
 //
 // Unlike a frozen forest it keeps every link, and makes no difference between a proof and a check:
-// each edge is an atom, and so is each negated goal. Where a leaf has variables, an edge becomes
+// edges are atoms, and so is each negated goal. Where a leaf has variables, an edge becomes
 // one atom for each way in which the rest of a proof binds them.
 #ifndef ABDUCE_GROUND_H
 #define ABDUCE_GROUND_H
