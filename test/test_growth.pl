@@ -87,9 +87,26 @@ test(repair_costs_little_on_good_input) :-
 symptoms(0).
 symptoms(N) :- N > 0, ( virus(N) $ 2 ; strain(N) $ 3 ), M is N-1, symptoms(M).
 
+neighbours(0).
+neighbours(N) :- N > 0, M is N-1, ( node(N) $ 3 ; node(M) $ 3 ), neighbours(M).
+
+pick(X, N) :- between(1, N, X), ( own(X) $ X ; common $ X ).
+
+search_is_linear(Goal, Options, Wanted) :-
+    maplist(search_effort(Goal, Options, Wanted), [500, 4000], [Little, Much]),
+    expect(Much =< 16*Little).
+
+search_effort(Goal, Options, Wanted, Size, Effort) :-
+    ( Wanted == all -> Nth = Size ; Nth = Wanted ),
+    findall(Statistics, call_nth(abduce(call(Goal, Size), _, _, [statistics(Statistics)|Options]), Nth), [Last]),
+    get_dict(methods, Last, Methods),
+    aggregate_all(sum(Spent), ( get_dict(Name, Methods, Spent), atom_concat(by_, _, Name) ), Effort).
+
 test(first_explanation_does_not_pay_for_the_others) :-
     grows([N, symptoms(N)]>>true, 25, [], 1),
     first_costs(symptoms(100), [], [200, 201, 201]).
+test(disjoint_cores_are_found_in_one_sweep) :- search_is_linear(neighbours, [], 1).
+test(answers_whose_assumption_has_many_prices) :- search_is_linear(pick(_), [distinct(answer)], all).
 test(only_matching_facts_are_touched) :-
     findall(price(I, J), ( between(1, 5000, I), J is I+1 ), Facts),
     with_program(Facts, M, ( edges(M:price(77, _), [], First), edges(M:price(_, 77), [], Second) )),

@@ -106,6 +106,7 @@
   X(CONFLICTS_PER_RESTART, 100, 2) \
   X(CONFLICTS_BEFORE_CEILING, 500, 3) \
   X(MOST_CORES_TO_GO, 8, 1) \
+  X(FIRST_STRETCH, 64, 1) /* assumptions, after a core */ \
   X(STRATUM_DIVISOR, 2, 2) \
   X(COARSE_WEIGHT, 8, 1) /* in grains */ \
   X(CONFLICTS_BEFORE_OPPOSITES, 200, 1) \

@@ -24,6 +24,8 @@ typedef struct {
   Cost bound;
   Cost stratum; // lighter weights are not assumed away yet
   Literals soft;
+  uint32_t swept; // of those: the cores that propagation finds in them have been taken
+  uint32_t width; // of the stretch after them that is assumed; UINT32_MAX once all are
   Literals core;
   bool is_assumed;
   bool knows_opposites;
@@ -86,23 +88,44 @@ static void add_due_outputs(Cores *cores) {
   }
 }
 
-// The assumptions are those of `soft` that are heavy enough.
+// The assumptions are those of `soft` that are heavy enough. After a core only the next stretch of
+// them is assumed, so that one sweep finds all the cores that share no member.
 static void assume_stratum(Cores *cores) {
   Sat *sat = cores->sat;
-  uint32_t kept = 0;
+  Literals *soft = &cores->soft;
   sat_assume(sat, NULL, 0);
-  for (uint32_t i = 0; i < cores->soft.count; i++) {
-    Literal literal = cores->soft.at[i];
+  if (cores->swept >= soft->count)
+    cores->width = UINT32_MAX;
+  bool is_whole = cores->width == UINT32_MAX;
+  uint32_t first = cores->swept = is_whole ? 0 : cores->swept;
+  uint32_t end = soft->count - first > cores->width ? first + cores->width : soft->count;
+  uint32_t kept = first;
+  for (uint32_t i = first; i < end; i++) {
+    Literal literal = soft->at[i];
     Cost weight = cores->weights.at[atom_of(literal)];
-    if (weight == 0 || sat_holds(sat, literal))
-      continue;
-    cores->soft.at[kept++] = literal;
-    if (weight >= cores->stratum)
+    bool is_spent = weight == 0 || sat_holds(sat, literal);
+    if (!is_spent || !is_whole)
+      soft->at[kept++] = literal;
+    if (!is_spent && weight >= cores->stratum)
       VECTOR_PUSH(sat->pool, sat->assumptions, literal);
   }
-  cores->soft.count = kept;
+  soft->count = is_whole ? kept : soft->count;
   cores->is_assumed = true;
-  sat_spend(sat, 2 * (Effort)kept);
+  sat_spend(sat, 2 * (Effort)(end - first));
+}
+
+static void sweep_past_core(Cores *cores) {
+  const Sat *sat = cores->sat;
+  while (sat->core.count > 0 && cores->swept < cores->soft.count &&
+         cores->soft.at[cores->swept] != VECTOR_LAST(sat->core))
+    cores->swept++;
+  cores->width = FIRST_STRETCH;
+}
+
+static void widen_stretch(Cores *cores) {
+  bool is_last = cores->soft.count - cores->swept <= cores->width;
+  cores->width = is_last ? UINT32_MAX : 4 * cores->width;
+  cores->is_assumed = false;
 }
 
 // False if every weight is assumed away already.
@@ -220,10 +243,13 @@ static void find_cores(Cores *cores, Effort until) {
     if (!cores->is_assumed)
       assume_stratum(cores);
     if (model_settle(cores->method.model)) {
-      if (take_step(cores))
+      if (cores->width != UINT32_MAX)
+        widen_stretch(cores);
+      else if (take_step(cores))
         after_solution(cores);
       continue;
     }
+    sweep_past_core(cores);
     shrink_core(cores);
     if (sat->is_unsatisfiable)
       cores->bound = COST_INFINITE;
@@ -247,8 +273,11 @@ Method *cores_open(Pool *pool, Ledger *ledger) {
   const Problem *problem = ledger->problem;
   Cores *cores = POOL_NEW(pool, Cores);
   Model *model = model_open(pool, ledger);
-  *cores =
-      (Cores){{model, .run = run}, model->sat, .bound = problem->base, .stratum = COST_INFINITE};
+  *cores = (Cores){{model, .run = run},
+                   model->sat,
+                   .bound = problem->base,
+                   .stratum = COST_INFINITE,
+                   .width = UINT32_MAX};
   for (AtomId atom = 0; atom < problem->assumable_count; atom++) {
     VECTOR_PUSH(pool, cores->weights, problem->weights[atom]);
     VECTOR_PUSH(pool, cores->counters, NULL);

@@ -18,8 +18,9 @@ typedef struct {
   Part *lists;
   bool *is_needed; // by atom: all but the checked ones that nothing asks about
   bool *is_shared;
-  Cost *costs;   // of the cheapest trees, where shared assumables are free
-  AtomId *local; // the number of each atom in its problem
+  bool *has_own_price; // by hypothesis: it has prices, but no tree can leave that to another use
+  Cost *costs;         // of the cheapest trees, where shared assumables are free
+  AtomId *local;       // the number of each atom in its problem
 } Splitting;
 
 // The individuals are numbered after the atoms. A constant ties nothing together.
@@ -145,9 +146,43 @@ static void price_unshared(Splitting *splitting) {
   price_trees(pool, graph, splitting->index, true, splitting->costs);
 }
 
+// Such a price becomes a penalty of its rule.
+static bool is_own_price(const Splitting *splitting, AtomId atom) {
+  const Atom *price = &splitting->graph->atoms.at[atom];
+  return price->kind == ATOM_PRICE && splitting->has_own_price[price->hypothesis];
+}
+
+// No solution uses such a rule, so it is left out.
+static bool lacks_own_price(const Splitting *splitting, RuleId rule) {
+  const Graph *graph = splitting->graph;
+  int balance = 0;
+  EACH_LITERAL(literal, graph, rule)
+    balance += (!is_negative(*literal) && splitting->has_own_price[atom_of(*literal)]) -
+               is_own_price(splitting, atom_of(*literal));
+  return balance > 0 && kind_of(graph, head_of(graph, rule)) == ATOM_DERIVED;
+}
+
+// Picks name rules by their places, so only the last rule of a head can be left out.
+static void find_own_prices(Splitting *splitting) {
+  const Graph *graph = splitting->graph;
+  bool *has_own = splitting->has_own_price =
+      POOL_ARRAY(splitting->scratch, bool, graph->atoms.count);
+  for (const Atom *atom = graph->atoms.at; atom < graph->atoms.at + graph->atoms.count; atom++)
+    if (atom->kind == ATOM_PRICE && !splitting->referee)
+      has_own[atom->hypothesis] = !splitting->is_shared[atom->hypothesis];
+  for (AtomId atom = 0; atom < graph->atoms.count; atom++) {
+    EACH_USE(rule, splitting->index, atom) {
+      if (!has_own[atom])
+        break;
+      has_own[atom] = *rule + 1 == graph->atoms.at[head_of(graph, *rule)].end_rule ||
+                      !lacks_own_price(splitting, *rule);
+    }
+  }
+}
+
 static Cost surcharge_of(const Splitting *splitting, RuleId rule) {
   const Graph *graph = splitting->graph;
-  if (kind_of(graph, head_of(graph, rule)) != ATOM_DERIVED)
+  if (kind_of(graph, head_of(graph, rule)) != ATOM_DERIVED || lacks_own_price(splitting, rule))
     return 0;
   Cost cost = price_body(graph, rule, splitting->costs) + graph->rules.at[rule].penalty;
   Cost surcharge = cost - splitting->costs[head_of(graph, rule)];
@@ -175,7 +210,7 @@ static void add_assumables(Splitting *splitting, const Part *part, Problem *prob
   problem->origins = POOL_ARRAY(pool, AtomId, weights.count + part->atoms.count);
   for (uint32_t i = 0; i < part->atoms.count; i++) {
     AtomId atom = part->atoms.at[i];
-    if (!is_assumable(graph, atom))
+    if (!is_assumable(graph, atom) || is_own_price(splitting, atom))
       continue;
     splitting->local[atom] = graph_add_atom(pool, &problem->graph, graph->atoms.at[atom]);
     problem->origins[splitting->local[atom]] = atom;
@@ -202,6 +237,8 @@ static void add_atoms(Splitting *splitting, const Part *part, Problem *problem) 
   own->conflict = graph_add_atom(pool, own, (Atom){.kind = ATOM_CHECKED});
   problem->is_shared = POOL_ARRAY(pool, bool, own->atoms.count);
   for (uint32_t i = 0; i < part->atoms.count; i++) {
+    if (is_own_price(splitting, part->atoms.at[i]))
+      continue;
     AtomId local = splitting->local[part->atoms.at[i]];
     problem->is_shared[local] = splitting->is_shared[part->atoms.at[i]];
     if (kind_of(own, local) == ATOM_PRICE)
@@ -221,11 +258,18 @@ static void add_rules(const Splitting *splitting, const Part *part, Problem *pro
   AtomId next_surcharge = 0;
   for (uint32_t i = 0; i < part->atoms.count; i++) {
     EACH_RULE(rule, graph, part->atoms.at[i]) {
-      EACH_LITERAL(literal, graph, rule)
-        copy_literal(splitting, own, *literal);
+      if (lacks_own_price(splitting, rule))
+        continue;
+      Cost penalty = graph->rules.at[rule].penalty;
+      EACH_LITERAL(literal, graph, rule) {
+        if (is_own_price(splitting, atom_of(*literal)))
+          penalty += graph->atoms.at[atom_of(*literal)].price;
+        else
+          copy_literal(splitting, own, *literal);
+      }
       if (surcharge_of(splitting, rule) > 0)
         VECTOR_PUSH(pool, own->bodies, positive(next_surcharge++));
-      graph_add_rule(pool, own, splitting->local[part->atoms.at[i]], graph->rules.at[rule].penalty);
+      graph_add_rule(pool, own, splitting->local[part->atoms.at[i]], penalty);
     }
   }
   for (uint32_t i = 0; i < part->goal.count; i++) {
@@ -247,6 +291,7 @@ Parts split_graph(Pool *pool, const Graph *graph, const GraphIndex *index, Refer
   number_parts(&splitting);
   list_parts(&splitting);
   price_unshared(&splitting);
+  find_own_prices(&splitting);
   Parts *parts = &splitting.parts;
   splitting.local = POOL_ARRAY(pool, AtomId, graph->atoms.count);
   parts->problems = POOL_ARRAY(pool, Problem, parts->count);
