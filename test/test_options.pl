@@ -48,11 +48,24 @@ hum(low) :- bad(belt) $ 5.
 hum(high) :- bad(fan) $ 1, bad(belt) $ 6.
 rattle :- bad(fan) $ 1, bad(belt) $ 1.
 rattle :- bad(fan) $ 3.
+creak(_) :- bad(fan) $ 1, bad(belt) $ 0.
+creak(_) :- bad(fan) $ 0.5, bad(axle) $ 0.5.
+creak(_) :- bad(fan) $ 1.
+creak(dear) :- bad(pump) $ 50000, bad(hose) $ 0.
+creak(dear) :- bad(pump) $ 49999, penalty(1).
+
+subsets_come_first(Options) :-
+    findall(Set, ( abduce(creak(dear), Proof, _, [minimal(_)|Options]), proof_assumptions(Proof, Set) ), Sets),
+    ( memberchk(max_cost(1), Options) -> Dear = [] ; Dear = [[bad(pump) $ 49999]] ),
+    expect(Sets == [[bad(fan) $ 1]|Dear]).
 
 test(leaves_out_supersets_of_the_same_answer) :- costs(hum(_), [minimal(bad(_))], [2, 5, 7]).
 test(on_all_assumptions) :- costs(hum(low), [minimal(_)], [2, 3, 4, 5]).
 test(pattern_matches_nothing) :- costs(hum(_), [minimal(other)], [2, 7]).
 test(dearer_subset_stays) :- costs(rattle, [minimal(bad(_))], [2, 3]).
+test(a_set_precedes_its_supersets_of_one_cost) :-
+    forall(( exact_strategy(Strategy), member(Limit, [1, 50000]) ),
+           subsets_come_first([strategy(Strategy), max_cost(Limit)])).
 test(pattern_stays_unbound) :- once(abduce(rattle, _, _, [minimal(bad(X))])), var(X).
 test(unknown_individuals) :- costs((bad(_) $ 1, (true ; state(a) $ 1)), [minimal(bad(_))], [1]).
 

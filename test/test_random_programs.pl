@@ -107,8 +107,8 @@ question(_, explanations([time_limit(1000), status(optimal)])).
 question(_, answers([strategy(Strategy)])) :- exact_strategy(Strategy).
 question(_, max_cost([strategy(Strategy)])) :- exact_strategy(Strategy).
 question(_, given_cost).
-question(_, minimal(_)).
-question(_, minimal(a(_))).
+question(_, minimal(_, [strategy(Strategy)])) :- exact_strategy(Strategy).
+question(_, minimal(a(_), [])).
 question(_, beam(2)).
 question(Depth, proofs([strategy(Strategy)])) :- Depth \== tabled, exact_strategy(Strategy).
 question(Depth, max_depth(Less)) :- between(0, 2, Less), \+ ( integer(Depth), Less >= Depth ).
@@ -162,8 +162,8 @@ answered(beam(Width), Goal, Depth, Derivations) :-
     expect(( Found \== [] ; Lowest == [] )),
     forall(member(derivation(Cost, Key, _), Found),
            expect(( memberchk(Key-Least, Lowest), Cost >= Least ))).
-answered(minimal(Pattern), Goal, Depth, Derivations) :-
-    found(Goal, Depth, [minimal(Pattern)], Found),
+answered(minimal(Pattern, Options), Goal, Depth, Derivations) :-
+    found(Goal, Depth, [minimal(Pattern)|Options], Found),
     maplist(keyed(explanation), Found, Kept),
     lowest(explanation, Derivations, All),
     only_minimal(Pattern, Kept, All).
@@ -171,7 +171,7 @@ answered(minimal(Pattern), Goal, Depth, Derivations) :-
 only_minimal(Pattern, Kept, All) :-
     expect(subset(Kept, All)),
     forall(( append(_, [Earlier|Rest], Kept), member(Later, Rest) ),
-           expect(\+ excludes(Pattern, Earlier, Later))),
+           expect(( \+ excludes(Pattern, Earlier, Later), \+ excludes(Pattern, Later, Earlier) ))),
     forall(member(Any, All),
            expect(( member(Reason, Kept), excludes(Pattern, Reason, Any) ))).
 

@@ -21,4 +21,8 @@ static inline Cost surely_below(Cost bound) {
 static inline Cost cost_min(Cost a, Cost b) { return a < b ? a : b; }
 static inline Cost cost_max(Cost a, Cost b) { return a > b ? a : b; }
 
+// Under `minimal`, a set must come before its supersets of the same cost. So the search charges
+// this for each member: more than rounding, and too little to change any other order.
+static inline Cost cost_nudge(Cost cost) { return cost_min(cost_max(cost, 1) * 1e-10, 1e-4); }
+
 #endif

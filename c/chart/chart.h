@@ -317,6 +317,7 @@ struct Chart {
   Cost active;         // the priority of the edge being processed
   Cost limit;          // dearer edges are left out
   Cost beyond;         // the least cost of what was left out
+  Term minimal;        // an answer is nudged for each member of its set that matches; or NO_TERM
   Cost link_margin;    // a dense chart leaves out the links that are dearer than their edge by more
   Cost path_margin;    // paths dearer than their input's best by more are left out
   Cost path_base;      // the cost that this margin is added to

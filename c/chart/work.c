@@ -163,6 +163,16 @@ static Cost unpaid_prices(const Chart *chart) {
   return cost_max(unpaid, 0);
 }
 
+static uint32_t count_minimal(Chart *chart) {
+  Unifier *unifier = &chart->unifier;
+  uint32_t count = 0;
+  for (uint32_t i = 0; i < chart->held.count && chart->minimal != NO_TERM; i++)
+    count += chart->held.at[i].mark != TERM_NIL &&
+             unifier_compare(unifier, ref_new(unifier, chart->minimal),
+                             chart->held.at[i].literal) != TERMS_APART;
+  return count;
+}
+
 // Past the next word, a recursion may build endlessly many meanings for the unknown words. This
 // guesses so when an answer is much deeper than its call. The depth that it allows falls as the
 // chart grows.
@@ -219,6 +229,8 @@ void work_finish(Chart *chart) {
     return;
   if (work->owner == chart->root) {
     work->cost += unpaid_prices(chart);
+    work->cost += count_minimal(chart) *
+                  cost_nudge(work->cost + edge_inside(work->left) + edge_inside(work->right));
     chart->holders.count = 0;
   }
   Term arguments = close_answer(chart, width);

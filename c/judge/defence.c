@@ -80,6 +80,19 @@ static void close_case(Case *pending) {
   proof_close(pending->proof);
 }
 
+static void await_turn(Judge *judge, Case *pending, Cost cost) {
+  Proof *proof = pending->proof;
+  uint32_t members = 0;
+  for (ClassId id = 0; id < pending->own_classes; id++)
+    members += given_may_count(&judge->precedents, &proof->unifier, &proof->classes.at[id]);
+  for (uint32_t i = 0; i < pending->defence.count; i++) {
+    const Assumption *member = &pending->frozen->assumptions.at[pending->defence.at[i]];
+    members += given_may_count(&judge->precedents, &proof->unifier,
+                               &(Class){member->mark, {member->literal, 0}, member->price});
+  }
+  heap_push(judge->setting->pool, &judge->pending, cost + members * cost_nudge(cost), pending);
+}
+
 static void find_next_defence(Judge *judge, Case *pending) {
   Frozen *frozen = pending->frozen;
   pending->is_offered = false;
@@ -90,8 +103,7 @@ static void find_next_defence(Judge *judge, Case *pending) {
       if (all.at[i] >= frozen->first_offer)
         all.at[pending->defence.count++] = all.at[i];
     if (!has_idle_literal(pending)) {
-      heap_push(judge->setting->pool, &judge->pending,
-                pending->own_cost + enumerator_cost(pending->enumerator), pending);
+      await_turn(judge, pending, pending->own_cost + enumerator_cost(pending->enumerator));
       return;
     }
   }
@@ -155,7 +167,7 @@ void defence_take(Judge *judge) {
   if (needs_defence)
     look_for_defences(judge, pending);
   else
-    heap_push(judge->setting->pool, &judge->pending, proof->cost, pending);
+    await_turn(judge, pending, proof->cost);
 }
 
 static void add_defence(Setting *setting, const Case *pending) {

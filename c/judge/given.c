@@ -18,9 +18,9 @@ static Term key_of(Outline solution, const ClassId *ids, uint32_t count) {
   return cells_close(unifier, TERM_TUPLE, base);
 }
 
-static bool may_match(Unifier *unifier, Term pattern, const Class *class) {
-  return class->mark &&
-         unifier_compare(unifier, ref_new(unifier, pattern), class->literal) != TERMS_APART;
+bool given_may_count(const Given *given, Unifier *unifier, const Class *class) {
+  return given->pattern != NO_TERM && class->mark &&
+         unifier_compare(unifier, ref_new(unifier, given->pattern), class->literal) != TERMS_APART;
 }
 
 void given_note(Given *given, Proof *proof, Distinct distinct) {
@@ -34,7 +34,7 @@ void given_note(Given *given, Proof *proof, Distinct distinct) {
   if (!term_is_ground(answer) && proof->difs.count > 0)
     return;
   for (ClassId id = 0; id < proof->classes.count && distinct != DISTINCT_ANSWER; id++)
-    if (may_match(solution.unifier, given->pattern, &proof->classes.at[id]))
+    if (given_may_count(given, solution.unifier, &proof->classes.at[id]))
       VECTOR_PUSH(proof->pool, ids, id);
   Precedent *precedent = pool_take(pool, sizeof *precedent + ids.count * sizeof(Member));
   *precedent = (Precedent){map_get(&given->precedents, answer, 0).pointer,

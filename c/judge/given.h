@@ -33,6 +33,8 @@ typedef struct {
   Classes classes;
 } Outline;
 
+// Whether the class may match the pattern.
+bool given_may_count(const Given *given, Unifier *unifier, const Class *class);
 void given_note(Given *given, Proof *proof, Distinct distinct);
 // NULL if none is found. Otherwise `matches` gives the class for each member. It can miss one whose
 // members are variants of each other, which the filter in Prolog then finds.

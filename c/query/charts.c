@@ -88,6 +88,7 @@ static void open_chart(Query *query, Attempt *attempt) {
   attempt->chart = chart_open(setting, query->client, attempt->precisions, mode,
                               cost_min(limit + cost_slack(limit), beyond));
   attempt->chart->beyond = beyond;
+  attempt->chart->minimal = query->judge.precedents.pattern;
   if (query->mending_goal)
     attempt->chart->path_margin = attempt->path_margin;
   if (mode & MODE_ASSUMES && !(mode & (MODE_WIRES | MODE_UNORDERED | MODE_INSPECTS)) &&

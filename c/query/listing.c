@@ -10,11 +10,14 @@
 #include "query/attempt.h"
 #include "solve/enumerator.h"
 
+enum { NUDGED_SPAN = 16 };
+
 typedef struct Listing {
   Frozen *frozen;
   Enumerator *enumerator;
   Demands demands;
   Cost horizon;
+  Cost nudges;         // their sum
   bool hides_choices;  // it is good only for the first solution
   bool misses_choices; // from here on, solutions may have the same assumables and other answers
   bool is_cut_short;   // a solution of the cost `demands.most` goes where the forest is cut off
@@ -46,7 +49,22 @@ static bool prices_tell_all(const Query *query, const Frozen *frozen) {
   return is_plain;
 }
 
-static void list_ground(Query *query, Listing *listing) {
+// A set costs more than any part of it if just its members have prices, and none is free.
+static bool may_tie(const Graph *graph) {
+  bool may = false;
+  for (const Atom *atom = graph->atoms.at; atom < graph->atoms.at + graph->atoms.count; atom++)
+    may |= (atom->kind == ATOM_HYPOTHESIS && atom->is_minimal) != (atom->price > 0);
+  for (RuleId rule = 0; rule < graph->rules.count; rule++)
+    may |= graph->rules.at[rule].penalty > 0 && head_of(graph, rule) != graph->goal;
+  return may;
+}
+
+static void nudge(Listing *listing, AtomId member, Cost reach) {
+  listing->frozen->graph.atoms.at[member].price += cost_nudge(reach);
+  listing->nudges += cost_nudge(reach);
+}
+
+static void list_ground(Query *query, Listing *listing, Cost reach) {
   const Judge *judge = &query->judge;
   Frozen *frozen = listing->frozen;
   const Chart *chart = frozen->forest->chart;
@@ -57,6 +75,10 @@ static void list_ground(Query *query, Listing *listing) {
   }
   if (has_pattern)
     mark_minimal(query, frozen);
+  bool nudges = has_pattern && may_tie(&frozen->graph);
+  for (AtomId atom = 0; nudges && atom < frozen->assumptions.count; atom++)
+    if (frozen->graph.atoms.at[atom].is_minimal)
+      nudge(listing, atom, reach);
   listing->demands.is_minimal = has_pattern || judge->distinct != DISTINCT_EXPLANATION;
   listing->is_certain = !may_show_choices(query) && !frozen->has_difs && !chart->hides_trees &&
                         !chart->has_open_heads && !chart_watches_depths(chart) &&
@@ -66,29 +88,32 @@ static void list_ground(Query *query, Listing *listing) {
       listing->is_certain && query->is_flat && prices_tell_all(query, frozen);
 }
 
-// Under merging the optimiser knows nothing of subsets. Where a set may cost no more than a part of
-// it, each member gets a price too small to change any other order. Gives their sum.
-static Cost put_subsets_first(const Query *query, Frozen *frozen, Cost scale) {
-  Merges *merges = frozen->merges;
-  Atoms members = {0};
-  bool may_tie = query->setting.scope.traits & TRAIT_PENALTIES;
+static void nudge_leaves(const Query *query, Listing *listing, Cost reach) {
+  Merges *merges = listing->frozen->merges;
   for (const Leaf *leaf = merges->leaves.at; leaf < merges->leaves.at + merges->leaves.count;
-       leaf++) {
-    if (leaf->edge->kind != EDGE_ASSUMED ||
+       leaf++)
+    if (leaf->edge->kind == EDGE_ASSUMED &&
         unifier_compare(merges->unifier, ref_new(merges->unifier, query->judge.precedents.pattern),
-                        leaf->term) == TERMS_APART)
-      continue;
-    may_tie |= leaf_price(leaf->edge) == 0;
-    VECTOR_PUSH(frozen->pool, members, leaf->hypothesis);
-  }
-  Cost nudge = may_tie ? cost_min(cost_max(scale, 1) * 1e-10, 1e-4) : 0;
-  for (uint32_t i = 0; i < members.count; i++)
-    frozen->graph.atoms.at[members.at[i]].price += nudge;
-  return nudge * members.count;
+                        leaf->term) != TERMS_APART)
+      nudge(listing, leaf->hypothesis, reach);
 }
 
 static bool has_precedents(const Judge *judge) {
   return judge->precedents.pattern != NO_TERM || judge->distinct == DISTINCT_ANSWER;
+}
+
+// Far beyond the reach, the nudges would be lost in rounding.
+static void keep_nudges_felt(Listing *listing, Cost reach) {
+  const Graph *graph = &listing->frozen->graph;
+  Cost felt = NUDGED_SPAN * cost_max(reach, 1);
+  Cost total = 0;
+  for (AtomId atom = 0; atom < graph->atoms.count; atom++)
+    total += graph->atoms.at[atom].price;
+  for (RuleId rule = 0; rule < graph->rules.count; rule++)
+    total += graph->rules.at[rule].penalty;
+  if (total > felt && cost_nudge(felt) > cost_nudge(reach))
+    listing->horizon = cost_min(listing->horizon, felt * (1 - 1e-9));
+  listing->demands.most = cost_min(listing->demands.most, listing->horizon);
 }
 
 static void start_enumerator(Listing *listing) {
@@ -149,13 +174,15 @@ Advance listing_open(Query *query, Attempt *attempt) {
       .is_hurried = query->deadline > 0 || attempt->beam_width > 0 || frozen->forest->is_relaxed,
       .threads = query->threads, .patience = patience_for(attempt, frozen)};
   if (frozen->merges && judge->precedents.pattern != NO_TERM)
-    listing->demands.most += put_subsets_first(query, frozen, attempt->reach);
+    nudge_leaves(query, listing, attempt->reach);
   if (frozen->merges)
     listing->demands.referee =
         referee_open(frozen->merges,
                      has_precedents(judge) && judge_has_begun(judge) ? &judge->precedents : NULL);
   else if (!frozen->forest->is_relaxed)
-    list_ground(query, listing);
+    list_ground(query, listing, attempt->reach);
+  if (listing->nudges > 0)
+    keep_nudges_felt(listing, attempt->reach);
   if (listing->demands.referee && !attempt->joins_parts)
     referee_allow_parts(listing->demands.referee);
   listing->hides_choices |= frozen->forest->is_relaxed ||
@@ -310,7 +337,7 @@ Advance listing_advance(Query *query, Attempt *attempt) {
   listing->is_pending = true;
   Verdict verdict = judge_present(judge, listing);
   listing->is_pending = false;
-  if (verdict == VERDICT_NEW && !judge_is_past(judge, judge->proof->cost)) {
+  if (verdict == VERDICT_NEW && !judge_is_past(judge, judge->proof->cost + listing->nudges)) {
     if (!query->is_over && enumerator_has_expired(listing->enumerator))
       query->lower_bound = listing_standings(listing).lower_bound;
     else if (!query->is_over && (judge->given == 0 || attempt->beam_width == 0))

@@ -5,6 +5,8 @@
 #include "judge/defence.h"
 #include "query/attempt.h"
 
+enum { MOST_NUDGES = 1 << 20 };
+
 // A lattice is read by a helper. What the goal itself enters is a sentence to mend.
 static bool reads_lattice(const Predicate *goal) {
   for (uint32_t i = 0; i < goal->callee_count; i++)
@@ -34,6 +36,8 @@ void query_start(Query *query) {
   (void)scope_include(&setting->scope, query->goal);
   // A lattice may yet turn out to cost less than 0, so no bound can prune the search.
   query->max_cost = query->judge.max_cost;
+  if (query->judge.precedents.pattern != NO_TERM)
+    query->judge.max_cost += MOST_NUDGES * cost_nudge(query->max_cost);
   if (reads_lattice(query->goal))
     query->judge.max_cost = COST_INFINITE;
   if (query->mending_goal)
@@ -120,10 +124,11 @@ static bool has_one_solution(const Query *query) {
          (!scope->has_leaves && !(scope->traits & TRAIT_INDIRECT));
 }
 
-// The search itself keeps to `max_cost`, except on a lattice.
+// The search itself keeps to `max_cost`, except on a lattice, and for its nudges.
 static bool is_too_dear(const Query *query) {
   const Proof *proof = query->judge.proof;
-  return query->setting.scope.traits & TRAIT_READS_LATTICE &&
+  return (query->setting.scope.traits & TRAIT_READS_LATTICE ||
+          query->judge.precedents.pattern != NO_TERM) &&
          proof->cost - proof->deposits > query->max_cost + 2 * cost_slack(proof->cost);
 }
 
