@@ -47,6 +47,10 @@ test(an_unknown_keeps_its_variable, true(Who == Holder)) :-
                  once(abduce(Module:(drives(Who) $ 1), defended([assumed(licensed(f(Holder)), 2)], _), 3))).
 test(a_free_variable_is_an_error, error(instantiation_error)) :-
     explanations([ (:- inconsistent pet, \+ owner(_) $ 1) ], pet $ 1, [], _).
+test(an_open_call_takes_what_is_priced_elsewhere_in_the_check, Costs == [5, 5, 8, 8]) :-
+    with_program([ (:- inconsistent shipped, \+ packed(_)), crate(1), crate(2),
+                   (shipped :- crate(N), packed(N) $ 5), (shipped :- posted $ 3) ],
+                 Module, findall(Cost, abduce(Module:shipped, _, Cost), Costs)).
 test(a_choice_has_one_value, Found == []) :-
     explanations([ (:- use_module(library(abduce/probability))), (sky(S) :- one_of(sky, S, [sun $ 1, fog $ 2])) ],
                  (sky(sun), \+ \+ sky(fog)), [], Found).

@@ -13,6 +13,7 @@ typedef struct {
   Map places;                   // one past each, by mark and literal
   VECTOR(const Call *) helpful; // the negated goals whose proofs would help
   Map is_helpful;
+  Map is_sought; // by mark: a helpful goal calls it with variables, and without a price
   bool are_uniform;
   bool has_news;
 } Finder;
@@ -47,6 +48,8 @@ static bool suppose(Chart *chart, const Mark *mark, Term literal, Term price) {
   finder->are_uniform &= polarity != POLARITY_ODD || price != NO_TERM || !mark->annotated;
   if (term_is_ground(literal))
     note(finder, (Offer){mark, literal, price, NO_TERM}, polarity == POLARITY_ODD);
+  else if (polarity == POLARITY_ODD && price == NO_TERM)
+    map_at(chart->pool, &finder->is_sought, map_key(mark), 0)->number = true;
   return price != NO_TERM && term_is_ground(literal) == (polarity == POLARITY_SUPPOSED);
 }
 
@@ -103,6 +106,14 @@ static void bind_open_leaves(Finder *finder) {
   pool_close(pool);
 }
 
+static void want_what_is_sought(Finder *finder) {
+  for (uint32_t i = 0; i < finder->candidates.count; i++) {
+    Offer offer = finder->candidates.at[i].offer;
+    if (map_get(&finder->is_sought, map_key(offer.mark), 0).number)
+      note(finder, offer, true);
+  }
+}
+
 static ChartState reach_fixed_point(Finder *finder, Questions questions, Polarity polarity,
                                     uint64_t effort) {
   for (uint32_t i = 0; i < questions.count; i++)
@@ -112,6 +123,8 @@ static ChartState reach_fixed_point(Finder *finder, Questions questions, Polarit
     finder->has_news = false;
     if (state == CHART_FULL && finder->chart->has_open_leaves)
       bind_open_leaves(finder);
+    if (state == CHART_FULL)
+      want_what_is_sought(finder);
     if (!finder->has_news)
       return state;
   }
