@@ -1,4 +1,5 @@
 :- module(test_miscompiled, []).
+:- use_module(library(abduce)).
 :- use_module(library(plunit)).
 :- use_module(support/chance).
 :- use_module(support/commands).
@@ -25,6 +26,15 @@ test(flag_is_left_as_it_was) :-
     current_prolog_flag(optimise_unify, true).
 
 :- end_tests(leading_unifications).
+
+:- begin_tests(last_calls).
+
+% Plain Prolog proves this goal.
+test(keep_two_arguments_one_variable, forall(member(Shape, [full, assumptions]))) :-
+    with_program([(top :- hand_on(_, _), done), (hand_on(_, X) :- pair(X, X)), pair(a, b), done], Module,
+                 \+ abduce(Module:top, _, _, [proof(Shape)])).
+
+:- end_tests(last_calls).
 
 random_clause(N, (Head :- Body)) :-
     Variables = [A, B, C, _],

@@ -146,10 +146,11 @@ parses_alike(case(Clauses, Start)) :-
                  forall(( between(1, 6, Count), as(Count, Words) ),
                         same_parses(M:phrase(Start, Words)))).
 
+% Prolog's last calls can lose the sharing of two arguments; see test_miscompiled.pl.
 same_parses(Goal) :-
-    setup_call_cleanup(set_prolog_flag(occurs_check, true),
+    setup_call_cleanup(( set_prolog_flag(occurs_check, true), set_prolog_flag(last_call_optimisation, false) ),
                        affordable(findall(Shape, ( Goal, spend, shape(Goal, Shape) ), Expected)),
-                       set_prolog_flag(occurs_check, false)),
+                       ( set_prolog_flag(occurs_check, false), set_prolog_flag(last_call_optimisation, true) )),
     length(Expected, Count),
     count_proofs(Goal, Counted),
     expect(Counted == Count),

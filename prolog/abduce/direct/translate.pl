@@ -9,7 +9,7 @@
 :- use_module('../compile/runtime', [sees/4]).
 :- use_module(library(apply), [foldl/5, include/3]).
 :- use_module(library(lists), [append/3, member/2]).
-:- autoload(library(occurs), [occurrences_of_var/3]).
+:- autoload(library(occurs), [contains_var/2, occurrences_of_var/3]).
 
 /** <module> From the items of a clause to a Prolog clause that also builds its proof
 
@@ -53,7 +53,18 @@ rule_code(rule(_, Number, Head, Items), Variant, Module-Source, Commit, Head, No
              items_code(Rest, Variant, Cut, Last, Between-End)
            ), Callees),
     conjoin(Nodes = Own, Last, Later),
-    conjoin(First, Later, Body).
+    conjoin(First, Later, Plain),
+    ( passes_argument_twice(Head, Callees) -> Body = (Plain, true) ; Body = Plain ).
+
+% In a last call, SWI-Prolog 9 and 10 may make two variables of an argument that was `_`.
+passes_argument_twice(Head, Callees) :-
+    member(callee(_, _, _, Arguments), Callees),
+    append(_, [Variable|Later], Arguments),
+    var(Variable),
+    member(Again, Later),
+    Again == Variable,
+    contains_var(Variable, Head),
+    !.
 
 % Prolog indexes words only in the head.
 into_head(Items) :-
