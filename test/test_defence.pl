@@ -51,6 +51,13 @@ test(an_open_call_takes_what_is_priced_elsewhere_in_the_check, Costs == [5, 5, 8
     with_program([ (:- inconsistent shipped, \+ packed(_)), crate(1), crate(2),
                    (shipped :- crate(N), packed(N) $ 5), (shipped :- posted $ 3) ],
                  Module, findall(Cost, abduce(Module:shipped, _, Cost), Costs)).
+test(a_check_that_passes_may_reach_the_price, Costs == [6]) :-
+    with_program([ (:- inconsistent \+ lit), calm, (calm :- \+ alarm), (alarm :- lit $ 6, smoke $ 4) ],
+                 Module, findall(Cost, abduce(Module:calm, _, Cost), Costs)).
+test(a_price_is_reached_past_what_another_check_could_assume, Costs == [2]) :-
+    with_program([ (:- inconsistent wet(_), slip), (:- inconsistent wet(road) $ 3), (slip :- salt $ 2),
+                   (safe :- \+ \+ salt $ 5) ],
+                 Module, findall(Cost, abduce(Module:safe, _, Cost), Costs)).
 test(a_choice_has_one_value, Found == []) :-
     explanations([ (:- use_module(library(abduce/probability))), (sky(S) :- one_of(sky, S, [sun $ 1, fog $ 2])) ],
                  (sky(sun), \+ \+ sky(fog)), [], Found).

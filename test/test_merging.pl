@@ -1,6 +1,7 @@
 :- module(test_merging, []).
 :- use_module(library(plunit)).
 :- use_module(support/queries).
+:- use_module(support/tuning).
 :- use_module(support/sources).
 
 % Assumptions with variables at some size, and costs that are handed down.
@@ -112,5 +113,14 @@ half_free :- free(_) $ 0, paid $ 1.
 test(a_free_merge_comes_before_its_superset, Counts == [2]) :-
     Twice = (half_free, half_free),
     findall(Count, ( abduce(Twice, and(Set), _, [minimal(_), proof(assumptions)]), length(Set, Count) ), Counts).
+
+seen(k) :- lead(_) $ 3.
+seen(_) :- clue(_) $ 3.
+lead(k) :- hint $ 5, ( clue(l) $ 4 ; twin(X, X) $ 0 ).
+lead(_) :- clue(_).
+
+test(a_reuse_binds_no_more_than_its_assumption, Count == 17) :-
+    with_tuning(['COARSE_WEIGHT'-1, 'DEEPEST_REDUNDANCY'-1, 'FEWEST_FOR_A_LADDER'-2],
+                aggregate_all(count, abduce((seen(_), seen(k), hint $ 4), _, _), Count)).
 
 :- end_tests(inherited).

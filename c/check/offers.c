@@ -27,14 +27,14 @@ static void note(Finder *finder, Offer offer, bool is_wanted) {
     place->number = finder->candidates.count;
   }
   Candidate *known = &finder->candidates.at[place->number - 1];
-  bool was_offered = known->is_wanted && known->offer.price != NO_TERM;
+  bool was_offered = known->offer.price != NO_TERM;
   known->is_wanted |= is_wanted;
   if (offer.price != NO_TERM && known->offer.price != NO_TERM && known->is_wanted)
     finder->are_uniform &= offer.price == known->offer.price;
   if (offer.price != NO_TERM &&
       (known->offer.price == NO_TERM || term_number(offer.price) < term_number(known->offer.price)))
     known->offer.price = offer.price;
-  if (!was_offered && known->is_wanted && known->offer.price != NO_TERM) {
+  if (!was_offered && known->offer.price != NO_TERM) {
     chart_offer_event(chart, offer.mark, offer.literal, NO_TERM);
     finder->has_news = true;
   }

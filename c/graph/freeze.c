@@ -8,7 +8,7 @@ typedef struct {
   Setting *setting;
   Checks *checks; // NULL in a relaxed graph
   Pairs marked;   // each such hypothesis, with that denial
-  Map markers;    // one past the hypothesis that says that a check applies, by its denial
+  Map markers;    // one past the hypothesis that says that a check applies
 } Freezer;
 
 // Whether nothing after the link can bind a variable of the negation that it takes in.
@@ -75,17 +75,21 @@ static const Predicate *avoidable_in(const Freezer *freezer, Term module) {
   return freezer->checks ? checks_avoidable_in(freezer->checks, module) : NULL;
 }
 
-// Proofs with the same assumptions have other defences if other checks apply to them.
+// Proofs with the same assumptions have other defences if other checks apply to them. Even a check
+// that always passes may reach a price that another needs.
 static Literal passes(Freezer *freezer, Frozen *frozen, const Predicate *check, Term term) {
   Literal denial = checks_denial(freezer->checks, check, term);
-  if (denial == NO_LITERAL || !frozen->leaves_defences)
+  bool has_prices = check->traits & (TRAIT_ASSUMES | TRAIT_INDIRECT);
+  if (!frozen->leaves_defences || (denial == NO_LITERAL && !has_prices))
     return denial;
-  MapValue *known = map_at(frozen->pool, &freezer->markers, denial, 0);
+  MapValue *known = map_at(frozen->pool, &freezer->markers, has_prices ? map_key(check) : denial,
+                           has_prices ? term : NO_TERM);
   if (known->number == 0) {
     Graph *graph = &frozen->graph;
     AtomId marker = graph_add_atom(frozen->pool, graph, (Atom){.kind = ATOM_HYPOTHESIS});
     known->number = marker + 1;
-    VECTOR_PUSH(frozen->pool, freezer->marked, (Pair){marker, denial});
+    if (denial != NO_LITERAL)
+      VECTOR_PUSH(frozen->pool, freezer->marked, (Pair){marker, denial});
   }
   return positive((AtomId)known->number - 1);
 }

@@ -126,13 +126,20 @@ static int cheapest_first(const void *a, const void *b) {
   return (left > right) - (left < right);
 }
 
+// A reuse stands for the assumption that offered it. With any other, its equations might bind more
+// than the proof does.
+static bool may_join(const Leaf *leaf, const Leaf *payer) {
+  return (leaf->edge->kind == EDGE_ASSUMED || leaf->edge->term == payer->edge->term) &&
+         !(leaf->copy && payer->copy && copies_are_rivals(leaf->copy, payer->copy));
+}
+
 static void try_chain(Pairing *pairing, Leaf *leaf, uint64_t key) {
   for (const Chain *chain = map_get(&pairing->chains, map_key(leaf->edge->node), key).pointer;
        chain; chain = chain->next) {
     Merge merge = {leaf, chain->leaf, .start = pairing->equations.count};
     pairing->effort++;
     control_tick(pairing->scratch->control);
-    if ((leaf->copy && merge.payer->copy && copies_are_rivals(leaf->copy, merge.payer->copy)) ||
+    if (!may_join(leaf, merge.payer) ||
         !push_unifier(pairing->merges, ATOM_EQUATION, leaf->term, merge.payer->term,
                       pairing->scratch, &pairing->equations))
       continue;

@@ -71,9 +71,15 @@ static inline bool judge_affords(const Judge *judge, Cost cost) {
   return !isinf(cost) && cost <= judge->max_cost + cost_slack(judge->max_cost);
 }
 
+// How far the nudges may take solutions out of their order.
+static inline Cost judge_leeway(const Judge *judge, Cost cost) {
+  enum { MOST_NUDGES = 1 << 12 };
+  return judge->precedents.pattern == NO_TERM ? 0 : MOST_NUDGES * cost_nudge(cost);
+}
+
 // Whether a search that does not keep to the order of cost has found it too late.
 static inline bool judge_is_past(const Judge *judge, Cost cost) {
-  return cost < judge->last_cost - cost_slack(judge->last_cost);
+  return cost < judge->last_cost - cost_slack(judge->last_cost) - judge_leeway(judge, cost);
 }
 
 #endif

@@ -17,7 +17,7 @@ typedef struct Listing {
   Enumerator *enumerator;
   Demands demands;
   Cost horizon;
-  Cost nudges;         // their sum
+  bool is_nudged;
   bool hides_choices;  // it is good only for the first solution
   bool misses_choices; // from here on, solutions may have the same assumables and other answers
   bool is_cut_short;   // a solution of the cost `demands.most` goes where the forest is cut off
@@ -61,7 +61,7 @@ static bool may_tie(const Graph *graph) {
 
 static void nudge(Listing *listing, AtomId member, Cost reach) {
   listing->frozen->graph.atoms.at[member].price += cost_nudge(reach);
-  listing->nudges += cost_nudge(reach);
+  listing->is_nudged = true;
 }
 
 static void list_ground(Query *query, Listing *listing, Cost reach) {
@@ -181,7 +181,7 @@ Advance listing_open(Query *query, Attempt *attempt) {
                      has_precedents(judge) && judge_has_begun(judge) ? &judge->precedents : NULL);
   else if (!frozen->forest->is_relaxed)
     list_ground(query, listing, attempt->reach);
-  if (listing->nudges > 0)
+  if (listing->is_nudged)
     keep_nudges_felt(listing, attempt->reach);
   if (listing->demands.referee && !attempt->joins_parts)
     referee_allow_parts(listing->demands.referee);
@@ -337,7 +337,7 @@ Advance listing_advance(Query *query, Attempt *attempt) {
   listing->is_pending = true;
   Verdict verdict = judge_present(judge, listing);
   listing->is_pending = false;
-  if (verdict == VERDICT_NEW && !judge_is_past(judge, judge->proof->cost + listing->nudges)) {
+  if (verdict == VERDICT_NEW && !judge_is_past(judge, judge->proof->cost)) {
     if (!query->is_over && enumerator_has_expired(listing->enumerator))
       query->lower_bound = listing_standings(listing).lower_bound;
     else if (!query->is_over && (judge->given == 0 || attempt->beam_width == 0))
