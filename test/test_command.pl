@@ -31,6 +31,7 @@ test(other_start) :- runs('parse examples/birds.fcfg --start NP', "eels\n", 0, [
 test(mistakes, forall(member(Arguments-Part, [ 'muse examples/birds.cfg'-"muse", 'explain examples/birds.cfg'-"--goal",
                                                'explain README.md'-"README.md", 'explain absent.bif'-"absent",
                                                'explain examples/cooling.xml --fast'-"fast",
+                                               'explain examples/cooling.xml --given true'-"--given",
                                                'explain examples/cooling.xml --goal nothing'-"nothing" ]))) :-
     runs(Arguments, "", 2, [Part]).
 

@@ -261,6 +261,18 @@ test(features, Accepted == [[she, catches, eels], [what, do, herons, catch]]) :-
             [[she, catches, eels], [she, catch, eels], [herons, catch], [what, do, herons, catch],
              [what, do, herons, catch, eels]],
             Accepted).
+test(an_empty_nested_structure) :-
+    loaded(fcfg, "S -> A[a=B[n=1]]\nA[a=B[]] -> 'b'\n", Module, Start),
+    once(abduce(Module:phrase(Start, [b]), _, _)).
+test(conditions_and_histograms, forall(member(Expression-Expected, [
+        "<histogram><int value='0'/><bin><float value='0.1'/><int value='3'/></bin>\c
+         <bin><float value='0.4'/><int value='1'/></bin></histogram>"-0.1,
+        "<switch><case><lt><int value='2'/><int value='1'/></lt><float value='0.9'/></case><float value='0.3'/></switch>"-0.3,
+        "<ite><and><bool value='true'/><not><bool value='false'/></not></and><float value='0.5'/><int value='0'/></ite>"-0.5
+     ]))) :-
+    edited('cooling.xml', "<float value=\"0.05\"/>", Expression, Module, _),
+    probability(Module:occurs(grid), Found),
+    expect(abs(Found-Expected) < 1.0e-12).
 test(jsgf_weights_and_repetition) :-
     edited('lights.gram', "#", "#", Module, Start),
     once(abduce(Module:phrase(Start, [turn, off, the, hall, light, and, the, study, light]), _, Cost)),

@@ -161,6 +161,9 @@ test(options_override, Strings == [[i]-4.5]) :-
     read_text(Text, [lm_scale(1), word_penalty(0), rename([eye-i])], [Lattice]),
     strings(any, Lattice, [], Strings).
 
+test(a_node_without_a_word_is_not_renamed, Lattices == [lattice(0, [1-0], [arc(0, 1, [a], 0.0)])]) :-
+    read_text('N=2 L=1\nI=0\nI=1\nJ=0 S=0 E=1 W=a\n', [rename(['!NULL'-pause])], Lattices).
+
 test(acceptor, Lattices == [lattice(0, [2-0], [arc(0, 1, [a], 1.5), arc(1, 2, [], 0)])]) :-
     read_text('0 1 a 1.5\n1\t2\t<eps>\n2\n', [format(acceptor)], Lattices).
 

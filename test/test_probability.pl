@@ -153,14 +153,26 @@ test(problog_refusals, [forall(member(Text-Named,
     string_concat("c.\n", Text, Program),
     raises_naming(problog(Program, _), error(_, file(_, 2, _, _)), [Named]).
 
-test(two_problog_files_of_one_name, P =:= 0.25) :-
+problog_files(Texts, Module) :-
     new_module(Module),
-    forall(member(Text, ["0.25::a; 0.5::b.", "0.125::c; 0.75::d."]),
+    forall(member(Text, Texts),
            ( tmp_file(folder, Folder),
              make_directory(Folder),
              directory_file_path(Folder, 'model.pl', File),
              setup_call_cleanup(open(File, write, Out), write(Out, Text), close(Out)),
-             call_cleanup(load_problog(Module:File, _, _), delete_directory_and_contents(Folder)) )),
-    probability(Module:a, P).
+             call_cleanup(load_problog(Module:File, _, _), delete_directory_and_contents(Folder)) )).
+
+test(two_problog_files_of_one_name) :-
+    problog_files(["0.25::a; 0.5::b.", "0.125::c; 0.75::d."], Module),
+    probability(Module:(a, d), P),
+    expect(abs(P-0.1875) < 1.0e-12).
+test(problog_negates_a_head_of_another_file, forall(permutation(["c.", "\\+c :- d."], Texts))) :-
+    raises_naming(problog_files(Texts, _), error(_, file(_, 1, _, _)), ["one file"]).
+test(problog_arithmetic_in_closures, Answers == [a(-4, [-4], 2.0)-1.0]) :-
+    problog("a(X, L, Y) :- G = (X is -7//2), call(G), maplist(is, L, [-7//2]), F = is, call(F, Y, 4/2). query(a(_, _, _)).",
+            Answers).
+test(tests_wait_for_the_values_of_events, forall(member(Test, [X \= Y, X \== Y, \+ X = Y]))) :-
+    probability((coin(X) $ p(0.5), coin(Y) $ p(0.5), Test, member(X, [1, 2]), member(Y, [1, 2]), X < Y), P),
+    expect(abs(P-0.25) < 1.0e-12).
 
 :- end_tests(probability).

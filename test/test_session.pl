@@ -123,6 +123,14 @@ test(prefix_costs, forall(member(Words-P, [[]-1, [a]-0.5, [b, c]-0.5, [a, to]-0.
     fed(chain, Words, Parser),
     prefix_cost(Parser, Cost),
     expect(abs(Cost+log(P)) < 1.0e-9).
+test(prefix_cost_refuses_to_guess, [forall(member(Body, [([a], !), ([W], { W \== c }), \+ [c]])),
+                                    error(instantiation_error)]) :-
+    with_program([(start --> Body), (start --> [b])], Module,
+                 ( new_parser(Module:start, Parser), prefix_cost(Parser, _) )).
+test(prefix_cost_takes_each_member_once) :-
+    with_program([(start --> [W], { memberchk(W, [a, b, a]), penalty(p(0.5)) })], Module,
+                 ( new_parser(Module:start, Parser), prefix_cost(Parser, Cost) )),
+    expect(abs(Cost) < 1.0e-9).
 test(parsers_are_like_next_words) :- for_random(200, grammar_case, parsers_agree).
 test(a_parser_grows_linearly) :-
     bytes_for(500, Few),

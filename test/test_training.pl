@@ -109,4 +109,12 @@ test(hidden_classes_part) :-
     learn(test_training:[(shows(a), shows(b), shows(c)), (\+ shows(a), \+ shows(b), \+ shows(c))], _, [cost(Cost)]),
     near(Cost, log(4)).
 
+test(an_open_answer_is_no_instance, Errors == 0) :-
+    with_program([(ill(_) :- any $ weight(vague)), (ill(flu) :- virus $ weight(exact))], Module,
+                 train(Module:[example(ill(_), ill(flu), [])], _, [errors(Errors)])).
+test(a_weight_may_go_far, [forall(member(Right-Wrong, [1-0.001*weight(w), 10000-weight(w), weight(w)-0.00001])),
+                           true(Errors == 0)]) :-
+    with_program([(pick(right) :- penalty(Right)), (pick(wrong) :- penalty(Wrong))], Module,
+                 train(Module:[example(pick(_), pick(right), [])], _, [errors(Errors)])).
+
 :- end_tests(training).

@@ -82,6 +82,7 @@ typedef enum {
   MODE_PREFIX = 1 << 14,         // past the next word, only what can be derived matters, not how
   MODE_INSPECTS = 1 << 15,       // nothing is merged or filtered out
   MODE_SHOWS_FAILURES = 1 << 16, // calls keep their features, and a step that fails leaves an item
+  MODE_SENTENCES = 1 << 19,      // a sum is over strings, so nothing may hang on an unknown word
 } ModeFlag;
 typedef uint32_t Mode;
 

@@ -6,8 +6,7 @@
 #include "chart/work.h"
 
 void hold_variables(Chart *chart, Ref literal) {
-  if (chart->client->suppose || (chart->setting->scope.proof_traits & TRAIT_TESTS &&
-                                 !chart->facts && !chart_has(chart, MODE_WORLDS)))
+  if (chart->client->suppose || (chart->setting->scope.proof_traits & TRAIT_TESTS && !chart->facts))
     VECTOR_PUSH(chart->pool, chart->holders, literal);
 }
 
@@ -31,6 +30,8 @@ bool guesses_are_free(Chart *chart) {
     }
   }
   resolve_end(unifier);
+  if (!are_free && chart_has(chart, MODE_SENTENCES))
+    (void)chart->setting->host->ask(chart->setting->host, "unread_word", TERM_NIL);
   return are_free;
 }
 

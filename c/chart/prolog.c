@@ -22,7 +22,7 @@ static Forgiveness forgiveness(Chart *chart, const PrologJob *job) {
   bool is_ground = term_is_ground(job->values);
   bool is_mending = ((chart->parsed | chart->spelt) & INPUT_EDITED) != 0;
   if (!is_ground && !is_mending && (chart->guesses || chart_has(chart, MODE_PREFIX)))
-    return FORGIVE_COMPLETING;
+    return chart_has(chart, MODE_SENTENCES) ? FORGIVE_SUMMING : FORGIVE_COMPLETING;
   if (chart->facts && term_mentions(&chart->unifier, job->values, TERM_UNKNOWN))
     return FORGIVE_UNKNOWNS;
   if (term_arity(job->guessed) > 0)

@@ -12,7 +12,7 @@ static bool take_word_from_list(Chart *chart, const Step *step) {
 
 static bool take_word(Chart *chart, const Step *step, Term word, Term to) {
   chart->work.position = to;
-  if (word == TERM_ANY_WORD && chart_has(chart, MODE_PREFIX))
+  if (word == TERM_ANY_WORD && chart_has(chart, MODE_PREFIX | MODE_SENTENCES))
     hold_guess(chart, work_operand(chart, step, 0));
   return word == TERM_ANY_WORD ||
          unify(&chart->unifier, work_operand(chart, step, 0), (Ref){word, 0});
@@ -64,7 +64,7 @@ static void take_word_from_state(Chart *chart, Edge *item, const InputState *sta
   for (const Arc *arc = state->wild; arc < state->named; arc++) {
     if (arc->except == wanted || !take_arc(chart, item, state, arc, wanted))
       continue;
-    if (state->kind == INPUT_EDITED || chart_has(chart, MODE_PREFIX))
+    if (state->kind == INPUT_EDITED || chart_has(chart, MODE_PREFIX | MODE_SENTENCES))
       hold_guess(chart, work_operand(chart, node->step, 0));
     (void)run_steps(chart, node->after);
   }

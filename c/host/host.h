@@ -15,7 +15,8 @@ typedef enum {
   FORGIVE_ERRORS,
   // Some variables are words that are not known yet; see compile/hopeful.pl.
   FORGIVE_MENDING,
-  FORGIVE_COMPLETING
+  FORGIVE_COMPLETING,
+  FORGIVE_SUMMING
 } Forgiveness;
 
 typedef struct {

@@ -61,7 +61,9 @@ Term survey_query(Query *query, Survey survey) {
   case SURVEY_POSTERIORS:
     return survey_posteriors(query);
   case SURVEY_TOTAL:
-    return survey_total(query);
+    return survey_total(query, MODE_SUMS);
+  case SURVEY_SENTENCES:
+    return survey_total(query, MODE_SUMS | MODE_SENTENCES);
   default:
     return survey_edges(query, survey == SURVEY_FAILURES);
   }

@@ -14,8 +14,9 @@ typedef enum {
   SURVEY_PROBABILITIES,
   SURVEY_POSTERIORS,
   SURVEY_TOTAL,
-  SURVEY_EDGES,   // with their assumptions
-  SURVEY_FAILURES // those that get furthest, where every literal is called as it is written
+  SURVEY_SENTENCES, // the total over all the strings that an open list may be
+  SURVEY_EDGES,     // with their assumptions
+  SURVEY_FAILURES   // those that get furthest, where every literal is called as it is written
 } Survey;
 
 // Fills the kind of chart that the survey needs. NO_TERM if it has no answer to give.
@@ -42,7 +43,7 @@ Ranked *survey_best_worlds(Query *query);
 Term ranked_next(Ranked *ranked);
 
 // total.c: a cost; TERM_NIL if there is no proof, and NO_TERM if the sum diverges.
-Term survey_total(Query *query);
+Term survey_total(Query *query, Mode purpose);
 
 // residual.c: a tuple of (Answer, Head, Calls, Difs), one for each rule that derives an answer from
 // others. Each call is (Answer, Literal), or ([], Goal) for a negation. The goal's answers are

@@ -29,12 +29,16 @@ static bool sum_in_arrays(Query *query, Wide *total) {
   return is_known;
 }
 
-Term survey_total(Query *query) {
+Term survey_total(Query *query, Mode purpose) {
   Setting *setting = &query->setting;
   Wide total;
-  const Grounding *grounding = ground_query(query, MODE_SUMS);
+  const Grounding *grounding = ground_query(query, purpose);
+  // With real lists, the chart cannot tell which variables are words.
+  if (purpose & MODE_SENTENCES && query->main.mode & MODE_LITERAL &&
+      setting->scope.proof_traits & TRAIT_IMPURE)
+    (void)setting->host->ask(setting->host, "unread_word", TERM_NIL);
   if (grounding || !sum_in_arrays(query, &total)) {
-    grounding = grounding ? grounding : ground_query(query, MODE_SUMS);
+    grounding = grounding ? grounding : ground_query(query, purpose);
     Sums sums = sums_open(setting->pool, &grounding->graph, &grounding->index);
     Wide *inside = POOL_ARRAY(setting->pool, Wide, grounding->graph.atoms.count);
     if (!sums_inside(&sums, setting->pool, inside))

@@ -94,8 +94,8 @@ static term_t export_job(Session *session, const PrologJob *job) {
   Bridge *bridge = &session->bridge;
   unifier_reset(&bridge->unifier);
   Frame frame = frame_new(&bridge->unifier, job->variable_count);
-  const Term forgiven[] = {names.nothing, names.instantiation, names.unknowns,
-                           names.errors,  names.mending,       names.completing};
+  const Term forgiven[] = {names.nothing, names.instantiation, names.unknowns, names.errors,
+                           names.mending, names.completing,    names.summing};
   Ref operands = ref_new(&bridge->unifier, job->step->operands);
   for (uint32_t i = 0; i < term_arity(operands.term); i++)
     (void)unify(&bridge->unifier, ref_arg(operands, i), (Ref){term_arg(job->values, i), frame});

@@ -67,13 +67,11 @@ static void make_survey(void *argument) {
 }
 
 static Survey survey_named(Term name) {
-  const Term known[] = {[SURVEY_COUNT] = names.count,
-                        [SURVEY_NEXT_WORDS] = names.next_words,
-                        [SURVEY_RULES] = names.rules,
-                        [SURVEY_PROBABILITIES] = names.probabilities,
-                        [SURVEY_POSTERIORS] = names.posteriors,
-                        [SURVEY_TOTAL] = names.total,
-                        [SURVEY_EDGES] = names.edges};
+  const Term known[] = {
+      [SURVEY_COUNT] = names.count,           [SURVEY_NEXT_WORDS] = names.next_words,
+      [SURVEY_RULES] = names.rules,           [SURVEY_PROBABILITIES] = names.probabilities,
+      [SURVEY_POSTERIORS] = names.posteriors, [SURVEY_TOTAL] = names.total,
+      [SURVEY_SENTENCES] = names.sentences,   [SURVEY_EDGES] = names.edges};
   Survey survey = SURVEY_COUNT;
   while (survey < SURVEY_FAILURES && known[survey] != name)
     survey++;

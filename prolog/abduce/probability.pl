@@ -11,13 +11,12 @@
 :- reexport(probability/choice, [one_of/3]).
 :- use_module('../abduce', []).
 :- use_module(probability/likeliest, [likeliest_events/5, likeliest_instance/5]).
-:- use_module(probability/refusals, [refuse_divergence/1]).
+:- use_module(probability/total, [summed_cost/3]).
 :- use_module(probability/stated, [with_stated_prices/2]).
 :- use_module(probability/worlds, [event_for/3, must_be_possible/2, weighed_instance/5, worlds_query/6]).
 :- use_module(query/goal, [checked_goal/4]).
 :- use_module(query/option_table, [term_expansion/2]).
-:- use_module(query/options, [default_settings/1, own_settings/4]).
-:- use_module(query/survey, [survey/4]).
+:- use_module(query/options, [own_settings/4]).
 :- use_module(library(apply), [convlist/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3]).
 :- autoload(library(prolog_code), [comma_list/2]).
@@ -160,13 +159,5 @@ event_pair(Viewer, v(Found, Probability), Event-Probability) :-
 %
 %   @error domain_error(convergent_sum, Goal) if the sum diverges.
 
-total_cost(Qualified, Cost) :-
-    default_settings(Settings),
-    survey(total, Qualified, Settings, Result),
-    (   Result == undecided
-    ->  strip_module(Qualified, _, Goal),
-        refuse_divergence(Goal)
-    ;   Result == []
-    ->  Cost is inf
-    ;   Cost = Result
-    ).
+total_cost(Goal, Cost) :-
+    summed_cost(total, Goal, Cost).

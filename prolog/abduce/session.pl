@@ -15,7 +15,7 @@
 :- use_module(query/option_table, [term_expansion/2]).
 :- use_module(query/prefix, [offered_words/2, words_after/4]).
 :- use_module(query/shared_chart, [place_after/3, prefix_outcome/3, refresh_place/1]).
-:- use_module(probability, [total_cost/2]).
+:- use_module(probability/total, [summed_cost/3]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(error), [existence_error/2, must_be/2, type_error/2]).
 :- use_module(library(lists), [append/3, reverse/2, select/3]).
@@ -166,11 +166,12 @@ parsed(Parser, NonTerminal, Proof, Cost) :-
 %   so far. Its rise from one word to the next is that word's surprisal.
 %
 %   @error domain_error(convergent_sum, Goal) if the sum diverges.
+%   @error instantiation_error if a cut, a condition or a test meets a later word.
 
 prefix_cost(Parser, Cost) :-
     sentence_so_far(Parser, Module:Start, Prefix),
     append(Prefix, _, Sentence),
-    total_cost(Module:phrase(Start, Sentence), Cost).
+    summed_cost(sentences, Module:phrase(Start, Sentence), Cost).
 
 sentence_so_far(Parser, Fresh, Words) :-
     parser_parts(Parser, Start, LastFirst),

@@ -86,7 +86,8 @@ status(Arguments, Status) :-
     argv_options(abduce_command:Arguments, Positional, Options, [on_error(error)]),
     (   Positional = [Command, File|Files],
         memberchk(Command, [explain, probability, parse])
-    ->  load_model([File|Files], Options, Model),
+    ->  ( option(given(_), Options), Command \== probability -> throw(abduce_idle_evidence) ; true ),
+        load_model([File|Files], Options, Model),
         run(Command, Model, Options, Status)
     ;   throw(abduce_usage(Positional))
     ).
@@ -170,7 +171,7 @@ parses(Module:Start, Input, Number, Options, Status) :-
     (   Input = words(Words)
     ->  Goal = phrase(Start, Words)
     ;   Input = lattice(Lattice),
-        Goal = abduce_lattice:lattice_phrase(Module:Start, Lattice, _)
+        Goal = call(abduce_lattice:lattice_phrase(Module:Start, Lattice, _))
     ),
     search_options([shows_trees(true)|Options], Search),
     option(count(Most), Options, 1),
@@ -189,13 +190,16 @@ parses(Module:Start, Input, Number, Options, Status) :-
 prolog:message(abduce_stopped(Ball)) -->
     (   { Ball == time_limit_exceeded }
     ->  [ 'time is up'-[] ]
-    ;   { memberchk(Ball, [error(_, _), abduce_usage(_), abduce_lacks(_), abduce_faulty(_), abduce_unquoted(_, _)]) }
+    ;   { memberchk(Ball, [ error(_, _), abduce_usage(_), abduce_lacks(_), abduce_faulty(_), abduce_unquoted(_, _),
+                            abduce_idle_evidence ]) }
     ->  prolog:translate_message(Ball)
     ;   [ 'the program threw ~p'-[Ball] ]
     ).
 prolog:message(abduce_usage(Given)) -->
     { atomic_list_concat(Given, ' ', Text) },
     [ 'Expected explain, probability or parse, and then files, but got "~w". Try --help.'-[Text] ].
+prolog:message(abduce_idle_evidence) -->
+    [ 'Only probability takes --given. To explain evidence, put it in --goal.'-[] ].
 prolog:message(abduce_lacks(Flag)) -->
     [ 'These files need --~w.'-[Flag] ].
 prolog:message(abduce_unquoted(Flag, Name)) -->

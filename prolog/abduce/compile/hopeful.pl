@@ -1,5 +1,6 @@
 :- module(abduce_hopeful,
-          [ hopeful/3                   % :Goal, +Purpose, +Unknown
+          [ hopeful/3,                  % :Goal, +Purpose, +Unknown
+            refuse_unread_word/0
           ]).
 :- set_module(base(system)).
 :- use_module('../host/private', [list_length/2]).
@@ -26,7 +27,8 @@ would go back to.
 %
 %   The variables of Unknown are the words, or the rest of the input. Purpose
 %   is `completing` or `mending`. A built-in that needs the value of an unknown
-%   word passes for the first, and fails for the second.
+%   word passes for the first, and fails for the second. Under `summing`, whatever
+%   could go either way is an error.
 %
 %   @error resource_error(guesses) where Goal may go on guessing for ever.
 
@@ -40,6 +42,12 @@ hopeful(Goal, Purpose, Unknown) :-
     ).
 
 most_guesses(10 000).
+
+%!  refuse_unread_word is det.
+
+refuse_unread_word :-
+    throw(error(instantiation_error,
+                context(prefix_cost/2, 'a cut, a condition or a test meets a word that has not been read'))).
 
 opaque(Goal, Module, Search) :-
     barrier(Search, Barrier),
@@ -57,10 +65,13 @@ commit(Search, Barrier) :-
     (   is_certain(Search, Barrier)
     ->  arg(1, Barrier, Choice),
         prolog_cut_to(Choice)
+    ;   arg(1, Search, summing)
+    ->  refuse_unread_word
     ;   true
     ).
 
 doubt(Search) :-
+    ( arg(1, Search, summing) -> refuse_unread_word ; true ),
     arg(3, Search, Before),
     After is Before+1,
     setarg(3, Search, After).
@@ -72,6 +83,12 @@ solve(Goal, Module, Search, Barrier) :-
     ->  control(Goal, Module, Search, Barrier)
     ;   \+ has_unknown(Goal, Search)
     ->  natively(Module:Goal, Search)
+    ;   arg(1, Search, summing),
+        Goal = memberchk(Word, Words),
+        var(Word),
+        ground(Words)
+    ->  sort(Words, Distinct),
+        member(Word, Distinct)
     ;   same_goal(Goal, Same)
     ->  opaque(Same, Module, Search)
     ;   literal(Goal, Module, Search)
@@ -175,10 +192,10 @@ literal(Goal, Module, Search) :-
         doubt(Search)
     ;   is_class_test(Goal)
     ->  by_class(Goal, Search)
-    ;   arg(1, Search, completing),
+    ;   \+ arg(1, Search, mending),
         Goal = var(_)
     ->  fail
-    ;   arg(1, Search, completing),
+    ;   \+ arg(1, Search, mending),
         ( is_type_test(Goal) ; is_wide_range(Goal) )
     ->  doubt(Search)
     ;   natively(Module:Goal, Search)
@@ -213,7 +230,7 @@ by_class(Goal, Search) :-
     findall(Goal, limit(129, Goal), Members),
     (   \+ length(Members, 129)
     ->  member(Goal, Members)
-    ;   arg(1, Search, completing)
+    ;   \+ arg(1, Search, mending)
     ->  doubt(Search)
     ;   include(is_ascii, Members, Plain),
         member(Goal, Plain)
@@ -242,7 +259,7 @@ natively(Goal, Search) :-
 
 % Text that is made from an unknown character is tried with a digit and a letter.
 lacks_a_word(Goal, Search) :-
-    (   arg(1, Search, completing)
+    (   \+ arg(1, Search, mending)
     ->  doubt(Search)
     ;   Goal = _:Plain,
         functor(Plain, Name, 2, _),

@@ -14,7 +14,7 @@
 :- set_module(base(system)).
 :- use_module('../foreign', []).
 :- use_module(hazards, [is_assumable/1]).
-:- use_module(hopeful, [hopeful/3]).
+:- use_module(hopeful, [hopeful/3, refuse_unread_word/0]).
 :- use_module(origin, [located_error/3]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- autoload(library(dif), [dif/2]).
@@ -108,6 +108,8 @@ forgiving(mending(Unknown), Goal, _) :-
     hopeful(Goal, mending, Unknown).
 forgiving(completing(Unknown), Goal, _) :-
     hopeful(Goal, completing, Unknown).
+forgiving(summing(Unknown), Goal, _) :-
+    hopeful(Goal, summing, Unknown).
 forgiving(unknowns, Qualified, _) :-
     strip_module(Qualified, Module, Goal),
     leaf_by_leaf(Goal, Module, Lenient),
@@ -244,3 +246,5 @@ refuse_lattice(Fault-Lattice) :-
 
 reply(param_price, Name, Price) :-
     param_price(Name, Price).
+reply(unread_word, _, _) :-
+    refuse_unread_word.

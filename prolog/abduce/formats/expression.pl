@@ -4,8 +4,8 @@
           ]).
 :- set_module(base(system)).
 :- use_module(input, [decimal/2, refuse/3]).
-:- use_module(library(apply), [foldl/4, maplist/3]).
-:- use_module(library(lists), [sum_list/2]).
+:- use_module(library(apply), [foldl/4, maplist/3, partition/4]).
+:- use_module(library(lists), [append/3, member/2, sum_list/2]).
 
 /** <module> The expressions of Open-PSA
 
@@ -33,14 +33,25 @@ expression_value(Element, Parameter, Value) :-
         ->  true
         ;   refuse(Place, '~w is no number', [Text])
         )
+    ;   memberchk(Tag, [case, bin])
+    ->  refuse(Place, '~w stands outside a switch or a histogram', [Tag])
     ;   maplist(argument(Parameter), Children, Arguments),
-        catch(( meaning(Tag, Arguments, Expression) -> Value is float(Expression) ; true ),
+        catch(( has_shape(Tag, Arguments), meaning(Tag, Arguments, Expression) -> Value is float(Expression) ; true ),
               error(evaluation_error(Why), _), refuse(Place, '~w has no value: ~w', [Tag, Why])),
-        ( nonvar(Value) -> true ; refuse(Place, '~w is not supported with these arguments', [Tag]) )
+        ( nonvar(Value) -> true ; refuse(Place, '~w is not supported, or not with these arguments', [Tag]) )
     ).
 
 argument(Parameter, Element, Value) :-
-    expression_value(Element, Parameter, Value).
+    (   Element = element(_, Tag, _, [First, Second]),
+        memberchk(Tag, [case, bin])
+    ->  maplist(argument(Parameter), [First, Second], [Key, Result]),
+        Value = Key-Result
+    ;   expression_value(Element, Parameter, Value)
+    ).
+
+has_shape(Tag, Arguments) :-
+    partition(number, Arguments, Numbers, Pairs),
+    ( memberchk(Tag, [switch, histogram]) -> Numbers = [_] ; Pairs == [] ).
 
 meaning('system-mission-time', [], 8760).
 meaning(pi, [], pi).
@@ -58,6 +69,23 @@ meaning(mod, [X, Y], truncate(X) rem truncate(Y)).
 meaning(mean, [First|Rest], Sum/Count) :-
     sum_list([First|Rest], Sum),
     length([First|Rest], Count).
+meaning(ite, [If, Then, Else], Value) :-
+    ( If =\= 0 -> Value = Then ; Value = Else ).
+meaning(switch, Arguments, Value) :-
+    append(Cases, [Default], Arguments),
+    number(Default),
+    ( member(If-Value, Cases), If =\= 0 -> true ; Value = Default ).
+meaning(not, [X], 1-abs(sign(X))).
+meaning(and, [First|Rest], Value) :-
+    ( member(X, [First|Rest]), X =:= 0 -> Value = 0 ; Value = 1 ).
+meaning(or, [First|Rest], Value) :-
+    ( member(X, [First|Rest]), X =\= 0 -> Value = 1 ; Value = 0 ).
+meaning(Tag, [X, Y], Value) :-
+    memberchk(Tag-Comparison, [eq-(=:=), df-(=\=), lt-(<), gt-(>), leq-(=<), geq-(>=)]),
+    ( call(Comparison, X, Y) -> Value = 1 ; Value = 0 ).
+meaning(histogram, [Lowest|Bins], Moment/Mass) :-
+    number(Lowest),
+    foldl(add_bin, Bins, Lowest-0-0, _-Moment-Mass).
 meaning('uniform-deviate', [Low, High], (Low+High)/2).
 meaning('normal-deviate', [Mean, _], Mean).
 meaning('lognormal-deviate', [Mean, _, _], Mean).
@@ -77,6 +105,10 @@ meaning('periodic-test', [Rate, Interval, First, Time], Failed) :-
     ;   Since is Time - First - Interval*(ceiling((Time-First)/Interval)-1)
     ),
     failed_by(Rate*Since, Failed).
+
+add_bin(Upper-Weight, Lower-Moment0-Mass0, Upper-Moment-Mass) :-
+    Moment is Moment0 + Weight*(Lower+Upper)/2,
+    Mass is Mass0+Weight.
 
 combined(Operator, Next, Before, After) :-
     Expression =.. [Operator, Before, Next],

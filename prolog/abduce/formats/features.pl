@@ -67,8 +67,10 @@ pair(Place, Depth, Name-Value) -->
         { atom_codes(Atom, Codes), Value = atom(Atom) }
     ;   integer(Number), \+ identifier(_)
     ->  { Value = atom(Number) }
+    ;   simple(Simple), \+ "[", \+ "/"
+    ->  { Value = Simple }
     ;   structure(Place, Depth, Features),
-        { Features = ['*type*'-Value] -> true ; Value = structure(Features) }
+        { Value = structure(Features) }
     ).
 
 %!  positional(+Top:compound, +Written:list(pair), -Start:compound, -Productions:list(pair)) is det.

@@ -45,7 +45,7 @@ possible_arc(Arc, Arc) :-
 % The word of a node where paths begin is on no link.
 entry(Source, Nodes, scoring(_, _, Penalty), Node, Words, Cost) :-
     trie_lookup(Nodes, Node, Label-_),
-    label_words(Source, 1, Label, Words),
+    ( Label == none -> Words = [] ; label_words(Source, 1, Label, Words) ),
     ( Words == [] -> Cost = 0 ; Cost is 0.0 - Penalty ).
 
 entries([], Line, _, _, [], [], Last) :-
@@ -189,7 +189,7 @@ add_node(Text, Fields, Source-Line, Nodes) :-
     ->  broken(Source, Line, 'sub-lattices are not supported')
     ;   trie_lookup(Nodes, Number, _)
     ->  broken(Source, Line, 'this node is defined twice')
-    ;   ( memberchk("W"-at(_, Label), Pairs) ; memberchk("WORD"-at(_, Label), Pairs) ; Label = "!NULL" )
+    ;   ( memberchk("W"-at(_, Label), Pairs) ; memberchk("WORD"-at(_, Label), Pairs) ; Label = none )
     ->  (   ( memberchk("t"-at(_, Written), Pairs) ; memberchk("time"-at(_, Written), Pairs) )
         ->  field_number(Source, Line, Written, Time)
         ;   Time = unknown
@@ -256,7 +256,7 @@ link_arc(Source, Nodes, scoring(Unit, scales(AScale, LScale, RScale), Penalty),
          link(Line, FromText, ToText, Own, AText, LText, RText), arc(From, To, Words, Cost)) :-
     node(FromText, Source, Line, Nodes, From, _),
     node(ToText, Source, Line, Nodes, To, OfNode),
-    ( var(Own) -> Label = OfNode ; Label = Own ),
+    ( nonvar(Own) -> Label = Own ; OfNode == none -> Label = "!NULL" ; Label = OfNode ),
     label_words(Source, Line, Label, Words),
     ( Label == "!NULL" -> Paid = 0 ; Paid = Penalty ),
     (   score(AText, Unit, Source, Line, A),

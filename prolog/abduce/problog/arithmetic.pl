@@ -11,12 +11,15 @@
 %
 %   Goal is is/2 or a comparison.
 
-arithmetic_goal(Result is Expression, abduce_problog_arithmetic:value(Expression, Result)).
+arithmetic_goal(Result is Expression, abduce_problog_arithmetic:result(Result, Expression)).
 arithmetic_goal(Goal, abduce_problog_arithmetic:holds(Name, Left, Right)) :-
     Goal =.. [Name, Left, Right],
     memberchk(Name, [<, >, =<, >=, =:=, =\=]).
 
-:- public value/2, holds/3.
+:- public result/2, holds/3.
+
+result(Result, Expression) :-
+    value(Expression, Result).
 
 holds(Name, Left, Right) :-
     value(Left, A),

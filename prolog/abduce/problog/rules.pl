@@ -7,10 +7,12 @@
 :- use_module(arithmetic, [arithmetic_goal/2]).
 :- use_module(support, [must_be_supported/2]).
 :- use_module(reader, [refuse_at/3]).
+:- use_module('../source/replace', [is_from_another_file/2]).
 :- use_module(library(apply), [foldl/5, maplist/3, maplist/4]).
-:- use_module(library(lists), [append/2, append/3, is_set/1, member/2, sum_list/2]).
+:- use_module(library(lists), [append/2, append/3, is_set/1, member/2, same_length/2, sum_list/2]).
 :- use_module(library(ordsets), [ord_memberchk/2]).
 :- use_module(library(pairs), [pairs_values/2]).
+:- use_module(library(prolog_code), [extend_goal/3]).
 
 /** <module> From the rules of ProbLog to clauses
 
@@ -39,6 +41,7 @@ program_clauses(Module, Rules, Clauses) :-
     append(Nested, Signed),
     maplist(with_translated_body, Signed, Translated),
     must_be_supported(Module, Translated),
+    maplist(must_have_own_negation(Module), Translated),
     without_negated_heads(Translated, Clauses),
     findall(Name/Arity, ( member((Head :- _), Clauses), functor(Head, Name, Arity) ), Heads),
     sort(Heads, Defined),
@@ -52,7 +55,14 @@ with_translated_body(at(Place, (Written :- Body)), at(Place, (Head :- Goal))) :-
 
 translated_body(Body, Goal) :-
     (   var(Body)
-    ->  Goal = Body
+    ->  Goal = (abduce_problog_rules:translated_closure(Body, 0, Later), Later)
+    ;   takes_closure(Body, Name, Closure, Data, Count)
+    ->  Call =.. [Name, Own|Data],
+        (   var(Closure)
+        ->  Goal = (abduce_problog_rules:translated_closure(Closure, Count, Own), Call)
+        ;   translated_closure(Closure, Count, Own),
+            Goal = Call
+        )
     ;   same_goal(Body, Same)
     ->  translated_body(Same, Goal)
     ;   arithmetic_goal(Body, Translated)
@@ -68,10 +78,46 @@ translated_body(Body, Goal) :-
     ;   Goal = Body
     ).
 
+takes_closure(Goal, Name, Closure, Data, Count) :-
+    Goal =.. [Name, Closure|Data],
+    length(Data, Arity),
+    Arity > 0,
+    (   memberchk(Name, [call, maplist, foldl])
+    ->  Count = Arity
+    ;   memberchk(Name, [include, exclude, partition]),
+        Count = 1
+    ).
+
+:- public translated_closure/3.
+
+translated_closure(Closure, Count, Translated) :-
+    (   callable(Closure),
+        Count =:= 0
+    ->  translated_body(Closure, Translated)
+    ;   callable(Closure),
+        length(Further, Count),
+        extend_goal(Closure, Further, Goal),
+        arithmetic_goal(Goal, Module:Arithmetic),
+        Arithmetic =.. Parts,
+        same_length(Further, Last),
+        append(First, Last, Parts)
+    ->  Shorter =.. First,
+        Translated = Module:Shorter
+    ;   Translated = Closure
+    ).
+
 % ProbLog's once/1 keeps all solutions.
 same_goal(once(Goal), call(Goal)).
 same_goal(not(Goal), \+ Goal).
 same_goal(forall(Condition, Action), \+ (Condition, \+ Action)).
+
+must_have_own_negation(Module, at(File:Line, (Written :- _))) :-
+    ( Written = (\+ Other) -> true ; signed(Written, -, Other) ),
+    functor(Other, Name, Arity),
+    (   is_from_another_file(File, Module:Name/Arity)
+    ->  refuse_at(File:Line, Written, 'a predicate with a negated head must have all its rules in one file')
+    ;   true
+    ).
 
 without_negated_heads(Placed, Clauses) :-
     findall(Name/Arity, ( member(at(_, (\+ Head :- _)), Placed), functor(Head, Name, Arity) ), Found),
@@ -157,14 +203,25 @@ probability_value(Written, Place, Value) :-
 
 % The heads name the alternatives, unless two of them could be the same.
 choice(File:_, Number, Heads, Body, rule(Name, Number, Variables), Alternatives) :-
-    file_base_name(File, Base),
-    file_name_extension(Name, _, Base),
+    with_mutex(abduce_problog, name_of_file(File, Name)),
     phrase(binding_goals(Body), Goals),
     term_variables(Heads-Goals, Variables),
     pairs_values(Heads, Literals),
     (   may_coincide(Literals)
     ->  foldl(numbered_alternative, Heads, Alternatives, 1, _)
     ;   maplist(alternative, Heads, Alternatives)
+    ).
+
+:- dynamic named_file/2.
+
+% A second file of the same name goes by its whole path, so that the two share no choice.
+name_of_file(File, Name) :-
+    file_base_name(File, Base),
+    file_name_extension(Short, _, Base),
+    (   named_file(Short, First)
+    ->  ( First == File -> Name = Short ; Name = File )
+    ;   assertz(named_file(Short, File)),
+        Name = Short
     ).
 
 may_coincide(Literals) :-

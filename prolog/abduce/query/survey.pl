@@ -23,7 +23,7 @@ Prolog runs or on a waiting negation, the solutions are listed.
 
 survey(Kind, Qualified, Settings, Result) :-
     checked_goal(Qualified, Module, Goal, Variables),
-    (   memberchk(Kind, [count, total])
+    (   memberchk(Kind, [count, total, sentences])
     ->  chart_query(Module, Variables, [Goal], Settings, Compiled, Term)
     ;   engine_query(Module, Variables, [Goal], none, Settings, Compiled, Term)
     ),

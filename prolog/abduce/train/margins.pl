@@ -29,7 +29,7 @@ Wrong are readings, as in readings.pl.
 fitted(Contests0, Start, Weights0, stage(Margin, Softness, Sweeps), Contests, Weights) :-
     maplist(cell, Start, Pairs),
     list_to_assoc(Pairs, Cells),
-    maplist(contest_rows(Weights0, Cells), Contests0, Contests, Groups),
+    maplist(contest_rows(Weights0, Cells, Margin), Contests0, Contests, Groups),
     append(Groups, Rows),
     maplist(apply_multiplier, Rows),
     Floor is Margin/16,
@@ -48,8 +48,12 @@ put_weight(Floor, Name-Cell, Before, After) :-
     cell_weight(Cell, Floor, Weight),
     put_assoc(Name, Before, Weight, After).
 
-contest_rows(Weights, Cells, contest(Right, Rivals), contest(Right, Later), Rows) :-
-    tangent(Right, Weights, Cells, -1, Base),
+% The margin is never so narrow that the costs would count as a tie.
+contest_rows(Weights, Cells, Margin, contest(Right, Rivals), contest(Right, Later), Rows) :-
+    tangent(Right, Weights, Cells, -1, Tangent),
+    arg(1, Right, Cost),
+    Further is min(0, Margin - 1.0e-6*max(1, Cost)),
+    Base = [constant-Further|Tangent],
     maplist(rival_row(Weights, Cells, Base), Rivals, Later, Rows).
 
 % The wrong reading is dearer by Offset plus the sum of Slope*Weight.

@@ -31,9 +31,9 @@ readings(Module:Example, Weights, Margin, Asked, readings(Right, Wrong, IsMet, N
     ;   put_dict(minimal, Asked, pattern(_), Settings)  % what adds to a right explanation is right
     ),
     with_trial(Weights, Trial,
-               (   in_order(Module:Example, Margin, Settings, Trial, First, Wrong),
+               (   in_order(Module:Example, Margin, Settings, Trial, First, Wrong-Doubt),
                    (   First == none
-                   ->  cheapest_right(Module:Example, Settings, Trial, Right)
+                   ->  cheapest_right(Module:Example, Doubt, Settings, Trial, Right)
                    ;   Right = First
                    )
                )),
@@ -48,9 +48,10 @@ is_tie(Least, Cost) :-
     Cost-Least =< 1.0e-7*max(1, abs(Least)).
 
 % First is the cheapest explanation, if that is right. The right ones behind it may be very many,
-% so only ties are followed to their end.
-in_order(Module:Example, Margin, Settings, Trial, First, Wrong) :-
-    Found = found(_, _),
+% so only ties are followed to their end. Doubt is `open` if the wrong answer is only too general.
+in_order(Module:Example, Margin, Settings, Trial, First, Wrong-Doubt) :-
+    Found = found(_, _, _),
+    nb_setarg(3, Found, none),
     nb_setarg(1, Found, none),
     nb_setarg(2, Found, none),
     copy_term(Example, example(Goal, _, _)),
@@ -60,13 +61,15 @@ in_order(Module:Example, Margin, Settings, Trial, First, Wrong) :-
                        ( Cost > Least+Margin ; Count > 20 )
                    ->  true
                    ;   \+ is_right(Example, Goal, Proof)
-                   ->  keep(2, Found, Trial, Proof, Cost)
+                   ->  keep(2, Found, Trial, Proof, Cost),
+                       copy_term(Example, example(_, Right, _)),
+                       ( \+ subsumes_term(Right, Goal), Right = Goal -> nb_setarg(3, Found, open) ; true )
                    ;   Count =:= 1,
                        keep(1, Found, Trial, Proof, Cost),
                        fail
                    )
                  )),
-    Found = found(First, Wrong).
+    Found = found(First, Wrong, Doubt).
 
 keep(Place, Found, Trial, Proof, Cost) :-
     reading(Trial, Proof, Cost, Reading),
@@ -86,7 +89,7 @@ is_among(Priced, Literal) :-
 
 % An assumption is paid at its lowest price. So a label that is assumed again, at a price beyond
 % reach, holds the search to the proofs that assume it themselves.
-cheapest_right(Module:Example, Settings, Trial, Reading) :-
+cheapest_right(Module:Example, Doubt, Settings, Trial, Reading) :-
     copy_term(Example, example(Goal, Right, Assumed)),
     Beyond = 1.0e9,
     Most is Beyond/2,
@@ -94,20 +97,27 @@ cheapest_right(Module:Example, Settings, Trial, Reading) :-
     (   Goal \= Right
     ->  throw(error(domain_error(possible_example, Example),
                     context(abduce_learn:train/3, 'its second argument is no instance of its goal')))
-    ;   Goal = Right,
+    ;   held_to(Doubt, Right, Goal, Tests),
         term_variables(Right, Own),
         pairs_keys_values(Seen, Own, Own),
         phrase(labels(Assumed, Module, Beyond, Seen), Labels),
-        comma_list(Query, [Right|Labels]),
+        append(Tests, Labels, Later),
+        comma_list(Query, [Goal|Later]),
         (   solution(Module:Query, Bounded, Proof, Cost)
-        ;   Assumed \== [],             % a defence lowers no price, so it has to be met by listing
-            limit(1000, solution(Module:Right, Settings, Proof, Cost))
+        ;   Later \== [],               % defences and merges come too late for those, so they are met by listing
+            limit(1000, solution(Module:Goal, Settings, Proof, Cost))
         ),
         is_right(Example, Goal, Proof)
     ->  reading(Trial, Proof, Cost, Reading)
     ;   throw(error(domain_error(possible_example, Example),
                     context(abduce_learn:train/3, 'none of its explanations is right')))
     ).
+
+% Binding the goal beforehand spares the search all other answers, but lets a more general one pass.
+held_to(none, Right, Right, []).
+held_to(open, Right, Goal, [subsumes_term(Values, Variables), Values = Variables]) :-
+    term_variables(Goal, Variables),
+    copy_term(Goal-Variables, Right-Values).
 
 labels([], _, _, _) -->
     [].

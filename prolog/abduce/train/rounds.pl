@@ -45,7 +45,7 @@ rounds(Done, Task, Level, Contests0, Before-Wanted, Best0, Best) :-
     ( Errors =< Fewest -> Best1 = Errors-Weights0 ; Best1 = Best0 ),
     foldl(add_rival, Readings, Contests0, Contests1, false, HasNews),
     ( HasNews == true -> Next = Level, Sweeps = 50 ; Next is Level+1, Sweeps = 1000 ),
-    (   ( Done >= Most ; Next > 8 ; Errors-HasNews == 0-false )
+    (   ( Done >= Most ; Next > 14 ; Errors-HasNews == 0-false )
     ->  Best = Best1
     ;   free_weights(Weights0, Fixed, Start),
         Narrower is 0.25**Next,
