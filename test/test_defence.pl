@@ -58,6 +58,13 @@ test(a_price_is_reached_past_what_another_check_could_assume, Costs == [2]) :-
     with_program([ (:- inconsistent wet(_), slip), (:- inconsistent wet(road) $ 3), (slip :- salt $ 2),
                    (safe :- \+ \+ salt $ 5) ],
                  Module, findall(Cost, abduce(Module:safe, _, Cost), Costs)).
+test(its_price_may_be_inherited, Costs == [6.0, 11]) :-
+    with_program([ (:- inconsistent rain, \+ cloudy $ 10), (cloudy :- front $ 0.5*inherited) ],
+                 Module, findall(Cost, abduce(Module:(rain $ 1), _, Cost), Costs)).
+test(with_nothing_to_inherit_it_is_not_free, error(existence_error(cost, inherited))) :-
+    with_program([(safe :- \+ \+ lock $ inherited)], Module, abduce(Module:safe, _, _)).
+test(it_is_no_part_of_a_residual_program, fail) :-
+    with_program([(:- abducible lit $ 1), (:- inconsistent \+ lit), calm], Module, residual_program(Module:calm, _)).
 test(a_choice_has_one_value, Found == []) :-
     explanations([ (:- use_module(library(abduce/probability))), (sky(S) :- one_of(sky, S, [sun $ 1, fog $ 2])) ],
                  (sky(sun), \+ \+ sky(fog)), [], Found).

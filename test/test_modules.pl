@@ -98,6 +98,11 @@ test(expanded_by_apply_macros) :-
 test(clause_for_another_module) :-
     with_program([(elsewhere:guest :- host), (host :- cake $ 2)], _, costs(elsewhere:guest, [2])).
 
+test(a_goal_without_costs_keeps_its_rules, Pairs == [1-1, 1-2, 2-1, 2-2]) :-
+    with_program([(:- dynamic part/1), part(1), part(2), (pair(A, B) :- part(A), part(B))], Module,
+                 findall(X-Y, ( abduce(Module:pair(X, Y), _, _), retractall(Module:part(2)) ), Found)),
+    msort(Found, Pairs).
+
 :- end_tests(modules).
 
 :- begin_tests(changes).

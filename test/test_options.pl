@@ -66,6 +66,7 @@ test(dearer_subset_stays) :- costs(rattle, [minimal(bad(_))], [2, 3]).
 test(a_set_precedes_its_supersets_of_one_cost) :-
     forall(( exact_strategy(Strategy), member(Limit, [1, 50000]) ),
            subsets_come_first([strategy(Strategy), max_cost(Limit)])).
+test(a_pending_dif_makes_another_answer) :- costs((dif(_, k), bad(fan) $ 1 ; bad(fan) $ 2), [minimal(_)], [1, 2]).
 test(pattern_stays_unbound) :- once(abduce(rattle, _, _, [minimal(bad(X))])), var(X).
 test(unknown_individuals) :- costs((bad(_) $ 1, (true ; state(a) $ 1)), [minimal(bad(_))], [1]).
 

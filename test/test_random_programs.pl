@@ -171,9 +171,16 @@ answered(minimal(Pattern, Options), Goal, Depth, Derivations) :-
 only_minimal(Pattern, Kept, All) :-
     expect(subset(Kept, All)),
     forall(( append(_, [Earlier|Rest], Kept), member(Later, Rest) ),
-           expect(( \+ excludes(Pattern, Earlier, Later), \+ excludes(Pattern, Later, Earlier) ))),
+           expect(( \+ surely_excludes(Pattern, Earlier, Later), \+ surely_excludes(Pattern, Later, Earlier) ))),
     forall(member(Any, All),
            expect(( member(Reason, Kept), excludes(Pattern, Reason, Any) ))).
+
+% Pending difs may make another answer of the same term.
+surely_excludes(Pattern, One, Other) :-
+    One = e(Answer, _, Difs)-_,
+    Other = e(_, _, OtherDifs)-_,
+    ( Difs-OtherDifs == []-[] -> true ; \+ sub_term('$VAR'(_), Answer) ),
+    excludes(Pattern, One, Other).
 
 % The earlier one's assumptions are among the later one's, up to a renaming that keeps the answer.
 excludes(Pattern, e(Answer0, Few0, _)-Low, e(Other0, Many0, _)-High) :-

@@ -113,9 +113,7 @@ static void suppose(Chart *chart, Edge *item) {
   work_load(chart, item);
   Ref instance = work_ref(chart, step_literal(node->step));
   Term literal = resolve_alone(&chart->unifier, instance);
-  Term price = step_assumes(node->step)
-                   ? resolve_alone(&chart->unifier, work_ref(chart, node->step->price))
-                   : TERM_NIL;
+  Term price = step_assumes(node->step) ? price_of_step(chart, node->step) : TERM_NIL;
   if (chart->client->suppose(chart, node->mark, literal, price == TERM_NIL ? NO_TERM : price)) {
     hold_variables(chart, instance);
     work_take_leaf(chart, assumed_leaf(chart, node->mark, literal, price), instance);

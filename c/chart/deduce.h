@@ -78,6 +78,8 @@ bool is_in_full_view(Chart *chart, Term term);
 
 // inherit.c. The clause is loaded, except where an item is given.
 Term inherited_cost(const Chart *chart);
+// TERM_NIL in a check, if it may rest on a cost that nothing has handed down.
+Term price_of_step(Chart *chart, const Step *step);
 Term legacy_for(Chart *chart, const Step *step, const Call *key);
 bool literal_explains_itself(Chart *chart, Edge *item);
 bool head_explains_itself(Chart *chart);

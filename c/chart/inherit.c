@@ -6,23 +6,42 @@
 
 enum { OWN_COST, HANDED_COST, FIRST_HEAD };
 
+// Most checks only ask whether a goal holds. Costs matter in one that looks for defences.
+static bool follows_costs(const Chart *chart) { return !chart->facts || chart->client->suppose; }
+
 static bool may_inherit(const Chart *chart, const Predicate *callee) {
   uint32_t traits = callee->traits & TRAIT_INDIRECT ? chart->setting->scope.traits : callee->traits;
-  return traits & TRAIT_INHERITS && !chart->facts;
+  return traits & TRAIT_INHERITS && follows_costs(chart);
 }
 
 static bool is_declaration(const Clause *clause) {
   return clause->step_count > 0 && clause->steps[clause->step_count - 1].declared;
 }
 
-// In a check the cost is 0, since only whether the goal holds matters there.
-Term inherited_cost(const Chart *chart) {
+static Term cost_from_above(const Chart *chart) {
   Term legacy = chart->work.owner->legacy;
-  if (chart->facts)
-    return integer_term(0);
   if (legacy == NO_TERM)
     return TERM_NIL;
   return term_arg(legacy, is_declaration(chart->work.plan->clause) ? HANDED_COST : OWN_COST);
+}
+
+// A check needs a true cost only where an assumption would help it. Elsewhere any will do.
+static bool makes_up_cost(const Chart *chart) {
+  return chart->facts && chart->work.owner->polarity != POLARITY_ODD &&
+         cost_from_above(chart) == TERM_NIL;
+}
+
+Term inherited_cost(const Chart *chart) {
+  return makes_up_cost(chart) ? integer_term(1) : cost_from_above(chart);
+}
+
+Term price_of_step(Chart *chart, const Step *step) {
+  const Clause *clause = chart->work.plan->clause;
+  bool may_be_made_up = term_is_variable(step->price) && makes_up_cost(chart);
+  for (const Step *before = clause->steps; may_be_made_up && before < step; before++)
+    if (before->kind == STEP_INHERIT)
+      return TERM_NIL;
+  return resolve_alone(&chart->unifier, work_ref(chart, step->price));
 }
 
 // The legacy of the loaded clause, under its present bindings.
@@ -54,7 +73,7 @@ static bool is_above(Chart *chart, const Predicate *predicate, Ref literal) {
 }
 
 static bool guards_own_head(const Chart *chart) {
-  return !chart->facts && clause_may_explain_itself(chart->work.plan->clause);
+  return follows_costs(chart) && clause_may_explain_itself(chart->work.plan->clause);
 }
 
 bool may_meet_heads(const Chart *chart, const Predicate *callee) {
@@ -129,12 +148,13 @@ static Term declared_cost(Chart *chart, const Clause *clause, Ref literal, Term 
 
 // The declarations of a predicate are its first clauses.
 static void push_costs(Chart *chart, const Step *step, const Predicate *callee) {
-  Term handed = inherited_cost(chart);
+  Term handed = cost_from_above(chart);
   Term own = NO_TERM;
   bool needs_handed = false;
   for (const Clause *clause = callee->clauses;
        clause < callee->clauses + callee->clause_count && is_declaration(clause); clause++) {
-    Term cost = step_assumes(step)
+    Term cost = step_assumes(step) || (handed == TERM_NIL && chart->facts &&
+                                       clause->steps[0].kind == STEP_INHERIT)
                     ? NO_TERM
                     : declared_cost(chart, clause, work_ref(chart, step->operands), handed);
     if (cost != NO_TERM && (own == NO_TERM || term_number(cost) < term_number(own)))
@@ -142,7 +162,7 @@ static void push_costs(Chart *chart, const Step *step, const Predicate *callee) 
     needs_handed |= clause->steps[0].kind == STEP_INHERIT;
   }
   if (step_assumes(step))
-    own = resolve_alone(&chart->unifier, work_ref(chart, step->price));
+    own = price_of_step(chart, step);
   cell_push(&chart->unifier, own != NO_TERM ? own : handed);
   cell_push(&chart->unifier, needs_handed ? handed : TERM_NIL);
 }

@@ -170,6 +170,8 @@ static void colour_by_difs(Colouring *graph) {
   Map seen = {0};
   for (uint32_t i = 0; i < proof->difs.count; i++) {
     Ref sides[] = {deref(unifier, proof->difs.at[i].left), deref(unifier, proof->difs.at[i].right)};
+    if (unifier_compare(unifier, sides[0], sides[1]) == TERMS_APART)
+      continue;
     for (int side = 0; side < 2; side++) {
       Ref other = sides[1 - side];
       if (!term_is_variable(sides[side].term))

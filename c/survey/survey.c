@@ -3,9 +3,18 @@
 #include "check/check.h"
 #include "survey/next_words.h"
 
+static bool is_refused_without_assumptions(Setting *setting) {
+  for (uint32_t i = 0; i < setting->scope.constraints.count; i++)
+    if (check_always_binds(setting, setting->scope.constraints.at[i]) &&
+        check_proves(setting, setting->scope.constraints.at[i], TERM_NIL,
+                     setting->store.empty_tuple))
+      return true;
+  return false;
+}
+
 static Forest *full_forest(Query *query, Mode mode) {
   Forest *forest = forest_open(query_fill_chart(query, mode, 0), true);
-  if (check_refuses_for_good(&query->setting, query->setting.store.empty_tuple))
+  if (is_refused_without_assumptions(&query->setting))
     forest->top->links = NULL;
   forest_walk(forest);
   return forest;

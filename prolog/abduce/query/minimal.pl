@@ -3,26 +3,35 @@
           ]).
 :- set_module(base(system)).
 :- use_module('../proof/contents', [proof_assumptions/2]).
-:- use_module(library(apply), [convlist/3]).
+:- use_module(library(apply), [convlist/3, include/3]).
 :- use_module(library(lists), [member/2, select/3]).
+:- autoload(library(occurs), [contains_var/2]).
 
 /** <module> Minimal explanations
 */
 
 %!  is_minimal(+Earlier:compound, +Pattern, +Answer, +Proof:compound) is semidet.
 %
-%   No earlier solution had the same Answer, with its assumptions that match
-%   Pattern all in Proof. Earlier starts as earlier([]), and keeps this one.
+%   No earlier solution had the same Answer, pending difs included, with its assumptions
+%   that match Pattern all in Proof. Earlier starts as earlier([]), and keeps this one.
 
 is_minimal(Earlier, Pattern, Answer, Proof) :-
     proof_assumptions(Proof, Set),
     convlist(matching(Pattern), Set, Literals),
-    copy_term_nat(Answer-Literals, Solution),
+    copy_term(Answer-Literals, Plain-Bare, Difs),
+    include(shares_variable(Plain), Difs, Pending),
+    Solution = (Plain-Pending)-Bare,
     arg(1, Earlier, Kept),
     \+ ( member(Other, Kept), is_within(Other, Solution) ),
     nb_setarg(1, Earlier, [Solution]),
     arg(1, Earlier, Cell),
     nb_linkarg(2, Cell, Kept).
+
+shares_variable(Answer, Dif) :-
+    term_variables(Dif, Variables),
+    member(Variable, Variables),
+    contains_var(Variable, Answer),
+    !.
 
 matching(Pattern, $(Literal, _), Literal) :-
     strip_module(Literal, _, Plain),

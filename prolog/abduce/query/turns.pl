@@ -2,6 +2,7 @@
           [ found/4                     % +Task, +Settings, -Given, -Found
           ]).
 :- set_module(base(system)).
+:- use_module('../compile/cache', [present_epoch/1]).
 :- use_module('../compile/state', [must_be_stateless/1]).
 :- use_module('../compile/effects', [has_met_state/0, uses_state/1]).
 :- use_module('../direct/run', [direct_solution/5]).
@@ -131,7 +132,16 @@ directly(Contest, Wanted, Costs, direct(Nodes, Cost), Finished) :-
     (   Finished == true
     ->  true
     ;   count_given(Given),
-        ( true ; remember(Given, Variables, Nodes, Settings), fail )
+        present_epoch(Epoch),
+        (   true
+        ;   present_epoch(Later),
+            remember(Given, Variables, Nodes, Settings),
+            Budget \== none,
+            Later \== Epoch,            % only the chart still has the rules as they stood
+            report(Contest, gave_up),
+            !,
+            fail
+        )
     ).
 
 % The limits are on the chart, but a direct run is not to do much more than they would allow.
