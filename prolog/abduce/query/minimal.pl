@@ -5,7 +5,6 @@
 :- use_module('../proof/contents', [proof_assumptions/2]).
 :- use_module(library(apply), [convlist/3, include/3]).
 :- use_module(library(lists), [member/2, select/3]).
-:- autoload(library(occurs), [contains_var/2]).
 
 /** <module> Minimal explanations
 */
@@ -19,7 +18,7 @@ is_minimal(Earlier, Pattern, Answer, Proof) :-
     proof_assumptions(Proof, Set),
     convlist(matching(Pattern), Set, Literals),
     copy_term(Answer-Literals, Plain-Bare, Difs),
-    include(shares_variable(Plain), Difs, Pending),
+    include(restricts(Plain), Difs, Pending),
     Solution = (Plain-Pending)-Bare,
     arg(1, Earlier, Kept),
     \+ ( member(Other, Kept), is_within(Other, Solution) ),
@@ -27,11 +26,11 @@ is_minimal(Earlier, Pattern, Answer, Proof) :-
     arg(1, Earlier, Cell),
     nb_linkarg(2, Cell, Kept).
 
-shares_variable(Answer, Dif) :-
-    term_variables(Dif, Variables),
-    member(Variable, Variables),
-    contains_var(Variable, Answer),
-    !.
+% A dif with any other variable can always be met.
+restricts(Answer, Dif) :-
+    term_variables(Answer, Own),
+    term_variables(Answer-Dif, All),
+    All == Own.
 
 matching(Pattern, $(Literal, _), Literal) :-
     strip_module(Literal, _, Plain),
