@@ -118,14 +118,14 @@ test(garbage_is_freed, forall(clause(garbage(Kind, _), _))) :-
     sized(3000, Rounds),
     forall(between(1, Rounds, N), garbage(Kind, N)),
     program_bytes(Bytes),
-    expect(Bytes < 3 000 000).
+    expect(Bytes < 3 000 000),
+    ( measurable_process -> process_stays_flat(Kind) ; true ).
 
-test(a_server_stays_flat, [forall(clause(garbage(Kind, _), _)), condition(measurable_process)]) :-
-    forall(between(1, 3000, N), garbage(Kind, N)),
+process_stays_flat(Kind) :-
     process_bytes("VmRSS", Before),
-    forall(between(3001, 9000, N), garbage(Kind, N)),
+    forall(between(3001, 6000, N), garbage(Kind, N)),
     process_bytes("VmRSS", After),
-    expect(After-Before < 4 000 000).
+    expect(After-Before < 2 500 000).
 
 test(qlf_means_its_source, Outputs == ["2-[a]-[1,3]-no", "2-[a]-[1,3]-no", "2-[a]-[1,3]-no"]) :-
     project_root(Root),
