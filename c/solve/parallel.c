@@ -51,6 +51,11 @@ static void push_unit(Pool *pool, Literals *clauses, Literal literal) {
   VECTOR_PUSH(pool, *clauses, NO_LITERAL);
 }
 
+// A method with a small share may only be slow to start, so it also has to have the weaker bound.
+static bool is_behind(const Runner *runner, const Runner *leader) {
+  return runner->handicap > 0 && runner->method->bound < leader->method->bound;
+}
+
 // In a first round the ceiling only falls, so what has followed from it goes on holding.
 static Region *region_of(Pool *pool, const Optimiser *optimiser) {
   const Sat *sat = sat_to_split(optimiser);
@@ -71,7 +76,8 @@ static Region *region_of(Pool *pool, const Optimiser *optimiser) {
     is_usable = true;
   }
   for (MethodKind kind = 0; kind < METHOD_KINDS; kind++)
-    region->losses[kind] = optimiser->runners[kind].handicap > 0;
+    region->losses[kind] =
+        is_behind(&optimiser->runners[kind], &optimiser->runners[optimiser->last]);
   return region;
 }
 
