@@ -100,7 +100,7 @@
   X(STEP_GROWTH, 3, 3) \
   X(FIRST_STEP_DIVISOR, 2, 2) /* of the mean weight */ \
   /* Clause learning, and cores. */ \
-  X(FEWEST_LEARNT, 4000, 8) \
+  X(FEWEST_LEARNT, 12000, 8) \
   X(LEARNT_GROWTH_DIVISOR, 32, 32) \
   X(RECENT_CONFLICTS, 50, 4) \
   X(CONFLICTS_PER_RESTART, 100, 2) \
