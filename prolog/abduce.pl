@@ -25,7 +25,7 @@
 :- use_module(abduce/query/option_table, [term_expansion/2]).
 :- use_module(abduce/query/options, [options_settings/4]).
 :- use_module(abduce/query/prefix, [words_after/4]).
-:- use_module(abduce/query/query, [solution/4]).
+:- use_module(abduce/query/query, [solution_at/4]).
 :- use_module(abduce/query/survey, [proof_count/2]).
 :- use_module(library(error), [must_be/2]).
 
@@ -103,20 +103,8 @@ abduce(Goal, Proof, Cost) :-
     abduce(Goal, Proof, Cost, []).
 
 abduce(Goal, Proof, Cost, Options) :-
-    (   var(Cost)
-    ->  true
-    ;   must_be(number, Cost)
-    ),
     options_settings(abduce/4, Options, Cost, Settings),
-    solution(Goal, Settings, Found, Paid),
-    (   var(Cost)
-    ->  Cost = Paid
-    ;   Cost =:= Paid
-    ->  true
-    ;   \+ ( integer(Cost), integer(Paid) ),
-        abs(Cost-Paid) =< min(0.1, abs(Paid)*1.0e-12)
-    ),
-    Proof = Found.
+    solution_at(Goal, Settings, Proof, Cost).
 
 %!  count_proofs(:Goal:callable, -Count:number) is det.
 %

@@ -123,4 +123,10 @@ test(a_reuse_binds_no_more_than_its_assumption, Count == 17) :-
     with_tuning(['COARSE_WEIGHT'-1, 'DEEPEST_REDUNDANCY'-1, 'FEWEST_FOR_A_LADDER'-2],
                 aggregate_all(count, abduce((seen(_), seen(k), hint $ 4), _, _), Count)).
 
+% The cheap part of the forest is ground, and the rest has too many merges.
+test(sets_give_nothing_that_a_ground_graph_gave, Costs == [0, 2, 5, 7]) :-
+    with_program([ (near :- \+ far), (near :- c $ 2), (near :- a(_) $ 5, a(_) $ 5), (far :- d $ 9) ], M,
+                 with_tuning(['MOST_MERGES'-0],
+                             findall(Cost, limit(4, abduce(M:(near, near), _, Cost)), Costs))).
+
 :- end_tests(inherited).

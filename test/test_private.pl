@@ -1,6 +1,7 @@
 :- module(test_private, []).
 :- use_module(library(abduce), []).
 :- use_module(library(abduce/host/private)).
+:- use_module(library(dcg/basics), []).
 :- use_module(library(plunit)).
 
 % What this pack relies on in SWI-Prolog's private predicates.
@@ -19,6 +20,12 @@ count_to(N) :- M is N-1, count_to(M).
 
 :- begin_tests(private).
 
+test(attributes_are_properties,
+     forall(( member(Head, [test_private:watched(_), test_private:count_to(_), system:atom(_), dcg_basics:blank(_, _),
+                            test_private:plain(_), error:must_be(_, _)]),
+              member(Name, [defined, foreign, non_terminal, ssu, tabled, thread_local]) ))) :-
+    ( predicate_property(Head, Name) -> Value = 1 ; Value = 0 ),
+    predicate_attribute(Head, Name, Value).
 test(attribute, Flags == [1, 0]) :-
     findall(Flag, ( member(Head, [watched(_), count_to(_)]), predicate_attribute(test_private:Head, dynamic, Flag) ), Flags).
 test(partial_list, Length == 2) :-

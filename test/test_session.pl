@@ -49,6 +49,23 @@ step(_, History, [Session-Goals|History]) :-
     findall(Cost, explain(Session, _, Cost), Found),
     expect(Found == Expected).
 
+lamp(Lamp) :- ( fuse $ 3 ; bulb(Lamp) $ 2 ).
+flicker :- fuse $ 1.
+left :- ( fault(1) $ 1 ; wire(1) $ 4 ).
+right :- ( fault(2) $ 1 ; wire(2) $ 2 ).
+burnt(Lamp) :- bulb(Lamp) $ 2, ( Lamp == odd -> throw(ball) ; true ).
+
+% No cut frees the earlier queries.
+explained(Goal, Cost-Methods, Before, After) :-
+    observe(Before, Goal, After),
+    explain(After, _, Cost, [statistics(Statistics)]),
+    get_dict(methods, Statistics, Methods).
+
+told(Goals, Costs, Methods) :-
+    new_session(Empty),
+    once(foldl(explained, Goals, Outcomes, Empty, _)),
+    pairs_keys_values(Outcomes, Costs, Methods).
+
 grammar_case(case([(:- dynamic(y//1))|Rules], Seed)) :-
     pick([[], [], [cut, test, variable]], Extras),
     findall(Rule, ( member(Head, [s, s, s, t, t, x(_), x(_), y(_)]), rule(Extras, Head, Rule) ), Rules),
@@ -83,9 +100,9 @@ nested --> [] ; [open], nested, [close], nested.
 bytes_for(Count, Bytes) :-
     findall(Word, ( between(1, Count, _), member(Word, [open, close]) ), Words),
     garbage_collect, garbage_collect_atoms,
-    abduce_foreign:'$abduce_parser_bytes'(Before),
+    abduce_foreign:'$abduce_kept_bytes'(Before),
     fed(nested, Words, Parser),
-    abduce_foreign:'$abduce_parser_bytes'(After),
+    abduce_foreign:'$abduce_kept_bytes'(After),
     expected(Parser, [open]),
     Bytes is After-Before.
 
@@ -115,6 +132,33 @@ test(like_fresh_queries) :- for_random(60, seed_case, steps_agree).
 test(shared_variable, Found == [1]) :-
     new_session(S0), observe(S0, member(X, [1, 2]), S1), observe(S1, X < 2, S2),
     findall(X, explain(S2, _, _), Found).
+test(an_entailed_observation_needs_no_search, Costs == [2, 3, 3, 3]) :-
+    told([lamp(1)], _, _),              % autoloading changes the database
+    told([lamp(1), lamp(2), lamp(3), lamp(4)], Costs, [_, Second|Later]),
+    expect(( get_dict(parts, Second, _), \+ get_dict(charts, Second, _) )),
+    expect(\+ ( member(Methods, Later), member(Key, [charts, parts]), get_dict(Key, Methods, _) )).
+test(a_later_observation_lowers_a_price, Costs == [2, 3, 1]) :-
+    told([lamp(1), lamp(2), flicker], Costs, _).
+test(a_constraint_joins_groups, Costs == [1, 3, 5]) :-
+    told([left, right, lamp(1)], Costs, _).
+test(an_error_spoils_no_session, Outcomes == [4, ball, 4]) :-
+    new_session(Empty),
+    observe(Empty, burnt(1), Session),
+    findall(Outcome,
+            ( member(Lamp, [2, odd, 3]), observe(Session, burnt(Lamp), Later),
+              catch(once(explain(Later, _, Outcome)), Outcome, true) ),
+            Outcomes).
+test(a_limit_counts_only_the_present_observations, Costs == [2]) :-
+    new_session(Empty),
+    setof(Cost, Lamp^Session^Proof^( between(1, 15, Lamp), observe(Empty, lamp(Lamp), Session),
+                                     once(explain(Session, Proof, Cost, [max_edges(30)])) ), Costs).
+test(a_long_session_stays_small) :-
+    new_session(Empty),
+    findall(Bytes, ( between(1, 2000, Lamp), observe(Empty, lamp(Lamp), Session),
+                     once(explain(Session, _, _, [statistics(Statistics)])), get_dict(bytes, Statistics, Bytes) ),
+            Sizes),
+    max_list(Sizes, Most),
+    expect(Most < 500 000).
 test(unknown_observation, error(existence_error(observation, calm(1)))) :-
     new_session(Empty), unobserve(Empty, calm(1), _).
 test(no_session, error(type_error(session, odd))) :- explain(odd, _, _).

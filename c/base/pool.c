@@ -97,10 +97,14 @@ static void free_blocks(Control *control, Block *block) {
   }
 }
 
-Pool *pool_open_under(Pool *owner) {
-  Pool *pool = pool_open(owner->control);
+void pool_put_under(Pool *pool, Pool *owner) {
   pool->owner = owner;
   owner->is_owner = true;
+}
+
+Pool *pool_open_under(Pool *owner) {
+  Pool *pool = pool_open(owner->control);
+  pool_put_under(pool, owner);
   return pool;
 }
 

@@ -40,6 +40,7 @@ Pool *pool_open(Control *control);
 // For a pool of which there are thousands, most of them nearly empty.
 Pool *pool_open_small(Control *control);
 Pool *pool_open_under(Pool *owner);
+void pool_put_under(Pool *pool, Pool *owner);
 void pool_close(Pool *pool);
 void pool_close_all(Control *control);
 

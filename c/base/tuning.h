@@ -41,6 +41,7 @@
   X(MOST_CALLS_PAST_PREFIX, 200, 200) /* of one predicate, before they are taken to be endless */ \
   X(MOST_DOUBTFUL_SOLUTIONS, 256, 256) \
   X(PREFIXES_PER_WORD, 4, 2) /* that a parser's large chart may hold */ \
+  X(GOALS_PER_STEP, 4, 2) /* of the last one, that a session's chart may be asked */ \
   X(EFFORT_PER_LEVEL, 20000, 20000) \
   X(MARGIN_GROWTH_PERCENT, 30, 300) /* each time that a chart is begun with a wider margin */ \
   X(MOST_PLACES, 1024, 4) /* that a dense chart numbers */ \

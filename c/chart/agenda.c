@@ -72,6 +72,21 @@ void chart_start(Chart *chart, const Predicate *predicate, Term arguments) {
   predict_new_calls(chart);
 }
 
+// A later goal's assumptions could be reused by the calls that there are.
+bool chart_may_go_on(const Chart *chart) {
+  return chart_is_valid(chart) && chart_has(chart, MODE_WIRES) && isinf(chart->beyond) &&
+         !chart->setting->scope.has_reuse && !(chart->setting->scope.traits & TRAIT_READS_LATTICE);
+}
+
+void chart_change_goal(Chart *chart, const Predicate *goal) {
+  assert(chart_may_go_on(chart) && isinf(chart_frontier(chart)));
+  chart->answers.count = 0;
+  chart->now = chart->active = 0;
+  chart->effort = 0;
+  chart->has_answer = false;
+  chart_start(chart, goal, NO_TERM);
+}
+
 void chart_give_up(Chart *chart, Mode wanted) { chart->wanted |= wanted; }
 
 static bool is_finite(const Predicate *predicate) {

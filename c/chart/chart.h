@@ -364,6 +364,11 @@ void chart_close(Chart *chart);
 // Without `arguments`, the predicate is a query's goal.
 void chart_start(Chart *chart, const Predicate *predicate, Term arguments);
 
+// Of a full chart: whether all its calls have their answers for good, whatever is asked next.
+bool chart_may_go_on(const Chart *chart);
+// Starts such a chart on another query's goal.
+void chart_change_goal(Chart *chart, const Predicate *goal);
+
 // The call of a further goal, which the chart then derives too.
 Call *chart_ask(Chart *chart, const Predicate *predicate, Term arguments);
 Call *chart_pose_as(Chart *chart, Question question, Polarity polarity);

@@ -60,10 +60,10 @@ Term with_held_variables(Chart *chart, Term difs) {
   push_held_variables(chart);
   if (unifier->cells.count == base)
     return difs;
-  Term pair[] = {cells_close(unifier, TERM_TUPLE, base), TERM_HELD};
+  Term held = cells_close(unifier, TERM_TUPLE, base);
   for (uint32_t i = 0; i < term_arity(difs); i++)
     cell_push(unifier, term_arg(difs, i));
-  cell_push(unifier, store_compound(unifier->store, TERM_TUPLE, 2, pair));
+  cell_push(unifier, store_pair(unifier->store, held, TERM_HELD));
   return cells_close(unifier, TERM_TUPLE, base);
 }
 

@@ -262,6 +262,32 @@ bool scope_include(Scope *scope, const Predicate *predicate) {
   return outdates;
 }
 
+// A negation that can reach a mark waits for the finished proof.
+static bool has_same_checks(const Scope *scope, const Predicate *goal) {
+  bool negates = scope->traits & TRAIT_NEGATES;
+  if (!negates && scope->constraints.count == (goal->constraint != NULL))
+    return true;
+  Scope own = {.pool = pool_open(scope->pool->control)};
+  (void)scope_include(&own, goal);
+  bool is_same = own.constraints.count == scope->constraints.count &&
+                 (!negates || own.marks.count == scope->marks.count);
+  pool_close(own.pool);
+  return is_same;
+}
+
+bool scope_change_goal(Scope *scope, const Predicate *goal) {
+  Scope before = *scope;
+  uint32_t place = 0;
+  while (scope->members.at[place] != scope->roots.at[0])
+    place++;
+  scope->members.at[place] = VECTOR_LAST(scope->members);
+  scope->scanned = --scope->members.count;
+  scope->roots.count = 0;
+  return before.roots.count == 1 && !scope_include(scope, goal) && scope->traits == before.traits &&
+         scope->proof_traits == before.proof_traits &&
+         scope->constraints.count == before.constraints.count && has_same_checks(scope, goal);
+}
+
 void scope_note_assumed_phrase(Scope *scope) {
   if (scope->reuses_phrases)
     return;

@@ -51,6 +51,9 @@ typedef struct {
 // True if the version has moved.
 bool scope_include(Scope *scope, const Predicate *predicate);
 
+// Puts another goal in the place of the first root, and keeps what that has reached. False if what
+// has been derived may not hold for it, or if it would have fewer checks in a scope of its own.
+bool scope_change_goal(Scope *scope, const Predicate *goal);
 void scope_mark_all(Scope *scope);
 // An assumption may share no more than its name with a non-terminal, whose reuse of it would need
 // real lists. So that is allowed only once one has been made about some words.

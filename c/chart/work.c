@@ -168,8 +168,7 @@ static uint32_t count_minimal(Chart *chart) {
   uint32_t count = 0;
   for (uint32_t i = 0; i < chart->held.count && chart->minimal != NO_TERM; i++)
     count += chart->held.at[i].mark != TERM_NIL &&
-             unifier_compare(unifier, ref_new(unifier, chart->minimal),
-                             chart->held.at[i].literal) != TERMS_APART;
+             matches_pattern(unifier, chart->minimal, chart->held.at[i].literal);
   return count;
 }
 

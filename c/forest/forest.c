@@ -108,6 +108,12 @@ void forest_close(Forest *forest) {
   pool_close(forest->pool);
 }
 
+Pool *forest_hand_over(Forest *forest, Pool *owner) {
+  forget_numbers(forest);
+  pool_put_under(forest->pool, owner);
+  return forest->pool;
+}
+
 static bool put_cheapest_first(Edge *edge) {
   Link **best = NULL;
   for (Link **place = &edge->links; *place; place = &(*place)->next) {
@@ -134,4 +140,30 @@ void forest_settle_costs(Forest *forest) {
     for (EdgeId id = 0; id < forest->edges.count; id++, control_tick(forest->pool->control))
       changed |= put_cheapest_first(forest_edge(forest, id));
   }
+}
+
+// Whether nothing after the link can bind a variable of the negation that it takes in.
+static bool leaves_variables_behind(const Edge *edge, const Link *link) {
+  uint32_t first = link->left ? term_variable_count(link->left->term) : 0;
+  for (Variable v = 0; v < term_variable_count(link->right->term); v++) {
+    Term wire = link->wiring == NO_TERM ? NO_TERM : term_arg(link->wiring, first + v);
+    if (wire != NO_TERM &&
+        (!term_is_variable(wire) || term_variable(wire) < term_variable_count(edge->term)))
+      return false;
+  }
+  return true;
+}
+
+bool edge_is_ground(const Edge *edge) {
+  for (const Link *link = edge->links; link; link = link->next)
+    if (link->right && link->right->kind == EDGE_NEGATION && !leaves_variables_behind(edge, link))
+      return false;
+  return (edge->kind != EDGE_ASSUMED && edge->kind != EDGE_REUSED) || term_is_ground(edge->term);
+}
+
+bool forest_is_ground(const Forest *forest) {
+  for (EdgeId id = 0; id < forest->edges.count; id++)
+    if (forest->leafy[id] && !edge_is_ground(forest_edge(forest, id)))
+      return false;
+  return true;
 }

@@ -15,7 +15,9 @@ typedef struct Derivation {
   const Link *link;
   const struct Derivation *left;
   const struct Derivation *right;
-  ClassId joins; // if it is of an assumption, which has no link
+  // The class of an assumption, which has no link. In an item of the goal, the number from which
+  // the classes under `right` are counted.
+  ClassId joins;
 } Derivation;
 
 typedef struct {
@@ -37,6 +39,13 @@ void forest_replace_top(Forest *forest, Edge *top);
 // For a forest of copies that has lost links: puts the cheapest link of each edge first again.
 void forest_settle_costs(Forest *forest);
 void forest_close(Forest *forest);
+// Closes it, except that its pool, and so its derivations, last as long as the owner.
+Pool *forest_hand_over(Forest *forest, Pool *owner);
+
+// Whether it is no assumption with a variable, and takes in no negation with one that may yet be
+// bound.
+bool edge_is_ground(const Edge *edge);
+bool forest_is_ground(const Forest *forest);
 
 static inline EdgeId edge_id(const Edge *edge) { return edge->number - 1; }
 

@@ -11,30 +11,6 @@ typedef struct {
   Map markers;    // one past the hypothesis that says that a check applies
 } Freezer;
 
-// Whether nothing after the link can bind a variable of the negation that it takes in.
-static bool leaves_variables_behind(const Edge *edge, const Link *link) {
-  uint32_t first = link->left ? term_variable_count(link->left->term) : 0;
-  for (Variable v = 0; v < term_variable_count(link->right->term); v++) {
-    Term wire = link->wiring == NO_TERM ? NO_TERM : term_arg(link->wiring, first + v);
-    if (wire != NO_TERM &&
-        (!term_is_variable(wire) || term_variable(wire) < term_variable_count(edge->term)))
-      return false;
-  }
-  return true;
-}
-
-bool forest_is_ground(const Forest *forest) {
-  for (EdgeId id = 0; id < forest->edges.count; id++) {
-    const Edge *edge = forest_edge(forest, id);
-    if ((edge->kind == EDGE_ASSUMED || edge->kind == EDGE_REUSED) && !term_is_ground(edge->term))
-      return false;
-    for (const Link *link = edge->links; link && forest->leafy[id]; link = link->next)
-      if (link->right && link->right->kind == EDGE_NEGATION && !leaves_variables_behind(edge, link))
-        return false;
-  }
-  return true;
-}
-
 static void note_assumption(Frozen *frozen, const Edge *leaf) {
   MapValue *known = map_at(frozen->pool, &frozen->hypotheses, map_key(leaf->node),
                            kind_of_leaf(&frozen->kinds, leaf));

@@ -47,8 +47,6 @@ typedef struct {
   bool has_difs;
 } Frozen;
 
-// Whether no assumption has a variable, and no negation one that may yet be bound.
-bool forest_is_ground(const Forest *forest);
 enum {
   FREEZE_CHOICES = 1 << 0,  // each link that can change the answer gets a choice atom
   FREEZE_MINIMAL = 1 << 1,  // only minimal sets are wanted

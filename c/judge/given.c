@@ -19,8 +19,7 @@ static Term key_of(Outline solution, const ClassId *ids, uint32_t count) {
 }
 
 bool given_may_count(const Given *given, Unifier *unifier, const Class *class) {
-  return given->pattern != NO_TERM && class->mark &&
-         unifier_compare(unifier, ref_new(unifier, given->pattern), class->literal) != TERMS_APART;
+  return class->mark && matches_pattern(unifier, given->pattern, class->literal);
 }
 
 void given_note(Given *given, Proof *proof, Distinct distinct) {

@@ -42,6 +42,16 @@ void judge_drop_proof(Judge *judge) {
   judge->record = NULL;
 }
 
+void judge_begin_set(Judge *judge) {
+  judge_drop_proof(judge);
+  judge->proof = proof_open(judge->setting);
+}
+
+void judge_close(Judge *judge) {
+  judge->unrecorded = false;
+  defence_forget_all(judge);
+}
+
 // Past the deadline, a solution that was found in time still gets several seconds for its replay.
 // Its checks get less, since a check may have no end.
 static bool is_consistent_in_time(Judge *judge) {
@@ -55,8 +65,8 @@ static bool is_consistent_in_time(Judge *judge) {
 }
 
 static bool replays(Judge *judge, const Forest *forest, const Derivation *derivation) {
-  judge_drop_proof(judge);
-  judge->proof = proof_open(judge->setting);
+  judge_begin_set(judge);
+  judge->derivation = derivation;
   if (!proof_replay(judge->proof, forest, derivation))
     return false;
   bool is_too_deep = judge->proof->root->height > judge->setting->max_depth;

@@ -25,6 +25,7 @@ typedef struct {
   Cost last_cost;
   Cost floor;   // all solutions that cost less have been given, though perhaps without a record
   Proof *proof; // the last one replayed
+  const Derivation *derivation; // of that; its owner decides how long it lasts
   Record *record;
   bool unrecorded;         // `proof` was given, and its key is not yet known
   bool is_certain;         // the search gives only new and minimal solutions, so none needs a key
@@ -62,6 +63,10 @@ Verdict judge_checked(Judge *judge, const Forest *forest, const Derivation *deri
 bool judge_admits_borrowed(Judge *judge, Proof *proof);
 bool judge_replays(Judge *judge, const Forest *forest, const Derivation *derivation);
 void judge_drop_proof(Judge *judge);
+// Makes `judge->proof` an empty one, for a solution that needs no replay.
+void judge_begin_set(Judge *judge);
+// Frees its proofs.
+void judge_close(Judge *judge);
 // Notes that `judge->proof` goes to the user.
 void judge_give(Judge *judge);
 // Whether the search is meeting far more repeats than solutions.
@@ -73,8 +78,8 @@ static inline bool judge_affords(const Judge *judge, Cost cost) {
 
 // How far the nudges may take solutions out of their order.
 static inline Cost judge_leeway(const Judge *judge, Cost cost) {
-  enum { MOST_NUDGES = 1 << 12 };
-  return judge->precedents.pattern == NO_TERM ? 0 : MOST_NUDGES * cost_nudge(cost);
+  enum { NUDGES_OUT_OF_ORDER = 1 << 12 };
+  return judge->precedents.pattern == NO_TERM ? 0 : NUDGES_OUT_OF_ORDER * cost_nudge(cost);
 }
 
 // Whether a search that does not keep to the order of cost has found it too late.

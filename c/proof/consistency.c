@@ -93,7 +93,6 @@ Ref proof_with_variables(Proof *proof, const Checked *checked, Term term) {
 }
 
 void proof_defend(Proof *proof, Class member) {
-  VECTOR_PUSH(proof->pool, proof->classes, member);
+  proof_assume(proof, member);
   proof->defence_count++;
-  proof->cost += proof_pay(proof, member.price);
 }

@@ -52,6 +52,11 @@ bool proof_run_step(Proof *proof, const Step *step, Frame frame) {
   }
 }
 
+void proof_assume(Proof *proof, Class member) {
+  VECTOR_PUSH(proof->pool, proof->classes, member);
+  proof->cost += proof_pay(proof, member.price);
+}
+
 Instance *proof_instance(Proof *proof, const Clause *clause, Frame frame) {
   Instance *instance =
       pool_zeroed(proof->pool, sizeof *instance + clause->step_count * sizeof(StepProof));

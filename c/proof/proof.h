@@ -65,6 +65,8 @@ typedef struct {
 Proof *proof_open(Setting *setting);
 void proof_close(Proof *proof);
 Instance *proof_instance(Proof *proof, const Clause *clause, Frame frame);
+// Adds a class that no step stands for, and pays for it.
+void proof_assume(Proof *proof, Class member);
 // Adds up its penalties. Its children are finished.
 void proof_finish_instance(Proof *proof, Instance *instance);
 // Does nothing for a step that involves a choice.

@@ -6,8 +6,8 @@ typedef enum { ACTION_RULE, ACTION_TAIL_RULE, ACTION_LINK, ACTION_RETURN } Actio
 
 typedef struct {
   ActionKind kind;
-  const void *subject; // a Clause or a Link
-  const Derivation *below;
+  const void *subject;          // a Clause or a Link
+  const Derivation *derivation; // whose link that is; NULL for the cheapest
 } Action;
 
 // A call that is being replayed.
@@ -24,8 +24,9 @@ typedef struct {
   Proof *proof;
   const Chart *chart;
   Instance *current;
-  uint32_t next_call; // where to look for the step that a trie's link stands for
-  uint32_t changes;   // to the classes
+  uint32_t next_call;  // where to look for the step that a trie's link stands for
+  uint32_t changes;    // to the classes
+  ClassId first_class; // of the goal's present conjunct
   VECTOR(Action) actions;
   VECTOR(Activation) activations;
   VECTOR(Instance *) open;
@@ -91,7 +92,7 @@ static void call(Replay *replay, Edge *answer, const Derivation *derivation, uin
     const Link *link = derivation ? derivation->link : edge->links;
     clause = link->clause ? link->clause : clause;
     if (link->right)
-      push_action(replay, (Action){ACTION_LINK, link, derivation ? derivation->right : NULL});
+      push_action(replay, (Action){ACTION_LINK, link, derivation});
     edge = link->left;
     derivation = derivation ? derivation->left : NULL;
     if (!edge || edge->kind == EDGE_TAIL)
@@ -202,6 +203,9 @@ static bool follow_link(Replay *replay, const Action *action) {
   Proof *proof = replay->proof;
   const Link *link = action->subject;
   Edge *right = link->right;
+  const Derivation *below = action->derivation ? action->derivation->right : NULL;
+  if (action->derivation && replay->activations.count == 1)
+    replay->first_class = action->derivation->joins;
   if (right->kind == EDGE_ARC)
     return follow_arc(replay, link);
   uint32_t index = step_of_link(replay->current->clause, link, &replay->next_call);
@@ -219,15 +223,15 @@ static bool follow_link(Replay *replay, const Action *action) {
     }
     if (right->call->by_prolog)
       return proof_take_prolog_answer(proof, (Ref){step->operands, replay->current->frame}, right);
-    if (!may_recur(replay, right) || !shares_earlier(replay, right, action->below, index))
-      call(replay, right, action->below, index);
+    if (!may_recur(replay, right) || !shares_earlier(replay, right, below, index))
+      call(replay, right, below, index);
     return true;
   case EDGE_CHOICE:
     return join_class(replay, class_chosen(replay, (Choice)term_integer(right->term)), index);
   case EDGE_ASSUMED:
   case EDGE_REUSED:
-    if (action->below)
-      return join_class(replay, action->below->joins, index);
+    if (below)
+      return join_class(replay, replay->first_class + below->joins, index);
     // The first links merge nothing, so only in a check can they reuse.
     if (right->kind == EDGE_REUSED && !replay->chart->facts)
       return false;

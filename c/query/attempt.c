@@ -1,6 +1,8 @@
 // Takes turns between one chart and the search of its forest.
 #include "query/attempt.h"
 
+#include "query/groups.h"
+
 void attempt_close_forest(Attempt *attempt) {
   if (attempt->forest)
     forest_close(attempt->forest);
@@ -8,6 +10,7 @@ void attempt_close_forest(Attempt *attempt) {
   attempt->ranking = NULL;
   attempt->readings = NULL;
   attempt->listing = NULL;
+  attempt->is_focused = false;
 }
 
 void attempt_close(Attempt *attempt) {
@@ -15,12 +18,45 @@ void attempt_close(Attempt *attempt) {
   if (attempt->chart)
     chart_close(attempt->chart);
   attempt->chart = NULL;
+  attempt->groups = NULL;
   attempt->effort = 0;
   attempt->is_full = false;
 }
 
+void attempt_forget_search(Attempt *attempt) {
+  attempt_close_forest(attempt);
+  *attempt = (Attempt){attempt->mode, .precisions = attempt->precisions, .chart = attempt->chart,
+                       .is_full = attempt->is_full, .groups = attempt->groups};
+}
+
+static bool has_groups(const Query *query, Attempt *attempt) {
+  Chart *chart = attempt->chart;
+  if (!query->keeps_groups || !attempt->is_full || !chart_has(chart, MODE_WIRES) ||
+      !isinf(chart->beyond))
+    return false;
+  if (!attempt->groups) {
+    attempt->groups = POOL_NEW(chart->pool, Groups);
+    attempt->groups->chart = chart;
+  }
+  return groups_follow_goal(attempt->groups, attempt->forest->pool);
+}
+
+static Advance keep_explanation(Query *query, Attempt *attempt) {
+  bool is_whole = groups_keep_explanation(attempt->groups, &query->judge, attempt->forest);
+  attempt->forest = NULL;
+  attempt_forget_search(attempt);
+  query->judge.floor = 0;
+  return is_whole ? ATTEMPT_FOUND : ATTEMPT_BUSY;
+}
+
 static Advance open_forest(Query *query, Attempt *attempt) {
-  attempt->forest = forest_open(attempt->chart, query->judge.distinct == DISTINCT_PROOF);
+  Judge *judge = &query->judge;
+  attempt->forest = forest_open(attempt->chart, judge->distinct == DISTINCT_PROOF);
+  if (has_groups(query, attempt)) {
+    if (groups_explain(attempt->groups, query, attempt->forest))
+      return judge_affords(judge, judge->proof->cost) ? ATTEMPT_FOUND : ATTEMPT_DONE;
+    attempt->is_focused = attempt->groups->unsettled != NULL;
+  }
   if (chart_has(attempt->chart, MODE_WIRES))
     forest_walk(attempt->forest);
   if (attempt->forest->has_leaves ||
@@ -36,8 +72,11 @@ Advance attempt_advance(Query *query, Attempt *attempt) {
     return attempt_restart(query, attempt, query->judge.wanted & ~attempt->mode);
   if (attempt->ranking)
     return ranked_advance(query, attempt);
-  if (attempt->listing)
-    return listing_advance(query, attempt);
+  if (attempt->listing) {
+    Advance result = listing_advance(query, attempt);
+    return result == ATTEMPT_FOUND && attempt->is_focused ? keep_explanation(query, attempt)
+                                                          : result;
+  }
   assert(!attempt->forest);
   return attempt_grow_chart(query, attempt) ? open_forest(query, attempt) : ATTEMPT_BUSY;
 }

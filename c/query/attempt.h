@@ -11,6 +11,8 @@ typedef enum { ATTEMPT_FOUND, ATTEMPT_BUSY, ATTEMPT_DONE } Advance;
 Advance attempt_advance(Query *query, Attempt *attempt);
 void attempt_close_forest(Attempt *attempt);
 void attempt_close(Attempt *attempt);
+// For another forest of the same chart.
+void attempt_forget_search(Attempt *attempt);
 static inline uint64_t attempt_effort(const Attempt *attempt) {
   return attempt->chart ? attempt->chart->effort : 0;
 }

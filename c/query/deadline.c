@@ -95,7 +95,9 @@ Cost search_bound(const Query *query) {
 Standings query_standings(const Query *query) {
   const Judge *judge = &query->judge;
   Cost bound = cost_min(search_bound(query), heap_least(&judge->pending));
-  Cost best = query->main.listing ? listing_standings(query->main.listing).best : COST_INFINITE;
+  Cost best = query->main.listing && !query->main.is_focused
+                  ? listing_standings(query->main.listing).best
+                  : COST_INFINITE;
   return (Standings){judge->given > 0 ? judge->first_cost : best,
                      cost_max(bound, judge->last_cost)};
 }

@@ -5,19 +5,17 @@
 // reach grows and the search begins again. So a dear branch costs nothing until it could pay.
 #include "forest/dominance.h"
 #include "graph/merges.h"
+#include "graph/nudges.h"
 #include "judge/defence.h"
 #include "judge/referee.h"
 #include "query/attempt.h"
 #include "solve/enumerator.h"
-
-enum { NUDGED_SPAN = 16 };
 
 typedef struct Listing {
   Frozen *frozen;
   Enumerator *enumerator;
   Demands demands;
   Cost horizon;
-  bool is_nudged;
   bool hides_choices;  // it is good only for the first solution
   bool misses_choices; // from here on, solutions may have the same assumables and other answers
   bool is_cut_short;   // a solution of the cost `demands.most` goes where the forest is cut off
@@ -26,94 +24,32 @@ typedef struct Listing {
   bool is_pending; // the present solution has not been judged
 } Listing;
 
-static bool may_show_choices(const Query *query) {
-  return query->goal->arity > 0 || query->judge.distinct == DISTINCT_PROOF;
-}
-
-static void mark_minimal(const Query *query, Frozen *frozen) {
-  Term pattern = query->judge.precedents.pattern;
-  Unifier unifier;
-  unifier_open(&unifier, frozen->pool, &frozen->forest->chart->setting->store);
-  for (AtomId atom = 0; atom < frozen->assumptions.count; atom++) {
-    unifier_reset(&unifier);
-    frozen->graph.atoms.at[atom].is_minimal =
-        unify(&unifier, ref_new(&unifier, pattern), (Ref){frozen->assumptions.at[atom].literal, 0});
-  }
-}
-
-// Only a replay can tell which price was paid, and whether a penalty was a float.
-static bool prices_tell_all(const Query *query, const Frozen *frozen) {
-  bool is_plain = !(query->setting.scope.traits & TRAIT_PENALTIES);
+static bool has_one_price_each(const Frozen *frozen) {
+  bool has = true;
   for (AtomId atom = 0; atom < frozen->assumptions.count; atom++)
-    is_plain &= frozen->assumptions.at[atom].is_plain;
-  return is_plain;
+    has &= frozen->assumptions.at[atom].is_plain;
+  return has;
 }
 
-// A set costs more than any part of it if just its members have prices, and none is free.
-static bool may_tie(const Graph *graph) {
-  bool may = false;
-  for (const Atom *atom = graph->atoms.at; atom < graph->atoms.at + graph->atoms.count; atom++)
-    may |= (atom->kind == ATOM_HYPOTHESIS && atom->is_minimal) != (atom->price > 0);
-  for (RuleId rule = 0; rule < graph->rules.count; rule++)
-    may |= graph->rules.at[rule].penalty > 0 && head_of(graph, rule) != graph->goal;
-  return may;
-}
-
-static void nudge(Listing *listing, AtomId member, Cost reach) {
-  listing->frozen->graph.atoms.at[member].price += cost_nudge(reach);
-  listing->is_nudged = true;
-}
-
-static void list_ground(Query *query, Listing *listing, Cost reach) {
+static void list_ground(const Query *query, Listing *listing) {
   const Judge *judge = &query->judge;
-  Frozen *frozen = listing->frozen;
+  const Frozen *frozen = listing->frozen;
   const Chart *chart = frozen->forest->chart;
-  bool has_pattern = judge->precedents.pattern != NO_TERM && judge->distinct != DISTINCT_ANSWER;
   if (frozen->leaves_defences) {
     listing->demands.is_minimal = judge->distinct == DISTINCT_PROOF;
     return;
   }
-  if (has_pattern)
-    mark_minimal(query, frozen);
-  bool nudges = has_pattern && may_tie(&frozen->graph);
-  for (AtomId atom = 0; nudges && atom < frozen->assumptions.count; atom++)
-    if (frozen->graph.atoms.at[atom].is_minimal)
-      nudge(listing, atom, reach);
-  listing->demands.is_minimal = has_pattern || judge->distinct != DISTINCT_EXPLANATION;
-  listing->is_certain = !may_show_choices(query) && !frozen->has_difs && !chart->hides_trees &&
-                        !chart->has_open_heads && !chart_watches_depths(chart) &&
-                        !query->setting.skips_checks && judge->last_cost <= judge->floor &&
+  listing->demands.is_minimal =
+      judge->precedents.pattern != NO_TERM || judge->distinct != DISTINCT_EXPLANATION;
+  listing->is_certain = query_trusts_chart(query, chart) && !frozen->has_difs &&
+                        judge->last_cost <= judge->floor &&
                         (judge->given == 0 || judge->is_certain);
   listing->needs_no_replay =
-      listing->is_certain && query->is_flat && prices_tell_all(query, frozen);
-}
-
-static void nudge_leaves(const Query *query, Listing *listing, Cost reach) {
-  Merges *merges = listing->frozen->merges;
-  for (const Leaf *leaf = merges->leaves.at; leaf < merges->leaves.at + merges->leaves.count;
-       leaf++)
-    if (leaf->edge->kind == EDGE_ASSUMED &&
-        unifier_compare(merges->unifier, ref_new(merges->unifier, query->judge.precedents.pattern),
-                        leaf->term) != TERMS_APART)
-      nudge(listing, leaf->hypothesis, reach);
+      listing->is_certain && query_shows_only_prices(query, chart) && has_one_price_each(frozen);
 }
 
 static bool has_precedents(const Judge *judge) {
   return judge->precedents.pattern != NO_TERM || judge->distinct == DISTINCT_ANSWER;
-}
-
-// Far beyond the reach, the nudges would be lost in rounding.
-static void keep_nudges_felt(Listing *listing, Cost reach) {
-  const Graph *graph = &listing->frozen->graph;
-  Cost felt = NUDGED_SPAN * cost_max(reach, 1);
-  Cost total = 0;
-  for (AtomId atom = 0; atom < graph->atoms.count; atom++)
-    total += graph->atoms.at[atom].price;
-  for (RuleId rule = 0; rule < graph->rules.count; rule++)
-    total += graph->rules.at[rule].penalty;
-  if (total > felt && cost_nudge(felt) > cost_nudge(reach))
-    listing->horizon = cost_min(listing->horizon, felt * (1 - 1e-9));
-  listing->demands.most = cost_min(listing->demands.most, listing->horizon);
 }
 
 static void start_enumerator(Listing *listing) {
@@ -155,7 +91,7 @@ static uint64_t patience_for(const Attempt *attempt, const Frozen *frozen) {
 Advance listing_open(Query *query, Attempt *attempt) {
   Judge *judge = &query->judge;
   Forest *forest = attempt->forest;
-  bool shows = may_show_choices(query) && judge_has_begun(judge);
+  bool shows = query_may_show_choices(query) && judge_has_begun(judge);
   drop_dominated_links(forest, shows);
   Cost horizon = attempt_narrow_forest(query, attempt);
   if (horizon < 0) {
@@ -166,23 +102,22 @@ Advance listing_open(Query *query, Attempt *attempt) {
       query, attempt, (shows ? FREEZE_CHOICES : 0) | (has_precedents(judge) ? FREEZE_MINIMAL : 0));
   if (!frozen)
     return give_way_to_sets(query, attempt);
+  Term pattern = judge->precedents.pattern;
+  if (pattern != NO_TERM && (frozen->merges || judge->distinct != DISTINCT_ANSWER))
+    horizon = cost_min(horizon, prefer_subsets(frozen, pattern, attempt->reach));
   Listing *listing = POOL_NEW(forest->pool, Listing);
-  *listing =
-      (Listing){frozen, .horizon = horizon, .hides_choices = may_show_choices(query) && !shows};
+  *listing = (Listing){frozen, .horizon = horizon,
+                       .hides_choices = query_may_show_choices(query) && !shows};
   listing->demands = (Demands){
       cost_min(judge->max_cost, horizon),
       .is_hurried = query->deadline > 0 || attempt->beam_width > 0 || frozen->forest->is_relaxed,
       .threads = query->threads, .patience = patience_for(attempt, frozen)};
-  if (frozen->merges && judge->precedents.pattern != NO_TERM)
-    nudge_leaves(query, listing, attempt->reach);
   if (frozen->merges)
     listing->demands.referee =
         referee_open(frozen->merges,
                      has_precedents(judge) && judge_has_begun(judge) ? &judge->precedents : NULL);
   else if (!frozen->forest->is_relaxed)
-    list_ground(query, listing, attempt->reach);
-  if (listing->is_nudged)
-    keep_nudges_felt(listing, attempt->reach);
+    list_ground(query, listing);
   if (listing->demands.referee && !attempt->joins_parts)
     referee_allow_parts(listing->demands.referee);
   listing->hides_choices |= frozen->forest->is_relaxed ||
@@ -212,15 +147,13 @@ static void cut_short(Listing *listing) {
 }
 
 static void gather_assumptions(Judge *judge, const Listing *listing) {
-  judge_drop_proof(judge);
-  Proof *proof = judge->proof = proof_open(judge->setting);
+  judge_begin_set(judge);
+  Proof *proof = judge->proof;
   Atoms atoms = enumerator_hypotheses(listing->enumerator, proof->pool);
   VECTOR_RESERVE(proof->pool, proof->classes, atoms.count);
   for (uint32_t i = 0; i < atoms.count; i++) {
     const Assumption *assumption = &listing->frozen->assumptions.at[atoms.at[i]];
-    VECTOR_PUSH(proof->pool, proof->classes,
-                (Class){assumption->mark, {assumption->literal, 0}, assumption->price});
-    proof->cost += proof_pay(proof, assumption->price);
+    proof_assume(proof, (Class){assumption->mark, {assumption->literal, 0}, assumption->price});
   }
 }
 
@@ -238,12 +171,13 @@ static Classes offers_taken(const Listing *listing, Pool *pool) {
   return taken;
 }
 
-static Verdict judge_present(Judge *judge, Listing *listing) {
+// A derivation that is to be kept lasts as long as the forest.
+static Verdict judge_present(Judge *judge, Listing *listing, bool is_kept) {
   const Frozen *frozen = listing->frozen;
   judge->is_certain = listing->is_certain;
   if (listing->is_certain && enumerator_cost(listing->enumerator) < judge->floor)
     return VERDICT_REPEAT;
-  if (listing->needs_no_replay) {
+  if (listing->needs_no_replay && !is_kept) {
     gather_assumptions(judge, listing);
     return VERDICT_NEW;
   }
@@ -257,7 +191,10 @@ static Verdict judge_present(Judge *judge, Listing *listing) {
     verdict = judge_checked(judge, frozen->forest, thawed.top, offers_taken(listing, pool));
   else if (judge_admits(judge, frozen->forest, thawed.top))
     verdict = VERDICT_NEW;
-  pool_close(pool);
+  if (is_kept && verdict == VERDICT_NEW)
+    pool_put_under(pool, frozen->pool);
+  else
+    pool_close(pool);
   return verdict;
 }
 
@@ -335,7 +272,7 @@ Advance listing_advance(Query *query, Attempt *attempt) {
   if (!has_one)
     return after_last(query, attempt);
   listing->is_pending = true;
-  Verdict verdict = judge_present(judge, listing);
+  Verdict verdict = judge_present(judge, listing, attempt->is_focused);
   listing->is_pending = false;
   if (verdict == VERDICT_NEW && !judge_is_past(judge, judge->proof->cost)) {
     if (!query->is_over && enumerator_has_expired(listing->enumerator))

@@ -5,7 +5,8 @@
 #include "judge/defence.h"
 #include "query/attempt.h"
 
-enum { MOST_NUDGES = 1 << 20 };
+// Under `minimal`, the search goes past `max_cost` by the nudges of so many assumptions.
+enum { LARGEST_NUDGED_SET = 1 << 20 };
 
 // A lattice is read by a helper. What the goal itself enters is a sentence to mend.
 static bool reads_lattice(const Predicate *goal) {
@@ -15,16 +16,11 @@ static bool reads_lattice(const Predicate *goal) {
   return false;
 }
 
-void query_start(Query *query) {
+static void begin(Query *query) {
   static const Client checker = {check_negate, check_clauses_prove,
                                  .refuses = check_refuses_for_good};
   Setting *setting = &query->setting;
   query->client = &checker;
-  setting->check_precisions = (Precisions){.pool = setting->pool};
-  setting->scope = (Scope){.pool = setting->pool};
-  map_clear(&setting->plans);
-  map_clear(&setting->verdicts);
-  query->main = (Attempt){.beam_width = query->strategy == STRATEGY_BEAM ? query->beam_width : 0};
   query->judge.setting = setting;
   query->judge.assumes = query->purpose & MODE_ASSUMES && !setting->skips_checks;
   query->lower_bound = COST_INFINITE;
@@ -33,17 +29,48 @@ void query_start(Query *query) {
   query->fallback.mode = MODE_SETS | MODE_UNORDERED | MODE_DEPTHS;
   query->fallback.path_margin = COST_INFINITE;
   query->fallback.beam_width = 1;
-  (void)scope_include(&setting->scope, query->goal);
   // A lattice may yet turn out to cost less than 0, so no bound can prune the search.
   query->max_cost = query->judge.max_cost;
   if (query->judge.precedents.pattern != NO_TERM)
-    query->judge.max_cost += MOST_NUDGES * cost_nudge(query->max_cost);
+    query->judge.max_cost += LARGEST_NUDGED_SET * cost_nudge(query->max_cost);
   if (reads_lattice(query->goal))
     query->judge.max_cost = COST_INFINITE;
+}
+
+void query_start(Query *query) {
+  Setting *setting = &query->setting;
+  setting->check_precisions = (Precisions){.pool = setting->pool};
+  setting->scope = (Scope){.pool = setting->pool};
+  map_clear(&setting->plans);
+  map_clear(&setting->verdicts);
+  query->main = (Attempt){.beam_width = query->strategy == STRATEGY_BEAM ? query->beam_width : 0};
+  begin(query);
+  (void)scope_include(&setting->scope, query->goal);
   if (query->mending_goal)
     (void)scope_include(&setting->scope, query->mending_goal);
   if (query->evidence)
     (void)scope_include(&setting->scope, query->evidence);
+}
+
+bool query_keep_chart(Query *query) {
+  const Chart *chart = query->main.chart;
+  judge_close(&query->judge);
+  attempt_close(&query->rival);
+  attempt_close(&query->fallback);
+  attempt_forget_search(&query->main);
+  return chart && query->main.is_full && chart_may_go_on(chart);
+}
+
+// Each goal leaves something behind in the chart, so in the end a new one is the smaller.
+bool query_change_goal(Query *query) {
+  if (++query->goals_asked > GOALS_PER_STEP * (query->goal->clauses->step_count + GOALS_PER_STEP) ||
+      !scope_change_goal(&query->setting.scope, query->goal))
+    return false;
+  begin(query);
+  query->bytes_at_turn = query->setting.control->bytes;
+  query->main.is_full = false;
+  chart_change_goal(query->main.chart, query->goal);
+  return true;
 }
 
 static bool is_filling_with_leaves(const Attempt *attempt) {

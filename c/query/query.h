@@ -35,7 +35,9 @@ typedef struct {
   Cost past_ties;     // just above the cost of the last derivations that were given without keys
   uint64_t quota;     // of derivations to take before the chart gets its turn again
   struct Listing *listing;
-  Cost lower_bound; // on solutions that are not given yet
+  Cost lower_bound;      // on solutions that are not given yet
+  struct Groups *groups; // of a chart that is kept
+  bool is_focused;       // its forest has only the active conjuncts of one of them
 } Attempt;
 
 typedef struct {
@@ -66,6 +68,8 @@ typedef struct {
   bool is_over;      // only what has been found is left
   uint32_t overtime; // how many more solutions a listing may then give
   Cost lower_bound;  // on what is left out before the present solution
+  bool keeps_groups; // only its first solution is wanted, and a further goal may follow
+  uint32_t goals_asked;
 } Query;
 
 // The caller has filled in the setting and the options.
@@ -74,6 +78,11 @@ void query_start(Query *query);
 // `query_expire` it goes on.
 bool query_next(Query *query);
 void query_expire(Query *query);
+// After the first solution: frees all but the chart. False if no other goal could use that.
+bool query_keep_chart(Query *query);
+// Takes the place of `query_start`, where the caller has carried over `setting`, `main` and
+// `goals_asked` from such a query. False if the chart cannot serve this goal.
+bool query_change_goal(Query *query);
 
 typedef struct {
   Cost best; // COST_INFINITE while no solution is known
@@ -82,6 +91,21 @@ typedef struct {
 
 Standings query_standings(const Query *query);
 bool query_may_have_more(const Query *query);
+
+static inline bool query_may_show_choices(const Query *query) {
+  return query->goal->arity > 0 || query->judge.distinct == DISTINCT_PROOF;
+}
+// Whether each derivation of the chart replays, and a solution shows no more of it than its proof.
+static inline bool query_trusts_chart(const Query *query, const Chart *chart) {
+  return !query_may_show_choices(query) && !chart->hides_trees && !chart->has_open_heads &&
+         !chart_watches_depths(chart) && !query->setting.skips_checks;
+}
+// Whether a solution then needs no replay, once its assumptions and their prices are known. Only a
+// replay can tell whether a penalty was a float.
+static inline bool query_shows_only_prices(const Query *query, const Chart *chart) {
+  return query_trusts_chart(query, chart) && query->is_flat &&
+         !(query->setting.scope.traits & TRAIT_PENALTIES);
+}
 
 // NULL unless the goal is one context-free non-terminal on the whole of a known list.
 const Step *query_lone_phrase(const Query *query);

@@ -46,8 +46,7 @@ static Advance give_without_key(Query *query, Attempt *attempt, Cost cost) {
   query->setting.control->tally[TALLY_RANKED]++;
   judge->is_certain = true;
   if (query->is_flat && query->goal->arity == 0 && fabs(remainder(cost, 1)) > cost * 1e-9) {
-    judge_drop_proof(judge);
-    judge->proof = proof_open(&query->setting);
+    judge_begin_set(judge);
     judge->proof->cost = cost;
     judge->proof->has_floats = true;
   } else if (judge_checked(judge, attempt->forest, next, (Classes){0}) != VERDICT_NEW) {
@@ -89,11 +88,14 @@ Advance ranked_advance(Query *query, Attempt *attempt) {
   Cost frontier = chart_frontier(chart);
   Cost of_links = chart_link_frontier(chart);
   attempt->lower_bound = cost_min(cost_min(cost, frontier), cost_min(of_links, chart->off_beam));
-  if (cost < judge->floor) {
+  // A listing of leaves may have raised the floor too, but only the judge knows what that gave.
+  bool has_given_keyless = attempt->past_ties > 0;
+  if (has_given_keyless && cost < judge->floor) {
     (void)ranking_take(attempt->ranking);
     return ATTEMPT_BUSY;
   }
-  bool is_keyless = judge->given == 0 ? are_all_solutions(query) : judge->is_certain;
+  bool is_keyless =
+      judge->given == 0 ? are_all_solutions(query) : has_given_keyless && judge->is_certain;
   if (is_keyless && !chart->hides_trees && judge_affords(judge, cost) &&
       (cost < attempt->past_ties || cost * (1 + 1e-9) < cost_min(frontier, of_links)))
     return give_without_key(query, attempt, cost);

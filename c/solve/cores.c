@@ -88,28 +88,33 @@ static void add_due_outputs(Cores *cores) {
   }
 }
 
+static bool is_spent(const Cores *cores, Literal soft) {
+  return cores->weights.at[atom_of(soft)] == 0 || sat_holds(cores->sat, soft);
+}
+
+static void begin_sweep(Cores *cores) {
+  uint32_t kept = 0;
+  for (uint32_t i = 0; i < cores->soft.count; i++)
+    if (!is_spent(cores, cores->soft.at[i]))
+      cores->soft.at[kept++] = cores->soft.at[i];
+  cores->soft.count = kept;
+  cores->swept = 0;
+  cores->width = UINT32_MAX;
+}
+
 // The assumptions are those of `soft` that are heavy enough. After a core only the next stretch of
 // them is assumed, so that one sweep finds all the cores that share no member.
 static void assume_stratum(Cores *cores) {
   Sat *sat = cores->sat;
-  Literals *soft = &cores->soft;
+  const Literals *soft = &cores->soft;
   sat_assume(sat, NULL, 0);
-  if (cores->swept >= soft->count)
-    cores->width = UINT32_MAX;
-  bool is_whole = cores->width == UINT32_MAX;
-  uint32_t first = cores->swept = is_whole ? 0 : cores->swept;
+  if (cores->swept >= soft->count || cores->width == UINT32_MAX)
+    begin_sweep(cores);
+  uint32_t first = cores->swept;
   uint32_t end = soft->count - first > cores->width ? first + cores->width : soft->count;
-  uint32_t kept = first;
-  for (uint32_t i = first; i < end; i++) {
-    Literal literal = soft->at[i];
-    Cost weight = cores->weights.at[atom_of(literal)];
-    bool is_spent = weight == 0 || sat_holds(sat, literal);
-    if (!is_spent || !is_whole)
-      soft->at[kept++] = literal;
-    if (!is_spent && weight >= cores->stratum)
-      VECTOR_PUSH(sat->pool, sat->assumptions, literal);
-  }
-  soft->count = is_whole ? kept : soft->count;
+  for (uint32_t i = first; i < end; i++)
+    if (!is_spent(cores, soft->at[i]) && cores->weights.at[atom_of(soft->at[i])] >= cores->stratum)
+      VECTOR_PUSH(sat->pool, sat->assumptions, soft->at[i]);
   cores->is_assumed = true;
   sat_spend(sat, 2 * (Effort)(end - first));
 }

@@ -52,31 +52,34 @@ static size_t stride_in(const Network *network, const Factor *factor, VariableId
   return 0;
 }
 
+static bool take_table(Eliminating *state, MiniBucket *mini, const Factor *factor,
+                       VariableId variable, uint64_t most_entries) {
+  Factor wider = mini->sent;
+  for (uint32_t i = 0; i < factor->width; i++)
+    if (factor->scope[i] != variable &&
+        !factor_widen(state->network, &wider, factor->scope[i], most_entries))
+      return false;
+  mini->sent = wider;
+  VECTOR_PUSH(state->scratch, mini->readers, reader_of(factor));
+  return true;
+}
+
+static void place_table(Eliminating *state, const Factor *factor, VariableId variable,
+                        uint64_t most_entries) {
+  for (uint32_t i = 0; i < state->minis.count; i++)
+    if (take_table(state, &state->minis.at[i], factor, variable, most_entries))
+      return;
+  VECTOR_PUSH(state->scratch, state->minis, (MiniBucket){0});
+  (void)take_table(state, &VECTOR_LAST(state->minis), factor, variable, UINT32_MAX);
+  assert(VECTOR_LAST(state->minis).readers.count == 1);
+}
+
 // The widest tables come first, and each joins the first mini-bucket that has room for it.
 static void split_bucket(Eliminating *state, VariableId variable, uint64_t most_entries) {
-  Pool *pool = state->scratch;
-  for (uint32_t width = WIDEST_SCOPE; width > 0; width--) {
-    for (const Factor *factor = state->result.buckets[variable].held; factor;
-         factor = factor->next) {
-      for (uint32_t place = 0; factor->width == width; place++) {
-        bool is_new = place == state->minis.count;
-        if (is_new)
-          VECTOR_PUSH(pool, state->minis, (MiniBucket){0});
-        MiniBucket *mini = &state->minis.at[place];
-        Factor wider = mini->sent;
-        bool fits = true;
-        for (uint32_t i = 0; i < width && fits; i++)
-          fits =
-              factor->scope[i] == variable || factor_widen(state->network, &wider, factor->scope[i],
-                                                           is_new ? UINT32_MAX : most_entries);
-        if (!fits)
-          continue;
-        mini->sent = wider;
-        VECTOR_PUSH(pool, mini->readers, reader_of(factor));
-        break;
-      }
-    }
-  }
+  for (uint32_t width = WIDEST_SCOPE; width > 0; width--)
+    for (const Factor *factor = state->result.buckets[variable].held; factor; factor = factor->next)
+      if (factor->width == width)
+        place_table(state, factor, variable, most_entries);
 }
 
 static void aim(const Network *network, FactorReader *reader, const Factor *sent,

@@ -19,6 +19,7 @@ typedef struct {
   bool *is_needed; // by atom: all but the checked ones that nothing asks about
   bool *is_shared;
   bool *has_own_price; // by hypothesis: it has prices, but no tree can leave that to another use
+  bool has_prices;     // some hypothesis may
   Cost *costs;         // of the cheapest trees, where shared assumables are free
   AtomId *local;       // the number of each atom in its problem
 } Splitting;
@@ -156,6 +157,8 @@ static bool is_own_price(const Splitting *splitting, AtomId atom) {
 static bool lacks_own_price(const Splitting *splitting, RuleId rule) {
   const Graph *graph = splitting->graph;
   int balance = 0;
+  if (!splitting->has_prices)
+    return false;
   EACH_LITERAL(literal, graph, rule)
     balance += (!is_negative(*literal) && splitting->has_own_price[atom_of(*literal)]) -
                is_own_price(splitting, atom_of(*literal));
@@ -168,8 +171,8 @@ static void find_own_prices(Splitting *splitting) {
   bool *has_own = splitting->has_own_price =
       POOL_ARRAY(splitting->scratch, bool, graph->atoms.count);
   for (const Atom *atom = graph->atoms.at; atom < graph->atoms.at + graph->atoms.count; atom++)
-    if (atom->kind == ATOM_PRICE && !splitting->referee)
-      has_own[atom->hypothesis] = !splitting->is_shared[atom->hypothesis];
+    if (atom->kind == ATOM_PRICE && !splitting->referee && !splitting->is_shared[atom->hypothesis])
+      splitting->has_prices = has_own[atom->hypothesis] = true;
   for (AtomId atom = 0; atom < graph->atoms.count; atom++) {
     EACH_USE(rule, splitting->index, atom) {
       if (!has_own[atom])

@@ -3,9 +3,10 @@
 #include "check/check.h"
 #include "survey/next_words.h"
 
-static bool is_refused_without_assumptions(Setting *setting) {
+// Without any assumption.
+static bool some_constraint_holds(Setting *setting, bool may_be_avoidable) {
   for (uint32_t i = 0; i < setting->scope.constraints.count; i++)
-    if (check_always_binds(setting, setting->scope.constraints.at[i]) &&
+    if ((may_be_avoidable || check_always_binds(setting, setting->scope.constraints.at[i])) &&
         check_proves(setting, setting->scope.constraints.at[i], TERM_NIL,
                      setting->store.empty_tuple))
       return true;
@@ -14,23 +15,15 @@ static bool is_refused_without_assumptions(Setting *setting) {
 
 static Forest *full_forest(Query *query, Mode mode) {
   Forest *forest = forest_open(query_fill_chart(query, mode, 0), true);
-  if (is_refused_without_assumptions(&query->setting))
+  if (some_constraint_holds(&query->setting, false))
     forest->top->links = NULL;
   forest_walk(forest);
   return forest;
 }
 
-static bool some_constraint_holds(Setting *setting) {
-  for (uint32_t i = 0; i < setting->scope.constraints.count; i++)
-    if (check_proves(setting, setting->scope.constraints.at[i], TERM_NIL,
-                     setting->store.empty_tuple))
-      return true;
-  return false;
-}
-
 static Term count(Query *query) {
   const Forest *forest = full_forest(query, 0);
-  if (forest->has_leaves || (forest->top->links && some_constraint_holds(&query->setting)))
+  if (forest->has_leaves || (forest->top->links && some_constraint_holds(&query->setting, true)))
     return NO_TERM;
   return survey_count(forest);
 }

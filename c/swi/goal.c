@@ -1,5 +1,6 @@
 // Reads a query from the terms that query/goal.pl makes.
 #include "swi/session.h"
+#include "swi/tuning.h"
 
 // With repair, the second steps mend the input. Otherwise they are the evidence for a probability.
 enum { GOAL_HEAD, GOAL_STEPS, GOAL_SECOND_STEPS, GOAL_PREFIX, GOAL_CONSTRAINT };
@@ -74,8 +75,9 @@ static void read_options(Session *session, Term options) {
     control_fail(&session->control, FAULT_MEMORY_LIMIT);
 }
 
-static void read_goal(Session *session, Term goal) {
+static void read_goal(Session *session, term_t given) {
   Query *query = &session->query;
+  Term goal = session->imported_goal = import_alone(&session->bridge, given);
   Pool *pool = query->setting.pool;
   uint32_t count = term_is_list(term_arg(goal, GOAL_SECOND_STEPS)) ? 2 : 1;
   Predicate *predicates = POOL_ARRAY(pool, Predicate, count);
@@ -114,10 +116,21 @@ void session_open(Session *session) {
 }
 
 void session_read_goal(Session *session, term_t goal) {
-  session->imported_goal = import_alone(&session->bridge, goal);
+  read_goal(session, goal);
   session->goal_size = session->query.setting.store.count;
-  read_goal(session, session->imported_goal);
   query_start(&session->query);
+}
+
+bool session_change_goal(Session *session) {
+  Query *query = &session->query;
+  *query = (Query){query->setting, .main = query->main, .goals_asked = query->goals_asked};
+  note_tallies(&session->control);
+  memset(session->control.tally, 0, sizeof session->control.tally);
+  read_options(session, import_alone(&session->bridge, session->options));
+  uint64_t known = query->setting.store.count;
+  read_goal(session, session->goal);
+  session->goal_size = query->setting.store.count - known;
+  return query_change_goal(query);
 }
 
 void session_start(Session *session) {

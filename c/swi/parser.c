@@ -1,11 +1,8 @@
 #include "swi/parser.h"
 
-#include <stdatomic.h>
-#include <stdlib.h>
-
 #include "survey/prefixes.h"
 #include "swi/fault.h"
-#include "swi/session.h"
+#include "swi/keeper.h"
 
 typedef struct {
   Term word;
@@ -13,11 +10,8 @@ typedef struct {
 } Entry;
 
 typedef struct {
-  atomic_flag is_busy;
-  Session *session; // NULL once a fault has spoilt it
   Prefixes *prefixes;
   PrefixId prefix;
-  size_t counted_bytes;
   VECTOR(Entry *) lexicon; // the atoms that it has offered, in the standard order
   Map entries;
   uint64_t offers;
@@ -26,54 +20,26 @@ typedef struct {
 // Reading through the lexicon beats sorting, unless it has more than so many for each one offered.
 enum { WORDS_PER_OFFERED = 128 };
 
-static atomic_size_t bytes_of_parsers;
-
-static void count_bytes(Parser *parser) {
-  size_t bytes = parser->session ? parser->session->control.bytes : 0;
-  atomic_fetch_add(&bytes_of_parsers, bytes - parser->counted_bytes);
-  parser->counted_bytes = bytes;
-}
-
-static int release_parser(atom_t blob) {
-  Parser *parser = *(Parser **)PL_blob_data(blob, NULL, NULL);
-  if (parser->session)
-    session_free(parser->session);
-  atomic_fetch_sub(&bytes_of_parsers, parser->counted_bytes);
-  free(parser);
-  return true;
-}
-
-static PL_blob_t parser_blob = {.magic = PL_BLOB_MAGIC,
-                                .flags = PL_BLOB_UNIQUE,
-                                .name = "abduce_parser",
-                                .release = release_parser};
-
-static bool run(Parser *parser, void (*job)(void *)) {
-  Session *session = parser->session;
-  session->parser = parser;
-  Fault fault = session_run(session, job);
-  if (fault != FAULT_NONE)
-    parser->session = NULL;
-  count_bytes(parser);
-  return fault == FAULT_NONE || session_end(session, fault);
-}
-
 static void start(void *argument) {
   Session *session = argument;
   session_start(session);
-  ((Parser *)session->parser)->prefixes = prefixes_open(&session->query);
+  Parser *parser = session->parser = POOL_NEW(session->bridge.pool, Parser);
+  parser->prefixes = prefixes_open(&session->query);
 }
 
-// '$abduce_parser'(+Goal, +Options, -Parser) is det. The empty prefix has the number 0.
-static foreign_t open_parser(term_t goal, term_t options, term_t blob) {
-  Parser *parser = calloc(1, sizeof *parser);
-  if (!parser)
-    return raise_fault(FAULT_MEMORY);
-  atomic_flag_clear(&parser->is_busy);
-  if (!PL_unify_blob(blob, (void *)&parser, sizeof(Parser *), &parser_blob))
-    return false;
-  parser->session = session_new(goal, options);
-  return parser->session ? run(parser, start) : raise_fault(FAULT_MEMORY);
+static foreign_t run_and_leave(Keeper *keeper, void (*job)(void *)) {
+  Fault fault = keeper_run(keeper, job);
+  keeper_leave(keeper);
+  return fault == FAULT_NONE || raise_fault(fault);
+}
+
+// '$abduce_parser'(+Keeper, +Goal, +Options) is det, for a new keeper. The empty prefix has the
+// number 0.
+static foreign_t open_parser(term_t blob, term_t goal, term_t options) {
+  Keeper *keeper = keeper_take(blob);
+  assert(keeper && !keeper->session);
+  keeper->session = session_new(goal, options);
+  return run_and_leave(keeper, start);
 }
 
 static void extend(void *argument) {
@@ -91,8 +57,7 @@ static void test(void *argument) {
   bridge_check(&session->bridge, PL_unify(session->result, export_survey(session, outcome)));
 }
 
-static Entry *enter_word(Parser *parser, Term word, term_t pair) {
-  Bridge *bridge = &parser->session->bridge;
+static Entry *enter_word(Parser *parser, Bridge *bridge, Term word, term_t pair) {
   uint32_t low = 0;
   bridge_check(bridge, PL_put_atom(pair, term_atom(word)));
   for (uint32_t high = parser->lexicon.count; low < high;) {
@@ -131,7 +96,7 @@ static void list_words(void *argument) {
   for (uint32_t i = 0; i < term_arity(words); i++) {
     MapValue *known = map_at(bridge->pool, &parser->entries, term_arg(words, i), 0);
     if (!known->pointer)
-      known->pointer = enter_word(parser, term_arg(words, i), pair);
+      known->pointer = enter_word(parser, bridge, term_arg(words, i), pair);
     ((Entry *)known->pointer)->last_offered = parser->offers;
   }
   bridge_check(bridge, PL_put_nil(pair));
@@ -145,24 +110,19 @@ static void list_words(void *argument) {
 
 // Fails if the parser cannot serve, and a new one has to take its place.
 static foreign_t use(term_t blob, term_t prefix, term_t word, term_t result, void (*job)(void *)) {
-  void *data;
-  PL_blob_t *type;
   size_t number;
-  if (!PL_get_blob(blob, &data, NULL, &type) || type != &parser_blob ||
-      !PL_get_size_ex(prefix, &number))
+  Keeper *keeper = PL_get_size_ex(prefix, &number) ? keeper_take(blob) : NULL;
+  if (!keeper)
     return false;
-  Parser *parser = *(Parser **)data;
-  if (atomic_flag_test_and_set(&parser->is_busy))
+  Parser *parser = keeper->session ? keeper->session->parser : NULL;
+  if (!parser || !prefix_is_worth_keeping(parser->prefixes, number)) {
+    keeper_leave(keeper);
     return false;
-  bool is_done = parser->session && prefix_is_worth_keeping(parser->prefixes, number);
-  if (is_done) {
-    parser->prefix = (PrefixId)number;
-    parser->session->goal = word;
-    parser->session->result = result;
-    is_done = run(parser, job);
   }
-  atomic_flag_clear(&parser->is_busy);
-  return is_done;
+  parser->prefix = (PrefixId)number;
+  keeper->session->goal = word;
+  keeper->session->result = result;
+  return run_and_leave(keeper, job);
 }
 
 // '$abduce_prefix_after'(+Parser, +Prefix, +Word, -Longer) is semidet
@@ -180,14 +140,9 @@ static foreign_t next_words(term_t blob, term_t prefix, term_t result) {
   return use(blob, prefix, 0, result, list_words);
 }
 
-static foreign_t parser_bytes(term_t bytes) {
-  return PL_unify_int64(bytes, (int64_t)atomic_load(&bytes_of_parsers));
-}
-
 void parser_install(void) {
   DEFINE("$abduce_parser", 3, open_parser, 0);
   DEFINE("$abduce_prefix_after", 4, after, 0);
   DEFINE("$abduce_prefix_goes_on", 3, goes_on, 0);
   DEFINE("$abduce_next_words", 3, next_words, 0);
-  DEFINE("$abduce_parser_bytes", 1, parser_bytes, 0);
 }

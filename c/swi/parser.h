@@ -1,4 +1,4 @@
-// The foreign predicates of a parser, whose session outlives each call. A blob owns it.
+// The foreign predicates of a parser, whose session is in a keeper.
 #ifndef ABDUCE_SWI_PARSER_H
 #define ABDUCE_SWI_PARSER_H
 

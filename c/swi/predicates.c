@@ -2,6 +2,8 @@
 #include "learn/learner.h"
 #include "swi/cache.h"
 #include "swi/fault.h"
+#include "swi/keeper.h"
+#include "swi/observations.h"
 #include "swi/parser.h"
 #include "swi/scan.h"
 #include "swi/session.h"
@@ -272,7 +274,9 @@ install_t install_abduce4pl(void) {
   running_install();
   cache_install();
   tuning_install();
+  keeper_install();
   parser_install();
+  observations_install();
   DEFINE("$abduce_solve", 3, solve, PL_FA_NONDETERMINISTIC);
   DEFINE("$abduce_survey", 4, survey, 0);
   DEFINE("$abduce_likeliest", 4, likeliest, PL_FA_NONDETERMINISTIC);

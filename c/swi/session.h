@@ -30,6 +30,7 @@ typedef struct {
   Survey survey;
   Ranked *ranked;
   void *parser;
+  Term stamp; // all that its kept chart depends on
   uint32_t parts;
   bool has_result;
   bool reports_methods;
@@ -51,6 +52,9 @@ void session_open(Session *session);
 void session_read_goal(Session *session, term_t goal);
 // Both, for `goal`.
 void session_start(Session *session);
+// Asks `goal`, with `options`, of the chart that the last query has kept. False if that cannot
+// serve.
+bool session_change_goal(Session *session);
 
 // callbacks.c
 void session_offer_host(Session *session);

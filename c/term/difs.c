@@ -52,8 +52,9 @@ static Term resolve_dif(Unifier *unifier, Ref left, Ref right) {
     unifier->slots.at[VECTOR_POP(unifier->numbered)].number = 0;
   unifier_undo(unifier, before);
   bool swaps = term_is_variable(values) && values < variables;
-  Term pair[] = {swaps ? values : variables, swaps ? variables : values};
-  return escapes ? NO_TERM : store_compound(unifier->store, TERM_TUPLE, 2, pair);
+  return escapes
+             ? NO_TERM
+             : store_pair(unifier->store, swaps ? values : variables, swaps ? variables : values);
 }
 
 Term difs_resolve(Unifier *unifier, const Difs *difs) {

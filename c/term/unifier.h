@@ -141,6 +141,11 @@ bool term_mentions(Unifier *unifier, Term term, Term name);
 
 typedef enum { TERMS_APART, TERMS_UNIFIABLE, TERMS_IDENTICAL } Likeness;
 Likeness unifier_compare(Unifier *unifier, Ref left, Ref right);
+// Whether a fresh copy of the pattern unifies with the term. NO_TERM matches nothing.
+static inline bool matches_pattern(Unifier *unifier, Term pattern, Ref term) {
+  return pattern != NO_TERM &&
+         unifier_compare(unifier, ref_new(unifier, pattern), term) != TERMS_APART;
+}
 
 // NO_TERM for a compound that has to be rebuilt.
 static inline Term resolve_shallow(Unifier *unifier, Ref ref) {

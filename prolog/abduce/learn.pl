@@ -10,7 +10,7 @@
 :- use_module(learn/families, [families/3]).
 :- use_module(probability/refusals, [refuse_divergence/1]).
 :- use_module(probability/stated, [with_stated_prices/2]).
-:- use_module(query/goal, [chart_query/6, checked_goal/4, engine_query/7, with_deadline/2, with_time_left/3]).
+:- use_module(query/goal, [chart_query/6, checked_goal/4, engine_query/7, with_deadline/2, with_time_left/4]).
 :- use_module(query/option_table, [term_expansion/2]).
 :- use_module(query/options, [own_settings/4]).
 :- use_module(source/declarations, [declare_weighted/1]).
@@ -101,7 +101,7 @@ learn(Qualified, Pairs, Options) :-
 
 % Doubted numbers the examples that the arrays could not sum, which then get a chart.
 learnt(Goals, Term-Settings, Regimen, Doubted, Result) :-
-    with_time_left(Term, Settings, Now),
+    with_time_left(Term, Settings, 1, Now),
     catch(abduce_foreign:'$abduce_learn'(Goals, Now, v(Regimen, Doubted), Result),
           abduce_doubted(Numbers), true),
     (   var(Numbers)

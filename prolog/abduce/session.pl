@@ -11,7 +11,10 @@
             prefix_cost/2               % +Parser, -Cost
           ]).
 :- set_module(base(system)).
-:- use_module('../abduce', [abduce/3, abduce/4]).
+:- use_module('../abduce', [abduce/3]).
+:- use_module(query/keeper, [new_keeper/1]).
+:- use_module(query/options, [options_settings/4]).
+:- use_module(query/query, [solution_at/4]).
 :- use_module(query/option_table, [term_expansion/2]).
 :- use_module(query/prefix, [offered_words/2, words_after/4]).
 :- use_module(query/shared_chart, [place_after/3, prefix_outcome/3, refresh_place/1]).
@@ -25,8 +28,8 @@
 
 Sessions and parsers are values. A step gives a new one and leaves the old one
 good, so backtracking undoes it. They are never stale, and any thread may use
-them. The parsers from one start share a chart, in which a word costs only what it
-adds. Any other question is a new query.
+them. Those that grow from one start share a chart, in which a word or an
+observation costs only what it adds.
 
 ```
 ?- new_session(S0), observe(S0, wet_grass, S1), observe(S1, wet_street, S2),
@@ -45,7 +48,8 @@ adds. Any other question is a new query.
 %
 %   Session has no observations, which is the goal `true`.
 
-new_session(abduce_session([])).
+new_session(abduce_session([], Keeper)) :-
+    new_keeper(Keeper).
 
 %!  observe(+Session0:compound, :Goal:callable, -Session:compound) is det.
 %
@@ -53,11 +57,11 @@ new_session(abduce_session([])).
 %   earlier ones.
 
 observe(Session0, Qualified, Session) :-
-    observations(Session0, Goals),
+    observations(Session0, Goals, Keeper),
     strip_module(Qualified, Module, Goal),
     must_be(callable, Goal),
     append(Goals, [Module:Goal], More),
-    Session = abduce_session(More).
+    Session = abduce_session(More, Keeper).
 
 %!  unobserve(+Session0:compound, :Goal:callable, -Session:compound) is det.
 %
@@ -67,14 +71,14 @@ observe(Session0, Qualified, Session) :-
 %   @error existence_error(observation, Goal) if there is neither.
 
 unobserve(Session0, Qualified, Session) :-
-    observations(Session0, Goals),
+    observations(Session0, Goals, Keeper),
     strip_module(Qualified, Module, Goal),
     (   (   select(Old, Goals, Fewer),
             Old == Module:Goal
         ;   select(Old, Goals, Fewer),
             \+ \+ ( copy_term_nat(Old, Plain), copy_term_nat(Goal, Wanted), Plain =@= Module:Wanted )
         )
-    ->  Session = abduce_session(Fewer)
+    ->  Session = abduce_session(Fewer, Keeper)
     ;   existence_error(observation, Goal)
     ).
 
@@ -88,20 +92,22 @@ explain(Session, Proof, Cost) :-
     explain(Session, Proof, Cost, []).
 
 explain(Session, Proof, Cost, Options) :-
-    observations(Session, Goals),
+    observations(Session, Goals, Keeper),
     (   Goals = [Module:_|_]
     ->  maplist(seen_from(Module), Goals, Plain),
-        comma_list(Goal, Plain),
-        abduce(Module:Goal, Proof, Cost, Options)
-    ;   abduce(true, Proof, Cost, Options)
-    ).
+        once(comma_list(Goal, Plain))
+    ;   Module:Goal = abduce_session:true
+    ),
+    options_settings(abduce/4, Options, Cost, Settings),
+    put_dict(keeper, Settings, Keeper, Keeping),
+    solution_at(Module:Goal, Keeping, Proof, Cost).
 
 seen_from(Viewer, Module:Goal, Seen) :-
     ( Module == Viewer -> Seen = Goal ; Seen = Module:Goal ).
 
-observations(Session, Goals) :-
+observations(Session, Goals, Keeper) :-
     must_be(nonvar, Session),
-    ( Session = abduce_session(Goals), is_list(Goals) -> true ; type_error(session, Session) ).
+    ( Session = abduce_session(Goals, Keeper), is_list(Goals) -> true ; type_error(session, Session) ).
 
 %!  new_parser(:NonTerminal:callable, -Parser:compound) is det.
 %

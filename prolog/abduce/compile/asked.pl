@@ -2,6 +2,7 @@
           [ with_asked/2,               % -Log, :Goal
             watch_asking/1,             % +Indicators
             note_asker/1,               % +Owner
+            present_log/1,              % -Log
             has_asked/1,                % +Log
             asked/3,                    % +Log, ?Literal, -Owner
             refuse_asked/2              % +Literal, +Owner
@@ -45,11 +46,16 @@ watch_asking(Indicators) :-
            ),
            wrap_predicate(Module:Head, abduce_asked, Wrapped, ( abduce_asked:log(Module:Head), Wrapped ))).
 
+%!  present_log(-Log:compound) is semidet.
+
+present_log(Log) :-
+    nb_current(abduce_asked, Log),
+    Log = log(_, _).
+
 %!  note_asker(+Owner) is det.
 
 note_asker(Owner) :-
-    (   nb_current(abduce_asked, Log),
-        Log = log(_, _)
+    (   present_log(Log)
     ->  setarg(1, Log, by(Owner))
     ;   true
     ).
@@ -57,7 +63,7 @@ note_asker(Owner) :-
 :- public log/1.
 
 log(Literal) :-
-    (   nb_current(abduce_asked, Log),
+    (   present_log(Log),
         Log = log(by(Owner), _)
     ->  (   arg(2, Log, none)
         ->  trie_new(New),

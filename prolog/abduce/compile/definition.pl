@@ -17,11 +17,12 @@
 :- use_module(reach, [runs_in_prolog/1, written_indicator/2]).
 :- use_module('../source/reread', [written_clause/4]).
 :- use_module('../source/weighted', [weighted_body/5]).
+:- use_module('../host/private', [predicate_attribute/3]).
 :- use_module(runtime, []).
 :- use_module(table, [table_versions/3]).
 :- use_module(unit,
-              [ add_to_draft/1, code_unit/2, need_clauses/2, need_declarations/2, reference/3,
-                unit_origin/2
+              [ add_to_draft/1, code_unit/2, declarations_of/3, declares/2, need_clauses/2,
+                need_declarations/2, reference/3, unit_origin/2
               ]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(solution_sequences), [call_nth/2]).
@@ -65,6 +66,7 @@ write_definition(Key) :-
     add_to_draft(Header),
     (   Key = predicate(Module, Name, Arity),
         functor(Head, Name, Arity),
+        predicate_attribute(Module:Head, dynamic, 1),
         \+ declared(Module, weighted(Name, Arity, _)),
         table_versions(Module:Head, write_entry(Header), Versions)
     ->  forall(table_rule(Header, Versions, Unit, Rule), write_rule(Rule))
@@ -141,8 +143,11 @@ style(Flags, Style) :-
 %!  constraint_reference(+Unit:compound, +Module:atom, -Reference) is det.
 
 constraint_reference(Unit, Module, Reference) :-
-    need_declarations(Unit, Module),
-    (   declared(Module, inconsistent(_, _))
+    declarations_of(Unit, Module, Declarations),
+    declared_constraint(Unit, Module, Declarations, Reference).
+
+declared_constraint(Unit, Module, Declarations, Reference) :-
+    (   declares(Declarations, inconsistent(_, _))
     ->  reference(Unit, constraint(Module), Reference)
     ;   Reference = none
     ).
@@ -150,13 +155,14 @@ constraint_reference(Unit, Module, Reference) :-
 header(predicate(Module, Name, Arity), Unit, header(Module, Name, Arity, Key, Constraint, Flags)) :-
     !,
     need_clauses(Unit, Module:Name/Arity),
-    constraint_reference(Unit, Module, Constraint),
-    (   declared(Module, chain(Name, Arity, Declared))
+    declarations_of(Unit, Module, Declarations),
+    declared_constraint(Unit, Module, Declarations, Constraint),
+    (   declares(Declarations, chain(Name, Arity, Declared))
     ->  Key = Declared
     ;   Key = 0
     ),
     functor(Head, Name, Arity),
-    findall(Flag, has_flag(Module:Head, Flag), Flags),
+    findall(Flag, has_flag(Flag, Module:Head, Declarations), Flags),
     (   memberchk(assumable, Flags),
         memberchk(non_terminal, Flags)
     ->  Count is Arity-2,
@@ -197,27 +203,33 @@ helper(choice(_), plain, 3).
 helper(spell, plain, 5).
 helper(split, plain, 4).
 
-has_flag(Module:Head, assumable) :-
+has_flag(assumable, _:Head, Declarations) :-
     functor(Head, Name, Arity),
-    once(( is_abducible(Module:Head) ; declared(Module, marked(Name, Arity)) )).
-has_flag(Head, undefined) :-
-    \+ predicate_property(Head, defined),
-    \+ is_abducible(Head).
-has_flag(Head, non_terminal) :-
-    predicate_property(Head, non_terminal),
-    \+ ( is_abducible(Head), runs_in_prolog(Head) ).
-has_flag(Module:_, untrusted) :-
+    once(( is_abducible(Declarations, Head) ; declares(Declarations, marked(Name, Arity)) )).
+has_flag(undefined, Module:Head, Declarations) :-
+    \+ is_defined(Module:Head),
+    \+ is_abducible(Declarations, Head).
+has_flag(non_terminal, Module:Head, Declarations) :-
+    predicate_attribute(Module:Head, non_terminal, 1),
+    \+ ( is_abducible(Declarations, Head), runs_in_prolog(Module:Head) ).
+has_flag(untrusted, Module:_, _) :-
     current_module(sandbox),
     module_property(Module, class(temporary)).
 
-is_abducible(Module:Head) :-
-    \+ \+ declared(Module, abducible(Head, _)).
+is_abducible(Declarations, Head) :-
+    \+ \+ declares(Declarations, abducible(Head, _)).
+
+% The watch on the predicate has autoloaded it, if it could.
+is_defined(Head) :-
+    predicate_attribute(Head, defined, 1).
 
 % Gives each rule(Unit, Number, Head, Items) on backtracking.
 key_rule(predicate(Module, Name, Arity), Unit, Rule) :-
     functor(Head, Name, Arity),
-    (   abducible_rule(Module:Head, Unit, Rule)
-    ;   own_rule(Module:Head, Unit, Rule)
+    declarations_of(Unit, Module, Declarations),
+    (   is_abducible(Declarations, Head),
+        abducible_rule(Module:Head, Unit, Rule)
+    ;   own_rule(Module:Head, Declarations, Unit, Rule)
     ).
 key_rule(constraint(Module), _, Rule) :-
     declared(Module, inconsistent(Goal, Place)),
@@ -274,24 +286,24 @@ abducible_rule(Module:Head, Unit, rule(Unit, 0, Head, Items)) :-
     ;   Fixed = fixed
     ).
 
-own_rule(Module:Head, Unit, Rule) :-
-    (   \+ predicate_property(Module:Head, defined)
-    ->  \+ is_abducible(Module:Head),
+own_rule(Module:Head, Declarations, Unit, Rule) :-
+    (   \+ is_defined(Module:Head)
+    ->  \+ is_abducible(Declarations, Head),
         Rule = rule(Unit, 0, Head, [run(abduce_runtime:undefined(Module:Head))])
-    ;   is_abducible(Module:Head),
+    ;   is_abducible(Declarations, Head),
         runs_in_prolog(Module:Head)
     ->  Rule = rule(Unit, 0, Head, [run(Module:Head), show(called(Head))])
-    ;   source_rule(Module:Head, Rule)
+    ;   source_rule(Module:Head, Declarations, Rule)
     ).
 
-source_rule(Module:Head, Rule) :-
+source_rule(Module:Head, Declarations, Rule) :-
     functor(Head, Name, Arity),
     owner_and_style(Module:Name/Arity, Owner, Style),
     (   sub_atom(Name, 0, _, _, '__aux_')
     ->  Number = 0
     ;   Number = Place
     ),
-    ignore(declared(Module, weighted(Name, Arity, Spec))),
+    ignore(declares(Declarations, weighted(Name, Arity, Spec))),
     call_nth(readable_clause(Module:Head, Clause, Origin), Place),
     code_unit(Origin, Unit),
     (   var(Spec)
@@ -307,7 +319,7 @@ with_weight(Name, rule(Unit, Number, Head, Items), rule(Unit, Number, Head, Weig
 
 % A fact raises no errors, so it needs no reference.
 readable_clause(Module:Head, Clause, Origin) :-
-    catch((   predicate_property(Module:Head, number_of_rules(0))
+    catch((   predicate_attribute(Module:Head, number_of_rules, 0)
           ->  clause(Module:Head, Body),
               Clause-Origin = (Head-Body)-none
           ;   written_clause(Module, Head, Clause, Origin)

@@ -2,38 +2,88 @@
           [ reads_only_clauses/1        % +Goal
           ]).
 :- set_module(base(system)).
-:- use_module(cache, [note/2, noted/2, rules_version/1]).
-:- use_module(reach, [called_goal/2, has_open_call/1, reached_predicates/2, rule_body/2, user_predicate/2]).
-:- use_module(library(apply), [include/3]).
+:- use_module(cache, [epoch/1, note/2, noted/2, rules_version/1]).
+:- use_module(reach, [called_goal/2, has_open_call/1, rule_body/2, user_predicate/2]).
+:- use_module('../source/declarations', [declared/2]).
 :- use_module(library(lists), [member/2]).
 :- autoload(library(occurs), [sub_term/2]).
+:- autoload(library(nb_set), [add_nb_set/3, empty_nb_set/1, gen_nb_set/2]).
 
 /** <module> Whether a goal gives the same for as long as the database is the same
 */
 
 %!  reads_only_clauses(+Goal:compound) is semidet.
 %
-%   All that Goal reaches is known to depend on its arguments and on clauses alone.
+%   All that Goal reaches, and the constraints of those modules, are known to
+%   depend on their arguments and on clauses alone.
 
 reads_only_clauses(Goal) :-
     is_pure_body(Goal),
-    forall(( called_goal(Goal, Called), user_predicate(Called, Indicator) ),
-           with_mutex(abduce_cache, is_pure_predicate(Indicator))).
+    findall(Subject, subject(Goal, Subject), Subjects),
+    sort(Subjects, Distinct),
+    with_mutex(abduce_cache, ( present_verdicts(Verdicts), forall(member(Each, Distinct), is_pure(Verdicts, Each)) )).
 
-% The version of the rules does not move with dynamic clauses, so those are read each time.
-is_pure_predicate(Indicator) :-
+% A subject is a predicate, or a module, which stands for its constraints.
+subject(Module:_, Module).
+subject(Body, Subject) :-
+    called_goal(Body, Module:Called),
+    ( Subject = Module ; user_predicate(Module:Called, Subject) ).
+
+% The version of the rules does not move with dynamic clauses. So the verdicts outlast an epoch only
+% if the dynamic predicates among them have no rules, and had none.
+present_verdicts(Verdicts) :-
     rules_version(Version),
-    (   noted(purity(Indicator), Version-Dynamic),
-        \+ ( member(Changing, Dynamic), rule_body(Changing, _) )
+    epoch(Epoch),
+    (   noted(purity, Version-Then-Verdicts),
+        (   Then == Epoch
+        ;   \+ ( trie_gen(Verdicts, dynamic(Indicator), Rules), ( Rules == true ; has_rules(Indicator) ) )
+        )
     ->  true
-    ;   Indicator = Module:Name/Arity,
-        functor(Head, Name, Arity),
-        reached_predicates(Module:Head, Reached),
-        \+ ( member(Each, Reached), has_property(foreign, Each) ),
-        forall(( member(Each, Reached), rule_body(Each, Body) ), is_pure_body(Body)),
-        include(has_property(dynamic), Reached, Dynamic),
-        note(purity(Indicator), Version-Dynamic)
+    ;   trie_new(Verdicts)
+    ),
+    note(purity, Version-Epoch-Verdicts).
+
+is_pure(Verdicts, Subject) :-
+    (   trie_lookup(Verdicts, verdict(Subject), Verdict)
+    ->  Verdict == pure
+    ;   empty_nb_set(Met),
+        are_pure([Subject], Verdicts, Met)
+    ->  forall(gen_nb_set(Met, Each), trie_update(Verdicts, verdict(Each), pure))
+    ;   trie_update(Verdicts, verdict(Subject), impure),
+        fail
     ).
+
+are_pure([], _, _).
+are_pure([Subject|Pending], Verdicts, Met) :-
+    (   trie_lookup(Verdicts, verdict(Subject), Verdict)
+    ->  Verdict == pure,
+        Rest = Pending
+    ;   add_nb_set(Subject, Met, true)
+    ->  note_if_dynamic(Verdicts, Subject),
+        \+ has_property(foreign, Subject),
+        forall(subject_body(Subject, Body), is_pure_body(Body)),
+        findall(Next, ( Subject = Next:_ ; subject_body(Subject, Body), subject(Body, Next) ), Rest, Pending)
+    ;   Rest = Pending
+    ),
+    are_pure(Rest, Verdicts, Met).
+
+subject_body(Subject, Body) :-
+    (   atom(Subject)
+    ->  declared(Subject, inconsistent(Goal, _)),
+        Body = Subject:Goal
+    ;   rule_body(Subject, Body)
+    ).
+
+note_if_dynamic(Verdicts, Subject) :-
+    (   has_property(dynamic, Subject)
+    ->  ( has_rules(Subject) -> Rules = true ; Rules = false ),
+        trie_update(Verdicts, dynamic(Subject), Rules)
+    ;   true
+    ).
+
+has_rules(Indicator) :-
+    has_property(number_of_rules(Count), Indicator),
+    Count > 0.
 
 has_property(Property, Module:Name/Arity) :-
     functor(Head, Name, Arity),

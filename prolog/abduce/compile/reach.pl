@@ -1,5 +1,6 @@
 :- module(abduce_reach,
           [ runs_in_prolog/1,           % +Head
+            runs_at_home/1,             % +Head
             is_library_module/1,        % +Module
             is_old_library/1,           % +Module
             called_goal/2,              % +Body, -Goal
@@ -13,7 +14,7 @@
             reached_predicates/2        % +Goal, -Indicators
           ]).
 :- set_module(base(system)).
-:- use_module('../host/private', [has_table_modes/1]).
+:- use_module('../host/private', [has_table_modes/1, predicate_attribute/3]).
 :- use_module('../foreign', []).
 :- use_module(library(lists), [append/3]).
 :- autoload(library(nb_set), [empty_nb_set/1, add_nb_set/3]).
@@ -22,16 +23,21 @@
 */
 
 %!  runs_in_prolog(+Head:compound) is semidet.
+%!  runs_at_home(+Head:compound) is semidet.
 %
 %   The chart leaves Head to Prolog. That includes one-sided matching and
-%   the modes of a table, which it could not honour.
+%   the modes of a table, which it could not honour. The second takes a Head that
+%   is loaded, in its own module.
 
 runs_in_prolog(Module:Head) :-
     predicate_property(Module:Head, implementation_module(Home)),
+    runs_at_home(Home:Head).
+
+runs_at_home(Home:Head) :-
     (   is_library_module(Home)
-    ;   predicate_property(Home:Head, foreign)
-    ;   predicate_property(Home:Head, ssu)
-    ;   predicate_property(Home:Head, tabled),
+    ;   predicate_attribute(Home:Head, foreign, 1)
+    ;   predicate_attribute(Home:Head, ssu, 1)
+    ;   predicate_attribute(Home:Head, tabled, 1),
         has_table_modes(Home:Head)
     ),
     !.
@@ -129,7 +135,7 @@ user_predicate(Module:Goal, Home:Name/Arity) :-
 
 written_indicator(Module:Name/Arity, Written) :-
     functor(Head, Name, Arity),
-    (   predicate_property(Module:Head, non_terminal)
+    (   predicate_attribute(Module:Head, non_terminal, 1)
     ->  Count is Arity-2,
         Written = Module:Name//Count
     ;   Written = Module:Name/Arity

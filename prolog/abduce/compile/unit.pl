@@ -11,7 +11,9 @@
             goal_class/4,               % +Unit, +Module, +Goal, -Class
             need_clauses/2,             % +Unit, +Indicator
             need_all_reached/2,         % +Unit, +Goal
-            need_declarations/2         % +Unit, +Module
+            need_declarations/2,        % +Unit, +Module
+            declarations_of/3,          % +Unit, +Module, -Declarations
+            declares/2                  % +Declarations, ?Declaration
           ]).
 :- set_module(base(system)).
 :- use_module(cache, [code_symbol/2, watched/4]).
@@ -116,6 +118,20 @@ need_clauses(Unit, Module:Name/Arity) :-
     functor(Head, Name, Arity),
     need(Unit, Module:Head, true, _).
 
+%!  declarations_of(+Unit:compound, +Module:atom, -Declarations:compound) is det.
+%!  declares(+Declarations:compound, +Declaration:compound) is nondet.
+%
+%   need_declarations/2 and declared/2. Most modules lack most kinds of
+%   declaration, and are not searched for those.
+
+declarations_of(Unit, Module, Module-Kinds) :-
+    need(Unit, declarations(Module), false, _-Kinds).
+
+declares(Module-Kinds, Declaration) :-
+    functor(Declaration, Kind, _),
+    memberchk(Kind, Kinds),
+    declared(Module, Declaration).
+
 %!  need_all_reached(+Unit:compound, +Goal:compound) is det.
 %
 %   Goal is left to Prolog, and a change to anything that it reaches may undo that.
@@ -144,8 +160,8 @@ goal_class(Unit, Module, Goal, Class) :-
     functor(Head, Name, Arity),
     need(Unit, Module:Head, false, Found),
     (   Found = prolog(_),
-        need_declarations(Unit, Module),
-        \+ \+ declared(Module, abducible(Head, _))
+        declarations_of(Unit, Module, Declarations),
+        \+ \+ declares(Declarations, abducible(Head, _))
     ->  Class = chart(predicate(Module, Name, Arity))
     ;   Class = Found
     ).

@@ -5,8 +5,9 @@
 :- set_module(base(system)).
 :- use_module('../host/private', [predicate_attribute/3]).
 :- use_module('../source/declarations', [declaration_stores/2, declared/2]).
-:- use_module(reach, [is_library_module/1, runs_in_prolog/1]).
+:- use_module(reach, [is_library_module/1, runs_at_home/1]).
 :- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [member/2]).
 
 /** <module> What compiled code is read from, and how a change to it shows
 
@@ -61,40 +62,41 @@ predicate_stamp(Moment, Head, Stamp) :-
 
 observe(Module:Head, Class, Kind) :-
     predicate_property(Module:Head, implementation_module(Home)),
-    classify(Module, Home, Head, Class),
-    (   is_volatile(Module, Home, Head)
+    ( predicate_property(Module:Head, defined) -> Defined = true ; Defined = false ),
+    classify(Defined, Module, Home, Head, Class),
+    (   ( Defined == false ; is_volatile(Module, Home, Head) )
     ->  Kind = volatile_watch
     ;   Kind = watch
     ).
-observe(declarations(Module), Digest, watch) :-
+observe(declarations(Module), Digest-Kinds, watch) :-
     findall(Declaration, declared(Module, Declaration), All),
+    findall(Kind, ( member(Declaration, All), functor(Declaration, Kind, _) ), Each),
+    sort(Each, Kinds),
     variant_sha1(All, Digest).
 
 % An import or dynamic/1 can define what is undefined, or hide what is inherited. Thread-local
 % clauses change with the thread that asks.
 is_volatile(Module, _, Head) :-
-    \+ predicate_property(Module:Head, defined).
-is_volatile(Module, _, Head) :-
-    predicate_property(Module:Head, thread_local).
+    predicate_attribute(Module:Head, thread_local, 1).
 is_volatile(Module, Home, Head) :-
     Home \== Module,
     \+ is_library_module(Home),
     import_module(Module, Parent),
     predicate_attribute(Parent:Head, defined, 1).
 
-classify(Module, Home, Head, Class) :-
+classify(Defined, Module, Home, Head, Class) :-
     functor(Head, Name, Arity),
     (   is_special(Home, Name, Arity)
     ->  Class = special
-    ;   \+ predicate_property(Module:Head, defined)
+    ;   Defined == false
     ->  (   is_special(abduce_annotations, Name, Arity)
         ->  Class = special
         ;   Class = chart(predicate(Module, Name, Arity))
         )
     ;   Home \== abduce_choice,
-        runs_in_prolog(Module:Head)
+        runs_at_home(Home:Head)
     ->  Class = prolog(Home)
-    ;   predicate_property(Home:Head, meta_predicate(Specification))
+    ;   predicate_attribute(Home:Head, meta_predicate, Specification)
     ->  Class = meta(predicate(Home, Name, Arity), Specification)
     ;   Class = chart(predicate(Home, Name, Arity))
     ).

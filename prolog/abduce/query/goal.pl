@@ -6,7 +6,7 @@
             in_order/3,                 % +Module, +Body, -Ordered
             goal_traits/2,              % +Query, -Traits
             with_deadline/2,            % +Asked, -Settings
-            with_time_left/3,           % +Term, +Settings, -Later
+            with_time_left/4,           % +Term, +Settings, +Share, -Later
             phrase_goal/4               % +Goal, -Body, -List, -Rest
           ]).
 :- set_module(base(system)).
@@ -189,15 +189,15 @@ with_deadline(Asked, Settings) :-
     ;   Settings = Asked
     ).
 
-%!  with_time_left(+Term:compound, +Settings:dict, -Later:compound) is det.
+%!  with_time_left(+Term:compound, +Settings:dict, +Share:number, -Later:compound) is det.
 %
-%   Later is Term from engine_query/7, with the time that is left now.
+%   Later is Term from engine_query/7, with that share of the time that is left now.
 
-with_time_left(Term, Settings, Later) :-
+with_time_left(Term, Settings, Share, Later) :-
     (   get_dict(deadline, Settings, Deadline),
         Deadline \== none
     ->  get_time(Now),
-        Seconds is Deadline-Now,
+        Seconds is Share*(Deadline-Now),
         Term =.. [settings, Module, Strategy, Distinct, MaxCost, MaxDepth, _|Rest],
         Later =.. [settings, Module, Strategy, Distinct, MaxCost, MaxDepth, Seconds|Rest]
     ;   Later = Term

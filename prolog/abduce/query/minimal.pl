@@ -1,5 +1,6 @@
 :- module(abduce_minimal,
-          [ is_minimal/4                % +Earlier, +Pattern, +Answer, +Proof
+          [ is_minimal/4,               % +Earlier, +Pattern, +Answer, +Proof
+            rules_out/3                 % +Pattern, +Earlier, +Later
           ]).
 :- set_module(base(system)).
 :- use_module('../proof/contents', [proof_assumptions/2]).
@@ -16,15 +17,26 @@
 
 is_minimal(Earlier, Pattern, Answer, Proof) :-
     proof_assumptions(Proof, Set),
-    convlist(matching(Pattern), Set, Literals),
-    copy_term(Answer-Literals, Plain-Bare, Difs),
-    include(restricts(Plain), Difs, Pending),
-    Solution = (Plain-Pending)-Bare,
+    copy_term(Answer-Set, Plain-Bare, Difs),
+    essence(Pattern, outline(Plain, Difs, Bare), Solution),
     arg(1, Earlier, Kept),
     \+ ( member(Other, Kept), is_within(Other, Solution) ),
     nb_setarg(1, Earlier, [Solution]),
     arg(1, Earlier, Cell),
     nb_linkarg(2, Cell, Kept).
+
+%!  rules_out(+Pattern, +Earlier:compound, +Later:compound) is semidet.
+%
+%   The same test on two solutions. Each is outline(Answer, Difs, Assumptions).
+
+rules_out(Pattern, Earlier, Later) :-
+    essence(Pattern, Earlier, Fewer),
+    essence(Pattern, Later, More),
+    is_within(Fewer, More).
+
+essence(Pattern, outline(Answer, Difs, Set), (Answer-Pending)-Literals) :-
+    convlist(matching(Pattern), Set, Literals),
+    include(restricts(Answer), Difs, Pending).
 
 % A dif with any other variable can always be met.
 restricts(Answer, Dif) :-

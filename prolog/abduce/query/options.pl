@@ -21,7 +21,7 @@
 default_settings(settings{strategy: best_first, distinct: explanation, minimal: none, max_cost: none,
                       max_depth: none, time_limit: none, status: none, threads: 1, repair: none,
                       max_edges: none, memory_limit: Bytes, statistics: none, assumes: 1,
-                      checks: 1, proof: full, progress: false, deadline: none}) :-
+                      checks: 1, proof: full, progress: false, deadline: none, keeper: none}) :-
     current_prolog_flag(table_space, Bytes).
 
 %!  options_settings(+Caller:compound, +Options:list, ?Cost:number, -Settings:dict) is det.
@@ -29,8 +29,12 @@ default_settings(settings{strategy: best_first, distinct: explanation, minimal: 
 %   The first of two options counts, and a bound Cost also limits the search.
 
 options_settings(Caller, Options, Cost, Settings) :-
-    checked_settings(abduce:Caller, Options, Given),
-    limit_cost(Cost, Given, Settings).
+    (   var(Cost)
+    ->  checked_settings(abduce:Caller, Options, Settings)
+    ;   must_be(number, Cost),
+        checked_settings(abduce:Caller, Options, Given),
+        limit_cost(Cost, Given, Settings)
+    ).
 
 checked_settings(Caller, Options, Given) :-
     default_settings(Defaults),
@@ -176,8 +180,7 @@ edit_cost(Name, Edits, Price) :-
 
 limit_cost(Cost, Settings0, Settings) :-
     get_dict(max_cost, Settings0, Limit),
-    (   number(Cost),
-        Cost =:= Cost,
+    (   Cost =:= Cost,
         ( Limit == none -> true ; Cost < Limit )
     ->  setting(max_cost, Cost, Tighter),
         put_dict(max_cost, Settings0, Tighter, Settings)

@@ -1,5 +1,6 @@
 :- module(abduce_query,
-          [ solution/4                  % +Goal, +Settings, -Proof, -Cost
+          [ solution/4,                 % +Goal, +Settings, -Proof, -Cost
+            solution_at/4               % +Goal, +Settings, -Proof, ?Cost
           ]).
 :- set_module(base(system)).
 :- use_module('../compile/asked', [asked/3, has_asked/1, refuse_asked/2, with_asked/2]).
@@ -17,6 +18,21 @@
 
 /** <module> Running a query, and handing over its solutions
 */
+
+%!  solution_at(+Goal:compound, +Settings:dict, -Proof:compound, ?Cost:number) is nondet.
+%
+%   A bound Cost is compared as a number.
+
+solution_at(Goal, Settings, Proof, Cost) :-
+    solution(Goal, Settings, Found, Paid),
+    (   var(Cost)
+    ->  Cost = Paid
+    ;   Cost =:= Paid
+    ->  true
+    ;   \+ ( integer(Cost), integer(Paid) ),
+        abs(Cost-Paid) =< min(0.1, abs(Paid)*1.0e-12)
+    ),
+    Proof = Found.
 
 %!  solution(+Goal:compound, +Settings:dict, -Proof:compound, -Cost:number) is nondet.
 

@@ -4,10 +4,10 @@
             prefix_outcome/3            % +Question, !Parser, -Outcome
           ]).
 :- set_module(base(system)).
-:- use_module('../compile/cache', [present_epoch/1]).
 :- use_module('../compile/purity', [reads_only_clauses/1]).
 :- use_module('../foreign', []).
 :- use_module(goal, [enter_query/0, goal_traits/2]).
+:- use_module(keeper, [new_keeper/1, present_stamp/1]).
 :- use_module(prefix, [prefix_query/5]).
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [reverse/2]).
@@ -17,8 +17,6 @@
 A parser is abduce_parser(Start, LastFirst, Place). Its place only saves work,
 so it is replaced in situ when it no longer serves. It is `none`, or
 at(Stamp, Chart, Prefix), or afresh(Stamp) if each step needs a query of its own.
-A stamp holds while the database stays as it is, and in one thread, since
-another may see other clauses.
 */
 
 %!  refresh_place(!Parser:compound) is det.
@@ -33,17 +31,13 @@ refresh_place(Parser) :-
     ;   renew_place(Parser)
     ).
 
-present_stamp(Thread-Epoch) :-
-    thread_self(Thread),
-    present_epoch(Epoch).
-
 renew_place(Parser) :-
     Parser = abduce_parser(Start, LastFirst, _),
     present_stamp(Stamp),
     prefix_query(Start, [], assuming, _, Goal-Term),
     (   may_share(Start, Goal-Term)
-    ->  free_dropped_charts,
-        abduce_foreign:'$abduce_parser'(Goal, Term, Chart),
+    ->  new_keeper(Chart),
+        abduce_foreign:'$abduce_parser'(Chart, Goal, Term),
         reverse(LastFirst, Words),
         foldl(word_further, Words, at(Stamp, Chart, 0), Place)
     ;   Place = afresh(Stamp)
@@ -56,18 +50,6 @@ word_further(Word, Place, Next) :-
 may_share(Module:Body, Query) :-
     goal_traits(Query, Traits),
     ( memberchk(impure, Traits) -> reads_only_clauses(Module:phrase(Body, _)) ; true ).
-
-% Prolog collects blobs by their number, and knows nothing of their size.
-free_dropped_charts :-
-    abduce_foreign:'$abduce_parser_bytes'(Bytes),
-    get_flag(abduce_parser_bytes, Kept),
-    (   Bytes > 2*Kept + 64 000 000
-    ->  garbage_collect,
-        garbage_collect_atoms,
-        abduce_foreign:'$abduce_parser_bytes'(Left),
-        set_flag(abduce_parser_bytes, Left)
-    ;   true
-    ).
 
 %!  place_after(+Place, +Word:ground, -Next) is det.
 

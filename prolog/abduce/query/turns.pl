@@ -10,8 +10,8 @@
 :- use_module('../foreign', [tuned/2]).
 :- use_module(given,
               [chart_has_given/1, count_given/1, given_count/2, is_given/4, no_given/1, remember/4]).
-:- use_module(goal,
-              [chart_query/6, engine_query/7, goal_traits/2, in_order/3, with_deadline/2, with_time_left/3]).
+:- use_module(goal, [chart_query/6, engine_query/7, goal_traits/2, in_order/3, with_deadline/2]).
+:- use_module(kept_chart, [kept_result/5]).
 
 /** <module> Who answers a query: a direct run in Prolog's order, or the chart
 
@@ -132,17 +132,19 @@ directly(Contest, Wanted, Costs, direct(Nodes, Cost), Finished) :-
     (   Finished == true
     ->  true
     ;   count_given(Given),
-        present_epoch(Epoch),
+        epoch_for(Budget, Epoch),
         (   true
-        ;   present_epoch(Later),
+        ;   epoch_for(Budget, Later),
             remember(Given, Variables, Nodes, Settings),
-            Budget \== none,
             Later \== Epoch,            % only the chart still has the rules as they stood
             report(Contest, gave_up),
             !,
             fail
         )
     ).
+
+epoch_for(Budget, Epoch) :-
+    ( Budget == none -> Epoch = none ; present_epoch(Epoch) ).
 
 % The limits are on the chart, but a direct run is not to do much more than they would allow.
 within_limits(none, _, none) :-
@@ -166,16 +168,15 @@ is_new(contest(task(_, Variables, _), Settings, Given, _), Budget, Nodes) :-
     ;   throw(abduce_needs_chart)
     ).
 
-by_chart(Contest, Compiled-Options, Found) :-
-    Contest = contest(_, Settings, Given, _),
-    with_time_left(Options, Settings, Term),
-    abduce_foreign:'$abduce_solve'(Compiled, Term, Result),
+by_chart(Contest, Query, Found) :-
+    Contest = contest(task(Module, _, [Goal|_]), Settings, Given, _),
+    kept_result(Module:Goal, Query, Settings, Given, Result),
     (   Result = turn(Budget)
     ->  reported(Contest, spent),
         given_count(Given, 0),
         may_take_turns(Contest),
         \+ is_repair(Contest),
-        goal_traits(Compiled-Options, Traits),
+        goal_traits(Query, Traits),
         ( has_costs(Traits) -> Costs = counted ; Costs = refused ),
         (   directly(Contest, Budget, Costs, Found, Finished),
             (   Finished == true

@@ -5,6 +5,7 @@
           ]).
 :- set_module(base(system)).
 :- use_module('../foreign', []).
+:- use_module('../host/private', [predicate_attribute/3]).
 :- use_module(conjunction, [conjuncts//1]).
 :- use_module(library(apply), [exclude/3]).
 :- use_module(library(lists), [member/2]).
@@ -48,8 +49,8 @@ load_place(Source-Position) :-
 %   Head was loaded after this guard, or asserted.
 
 is_guarded(Head) :-
-    \+ ( predicate_property(Head, last_modified_generation(Loaded)),
-         predicate_property(protect(_), last_modified_generation(Guarded)),
+    \+ ( predicate_attribute(Head, last_modified_generation, Loaded),
+         predicate_attribute(abduce_miscompiled:protect(_), last_modified_generation, Guarded),
          Loaded < Guarded,
          \+ predicate_property(Head, dynamic)
        ).

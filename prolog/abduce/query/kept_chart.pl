@@ -1,0 +1,96 @@
+:- module(abduce_kept_chart,
+          [ kept_result/5               % +Goal, +Query, +Settings, +Given, -Result
+          ]).
+:- set_module(base(system)).
+:- use_module('../compile/asked', [has_asked/1, present_log/1]).
+:- use_module('../compile/purity', [reads_only_clauses/1]).
+:- use_module('../foreign', []).
+:- use_module('../proof/contents', [proof_assumptions/2]).
+:- use_module(given, [count_given/1, given_count/2]).
+:- use_module(goal, [goal_traits/2, with_time_left/4]).
+:- use_module(keeper, [present_stamp/1]).
+:- use_module(minimal, [rules_out/3]).
+:- use_module(library(lists), [same_length/2]).
+
+/** <module> The chart that the sessions from one start share
+
+It gives only the first solution, so that it is free again at once, whatever
+choice points are left. The others come from a chart of their own.
+*/
+
+%!  kept_result(+Goal:compound, +Query:pair, +Settings:dict, +Given:compound,
+%!              -Result:compound) is nondet.
+%
+%   The results of the chart for Goal, which is compiled as Query.
+
+kept_result(Goal, Query, Settings, Given, Result) :-
+    (   may_keep(Goal, Query, Settings, Given),
+        first_result(Query, Settings, First)
+    ->  First \== [],
+        (   Result = First
+        ;   count_given(Given),
+            later_result(Query, Settings, First, Result)
+        )
+    ;   own_result(Query, Settings, Result)
+    ).
+
+own_result(Compiled-Options, Settings, Result) :-
+    with_time_left(Options, Settings, 1, Term),
+    abduce_foreign:'$abduce_solve'(Compiled, Term, Result).
+
+may_keep(Goal, Query, Settings, Given) :-
+    _{keeper: Keeper, repair: none, strategy: Strategy, distinct: Distinct} :< Settings,
+    Keeper \== none,
+    memberchk(Strategy, [best_first, exhaustive]),
+    Distinct \== proof,
+    given_count(Given, 0),
+    goal_traits(Query, Traits),
+    memberchk(leaves, Traits),
+    reads_only_clauses(Goal).
+
+% It has nothing to give when time is up, so it gets only a share. What Prolog's goals have asked
+% would be missing from the log of the next query.
+first_result(Compiled-Options, Settings, First) :-
+    _{keeper: Keeper, max_depth: Depth, max_cost: Most, minimal: Minimal, strategy: Strategy} :< Settings,
+    present_stamp(Stamp),
+    arg(1, Options, Module),
+    with_time_left(Options, Settings, 0.25, Term),
+    abduce_foreign:'$abduce_first'(Keeper, v(Stamp, Module, Depth, Most, Minimal, Strategy), Compiled, Term,
+                                   Found),
+    (   present_log(Log),
+        has_asked(Log)
+    ->  abduce_foreign:'$abduce_forget'(Keeper)
+    ;   true
+    ),
+    (   Found == []
+    ->  First = []
+    ;   Found = solution(Nodes, Head, Cost, [], Bound, Purity, Counts, _, Refusal, Defence),
+        First = solution(Nodes, Head, Cost, [], Bound, Purity, Counts, [], Refusal, Defence)
+    ).
+
+% Sums of the same floats differ in their last digits, which must not show as disorder.
+later_result(Query, Settings, First, Result) :-
+    outline(First, Least, Earlier),
+    duplicate_term(is_met(false), Met),
+    own_result(Query, Settings, Found),
+    \+ ( Met = is_met(false),
+         outline(Found, _, Later),
+         repeats(Settings, Earlier, Later),
+         ignore(( get_dict(minimal, Settings, none), nb_setarg(1, Met, true) ))
+       ),
+    Found =.. [solution, Nodes, Head, Cost|Rest],
+    ( Cost < Least -> Ordered = Least ; Ordered = Cost ),
+    Result =.. [solution, Nodes, Head, Ordered|Rest].
+
+outline(solution(Nodes, Head, Cost, Difs, _, _, _, _, _, Defence), Cost, outline(Head, Difs, Set)) :-
+    proof_assumptions(defended(Defence, and(Nodes)), Set).
+
+repeats(Settings, outline(Head, _, Set), Later) :-
+    (   get_dict(distinct, Settings, answer)
+    ->  rules_out(_, outline(Head, [], []), Later)
+    ;   get_dict(minimal, Settings, pattern(Pattern))
+    ->  rules_out(Pattern, outline(Head, [], Set), Later)
+    ;   Later = outline(_, [], Other),
+        same_length(Set, Other),
+        rules_out(_, outline(Head, [], Set), Later)
+    ).
