@@ -24,8 +24,7 @@ test(attributes_are_properties,
      forall(( member(Head, [test_private:watched(_), test_private:count_to(_), system:atom(_), dcg_basics:blank(_, _),
                             test_private:plain(_), error:must_be(_, _)]),
               member(Name, [defined, foreign, non_terminal, ssu, tabled, thread_local]) ))) :-
-    ( predicate_property(Head, Name) -> Value = 1 ; Value = 0 ),
-    predicate_attribute(Head, Name, Value).
+    ( predicate_property(Head, Name) -> predicate_attribute(Head, Name, 1) ; \+ predicate_attribute(Head, Name, 1) ).
 test(attribute, Flags == [1, 0]) :-
     findall(Flag, ( member(Head, [watched(_), count_to(_)]), predicate_attribute(test_private:Head, dynamic, Flag) ), Flags).
 test(partial_list, Length == 2) :-

@@ -2,7 +2,7 @@
 
 #include "base/table.h"
 
-enum { FIRST_SLOTS = 32, QUADRUPLE_BELOW = 1 << 12 };
+enum { FIRST_SLOTS = 8, QUADRUPLE_BELOW = 1 << 12 };
 
 // A slot is in use if its era is one past the map's.
 typedef struct MapSlot {

@@ -82,9 +82,9 @@ void chart_change_goal(Chart *chart, const Predicate *goal) {
   assert(chart_may_go_on(chart) && isinf(chart_frontier(chart)));
   chart->answers.count = 0;
   chart->now = chart->active = 0;
-  chart->effort = 0;
   chart->has_answer = false;
   chart_start(chart, goal, NO_TERM);
+  chart->effort = 0;
 }
 
 void chart_give_up(Chart *chart, Mode wanted) { chart->wanted |= wanted; }
