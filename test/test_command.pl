@@ -15,6 +15,12 @@ runs(Arguments, Input, Code, Parts) :-
 
 test(help) :- runs('--help', "", 0, ["explain", "--time-limit", "--dot"]).
 test(lisp_observations) :- runs('explain examples/lawn.lisp --json', "", 0, ["\"status\":\"optimal\"", "\"literal\":"]).
+test(explanations_keep_to_the_evidence) :-
+    tmp_file_stream(File, Out, [extension(problog)]),
+    format(Out, "0.6::rain. 0.1::hose. wet :- rain. wet :- hose. evidence(rain, false). query(wet).~n", []),
+    close(Out),
+    format(string(Arguments), "explain ~w --json", [File]),
+    call_cleanup(runs(Arguments, "", 0, ["\"cost\":2.30"]), delete_file(File)).
 test(dot) :- runs('explain examples/cooling.xml --dot', "", 0, ["digraph", "failed(grid)"]).
 test(no_solution) :- runs('explain examples/cooling.xml --goal "occurs(moon)"', "", 1, []).
 test(lines_keep_their_order) :-

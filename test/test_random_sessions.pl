@@ -85,7 +85,7 @@ steps_agree(case(Clauses, steps(Seed, Observations))) :-
 step(Module, Observations, Options, _, History, Later) :-
     ( one_in(6) -> pick(History, Before-Old) ; History = [Before-Old|_] ),
     (   Old = [_|Older],
-        ( one_in(4) ; length(Older, 5), \+ ground_observation(Older) )
+        ( one_in(4) ; length(Older, 3), \+ ground_observation(Older) )
     ->  pick(Old, Goal),
         once(( select(Same, Old, Goals), Same == Goal )),
         unobserve(Before, Module:Goal, Session)

@@ -7,7 +7,7 @@
 :- use_module('../formats/input', [file_format/2]).
 :- autoload('../lisp', [load_lisp/3]).
 :- autoload('../problog', [load_problog/4]).
-:- use_module(library(apply), [foldl/4, partition/4]).
+:- use_module(library(apply), [foldl/4, maplist/3, partition/4]).
 :- use_module(library(error), [existence_error/2, must_be/2]).
 :- use_module(library(lists), [append/3, last/2, member/2]).
 :- use_module(library(occurs), [sub_term/2]).
@@ -80,7 +80,9 @@ model_question(Model, Question, Options) :-
     question(Question, Model, Module, Options).
 
 question(explain(Goals), Model, Module, Options) :-
-    goals(explain, Model, Module, Options, Goals).
+    goals(explain, Model, Module, Options, Asked),
+    findall(Goal, ( member(evidence(Goal), Model), Goal \== true ), Observed),
+    maplist(with_evidence(Observed), Asked, Goals).
 question(probability(Goals, Module:Evidence), Model, Module, Options) :-
     goals(probability, Model, Module, Options, Goals),
     findall(Goal, ( flag_term(given, Model, Module, Options, Goal) ; member(evidence(Goal), Model) ), Observed),
@@ -92,6 +94,9 @@ question(parse(Module:Start), Model, Module, Options) :-
     ->  true
     ;   throw(abduce_lacks(start))
     ).
+
+with_evidence(Observed, Module:Asked, Module:Goal) :-
+    once(comma_list(Goal, [Asked|Observed])).
 
 % A category such as NP or <noun-phrase> may be given by its bare name.
 named_start(Text, Module, Start) :-

@@ -34,7 +34,7 @@ note(Qualified) :-
     strip_module(Context:Qualified, Module, Head),
     callable(Head),
     Head \= _:_,
-    functor(Head, Name, Arity),
+    functor(Head, Name, Arity, _),
     \+ met(Source, Module, Name, Arity),
     assertz(met(Source, Module, Name, Arity)).
 
@@ -56,7 +56,7 @@ settle_file :-
 
 is_declared_predicate(Module, Name, Arity) :-
     declared(Module, abducible(Head, _)),
-    functor(Head, Name, Arity).
+    functor(Head, Name, Arity, _).
 is_declared_predicate(Module, Name, Arity) :-
     declared(Module, gap(Name, Arity)).
 

@@ -2,6 +2,7 @@
           [ fitted/6                    % +Contests0, +Start, +Weights0, +Stage, -Contests, -Weights
           ]).
 :- set_module(base(system)).
+:- set_prolog_flag(optimise, true).     % the sweeps are all arithmetic
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3, maplist/4]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2, put_assoc/4]).
 :- use_module(library(lists), [append/2, member/2, sum_list/2]).
