@@ -3,6 +3,7 @@
 :- use_module(library(abduce/probability)).
 :- use_module(library(abduce/report)).
 :- use_module(library(plunit)).
+:- use_module(support/chance).
 :- use_module(support/expect).
 :- use_module(support/sources).
 
@@ -81,6 +82,16 @@ test(views_name_the_check) :-
                    proof_dict(Proof, Dict),
                    printed(write(Dict), Written) )),
     forall(member(Text, [Tree, Dot, Written]), expect(sub_string(Text, _, _, _, "inconsistent"))).
+test(a_beam_claims_no_false_optimum, forall(between(1, 4, Seed))) :-
+    seed(Seed),
+    findall((covered(Element) :- set(Set) $ Price),
+            ( between(1, 80, Element), between(1, 3, _), pick_between(1, 80, Set), Price is 5 + Set mod 7 ), Rules),
+    findall(covered(Element), between(1, 80, Element), Goals),
+    comma_list(Goal, Goals),
+    with_program([(:- inconsistent((set(1), \+ licence $ 1)))|Rules], M,
+                 ( abduce(M:Goal, _, Best), abduce(M:Goal, _, Cost, [strategy(beam(1)), status(Status)]) )),
+    !,
+    expect(( Status = bounded(Bound) -> Bound =< Best ; Cost =:= Best )).
 test(why_none_helps) :-
     kitchen(Clauses),
     with_program(Clauses, Module, why_not(Module:(frying $ 1, \+ aired), Reasons)),

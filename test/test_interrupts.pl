@@ -148,6 +148,14 @@ test(building_a_proof) :-
     sized(200000, Length),
     copies(Length, a, Words),
     interrupt_throughout(true, abduce(phrase(row, Words), _, _)).
+test(a_deadline_leaves_no_budget_behind) :-
+    forall(between(1, 1500, Round),
+           (   Seconds is (Round mod 300) * 2.0e-6,
+               catch(forall(abduce(( between(1, 5, _), numlist(1, 300, _) ), _, _, [time_limit(Seconds)]), true),
+                     time_limit_exceeded, true),
+               abduce_private:inference_limit(Limit),
+               expect(( Limit =:= 0x7fffffffffffffff, penalty(1) ))
+           )).
 test(signal_that_does_not_throw) :-
     copies(150, a, Words),
     count_proofs(phrase(pairs, Words), Expected),

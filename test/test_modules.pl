@@ -74,6 +74,10 @@ test(constraint_of_another_module_is_ignored) :-
     with_program([(:- inconsistent(true)), unused], _, costs(weather:wet, [2, 3])).
 test(constraint_binds_only_explanations_that_draw_on_it) :-
     with_program([(:- inconsistent(true)), taboo], M, costs((M:taboo, a $ 1 ; b $ 2), [2])).
+test(no_proof_beside_a_defence_in_another_module) :-
+    with_program([(:- inconsistent((rain, \+ clouds $ 3))), (damp(grass) :- rain $ 1)], Other,
+                 with_program([(slippery(X) :- Other:damp(X))], M,
+                              ( costs(M:slippery(road), []), costs(M:slippery(road), [proof(assumptions)], []) ))).
 test(declaration_stays_in_its_module) :-
     with_program([(top :- drought)], M, refused(M:top, existence_error(procedure, _))).
 test(inherited_from_user) :-

@@ -66,6 +66,11 @@ test(dearer_subset_stays) :- costs(rattle, [minimal(bad(_))], [2, 3]).
 test(a_set_precedes_its_supersets_of_one_cost) :-
     forall(( exact_strategy(Strategy), member(Limit, [1, 50000]) ),
            subsets_come_first([strategy(Strategy), max_cost(Limit)])).
+test(costs_of_any_size, forall(( member(Unit, [1.0e-11, 1, 500000000, 500000000000]), exact_strategy(Strategy) ))) :-
+    Goal = ( bad(a) $ Unit, bad(b) $ Unit, bad(c) $ 0 ; bad(d) $ 5*Unit ; state(a) $ 5*Unit, bad(e) $ 0 ; state(a) $ 5*Unit ),
+    findall(Times, ( abduce(Goal, _, Cost, [minimal(bad(_)), strategy(Strategy)]), Times is round(Cost/Unit) ), Found),
+    expect(Found == [2, 5]).
+test(a_free_set_before_a_tiny_cost) :- costs((bad(a) $ 0 ; bad(b) $ 1.0e-11 ; bad(c) $ 1), [minimal(_)], [0, 1.0e-11, 1]).
 test(a_pending_dif_makes_another_answer) :- costs((dif(_, k), bad(fan) $ 1 ; bad(fan) $ 2), [minimal(_)], [1, 2]).
 test(pattern_stays_unbound) :- once(abduce(rattle, _, _, [minimal(bad(X))])), var(X).
 test(unknown_individuals) :- costs((bad(_) $ 1, (true ; state(a) $ 1)), [minimal(bad(_))], [1]).

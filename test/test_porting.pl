@@ -152,6 +152,9 @@ test(asserted_facts, fail) :-
     abduce(phrase(all_new, [a, b, a]), _, _).
 test(state_with_left_recursion) :-
     raises_naming(abduce(phrase(counted, [a]), _, _), error(permission_error(run, state, _), _), ["counted"]).
+test(state_under_an_annotation) :-
+    with_program([(next(N) :- flag(ticket, N, N+1)), (two(A, B) :- next(A), next(B))], M,
+                 refused(M:(two(_, _) $ 9), permission_error(run, state, _))).
 test(constraints_on_the_goal, Sum == 6) :-
     N #> 2,
     once(abduce(triangle(N, Sum), _, _)).

@@ -45,8 +45,8 @@ test(dependency, Runs == [0, 0, 1]) :-
     assertz(test_private:watched(a)),
     once(watcher(Third)).
 test(suspended_limit, Result == !) :-
-    call_with_inference_limit(once(( suspend_inference_limit(_), count_to(5000) )), 100, Result).
+    call_with_inference_limit(once(( set_inference_limit(0x7fffffffffffffff), count_to(5000) )), 100, Result).
 test(resumed_limit, Result == inference_limit_exceeded) :-
-    call_with_inference_limit(( suspend_inference_limit(Limit), resume_inference_limit(Limit), count_to(5000) ), 100, Result).
+    call_with_inference_limit(( inference_limit(Limit), set_inference_limit(Limit), count_to(5000) ), 100, Result).
 
 :- end_tests(private).

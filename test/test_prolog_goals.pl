@@ -249,6 +249,8 @@ test(sees_clauses_only) :-
 test(condition_asks_for_an_assumption) :-
     with_program([(other :- rain $ 1), (:- dynamic(rain/0)), (top :- ( rain -> fail ; true ))], M,
                  refused(M:(other, top), permission_error(assume, asked_literal, M:rain))).
+test(a_negation_behind_call_asks_for_nothing) :-
+    with_program([(:- dynamic(c/0)), goal(p), (top :- goal(G), call(G)), (p :- \+ c), (p :- c $ 2)], M, costs(M:top, [0, 2])).
 test(no_warning_without_cause) :-
     complaints(with_program([item(1), (top :- findall(X, item(X), _), !, rain $ 1)], M,
                             costs(M:top, [1])),

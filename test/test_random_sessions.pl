@@ -32,6 +32,11 @@ test(stories, forall(member(Features, [[slots, apart], [nogoods, negation], [inh
 test(ground_programs, forall(member(Features, [[equal, negated], [constraints, penalty, any],
                                                [floats, dearer, negated, constraints]]))) :-
     for_random(6, ground_case(Features), steps_agree).
+test(constraints_that_a_proof_may_avoid) :-
+    load_text(plant, ":- module(plant, []). :- use_module(library(abduce)). broken(N) :- fault(N) $ 1."),
+    load_text(laboratory, ":- module(laboratory, []). :- use_module(library(abduce)).
+                           checked. alarm :- plant:fault(N), N < 3. :- inconsistent alarm."),
+    for_random(20, laboratory_case, steps_agree([[proof(assumptions)]])).
 
 :- end_tests(random_sessions).
 
@@ -72,12 +77,25 @@ ground_case(Features, case(Clauses, steps(Seed, Observations))) :-
     findall(Goal, ( between(1, 18, N), ( Goal = n(N) ; N < 4, Goal = (\+ h(N)) ) ), Observations),
     pick_between(1, 1000, Seed).
 
-steps_agree(case(Clauses, steps(Seed, Observations))) :-
+laboratory_case(case(Clauses, steps(Seed, Observations))) :-
+    findall(n(N), between(1, 6, N), Observations),
+    findall((Head :- Body),
+            ( member(Head, Observations), between(1, 2, _), pick_between(1, 4, N), pick_between(1, 9, Price),
+              several(1, 2, pick([laboratory:checked, plant:broken(N), plant:broken(N), penalty(Price)]), Goals),
+              once(comma_list(Body, Goals)) ),
+            Clauses),
+    pick_between(1, 1000, Seed).
+
+steps_agree(Case) :-
+    Case = case(_, steps(_, Observations)),
+    ( ground(Observations) -> Unique = [distinct(answer)] ; Unique = [distinct(answer), max_cost(8)] ),
+    steps_agree([[], [], [proof(assumptions)], [proof(assumptions)], [minimal(_)], Unique, [max_cost(14)],
+                 [max_depth(3)], [time_limit(1000), status(optimal)]], Case).
+
+steps_agree(Choices, case(Clauses, steps(Seed, Observations))) :-
     seed(Seed),
     believe(Clauses),
-    ( ground(Observations) -> Unique = [distinct(answer)] ; Unique = [distinct(answer), max_cost(8)] ),
-    pick([[], [], [proof(assumptions)], [proof(assumptions)], [minimal(_)], Unique, [max_cost(14)],
-          [max_depth(3)], [time_limit(1000), status(optimal)]], Options),
+    pick(Choices, Options),
     numlist(1, 14, Steps),
     with_program(Clauses, Module,
                  ( new_session(Empty), foldl(step(Module, Observations, Options), Steps, [Empty-[]], _) )).

@@ -131,6 +131,19 @@ test(a_failed_negation_does_not_reach_its_cut) :-
 test(a_cut_after_an_undecided_negation_leaves_the_other_rules, Found == [[a], [b]]) :-
     with_program([(s --> \+ [a], !, [b]), (s --> [a])], M,
                  setof(Words, mended(M:s, [], [insert(3)], Words), Found)).
+test(a_test_that_passes_only_while_the_word_is_unbound,
+     forall(member(Body-Costs, [ (early ; [zebra], {penalty(5)} ; [yak], {penalty(3)} ; [gnu], {penalty(7)})-[4, 6, 8],
+                                 (early, {x $ 2} ; [zebra])-[1],
+                                 (early, [_] ; [zebra, _], {penalty(5)})-[7] ]))) :-
+    with_program([word(zebra), (early --> [W], { W @< m, word(W) }), (s --> Body)], M,
+                 costs(phrase(M:s, []), [repair([insert(1)])], Costs)).
+test(each_way_of_editing_is_a_proof, Count-Different == 8-8) :-
+    with_program([(s --> [b], [a])], M,
+                 findall(Edits, abduce(phrase(M:s, [a, b]), repaired(Edits, _), _,
+                                       [repair([insert(1), delete(1)]), distinct(proof)]), All)),
+    length(All, Count),
+    sort(All, Sorted),
+    length(Sorted, Different).
 test(grammars_that_commit) :- for_random(60, committing_grammar, mends_for_prolog).
 
 :- end_tests(repair).

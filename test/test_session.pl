@@ -55,6 +55,17 @@ left :- ( fault(1) $ 1 ; wire(1) $ 4 ).
 right :- ( fault(2) $ 1 ; wire(2) $ 2 ).
 burnt(Lamp) :- bulb(Lamp) $ 2, ( Lamp == odd -> throw(ball) ; true ).
 
+worn(0).
+worn(N) :- N > 0, wear(N) $ 1, Less is N-1, worn(Less).
+creaks(_, N) :- worn(N).
+
+bytes_with_shared_chain(Count, Bytes) :-
+    findall(creaks(Place, Count), between(1, Count, Place), Goals),
+    new_session(Empty),
+    foldl([Goal, Before, After]>>observe(Before, Goal, After), Goals, Empty, Session),
+    once(explain(Session, _, Count, [statistics(Statistics)])),
+    get_dict(bytes, Statistics, Bytes).
+
 % No cut frees the earlier queries.
 explained(Goal, Cost-Methods, Before, After) :-
     observe(Before, Goal, After),
@@ -152,6 +163,22 @@ test(a_limit_counts_only_the_present_observations, Costs == [2]) :-
     new_session(Empty),
     setof(Cost, Lamp^Session^Proof^( between(1, 15, Lamp), observe(Empty, lamp(Lamp), Session),
                                      once(explain(Session, Proof, Cost, [max_edges(30)])) ), Costs).
+test(observations_share_a_subproof) :-
+    maplist(bytes_with_shared_chain, [50, 500], [Few, Many]),
+    expect(Many < 20*Few).
+test(later_solutions_outlast_a_pause, Costs == [2, 3]) :-
+    new_session(Empty),
+    observe(Empty, lamp(1), Session),
+    findall(Cost, ( explain(Session, _, Cost, [time_limit(0.5)]), ( Cost == 2 -> sleep(0.6) ; true ) ), Costs).
+test(a_global_variable_is_read_at_each_step,
+     [ forall(member(Read, [ read_price(Price) $ 9, maplist(once, [read_price(Price)]), call(call, read_price, Price),
+                             maplist([]>>nb_getval(test_session_price), [Price]) ])),
+       Costs == [1, 2, 3] ]) :-
+    with_program([(read_price(Price) :- nb_getval(test_session_price, Price)), (top :- Read, nonvar(Price), leak $ Price)], M,
+                 ( new_session(Empty),
+                   observe(Empty, M:top, Session),
+                   findall(Cost, ( between(1, 3, Set), nb_setval(test_session_price, Set),
+                                   once(explain(Session, _, Cost)) ), Costs) )).
 test(a_long_session_stays_small) :-
     new_session(Empty),
     findall(Bytes, ( between(1, 2000, Lamp), observe(Empty, lamp(Lamp), Session),

@@ -2,6 +2,7 @@
 #ifndef ABDUCE_COST_H
 #define ABDUCE_COST_H
 
+#include <float.h>
 #include <math.h>
 
 typedef double Cost;
@@ -22,7 +23,9 @@ static inline Cost cost_min(Cost a, Cost b) { return a < b ? a : b; }
 static inline Cost cost_max(Cost a, Cost b) { return a > b ? a : b; }
 
 // Under `minimal`, a set must come before its supersets of the same cost. So the search charges
-// this for each member: more than rounding, and too little to change any other order.
-static inline Cost cost_nudge(Cost cost) { return cost_min(cost_max(cost, 1) * 1e-10, 1e-4); }
+// this for each member: always more than rounding, and small beside 1 for as long as it can be.
+static inline Cost cost_nudge(Cost cost) {
+  return cost_max(cost_min(cost * 1e-10, 1e-4), cost_max(4 * cost_slack(cost), DBL_MIN));
+}
 
 #endif

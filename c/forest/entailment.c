@@ -16,7 +16,7 @@ typedef struct {
   Pool *pool;
   Pool *scratch;
   Setting *setting;
-  const Premises *premises;
+  Premises *premises;
   VECTOR(Finding) findings; // by the numbers of the edges
   VECTOR(Trial) path;
 } Search;
@@ -46,6 +46,24 @@ static bool has_failed(const Search *search, const Edge *child) {
   return child && child->number > 0 && !found_for(search, child);
 }
 
+static void begin_trial(Search *search, Edge *edge) {
+  const Derivation *known =
+      edge->kind == EDGE_ITEM ? NULL : map_get(&search->premises->proved, map_key(edge), 0).pointer;
+  meet(search, edge, known);
+  if (!known)
+    VECTOR_PUSH(search->scratch, search->path, (Trial){edge, edge->links});
+}
+
+static void end_trial(Search *search) {
+  Trial trial = VECTOR_POP(search->path);
+  const Link *link = trial.link;
+  Derivation *node = pool_take(search->pool, sizeof *node);
+  *node = (Derivation){link, found_for(search, link->left), found_for(search, link->right), 0};
+  search->findings.at[edge_id(trial.edge)].derivation = node;
+  if (trial.edge->kind != EDGE_ITEM && search->path.count > 0)
+    map_at(search->pool, &search->premises->proved, map_key(trial.edge), 0)->pointer = node;
+}
+
 static void take_step(Search *search) {
   Trial *trial = &VECTOR_LAST(search->path);
   const Link *link = trial->link;
@@ -59,20 +77,15 @@ static void take_step(Search *search) {
     return;
   }
   Edge *child = link->right && link->right->number == 0 ? link->right : link->left;
-  if (!child || child->number > 0) {
-    Derivation *node = pool_take(search->pool, sizeof *node);
-    *node = (Derivation){link, found_for(search, link->left), found_for(search, link->right), 0};
-    search->findings.at[edge_id(trial->edge)].derivation = node;
-    search->path.count--;
-  } else if (edge_is_leaf(child)) {
+  if (!child || child->number > 0)
+    end_trial(search);
+  else if (edge_is_leaf(child))
     meet(search, child, derive_leaf(search, child));
-  } else {
-    meet(search, child, NULL);
-    VECTOR_PUSH(search->scratch, search->path, (Trial){child, child->links});
-  }
+  else
+    begin_trial(search, child);
 }
 
-Subproof find_entailment(Pool *pool, Setting *setting, const Edge *item, const Premises *premises) {
+Subproof find_entailment(Pool *pool, Setting *setting, const Edge *item, Premises *premises) {
   static const Derivation taken_as_given = {0};
   Search search = {pool, pool_open(pool->control), setting, .premises = premises};
   Edge root = *item;

@@ -13,7 +13,6 @@ static void meet(Pool *pool, Edges *met, Edge *edge) {
 }
 
 static void note_leaf(Pool *pool, const Setting *setting, Footprint *footprint, const Edge *leaf) {
-  footprint->has_leaves = true;
   footprint->has_difs |= leaf->kind == EDGE_DIF;
   if (leaf->kind == EDGE_NEGATION)
     footprint->is_monotone &= check_is_monotone(setting, leaf->node);
@@ -21,16 +20,20 @@ static void note_leaf(Pool *pool, const Setting *setting, Footprint *footprint, 
     VECTOR_PUSH(pool, footprint->assumed, leaf);
 }
 
-Footprint find_footprint(Pool *pool, const Setting *setting, const Edge *item) {
-  Footprint footprint = {.is_ground = edge_is_ground(item), .is_monotone = true};
+Footprint *find_footprint(Pool *pool, const Setting *setting, Spine items) {
+  Footprint *footprint = POOL_NEW(pool, Footprint);
+  footprint->is_ground = footprint->is_monotone = true;
   Pool *scratch = pool_open(pool->control);
   Edges met = {0};
-  for (const Link *link = item->links; link; link = link->next)
-    meet(scratch, &met, link->right);
+  for (uint32_t i = 0; i < items.count; i++) {
+    footprint->is_ground &= edge_is_ground(items.at[i]);
+    for (const Link *link = items.at[i]->links; link; link = link->next)
+      meet(scratch, &met, link->right);
+  }
   for (uint32_t i = 0; i < met.count; i++, control_tick(pool->control)) {
-    footprint.is_ground &= edge_is_ground(met.at[i]);
+    footprint->is_ground &= edge_is_ground(met.at[i]);
     if (edge_is_leaf(met.at[i]))
-      note_leaf(pool, setting, &footprint, met.at[i]);
+      note_leaf(pool, setting, footprint, met.at[i]);
     for (const Link *link = met.at[i]->links; link; link = link->next) {
       meet(scratch, &met, link->left);
       meet(scratch, &met, link->right);

@@ -1,19 +1,18 @@
-// What a conjunct may assume, by which it can bear on the cost of another.
+// What some conjuncts may assume, by which they can bear on the cost of others.
 #ifndef ABDUCE_FOOTPRINT_H
 #define ABDUCE_FOOTPRINT_H
 
-#include "forest/forest.h"
+#include "forest/spine.h"
 
 typedef struct {
   VECTOR(const Edge *) assumed;
-  bool has_leaves; // those, or negations or difs
   bool has_difs;
   bool is_ground;   // as for a forest
   bool is_monotone; // no further assumption can mend one of its negations
 } Footprint;
 
-// Of an item of the spine. No forest of the chart may be numbered.
-Footprint find_footprint(Pool *pool, const Setting *setting, const Edge *item);
+// Of some items of the spine together. No forest of the chart may be numbered.
+Footprint *find_footprint(Pool *pool, const Setting *setting, Spine items);
 
 // A footprint, to be compared with many.
 typedef struct {

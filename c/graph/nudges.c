@@ -48,17 +48,17 @@ static Cost dearest_conceivable(const Graph *graph) {
   return total;
 }
 
-Cost prefer_subsets(Frozen *frozen, Term pattern, Cost reach) {
-  assert(!frozen->forest->is_relaxed);
+Cost prefer_subsets(Frozen *frozen, Term pattern, Cost scale) {
+  assert(scale > 0 && !frozen->forest->is_relaxed);
   if (frozen->leaves_defences)
     return COST_INFINITE;
   Atoms members =
       frozen->merges ? merging_members(frozen->merges, pattern) : ground_members(frozen, pattern);
   for (uint32_t i = 0; i < members.count; i++)
-    frozen->graph.atoms.at[members.at[i]].price += cost_nudge(reach);
-  Cost felt = NUDGED_SPAN * cost_max(reach, 1);
+    frozen->graph.atoms.at[members.at[i]].price += cost_nudge(scale);
+  Cost felt = NUDGED_SPAN * scale;
   return members.count > 0 && dearest_conceivable(&frozen->graph) > felt &&
-                 cost_nudge(felt) > cost_nudge(reach)
+                 cost_nudge(felt) > cost_nudge(scale)
              ? felt * (1 - 1e-9)
              : COST_INFINITE;
 }

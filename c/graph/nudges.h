@@ -5,7 +5,7 @@
 #include "graph/freeze.h"
 
 // Marks the hypotheses that match the pattern, and where ties are possible raises their prices by
-// a nudge that suits costs near `reach`. Gives the cost past which rounding could hide the nudges.
-Cost prefer_subsets(Frozen *frozen, Term pattern, Cost reach);
+// a nudge that suits costs near `scale`. Gives the cost past which rounding could hide the nudges.
+Cost prefer_subsets(Frozen *frozen, Term pattern, Cost scale);
 
 #endif

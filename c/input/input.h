@@ -61,6 +61,8 @@ const Opening *state_openings(Pool *pool, const InputState *state);
 const Arc *state_find(const InputState *state, Term word);
 
 static inline Term written_cost(Term written) { return term_arg(written, term_arity(written) - 1); }
+// Of an arc, which is then Edit-Cost.
+static inline bool written_is_edit(Term written) { return term_arity(written) == 2; }
 static inline bool written_has_cost(Term written) {
   Term cost = written_cost(written);
   return term_is_integer(cost) || (term_name(cost) == TERM_FLOAT && isfinite(term_number(cost)));

@@ -79,7 +79,8 @@ static inline bool judge_affords(const Judge *judge, Cost cost) {
 // How far the nudges may take solutions out of their order.
 static inline Cost judge_leeway(const Judge *judge, Cost cost) {
   enum { NUDGES_OUT_OF_ORDER = 1 << 12 };
-  return judge->precedents.pattern == NO_TERM ? 0 : NUDGES_OUT_OF_ORDER * cost_nudge(cost);
+  return judge->precedents.pattern == NO_TERM ? 0
+                                              : NUDGES_OUT_OF_ORDER * cost_nudge(cost_max(cost, 1));
 }
 
 // Whether a search that does not keep to the order of cost has found it too late.

@@ -104,7 +104,10 @@ bool proof_end_path(Proof *proof, Term final, Ref operands) {
   Term arcs = TERM_NIL;
   Cost cost = proof_pay(proof, written_cost(final));
   bool is_whole = term_is_integer(written_cost(final));
-  for (Term arc; (arc = VECTOR_POP(proof->path)) != NO_TERM;) {
+  uint64_t place = 0;
+  for (Term arc; (arc = VECTOR_POP(proof->path)) != NO_TERM; place++) {
+    if (written_is_edit(arc) && term_number(written_cost(arc)) > 0)
+      proof->edits += hash_thoroughly(place, term_hash(arc));
     arcs = store_cons(unifier->store, arc, arcs);
     cost += proof_pay(proof, written_cost(arc));
     is_whole &= term_is_integer(written_cost(arc));

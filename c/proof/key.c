@@ -313,8 +313,10 @@ static Term shape_of(Proof *proof) {
 
 Term proof_key(Proof *proof, Distinct distinct) {
   Unifier *unifier = &proof->unifier;
-  if (distinct == DISTINCT_PROOF)
+  if (distinct == DISTINCT_PROOF) {
     cell_push(unifier, shape_of(proof));
+    cell_push(unifier, integer_term((uint32_t)proof->edits));
+  }
   cell_push(unifier, resolve(unifier, proof_goal(proof)));
   Term rest =
       distinct == DISTINCT_ANSWER ? difs_resolve(unifier, &proof->difs) : key_of_assumptions(proof);

@@ -51,6 +51,7 @@ typedef struct {
   VECTOR(Negation) negations;
   VECTOR(const Edge *) facts; // in a generalised proof, the one that each class stands for
   VECTOR(Term) path; // the arcs taken in the inputs that are being read; NO_TERM begins each
+  uint64_t edits;    // a hash of those that a repair pays for, with their places
   Cost cost;
   Cost deposits; // that are part of the cost, and not of what the user is told
   bool has_floats;

@@ -59,8 +59,9 @@ static Advance open_forest(Query *query, Attempt *attempt) {
   }
   if (chart_has(attempt->chart, MODE_WIRES))
     forest_walk(attempt->forest);
-  if (attempt->forest->has_leaves ||
-      (chart_has(attempt->chart, MODE_WIRES) && chart_has(attempt->chart, MODE_SHOWS_MODULES)))
+  bool chooses_modules = chart_has(attempt->chart, MODE_WIRES) && attempt->forest->top->links &&
+                         chart_has(attempt->chart, MODE_SHOWS_MODULES);
+  if (attempt->forest->has_leaves || attempt->is_focused || chooses_modules)
     return listing_open(query, attempt);
   ranked_open(query, attempt);
   return ATTEMPT_BUSY;

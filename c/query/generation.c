@@ -13,7 +13,7 @@ static void activate_all(Groups *groups) {
 
 // Each search of one goal takes in half as many conjuncts again, so there are few. The newest
 // are the likeliest to tell something.
-static bool entails_all(Groups *groups, uint32_t active) {
+static uint32_t activate_unentailed(Groups *groups, uint32_t active) {
   Group *group = groups->unsettled;
   uint32_t wanted = 1 + (groups->searches > 1 ? active / 2 : 0);
   uint32_t failures = 0;
@@ -26,7 +26,7 @@ static bool entails_all(Groups *groups, uint32_t active) {
     conjunct->is_active = !conjunct->subproof.edge;
     failures += conjunct->is_active;
   }
-  return failures == 0;
+  return failures;
 }
 
 // False if its active conjuncts have to be searched.
@@ -51,7 +51,7 @@ static bool settle_group(Groups *groups) {
     group->pool = pool_open_under(groups->chart->pool);
     group->premises.facts = groups->chart->setting->store.empty_tuple;
   }
-  if (group->pool && entails_all(groups, active))
+  if (group->pool && activate_unentailed(groups, active) == 0)
     return true;
   group_forget_explanation(groups, group);
   return false;
@@ -96,7 +96,7 @@ static const Group *certain_group(const Groups *groups) {
     const Conjunct *conjunct = groups->conjuncts.at[i];
     group = group ? group : conjunct->group;
     is_certain &= (!conjunct->group || conjunct->group == group) && conjunct->is_plain &&
-                  !conjunct->footprint.has_difs;
+                  !conjunct->footprint->has_difs;
   }
   for (uint32_t i = 0; i < setting->scope.constraints.count; i++)
     is_certain &= check_is_final(setting, setting->scope.constraints.at[i]);

@@ -12,15 +12,6 @@ static bool has_first_prices(Groups *groups, const Footprint *footprint) {
   return has;
 }
 
-static Conjunct *new_conjunct(Groups *groups, const Edge *item) {
-  Chart *chart = groups->chart;
-  Conjunct *conjunct = POOL_NEW(chart->pool, Conjunct);
-  conjunct->footprint = find_footprint(chart->pool, chart->setting, item);
-  conjunct->is_plain =
-      conjunct->footprint.is_ground && has_first_prices(groups, &conjunct->footprint);
-  return conjunct;
-}
-
 static MapValue *alike_to(Pool *pool, Map *known, const Edge *item) {
   return map_at(pool, known, map_key(item->links->right), 1);
 }
@@ -41,7 +32,7 @@ static void match_conjuncts(Groups *groups, Pool *scratch) {
     if (conjunct && conjuncts_are_alike(conjunct->item, item))
       first->pointer = conjunct->next_alike;
     else
-      conjunct = new_conjunct(groups, item);
+      conjunct = POOL_NEW(groups->chart->pool, Conjunct);
     conjunct->item = item;
     VECTOR_PUSH(groups->chart->pool, groups->conjuncts, conjunct);
   }
@@ -60,18 +51,36 @@ void group_forget_explanation(Groups *groups, Group *group) {
       groups->conjuncts.at[i]->subproof = (Subproof){0};
 }
 
-static void note_overlaps(const Groups *groups, const Conjunct *added, Pool *scratch) {
-  FootprintIndex index =
-      index_footprint(scratch, &groups->chart->setting->store, &added->footprint);
+static void note_overlaps(const Groups *groups, const Footprint *added, Pool *scratch) {
+  FootprintIndex index = index_footprint(scratch, &groups->chart->setting->store, added);
+  const Footprint *compared = NULL;
   for (uint32_t i = 0; i < groups->conjuncts.count; i++) {
     const Conjunct *old = groups->conjuncts.at[i];
-    if (old->group && !old->group->is_changed)
-      old->group->is_changed = footprints_overlap(&index, &old->footprint);
+    if (!old->group || old->group->is_changed || old->footprint == compared)
+      continue;
+    compared = old->footprint;
+    old->group->is_changed = footprints_overlap(&index, compared);
   }
 }
 
+static void take_in_new_conjuncts(Groups *groups, Pool *scratch) {
+  Spine items = {0};
+  for (uint32_t i = 0; i < groups->conjuncts.count; i++)
+    if (!groups->conjuncts.at[i]->footprint)
+      VECTOR_PUSH(scratch, items, groups->spine.at[i]);
+  const Footprint *footprint = find_footprint(groups->chart->pool, groups->chart->setting, items);
+  bool is_plain = footprint->is_ground && has_first_prices(groups, footprint);
+  for (uint32_t i = 0; i < groups->conjuncts.count; i++) {
+    Conjunct *conjunct = groups->conjuncts.at[i];
+    if (!conjunct->footprint)
+      *conjunct = (Conjunct){conjunct->item, .footprint = footprint, .is_plain = is_plain};
+  }
+  if (items.count < groups->conjuncts.count && footprint->assumed.count > 0)
+    note_overlaps(groups, footprint, scratch);
+}
+
 static bool is_new(const Conjunct *conjunct) {
-  return !conjunct->group && conjunct->footprint.has_leaves;
+  return !conjunct->group && conjunct->item->links->right;
 }
 
 // The new conjuncts and all the groups that have changed become one, since they are searched
@@ -122,10 +131,13 @@ static bool are_separable(const Groups *groups) {
   bool are = groups->spine.count > 0;
   for (uint32_t i = 0; i < groups->conjuncts.count && are; i++) {
     const Conjunct *conjunct = groups->conjuncts.at[i];
-    are = conjunct->footprint.is_monotone &&
-          (!conjunct->footprint.has_leaves || !hands_on_bindings(conjunct->item));
+    are = conjunct->footprint->is_monotone && !hands_on_bindings(conjunct->item);
   }
   return are;
+}
+
+static bool is_withdrawn(const Groups *groups, const Conjunct *conjunct) {
+  return conjunct->item->call != groups->chart->root;
 }
 
 bool groups_follow_goal(Groups *groups, Pool *scratch) {
@@ -144,14 +156,12 @@ bool groups_follow_goal(Groups *groups, Pool *scratch) {
   groups->spine = spine;
   match_conjuncts(groups, scratch);
   for (uint32_t i = 0; i < count; i++) {
-    if (before[i]->item->call == chart->root || !before[i]->is_active)
+    if (!is_withdrawn(groups, before[i]) || !before[i]->is_active)
       continue;
     drop_explanation(before[i]->group);
     before[i]->group->is_changed = true;
   }
-  for (uint32_t i = 0; i < spine.count && count > 0; i++)
-    if (is_new(groups->conjuncts.at[i]))
-      note_overlaps(groups, groups->conjuncts.at[i], scratch);
+  take_in_new_conjuncts(groups, scratch);
   if (groups->unsettled)
     groups->unsettled->is_changed = true;
   gather_changes(groups);

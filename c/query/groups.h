@@ -3,7 +3,8 @@
 //
 // The conjuncts fall into groups, such that no assumption of one group unifies with any of another.
 // As long as more assumptions cannot mend a check, no solution costs less than the groups do, each
-// alone. So a group keeps its cheapest explanation until a conjunct joins it or leaves it.
+// alone and under just the constraints that it draws on. So a group keeps its cheapest explanation
+// until a conjunct joins it or leaves it.
 //
 // Where a group's assumptions are ground and have one price each, no part of it costs more than
 // the whole. Then only its active conjuncts are searched, and another becomes active once their
@@ -28,10 +29,10 @@ typedef struct Group {
 typedef struct Conjunct {
   const Edge *item; // of the last goal that had it
   struct Conjunct *next_alike;
-  Footprint footprint;
-  Group *group; // NULL if it has no leaves
+  const Footprint *footprint; // of all those that came with it
+  Group *group;               // NULL if it calls nothing
   Subproof subproof;
-  bool is_plain; // it is ground, and its assumptions have the prices at which they were first met
+  bool is_plain; // its footprint is ground, and has the prices at which they were first met
   bool is_active;
 } Conjunct;
 

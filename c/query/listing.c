@@ -91,6 +91,7 @@ static uint64_t patience_for(const Attempt *attempt, const Frozen *frozen) {
 Advance listing_open(Query *query, Attempt *attempt) {
   Judge *judge = &query->judge;
   Forest *forest = attempt->forest;
+  assert(forest->top->links);
   bool shows = query_may_show_choices(query) && judge_has_begun(judge);
   drop_dominated_links(forest, shows);
   Cost horizon = attempt_narrow_forest(query, attempt);
@@ -103,8 +104,10 @@ Advance listing_open(Query *query, Attempt *attempt) {
   if (!frozen)
     return give_way_to_sets(query, attempt);
   Term pattern = judge->precedents.pattern;
+  // The scale never falls, so a later listing finds above the floor what this one leaves out.
+  Cost scale = attempt->reach > 0 ? attempt->reach : horizon > 0 ? cost_min(horizon, 1) : 1;
   if (pattern != NO_TERM && (frozen->merges || judge->distinct != DISTINCT_ANSWER))
-    horizon = cost_min(horizon, prefer_subsets(frozen, pattern, attempt->reach));
+    horizon = cost_min(horizon, prefer_subsets(frozen, pattern, scale));
   Listing *listing = POOL_NEW(forest->pool, Listing);
   *listing = (Listing){frozen, .horizon = horizon,
                        .hides_choices = query_may_show_choices(query) && !shows};
@@ -241,6 +244,7 @@ static Advance after_last(Query *query, Attempt *attempt) {
     if (judge->given > 0 || judge->pending.slots.count > 0)
       return ATTEMPT_DONE;
     attempt->beam_width = 0;
+    query->lower_bound = query->is_over ? query->lower_bound : COST_INFINITE;
   } else if (listing->is_cut_short) {
     attempt->deepenings++;
   } else if (listing->horizon < judge->max_cost) {
@@ -269,15 +273,16 @@ Advance listing_advance(Query *query, Attempt *attempt) {
   if (listing->frozen->forest->is_relaxed && enumerator_has_expired(listing->enumerator) &&
       !query->is_over)
     return stop_relaxing(query, attempt);
+  if (!query->is_over && enumerator_has_expired(listing->enumerator))
+    query->lower_bound = listing_standings(listing).lower_bound;
   if (!has_one)
     return after_last(query, attempt);
   listing->is_pending = true;
   Verdict verdict = judge_present(judge, listing, attempt->is_focused);
   listing->is_pending = false;
   if (verdict == VERDICT_NEW && !judge_is_past(judge, judge->proof->cost)) {
-    if (!query->is_over && enumerator_has_expired(listing->enumerator))
-      query->lower_bound = listing_standings(listing).lower_bound;
-    else if (!query->is_over && (judge->given == 0 || attempt->beam_width == 0))
+    if (!query->is_over && !enumerator_has_expired(listing->enumerator) &&
+        (judge->given == 0 || attempt->beam_width == 0))
       query->lower_bound = COST_INFINITE;
     return ATTEMPT_FOUND;
   }

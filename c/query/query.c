@@ -32,7 +32,7 @@ static void begin(Query *query) {
   // A lattice may yet turn out to cost less than 0, so no bound can prune the search.
   query->max_cost = query->judge.max_cost;
   if (query->judge.precedents.pattern != NO_TERM)
-    query->judge.max_cost += LARGEST_NUDGED_SET * cost_nudge(query->max_cost);
+    query->judge.max_cost += LARGEST_NUDGED_SET * cost_nudge(cost_max(query->max_cost, 1));
   if (reads_lattice(query->goal))
     query->judge.max_cost = COST_INFINITE;
 }

@@ -23,20 +23,19 @@ reads_only_clauses(Goal) :-
     sort(Subjects, Distinct),
     with_mutex(abduce_cache, ( present_verdicts(Verdicts), forall(member(Each, Distinct), is_pure(Verdicts, Each)) )).
 
-% A subject is a predicate, or a module, which stands for its constraints.
+% A subject is a predicate, or a module, which stands for its declarations.
 subject(Module:_, Module).
 subject(Body, Subject) :-
     called_goal(Body, Module:Called),
     ( Subject = Module ; user_predicate(Module:Called, Subject) ).
 
-% The version of the rules does not move with dynamic clauses. So the verdicts outlast an epoch only
-% if the dynamic predicates among them have no rules, and had none.
+% The version of the rules does not move with dynamic clauses, so those are looked at in each epoch.
 present_verdicts(Verdicts) :-
     rules_version(Version),
     epoch(Epoch),
     (   noted(purity, Version-Then-Verdicts),
         (   Then == Epoch
-        ;   \+ ( trie_gen(Verdicts, dynamic(Indicator), Rules), ( Rules == true ; has_rules(Indicator) ) )
+        ;   forall(trie_gen(Verdicts, dynamic(Indicator), Stamp), rules_stamp(Indicator, Stamp))
         )
     ->  true
     ;   trie_new(Verdicts)
@@ -69,21 +68,32 @@ are_pure([Subject|Pending], Verdicts, Met) :-
 
 subject_body(Subject, Body) :-
     (   atom(Subject)
-    ->  declared(Subject, inconsistent(Goal, _)),
+    ->  (   declared(Subject, inconsistent(Goal, _))
+        ;   declared(Subject, abducible(_, Cost)),
+            Goal = (_ is Cost)
+        ),
         Body = Subject:Goal
     ;   rule_body(Subject, Body)
     ).
 
 note_if_dynamic(Verdicts, Subject) :-
-    (   has_property(dynamic, Subject)
-    ->  ( has_rules(Subject) -> Rules = true ; Rules = false ),
-        trie_update(Verdicts, dynamic(Subject), Rules)
+    (   Subject = _:_,
+        ( has_property(dynamic, Subject) -> true ; \+ has_property(defined, Subject) )
+    ->  ignore(rules_stamp(Subject, Stamp)),
+        ( var(Stamp) -> Stamp = -1 ; true ),
+        trie_update(Verdicts, dynamic(Subject), Stamp)
     ;   true
     ).
 
-has_rules(Indicator) :-
-    has_property(number_of_rules(Count), Indicator),
-    Count > 0.
+% It fails where the generation does not show each change.
+rules_stamp(Indicator, Stamp) :-
+    (   has_property(number_of_rules(Count), Indicator),
+        Count > 0
+    ->  \+ has_property(thread_local, Indicator),
+        \+ current_transaction(_),
+        has_property(last_modified_generation(Stamp), Indicator)
+    ;   Stamp = 0
+    ).
 
 has_property(Property, Module:Name/Arity) :-
     functor(Head, Name, Arity),
@@ -92,11 +102,17 @@ has_property(Property, Module:Name/Arity) :-
 is_pure_body(Body) :-
     current_prolog_flag(protect_static_code, false),
     \+ has_open_call(Body),
-    forall(called_goal(Body, Goal), ( user_predicate(Goal, _) ; is_pure_goal(Goal) )).
+    forall(called_goal(Body, Goal), ( \+ has_open_call(Goal), ( is_pure_goal(Goal) -> true ; user_predicate(Goal, _) ) )).
 
 is_pure_goal(Module:Goal) :-
-    functor(Goal, Name, _, _),
-    (   memberchk(Name, [is, <, >, =<, >=, =:=, =\=])
+    functor(Goal, Name, Arity, _),
+    (   Name == (>>)                    % it hands further arguments to its body
+    ->  arg(1, Goal, Parameters),
+        ( subsumes_term(_/_, Parameters) -> Parameters = _/List ; List = Parameters ),
+        is_list(List),
+        length(List, Count),
+        Arity =< Count+2
+    ;   memberchk(Name, [is, <, >, =<, >=, =:=, =\=, $, penalty])
     ->  \+ ( sub_term(Part, Goal), callable(Part), functor(Part, Function, _, _),
              memberchk(Function, [random, random_float, cputime, realtime]) )
     ;   pure_built_in(Names),
@@ -107,7 +123,7 @@ is_pure_goal(Module:Goal) :-
                          pairs, yall])
     ).
 
-pure_built_in([true, fail, false, !, call, once, ignore, not, phrase, findall, forall, bagof, setof, throw, $, penalty]).
+pure_built_in([true, fail, false, !, call, once, ignore, not, phrase, findall, forall, bagof, setof, throw]).
 pure_built_in([=, \=, ==, \==, @<, @>, @=<, @>=, =@=, \=@=, compare, unify_with_occurs_check, subsumes_term]).
 pure_built_in([var, nonvar, atom, atomic, number, integer, float, compound, callable, is_list, ground, string]).
 pure_built_in([functor, arg, =.., compound_name_arguments, compound_name_arity, copy_term, term_variables]).

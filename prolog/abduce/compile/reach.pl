@@ -97,12 +97,24 @@ meta_argument(_, Goal, Inner) :-
     compound_name_arguments(Goal, >>, [_, Inner|_]),
     !.
 meta_argument(Module, Goal, Inner) :-
-    \+ functor(Goal, /, _, _),          % asking would load yall's (/)/4 into the module
-    predicate_property(Module:Goal, meta_predicate(Specification)),
-    arg(Place, Specification, Mode),
-    arg(Place, Goal, Argument),
+    goal_argument(Module, Goal, Mode, Argument),
     nonvar(Argument),
     completed(Mode, Argument, Inner).
+
+% An annotation declares no goal, since what it marks need not be defined.
+goal_argument(Module, Goal, Mode, Argument) :-
+    \+ functor(Goal, /, _, _),          % asking would load yall's (/)/4 into the module
+    predicate_property(Module:Goal, meta_predicate(Specification)),
+    (   functor(Goal, $, Arity, _),
+        memberchk(Arity-Mode, [2-0, 4-(//)])
+    ->  arg(1, Goal, Argument),
+        \+ ( callable(Argument),
+             predicate_property(Module:Argument, implementation_module(Home)),
+             is_old_library(Home) )
+    ;   arg(Place, Specification, Mode),
+        ( integer(Mode) ; Mode == (^) ; Mode == (//) ),
+        arg(Place, Goal, Argument)
+    ).
 
 completed(^, Goal, Goal).
 completed(//, Body, Goal) :-
@@ -181,11 +193,7 @@ has_open_call(Qualified) :-
     ;   control_part(Goal, _)
     ->  control_part(Goal, Part),
         has_open_call(Module:Part)
-    ;   \+ functor(Goal, /, _, _),
-        predicate_property(Module:Goal, meta_predicate(Specification)),
-        arg(Place, Specification, Mode),
-        ( integer(Mode) ; Mode == (^) ; Mode == (//) ),
-        arg(Place, Goal, Argument),
+    ;   goal_argument(Module, Goal, _, Argument),
         has_open_call(Module:Argument)
     ),
     !.

@@ -4,7 +4,7 @@
             is_on_budget/0
           ]).
 :- set_module(base(system)).
-:- use_module('../host/private', [resume_inference_limit/1, suspend_inference_limit/1]).
+:- use_module('../host/private', [inference_limit/1, set_inference_limit/1]).
 
 /** <module> A budget of inferences that never interrupts loading
 
@@ -32,7 +32,9 @@ within_budget(Budget, Goal) :-
     ;   Outer = false
     ),
     b_setval(abduce_on_budget, true),
-    call_with_inference_limit(Goal, Budget, Result),
+    inference_limit(Limit),             % a signal that lands at the edge of the call would leave ours set
+    setup_call_catcher_cleanup(true, call_with_inference_limit(Goal, Budget, Result), exception(_),
+                               set_inference_limit(Limit)),
     b_setval(abduce_on_budget, Outer),
     (   Result == inference_limit_exceeded
     ->  throw(abduce_spent)
@@ -53,7 +55,8 @@ is_on_budget :-
 off_budget(Goal) :-
     is_on_budget,
     !,
-    suspend_inference_limit(Limit),
+    inference_limit(Limit),
+    set_inference_limit(0x7fffffffffffffff),
     statistics(inferences, Before),
     b_setval(abduce_on_budget, false),
     (   catch(Goal, Ball, true)
@@ -66,7 +69,7 @@ off_budget(Goal) :-
     b_setval(abduce_on_budget, true),
     statistics(inferences, After),
     Later is min(Limit+After-Before, 0x7fffffffffffffff),
-    resume_inference_limit(Later),
+    set_inference_limit(Later),
     call(Outcome).
 off_budget(Goal) :-
     once(Goal).

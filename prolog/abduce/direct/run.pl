@@ -4,6 +4,7 @@
             subproof/4                  % +Key, +Variant, +Literal, -Node
           ]).
 :- set_module(base(system)).
+:- use_module('../compile/asked', [with_asked/2]).
 :- use_module('../compile/runtime', [is_rejection/1]).
 :- use_module('../foreign', []).
 :- use_module(budget, [within_budget/2]).
@@ -43,9 +44,9 @@ direct_solution(Module:Goal, Settings, Context:terms(Budget, Costs, IsNew), Repo
     MostAtoms is Atoms+Bytes,
     b_setval(abduce_atom_limit, MostAtoms),
     Proof = proof(Module:Goal, Budget, Costs, Shape-Asked, Solution),
-    (   Costs == refused
+    (   Costs == refused                % it assumes nothing, so what it asks concerns no solution
     ->  Limits = Settings,
-        Run = within_budget(Budget, ( Proof, arg(1, Solution, Nodes), call(Context:IsNew, Nodes) ))
+        Run = within_budget(Budget, ( with_asked(_, Proof), arg(1, Solution, Nodes), call(Context:IsNew, Nodes) ))
     ;   del_dict(memory_limit, Settings, _, Limits),    % it builds only a proof that it has found
         Run = ( within_budget(Budget, second_proof(Module:Goal, Budget)) -> give_up ; once(within_budget(Budget, Proof)) )
     ),
@@ -79,18 +80,22 @@ as_a_query(Settings, Asked, Goal) :-
     get_dict(deadline, Settings, Deadline),
     abduce_foreign:'$abduce_depth'(Depth),
     stack_settings(Settings, Asked, Outer, Inner),
-    catch(( enter(Deadline, Inner),
-            call_cleanup(Goal, Finished = true),
-            leave(Depth, Outer),
-            (   Finished == true
-            ->  !
-            ;   ( true ; enter(Deadline, Inner), fail )
-            )
-          ; leave(Depth, Outer),
-            fail
-          ),
-          Ball,
-          ( leave(Depth, Outer), throw(Ball) )).
+    setup_call_catcher_cleanup(true, while_entered(Goal, enter(Deadline, Inner), leave(Depth, Outer)), exception(_),
+                               leave(Depth, Outer)).
+
+:- meta_predicate while_entered(0, 0, 0).
+
+while_entered(Goal, Enter, Leave) :-
+    (   call(Enter),
+        call_cleanup(Goal, Finished = true),
+        call(Leave),
+        (   Finished == true
+        ->  !
+        ;   ( true ; call(Enter), fail )
+        )
+    ;   call(Leave),
+        fail
+    ).
 
 leave(Depth, Stacks) :-
     set_stacks(Stacks),

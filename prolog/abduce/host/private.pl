@@ -5,8 +5,8 @@
             has_goal_expansion/0,
             is_filling_table/0,
             add_table_dependency/1,     % +Head
-            suspend_inference_limit/1,  % -Limit
-            resume_inference_limit/1    % +Limit
+            inference_limit/1,          % -Limit
+            set_inference_limit/1       % +Limit
           ]).
 :- set_module(base(system)).
 
@@ -58,14 +58,14 @@ is_filling_table :-
 add_table_dependency(Head) :-
     '$idg_add_dyncall'(Head).
 
-%!  suspend_inference_limit(-Limit:integer) is det.
-%!  resume_inference_limit(+Limit:integer) is det.
+%!  inference_limit(-Limit:integer) is det.
+%!  set_inference_limit(+Limit:integer) is det.
 %
 %   Limit is the count of inferences at which call_with_inference_limit/3 would stop its goal.
 
-suspend_inference_limit(Limit) :-
+inference_limit(Limit) :-
     '$inference_limit'(0x3fffffffffffffff, Limit),
-    resume_inference_limit(0x7fffffffffffffff).
+    set_inference_limit(Limit).
 
-resume_inference_limit(Limit) :-
-    ignore('$inference_limit_false'(Limit)).
+set_inference_limit(Limit) :-
+    ( '$inference_limit_false'(Limit) -> true ; true ).

@@ -220,13 +220,15 @@ step_traits(Step, Before, After) :-
     ->  Own = [Trait|Before]
     ;   Own = Before
     ),
-    (   callee_place(Kind, Place)
-    ->  arg(Place, Step, Handle),
-        abduce_foreign:'$abduce_traits'(Handle, After, Own)
+    (   callee_place(Kind, Place),
+        arg(Place, Step, Handle),
+        Handle \== none
+    ->  abduce_foreign:'$abduce_traits'(Handle, After, Own)
     ;   After = Own
     ).
 
 callee_place(call, 1).
+callee_place(assume, 1).
 callee_place(phrase, 1).
 callee_place(negation, 3).
 

@@ -24,19 +24,18 @@ choice points are left. The others come from a chart of their own.
 %   The results of the chart for Goal, which is compiled as Query.
 
 kept_result(Goal, Query, Settings, Given, Result) :-
+    Query = Compiled-Options,
     (   may_keep(Goal, Query, Settings, Given),
         first_result(Query, Settings, First)
     ->  First \== [],
+        with_time_left(Options, Settings, 1, Left),
         (   Result = First
         ;   count_given(Given),
-            later_result(Query, Settings, First, Result)
+            later_result(Compiled-Left, Settings, First, Result)
         )
-    ;   own_result(Query, Settings, Result)
+    ;   with_time_left(Options, Settings, 1, Left),
+        abduce_foreign:'$abduce_solve'(Compiled, Left, Result)
     ).
-
-own_result(Compiled-Options, Settings, Result) :-
-    with_time_left(Options, Settings, 1, Term),
-    abduce_foreign:'$abduce_solve'(Compiled, Term, Result).
 
 may_keep(Goal, Query, Settings, Given) :-
     _{keeper: Keeper, repair: none, strategy: Strategy, distinct: Distinct} :< Settings,
@@ -49,7 +48,8 @@ may_keep(Goal, Query, Settings, Given) :-
     reads_only_clauses(Goal).
 
 % It has nothing to give when time is up, so it gets only a share. What Prolog's goals have asked
-% would be missing from the log of the next query.
+% would be missing from the log of the next query. A solution with difs is left to a chart of its
+% own, which alone can tell when it repeats.
 first_result(Compiled-Options, Settings, First) :-
     _{keeper: Keeper, max_depth: Depth, max_cost: Most, minimal: Minimal, strategy: Strategy} :< Settings,
     present_stamp(Stamp),
@@ -69,17 +69,17 @@ first_result(Compiled-Options, Settings, First) :-
     ).
 
 % Sums of the same floats differ in their last digits, which must not show as disorder.
-later_result(Query, Settings, First, Result) :-
+later_result(Compiled-Options, Settings, First, Result) :-
     outline(First, Least, Earlier),
     duplicate_term(is_met(false), Met),
-    own_result(Query, Settings, Found),
+    abduce_foreign:'$abduce_solve'(Compiled, Options, Found),
     \+ ( Met = is_met(false),
          outline(Found, _, Later),
          repeats(Settings, Earlier, Later),
          ignore(( get_dict(minimal, Settings, none), nb_setarg(1, Met, true) ))
        ),
     Found =.. [solution, Nodes, Head, Cost|Rest],
-    ( Cost < Least -> Ordered = Least ; Ordered = Cost ),
+    ( Cost < Least, Least-Cost < abs(Least)*1.0e-9, float(Cost) -> Ordered = Least ; Ordered = Cost ),
     Result =.. [solution, Nodes, Head, Ordered|Rest].
 
 outline(solution(Nodes, Head, Cost, Difs, _, _, _, _, _, Defence), Cost, outline(Head, Difs, Set)) :-

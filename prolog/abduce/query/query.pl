@@ -5,15 +5,15 @@
 :- set_module(base(system)).
 :- use_module('../compile/asked', [asked/3, has_asked/1, refuse_asked/2, with_asked/2]).
 :- use_module('../compile/reach', [user_predicate/2]).
-:- use_module('../compile/runtime', [is_rejection/1]).
 :- use_module('../proof/contents', [proof_assumptions/2]).
-:- use_module(given, [is_new_from_chart/4]).
+:- use_module(confirm, [confirmed/3]).
+:- use_module(given, [is_new_from_chart/4, no_given/1]).
 :- use_module(goal, [checked_goal/4, phrase_goal/4]).
 :- use_module(minimal, [is_minimal/4]).
-:- use_module(repair, [repair_goals/5, repair_edits/4, edit_arcs/3, edits_cost/2]).
+:- use_module(repair, [repair_goals/5, repair_edits/4, edit_arcs/3]).
 :- use_module(turns, [found/4]).
-:- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
-:- use_module(library(lists), [append/3, last/2, member/2]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(lists), [append/3, member/2]).
 :- autoload(library(dif), [dif/2]).
 
 /** <module> Running a query, and handing over its solutions
@@ -60,14 +60,18 @@ any_solution(Qualified, Settings, Proof, Cost) :-
     bodies(Repair, Module:Goal, GoalVariables, Variables, Bodies, Report),
     Earlier = earlier(_),
     nb_setarg(1, Earlier, []),
-    with_asked(Log, found(task(Module, Variables, Bodies), Settings, Given, Solution)),
+    no_given(Given),
+    Find = found(task(Module, Variables, Bodies), Settings, Given),
+    (   Report = repair(_, Mended)
+    ->  with_asked(Log, confirmed(Find, mending(Module:Goal, Variables, Mended, Settings), Solution))
+    ;   with_asked(Log, call(Find, Solution))
+    ),
     (   Solution = direct(Children, Cost)
     ->  [Arcs, Bound, Counts, Filter, Refusal, Defence] = [[], optimal, v(0, 0, [v(direct, 1)]), [], [], []],
         Values = Variables
-    ;   Solution = solution(Nodes, Head, Cost, Difs, Bound, Purity, Counts, Filter, Refusal, Defence),
+    ;   Solution = solution(Nodes, Head, Cost, Difs, Bound, _, Counts, Filter, Refusal, Defence),
         compound_name_arguments(Head, v, Values),
         split_edits(Report, Nodes, Arcs, Children),
-        is_confirmed(Purity, Report, Module:Goal, Variables-Values, Arcs, Cost, Settings),
         maplist(post, Difs),
         Variables = Values,
         ( Defence == [] -> is_new_from_chart(Given, Variables, Children, Settings) ; true )
@@ -103,33 +107,6 @@ split_edits(repair(_, _), Nodes, Arcs, Children) :-
 with_refusal([], Proof, Proof).
 with_refusal(negation(Goal), Proof, refused(negation(Goal), Proof)).
 with_refusal(clause(Module, Number), Proof, refused(constraint(Module, Number), Proof)).
-
-% Prolog may have seen a word before it was bound, so the mended sentence is parsed again. A word that
-% has stayed unbound then differs from all others.
-is_confirmed(impure, repair(_, Mended), Module:Goal, Variables-Values, Arcs, Cost, Settings) :-
-    !,
-    last(Values, Sentence),
-    edits_cost(Arcs, Edits),
-    phrase_goal(Goal, Body, _, _),
-    copy_term_nat(Variables-Body-Mended, Found-Again-Sentence),
-    Most is (Cost-Edits) + Cost*1.0e-12,
-    put_dict(_{repair: none, minimal: none, status: none, statistics: none, max_cost: Most,
-               distinct: answer, strategy: best_first, proof: assumptions}, Settings, Plain),
-    \+ \+ ( term_variables(Sentence, Unknown),
-            foldl(unknown_word, Unknown, 0x10FFFF, _),
-            catch(solution(Module:phrase(Again, Sentence), Plain, _, _), Ball, unless_refusal(Ball, Unknown)),
-            Found = Values
-          ).
-is_confirmed(_, _, _, _, _, _, _).
-
-% It is a code of no character, so text can be tested with it too.
-unknown_word(Code, Code, Next) :-
-    Next is Code-1.
-
-unless_refusal(Ball, Unknown) :-
-    \+ is_rejection(Ball),
-    \+ ( Unknown \== [], subsumes_term(error(type_error(_, _), _), Ball) ),
-    throw(Ball).
 
 post(dif(A, B)) :-
     dif(A, B).

@@ -1,5 +1,5 @@
 :- module(abduce_turns,
-          [ found/4                     % +Task, +Settings, -Given, -Found
+          [ found/4                     % +Task, +Settings, +Given, -Found
           ]).
 :- set_module(base(system)).
 :- use_module('../compile/cache', [present_epoch/1]).
@@ -8,8 +8,7 @@
 :- use_module('../direct/run', [direct_solution/5]).
 :- use_module('../direct/stacks', [input_length/2]).
 :- use_module('../foreign', [tuned/2]).
-:- use_module(given,
-              [chart_has_given/1, count_given/1, given_count/2, is_given/4, no_given/1, remember/4]).
+:- use_module(given, [chart_has_given/1, count_given/1, given_count/2, is_given/4, remember/4]).
 :- use_module(goal, [chart_query/6, engine_query/7, goal_traits/2, in_order/3, with_deadline/2]).
 :- use_module(kept_chart, [kept_result/5]).
 
@@ -24,14 +23,13 @@ contest is contest(Task, Settings, Given, Report), where Report says how the las
 direct run ended.
 */
 
-%!  found(+Task:compound, +Settings:dict, -Given:compound, -Found:compound) is nondet.
+%!  found(+Task:compound, +Settings:dict, +Given:compound, -Found:compound) is nondet.
 %
 %   Found is direct(Nodes, Cost), with the variables bound, or a solution of the
-%   chart. Given has the direct ones, which the chart may find again.
+%   chart. Given gathers the direct ones, which the chart may find again.
 
 found(Task, Asked, Given, Found) :-
     with_deadline(Asked, Settings),
-    no_given(Given),
     Contest = contest(Task, Settings, Given, report(_)),
     report(Contest, spent),
     catch(catch(solution(Contest, Found), error(type_error(free_of_attvar, Culprit), Context),
