@@ -23,13 +23,13 @@ is only marked. docs/performance.md says what DIR holds.
 :- use_module(support/data, [use_data_folder/1]).
 :- use_module(support/measure, [print_heading/0]).
 :- use_module([ abduction, completion, den, field, gaps, generation, optimisation,
-                overhead, parsing, repair, scaling, threads
+                overhead, parsing, repair, scaling, sessions, threads
               ]).
 
 :- initialization(run, main).
 
 topics([ field, abduction, optimisation, den, parsing, overhead, gaps, generation,
-         completion, repair, threads, scaling
+         completion, sessions, repair, threads, scaling
        ]).
 
 opt_type(data,  data,  file).
