@@ -101,6 +101,16 @@ test(a_sum_too_small_for_the_arrays, true(abs(Cost-Expected) < 1.0e-6)) :-
     copies(60, a, Words),
     learn([phrase(unlikely, Words)], _, [rounds(0), cost(Cost)]),
     total_cost(phrase(unlikely, Words), Expected).
+test(a_rule_of_probability_zero_proves_nothing, Count-Words == 0-[a]) :-
+    with_program([(:- use_module(library(abduce/learn))), (:- weighted_rules([s//0])), (s --> [a]), (s --> [b])], M,
+                 ( set_params(M:[param(s//0, 2)-0]), count_proofs(M:phrase(s, [b]), Count),
+                   next_words(M:s, [], Words) )).
+test(values_are_rolled_back) :-
+    with_program([(:- use_module(library(abduce/learn))), (:- weighted_rules([k/1])), k(1), k(2)], M,
+                 ( set_params(M:[param(k/1, 1)-0.8]),
+                   snapshot(( set_params(M:[param(k/1, 1)-0.1]), total_cost(M:k(2), _) )),
+                   total_cost(M:k(2), Cost) )),
+    expect(abs(Cost+log(0.2)) < 1.0e-9).
 test(mixed_choice) :-
     raises(learn([one_of(k, a, [a $ param(g, a), b $ p(0.5)])], _, []), error(domain_error(learnable_choice, _), _)).
 test(bad_values, forall(member(Pairs, [[param(a)-2], [param(_)-1], [a-1], [param(g, a)-0.7, param(g, b)-0.7], none]))) :-

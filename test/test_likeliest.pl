@@ -117,6 +117,25 @@ test(cost_does_not_underflow) :-
 test(posteriors_given) :-
     posteriors((a $ p(0.5) ; b $ p(0.5)), [b-B, a-A], [given(\+ a $ p(0.5))]),
     expect(B-A == 1.0-0.0).
+test(unfolding_keeps_the_meaning,
+     forall(member(Goal-Rules,
+                   [ (x(_), best(_, _))-[(:- table(best(_, min))), (best(K, V) :- member(K-V, [a-1, a-2]))],
+                     (x(_), wraps(A, A), y(_))-[wraps(Z, f(Z))],
+                     share(0, _, _)-[(share(N, X, Y) :- x(X), N > 0, _ is 1/N, y(Y))],
+                     (Lab:both(_, _))-[] ]))) :-
+    with_program([ (x(1) :- a $ p(0.6)), (x(0) :- \+ a $ p(0.6)), (y(1) :- b $ p(0.7)), (y(0) :- \+ b $ p(0.7)) | Rules ], M,
+                 with_program([(clash :- M:a, M:b), (:- inconsistent(clash)), (both(U, W) :- M:x(U), M:y(W))], Lab,
+                              ( findall(P, probability(M:Goal, P), Listed), findall(P, likeliest(M:Goal, P, []), Ranked) ))),
+    sort(0, @>=, Listed, Expected),
+    expect(maplist(near, Ranked, Expected)).
+test(an_open_literal_without_its_price, error(existence_error(price, _))) :-
+    with_program([d(1), (other(X) :- c(X) $ p(0.3))], M, probability(M:(c(Y), d(Y)), _)).
+test(an_event_is_no_filter_on_prices) :-
+    with_program([b(1), (first :- b(2) $ p(0.5)), (second :- b(X), a(X) $ p(0.3))], M, probability(M:a(2), P)),
+    near(P, 0.3).
+test(an_alternative_twice, error(domain_error(distinct_alternatives, _))) :-
+    abduce(one_of(k, a, [a $ 1, a $ 1]), _, 1),
+    probability(one_of(k, a, [a $ p(0.3), a $ p(0.3)]), _).
 test(too_wide_is_refused_with_its_width) :-
     raises_naming(probability(clash, _, [memory_limit(30 000 000)]), error(resource_error(memory_limit), _), ["width"]).
 

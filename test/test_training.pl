@@ -112,7 +112,11 @@ test(hidden_classes_part) :-
 test(an_open_answer_is_no_instance, Errors == 0) :-
     with_program([(ill(_) :- any $ weight(vague)), (ill(flu) :- virus $ weight(exact))], Module,
                  train(Module:[example(ill(_), ill(flu), [])], _, [errors(Errors)])).
-test(a_weight_may_go_far, [forall(member(Right-Wrong, [1-0.001*weight(w), 10000-weight(w), weight(w)-0.00001])),
+test(an_example_may_be_qualified, Errors == 0) :-
+    with_program([(pick(a) :- x $ weight(x)), (pick(b) :- y $ weight(y))], M,
+                 train(M:[example(M:pick(_), pick(b), [M:y])], _, [errors(Errors)])).
+test(a_weight_may_go_far, [forall(member(Right-Wrong, [1.0e9*weight(w)-1, 1-0.001*weight(w),
+                                                       10000-weight(w), weight(w)-0.00001])),
                            true(Errors == 0)]) :-
     with_program([(pick(right) :- penalty(Right)), (pick(wrong) :- penalty(Wrong))], Module,
                  train(Module:[example(pick(_), pick(right), [])], _, [errors(Errors)])).

@@ -171,6 +171,8 @@ void process_denial(Chart *chart, Edge *item);
 // held.c. The clause is loaded.
 void hold_variables(Chart *chart, Ref literal);
 void hold_guess(Chart *chart, Ref words);
+// Distinct variables that are held as such words are.
+Term unknown_arguments(Chart *chart, uint32_t count);
 bool has_held_variable(Chart *chart, Ref term);
 // Whether the clause has got so far without binding a word that is not known, so that it may
 // commit.

@@ -17,6 +17,22 @@ void hold_guess(Chart *chart, Ref words) {
   VECTOR_PUSH(chart->pool, chart->holders, words);
 }
 
+Term unknown_arguments(Chart *chart, uint32_t count) {
+  Unifier *unifier = &chart->unifier;
+  Term variables = distinct_variables(chart, count);
+  if (count == 0 || !(chart->setting->scope.proof_traits & TRAIT_IMPURE))
+    return variables;
+  chart->guesses = true;
+  Term held = store_pair(unifier->store, variables, TERM_HELD);
+  uint32_t base = unifier->cells.count;
+  for (uint32_t i = 0; i < count; i++)
+    cell_push(unifier, term_arg(variables, i));
+  cell_push(unifier, store_compound(unifier->store, TERM_TUPLE, 1, &held));
+  for (uint32_t i = 1; i < CONDITION_CELLS; i++)
+    cell_push(unifier, unifier->store->empty_tuple);
+  return cells_close(unifier, TERM_CONDITIONAL_TUPLE, base);
+}
+
 bool guesses_are_free(Chart *chart) {
   Unifier *unifier = &chart->unifier;
   bool are_free = true;

@@ -9,7 +9,10 @@ static inline bool is_end(const TrieNode *node) {
 }
 
 static inline Cost penalty_of(const Chart *chart, const Clause *clause) {
-  return chart_pays(chart) ? clause_penalty(&chart->setting->params, clause) : 0;
+  Params *params = &chart->setting->params;
+  if (chart_pays(chart))
+    return clause_penalty(params, clause);
+  return clause->param != NO_TERM && param_is_zero(params, clause->param) ? COST_INFINITE : 0;
 }
 
 // Most edges lie near the chart's limit, where few of a state's words are still affordable.

@@ -65,17 +65,39 @@ static bool shares_numbered(Chart *chart, const Step *step, uint32_t numbered) {
   return false;
 }
 
-// Reuse looks only to the left, and Prolog must see what the literals before it bind.
+static bool is_impure(const Step *step) {
+  return step->kind == STEP_PROLOG || step->kind == STEP_GUARD || step->kind == STEP_NEGATION ||
+         step->kind == STEP_ENTER || step->kind == STEP_LEAVE;
+}
+
+// Numbers the variables whose binding the step can tell.
+static void resolve_sensitive(Chart *chart, const Step *step) {
+  uint32_t width = term_arity(step->operands) - (plan_chains(chart->work.plan, step) ? 2 : 0);
+  for (uint32_t i = 0; i < width; i++)
+    if (is_impure(step) || mask_has(step->callee->sensitive, i))
+      (void)resolve(&chart->unifier, work_operand(chart, step, i));
+}
+
+// Whether the step could bind a variable that one which it would overtake commits on. Generation
+// has to allow that, since in a parse the words bind such a variable.
+static bool binds_too_early(Chart *chart, StepsDone done, uint32_t index) {
+  const Step *steps = chart->work.plan->clause->steps;
+  for (uint32_t i = 0; i < index && chart->work.plan->order == ORDER_CHAIN_FIRST; i++)
+    if (!is_done(done, i) && step_may_commit(&steps[i]))
+      resolve_sensitive(chart, &steps[i]);
+  bool binds = shares_numbered(chart, &steps[index], chart->unifier.numbered.count);
+  resolve_end(&chart->unifier);
+  return binds;
+}
+
+// Reuse looks only to the left, and Prolog must see just what the literals before it bind.
 static bool may_overtake(Chart *chart, StepsDone done, uint32_t index) {
   const Scope *scope = &chart->setting->scope;
   const Step *steps = chart->work.plan->clause->steps;
   const Step *step = &steps[index];
-  uint32_t width = term_arity(step->operands) - (plan_chains(chart->work.plan, step) ? 2 : 0);
-  for (uint32_t i = 0; i < width && step->callee; i++)
-    if (mask_has(step->callee->sensitive, i))
-      (void)resolve(&chart->unifier, work_operand(chart, step, i));
+  bool may = !binds_too_early(chart, done, index);
+  resolve_sensitive(chart, step);
   uint32_t sensitive = chart->unifier.numbered.count;
-  bool may = true;
   for (uint32_t i = 0; i < index && may; i++) {
     const Step *other = &steps[i];
     may = is_done(done, i) ||
@@ -129,11 +151,6 @@ static Promise promise_of(Chart *chart, const Step *step) {
 
 static bool is_plain_call(const Step *step) {
   return step->kind == STEP_CALL && step->callee && !step_assumes(step) && !step->keeps_place;
-}
-
-static bool is_impure(const Step *step) {
-  return step->kind == STEP_PROLOG || step->kind == STEP_GUARD || step->kind == STEP_NEGATION ||
-         step->kind == STEP_ENTER || step->kind == STEP_LEAVE;
 }
 
 // Finds a unification that can run early, because no impure step waits before it. Gives UNBOUNDED

@@ -57,6 +57,8 @@ static void add_solution(Chart *chart, Call *call, Term solution) {
   for (Variable v = 0; v < term_arity(values.term); v++)
     slot_set(unifier, arguments.frame + v, ref_arg(values, v));
   difs_add_all(unifier, &chart->difs, ref_arg(found, 1));
+  if (chart->prolog.has_guessed)
+    hold_guess(chart, values);
   for (uint32_t i = 0; i < tuple_width(arguments.term); i++)
     cell_push(unifier, resolve(unifier, ref_arg(arguments, i)));
   Term answer = work_close_tuple(chart, 0, true, false, false);

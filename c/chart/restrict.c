@@ -197,7 +197,7 @@ static void erase_arguments(Chart *chart, Call *key, const Edge *item) {
   chart->erases |= (key->erased & ~callee->inert) != 0;
 }
 
-// Past the next word nothing bounds the arguments that a recursion hands down. Leaving them open
+// Past the next word nothing bounds the arguments that a recursion hands down. Making them unknown
 // can only let more words through.
 static bool is_called_too_often(Chart *chart, const Call *key) {
   const Predicate *callee = key->subject;
@@ -239,7 +239,9 @@ void restrict_call(Chart *chart, Call *key, const Edge *item) {
   resolve_end(unifier);
   if (is_called_too_often(chart, key)) {
     begin_to_forget(chart);
-    key->arguments = distinct_variables(chart, tuple_width(key->arguments));
+    key->arguments = callee->sensitive & own_arguments(callee)
+                         ? unknown_arguments(chart, tuple_width(key->arguments))
+                         : distinct_variables(chart, tuple_width(key->arguments));
   }
   if (!item->links->left && !item->links->right) {
     key->parent = item->call;

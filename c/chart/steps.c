@@ -69,9 +69,9 @@ static StepResult check_list(Chart *chart, const Step *step) {
 }
 
 static StepResult pay(Chart *chart, const Step *step) {
-  if (!chart_pays(chart))
-    return done_if(step->kind != STEP_MISSING);
   Term price = deref(&chart->unifier, work_ref(chart, step->price)).term;
+  if (!chart_pays(chart))
+    return done_if(step->kind != STEP_MISSING && price != TERM_NIL);
   if (price == TERM_NIL || price_is_name(price))
     return price == TERM_NIL ? STEP_FAILED : STEP_WAITS;
   chart->work.cost += term_number(price);
@@ -80,11 +80,15 @@ static StepResult pay(Chart *chart, const Step *step) {
   return STEP_DONE;
 }
 
-// A chart that ignores costs does not ask the host for the parameter's value.
+// A chart that ignores costs needs no value for the parameter.
 static StepResult look_up_param(Chart *chart, const Step *step) {
-  Term price = chart_pays(chart) || chart->client->suppose
-                   ? param_price(&chart->setting->params, term_arg(step->operands, PARAM_NAME))
-                   : integer_term(0);
+  Params *params = &chart->setting->params;
+  Term name = term_arg(step->operands, PARAM_NAME);
+  Term price = integer_term(0);
+  if (chart_pays(chart) || chart->client->suppose)
+    price = param_price(params, name);
+  else if (param_is_zero(params, name))
+    price = TERM_NIL;
   return done_if(unify(&chart->unifier, work_operand(chart, step, PARAM_PRICE), (Ref){price, 0}));
 }
 

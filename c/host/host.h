@@ -33,8 +33,9 @@ typedef struct {
 typedef struct {
   VECTOR(Term) solutions; // each a pair: the values of the job's variables, and pending difs
   bool has_more;
-  bool erred; // an error was forgiven, and ended the solutions
-  bool loops; // it is a negation of left recursion, which Prolog cannot decide
+  bool erred;       // an error was forgiven, and ended the solutions
+  bool has_guessed; // a goal passed for want of a word, so what it leaves unbound is unknown too
+  bool loops;       // it is a negation of left recursion, which Prolog cannot decide
 } PrologResult;
 
 // What an edge waits for, and what its clause belongs to, as they are shown to people.

@@ -5,6 +5,18 @@ void params_open(Params *params, Host *host, Pool *pool, Store *store) {
   unifier_open(&params->unifier, pool, store);
 }
 
+bool param_is_zero(Params *params, Term name) {
+  if (params->are_unknown)
+    return false;
+  Term known = map_get(&params->zeros, name, 0).number;
+  if (known == NO_TERM) {
+    Term own = resolve_alone(&params->unifier, (Ref){name, 0});
+    known = params->host->ask(params->host, "param_is_zero", own);
+    map_at(params->unifier.pool, &params->zeros, name, 0)->number = known;
+  }
+  return known != TERM_NIL;
+}
+
 ParamId param_id(Params *params, Term name) {
   uint64_t known = map_get(&params->ids, name, 0).number;
   if (known > 0)

@@ -18,12 +18,15 @@ typedef struct {
   Host *host;
   Unifier unifier;
   VECTOR(Param) all;
-  Map ids; // one past each, by its name in any store
+  Map ids;   // one past each, by its name in any store
+  Map zeros; // for a chart that ignores costs: whether each is set to 0
   bool are_unknown;
 } Params;
 
 void params_open(Params *params, Host *host, Pool *pool, Store *store);
 ParamId param_id(Params *params, Term name);
+// It need have no value.
+bool param_is_zero(Params *params, Term name);
 
 static inline Term param_price(Params *params, Term name) {
   ParamId id = param_id(params, name);

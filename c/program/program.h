@@ -69,7 +69,8 @@ typedef struct {
   bool declared; // from an abducible declaration
   bool fixed;    // the literal decides the price
   bool keeps_place;
-  bool equates; // its `sides` are tested for being identical
+  bool is_logical; // of a Prolog goal: binding more beforehand only filters its solutions
+  bool equates;    // its `sides` are tested for being identical
   Term operands;
   const Predicate *callee; // NULL if the literal can only be assumed, or `goal` selects the callee
   Term goal;               // for Prolog to run, to assume, or to show
@@ -151,7 +152,8 @@ typedef enum {
   TRAIT_READS_LATTICE = 1 << 10,
   TRAIT_TESTS = 1 << 11,          // by `\+`, `\=` or `\==`
   TRAIT_BEYOND_GRAMMAR = 1 << 12, // more than words, non-terminals, unification and fixed penalties
-  TRAIT_BEYOND_TRIES = 1 << 13    // a rule that no trie holds, or a parameter
+  TRAIT_BEYOND_TRIES = 1 << 13,   // a rule that no trie holds, or a parameter
+  TRAIT_COMMITS = 1 << 14         // its answers may depend on how much is bound
 } Trait;
 
 struct Predicate {
@@ -163,6 +165,7 @@ struct Predicate {
   bool segment;   // a part of a changing table
   bool undefined; // its one clause asks Prolog to complain
   bool gapped;    // its first argument is the gaps that it holds
+  bool sees_rest; // whether a cut of it commits may depend on its last argument
   bool trie_is_whole;
   bool is_blind;  // its rules are context-free, if all its arguments are inert or free and ignored
   bool untrusted; // a sandbox has vetted only the clauses that its calls match as they are written
@@ -183,6 +186,7 @@ struct Predicate {
   uint32_t callee_count;
   ArgumentMask builders;  // arguments that can grow without bound, such as trees
   ArgumentMask sensitive; // arguments that reach Prolog, a cut or a negation
+  ArgumentMask aliasing;  // arguments whose variables a call may unify with each other
   ArgumentMask inert;     // see inert.c
   uint8_t *depths;
   // A segment of a changing table shares its clauses with its earlier versions. It differs from
@@ -236,6 +240,11 @@ static inline bool step_is_indirect(const Step *step) {
 }
 static inline bool step_assumes(const Step *step) {
   return step->kind == STEP_CALL && step->price != NO_TERM;
+}
+static inline bool step_may_commit(const Step *step) {
+  return step->kind == STEP_GUARD || step->kind == STEP_NEGATION ||
+         (step->kind == STEP_PROLOG && !step->is_logical) ||
+         (step->callee && step->callee->traits & (TRAIT_COMMITS | TRAIT_INDIRECT));
 }
 static inline bool clause_reads_input(const Clause *clause) {
   return clause->step_count > 0 && clause->steps->kind == STEP_ENTER;

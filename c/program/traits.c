@@ -10,12 +10,13 @@ static uint32_t step_traits(const Step *step) {
       return TRAIT_ASSUMES | TRAIT_BEYOND_GRAMMAR;
     return step->chained ? 0 : TRAIT_BEYOND_GRAMMAR;
   case STEP_NEGATION:
-    return TRAIT_NEGATES | TRAIT_TESTS | TRAIT_IMPURE | TRAIT_BEYOND_GRAMMAR;
+    return TRAIT_NEGATES | TRAIT_TESTS | TRAIT_COMMITS | TRAIT_IMPURE | TRAIT_BEYOND_GRAMMAR;
   case STEP_PROLOG:
-    return (step->callee ? TRAIT_TESTS : 0) | TRAIT_IMPURE | TRAIT_BEYOND_GRAMMAR;
+    return (step->callee ? TRAIT_TESTS : 0) | (step->is_logical ? 0 : TRAIT_COMMITS) |
+           TRAIT_IMPURE | TRAIT_BEYOND_GRAMMAR;
   case STEP_GUARD:
   case STEP_CUT:
-    return TRAIT_IMPURE | TRAIT_BEYOND_GRAMMAR;
+    return TRAIT_COMMITS | TRAIT_IMPURE | TRAIT_BEYOND_GRAMMAR;
   case STEP_DIF:
     return TRAIT_DIFFERS | TRAIT_BEYOND_GRAMMAR;
   case STEP_INHERIT:

@@ -15,7 +15,7 @@
   ATOM(list) ATOM(penalty) ATOM(missing) ATOM(show) ATOM(aside) ATOM(declared) ATOM(fixed)         \
   ATOM(non_terminal) ATOM(helper) ATOM(undefined) ATOM(gapped) ATOM(assumable) ATOM(ordered)       \
   ATOM(exhaustive) ATOM(beam) ATOM(answer) ATOM(proof) ATOM(count) ATOM(next_words) ATOM(rules)    \
-  ATOM(edges) ATOM(hint) ATOM(test) ATOM(loops) ATOM(abduce_deadline) \
+  ATOM(edges) ATOM(hint) ATOM(test) ATOM(loops) ATOM(guessed) ATOM(logical) ATOM(abduce_deadline) \
   ATOM(nothing) ATOM(instantiation) ATOM(mending) ATOM(unknowns) ATOM(errors) ATOM(completing) ATOM(guess) ATOM(pure)     \
   ATOM(minimal) ATOM(impure) ATOM(segment) ATOM(untrusted) ATOM(version) ATOM(volatile_watch) ATOM(watch) \
   ATOM(inherit) ATOM(enter) ATOM(leave) ATOM(lattice) ATOM(arc) ATOM(malformed) \

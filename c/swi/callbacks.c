@@ -122,7 +122,7 @@ static void solve(Host *host, const PrologJob *job, Pool *pool, PrologResult *re
   Run run = {bridge, export_job(session, job), job->variable_count, .list_count = 0};
   for (uint32_t i = 0; i < term_arity(job->step->operands); i++)
     find_lists(&run, term_arg(job->values, i), 4);
-  result->has_more = result->erred = result->loops = false;
+  result->has_more = result->erred = result->has_guessed = result->loops = false;
   bridge->query = PL_open_query(NULL, PL_Q_PASS_EXCEPTION | PL_Q_NODEBUG | PL_Q_EXT_STATUS,
                                 session->run, run.arguments);
   bridge_check(bridge, bridge->query != 0);
@@ -130,10 +130,11 @@ static void solve(Host *host, const PrologJob *job, Pool *pool, PrologResult *re
   for (uint64_t number = 0; status == PL_S_TRUE && !result->has_more; number++) {
     status = PL_next_solution(bridge->query);
     bridge_check(bridge, status != PL_S_EXCEPTION);
-    result->erred = status != PL_S_FALSE && !PL_is_variable(run.arguments + RUN_ERRED);
-    atom_t fault = 0;
-    result->loops = result->erred && PL_get_atom(run.arguments + RUN_ERRED, &fault) &&
-                    atom_term(fault) == names.loops;
+    atom_t outcome = 0;
+    bool has_outcome = status != PL_S_FALSE && PL_get_atom(run.arguments + RUN_ERRED, &outcome);
+    result->has_guessed |= has_outcome && atom_term(outcome) == names.guessed;
+    result->erred = has_outcome && atom_term(outcome) != names.guessed;
+    result->loops = has_outcome && atom_term(outcome) == names.loops;
     if (status == PL_S_FALSE || result->erred)
       break;
     control_tick(&session->control);

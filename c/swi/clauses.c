@@ -73,14 +73,14 @@ static Step read_step(Term step, Term origin) {
   if (name == names.assume)
     return read_assumption(step);
   Step goal = {STEP_PROLOG, .operands = term_arg(step, 0), .goal = term_arg(step, 1),
-               .origin = origin};
+               .is_logical = name == names.logical, .origin = origin};
   if (name == names.negation || name == names.test)
     goal.callee = read_reference(term_arg(step, 2));
   if (name == names.negation || name == names.guard)
     goal.kind = name == names.guard ? STEP_GUARD : STEP_NEGATION;
   else if (name == names.list)
     goal.kind = STEP_LIST;
-  else if (name != names.prolog && name != names.test)
+  else if (name != names.prolog && name != names.test && !goal.is_logical)
     return read_call(step);
   else
     find_sides(&goal);

@@ -3,6 +3,7 @@
             goal_items//4,              % +Goal, +Context, +Cursor, -Next
             phrase_item/5,              % +Body, +Context, ?List, ?Rest, -Item
             literal//5,                 % +Class, +Goal, +Context, +Cursor, -Next
+            qualified_literal//4,       % +Specification, +Goal, +Context, -Literal
             by_prolog//4,               % +Goal, +Context, +Cursor, -Next
             late//6,                    % +Closure, +Needed, +Arguments, +Context, +Cursor, -Next
             on_list//5,                 % +Item, ?List, ?Rest, +Cursor, -Next
@@ -301,10 +302,11 @@ disjuncts(Goal) -->
 branch(Context, Cursor, Goal, Items, Next) :-
     goal_items(Goal, Context, Cursor, Next, Items, []).
 
-% Nothing in it needs the chart, and it takes no words of a grammar rule.
+% Nothing in it needs the chart, no test in it may have to wait, and it takes no words of a grammar rule.
 is_for_prolog(Goal, Context, Cursor) :-
     only_prolog(Goal, Context, Kinds, []),
     memberchk(prolog, Kinds),
+    \+ memberchk(test, Kinds),
     (   arg(3, Context, grammar)
     ->  cursor_after(Goal, Cursor, Next),
         Next == Cursor
@@ -320,7 +322,10 @@ only_prolog(Goal, Context) -->
     ->  [prolog],
         only_prolog(Then, Context)
     ;   { Goal = (\+ Negated) }
-    ->  only_prolog(Negated, Context)
+    ->  [test],
+        only_prolog(Negated, Context)
+    ;   { Goal = (_ \= _) ; Goal = (_ \== _) }
+    ->  [prolog, test]
     ;   { Goal = Other:Inner }
     ->  { atom(Other) },
         only_prolog(Inner, in(Unit, Other, Style, Owner))
@@ -503,12 +508,7 @@ literal(chart(Key), Goal, Context, Cursor, Next) -->
         { Next = Cursor }
     ).
 literal(meta(Key, Specification), Goal, Context, Cursor, Next) -->
-    { Goal =.. [Name|Arguments],
-      Specification =.. [_|Modes],
-      arg(2, Context, Module)
-    },
-    qualified(Modes, Arguments, Module, Qualified),
-    { Literal =.. [Name|Qualified] },
+    qualified_literal(Specification, Goal, Context, Literal),
     literal(chart(Key), Literal, Context, Cursor, Next).
 literal(prolog(_), Goal, Context, Cursor, Next) -->
     (   { subsumes_term(_ =.. [_, _|_], Goal), Goal = (Term =.. [Name|Arguments]), is_list(Arguments) }
@@ -527,6 +527,15 @@ literal(special, Goal, Context, Cursor, Next) -->
     ->  []
     ;   by_prolog(Goal, Context, Cursor, Next)
     ).
+
+%!  qualified_literal(+Specification:compound, +Goal:callable, +Context:compound, -Literal:callable)// is det.
+%
+%   Literal is Goal as a meta-predicate receives it.
+
+qualified_literal(Specification, Goal, in(_, Module, _, _), Literal) -->
+    { Goal =.. [Name|Arguments], Specification =.. [_|Modes] },
+    qualified(Modes, Arguments, Module, Qualified),
+    { Literal =.. [Name|Qualified] }.
 
 qualified([], [], _, []) -->
     [].

@@ -8,6 +8,7 @@
 :- use_module(body, [clause_items//3]).
 :- use_module(cache, [are_current/1, check_below/1, code_key/2, epoch/1, with_cache/1]).
 :- use_module(definition, [write_definition/1, constraint_reference/3]).
+:- use_module(dynamic_rules, [analysis_version/1]).
 :- use_module(effects, [has_met_state/0, uses_state/1]).
 :- use_module(emit, [clause_steps/4]).
 :- use_module(state, [must_be_stateless/1]).
@@ -47,6 +48,9 @@ goal_steps(Unit, Module, Head, Body, Steps) :-
 
 select(Closure, Needed, Style, Count, Origin, Handle, Data) :-
     closure_call(Closure, Needed, Style, Count, Shared, Data),
+    closure_handle(Shared, Origin, Handle).
+
+closure_handle(Shared, Origin, Handle) :-
     code_unit(Origin, Caller),
     local_key(Caller, Shared, Key),
     compiling(query-query, Unit, reference(Unit, Key, Handle), _).
@@ -57,14 +61,18 @@ select(Closure, Needed, Style, Count, Origin, Handle, Data) :-
 %   The same. State that only a goal built at run time reaches is met here first.
 
 select_for_chart(Closure, Needed, Style, Count, Origin, Handle, Data) :-
-    select(Closure, Needed, Style, Count, Origin, Handle, Data),
+    closure_call(Closure, Needed, Style, Count, Key, Data),
+    closure_handle(Key, Origin, Plain),
     length(Arguments, Count),
     Goal =.. [call, Closure|Arguments],
     (   has_met_state,
         \+ abduce_foreign:'$abduce_is_repairing',
         uses_state(user:Goal)
-    ->  must_be_stateless(user:Goal)
-    ;   true
+    ->  must_be_stateless(user:Goal),
+        analysis_version(Version),
+        strip_module(Closure, Module, _),
+        closure_handle(in_order(Version-Module, Key), Origin, Handle)
+    ;   Handle = Plain
     ).
 
 %!  closure_call(+Closure, +Needed, +Style:atom, +Count:nonneg, -Key, -Data:list) is det.

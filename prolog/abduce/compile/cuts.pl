@@ -22,6 +22,7 @@ has_cut(Body) :-
 cuts(!).
 cuts((A, B)) :- ( has_cut(A) -> true ; has_cut(B) ).
 cuts((A ; B)) :- ( has_cut(A) -> true ; has_cut(B) ).
+cuts('|'(A, B)) :- cuts((A ; B)).
 cuts((_ -> Then)) :- has_cut(Then).
 cuts((_ *-> Then)) :- has_cut(Then).
 cuts(_:Body) :- has_cut(Body).
@@ -67,6 +68,8 @@ split_cut((A ; B), Choice, (GuardA ; GuardB), Paths) :-
     ),
     split(B, Choice, GuardB, PathsB),
     append(PathsA, PathsB, Paths).
+split_cut('|'(A, B), Choice, Guard, Paths) :-
+    split_cut((A ; B), Choice, Guard, Paths).
 split_cut((If -> Then), Choice, (If -> Guard), Paths) :-
     split_after(If, Then, Choice, Guard, Paths).
 split_cut((If *-> Then), Choice, (If *-> Guard), Paths) :-

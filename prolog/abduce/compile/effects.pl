@@ -9,7 +9,8 @@
           ]).
 :- set_module(base(system)).
 :- use_module('../host/private', [predicate_attribute/3]).
-:- use_module(cache, [note/2, noted/2, rules_version/1]).
+:- use_module(cache, [note/2, noted/2]).
+:- use_module(dynamic_rules, [analysis_version/1, depend_on_rules/1]).
 :- use_module(reach, [called_goal/2, reached_predicates/2, rule_body/2, user_predicate/2]).
 :- use_module(library(lists), [member/2]).
 :- autoload(library(occurs), [sub_term/2]).
@@ -61,11 +62,12 @@ effects(Goal, Effects) :-
             Effects).
 
 predicate_effects(Module:Name/Arity, Effects) :-
-    rules_version(Version),
+    analysis_version(Version),
     (   noted(effects(Module:Name/Arity), Version-Known)
     ->  Effects = Known
     ;   functor(Head, Name, Arity),
         reached_predicates(Module:Head, Reached),
+        forall(member(Indicator, Reached), depend_on_rules(Indicator)),
         findall(Effect,
                 ( member(Indicator, Reached), rule_body(Indicator, Body), called_goal(Body, Called),
                   effect(Called, Effect) ),
@@ -198,6 +200,12 @@ state(nb_setarg, term, [reads, writes]).
 state(nb_linkarg, term, [reads, writes]).
 state(b_set_dict, term, [reads, writes]).
 state(nb_set_dict, term, [reads, writes]).
+state(add_nb_set, term, [reads, writes]).
+state(nb_rb_insert, term, [reads, writes]).
+state(ht_put, term, [reads, writes]).
+state(ht_put_new, term, [reads, writes]).
+state(ht_update, term, [reads, writes]).
+state(ht_del, term, [reads, writes]).
 state(assert, clauses, [writes]).
 state(asserta, clauses, [writes]).
 state(assertz, clauses, [writes]).

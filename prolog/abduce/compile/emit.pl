@@ -4,6 +4,7 @@
 :- set_module(base(system)).
 :- use_module(gaps, [with_gap/4]).
 :- use_module(in_order, [ordered_items//2]).
+:- use_module(logical, [is_logical/1]).
 :- use_module(unit, [local_key/3, reference/3, unit_origin/2]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
@@ -18,6 +19,8 @@
   - call_via(Variable, Literal), phrase_via(Variable, Literal)
   - assume(Callee, Arguments, Module, Literal, Price, Origin)
   - prolog(Variables, Goal), guard(Variables, Goal), list(Variables, Goal)
+  - logical(Variables, Goal)
+    The same as `prolog`, for a goal that commits to nothing.
   - negation(Variables, Goal, Callee), test(Variables, Goal, Callee)
   - guess(Words)
     Its variables are input that is not known yet.
@@ -102,9 +105,10 @@ variables(Term, Tuple) :-
     term_variables(Term, Variables),
     compound_name_arguments(Tuple, v, Variables).
 
-rewrite(run(First), Items, _, _, [step(prolog(Variables, Goal))|Rest]) :-
+rewrite(run(First), Items, _, _, [step(Step)|Rest]) :-
     adjacent_goals(Items, First, Goal, Rest),
-    variables(Goal, Variables).
+    variables(Goal, Variables),
+    ( is_logical(Goal) -> Step = logical(Variables, Goal) ; Step = prolog(Variables, Goal) ).
 rewrite(via(Style, Closure, Needed, Arguments), Items, Unit, _,
         [step(prolog(Variables, Select)), step(Call)|Items]) :-
     length(Arguments, Count),
@@ -189,15 +193,9 @@ marked([Variable|Variables], [Mark|Marks], Excluded, Shared) :-
 % Goals with only unifications between them run as one, so that constraints last from one to the next.
 adjacent_goals(Items, First, Goal, Rest) :-
     (   until_next_goal(Items, Between, Second, After)
-    ->  (   member(pass(_, List), Between),
-            term_variables(Second, Variables),
-            member(Variable, Variables),
-            Variable == List
-        ->  Lists = joined
-        ;   Lists = apart
-        ),
-        join(Between, Lists, Second, Joined, Rest, Later),
-        adjacent_goals(After, (First, Joined), Goal, Later)
+    ->  adjacent_goals(After, Second, Last, Later),
+        join(Between, Last, Joined, Rest, Later),
+        Goal = (First, Joined)
     ;   Goal = First,
         Rest = Items
     ).
@@ -212,15 +210,23 @@ until_next_goal([Item|Items], Between, Goal, After) :-
         until_next_goal(Items, Rest, Goal, After)
     ).
 
-join([], _, Last, Last, Items, Items).
-join([Item|Between], Lists, Last, Goal, Items, Tail) :-
-    (   as_goal(Item, Lists, First)
-    ->  Goal = (First, Rest),
-        join(Between, Lists, Last, Rest, Items, Tail)
-    ;   Items = [Item|More],
-        join(Between, Lists, Last, Goal, More, Tail)
+join([], Last, Last, Items, Items).
+join([Item|Between], Last, Goal, Items, Tail) :-
+    join(Between, Last, Later, More, Tail),
+    (   as_goal(Item, Between, Later, First)
+    ->  Goal = (First, Later),
+        Items = More
+    ;   Goal = Later,
+        Items = [Item|More]
     ).
 
-as_goal(unify(A, B), _, unify_with_occurs_check(A, B)).
-as_goal(dif(A, B), _, dif(A, B)).
-as_goal(pass(A, B), joined, A = B).
+% A grammar's list may be passed on after the goals that do not look at it. In a plain clause, which
+% shows the unification as an aside, the two sides may be anything.
+as_goal(unify(A, B), _, _, unify_with_occurs_check(A, B)).
+as_goal(dif(A, B), _, _, dif(A, B)).
+as_goal(pass(A, B), Next, Later, Goal) :-
+    (   Next = [aside(_)|_]
+    ->  Goal = unify_with_occurs_check(A, B)
+    ;   shared_variables(A-B, Later, [], [_|_]),
+        Goal = (A = B)
+    ).

@@ -1,9 +1,10 @@
 :- module(abduce_hopeful,
-          [ hopeful/3,                  % :Goal, +Purpose, +Unknown
+          [ hopeful/4,                  % :Goal, +Purpose, +Unknown, -Outcome
             refuse_unread_word/0
           ]).
 :- set_module(base(system)).
 :- use_module('../host/private', [list_length/2]).
+:- use_module(logical, [is_logical/1]).
 :- use_module(reach, [runs_in_prolog/1]).
 :- use_module(library(apply), [include/3]).
 :- use_module(library(lists), [append/3, member/2]).
@@ -21,19 +22,22 @@ passed so. A barrier is barrier(Choice, Variables, Doubts), from where a cut
 would go back to.
 */
 
-:- meta_predicate hopeful(0, +, +).
+:- meta_predicate hopeful(0, +, +, -).
 
-%!  hopeful(:Goal:callable, +Purpose:atom, +Unknown) is nondet.
+%!  hopeful(:Goal:callable, +Purpose:atom, +Unknown, -Outcome) is nondet.
 %
 %   The variables of Unknown are the words, or the rest of the input. Purpose
 %   is `completing` or `mending`. A built-in that needs the value of an unknown
 %   word passes for the first, and fails for the second. Under `summing`, whatever
-%   could go either way is an error.
+%   could go either way is an error. Outcome is bound to `guessed` if a built-in
+%   has passed so, since what it would have bound is then unknown too.
 %
 %   @error resource_error(guesses) where Goal may go on guessing for ever.
 
-hopeful(Goal, Purpose, Unknown) :-
-    call_nth(opaque(Goal, user, search(Purpose, Unknown, 0)), Count),
+hopeful(Goal, Purpose, Unknown, Outcome) :-
+    Search = search(Purpose, Unknown, 0),
+    call_nth(opaque(Goal, user, Search), Count),
+    ( arg(2, Search, Later), Later == Unknown -> true ; Outcome = guessed ),
     (   Purpose == completing,
         most_guesses(Most),
         Count > Most
@@ -199,6 +203,24 @@ literal(Goal, Module, Search) :-
         ( is_type_test(Goal) ; is_wide_range(Goal) )
     ->  doubt(Search)
     ;   natively(Module:Goal, Search)
+    *-> true
+    ;   arg(1, Search, completing),
+        \+ is_logical(Goal),
+        \+ functor(Goal, memberchk, _, _),
+        \+ predicate_property(Module:Goal, number_of_rules(0)),
+        pass_untried(Goal, Search)
+    ).
+
+pass_untried(Goal, Search) :-
+    doubt(Search),
+    arg(2, Search, Before),
+    term_variables(Before, Old),
+    term_variables(Old-Goal, All),
+    (   All == Old
+    ->  true
+    ;   ( compound(Before) -> compound_name_arguments(Before, _, Parts) ; Parts = [Before] ),
+        After =.. [unknown, also(All)|Parts],
+        setarg(2, Search, After)
     ).
 
 has_readable_clauses(Module:Goal, Home) :-
@@ -260,7 +282,7 @@ natively(Goal, Search) :-
 % Text that is made from an unknown character is tried with a digit and a letter.
 lacks_a_word(Goal, Search) :-
     (   \+ arg(1, Search, mending)
-    ->  doubt(Search)
+    ->  pass_untried(Goal, Search)
     ;   Goal = _:Plain,
         functor(Plain, Name, 2, _),
         memberchk(Name, [atom_codes, string_codes, number_codes, name]),

@@ -2,7 +2,8 @@
           [ reads_only_clauses/1        % +Goal
           ]).
 :- set_module(base(system)).
-:- use_module(cache, [epoch/1, note/2, noted/2, rules_version/1]).
+:- use_module(cache, [note/2, noted/2]).
+:- use_module(dynamic_rules, [analysis_version/1, depend_on_rules/1]).
 :- use_module(reach, [called_goal/2, has_open_call/1, rule_body/2, user_predicate/2]).
 :- use_module('../source/declarations', [declared/2]).
 :- use_module(library(lists), [member/2]).
@@ -29,18 +30,13 @@ subject(Body, Subject) :-
     called_goal(Body, Module:Called),
     ( Subject = Module ; user_predicate(Module:Called, Subject) ).
 
-% The version of the rules does not move with dynamic clauses, so those are looked at in each epoch.
 present_verdicts(Verdicts) :-
-    rules_version(Version),
-    epoch(Epoch),
-    (   noted(purity, Version-Then-Verdicts),
-        (   Then == Epoch
-        ;   forall(trie_gen(Verdicts, dynamic(Indicator), Stamp), rules_stamp(Indicator, Stamp))
-        )
+    analysis_version(Version),
+    (   noted(purity, Version-Verdicts)
     ->  true
-    ;   trie_new(Verdicts)
-    ),
-    note(purity, Version-Epoch-Verdicts).
+    ;   trie_new(Verdicts),
+        note(purity, Version-Verdicts)
+    ).
 
 is_pure(Verdicts, Subject) :-
     (   trie_lookup(Verdicts, verdict(Subject), Verdict)
@@ -58,8 +54,7 @@ are_pure([Subject|Pending], Verdicts, Met) :-
     ->  Verdict == pure,
         Rest = Pending
     ;   add_nb_set(Subject, Met, true)
-    ->  note_if_dynamic(Verdicts, Subject),
-        \+ has_property(foreign, Subject),
+    ->  ( atom(Subject) -> true ; is_readable(Subject), depend_on_rules(Subject) ),
         forall(subject_body(Subject, Body), is_pure_body(Body)),
         findall(Next, ( Subject = Next:_ ; subject_body(Subject, Body), subject(Body, Next) ), Rest, Pending)
     ;   Rest = Pending
@@ -76,28 +71,9 @@ subject_body(Subject, Body) :-
     ;   rule_body(Subject, Body)
     ).
 
-note_if_dynamic(Verdicts, Subject) :-
-    (   Subject = _:_,
-        ( has_property(dynamic, Subject) -> true ; \+ has_property(defined, Subject) )
-    ->  ignore(rules_stamp(Subject, Stamp)),
-        ( var(Stamp) -> Stamp = -1 ; true ),
-        trie_update(Verdicts, dynamic(Subject), Stamp)
-    ;   true
-    ).
-
-% It fails where the generation does not show each change.
-rules_stamp(Indicator, Stamp) :-
-    (   has_property(number_of_rules(Count), Indicator),
-        Count > 0
-    ->  \+ has_property(thread_local, Indicator),
-        \+ current_transaction(_),
-        has_property(last_modified_generation(Stamp), Indicator)
-    ;   Stamp = 0
-    ).
-
-has_property(Property, Module:Name/Arity) :-
+is_readable(Module:Name/Arity) :-
     functor(Head, Name, Arity),
-    predicate_property(Module:Head, Property).
+    \+ predicate_property(Module:Head, foreign).
 
 is_pure_body(Body) :-
     current_prolog_flag(protect_static_code, false),
@@ -120,7 +96,7 @@ is_pure_goal(Module:Goal) :-
     ->  true
     ;   predicate_property(Module:Goal, implementation_module(Home)),
         memberchk(Home, [aggregate, apply, assoc, dcg_basics, dcg_high_order, dif, error, lists, occurs, ordsets,
-                         pairs, yall])
+                         pairs])
     ).
 
 pure_built_in([true, fail, false, !, call, once, ignore, not, phrase, findall, forall, bagof, setof, throw]).

@@ -96,6 +96,22 @@ meta_argument(_, Goal, Inner) :-
     compound(Goal),
     compound_name_arguments(Goal, >>, [_, Inner|_]),
     !.
+meta_argument(_, Goal, Inner) :-
+    compound(Goal),
+    compound_name_arguments(Goal, /, [First, Lambda|More]),
+    !,
+    (   subsumes_term({_}, First)
+    ->  Inner =.. [call, Lambda|More]
+    ;   nonvar(First),
+        More = [_, _],
+        completed(//, First, Inner)
+    ).
+meta_argument(_, gap_construct(Module:Construct, _, _), Module:Inner) :-
+    compound(Construct),
+    !,
+    arg(1, Construct, Body),
+    nonvar(Body),
+    completed(//, Body, Inner).
 meta_argument(Module, Goal, Inner) :-
     goal_argument(Module, Goal, Mode, Argument),
     nonvar(Argument),

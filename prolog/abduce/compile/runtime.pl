@@ -14,12 +14,12 @@
 :- set_module(base(system)).
 :- use_module('../foreign', []).
 :- use_module(hazards, [is_assumable/1]).
-:- use_module(hopeful, [hopeful/3, refuse_unread_word/0]).
+:- use_module(hopeful, [hopeful/4, refuse_unread_word/0]).
 :- use_module(origin, [located_error/3]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- autoload(library(dif), [dif/2]).
 :- use_module('../lattice/check', [refuse_lattice/2]).
-:- use_module('../source/params', [param_price/2]).
+:- use_module('../source/params', [param_price/2, param_value/2]).
 :- use_module(library(wfs), [call_delays/2]).
 
 /** <module> What the engine calls back while a query runs
@@ -105,11 +105,11 @@ forgiving(nothing, Goal, _) :-
 forgiving(instantiation, Goal, Erred) :-
     catch(Goal, error(instantiation_error, _), Erred = true).
 forgiving(mending(Unknown), Goal, _) :-
-    hopeful(Goal, mending, Unknown).
-forgiving(completing(Unknown), Goal, _) :-
-    hopeful(Goal, completing, Unknown).
+    hopeful(Goal, mending, Unknown, _).
+forgiving(completing(Unknown), Goal, Outcome) :-
+    hopeful(Goal, completing, Unknown, Outcome).
 forgiving(summing(Unknown), Goal, _) :-
-    hopeful(Goal, summing, Unknown).
+    hopeful(Goal, summing, Unknown, _).
 forgiving(unknowns, Qualified, _) :-
     strip_module(Qualified, Module, Goal),
     leaf_by_leaf(Goal, Module, Lenient),
@@ -246,5 +246,8 @@ refuse_lattice(Fault-Lattice) :-
 
 reply(param_price, Name, Price) :-
     param_price(Name, Price).
+reply(param_is_zero, Name, true) :-
+    once(param_value(Name, Probability)),
+    Probability =:= 0.
 reply(unread_word, _, _) :-
     refuse_unread_word.

@@ -2,7 +2,8 @@
           [ must_be_stateless/1         % +Goal
           ]).
 :- set_module(base(system)).
-:- use_module(cache, [note/2, noted/2, rules_version/1]).
+:- use_module(cache, [note/2, noted/2]).
+:- use_module(dynamic_rules, [analysis_version/1]).
 :- use_module('../source/conjunction', [conjuncts//1]).
 :- use_module(effects, [effect/2, effects/2, initialises/2]).
 :- use_module(hazards, [suits_prolog/1]).
@@ -59,7 +60,7 @@ may_read(Goal, Subject) :-
     \+ \+ memberchk(reads(Subject), Effects).
 
 is_self_contained(Module:Head, Subject) :-
-    rules_version(Version),
+    analysis_version(Version),
     Key = self_contained(Module:Head, Subject),
     (   noted(Key, Version)
     ->  true
@@ -74,7 +75,7 @@ sets_up(Module:Body, Head, term-_) :-
     forall(called_goal(Module:Body, Called),
            (   effect(Called, reads(term-_))
            ->  Called = _:Change,
-               arg(2, Change, Term),
+               changed_term(Change, Term),
                \+ sub_var(Term, Head)
            ;   \+ user_predicate(Called, _)
            ->  true
@@ -91,6 +92,11 @@ sets_up(Module:Body, _, Subject) :-
     ->  Outcome == true
     ;   true
     ).
+
+changed_term(Change, Term) :-
+    functor(Change, Name, _),
+    ( memberchk(Name, [nb_rb_insert, ht_put, ht_put_new, ht_update, ht_del]) -> Place = 1 ; Place = 2 ),
+    arg(Place, Change, Term).
 
 % Only predicates that look a result up, and else work it out and assert it, touch the table.
 is_memo(clauses-Table, Goal) :-

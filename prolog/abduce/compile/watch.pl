@@ -98,6 +98,9 @@ classify(Defined, Module, Home, Head, Class) :-
     ->  Class = prolog(Home)
     ;   predicate_attribute(Home:Head, meta_predicate, Specification)
     ->  Class = meta(predicate(Home, Name, Arity), Specification)
+    ;   Home \== Module,
+        predicate_attribute(Home:Head, transparent, 1)
+    ->  Class = prolog(Home)
     ;   Class = chart(predicate(Home, Name, Arity))
     ).
 

@@ -7,7 +7,7 @@
             give_up/0
           ]).
 :- set_module(base(system)).
-:- use_module('../compile/hopeful', [hopeful/3]).
+:- use_module('../compile/hopeful', [hopeful/4]).
 :- use_module('../source/params', [param_price/2]).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3, partition/4]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
@@ -103,7 +103,7 @@ has_guessed :-
 
 tolerantly(Goal) :-
     b_getval(abduce_next_words, Next),
-    hopeful(Goal, completing, Next).
+    hopeful(Goal, completing, Next, _).
 
 % Atoms lie outside the stacks, so they are held to the run's limit here. Others' atoms count too.
 count_atoms :-

@@ -2,10 +2,11 @@
           [ factors/2                   % +Goal, -Factors
           ]).
 :- set_module(base(system)).
-:- use_module('../compile/reach', [called_goal/2, user_predicate/2]).
+:- use_module('../compile/reach', [called_goal/2, runs_at_home/1, user_predicate/2]).
 :- use_module('../query/goal', [engine_query/7, goal_traits/2]).
 :- use_module('../query/options', [default_settings/1]).
 :- use_module('../query/query', [solution/4]).
+:- use_module('../source/declarations', [declared/2]).
 :- use_module(stated, [may_be_event/1]).
 :- use_module(library(apply), [maplist/2, maplist/3, maplist/4]).
 :- use_module(library(lists), [append/3, member/2, nth0/4, same_length/2]).
@@ -26,7 +27,8 @@ of its factors has only a few.
 factors(Goal, Factors) :-
     (   called_goal(Goal, _:!)
     ->  Literals = [Goal]
-    ;   literals([Goal], 100 000, [], Literals)
+    ;   strip_module(Goal, Top, _),
+        literals([Goal], Top, 100 000, [], Literals)
     ),
     copy_term_nat(Literals, Copies),
     maplist(joined, Copies, Keys),
@@ -42,23 +44,32 @@ joined(Literal, Key) :-
 
 % Fuel ends an endless recursion. Earlier has the variables of the literals so far, which must not
 % see what a later one binds.
-literals([], _, _, []).
-literals([Qualified|Goals], Fuel, Earlier, Literals) :-
+literals([], _, _, _, []).
+literals([Qualified|Goals], Top, Fuel, Earlier, Literals) :-
     strip_module(Qualified, Module, Goal),
     ( Earlier == [] -> Place = alone ; Place = among_others ),
-    (   Fuel > 0,
+    (   ground(Goal),
+        is_false(Module:Goal)           % it may guard the others
+    ->  Literals = [fail]
+    ;   Fuel > 0,
         callable(Goal),
         \+ ground(Goal),
+        \+ brings_constraints(Module:Goal, Top),
         unfolded(Module:Goal, Place, Goals, Body),
         term_variables(Earlier, Still),
         Still == Earlier
     ->  Left is Fuel-1,
         append(Body, Goals, Next),
-        literals(Next, Left, Earlier, Literals)
+        literals(Next, Top, Left, Earlier, Literals)
     ;   Literals = [Module:Goal|Rest],
         term_variables(Goal-Earlier, Later),
-        literals(Goals, Fuel, Later, Rest)
+        literals(Goals, Top, Fuel, Later, Rest)
     ).
+
+brings_constraints(Goal, Top) :-
+    user_predicate(Goal, Home:_),
+    Home \== Top,
+    declared(Home, inconsistent(_, _)).
 
 unfolded(Module:(First, Second), _, _, [Module:First, Module:Second]) :-
     !.
@@ -81,11 +92,13 @@ unfolded(Goal, Place, Later, [Home:Body]) :-
     user_predicate(Goal, Home:_),
     Goal = _:Head,
     \+ predicate_property(Goal, transparent),
+    \+ runs_at_home(Home:Head),
     \+ may_be_event(Home:Head),
     term_variables(Head, Variables),
     term_attvars(Variables, []),
     findall(x, limit(2, catch(clause(Home:Head, _), error(permission_error(_, _, _), _), fail)), [x]),
     clause(Home:Head, Body),
+    acyclic_term(Head),
     \+ called_goal(Home:Body, _:!),
     (   Place-Later == alone-[]
     ;   Variables = [_, _|_]
@@ -104,6 +117,11 @@ calls(Lists, Module:Closure, [Context:Call|Calls]) :-
     append(Parts, Firsts, All),
     Call =.. All,
     calls(Rests, Module:Closure, Calls).
+
+is_false(Goal) :-
+    is_certain(Goal),
+    default_settings(Settings),
+    \+ catch(solution(Goal, Settings, _, _), error(_, _), true).
 
 % It reaches no event, so it is the same in every world.
 is_certain(Module:Goal) :-

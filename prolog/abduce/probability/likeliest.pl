@@ -21,6 +21,7 @@
 
 likeliest_instance(Goal, Evidence, Settings, Probability, Cost) :-
     (   term_attvars(Goal, []),
+        get_dict(max_depth, Settings, none),
         with_stated_prices([Goal|Evidence], factors(Goal, Factors)),
         Factors = [_, _|_],
         term_variables(Goal, Variables),

@@ -1,5 +1,6 @@
 :- module(abduce_stated,
           [ with_stated_prices/2,       % +Goals, :Goal
+            is_weighing/0,
             may_be_event/1              % +Literal
           ]).
 :- set_module(base(system)).
@@ -29,13 +30,19 @@ goals to its left.
 %   @error permission_error if a goal that Prolog runs has asked for an event.
 
 with_stated_prices(Goals, Goal) :-
+    ( is_weighing -> b_getval(abduce_weighed, Outer) ; Outer = [] ),
     b_setval(abduce_weighed, Goals),
     with_asked(Log, Goal),
     (   asked(Log, Home:Literal, Owner),
         ( declared(Home, abducible(Literal, _)) ; site(Home:Literal, _, _, Before), maplist(may_hold, Before) )
     ->  refuse_asked(Home:Literal, Owner)
-    ;   true
+    ;   b_setval(abduce_weighed, Outer)
     ).
+
+%!  is_weighing is semidet.
+
+is_weighing :-
+    nb_current(abduce_weighed, [_|_]).
 
 %!  may_be_event(+Literal:compound) is semidet.
 %
@@ -49,7 +56,7 @@ may_be_event(Home:Literal) :-
 abduce_runtime:reply(stated_prices, v(Home, Literal), Prices) :-
     findall(v(Literal, Price), stated_price(Home:Literal, Price), Prices).
 
-% A literal with variables is left to the places that the query reaches, unless it reaches none.
+% The query reaches no place that prices the literal. With variables, its clauses may still answer it.
 stated_price(Home:Literal, Price) :-
     site(Home:Literal, Module, Cost, Before),
     ( ground(Literal) -> Known = true ; Known = false ),
@@ -57,11 +64,15 @@ stated_price(Home:Literal, Price) :-
     (   ground(Literal-Cost),
         \+ ( sub_term(Part, Cost), Part == inherited )
     ->  price_in(none, Module, Cost, Price)
-    ;   Known == true,
+    ;   ( Known == true -> true ; \+ has_clauses(Home:Literal) ),
         format(atom(Why), 'it is called without its price, which is stated only where the query \c
                            does not reach: declare it abducible', []),
         throw(error(existence_error(price, Home:Literal), context(_, Why)))
     ).
+
+has_clauses(Head) :-
+    predicate_property(Head, number_of_clauses(Count)),
+    Count > 0.
 
 site(Home:Literal, Module, Cost, Before) :-
     functor(Literal, Name, Arity, _),
@@ -98,9 +109,12 @@ may_hold(Module:Goal) :-
     ).
 
 is_a_filter(Module:Goal) :-
-    (   user_predicate(Module:Goal, _)
+    (   user_predicate(Module:Goal, Home:_)
     ->  predicate_property(Module:Goal, number_of_rules(0)),
-        \+ predicate_property(Module:Goal, number_of_clauses(0))
+        has_clauses(Module:Goal),
+        \+ may_be_event(Home:Goal)
+    ;   ( Goal = (First ; Second) ; Goal = (First, Second) )
+    ->  forall(member(Part, [First, Second]), ( callable(Part), is_a_filter(Module:Part) ))
     ;   Goal = member(_, List)
     ->  is_list(List)
     ;   Goal = between(_, High, _)

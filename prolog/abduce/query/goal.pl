@@ -10,8 +10,8 @@
             phrase_goal/4               % +Goal, -Body, -List, -Rest
           ]).
 :- set_module(base(system)).
-:- use_module('../compile/cache', [rules_version/1]).
 :- use_module('../compile/compile', [compile_goals/6]).
+:- use_module('../compile/dynamic_rules', [analysis_version/1]).
 :- use_module('../compile/effects', [has_met_state/0, uses_state/1]).
 :- use_module('../compile/state', [must_be_stateless/1]).
 :- use_module('../compile/runtime', [without_attributes/3]).
@@ -122,7 +122,7 @@ chart_query(Module, Variables, Bodies, Settings, Goal, Term) :-
 %   Ordered leaves to direct runs the literals that need them and allow them.
 
 in_order(Module, Body, abduce_body:in_order(Version-Module, Module:Body)) :-
-    rules_version(Version).
+    analysis_version(Version).
 
 engine_goal(Module, Variables, Bodies, Prefix, Limits, goal(Head, Steps, Mending, Words, Constraint),
             Used) :-
@@ -237,6 +237,7 @@ step_trait(inherit, leaves).
 step_trait(penalty, penalties).
 step_trait(missing, penalties).
 step_trait(prolog, impure).
+step_trait(logical, impure).
 step_trait(guard, impure).
 step_trait(negation, impure).
 step_trait(test, impure).

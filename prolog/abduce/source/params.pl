@@ -16,6 +16,10 @@ in their module, and so go with a temporary one. Compiled code holds only
 names, so a new value compiles nothing.
 */
 
+:- dynamic values_version/1.            % a clause, so that it is rolled back with the values
+
+values_version(0).
+
 %!  param_name(+Module:atom, @Cost, -Name:compound) is semidet.
 
 param_name(Outer, Cost, Module:Param) :-
@@ -69,7 +73,7 @@ weighted_group(Module, Group, Count) :-
 
 % A lexicon may be one large group, so each thread keeps the sums until a value changes.
 group_values(Module, Group, Count, Sum, Unset) :-
-    get_flag(abduce_params, Version),
+    once(values_version(Version)),
     (   nb_current(abduce_group_sums, Version-Sums)
     ->  true
     ;   trie_new(Sums),
@@ -107,8 +111,12 @@ stored(Module, Param, Probability) :-
 
 store_params(Pairs) :-
     forall(member((Module:_)-_, Pairs), dynamic(Module:'$abduce_param'/4)),
-    with_mutex(abduce_params, transaction(forall(member(Pair, Pairs), store(Pair)))),
-    flag(abduce_params, Version, Version+1).
+    flag(abduce_params, Last, Last+1),
+    Version is Last+1,
+    with_mutex(abduce_params,
+               transaction(( forall(member(Pair, Pairs), store(Pair)),
+                             retractall(values_version(_)),
+                             assertz(values_version(Version)) ))).
 
 store((Module:Param)-Probability) :-
     term_hash(Param, Hash),

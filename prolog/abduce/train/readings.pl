@@ -2,6 +2,7 @@
           [ readings/5                  % +Example, +Weights, +Margin, +Settings, -Readings
           ]).
 :- set_module(base(system)).
+:- use_module('../compile/reach', [user_predicate/2]).
 :- use_module('../proof/contents', [proof_assumptions/2]).
 :- use_module('../query/query', [solution/4]).
 :- use_module('../source/weights', [trial_formula/3, trial_names/2, with_trial/3]).
@@ -25,7 +26,8 @@ of the Formulas, which are those of source/weights.pl.
 %
 %   @error domain_error(possible_example, Example) if no explanation is right.
 
-readings(Module:Example, Weights, Margin, Asked, readings(Right, Wrong, IsMet, Names)) :-
+readings(Module:Written, Weights, Margin, Asked, readings(Right, Wrong, IsMet, Names)) :-
+    as_shown(Module, Written, Example),
     (   Example = example(_, _, [])
     ->  put_dict(distinct, Asked, answer, Settings)
     ;   put_dict(minimal, Asked, pattern(_), Settings)  % what adds to a right explanation is right
@@ -42,6 +44,22 @@ readings(Module:Example, Weights, Margin, Asked, readings(Right, Wrong, IsMet, N
         \+ ( Wrong = reading(Cost, _, _), is_tie(Least, Cost) )
     ->  IsMet = true
     ;   IsMet = false
+    ).
+
+% A proof qualifies a literal only where the module does not see it.
+as_shown(Module, example(Goal, Right, Labels), example(Plain, Answer, Shown)) :-
+    maplist(unqualified(Module), [Goal, Right|Labels], [Plain, Answer|Shown]).
+
+unqualified(Module, Qualified, Term) :-
+    (   strip_module(Module:Qualified, Context, Plain),
+        callable(Plain),
+        (   Context == Module
+        ;   Plain \= (_, _),
+            user_predicate(Context:Plain, Indicator),
+            user_predicate(Module:Plain, Indicator)
+        )
+    ->  Term = Plain
+    ;   Term = Qualified
     ).
 
 is_tie(Least, Cost) :-
@@ -92,7 +110,7 @@ is_among(Priced, Literal) :-
 cheapest_right(Module:Example, Doubt, Settings, Trial, Reading) :-
     copy_term(Example, example(Goal, Right, Assumed)),
     Beyond = 1.0e9,
-    Most is Beyond/2,
+    ( Assumed == [] -> Most = none ; Most is Beyond/2 ),
     put_dict(max_cost, Settings, Most, Bounded),
     (   Goal \= Right
     ->  throw(error(domain_error(possible_example, Example),

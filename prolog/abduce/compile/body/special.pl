@@ -8,7 +8,7 @@
 :- use_module(gap_constructs, [gap_items//6, raw_gap_construct//6, undeclared_gap//1]).
 :- use_module('../body',
               [ by_prolog//4, clause_items//3, goal_items//4, late//6, literal//5, on_list//5,
-                phrase_item/5, without_data//4
+                phrase_item/5, qualified_literal//4, without_data//4
               ]).
 :- use_module('../cursor', [cursor_after/3, takes_cursor/3]).
 :- use_module('../hazards', [note_annotated/1, suits_prolog/1]).
@@ -203,7 +203,7 @@ assumption(Qualified, Written, Context) -->
           )
         },
         proof_of(Class, Literal, in(Unit, Module, plain, Owner), Proved, Home),
-        { Owner == query, Class = chart(predicate(_, Name, Arity)), current_predicate(Home:Name/Arity)
+        { memberchk(Owner, [query, none]), Class = chart(predicate(_, Name, Arity)), current_predicate(Home:Name/Arity)
         ->  note_annotated(Home:Name/Arity)
         ;   true
         },
@@ -220,8 +220,11 @@ only_assumed(Qualified, Price, Unit) -->
     [assume(none, Home, Literal, Price, annotated(fixed))].
 
 proof_of(Class, Literal, Context, Proved, Home) -->
-    (   { Class = chart(Key) ; Class = meta(Key, _) }
+    (   { Class = chart(Key) }
     ->  { Proved = call(Key, Literal), arg(1, Key, Home) }
+    ;   { Class = meta(Key, Specification) }
+    ->  qualified_literal(Specification, Literal, Context, Qualified),
+        { Proved = call(Key, Qualified), arg(1, Key, Home) }
     ;   { Class = prolog(Library), is_old_library(Library) }
     ->  { Proved = none, arg(2, Context, Home) }
     ;   without_data(Literal, Context, Skeleton, Inner),

@@ -1,0 +1,84 @@
+:- module(test_chart_like_prolog, []).
+:- use_module(library(plunit)).
+:- use_module(library(dcg/basics), [blanks//0, integer//1]).
+:- use_module(library(hashtable), [ht_get/3, ht_new/1, ht_put/3]).
+:- use_module(support/queries).
+:- use_module(support/sources).
+
+/** <module> Goals that depend on Prolog's order, where a cost keeps them from a direct run */
+
+:- meta_predicate in_the_chart(0).
+
+in_the_chart(Goal) :-
+    findall(Goal, Goal, Expected),
+    answers(Goal, abduce((Goal, paid $ 1), _, 1), Expected).
+
+:- load_text(toolbox, "
+    :- module(toolbox, [twice/1, passed/1]).
+    :- meta_predicate twice(0).
+    :- module_transparent passed/1.
+    twice(G) :- G, G.
+    passed(G) :- call(G).
+    owner(toolbox).").
+:- import(toolbox:twice/1), import(toolbox:passed/1).
+
+owner(here).
+
+price(N, Price) :- atom_length(abc, Length), N = Length, ( N == 3 -> Price = 1 ; Price = 9 ).
+token(X) --> { atom_length(a, _) }, { atom_length(b, _) }, blanks, [X].
+count(N) --> { atom_length(a, _) }, { atom_length(b, _) }, integer(N).
+
+:- chain_predicate chained/2, link/2.
+first(1) :- !.
+first(2).
+chained(Key, X) :- first(X), link(Key, X).
+link(k, 2).
+link(k, 1).
+
+name(X, [X|Rest], Rest) :- !.
+name(X-Y, [X, Y|Rest], Rest).
+place(X) --> name(X).
+trip(X) --> [to], place(X).
+
+next(X) :- nb_getval(ticket, X), Y is X+1, nb_setval(ticket, Y).
+two(A-B) :- nb_setval(ticket, 0), next(A), next(B).
+through(Goal) :- call(Goal).
+store(Table) :- ht_put(Table, k, 1).
+
+:- begin_tests(chart_like_prolog).
+
+test(same_answers,
+     forall(member(Goal, [ price(_, _), phrase(token(_), ` a`), phrase(count(_), `12`), chained(k, _),
+                           phrase(trip(_), [to, new, york]), passed(owner(_)), through(two(_)),
+                           call((member(_, [1, 2]), '|'(!, true))) ]))) :-
+    in_the_chart(Goal).
+test(under_an_annotation, forall(member(Goal-Answer, [twice(owner(X))-here, two(X)-(0-1)]))) :-
+    answers(X, abduce(Goal $ 5, _, 0), [Answer]).
+test(a_table_that_changes_in_place) :-
+    refused((ht_new(Table), store(Table), ht_get(Table, k, _), paid $ 1), permission_error(run, state, _)).
+test(state_in_an_asserted_rule) :-
+    with_program([(:- dynamic(d/1)), d(0), (top(X) :- d(X), X \== none, paid $ 1)], M,
+                 ( answers(Y, abduce(M:top(Y), _, _), [0]),
+                   assertz(M:(d(Z) :- test_chart_like_prolog:two(Z))),
+                   answers(Y, abduce(M:top(Y), _, _), [0, 0-1]) )).
+test(state_under_a_gap) :-
+    with_program([(:- gap_category(np//0)), (np --> [k]), (s(X) --> { test_chart_like_prolog:two(X) }, np)], M,
+                 refused(phrase(M:(s(_)/np), []), permission_error(run, state, _))).
+test(a_test_behind_an_alias) :-
+    with_program([same(A, A), (deep(N) --> deep(s(N)), [x]), (deep(N) --> [y], { same(N, K), K == s(s(s(s(s(z))))) })], M,
+                 once(abduce(phrase(M:deep(z), [y, x, x, x, x, x]), _, 0))).
+test(a_test_in_a_branch_waits) :-
+    costs((q(X) $ 1, ( X \= b ; X \= c )), [1]),
+    costs((q(Y) $ 3, ( 1 < 2 -> Y \== b ; true ), q(b) $ 3), [6]).
+test(an_assumption_in_a_branch_of_the_goal_is_watched) :-
+    with_program([(:- dynamic(a/0)), (calm :- ( a -> fail ; true ))], M,
+                 refused(M:((a $ 1 ; b $ 5), calm), permission_error(assume, asked_literal, _))).
+test(some_word_passes,
+     forall(member(Test, [ (downcase_atom(W, D), \+ keyword(D)), (atom_number(W, N), integer(N)), ord_memberchk(W, [l, r]),
+                           forall(keyword(K), W \= K), W @> m, catch(W > 0, _, fail) ]))) :-
+    with_program([keyword(if), (s --> [go, W], { Test })], M, next_words(M:s, [], Words)),
+    expect(Words == [go]).
+test(words_behind_a_long_count, Words == [a]) :-
+    with_program([(down(0) --> !, [end]), (down(N) --> [a], { K is N-1 }, down(K))], M, next_words(M:down(300), [], Words)).
+
+:- end_tests(chart_like_prolog).
