@@ -35,27 +35,51 @@ chained(Key, X) :- first(X), link(Key, X).
 link(k, 2).
 link(k, 1).
 
-name(X, [X|Rest], Rest) :- !.
-name(X-Y, [X, Y|Rest], Rest).
-place(X) --> name(X).
-trip(X) --> [to], place(X).
+visit(State, Path, Last) :- go(State, Path, Last).
+go(a, Path, Last) :- visit(b, [a|Path], Last).
+go(b, Path, Last) :- visit(c, [b|Path], Last).
+go(c, Path, Last) :- visit(d, [c|Path], Last).
+go(d, Path, Last) :- head(Path, X), ( X == c -> Last = c ; Last = other ).
+head([X|_], X).
+
+run([]).
+run([twice(X)|Rest]) :- run([X, X|Rest]).
+run([step|Rest]) :- run(Rest).
+
+tree(X, t(X)) --> [].
+tree(X, t(T)) --> [w], tree(X, T).
+trees(A, B) :- phrase(tree(a, A), []), tree(_, B, [], []).
 
 next(X) :- nb_getval(ticket, X), Y is X+1, nb_setval(ticket, Y).
 two(A-B) :- nb_setval(ticket, 0), next(A), next(B).
 through(Goal) :- call(Goal).
 store(Table) :- ht_put(Table, k, 1).
+own_table(Value) :- ht_new(Table), store(Table), ht_get(Table, k, Value).
 
 :- begin_tests(chart_like_prolog).
 
 test(same_answers,
      forall(member(Goal, [ price(_, _), phrase(token(_), ` a`), phrase(count(_), `12`), chained(k, _),
-                           phrase(trip(_), [to, new, york]), passed(owner(_)), through(two(_)),
+                           go(a, [], _), run([twice(twice(twice(twice(step))))]), trees(_, _),
+                           passed(owner(_)), through(two(_)), own_table(_),
                            call((member(_, [1, 2]), '|'(!, true))) ]))) :-
     in_the_chart(Goal).
 test(under_an_annotation, forall(member(Goal-Answer, [twice(owner(X))-here, two(X)-(0-1)]))) :-
     answers(X, abduce(Goal $ 5, _, 0), [Answer]).
 test(a_table_that_changes_in_place) :-
     refused((ht_new(Table), store(Table), ht_get(Table, k, _), paid $ 1), permission_error(run, state, _)).
+test(a_pattern_reaches_a_chain_predicate) :-
+    with_program([(:- chain_predicate(c/2)), (c(k, [b|_]) :- x $ 1), (c(k, [a|_]) :- y $ 2), (top :- c(k, [a|_]))], M,
+                 costs(M:top, [2])).
+test(words_that_are_no_atoms, forall(member(Word, ["a", f(x), 1.5]))) :-
+    findall(Word, between(1, 40, _), Words),
+    with_program([(:- use_module(library(abduce/lattice))), (s --> s, s, { penalty(1) }), (s --> [Word])], M,
+                 ( once(abduce(phrase(M:s, Words), _, Cost)),
+                   costs(M:lattice_phrase(s, lattice(0, [1-0], [arc(0, 1, [Word], 1)]), _), [1]) )),
+    expect(Cost == 39).
+test(a_check_sees_only_what_one_proof_assumes) :-
+    with_program([(g :- mode(int) $ 1, value(3) $ 1), (g :- mode(name) $ 2, value(red) $ 1),
+                  (:- inconsistent((mode(int), value(X), X > 10)))], M, costs(M:g, [2, 3])).
 test(state_in_an_asserted_rule) :-
     with_program([(:- dynamic(d/1)), d(0), (top(X) :- d(X), X \== none, paid $ 1)], M,
                  ( answers(Y, abduce(M:top(Y), _, _), [0]),
@@ -63,7 +87,7 @@ test(state_in_an_asserted_rule) :-
                    answers(Y, abduce(M:top(Y), _, _), [0, 0-1]) )).
 test(state_under_a_gap) :-
     with_program([(:- gap_category(np//0)), (np --> [k]), (s(X) --> { test_chart_like_prolog:two(X) }, np)], M,
-                 refused(phrase(M:(s(_)/np), []), permission_error(run, state, _))).
+                 answers(Y, abduce(phrase(M:(s(Y)/np), []), _, _), [0-1])).
 test(a_test_behind_an_alias) :-
     with_program([same(A, A), (deep(N) --> deep(s(N)), [x]), (deep(N) --> [y], { same(N, K), K == s(s(s(s(s(z))))) })], M,
                  once(abduce(phrase(M:deep(z), [y, x, x, x, x, x]), _, 0))).
@@ -78,6 +102,9 @@ test(some_word_passes,
                            forall(keyword(K), W \= K), W @> m, catch(W > 0, _, fail) ]))) :-
     with_program([keyword(if), (s --> [go, W], { Test })], M, next_words(M:s, [], Words)),
     expect(Words == [go]).
+test(next_words_ignores_the_order_of_penalties, Words == ['.', w]) :-
+    with_program([(stop(['.'|Rest], Rest) :- !), (text --> [w], { penalty(1) }, [w], stop), (text --> [w], stop),
+                  (text --> { penalty(2) }, [w, w, w], stop)], M, next_words(M:text, [w], Words)).
 test(words_behind_a_long_count, Words == [a]) :-
     with_program([(down(0) --> !, [end]), (down(N) --> [a], { K is N-1 }, down(K))], M, next_words(M:down(300), [], Words)).
 

@@ -130,6 +130,9 @@ test(unfolding_keeps_the_meaning,
     expect(maplist(near, Ranked, Expected)).
 test(an_open_literal_without_its_price, error(existence_error(price, _))) :-
     with_program([d(1), (other(X) :- c(X) $ p(0.3))], M, probability(M:(c(Y), d(Y)), _)).
+test(an_open_literal_ranges_over_what_is_reached) :-
+    with_program([(alarm(X) :- fault(X) $ p(0.1))], M, probability(M:(alarm(a), fault(_)), P)),
+    near(P, 0.1).
 test(an_event_is_no_filter_on_prices) :-
     with_program([b(1), (first :- b(2) $ p(0.5)), (second :- b(X), a(X) $ p(0.3))], M, probability(M:a(2), P)),
     near(P, 0.3).

@@ -350,7 +350,9 @@ struct Chart {
   bool guesses; // it holds words that are not known yet, and no test waits for the finished proof
   bool has_open_heads;    // and some head that may not come again
   bool is_at_constraints; // a chart of worlds has derived all that its goal and evidence reach
-  bool forgets;           // some arguments, past a prefix
+  bool mixes_proofs;      // its facts may never hold together, so an error only sets `has_erred`
+  bool has_erred;
+  bool forgets; // some arguments, past a prefix
   bool has_reused;
   bool has_answer;
   bool is_dense; // most derivations only repeat an edge

@@ -155,6 +155,8 @@ bool enter_input(Chart *chart, const Step *step) {
   if (lists_strings == leaves_words_to_replay(chart, step))
     return false;
   Term term = resolve_alone(&chart->unifier, work_operand(chart, step, ENTER_INPUT));
+  if (!is_in_full_view(chart, term))
+    return false;
   const Input *input = input_for(chart, term, lists_strings);
   if (!input->start)
     return false;

@@ -27,7 +27,7 @@ static Forgiveness forgiveness(Chart *chart, const PrologJob *job) {
     return FORGIVE_UNKNOWNS;
   if (term_arity(job->guessed) > 0)
     return FORGIVE_MENDING;
-  if (has_guessed(chart))
+  if (has_guessed(chart) || chart->mixes_proofs)
     return FORGIVE_ERRORS;
   return !is_ground && (is_mending || ((chart->is_at_constraints || chart->client->suppose) &&
                                        chart->has_open_leaves))
@@ -81,6 +81,7 @@ static void run_batch(Chart *chart, Call *call, const Call *asker, PrologJob job
     chart_give_up(chart, MODE_LITERAL);
   call->committed = true;
   call->loops = result->loops;
+  chart->has_erred |= result->erred && !result->loops && job.forgives == FORGIVE_ERRORS;
   if (result->erred && !result->loops)
     stop_guessing(chart, asker);
   for (uint32_t i = 0; i < result->solutions.count; i++)

@@ -2,7 +2,7 @@
 // where arguments grow (Shieber 1985). Answers are unified with the real arguments on return.
 #include "chart/deduce.h"
 
-enum { FURTHEST_ANCESTOR = 32, DEEPEST_CUT = 4, MOST_CUT_GAPS = 32 };
+enum { FURTHEST_ANCESTOR = 32, DEEPEST_CUT = 4, MOST_CUT_GAPS = 32, MOST_GROWN_CALLS = 256 };
 
 // When the words are known, features only filter the answers. So a call without them can serve
 // every caller.
@@ -81,6 +81,12 @@ static ArgumentMask fixed_arguments(const Call *key) {
   return fixed;
 }
 
+// Outside a grammar growth mostly ends by itself, and a test might see what is left open.
+static bool may_grow_further(Chart *chart, const Predicate *callee) {
+  return (!callee->non_terminal || callee->traits & TRAIT_COMMITS) &&
+         map_at(chart->pool, &chart->memo, map_key(callee), TERM_NIL)->number++ < MOST_GROWN_CALLS;
+}
+
 // A left-recursive call whose arguments have grown twice in a row would probably grow for ever, so
 // the parts that grow are replaced by variables.
 static void stop_growth(Chart *chart, Call *key) {
@@ -96,7 +102,7 @@ static void stop_growth(Chart *chart, Call *key) {
   if (gapped && !are_as_many(term_arg(ancestor->arguments, 0), term_arg(key->arguments, 0)))
     return;
   key->grew = true;
-  if (!ancestor->grew)
+  if (!ancestor->grew || may_grow_further(chart, key->subject))
     return;
   Unifier *unifier = &chart->unifier;
   Variable fresh = term_variable_count(key->arguments);
@@ -153,13 +159,15 @@ static bool is_private(Chart *chart, const Node *node, uint32_t argument, uint32
 
 // A pattern such as [a|_] has to be passed to the callee. But if nothing else uses its variables,
 // the answers can leave that argument out.
-static void erase_patterns(Chart *chart, Call *key, const Edge *item, ArgumentMask candidates) {
+static ArgumentMask erase_patterns(Chart *chart, Call *key, const Edge *item,
+                                   ArgumentMask candidates) {
+  ArgumentMask patterns = 0;
   const Node *node = item->node;
   if (chart->has_open_leaves ||
       (chart_has(chart, MODE_WIRES) && chart_has(chart, MODE_WORLDS | MODE_PREFIX)) ||
       chart_has(chart, MODE_OPEN_LEAVES | MODE_SETS) || chart->hides_trees ||
       chart->difs.count > 0 || node->plan->order != ORDER_WRITTEN)
-    return;
+    return patterns;
   uint32_t width = term_arity(node->step->operands) - (plan_chains(node->plan, node->step) ? 2 : 0);
   for (uint32_t i = 0; candidates >> i; i++) {
     if (!mask_has(candidates, i) || !dies_here(node, i) || !is_private(chart, node, i, width))
@@ -168,10 +176,14 @@ static void erase_patterns(Chart *chart, Call *key, const Edge *item, ArgumentMa
     chart->erases_patterns = true;
     if (term_is_variable(deref(&chart->unifier, work_operand(chart, node->step, i)).term))
       key->unpassed |= argument_bit(i);
+    else
+      patterns |= argument_bit(i);
   }
+  return patterns;
 }
 
-static void erase_arguments(Chart *chart, Call *key, const Edge *item) {
+// Gives those that are erased only on the condition that they are passed whole.
+static ArgumentMask erase_arguments(Chart *chart, Call *key, const Edge *item) {
   const Predicate *callee = key->subject;
   ArgumentMask growing = callee->builders & ~(ArgumentMask)callee->gapped;
   // The variables of an answer would keep apart the assumptions that hold them.
@@ -187,14 +199,16 @@ static void erase_arguments(Chart *chart, Call *key, const Edge *item) {
     growing = own_arguments(callee);
   // A head that may not come again has to be known whole.
   if ((growing | dropped) == 0 || chart_has(chart, MODE_LITERAL) || may_meet_heads(chart, callee))
-    return;
+    return 0;
   key->erased = key->unpassed = (node->voids & growing) | dropped;
-  erase_patterns(chart, key, item, growing & ~key->erased);
+  ArgumentMask patterns = erase_patterns(chart, key, item, growing & ~key->erased);
   if (call_precision(chart, key).drops_meanings) {
     begin_to_forget(chart);
     key->erased |= growing;
+    patterns = 0;
   }
   chart->erases |= (key->erased & ~callee->inert) != 0;
+  return patterns;
 }
 
 // Past the next word nothing bounds the arguments that a recursion hands down. Making them unknown
@@ -217,7 +231,7 @@ void restrict_call(Chart *chart, Call *key, const Edge *item) {
   const Predicate *callee = key->subject;
   const Step *step = ((const Node *)item->node)->step;
   uint32_t width = callee->arity - (key->position != NO_TERM ? 2 : 0);
-  erase_arguments(chart, key, item);
+  ArgumentMask patterns = erase_arguments(chart, key, item);
   bool by_key = shares_by_key(chart, callee, step);
   if (!by_key && may_drop_features(chart, key)) {
     key->arguments =
@@ -237,6 +251,7 @@ void restrict_call(Chart *chart, Call *key, const Edge *item) {
   key->arguments =
       work_close_tuple(chart, 0, callee->traits & TRAIT_IMPURE, key->carries_set, false);
   resolve_end(unifier);
+  Term whole = key->arguments;
   if (is_called_too_often(chart, key)) {
     begin_to_forget(chart);
     key->arguments = callee->sensitive & own_arguments(callee)
@@ -249,4 +264,6 @@ void restrict_call(Chart *chart, Call *key, const Edge *item) {
     if (term_depth(key->arguments) > 1)
       stop_growth(chart, key);
   }
+  if (by_key || key->arguments != whole)
+    key->erased &= ~patterns;
 }

@@ -227,18 +227,19 @@ Chart *check_all(Setting *setting, Questions questions, Term facts, uint64_t eff
   static const Client gatherer = {.negate = ask_too, .proves = check_clauses_prove};
   for (Mode mode = 0;;) {
     Chart *chart = check_open_chart(setting, &gatherer, facts, mode);
+    chart->mixes_proofs = effort != UINT64_MAX;
     for (uint32_t i = 0; i < questions.count; i++)
       add_root(chart, questions.at[i]);
     chart_start(chart, questions.at[0].predicate,
                 question_arguments(&setting->store, questions.at[0]));
     ChartState state = chart_run(chart, effort, false);
-    if (state == CHART_FULL) {
+    if (state == CHART_FULL && !chart->has_erred) {
       list_answers(chart);
       return chart;
     }
     mode |= chart->wanted;
     chart_close(chart);
-    if (state == CHART_PAUSED)
+    if (state != CHART_GAVE_UP)
       return NULL;
   }
 }

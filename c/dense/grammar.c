@@ -34,6 +34,8 @@ static bool read_symbol(Merging *merging, const Step *step) {
   Dense *dense = merging->dense;
   uint64_t key = step->kind == STEP_WORD ? term_arg(step->operands, 0) : map_key(step->callee);
   merging->suits &= step->kind == STEP_WORD ? term_is_ground(key) : step->callee != NULL;
+  if (merging->suits && step->kind == STEP_WORD && term_is_compound(key))
+    key = resolve_alone(&merging->params->unifier, (Ref){key, 0}); // in the store of the input
   if (!merging->suits || (step->kind == STEP_WORD && !merging->has_all_words &&
                           map_get(&dense->numbers, key, false).number == 0))
     return false;

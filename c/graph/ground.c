@@ -285,11 +285,16 @@ static void finish(Grounder *grounder) {
 static bool price_bare_literals(Chart *chart) {
   Setting *setting = chart->setting;
   bool has_news = false;
+  Map is_priced = {0};
+  for (uint32_t i = 0; i < chart->assumed.count && chart->bare.count > 0; i++)
+    map_at(chart->pool, &is_priced, map_key(chart->assumed.at[i]->node), 0)->number = true;
   while (chart->bare.count > 0) {
     const Edge *leaf = VECTOR_POP(chart->bare);
     if (leaf->offered)
       continue;
-    Term question = store_pair(&setting->store, leaf_mark(leaf)->module, leaf->term);
+    Term reached = integer_term((int64_t)map_get(&is_priced, map_key(leaf->node), 0).number);
+    Term question = store_compound(&setting->store, TERM_TUPLE, 3,
+                                   (Term[]){leaf_mark(leaf)->module, leaf->term, reached});
     for (Term rest = setting->host->ask(setting->host, "stated_prices", question); rest != TERM_NIL;
          rest = term_arg(rest, 1), has_news = true)
       chart_offer_event(chart, leaf->node, term_arg(term_arg(rest, 0), 0),

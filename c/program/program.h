@@ -165,7 +165,6 @@ struct Predicate {
   bool segment;   // a part of a changing table
   bool undefined; // its one clause asks Prolog to complain
   bool gapped;    // its first argument is the gaps that it holds
-  bool sees_rest; // whether a cut of it commits may depend on its last argument
   bool trie_is_whole;
   bool is_blind;  // its rules are context-free, if all its arguments are inert or free and ignored
   bool untrusted; // a sandbox has vetted only the clauses that its calls match as they are written
@@ -186,7 +185,6 @@ struct Predicate {
   uint32_t callee_count;
   ArgumentMask builders;  // arguments that can grow without bound, such as trees
   ArgumentMask sensitive; // arguments that reach Prolog, a cut or a negation
-  ArgumentMask aliasing;  // arguments whose variables a call may unify with each other
   ArgumentMask inert;     // see inert.c
   uint8_t *depths;
   // A segment of a changing table shares its clauses with its earlier versions. It differs from

@@ -1,5 +1,6 @@
 // The roles of arguments: which build ever deeper terms, and which reach something impure.
-// The first only steers the chart's choices. The second says what it may not leave open or reorder.
+// The first only steers the chart's choices. The second says what it may not leave open or reorder,
+// and misses what a call aliases.
 #include "program/link.h"
 
 // Feature structures stay below this depth; trees do not.
@@ -48,43 +49,6 @@ static void learn_from_unification(uint32_t *roles, const Step *step) {
   }
 }
 
-// True if it has made another variable sensitive.
-static bool spread_by_aliasing(uint32_t *roles, const Step *step, ArgumentMask arguments) {
-  bool has_sensitive = false;
-  bool has_other = false;
-  for (uint32_t i = 0; i < step->occurrences.count; i++) {
-    Occurrence at = step->occurrences.at[i];
-    if (mask_has(arguments, at.argument))
-      *(roles[at.variable] & SENSITIVE ? &has_sensitive : &has_other) = true;
-  }
-  for (uint32_t i = 0; i < step->occurrences.count && has_sensitive; i++)
-    if (mask_has(arguments, step->occurrences.at[i].argument))
-      roles[step->occurrences.at[i].variable] |= SENSITIVE;
-  return has_sensitive && has_other;
-}
-
-// Not a recursion, whose growing arguments have to be left open for it to end.
-static ArgumentMask aliased_by(const Clause *clause, const Step *step) {
-  if (step->kind == STEP_CALL && step->callee)
-    return step->callee->height == UNBOUNDED ? 0 : step->callee->aliasing;
-  bool unifies =
-      step->kind == STEP_UNIFY || (step->kind == STEP_PASS && !clause->predicate->non_terminal);
-  return unifies ? ALL_ARGUMENTS : 0;
-}
-
-// Only what runs before the last step that may commit can change what that sees.
-static void learn_from_aliasing(uint32_t *roles, const Clause *clause) {
-  uint32_t end = clause->step_count;
-  while (end > 0 && !step_may_commit(&clause->steps[end - 1]))
-    end--;
-  for (bool has_spread = true; has_spread;) {
-    has_spread = false;
-    for (uint32_t i = end; i-- > 1;)
-      has_spread |= spread_by_aliasing(roles, &clause->steps[i - 1],
-                                       aliased_by(clause, &clause->steps[i - 1]));
-  }
-}
-
 static void learn_from_body(uint32_t *roles, const Clause *clause) {
   for (uint32_t i = 0; i < clause->step_count; i++) {
     const Step *step = &clause->steps[i];
@@ -99,13 +63,10 @@ static void learn_from_body(uint32_t *roles, const Clause *clause) {
     if (clause->steps[there_and_back].kind == STEP_UNIFY)
       learn_from_unification(roles, &clause->steps[there_and_back]);
   }
-  learn_from_aliasing(roles, clause);
 }
 
 static bool update_roles(Linker *linker, Predicate *predicate) {
   ArgumentMask was_sensitive = predicate->sensitive;
-  ArgumentMask was_aliasing = predicate->aliasing;
-  uint32_t width = predicate->arity - (predicate->non_terminal ? 2 : 0);
   bool deepened = false;
   for (uint32_t i = 0; i < predicate->clause_count && !predicate->undefined; i++) {
     const Clause *clause = &predicate->clauses[i];
@@ -116,9 +77,9 @@ static bool update_roles(Linker *linker, Predicate *predicate) {
     for (uint32_t j = 0; j < clause->occurrences.count; j++) {
       Occurrence at = clause->occurrences.at[j];
       uint32_t depth = deeper(roles[at.variable] & DEPTH, at.depth);
-      ArgumentMask bit = at.argument < MASKED_ARGUMENTS ? argument_bit(at.argument) : ALL_ARGUMENTS;
-      predicate->sensitive |= roles[at.variable] & SENSITIVE ? bit : 0;
-      predicate->aliasing |= at.argument < width ? bit : 0;
+      if (roles[at.variable] & SENSITIVE)
+        predicate->sensitive |=
+            at.argument < MASKED_ARGUMENTS ? argument_bit(at.argument) : ALL_ARGUMENTS;
       if (depth > predicate->depths[at.argument]) {
         predicate->depths[at.argument] = (uint8_t)depth;
         predicate->builders |= depth == ENDLESS_DEPTH ? argument_bit(at.argument) : 0;
@@ -128,7 +89,7 @@ static bool update_roles(Linker *linker, Predicate *predicate) {
   }
   if (predicate->untrusted && predicate->sensitive)
     predicate->sensitive = ALL_ARGUMENTS;
-  return deepened || predicate->sensitive != was_sensitive || predicate->aliasing != was_aliasing;
+  return deepened || predicate->sensitive != was_sensitive;
 }
 
 void find_argument_roles(Linker *linker) {

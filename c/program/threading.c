@@ -72,38 +72,6 @@ static void thread_clause(Linker *linker, Clause *clause) {
     clause->opening = UNBOUNDED;
 }
 
-static uint32_t head_uses(const Clause *clause, Term variable) {
-  uint32_t uses = 0;
-  for (uint32_t i = 0; i < clause->occurrences.count; i++)
-    uses += clause->occurrences.at[i].variable == term_variable(variable);
-  return uses;
-}
-
-static bool sees_rest(const Clause *clause) {
-  Term rest = from_end(clause->head, 1);
-  if (clause->cuts && !clause->predicate->non_terminal &&
-      (!term_is_variable(rest) || head_uses(clause, rest) > 1))
-    return true;
-  bool is_seen = false;
-  for (const Step *step = clause->steps; step < clause->steps + clause->step_count; step++) {
-    is_seen |= !clause->predicate->non_terminal && term_is_variable(rest) && mentions(step, rest);
-    if ((is_seen && (step->kind == STEP_CUT || step->kind == STEP_GUARD)) ||
-        (step->kind == STEP_CALL && step->callee && step->callee->sees_rest &&
-         from_end(step->operands, 1) == rest))
-      return true;
-  }
-  return false;
-}
-
-static bool note_seen_rest(Linker *linker, Predicate *predicate) {
-  (void)linker;
-  if (predicate->sees_rest || predicate->arity < 2)
-    return false;
-  for (uint32_t i = 0; i < predicate->clause_count; i++)
-    predicate->sees_rest |= sees_rest(&predicate->clauses[i]);
-  return predicate->sees_rest;
-}
-
 // A threaded call does not hand down the rest of the list. Grammar rules never look at it early;
 // other clauses might, unless they only pass it on.
 static bool thread_predicate(Linker *linker, Predicate *predicate) {
@@ -121,8 +89,8 @@ static bool thread_predicate(Linker *linker, Predicate *predicate) {
 }
 
 void thread_lists(Linker *linker) {
-  link_until_stable(linker, note_seen_rest);
-  for (Predicate *each = linker->predicates; each < linker->predicates + linker->count; each++)
-    each->threadable = each->arity >= 2 && each->arity < MASKED_ARGUMENTS && !each->sees_rest;
+  for (uint32_t i = 0; i < linker->count; i++)
+    linker->predicates[i].threadable =
+        linker->predicates[i].arity >= 2 && linker->predicates[i].arity < MASKED_ARGUMENTS;
   link_until_stable(linker, thread_predicate);
 }

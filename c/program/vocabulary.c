@@ -11,7 +11,8 @@ typedef struct {
 
 static void read_step(WordSearch *search, const Step *step) {
   if (step->kind == STEP_WORD && term_is_ground(term_arg(step->operands, 0))) {
-    map_at(search->pool, &search->vocabulary.words, term_arg(step->operands, 0), 0)->number = 1;
+    map_at(search->pool, &search->vocabulary.words, term_hash(term_arg(step->operands, 0)), 0)
+        ->number = 1;
   } else if (step->kind == STEP_CALL && step->callee && step->callee->threadable &&
              !step_assumes(step)) {
     if (map_at(search->pool, &search->is_met, map_key(step->callee), 0)->number++ == 0)

@@ -65,8 +65,9 @@ static bool shares_earlier(Replay *replay, Edge *answer, const Derivation *deriv
   if (!earlier)
     return false;
   const Step *site = &replay->current->clause->steps[step];
-  for (uint32_t i = 0; (step_inert(site) & answer->call->erased) >> i; i++)
-    if (mask_has(step_inert(site), i) &&
+  ArgumentMask unseen = earlier->clause->predicate->inert & answer->call->erased;
+  for (uint32_t i = 0; unseen >> i; i++)
+    if (mask_has(unseen, i) &&
         unifier_compare(&proof->unifier, (Ref){term_arg(earlier->clause->head, i), earlier->frame},
                         (Ref){term_arg(site->operands, i), replay->current->frame}) !=
             TERMS_IDENTICAL)

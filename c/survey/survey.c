@@ -50,6 +50,14 @@ static Term next_words(Query *query) {
   return words == TERM_NIL ? words : draft_intern(&setting->store, words);
 }
 
+static Term residual_rules(Query *query) {
+  const Forest *forest = full_forest(query, MODE_WHOLE_RULES);
+  Host *host = query->setting.host;
+  if ((forest->chart->parsed | forest->chart->spelt) & INPUT_LATTICE)
+    (void)host->ask(host, "residual_lattice", TERM_NIL);
+  return survey_rules(forest);
+}
+
 Term survey_query(Query *query, Survey survey) {
   switch (survey) {
   case SURVEY_COUNT:
@@ -57,7 +65,7 @@ Term survey_query(Query *query, Survey survey) {
   case SURVEY_NEXT_WORDS:
     return next_words(query);
   case SURVEY_RULES:
-    return survey_rules(full_forest(query, MODE_WHOLE_RULES));
+    return residual_rules(query);
   case SURVEY_PROBABILITIES:
     return survey_probabilities(query);
   case SURVEY_POSTERIORS:

@@ -306,11 +306,23 @@ branch(Context, Cursor, Goal, Items, Next) :-
 is_for_prolog(Goal, Context, Cursor) :-
     only_prolog(Goal, Context, Kinds, []),
     memberchk(prolog, Kinds),
-    \+ memberchk(test, Kinds),
+    \+ has_waiting_test(Goal, []),
     (   arg(3, Context, grammar)
     ->  cursor_after(Goal, Cursor, Next),
         Next == Cursor
     ;   true
+    ).
+
+% Outside a condition it has a test on a variable that Prolog has not seen yet, which an assumption may hold.
+has_waiting_test(Goal, Seen) :-
+    (   Goal = (Either ; Or)
+    ->  ( has_waiting_test(Either, Seen) ; has_waiting_test(Or, Seen) )
+    ;   ( Goal = (First, Rest) ; Goal = (First -> Rest) ; Goal = (First *-> Rest) )
+    ->  ( Goal = (_, _), has_waiting_test(First, Seen) ; has_waiting_test(Rest, Seen-First) )
+    ;   denied(Goal, _),
+        term_variables(Seen, Old),
+        term_variables(Seen-Goal, All),
+        All \== Old
     ).
 
 only_prolog(Goal, Context) -->
@@ -322,10 +334,7 @@ only_prolog(Goal, Context) -->
     ->  [prolog],
         only_prolog(Then, Context)
     ;   { Goal = (\+ Negated) }
-    ->  [test],
-        only_prolog(Negated, Context)
-    ;   { Goal = (_ \= _) ; Goal = (_ \== _) }
-    ->  [prolog, test]
+    ->  only_prolog(Negated, Context)
     ;   { Goal = Other:Inner }
     ->  { atom(Other) },
         only_prolog(Inner, in(Unit, Other, Style, Owner))

@@ -121,6 +121,8 @@ rewrite(or(Branches, Lists), Items, Unit, Before, [Call|Items]) :-
 rewrite(slash(Item, Gap), Items, Unit, _, Rewritten) :-
     with_gap(Item, Unit, Gap, Held),
     append(Held, Items, Rewritten).
+rewrite(slash(Item, Gap, Tag), Items, Unit, _, [in_order(Tag, Held)|Items]) :-
+    with_gap(Item, Unit, Gap, Held).
 rewrite(in_order(Tag, Inner), Items, _, _, Rewritten) :-
     ordered_items(Inner, Tag, Rewritten, Items).
 rewrite(island(Inner), Items, _, _, Rewritten) :-

@@ -4,7 +4,6 @@
           ]).
 :- set_module(base(system)).
 :- use_module('../host/private', [list_length/2]).
-:- use_module(logical, [is_logical/1]).
 :- use_module(reach, [runs_in_prolog/1]).
 :- use_module(library(apply), [include/3]).
 :- use_module(library(lists), [append/3, member/2]).
@@ -163,6 +162,8 @@ same_goal(A \= B, \+ A = B).
 same_goal(A \== B, \+ A == B).
 same_goal(memberchk(Element, List), (lists:member(Element, List) -> true)) :-
     is_list(List).
+same_goal(ord_memberchk(Element, Set), memberchk(Element, Set)).
+same_goal(get_assoc(Key, Assoc, Value), (assoc:gen_assoc(Key, Assoc, Value) -> true)).
 same_goal(phrase(Body, List), phrase(Body, List, [])).
 same_goal(phrase(Body, List, Rest), (S0-S = List-Rest, Goal)) :-
     nonvar(Body),
@@ -202,15 +203,19 @@ literal(Goal, Module, Search) :-
     ;   \+ arg(1, Search, mending),
         ( is_type_test(Goal) ; is_wide_range(Goal) )
     ->  doubt(Search)
-    ;   natively(Module:Goal, Search)
-    *-> true
     ;   arg(1, Search, completing),
-        \+ is_logical(Goal),
-        \+ functor(Goal, memberchk, _, _),
-        \+ predicate_property(Module:Goal, number_of_rules(0)),
-        pass_untried(Goal, Search)
+        looks_at_variables(Goal)
+    ->  ( natively(Module:Goal, Search) *-> true ; pass_untried(Goal, Search) )
+    ;   natively(Module:Goal, Search)
     ).
 
+% It may fail on a variable, and yet hold for some word.
+looks_at_variables(Goal) :-
+    functor(Goal, Name, _, _),
+    memberchk(Name, [ @<, @>, @=<, @>=, =@=, \=@=, compare, subsumes_term, is_list, ground, is_of_type, catch, forall,
+                      findall, aggregate_all, rb_lookup ]).
+
+% The variables of Goal join the unknown ones, inside a term that must_end/1 takes for no list.
 pass_untried(Goal, Search) :-
     doubt(Search),
     arg(2, Search, Before),

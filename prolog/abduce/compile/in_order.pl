@@ -2,10 +2,9 @@
           [ ordered_items//2            % +Items, +Tag
           ]).
 :- set_module(base(system)).
-:- use_module(effects, [needs_prolog_order/1, uses_state/1]).
+:- use_module(effects, [needs_prolog_order/1]).
 :- use_module(hazards, [suits_prolog/1]).
 :- use_module(library(apply), [maplist/3]).
-:- autoload(library(occurs), [sub_term/2]).
 
 /** <module> Literals that the chart leaves to a direct run, with their proofs
 
@@ -45,17 +44,13 @@ ordered_item(assume(Proved, Module, Literal, Price, Origin), Tag) -->
         ordered_branch(Tag, Items, Ordered)
     },
     [assume(items(Ordered), Module, Literal, Price, Origin)].
-ordered_item(Item, _) -->
-    { functor(Item, Kind, _), memberchk(Kind, [slash, across, overt, opaque, conjunct]) },
-    { sub_term(Key, Item), subsumes_term(predicate(_, _, _), Key), refusal(Key, Error) },
-    [run(throw(Error)), Item].
-
-% A direct run holds no gap.
-refusal(predicate(Module, Name, Arity), error(permission_error(run, state, Module:Name/Arity), context(_, Why))) :-
-    ground(Module:Name/Arity),
-    functor(Head, Name, Arity),
-    uses_state(Module:Head),
-    Why = 'it uses state, which needs Prolog''s order, and stands where a gap needs the chart'.
+ordered_item(slash(Item, Gap), Tag) -->
+    [slash(Item, Gap, Tag)].
+ordered_item(across(Items), Tag) -->
+    ordered_items(Items, Tag).
+ordered_item(Construct, Tag) -->
+    { Construct =.. [Kind, Item], memberchk(Kind, [overt, opaque, conjunct]) },
+    ordered_items([Item], Tag).
 
 ordered_branch(Tag, Items, Ordered) :-
     phrase(ordered_items(Items, Tag), Ordered).

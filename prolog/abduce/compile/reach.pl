@@ -117,16 +117,14 @@ meta_argument(Module, Goal, Inner) :-
     nonvar(Argument),
     completed(Mode, Argument, Inner).
 
-% An annotation declares no goal, since what it marks need not be defined.
+% An annotation declares no goal, since what it marks need not be defined, nor autoloaded.
 goal_argument(Module, Goal, Mode, Argument) :-
     \+ functor(Goal, /, _, _),          % asking would load yall's (/)/4 into the module
     predicate_property(Module:Goal, meta_predicate(Specification)),
     (   functor(Goal, $, Arity, _),
         memberchk(Arity-Mode, [2-0, 4-(//)])
     ->  arg(1, Goal, Argument),
-        \+ ( callable(Argument),
-             predicate_property(Module:Argument, implementation_module(Home)),
-             is_old_library(Home) )
+        ( Mode == 0, callable(Argument) -> predicate_attribute(Module:Argument, defined, 1) ; true )
     ;   arg(Place, Specification, Mode),
         ( integer(Mode) ; Mode == (^) ; Mode == (//) ),
         arg(Place, Goal, Argument)

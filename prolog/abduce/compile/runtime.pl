@@ -249,5 +249,8 @@ reply(param_price, Name, Price) :-
 reply(param_is_zero, Name, true) :-
     once(param_value(Name, Probability)),
     Probability =:= 0.
+reply(residual_lattice, _, _) :-
+    throw(error(permission_error(specialise, goal, lattice_phrase/3),
+                context(residual_program/2, 'a residual program reads lists, and no lattice'))).
 reply(unread_word, _, _) :-
     refuse_unread_word.

@@ -71,6 +71,11 @@ is_self_contained(Module:Head, Subject) :-
 
 % A term that is changed in place is the clause's own if its head does not hold it.
 sets_up(Module:Body, Head, term-_) :-
+    called_goal(Module:Body, _:Called),
+    member(Called, [empty_nb_set(Own), ht_new(Own), rb_new(Own), rb_empty(Own)]),
+    \+ sub_var(Own, Head),
+    !.
+sets_up(Module:Body, Head, term-_) :-
     !,
     forall(called_goal(Module:Body, Called),
            (   effect(Called, reads(term-_))

@@ -1,5 +1,5 @@
 :- module(abduce_factors,
-          [ factors/2                   % +Goal, -Factors
+          [ factors/3                   % +Goal, +MaxDepth, -Factors
           ]).
 :- set_module(base(system)).
 :- use_module('../compile/reach', [called_goal/2, runs_at_home/1, user_predicate/2]).
@@ -19,16 +19,16 @@ The instances of `maplist(value, Nodes, Values)` are too many to list, but each
 of its factors has only a few.
 */
 
-%!  factors(+Goal:compound, -Factors:list(list(compound))) is det.
+%!  factors(+Goal:compound, +MaxDepth, -Factors:list(list(compound))) is det.
 %
 %   Goal holds just if all the literals of all the Factors do. Variables are
 %   bound as far as every instance binds them. Factors keep the order of Goal.
 
-factors(Goal, Factors) :-
+factors(Goal, Depth, Factors) :-
     (   called_goal(Goal, _:!)
     ->  Literals = [Goal]
     ;   strip_module(Goal, Top, _),
-        literals([Goal], Top, 100 000, [], Literals)
+        literals([Goal], Top-Depth, 100 000, [], Literals)
     ),
     copy_term_nat(Literals, Copies),
     maplist(joined, Copies, Keys),
@@ -54,7 +54,7 @@ literals([Qualified|Goals], Top, Fuel, Earlier, Literals) :-
     ;   Fuel > 0,
         callable(Goal),
         \+ ground(Goal),
-        \+ brings_constraints(Module:Goal, Top),
+        \+ counts_as_a_call(Module:Goal, Top),
         unfolded(Module:Goal, Place, Goals, Body),
         term_variables(Earlier, Still),
         Still == Earlier
@@ -66,10 +66,10 @@ literals([Qualified|Goals], Top, Fuel, Earlier, Literals) :-
         literals(Goals, Top, Fuel, Later, Rest)
     ).
 
-brings_constraints(Goal, Top) :-
+% It takes a level of max_depth, or brings in the constraints of another module.
+counts_as_a_call(Goal, Top-Depth) :-
     user_predicate(Goal, Home:_),
-    Home \== Top,
-    declared(Home, inconsistent(_, _)).
+    ( Depth \== none -> true ; Home \== Top, declared(Home, inconsistent(_, _)) ).
 
 unfolded(Module:(First, Second), _, _, [Module:First, Module:Second]) :-
     !.
@@ -118,6 +118,7 @@ calls(Lists, Module:Closure, [Context:Call|Calls]) :-
     Call =.. All,
     calls(Rests, Module:Closure, Calls).
 
+% An error is left for the query to raise, if it gets so far.
 is_false(Goal) :-
     is_certain(Goal),
     default_settings(Settings),

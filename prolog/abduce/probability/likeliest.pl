@@ -3,7 +3,7 @@
             likeliest_events/5          % +Goal, +Evidence, +Settings, -Events, -Cost
           ]).
 :- set_module(base(system)).
-:- use_module(factors, [factors/2]).
+:- use_module(factors, [factors/3]).
 :- use_module(stated, [with_stated_prices/2]).
 :- use_module(worlds, [bind_answer/2, cost_value/2, event_for/3, must_be_possible/2, weighed_instance/5,
                        worlds_query/6]).
@@ -21,8 +21,8 @@
 
 likeliest_instance(Goal, Evidence, Settings, Probability, Cost) :-
     (   term_attvars(Goal, []),
-        get_dict(max_depth, Settings, none),
-        with_stated_prices([Goal|Evidence], factors(Goal, Factors)),
+        get_dict(max_depth, Settings, Depth),
+        with_stated_prices([Goal|Evidence], factors(Goal, Depth, Factors)),
         Factors = [_, _|_],
         term_variables(Goal, Variables),
         Variables \== []

@@ -53,18 +53,18 @@ may_be_event(Home:Literal) :-
 
 :- multifile abduce_runtime:reply/3.
 
-abduce_runtime:reply(stated_prices, v(Home, Literal), Prices) :-
-    findall(v(Literal, Price), stated_price(Home:Literal, Price), Prices).
+abduce_runtime:reply(stated_prices, v(Home, Literal, Reached), Prices) :-
+    findall(v(Literal, Price), stated_price(Home:Literal, Reached, Price), Prices).
 
-% The query reaches no place that prices the literal. With variables, its clauses may still answer it.
-stated_price(Home:Literal, Price) :-
+% A literal with variables is left to its clauses and to the events that are Reached, if there are any.
+stated_price(Home:Literal, Reached, Price) :-
     site(Home:Literal, Module, Cost, Before),
     ( ground(Literal) -> Known = true ; Known = false ),
     maplist(may_hold, Before),
     (   ground(Literal-Cost),
         \+ ( sub_term(Part, Cost), Part == inherited )
     ->  price_in(none, Module, Cost, Price)
-    ;   ( Known == true -> true ; \+ has_clauses(Home:Literal) ),
+    ;   ( Known == true -> true ; Reached == 0, \+ has_clauses(Home:Literal) ),
         format(atom(Why), 'it is called without its price, which is stated only where the query \c
                            does not reach: declare it abducible', []),
         throw(error(existence_error(price, Home:Literal), context(_, Why)))

@@ -9,7 +9,7 @@
 :- use_module(repair, [edit_arcs/3, edits_cost/2]).
 :- use_module(turns, [found/4]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
-:- use_module(library(lists), [append/3, last/2, member/2]).
+:- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(terms), [mapsubterms/3]).
 
 /** <module> Parsing a mended sentence again
@@ -54,14 +54,22 @@ is_candidate(Found) :-
 
 holds(Candidate, Mending, Most, Doubts) :-
     arg(3, Candidate, Cost),
-    (   \+ \+ with_true_proof(Candidate, Mending, Cost, _)
+    (   \+ \+ is_true(Candidate, Mending, Cost)
     ->  true
     ;   \+ distinguishes(Mending, proof),
-        \+ \+ parsed_again(Candidate, Mending, Most, _, _),
+        \+ \+ parsed_again(Candidate, Mending, Most, any, _, _),
         arg(1, Doubts, Others),
         nb_setarg(1, Doubts, [Candidate|Others]),
         fail
     ).
+
+% An assumption is paid at its lowest price. So one that is assumed again, beyond reach, holds the
+% parse to the proofs that assume it themselves.
+is_true(Candidate, Mending, Cost) :-
+    Candidate = solution(Nodes, Head, _, _, _, _, _, _, _, _),
+    edit_arcs(Nodes, _, Children),
+    ( distinguishes(Mending, answer) -> Literals = [] ; literals(Children, [], Literals) ),
+    parsed_again(Candidate, Mending, Cost, assuming(Literals), Head, _).
 
 resolved(Doubts, Mending, Most, Solution) :-
     arg(1, Doubts, Candidates),
@@ -80,7 +88,10 @@ retry(Mending, Most, Candidate, Left-Proved, Later) :-
 with_true_proof(Candidate, Mending, Most, Solution) :-
     Candidate = solution(Nodes, Head, _, Difs, Bound, Purity, Counts, Filter, Refusal, Defence),
     edit_arcs(Nodes, Arcs, Children),
-    parsed_again(Candidate, Mending, Most, Answer, parse(Own, OwnDefence, Cost)),
+    unknown_words(Head, Unknown),
+    copy_term(Candidate, Copy),
+    parsed_again(Copy, Mending, Most, each, Coded, Parse),
+    with_unknown_words(Unknown, Coded-Parse, Answer-parse(Own, OwnDefence, Cost)),
     (   distinguishes(Mending, answer)
     ->  Answer = Head
     ;   literals(Children, Defence, Claimed),
@@ -99,44 +110,58 @@ literals(Nodes, Defence, Literals) :-
     proof_assumptions(defended(Defence, and(Nodes)), Set),
     maplist(arg(1), Set, Literals).
 
-% A word that has stayed unbound differs from all others, so for this parse it is a code of no character.
-parsed_again(Candidate, mending(Module:Goal, Variables, Mended, Settings), Most, Answer, Parse) :-
-    arg(1, Candidate, Nodes),
+% A word that has stayed unbound differs from all others, so this binds it to a code of no character.
+% Wanted is `any`, `each` explanation, or each answer that is found assuming(Literals).
+parsed_again(Candidate, mending(Module:Goal, Variables, Mended, Settings), Most, Wanted, Answer, Parse) :-
+    Candidate = solution(Nodes, Head, _, _, _, _, _, _, _, _),
     edit_arcs(Nodes, Arcs, _),
     edits_cost(Arcs, Edits),
-    arg(2, Candidate, Head),
-    compound_name_arguments(Head, v, Values),
-    last(Values, Words),
-    term_variables(Words, Unknown),
-    copy_term_nat(Unknown-Words, Codes-Sentence),
-    foldl(unknown_word, Codes, 0x10FFFF, _),
+    unknown_words(Head, Unknown),
+    foldl(unknown_word, Unknown, 0x10FFFF, _),
+    mended_words(Head, Sentence),
     phrase_goal(Goal, Body, _, _),
     copy_term(Variables-Body-Mended, Found-Again-Sentence),
     ( Most == none -> Left = none ; Left is (Most-Edits) + Most*1.0e-12 ),
-    catch(parse(Module, phrase(Again, Sentence), Left, Settings, Own, Defence, Paid), Ball, unless_refusal(Ball, Codes)),
+    put_dict(_{repair: none, minimal: none, statistics: none, max_cost: Left, strategy: best_first}, Settings, Plain),
+    catch(parse(Wanted, Module:phrase(Again, Sentence), Plain, Own, Defence, Paid), Ball, unless_refusal(Ball, Unknown)),
     Cost is Paid+Edits,
-    compound_name_arguments(Bound, v, Found),
-    with_unknown_words(Codes, Unknown, Bound-parse(Own, Defence, Cost), Answer-Parse).
+    compound_name_arguments(Answer, v, Found),
+    Parse = parse(Own, Defence, Cost).
 
-parse(Module, Phrase, Most, Settings, Nodes, Defence, Cost) :-
-    ( get_dict(distinct, Settings, answer) -> Distinct = answer ; Distinct = explanation ),
-    put_dict(_{repair: none, minimal: none, statistics: none, max_cost: Most, distinct: Distinct, strategy: best_first},
-             Settings, Plain),
+parse(Wanted, Module:Phrase, Settings, Nodes, Defence, Cost) :-
+    (   Wanted == each
+    ->  ( get_dict(distinct, Settings, answer) -> Own = Settings ; put_dict(distinct, Settings, explanation, Own) )
+    ;   put_dict(_{distinct: answer, proof: assumptions}, Settings, Own)
+    ),
+    ( Wanted = assuming(Literals) -> copy_term(Literals, Labels) ; Labels = [] ),
+    foldl(assumed_again(Module, Settings), Labels, Phrase, Goal),
     term_variables(Phrase, Variables),
     no_given(Given),
-    found(task(Module, Variables, [Phrase]), Plain, Given, Solution),
+    found(task(Module, Variables, [Goal]), Own, Given, Solution),
     (   Solution = direct(Nodes, Cost)
     ->  Defence = []
     ;   Solution = solution(Nodes, Head, Cost, _, _, _, _, _, _, Defence),
         compound_name_arguments(Head, v, Variables)
     ).
 
+assumed_again(Module, Settings, Literal, Goal, (Goal, abduce_body:'$assumed'(Module:Literal, Beyond))) :-
+    get_dict(max_cost, Settings, Most),
+    Beyond is 2*Most + 1.
+
+mended_words(Head, Words) :-
+    functor(Head, _, Last),
+    arg(Last, Head, Words).
+
+unknown_words(Head, Unknown) :-
+    mended_words(Head, Words),
+    term_variables(Words, Unknown).
+
 unknown_word(Code, Code, Next) :-
     Next is Code-1.
 
-with_unknown_words([], [], Term, Term) :-
+with_unknown_words([], Term, Term) :-
     !.
-with_unknown_words(_, Unknown, Term, Open) :-
+with_unknown_words(Unknown, Term, Open) :-
     Words =.. [words|Unknown],
     mapsubterms(word_for_code(Words), Term, Open).
 
