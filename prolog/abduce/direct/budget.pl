@@ -32,9 +32,9 @@ within_budget(Budget, Goal) :-
     ;   Outer = false
     ),
     b_setval(abduce_on_budget, true),
-    inference_limit(Limit),             % a signal that lands at the edge of the call would leave ours set
-    setup_call_catcher_cleanup(true, call_with_inference_limit(Goal, Budget, Result), exception(_),
-                               set_inference_limit(Limit)),
+    % A signal that lands at the edge of the call would leave our limit set.
+    setup_call_catcher_cleanup(inference_limit(Limit), call_with_inference_limit(Goal, Budget, Result),
+                               exception(_), set_inference_limit(Limit)),
     b_setval(abduce_on_budget, Outer),
     (   Result == inference_limit_exceeded
     ->  throw(abduce_spent)
