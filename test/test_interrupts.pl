@@ -149,6 +149,7 @@ test(building_a_proof) :-
     copies(Length, a, Words),
     interrupt_throughout(true, abduce(phrase(row, Words), _, _)).
 test(a_deadline_leaves_no_budget_behind) :-
+    forall(abduce(( between(1, 5, _), numlist(1, 300, _) ), _, _), true),
     forall(between(1, 1500, Round),
            (   Seconds is (Round mod 300) * 2.0e-6,
                catch(forall(abduce(( between(1, 5, _), numlist(1, 300, _) ), _, _, [time_limit(Seconds)]), true),
