@@ -209,18 +209,28 @@ over_assumed_edges(Methods, Case) :-
                 like_dijkstra(cyclic, step(A, B, C, go(A, B, C) $ C), Case)).
 
 % Some 30 arcs, of which some pairs share an event, and some are there for sure.
-like_subset_sums(case([], Seed-Count)) :-
+like_subset_sums(Closure, case([], Seed-Count)) :-
     seed(Seed),
     findall(Arc, ( between(1, Count, A), between(A, Count, B), A < B, \+ one_in(3), random_arc(A, B, Arc) ), Arcs),
-    findall((reached(To) :- reached(From), Event), member(arc(From, To, Event, _), Arcs), Rules),
+    findall(Rule, closure_rule(Closure, Arcs, Rule), Rules),
     Everything is 1<<Count - 1,
     trie_new(Known),
-    with_program([reached(1)|Rules], Module,
+    with_program(Rules, Module,
                  forall(between(2, Count, Node),
                         ( aggregate_all(sum(P), ( between(1, Everything, Set), Set /\ 1 =:= 1, Set>>(Node-1) /\ 1 =:= 1,
                                                   just_reaches(Arcs, Known, Set, Everything, P) ), Expected),
                           probability(Module:reached(Node), Found),
                           expect(abs(Found-Expected) < 1.0e-10) ))).
+
+closure_rule(linear, _, reached(1)).
+closure_rule(linear, Arcs, (reached(To) :- reached(From), Event)) :- member(arc(From, To, Event, _), Arcs).
+closure_rule(transitive, _, (reached(To) :- path(1, To))).
+closure_rule(transitive, _, (path(From, To) :- path(Middle, To), path(From, Middle))).
+closure_rule(transitive, Arcs, (path(From, To) :- Event)) :- member(arc(From, To, Event, _), Arcs).
+
+knows(A, B) :- between(1, 9, A), between(A, 9, B), A < B, met(A, B) $ p(0.2).
+knows(A, B) :- knows(B, A).
+knows(A, C) :- knows(A, B), knows(B, C), A \== C.
 
 random_arc(A, B, arc(From, To, Event, P)) :-
     pick([both, both, each, each, sure], Kind),
@@ -257,6 +267,12 @@ test(long_sentences)  :- for_random(8, grammar_case, like_cky).
 test(tolls)           :- for_random(8, graph_case(400), like_dijkstra(cyclic, step(_, _, C, penalty(C)))).
 test(assumed_edges)   :- for_random(8, graph_case(300), over_assumed_edges(63)).
 test(bounds_alone)    :- forall(( member(Method, [8, 16]), between(1, 4, Seed) ), over_assumed_edges(Method, case([], Seed-300))).
-test(reachability)    :- for_random(12, graph_case(8), like_subset_sums).
+test(reachability)    :- for_random(12, graph_case(8), like_subset_sums(linear)).
+test(transitivity)    :- for_random(12, graph_case(5), like_subset_sums(transitive)).
+
+% Each literal is called in four ways. States that kept those apart would take over 300 MB.
+test(calling_patterns) :-
+    probability(knows(1, 2), P, [memory_limit(100_000_000)]),
+    expect(abs(P-0.572545482314) < 1.0e-10).
 
 :- end_tests(real_size).

@@ -1,5 +1,7 @@
 #include "base/vector.h"
 
+#include <stdlib.h>
+
 void *vector_grow(Pool *pool, void *at, uint32_t *capacity, size_t wanted, size_t element_bytes) {
   size_t grown = *capacity < 8 ? 16 : (size_t)*capacity * 2;
   if (grown < wanted)
@@ -13,4 +15,20 @@ void *vector_grow(Pool *pool, void *at, uint32_t *capacity, size_t wanted, size_
   }
   *capacity = (uint32_t)grown;
   return moved;
+}
+
+static int ascending(const void *a, const void *b) {
+  return (*(const uint32_t *)a > *(const uint32_t *)b) -
+         (*(const uint32_t *)a < *(const uint32_t *)b);
+}
+
+uint32_t sort_distinct(uint32_t *numbers, uint32_t count) {
+  if (count < 2)
+    return count;
+  qsort(numbers, count, sizeof *numbers, ascending);
+  uint32_t kept = 1;
+  for (uint32_t i = 1; i < count; i++)
+    if (numbers[i] != numbers[kept - 1])
+      numbers[kept++] = numbers[i];
+  return kept;
 }

@@ -105,8 +105,8 @@ static bool make_cycle(Builder *builder, uint64_t effort) {
       continue;
     if (!builder->sweep) {
       builder->sweep_pool = pool_open_under(builder->cycle_pool);
-      builder->sweep =
-          sweep_open(builder->sweep_pool, &builder->cycle, builder->atom, &builder->bdd);
+      builder->sweep = sweep_open(builder->sweep_pool, &builder->cycle,
+                                  builder->cycle.deputies[builder->atom], &builder->bdd);
     }
     Signal value = sweep_run(builder->sweep, effort);
     if (value == NO_SIGNAL)

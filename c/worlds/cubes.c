@@ -1,7 +1,5 @@
 #include "worlds/cubes.h"
 
-#include <stdlib.h>
-
 #include "base/partition.h"
 
 typedef struct {
@@ -85,10 +83,6 @@ static void choose_inlined(Reading *reading) {
   }
 }
 
-static int ascending(const void *a, const void *b) {
-  return (*(const Signal *)a > *(const Signal *)b) - (*(const Signal *)a < *(const Signal *)b);
-}
-
 // Of the signals that wait. The last outcome that is written may be the private one.
 static void add_cube(Reading *reading, GateId head) {
   Cubes *cubes = reading->cubes;
@@ -105,8 +99,8 @@ static void add_cube(Reading *reading, GateId head) {
       VECTOR_PUSH(reading->pool, cubes->literals, signal);
     }
   }
-  cube.end = cubes->literals.count;
-  qsort(cubes->literals.at + cube.start, cube.end - cube.start, sizeof(Signal), ascending);
+  cube.end = cubes->literals.count = cube.start + sort_distinct(cubes->literals.at + cube.start,
+                                                                cubes->literals.count - cube.start);
   VECTOR_PUSH(reading->pool, cubes->all, cube);
   control_tick(reading->pool->control);
 }

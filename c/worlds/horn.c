@@ -79,5 +79,6 @@ HornProgram read_cycle(Pool *pool, const Formula *formula, GateId first, GateId 
       (void)atom_for(&reader, signal_of(gate));
   for (AtomId atom = 0; atom < reader.program.atom_count; atom++)
     add_rules(&reader, atom);
+  merge_like_atoms(pool, &reader.program);
   return reader.program;
 }

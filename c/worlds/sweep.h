@@ -18,13 +18,17 @@ typedef struct {
 typedef struct {
   uint32_t atom_count;
   VECTOR(HornRule) rules;
-  Signals signals; // by atom: what it stands for in the formula
+  Signals signals;  // by atom: what it stands for in the formula
+  AtomId *deputies; // by atom: one that always has its value. Only those have rules.
 } HornProgram;
 
 // horn.c: reads the gates from `first` to `end`, which are one cycle. `values` has the diagrams of
 // the gates before them, and `uses` counts how often each gate is an input or a root.
 HornProgram read_cycle(Pool *pool, const Formula *formula, GateId first, GateId end, Bdd *bdd,
                        const Signal *values, const uint32_t *uses);
+
+// quotient.c: finds the deputies, and puts them in the rules.
+void merge_like_atoms(Pool *pool, HornProgram *program);
 
 typedef struct Sweep Sweep;
 Sweep *sweep_open(Pool *pool, const HornProgram *program, AtomId wanted, Bdd *bdd);
