@@ -14,6 +14,10 @@ peek(Word), [Word] --> [Word].
 list --> [].
 list --> [a], list.
 
+chosen --> ( [a] -> [b] ; [z] ), [c].
+
+spelt --> [Word], { atom_chars(Word, Letters), phrase(list, Letters) }, [b], list.
+
 row(0) --> [].
 row(N) --> { succ(M, N) }, [a], row(M), [b].
 
@@ -133,6 +137,12 @@ test(parsed_with_a_rest, [forall(member(Length, [1, 100])), Views == [a,b]-row(a
     views(Proof, Views).
 test(parsed_with_pushback, Views == [a]-echo(peek(a), a, echo)) :-
     once(abduce(phrase(echo, [a]), Proof, _)),
+    views(Proof, Views).
+test(words_of_a_condition, Views == [a,b,c]-chosen(a, b, c)) :-
+    once(abduce(phrase(chosen, [a,b,c]), Proof, _)),
+    views(Proof, Views).
+test(parse_of_another_list, Views == [aa,b,a]-spelt(aa, b, list(a, list))) :-
+    once(abduce(phrase(spelt, [aa,b,a]), Proof, _)),
     views(Proof, Views).
 test(generated, Words == Generated) :-
     once(abduce(phrase(row(100), Generated), Proof, _)),

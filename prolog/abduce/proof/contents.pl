@@ -201,38 +201,43 @@ category_name(Category, Name) :-
 % branches(+Nodes, +Here, +End)// gives nodes, and word/1 for each word. It
 % follows the position through a body, to find the words that have no node.
 branches([], Here, End) -->
-    skipped(Here, End).
-branches([Node|Nodes], Here, End) -->
-    { arg(2, Node, Step) },
-    branch(Step, Node, Here, Next),
-    branches(Nodes, Next, End).
-
-branch(word(Word), _, Here, Next) -->
-    !,
-    [word(Word)],
-    { nonvar(Here), Here = [_|Next] -> true ; Next = Here }.
-branch(gap(_), Node, Here, Here) -->
-    !,
-    [Node].
-branch(Step, Node, Here, To) -->
-    { step_span(Step, _, From, To),
-      (   Step = phrase(_)
-      ->  true
-      ;   same_position(From, Here),
-          takes_words(Step)
-      )
-    },
-    !,
-    skipped(Here, From),
-    [Node].
-branch(_, _, Here, Here) -->
-    [].
-
-skipped(From, To) -->
-    (   { span_words(From, To, Words) }
+    (   { span_words(Here, End, Words) }
     ->  foldl(word, Words)
     ;   []
     ).
+branches([Node|Nodes], Here, End) -->
+    { arg(2, Node, Step) },
+    (   branch(Step, Node, Here, End, Next)
+    ->  branches(Nodes, Next, End)
+    ;   branches(Nodes, Here, End)
+    ).
+
+% This fails for a step that is no part of the phrase, as is one that parses another list.
+branch(word(Word), _, Here, End, Next) -->
+    up_to(begins_with(Word, Next), Here, End),
+    [word(Word)].
+branch(gap(_), Node, Here, _, Here) -->
+    [Node].
+branch(Step, Node, Here, End, To) -->
+    { step_span(Step, _, From, To) },
+    (   { Step = phrase(_) }
+    ->  up_to(same_position(From), Here, End)
+    ;   { same_position(From, Here), takes_words(Step) }
+    ),
+    [Node].
+
+up_to(Test, Here, End) -->
+    (   { call(Test, Here) }
+    ->  []
+    ;   { \+ same_position(Here, End), nonvar(Here), Here = [Word|Next] },
+        [word(Word)],
+        up_to(Test, Next, End)
+    ).
+
+begins_with(Word, Next, Here) :-
+    nonvar(Here),
+    Here = [First|Next],
+    First == Word.
 
 word(Word) -->
     [word(Word)].
