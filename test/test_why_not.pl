@@ -1,5 +1,6 @@
 :- module(test_why_not, []).
 :- use_module(library(plunit)).
+:- use_module(library(abduce/report), [why_not/2]).
 :- use_module(support/queries).
 :- use_module(support/sources).
 
@@ -27,6 +28,9 @@ vehicle --> [Word], { fuelled(Word) }.
 taken --> [a], !, [b].
 taken --> [_], [c].
 either --> ( [a] -> [b] ; [z] ), \+ [c], [_].
+committed --> ( state ; [up] ), !.
+late --> ( ( state ; [up] ), ! ), [Word], { fuelled(Word) }.
+guarded --> [a], ( state -> [b] ; [c] ).
 
 test(furthest_word_and_what_was_expected) :-
     prints(why_not(phrase(command, [switch, on, the, toaster])), [toaster, kettle, radio]).
@@ -41,6 +45,14 @@ test(word_that_fails_its_test) :-
 test(word_after_a_condition) :- prints(why_not(phrase(either, [a, x])), ['word 2, x', 'there: b']).
 test(word_that_a_negation_refuses) :- prints(why_not(phrase(either, [a, b, c])), ['word 3, c']).
 test(word_after_a_cut) :- prints(why_not(phrase(taken, [a, c])), ['word 2, c', 'there: b']).
+test(place_and_words_under_a_commitment,
+     [ forall(member(Body-Words-Expected, [ committed-[]-stopped(0, [off, on, up]),
+                                            late-[up, cab]-stopped(1, [bus, van]),
+                                            guarded-[a]-stopped(1, [c, off, on])
+                                          ])),
+       true(Stop == Expected)
+     ]) :-
+    why_not(phrase(Body, Words), [Stop|_]).
 test(text) :- prints(why_not(phrase("let x", `let y`)), ['character 5, "y"', '"x"']).
 test(literal_that_nothing_proves) :- prints(why_not(starts(van)), ['has_key(van)']).
 test(not_the_literals_never_reached) :-

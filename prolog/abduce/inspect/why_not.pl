@@ -158,11 +158,12 @@ plain_goal(Wrapped, Goal) :-
 explain_failure(Module:Goal, Edges) -->
     { exclude(was_used, Edges, Stuck) },
     (   { phrase_goal(Goal, Body, Input, Rest),
-          is_list(Input),
-          convlist(reached, Edges, Lengths),
-          min_list(Lengths, Furthest)
+          is_list(Input)
         }
-    ->  { include(is_no_word_near(Furthest), Stuck, Near),
+    ->  { convlist(reached, Edges, Lengths),
+          length(Input, Length),
+          min_list([Length|Lengths], Furthest),
+          ( Lengths == [] -> Near = Stuck ; include(is_no_word_near(Furthest), Stuck, Near) ),
           (   only_tests_a_word(Edges, Furthest)
           ->  Left is Furthest+1,
               Tests = Near
@@ -179,7 +180,7 @@ explain_failure(Module:Goal, Edges) -->
 
 % A goal that Prolog runs may have read on before it failed.
 further_in_prolog(Body, Input, Left, Stuck, Read) :-
-    once(( member(Edge, Stuck), get_dict(next, Edge, goal(_)) )),
+    once(( member(Edge, Stuck), is_test(Edge) )),
     words_read(Body, Input, Read),
     length(Input, Length),
     Read > Length-Left.
@@ -289,13 +290,17 @@ expected(Unit, Stuck-_, After, Word, Text) :-
     ;   word_text(Unit, Word, Text)
     ).
 
-% What stands before a cut leaves no edge when it fails.
+% A condition, or what stands before a cut, leaves no edge when it fails.
 expected_before_cut(Module:Body, Before, Word) :-
     reached_predicates(Module:phrase(Body, _), Reached),
-    once(( member(Indicator, Reached), rule_body(Indicator, Rule), sub_term(Part, Rule), Part == ! )),
+    once(( member(Indicator, Reached), rule_body(Indicator, Rule), sub_term(Part, Rule), commits(Part) )),
     words_ahead(Module:Body, Before, Ahead),
     member(Word, Ahead),
     ground(Word).
+
+commits(Part) :-
+    nonvar(Part),
+    memberchk(Part, [!, (_ -> _), (_ *-> _)]).
 
 % A lexicon is asked again with the word left open. It may be endless, or need to know the word.
 would_pass(Edge, Given, Word) :-
