@@ -41,6 +41,7 @@ refused(abduce(phrase(hidden, _), _, _)).
 refused(abduce(phrase(missing, _), _, _)).
 refused(next_words(leak, [], _)).
 refused(why_not(risky)).
+refused(why_not(phrase(run, [stay, home]))).
 refused(abduce(picnic, _, _, [threads(64)])).
 refused(abduce(picnic, _, _, [threads = 64])).
 refused(abduce(picnic, _, _, [threads(_)])).

@@ -126,17 +126,18 @@ query(abduce, count_proofs(Goal, _), Goal, []).
 query(abduce, next_words(Body, _, _), phrase(Body, _), []).
 query(abduce_residual, residual_program(Goal, _), Goal, []).
 query(abduce_chart_view, print_chart(Goal, Options), Goal, Options).
-query(abduce_why_not, why_not(Goal), Goal, []).
+query(abduce_why_not, why_not(Written), Goal, []) :-
+    on_any_words(Written, Goal).
 query(abduce_probability, probability(Goal, _), Goal, []).
 query(abduce_probability, posteriors(Goal, _), Goal, []).
 query(abduce_probability, total_cost(Goal, _), Goal, []).
-query(abduce_report, why_not(Goal, _), Goal, []).
+query(abduce_report, why_not(Written, _), Goal, []) :-
+    on_any_words(Written, Goal).
 
 checked_goal(Options, Written, Goal) :-
     option_list(Options, List),
     foldl(check_option, List, Written, Goal).
 
-% Repair runs the grammar on other words than those that are written.
 check_option(Option, Written, Goal) :-
     must_be(nonvar, Option),
     (   Option = (Name = Value)
@@ -160,6 +161,7 @@ limit(threads, 2).
 limit(memory_limit, Bytes) :-
     current_prolog_flag(table_space, Bytes).
 
+% Repair and why_not/1 run the grammar on other words than those that are written.
 on_any_words(Written, Goal) :-
     (   var(Written)
     ->  instantiation_error(Written)
