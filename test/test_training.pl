@@ -120,5 +120,12 @@ test(a_weight_may_go_far, [forall(member(Right-Wrong, [1.0e9*weight(w)-1, 1-0.00
                            true(Errors == 0)]) :-
     with_program([(pick(right) :- penalty(Right)), (pick(wrong) :- penalty(Wrong))], Module,
                  train(Module:[example(pick(_), pick(right), [])], _, [errors(Errors)])).
+test(labels_under_repair, [forall(member(Labels, [[], [rare]])), true(Errors == 0)]) :-
+    with_program([ (s(_) --> [a], { any $ weight(any) }), (s(y) --> [b], { usual $ weight(usual) }),
+                   (s(y) --> [b], { rare $ 3*weight(rare) })
+                 ],
+                 Module,
+                 train(Module:[example(phrase(s(_), [a]), phrase(s(y), [a]), Labels)], _,
+                       [repair([replace(1)]), errors(Errors)])).
 
 :- end_tests(training).

@@ -121,7 +121,8 @@ cheapest_right(Module:Example, Doubt, Settings, Trial, Reading) :-
         phrase(labels(Assumed, Module, Beyond, Seen), Labels),
         append(Tests, Labels, Later),
         comma_list(Query, [Goal|Later]),
-        (   solution(Module:Query, Bounded, Proof, Cost)
+        (   ( Later == [] -> true ; get_dict(repair, Settings, none) ),   % repair takes a phrase alone
+            solution(Module:Query, Bounded, Proof, Cost)
         ;   Later \== [],               % defences and merges come too late for those, so they are met by listing
             limit(1000, solution(Module:Goal, Settings, Proof, Cost))
         ),
