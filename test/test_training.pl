@@ -127,5 +127,11 @@ test(labels_under_repair, [forall(member(Labels, [[], [rare]])), true(Errors == 
                  Module,
                  train(Module:[example(phrase(s(_), [a]), phrase(s(y), [a]), Labels)], _,
                        [repair([replace(1)]), errors(Errors)])).
+test(shared_parts_are_counted, true(Each*2**30 < 1.0e9*Whole)) :-
+    with_program([ (level(0) :- penalty(weight(each))), (level(N) :- N > 0, M is N-1, level(M), level(M)),
+                   (pick(parts) :- level(30)), (pick(whole) :- penalty(1.0e9*weight(whole)))
+                 ],
+                 Module, train(Module:[example(pick(_), pick(parts), [])], Pairs, [errors(0)])),
+    Pairs = [weight(each)-Each, weight(whole)-Whole].
 
 :- end_tests(training).

@@ -3,13 +3,12 @@
             graph_foldl/4,              % :Goal, +Graph, +State0, -State
             graph_notes/2,              % +Graph, -Notes
             graph_assumptions/3,        % +Graph, -Assumptions, -Notes
-            graph_cost/3,               % +Graph, +Assumptions, -Cost
+            graph_penalties/2,          % +Graph, -Penalties
             relieve_stacks/1            % +Id
           ]).
 :- set_module(base(system)).
-:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
 :- use_module(library(error), [instantiation_error/1, type_error/2]).
-:- use_module(library(lists), [append/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
 
 /** <module> A proof with its sharing made explicit
@@ -235,35 +234,50 @@ note_use(Notes, Assumption, use(Id, Price), Lowest0, Lowest) :-
     ;   Lowest = Lowest0
     ).
 
-%!  graph_cost(+Graph, +Assumptions:list, -Cost:number) is det.
+%!  graph_penalties(+Graph, -Penalties:list(pair)) is det.
 %
-%   Cost is that of each assumption once, and of each penalty as often
-%   as it is used. A proof does not record the cost of a repair's edits.
+%   Penalties has Price-Count for each node of a penalty or of missing words,
+%   where Count is how often the proof uses it.
 
-graph_cost(Graph, Assumptions, Cost) :-
+graph_penalties(Graph, Penalties) :-
     Graph = graph(Root, _),
-    graph_notes(Graph, Sums),
-    penalties([Root], Sums, 0, Penalties),
-    foldl(add_paid, Assumptions, Penalties, Cost).
+    graph_notes(Graph, Notes),
+    graph_foldl(note_arrows, Graph, Notes, _),
+    phrase(penalties([Root-1], Notes), Penalties).
 
-% Only a shared node needs a sum of its own, and so a level of recursion.
-penalties([], _, Total, Total).
-penalties([node(Id, Step, Children, Shared)|Nodes], Sums, Total0, Total) :-
-    relieve_stacks(Id),
-    (   ( Step = penalty(Sum) ; Step = missing(_, Sum) )
-    ->  Agenda = Nodes
-    ;   Shared == true
-    ->  arg(Id, Sums, Sum),
-        (   var(Sum)
-        ->  penalties(Children, Sums, 0, Sum)
-        ;   true
-        ),
-        Agenda = Nodes
-    ;   Sum = 0,
-        append(Children, Nodes, Agenda)
+% The note on a shared node is Parents-Count: the arrows still to come, and the uses so far.
+note_arrows(node(_, _, Children, _), Notes, Notes) :-
+    maplist(await_parent(Notes), Children).
+
+await_parent(Notes, Node) :-
+    add_to_note(Node, Notes, 1-0, _).
+
+add_to_note(node(Id, _, _, Shared), Notes, Parents-Count, Total) :-
+    (   Shared == true
+    ->  arg(Id, Notes, Note),
+        ( var(Note) -> Awaited-Used = 0-0 ; Awaited-Used = Note ),
+        Left is Awaited + Parents,
+        Sum is Used + Count,
+        Total = Left-Sum,
+        setarg(Id, Notes, Total)
+    ;   Total = 0-Count
+    ).
+
+penalties([], _) -->
+    [].
+penalties([Node-Own|Jobs], Notes) -->
+    { Node = node(Id, Step, Children, _),
+      relieve_stacks(Id),
+      add_to_note(Node, Notes, -1-Own, Awaited-Count)
+    },
+    (   { Awaited > 0 }
+    ->  { Agenda = Jobs }
+    ;   { Step = penalty(Price) ; Step = missing(_, Price) }
+    ->  [Price-Count],
+        { Agenda = Jobs }
+    ;   { foldl(job(Count), Children, Agenda, Jobs) }
     ),
-    Total1 is Total0 + Sum,
-    penalties(Agenda, Sums, Total1, Total).
+    penalties(Agenda, Notes).
 
-add_paid(assumption(_, _, Paid, _), Total0, Total) :-
-    Total is Total0 + Paid.
+job(Count, Node) -->
+    [Node-Count].

@@ -7,9 +7,9 @@
             writes_unicode/1            % +Stream
           ]).
 :- set_module(base(system)).
-:- use_module(library(apply), [foldl/5, maplist/2, maplist/3]).
+:- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3]).
-:- use_module(graph, [graph_cost/3]).
+:- use_module(graph, [graph_penalties/2]).
 :- use_module(span, [is_non_terminal/1, literal_span/4, span_start/5]).
 
 /** <module> The steps of a proof as text
@@ -85,15 +85,25 @@ cost_label(Cost, Label) :-
     ).
 
 %!  total_label(+Graph, +Assumptions:list, -Label:string) is det.
+%
+%   A proof does not record the cost of a repair's edits.
 
 total_label(Graph, Assumptions, Label) :-
-    graph_cost(Graph, Assumptions, Cost),
+    graph_penalties(Graph, Penalties),
+    foldl(add_penalty, Penalties, 0, Sum),
+    foldl(add_paid, Assumptions, Sum, Cost),
     cost_label(Cost, Total),
     (   Graph = graph(node(_, repaired([_|_]), _, _), _)
     ->  Edits = ", plus the edits"
     ;   Edits = ""
     ),
     format(string(Label), "Total cost: ~w~w", [Total, Edits]).
+
+add_penalty(Price-Count, Before, After) :-
+    After is Before + Count*Price.
+
+add_paid(assumption(_, _, Paid, _), Before, After) :-
+    After is Before + Paid.
 
 %!  writes_unicode(+Stream) is semidet.
 

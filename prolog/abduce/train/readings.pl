@@ -4,18 +4,19 @@
 :- set_module(base(system)).
 :- use_module('../compile/reach', [user_predicate/2]).
 :- use_module('../proof/contents', [proof_assumptions/2]).
+:- use_module('../proof/graph', [graph_assumptions/3, graph_penalties/2, proof_graph/2]).
 :- use_module('../query/query', [solution/4]).
 :- use_module('../source/weights', [trial_formula/3, trial_names/2, with_trial/3]).
-:- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
-:- use_module(library(lists), [append/3, member/2, same_length/2]).
-:- use_module(library(pairs), [pairs_keys_values/3]).
+:- use_module(library(apply), [foldl/5, maplist/2, maplist/3]).
+:- use_module(library(lists), [append/3, member/2, same_length/2, sum_list/2]).
+:- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3]).
 :- use_module(library(solution_sequences), [call_nth/2, limit/2]).
 :- autoload(library(prolog_code), [comma_list/2]).
 
 /** <module> The cheapest right and wrong explanations of an example
 
 A reading is reading(Cost, Constant, Formulas). Cost is Constant plus the values
-of the Formulas, which are those of source/weights.pl.
+of the Formulas. Each is Count*Formula, with a formula of source/weights.pl.
 */
 
 %!  readings(+Example:compound, +Weights:assoc, +Margin:number, +Settings:dict,
@@ -164,27 +165,18 @@ holes([Argument|Arguments], [Hole|Holes], Before, After) -->
     holes(Arguments, Holes, Between, After).
 
 reading(Trial, Proof, Cost, reading(Cost, Constant, Formulas)) :-
-    proof_assumptions(Proof, Set),
-    maplist(arg(2), Set, Once),
-    phrase(penalties([Proof]), Prices, Once),
-    findall(Formula-Price, ( member(Price, Prices), trial_formula(Trial, Price, Formula) ), Pairs),
-    msort(Pairs, Sorted),
-    pairs_keys_values(Sorted, Formulas, Paid),
-    foldl(without, Paid, Cost, Constant).
+    proof_graph(Proof, Graph),
+    graph_assumptions(Graph, Assumptions, _),
+    graph_penalties(Graph, Penalties),
+    findall(Formula-Price-Count,
+            (   ( member(assumption(_, _, Price, _), Assumptions), Count = 1 ; member(Price-Count, Penalties) ),
+                trial_formula(Trial, Price, Formula)
+            ),
+            Uses),
+    keysort(Uses, Sorted),
+    group_pairs_by_key(Sorted, Groups),
+    foldl(paid, Groups, Formulas, Cost, Constant).
 
-without(Price, Before, After) :-
-    After is Before-Price.
-
-penalties([]) -->
-    [].
-penalties([Node|Nodes]) -->
-    (   { Node = penalty(Price) ; Node = missing(_, Price) }
-    ->  [Price],
-        penalties(Nodes)
-    ;   { Node = rule(_, Children, _) ; Node = and(Children) }
-    ->  { append(Children, Nodes, Next) },
-        penalties(Next)
-    ;   { Node = repaired(_, Inner) ; Node = defended(_, Inner) }
-    ->  penalties([Inner|Nodes])
-    ;   penalties(Nodes)
-    ).
+paid(Formula-Price-Counts, Count*Formula, Before, After) :-
+    sum_list(Counts, Count),
+    After is Before - Count*Price.
