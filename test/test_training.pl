@@ -133,5 +133,10 @@ test(shared_parts_are_counted, true(Each*2**30 < 1.0e9*Whole)) :-
                  ],
                  Module, train(Module:[example(pick(_), pick(parts), [])], Pairs, [errors(0)])),
     Pairs = [weight(each)-Each, weight(whole)-Whole].
+test(a_step_keeps_costs_defined, [forall(member(Right-Wrong, [9-p(1-weight(w)), sqrt(1-weight(w))-0.01])),
+                                  true(Errors == 0)]) :-
+    with_program([(pick(right) :- penalty(Right)), (pick(wrong) :- penalty(Wrong))], Module,
+                 ( set_params(Module:[weight(w)-0.5]),
+                   train(Module:[example(pick(_), pick(right), [])], _, [errors(Errors)]) )).
 
 :- end_tests(training).

@@ -1,5 +1,6 @@
 :- module(abduce_margins,
-          [ fitted/6                    % +Contests0, +Start, +Weights0, +Stage, -Contests, -Weights
+          [ fitted/6,                   % +Contests0, +Start, +Weights0, +Stage, -Contests, -Weights
+            must_have_costs/2           % +Contests, +Weights
           ]).
 :- set_module(base(system)).
 :- set_prolog_flag(optimise, true).     % the sweeps are all arithmetic
@@ -37,6 +38,16 @@ fitted(Contests0, Start, Weights0, stage(Margin, Softness, Sweeps), Contests, We
     sweeps(Sweeps, Rows, goal(Margin, Softness, Floor)),
     maplist(read_multiplier, Rows),
     foldl(put_weight(Floor), Pairs, Weights0, Weights).
+
+%!  must_have_costs(+Contests:list, +Weights:assoc) is det.
+%
+%   @error evaluation_error if the cost of a rival has no value under Weights.
+
+must_have_costs(Contests, Weights) :-
+    forall(( member(contest(_, Rivals), Contests),
+             member(reading(_, _, Formulas)-_, Rivals),
+             member(Formula, Formulas) ),
+           value(Formula, Weights, _)).
 
 % A cell holds the weight before it is raised to its floor, and then its first value.
 cell(Name-Value, Name-cell(Float, Value)) :-
@@ -90,10 +101,10 @@ tangent_part(Formula, Weights, Cells, Sign, Part) :-
         member(Name, Names),
         get_assoc(Name, Cells, _),
         get_assoc(Name, Weights, Weight),
-        Step = 0.0009765625,
-        Moved is Weight+Step,
-        put_assoc(Name, Weights, Moved, Others),
-        value(Formula, Others, Further),
+        once(( member(Step, [0.0009765625, -0.0009765625]),    % one side may be outside the domain
+               Moved is Weight+Step,
+               put_assoc(Name, Weights, Moved, Others),
+               catch(value(Formula, Others, Further), error(evaluation_error(_), _), fail) )),
         Slope is Sign*(Further-Value)/Step,
         Offset is -Slope*Weight,
         member(Part, [Name-Slope, constant-Offset])

@@ -3,7 +3,7 @@
           ]).
 :- set_module(base(system)).
 :- use_module('../source/weights', [weight_value/2]).
-:- use_module(margins, [fitted/6]).
+:- use_module(margins, [fitted/6, must_have_costs/2]).
 :- use_module(readings, [readings/5]).
 :- use_module(library(apply), [foldl/4, foldl/6, include/3, maplist/2, maplist/3]).
 :- use_module(library(assoc),
@@ -36,7 +36,7 @@ trained(Examples, Regimen, Settings, Pairs, Errors) :-
 rounds(Done, Task, Level, Contests0, Before-Wanted, Best0, Best) :-
     Task = task(Examples, regimen(Most, Fixed), Settings),
     Margin is 0.25**Level,
-    allowed_step(20, Before, Wanted, all_readings(Examples, Margin, Settings), Known, Readings),
+    allowed_step(20, Before, Wanted, all_readings(Examples, Contests0, Margin, Settings), Known, Readings),
     foldl(add_names, Readings, Known, Weights0),
     include(is_unmet, Readings, Unmet),
     length(Unmet, Errors),
@@ -55,24 +55,27 @@ rounds(Done, Task, Level, Contests0, Before-Wanted, Best0, Best) :-
         rounds(Later, Task, Next, Contests, Weights0-Weights, Best1, Best)
     ).
 
-% A step that makes some cost negative, or some probability above 1, is halved. At last it is none.
+% A step that makes some cost negative or undefined, or some probability above 1, is halved. At last it is none.
 allowed_step(Tries, Before, Wanted, Read, Weights, Readings) :-
-    catch(call(Read, Wanted, Readings), error(domain_error(Domain, Value), Context), true),
-    (   var(Domain)
+    catch(call(Read, Wanted, Readings), error(Formal, Context), true),
+    (   var(Formal)
     ->  Weights = Wanted
     ;   Wanted \== Before,
-        memberchk(Domain, [probability, finite_non_negative_cost])
+        memberchk(Formal, [ domain_error(probability, _), domain_error(finite_non_negative_cost, _),
+                            evaluation_error(_) ])
     ->  ( Tries > 0 -> halfway(Before, Wanted, Nearer) ; Nearer = Before ),
         Fewer is Tries-1,
         allowed_step(Fewer, Before, Nearer, Read, Weights, Readings)
-    ;   throw(error(domain_error(Domain, Value), Context))
+    ;   throw(error(Formal, Context))
     ).
 
 halfway(From, To, Between) :-
     findall(Name-Mean, ( gen_assoc(Name, From, Old), get_assoc(Name, To, New), Mean is Old + (New-Old)/2 ), Pairs),
     list_to_assoc(Pairs, Between).
 
-all_readings(Examples, Margin, Settings, Weights, Readings) :-
+% A search may end before it reaches an old rival.
+all_readings(Examples, Contests, Margin, Settings, Weights, Readings) :-
+    must_have_costs(Contests, Weights),
     get_dict(threads, Settings, Threads),
     put_dict(_{threads: 1, progress: false}, Settings, Plain),
     maplist(job(Weights, Margin, Plain), Examples, Jobs),
