@@ -63,6 +63,11 @@ test(threads_change_nothing, One == Two) :-
     learn(Examples, One, [rounds(3)]),
     learn(Examples, Two, [rounds(3), threads(2)]),
     has_values(One, [param(tree, 1)-1225/2500, param(tree, 2)-1275/2500]).
+test(many_fixed_parameters, true(Inferences < 3 000 000)) :-
+    findall(param(pair, Word), between(1, 5000, Word), [_|Fixed]),
+    findall(penalty(Param), member(Param, [param(pair, 1)|Fixed]), Examples),
+    call_time(learn(Examples, _, [rounds(1), fixed(Fixed)]), Time),
+    get_dict(inferences, Time, Inferences).
 test(no_examples, Pairs-Cost == []-0.0) :- learn([], Pairs, [cost(Cost)]).
 test(progress, Rounds == [1]) :-
     findall(Round, reported(learn([side(heads)], _, [progress(true), rounds(1)]), Round), Rounds).

@@ -18,10 +18,11 @@
 :- use_module(source/weights, [weight_name/3]).
 :- use_module(train/rounds, [trained/5]).
 :- use_module(library(apply), [convlist/3, foldl/5, maplist/3]).
+:- use_module(library(assoc), [ord_list_to_assoc/2]).
 :- use_module(library(error), [domain_error/2, must_be/2, type_error/2]).
 :- use_module(library(lists), [append/3, member/2, nth1/3, sum_list/2]).
 :- use_module(library(option), [option/3]).
-:- use_module(library(pairs), [group_pairs_by_key/2]).
+:- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys/2]).
 
 /** <module> Probabilities and weights learnt from examples
 
@@ -85,7 +86,9 @@ learn(Qualified, Pairs, Options) :-
     own_settings(abduce_learn:learn/3, Options, Own, Asked),
     regimen(Module, Own, Asked, Regimen),
     arg(5, Regimen, Fixed),
-    b_setval(abduce_fixed, Fixed),
+    pairs_keys(Keyed, Fixed),
+    ord_list_to_assoc(Keyed, Index),
+    b_setval(abduce_fixed, Index),
     put_dict(progress, Asked, false, Quiet),
     with_deadline(Quiet, Settings),
     engine_query(Module, [], [true], none, Settings, _, First),

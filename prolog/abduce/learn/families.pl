@@ -4,8 +4,9 @@
 :- set_module(base(system)).
 :- use_module('../source/params', [param_value/2]).
 :- use_module(library(apply), [foldl/4, maplist/3, partition/4]).
+:- use_module(library(assoc), [get_assoc/3]).
 :- use_module(library(lists), [append/2, append/3, member/2, nextto/3, sum_list/2]).
-:- use_module(library(ordsets), [ord_memberchk/2, ord_subtract/3]).
+:- use_module(library(ordsets), [ord_subtract/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys/2]).
 
 /** <module> Which parameters share their probability, and where they start
@@ -101,10 +102,10 @@ completed(Room, Old, Missing, Members) :-
     maplist(scaled(Left, Total), Free, Scaled),
     append(Fixed, Scaled, Members).
 
-% learn/3 has put the sorted names there.
+% learn/3 has put the names there.
 is_fixed(v(Name, _)) :-
     b_getval(abduce_fixed, Names),
-    ord_memberchk(Name, Names).
+    get_assoc(Name, Names, _).
 
 sum_values(Members, Sum) :-
     maplist(arg(2), Members, Values),
