@@ -2,6 +2,7 @@
 :- use_module(library(plunit)).
 :- use_module(library(dcg/basics), [digits//1]).
 :- use_module(library(abduce)).
+:- use_module(library(abduce/report), [proof_dict/2]).
 :- use_module(support/proofs).
 
 sum --> sum, "+", digits(_).
@@ -177,3 +178,13 @@ test(deep_phrase, Words == Input) :-
     views(Proof, Words-list(a, list(a, _))).
 
 :- end_tests(proof_words_and_tree).
+
+:- begin_tests(proof_dict).
+
+test(shared_literal, true(Length =< 10 000)) :-
+    bushy(60, Term),
+    proof_dict(called(Term), _{root: _, nodes: [Node]}),
+    get_dict(text, Node, Text),
+    string_length(Text, Length).
+
+:- end_tests(proof_dict).

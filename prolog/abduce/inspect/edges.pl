@@ -155,8 +155,16 @@ assumption(v(Literal, Price), $(Literal, Price)).
 
 %!  written(+Term, -Text:string) is det.
 %
-%   Term must have had its variables numbered.
+%   Term must have had its variables numbered. It shows to depth 12, or to less
+%   if that is very long, as a broad term with shared parts is.
 
 written(Term, Text) :-
-    format(string(Text), '~W',
-           [Term, [quoted(true), numbervars(true), spacing(next_argument), max_depth(12)]]).
+    written(12, Term, Text).
+
+written(Depth, Term, Text) :-
+    Options = [quoted(true), numbervars(true), spacing(next_argument), max_depth(Depth)],
+    (   ( Depth =< 2 ; write_length(Term, _, [max_length(10 000)|Options]) )
+    ->  format(string(Text), '~W', [Term, Options])
+    ;   Less is Depth-1,
+        written(Less, Term, Text)
+    ).
