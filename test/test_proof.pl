@@ -19,6 +19,9 @@ chosen --> ( [a] -> [b] ; [z] ), [c].
 
 spelt --> [Word], { atom_chars(Word, Letters), phrase(list, Letters) }, [b], list.
 
+admitted(Guest) :- \+ barred(Guest).
+barred(Guest) :- \+ ticket(Guest) $ 1.
+
 row(0) --> [].
 row(N) --> { succ(M, N) }, [a], row(M), [b].
 
@@ -186,5 +189,14 @@ test(shared_literal, true(Length =< 10 000)) :-
     proof_dict(called(Term), _{root: _, nodes: [Node]}),
     get_dict(text, Node, Text),
     string_length(Text, Length).
+test(check_of_a_defence, Texts == ["[\\+barred(ann)]"]) :-
+    once(abduce(admitted(ann), Proof, _)),
+    proof_dict(Proof, _{root: _, nodes: Nodes}),
+    findall(Text, ( member(Node, Nodes), _{kind: "defence", text: Text} :< Node ), Texts).
+test(many_defences, true(Inferences < 2 000 000)) :-
+    numlist(1, 400, Guests),
+    once(abduce(maplist(admitted, Guests), Proof, _)),
+    call_time(proof_dict(Proof, _), Time),
+    get_dict(inferences, Time, Inferences).
 
 :- end_tests(proof_dict).

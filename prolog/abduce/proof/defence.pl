@@ -7,9 +7,9 @@
 :- use_module('../compile/reach', [called_goal/2, reached_predicates/2, rule_body/2]).
 :- use_module('../source/declarations', [declared/2]).
 :- use_module(graph, [graph_foldl/4, proof_graph/2]).
-:- use_module(library(apply), [include/3]).
-:- use_module(library(lists), [append/3, member/2]).
-:- autoload(library(solution_sequences), [distinct/2]).
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [append/3, member/2, nth1/3]).
+:- autoload(library(solution_sequences), [distinct/2, limit/2]).
 
 /** <module> Which checks a defence is for
 
@@ -27,7 +27,12 @@ explained_graph(Proof, Graph) :-
     (   ( Proof = defended(_, Own) ; Proof = repaired(_, defended(_, Own)) )
     ->  ( home(Own, Home) -> true ; Home = user ),
         graph_foldl(negation, Graph, Negations, []),
-        graph_foldl(name_checks(Home), Graph, Negations, _)
+        sort(Negations, Sorted),
+        trie_new(Needs),
+        forall(( nth1(Number, Sorted, Negation), may_need(Home, Needed, Negation) ),
+               ignore(trie_insert(Needs, Needed-Number))),
+        compound_name_arguments(Numbered, negations, Sorted),
+        graph_foldl(name_checks(Home), Graph, Needs-Numbered, _)
     ;   true
     ).
 
@@ -42,27 +47,32 @@ negation(node(_, Step, _, _)) -->
     ;   []
     ).
 
-name_checks(Home, node(_, Step, Children, _), Negations, Negations) :-
+% No view has room for more than 100 checks.
+name_checks(Home, node(_, Step, Children, _), Needs-Negations, Needs-Negations) :-
     (   Step = defence(Checks),
         Children = [node(_, assumed(Qualified, _), _, _)]
     ->  strip_module(Home:Qualified, Module, Literal),
-        include(may_need(Home, Literal), Negations, Needy),
+        findall(Number, limit(100, trie_gen(Needs, Literal-Number)), Found),
+        sort(Found, Numbers),
+        maplist(numbered(Negations), Numbers, Needy),
         findall(inconsistent(Goal),
                 distinct(Goal, ( member(Owner, [Home, Module]),
                                  declared(Owner, inconsistent(Goal, _)),
-                                 may_need(Owner, Literal, \+ Goal) )),
+                                 \+ \+ may_need(Owner, Literal, \+ Goal) )),
                 Constraints),
-        sort(Needy, Distinct),
-        append(Distinct, Constraints, Checks)
+        append(Needy, Constraints, Checks)
     ;   true
     ).
 
+numbered(Negations, Number, Negation) :-
+    arg(Number, Negations, Negation).
+
 may_need(Module, Literal, \+ Goal) :-
-    \+ \+ ( reached_body(Module:Goal, Body),
-            negated_in(Body, Negated),
-            reached_body(Negated, Inner),
-            called_goal(Inner, _:Called),
-            is_use_of(Called, Literal) ).
+    reached_body(Module:Goal, Body),
+    negated_in(Body, Negated),
+    reached_body(Negated, Inner),
+    called_goal(Inner, _:Called),
+    is_use_of(Called, Literal).
 
 %!  reached_body(+Goal:compound, -Body:compound) is multi.
 %!  negated_in(+Body:compound, -Negated:compound) is nondet.
