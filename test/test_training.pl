@@ -138,5 +138,12 @@ test(a_step_keeps_costs_defined, [forall(member(Right-Wrong, [9-p(1-weight(w)), 
     with_program([(pick(right) :- penalty(Right)), (pick(wrong) :- penalty(Wrong))], Module,
                  ( set_params(Module:[weight(w)-0.5]),
                    train(Module:[example(pick(_), pick(right), [])], _, [errors(Errors)]) )).
+test(a_weight_leaves_its_floor, Errors == 0) :-
+    with_program([ (pick(1, right) :- penalty(weight(a))), (pick(1, wrong) :- penalty(weight(b))),
+                   (pick(2, right) :- penalty(5*weight(b) + 30)), (pick(2, wrong) :- penalty(weight(c)))
+                 ],
+                 Module,
+                 train(Module:[example(pick(1, _), pick(1, right), []), example(pick(2, _), pick(2, right), [])],
+                       _, [errors(Errors)])).
 
 :- end_tests(training).

@@ -142,20 +142,36 @@ sweeps(Left, Rows, Goal) :-
     ;   true
     ).
 
-ascend(goal(Margin, Softness, Floor), Row, Before, Largest) :-
-    Row = row(Multiplier, Offset, Terms, Norm, _),
-    lead(Terms, Floor, Offset, Lead),
-    Step is max(-Multiplier, (Margin - Lead - Softness*Multiplier)/(Norm+Softness)),
-    (   Step =:= 0
+ascend(Goal, Row, Before, Largest) :-
+    Goal = goal(_, Softness, _),
+    Row = row(Multiplier, _, Terms, Norm, _),
+    shortfall(Goal, Row, 0.0, Shortfall),
+    Safe is max(-Multiplier, Shortfall/(Norm+Softness)),
+    (   Safe =:= 0
     ->  Largest = Before
-    ;   Raised is Multiplier+Step,
+    ;   stretched(Goal, Row, Safe, Step),
+        Raised is Multiplier+Step,
         nb_setarg(1, Row, Raised),
         move(Terms, Step),
         Largest is max(Before, abs(Step)*Norm)
     ).
 
-lead([], _, Lead, Lead).
-lead([Slope-Cell|Terms], Floor, Before, Lead) :-
-    cell_weight(Cell, Floor, Weight),
-    After is Before + Slope*Weight,
-    lead(Terms, Floor, After, Lead).
+% A weight at its floor does not follow a step, so the safe one may be far too short.
+stretched(Goal, Row, Safe, Step) :-
+    arg(1, Row, Multiplier),
+    Longer is max(-Multiplier, 2*Safe),
+    (   Longer =\= Safe,
+        shortfall(Goal, Row, Longer, Shortfall),
+        Shortfall*Safe > 0
+    ->  stretched(Goal, Row, Longer, Step)
+    ;   Step = Safe
+    ).
+
+shortfall(goal(Margin, Softness, Floor), row(Multiplier, Offset, Terms, _, _), Step, Shortfall) :-
+    lead(Terms, Step, Floor, Offset, Lead),
+    Shortfall is Margin - Lead - Softness*(Multiplier+Step).
+
+lead([], _, _, Lead, Lead).
+lead([Slope-cell(Raw, First)|Terms], Step, Floor, Before, Lead) :-
+    After is Before + Slope*max(Raw + Slope*Step, min(Floor, float(First))),
+    lead(Terms, Step, Floor, After, Lead).
