@@ -175,6 +175,8 @@ test(annotation_in_a_single_sided_rule) :-
                             catch(costs(M:guess(a), [2]), error(permission_error(_, _, _), _),
                                   true)),
                _).
+test(annotation_under_catch, forall(( member(Recovery, [true, fail]), member(Rest, [true, penalty(1)]) ))) :-
+    refused((catch(luck $ 2, _, Recovery), Rest), permission_error(call, annotation, _)).
 test(annotation_in_a_moded_table) :-
     complaints(with_program([(:- table(top(min))), (top(1) :- luck $ 2)], M,
                             catch(costs(M:top(_), [2]), error(permission_error(_, _, _), _), true)),

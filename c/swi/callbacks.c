@@ -147,6 +147,7 @@ static void solve(Host *host, const PrologJob *job, Pool *pool, PrologResult *re
   qid_t query = bridge->query;
   bridge->query = 0;
   bridge_check(bridge, PL_close_query(query) || !PL_exception(0));
+  bridge_check(bridge, running_is_unrefused(&session->running));
 }
 
 static const Predicate *select_predicate(Host *host, Term selector) {

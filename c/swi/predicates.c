@@ -195,12 +195,14 @@ static foreign_t leave(term_t depth) {
   size_t kept;
   if (!PL_get_size_ex(depth, &kept))
     return false;
+  bool is_unrefused = true;
   while (running_depth() > kept) {
     Session *session = session_of(running_control());
+    is_unrefused = is_unrefused && running_is_unrefused(&session->running);
     running_end(&session->running);
     session_free(session);
   }
-  return true;
+  return is_unrefused;
 }
 
 // '$abduce_enter'(+Seconds): from now on Prolog runs a query directly.
@@ -240,10 +242,11 @@ static foreign_t traits_of(term_t handle, term_t traits, term_t tail) {
   return is_done && PL_unify(rest, tail);
 }
 
-// '$abduce_is_running'(+Serial): in this thread, or in the one that started it.
-static foreign_t is_running(term_t serial) {
+// '$abduce_refuse'(+Serial, +Error): a query is running, in this thread or in the one that started
+// it, and will raise the error.
+static foreign_t refuse(term_t serial, term_t error) {
   int64_t number = 0;
-  return running_depth() > 0 || (PL_get_int64(serial, &number) && running_has_serial(number));
+  return PL_get_int64_ex(serial, &number) && running_refuse(number, error);
 }
 
 static foreign_t built_for(term_t version) { return PL_unify_integer(version, PLVERSION); }
@@ -287,7 +290,7 @@ install_t install_abduce4pl(void) {
   DEFINE("$abduce_leave", 1, leave, 0);
   DEFINE("$abduce_depth", 1, depth, 0);
   DEFINE("$abduce_traits", 3, traits_of, 0);
-  DEFINE("$abduce_is_running", 1, is_running, 0);
+  DEFINE("$abduce_refuse", 2, refuse, 0);
   DEFINE("$abduce_may_hold", 2, scan_may_hold, 0);
   DEFINE("$abduce_built_for", 1, built_for, 0);
   DEFINE("$abduce_live_bytes", 1, live_bytes, 0);

@@ -107,6 +107,8 @@ void running_end(Running *running) {
   *place = running->next;
   running->is_ending = true;
   pthread_mutex_unlock(&lock);
+  if (running->refusal)
+    PL_erase(running->refusal);
   if (running->has_timer) {
     pthread_cond_signal(&running->ending);
     pthread_join(running->timer, NULL);
@@ -118,13 +120,25 @@ uint32_t running_depth(void) { return innermost ? innermost->depth : 0; }
 
 const Control *running_control(void) { return innermost ? innermost->control : NULL; }
 
-bool running_has_serial(int64_t serial) {
-  if (serial == 0)
+bool running_refuse(int64_t serial, term_t error) {
+  if (!innermost && serial == 0)
     return false;
+  record_t refusal = PL_record(error);
   pthread_mutex_lock(&lock);
-  const Running *running = calling_prolog;
-  while (running && running->serial != serial)
+  Running *running = innermost ? innermost : calling_prolog;
+  while (!innermost && running && running->serial != serial)
     running = running->next;
+  bool is_first = running && running->serial != 0 && !running->refusal;
+  if (is_first)
+    running->refusal = refusal;
   pthread_mutex_unlock(&lock);
+  if (!is_first)
+    PL_erase(refusal);
   return running != NULL;
+}
+
+bool running_is_unrefused(const Running *running) {
+  term_t error = running->refusal ? PL_new_term_ref() : 0;
+  return !running->refusal ||
+         (error && PL_recorded(running->refusal, error) && PL_raise_exception(error));
 }

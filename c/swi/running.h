@@ -11,8 +11,9 @@ typedef struct Running {
   Control *control;
   struct Running *outer; // in the same thread
   uint32_t depth;
-  int64_t serial;       // 0 until it calls Prolog
-  struct Running *next; // among those with a serial, in any thread
+  int64_t serial;            // 0 until it calls Prolog
+  struct Running *next;      // among those with a serial, in any thread
+  _Atomic(record_t) refusal; // of an annotation, which a catch/3 of the user's may have swallowed
   int prolog_thread;
   bool has_timer;
   bool is_ending;
@@ -30,6 +31,10 @@ void running_calls_prolog(Running *running, Bridge *bridge);
 uint32_t running_depth(void);
 // The control of this thread's innermost query, or NULL.
 const Control *running_control(void);
-bool running_has_serial(int64_t serial);
+// Leaves the error with this thread's innermost query, or else with that of the serial. False if
+// there is neither.
+bool running_refuse(int64_t serial, term_t error);
+// False, with an exception, if it has been left one.
+bool running_is_unrefused(const Running *running);
 
 #endif

@@ -52,17 +52,18 @@ penalty(Cost) :-
 %!  refuse_in_query(+Annotation:compound) is det.
 %
 %   A thread inherits its flags, so one that a rule has started knows which
-%   query it works for.
+%   query it works for. That query raises the error even if a rule catches it.
 
 refuse_in_query(Annotation) :-
-    (   (   current_prolog_flag(abduce_query, Serial)
-        ->  true
-        ;   Serial = 0
-        ),
-        abduce_foreign:'$abduce_is_running'(Serial)
-    ->  throw(error(permission_error(call, annotation, Annotation),
-                    context(_, 'its cost would be lost in a goal that Prolog runs: \c
-                                before a cut, in a condition, or under findall/3 and the like')))
+    (   current_prolog_flag(abduce_query, Serial)
+    ->  true
+    ;   Serial = 0
+    ),
+    Error = error(permission_error(call, annotation, Annotation),
+                  context(_, 'its cost would be lost in a goal that Prolog runs: \c
+                              before a cut, in a condition, or under catch/3, findall/3 and the like')),
+    (   abduce_foreign:'$abduce_refuse'(Serial, Error)
+    ->  throw(Error)
     ;   true
     ).
 
