@@ -54,6 +54,10 @@ creak(_) :- bad(fan) $ 1.
 creak(dear) :- bad(pump) $ 50000, bad(hose) $ 0.
 creak(dear) :- bad(pump) $ 49999, penalty(1).
 
+many(0, _).
+many(N, Price) :- N > 0, bad(N) $ Price, M is N-1, many(M, Price).
+loop :- loop ; bad(loop) $ 1.0e7.
+
 subsets_come_first(Options) :-
     findall(Set, ( abduce(creak(dear), Proof, _, [minimal(_)|Options]), proof_assumptions(Proof, Set) ), Sets),
     ( memberchk(max_cost(1), Options) -> Dear = [] ; Dear = [[bad(pump) $ 49999]] ),
@@ -70,12 +74,39 @@ test(costs_of_any_size, forall(( member(Unit, [1.0e-11, 1, 500000000, 5000000000
     Goal = ( bad(a) $ Unit, bad(b) $ Unit, bad(c) $ 0 ; bad(d) $ 5*Unit ; state(a) $ 5*Unit, bad(e) $ 0 ; state(a) $ 5*Unit ),
     findall(Times, ( abduce(Goal, _, Cost, [minimal(bad(_)), strategy(Strategy)]), Times is round(Cost/Unit) ), Found),
     expect(Found == [2, 5]).
+test(many_members) :- costs((many(20000, 50) ; penalty(1), bad(a) $ 1000000), [minimal(_)], [1000000, 1000001]).
+test(a_limit_between_near_costs) :-
+    costs((many(3, 1), penalty(0.5) ; bad(a) $ 3.5000000001), [minimal(_), max_cost(3.5)], [3.5]).
+test(a_price_below_rounding) :- costs((bad(a) $ 1.0e-6, loop ; loop, loop), [minimal(_)], [1.0e7]).
+test(a_later_search_that_is_nudged) :-
+    costs((( bad(a) $ 5, penalty(1000000006) ; bad(a) $ 5, bad(b) $ 1000000002 ), bad(c) $ 3), [minimal(_)],
+          [1000000010, 1000000014]).
+test(defences_of_one_cost) :-
+    Goal = ( \+ ( \+ bad(b) $ 1, \+ (bad(a) $ 1, bad(c) $ 0, bad(d) $ 0) ) ; bad(b) $ 1, bad(e) $ 0 ),
+    findall(Size, ( abduce(Goal, Proof, 1, [minimal(_)]), proof_assumptions(Proof, Set), length(Set, Size) ), [1, 3]).
 test(a_free_set_before_a_tiny_cost) :- costs((bad(a) $ 0 ; bad(b) $ 1.0e-11 ; bad(c) $ 1), [minimal(_)], [0, 1.0e-11, 1]).
 test(a_pending_dif_makes_another_answer) :- costs((dif(_, k), bad(fan) $ 1 ; bad(fan) $ 2), [minimal(_)], [1, 2]).
 test(pattern_stays_unbound) :- once(abduce(rattle, _, _, [minimal(bad(X))])), var(X).
 test(unknown_individuals) :- costs((bad(_) $ 1, (true ; state(a) $ 1)), [minimal(bad(_))], [1]).
 
 :- end_tests(minimal).
+
+:- begin_tests(large_limits).
+
+:- inconsistent fills(Slot, One), fills(Slot, Other), One \== Other.
+
+role(X) :- fills(_, X) $ 3 ; cue(_) $ 1, fills(X, _) $ 2.
+
+test(are_like_none, forall(member(Most, [1.0e16, 1.0e18, inf]))) :-
+    findall(Cost, abduce((role(k), role(_)), _, Cost), Costs),
+    costs((role(k), role(_)), [max_cost(Most)], Costs).
+test(allow_for_rounding) :- costs((cue(a) $ 1.0e16, cue(b) $ 0.5), [max_cost(1.0e16)], [1.0e16]).
+test(near_ties_are_all_given) :-
+    Goal = ( ( cue(5) $ 5000, ( cue(9) $ 9.0e-9, cue(8) $ 8.0e-9 ; cue(6) $ 6.0e-9 ; cue(4) $ 4000 ) ; cue(1) $ 1.0e-9 ),
+             cue(2) $ 2000 ),
+    aggregate_all(count, abduce(Goal, _, _), 4).
+
+:- end_tests(large_limits).
 
 :- begin_tests(bounds).
 

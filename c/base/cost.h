@@ -10,9 +10,11 @@ typedef double Cost;
 #define COST_INFINITE ((Cost)INFINITY)
 #define COST_EXACT_LIMIT 9007199254740992.0
 
-// How far two sums of the same floats, added in different orders, may lie apart. It is below 1, so
-// that different integers are never taken for equal.
-static inline Cost cost_slack(Cost cost) { return cost < 1e11 ? cost * 1e-12 : 0.1; }
+// How far two sums of the same floats, added in different orders, may lie apart. Among exact
+// integers it is below 1, so that different ones are never taken for equal.
+static inline Cost cost_slack(Cost cost) {
+  return cost < 1e11 || (cost > COST_EXACT_LIMIT && cost < COST_INFINITE) ? cost * 1e-12 : 0.1;
+}
 
 // Sums of the same weights in another order may come out a little higher.
 static inline Cost surely_below(Cost bound) {

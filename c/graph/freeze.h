@@ -44,6 +44,7 @@ typedef struct {
   struct Merges *merges; // NULL where the assumptions are ground
   AtomId first_offer;    // no proof has the assumptions from here on
   bool leaves_defences;  // a solution has only a lower bound on their cost
+  bool is_nudged;        // its costs are a little above the real ones; see nudges.h
   bool has_difs;
 } Frozen;
 

@@ -4,17 +4,17 @@
 
 enum { NUDGED_SPAN = 16 };
 
-// A set costs more than any part of it if just its members have prices, and none is free.
-static bool may_tie(const Graph *graph) {
+// A set costs more than any part of it if just its members have prices, and each is felt.
+static bool may_tie(const Graph *graph, Cost felt) {
   bool may = false;
   for (const Atom *atom = graph->atoms.at; atom < graph->atoms.at + graph->atoms.count; atom++)
-    may |= (atom->kind == ATOM_HYPOTHESIS && atom->is_minimal) != (atom->price > 0);
+    may |= atom->kind == ATOM_HYPOTHESIS && atom->is_minimal ? atom->price < felt : atom->price > 0;
   for (RuleId rule = 0; rule < graph->rules.count; rule++)
     may |= graph->rules.at[rule].penalty > 0 && head_of(graph, rule) != graph->goal;
   return may;
 }
 
-static Atoms ground_members(Frozen *frozen, Term pattern) {
+static Atoms ground_members(Frozen *frozen, Term pattern, Cost felt) {
   Atoms members = {0};
   Unifier unifier;
   unifier_open(&unifier, frozen->pool, &frozen->forest->chart->setting->store);
@@ -26,7 +26,7 @@ static Atoms ground_members(Frozen *frozen, Term pattern) {
     if (is_member)
       VECTOR_PUSH(frozen->pool, members, atom);
   }
-  return may_tie(&frozen->graph) ? members : (Atoms){0};
+  return may_tie(&frozen->graph, felt) ? members : (Atoms){0};
 }
 
 static Atoms merging_members(const Merges *merges, Term pattern) {
@@ -52,13 +52,16 @@ Cost prefer_subsets(Frozen *frozen, Term pattern, Cost scale) {
   assert(scale > 0 && !frozen->forest->is_relaxed);
   if (frozen->leaves_defences)
     return COST_INFINITE;
-  Atoms members =
-      frozen->merges ? merging_members(frozen->merges, pattern) : ground_members(frozen, pattern);
+  Atoms members = frozen->merges ? merging_members(frozen->merges, pattern)
+                                 : ground_members(frozen, pattern, cost_nudge(scale));
+  // All of them together stay below what tells two integers apart, unless rounding would hide them.
+  Cost least = cost_max(16 * cost_slack(scale), DBL_MIN);
+  Cost nudge = cost_min(cost_nudge(scale), cost_max(0.25 / (members.count + 1), least));
   for (uint32_t i = 0; i < members.count; i++)
-    frozen->graph.atoms.at[members.at[i]].price += cost_nudge(scale);
-  Cost felt = NUDGED_SPAN * scale;
-  return members.count > 0 && dearest_conceivable(&frozen->graph) > felt &&
-                 cost_nudge(felt) > cost_nudge(scale)
+    frozen->graph.atoms.at[members.at[i]].price += nudge;
+  frozen->is_nudged = members.count > 0;
+  Cost felt = scale * (nudge < cost_nudge(scale) ? 4 : NUDGED_SPAN);
+  return frozen->is_nudged && dearest_conceivable(&frozen->graph) > felt && cost_nudge(felt) > nudge
              ? felt * (1 - 1e-9)
              : COST_INFINITE;
 }

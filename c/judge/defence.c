@@ -80,15 +80,32 @@ static void close_case(Case *pending) {
   proof_close(pending->proof);
 }
 
-static void await_turn(Judge *judge, Case *pending, Cost cost) {
+static bool is_member(const Judge *judge, Case *pending, const Assumption *offer) {
+  return given_may_count(&judge->precedents, &pending->proof->unifier,
+                         &(Class){offer->mark, {offer->literal, 0}, offer->price});
+}
+
+// A case waits with its next defence, so among those of one cost the fewest members must be first.
+static void nudge_offers(const Judge *judge, Case *pending) {
+  Frozen *frozen = pending->frozen;
+  Cost dearest = 0;
+  for (AtomId atom = frozen->first_offer; atom < frozen->assumptions.count; atom++)
+    dearest = cost_max(dearest, frozen->graph.atoms.at[atom].price);
+  for (AtomId atom = frozen->first_offer; atom < frozen->assumptions.count; atom++)
+    if (is_member(judge, pending, &frozen->assumptions.at[atom]))
+      frozen->graph.atoms.at[atom].price += cost_nudge(dearest);
+}
+
+static void await_turn(Judge *judge, Case *pending) {
   Proof *proof = pending->proof;
+  Cost cost = pending->own_cost;
   uint32_t members = 0;
   for (ClassId id = 0; id < pending->own_classes; id++)
     members += given_may_count(&judge->precedents, &proof->unifier, &proof->classes.at[id]);
   for (uint32_t i = 0; i < pending->defence.count; i++) {
     const Assumption *member = &pending->frozen->assumptions.at[pending->defence.at[i]];
-    members += given_may_count(&judge->precedents, &proof->unifier,
-                               &(Class){member->mark, {member->literal, 0}, member->price});
+    members += is_member(judge, pending, member);
+    cost += term_number(member->price);
   }
   heap_push(judge->setting->pool, &judge->pending, cost + members * cost_nudge(cost), pending);
 }
@@ -103,7 +120,7 @@ static void find_next_defence(Judge *judge, Case *pending) {
       if (all.at[i] >= frozen->first_offer)
         all.at[pending->defence.count++] = all.at[i];
     if (!has_idle_literal(pending)) {
-      await_turn(judge, pending, pending->own_cost + enumerator_cost(pending->enumerator));
+      await_turn(judge, pending);
       return;
     }
   }
@@ -120,6 +137,7 @@ static void look_for_defences(Judge *judge, Case *pending) {
     (void)setting->host->ask(setting->host, "circular_defence", TERM_NIL);
   assert(frozen);
   frozen->forest = NULL;
+  nudge_offers(judge, pending);
   pending->enumerator = list_minimal_sets(
       frozen, frozen->pool, judge->max_cost - pending->own_cost + cost_slack(judge->max_cost));
   find_next_defence(judge, pending);
@@ -167,7 +185,7 @@ void defence_take(Judge *judge) {
   if (needs_defence)
     look_for_defences(judge, pending);
   else
-    await_turn(judge, pending, proof->cost);
+    await_turn(judge, pending);
 }
 
 static void add_defence(Setting *setting, const Case *pending) {

@@ -83,9 +83,10 @@ static inline Cost judge_leeway(const Judge *judge, Cost cost) {
                                               : NUDGES_OUT_OF_ORDER * cost_nudge(cost_max(cost, 1));
 }
 
-// Whether a search that does not keep to the order of cost has found it too late.
+// Whether a search that does not keep to the order of cost has found it too late. The optimiser
+// itself keeps to it only within a few slacks.
 static inline bool judge_is_past(const Judge *judge, Cost cost) {
-  return cost < judge->last_cost - cost_slack(judge->last_cost) - judge_leeway(judge, cost);
+  return cost < judge->last_cost - 8 * cost_slack(judge->last_cost) - judge_leeway(judge, cost);
 }
 
 #endif

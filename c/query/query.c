@@ -159,6 +159,12 @@ static bool is_too_dear(const Query *query) {
          proof->cost - proof->deposits > query->max_cost + 2 * cost_slack(proof->cost);
 }
 
+// A nudged search may find a solution just above `max_cost` before one within it.
+static bool may_be_out_of_order(const Query *query) {
+  const Proof *proof = query->judge.proof;
+  return proof->cost - proof->deposits < query->max_cost + judge_leeway(&query->judge, proof->cost);
+}
+
 bool query_next(Query *query) {
   Advance result = ATTEMPT_BUSY;
   Setting *setting = &query->setting;
@@ -171,7 +177,11 @@ bool query_next(Query *query) {
     if (offers_turn(query))
       return true;
     result = advance_with_defences(query);
-    if (result == ATTEMPT_FOUND && query->main.ranking && is_too_dear(query)) {
+    if (result != ATTEMPT_FOUND || !is_too_dear(query))
+      continue;
+    if (may_be_out_of_order(query)) {
+      result = ATTEMPT_BUSY;
+    } else if (query->main.ranking) {
       judge_drop_proof(&query->judge);
       result = attempt_widen_beam(query, &query->main) ? ATTEMPT_BUSY : ATTEMPT_DONE;
     }

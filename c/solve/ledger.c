@@ -54,13 +54,19 @@ Novelty ledger_look_up(Ledger *ledger, Atoms assumables) {
   return novelty;
 }
 
+// Near a cost so large that rounding hides it, there is none.
+static Cost grain_at(const Ledger *ledger, Cost cost) {
+  Cost grain = ledger->problem->grain;
+  return cost < grain * (COST_EXACT_LIMIT / 4) ? grain : 0;
+}
+
 // From here on, only what costs less than this is looked for.
 static void aim_at(Ledger *ledger, Cost cost) {
-  const Problem *problem = ledger->problem;
-  ledger->aim = cost = problem->grain > 0 ? problem->grain * round(cost / problem->grain) : cost;
-  ledger->ceiling = cost - cost_max(problem->grain * (1 - 1e-4), 2 * cost_slack(cost));
-  if (problem->grain > 0)
-    ledger->ceiling = cost_max(ledger->ceiling, cost - problem->grain + cost_slack(cost));
+  Cost grain = grain_at(ledger, cost);
+  ledger->aim = cost = grain > 0 ? grain * round(cost / grain) : cost;
+  ledger->ceiling = cost - cost_max(grain * (1 - 1e-4), 2 * cost_slack(cost));
+  if (grain > 0)
+    ledger->ceiling = cost_max(ledger->ceiling, cost - grain + cost_slack(cost));
 }
 
 static void count_towards_round(Ledger *ledger, Cost cost) {
@@ -152,7 +158,7 @@ void ledger_hear_of(Ledger *ledger, Cost cost) {
 }
 
 Cost ledger_rounded(const Ledger *ledger, Cost bound) {
-  Cost grain = ledger->problem->grain;
+  Cost grain = grain_at(ledger, bound);
   return grain > 0 ? grain * ceil((bound - cost_slack(bound)) / grain - 1e-5) : bound;
 }
 
@@ -185,15 +191,15 @@ static Cost next_step(Ledger *ledger) {
 
 static void start_round(Ledger *ledger, Cost most) {
   const Problem *problem = ledger->problem;
-  Cost grain = problem->grain;
   Cost aim = COST_INFINITE;
   if (ledger->given.count > 0) {
     ledger->step = next_step(ledger);
     aim = ledger->bound + ledger->step;
   }
-  if (aim >= 2 * (problem->base + problem->total) + grain)
+  if (aim >= 2 * (problem->base + problem->total) + problem->grain)
     aim = COST_INFINITE;
   most += 4 * cost_slack(most);
+  Cost grain = grain_at(ledger, most);
   aim_at(ledger, cost_min(aim, grain > 0 ? grain * (floor(most / grain) + 1)
                                          : nextafter(most, COST_INFINITE)));
   ledger->round++;
