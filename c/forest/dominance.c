@@ -109,7 +109,7 @@ typedef struct {
 // Of two links that match each other, the earlier stays.
 static void compare_links(Comparison *comparison, Map *shapes, const Edge *edge) {
   for (const Link *link = edge->links; link; link = link->next) {
-    MapValue *known = map_at(comparison->pool, shapes, map_key(edge), shape_of(comparison, link));
+    MapValue *known = map_at(comparison->pool, shapes, shape_of(comparison, link), 0);
     if (!known->pointer)
       known->pointer = POOL_NEW(comparison->pool, Rivals);
     const Link **rivals = ((Rivals *)known->pointer)->links;
@@ -128,15 +128,26 @@ static void compare_links(Comparison *comparison, Map *shapes, const Edge *edge)
   }
 }
 
-static bool has_two_prices(const Forest *forest, Pool *pool) {
-  Map is_priced = {0};
-  for (EdgeId id = 0; id < forest->edges.count; id++) {
-    const Edge *leaf = forest_edge(forest, id);
-    if (leaf->kind == EDGE_ASSUMED &&
-        map_at(pool, &is_priced, map_key(leaf->node), leaf->term)->number++ > 0)
-      return true;
-  }
-  return false;
+// The only child that is more than a constant, or else NULL.
+static const Edge *sole_child(const Forest *forest, const Link *link) {
+  bool left = link->left && forest->leafy[edge_id(link->left)];
+  bool right = link->right && forest->leafy[edge_id(link->right)];
+  return left == right ? NULL : left ? link->left : link->right;
+}
+
+// Whether the link derives its edge from nothing but that edge.
+static bool goes_round(const Forest *forest, const Edge *edge, const Link *link) {
+  const Edge *child = sole_child(forest, link);
+  for (; child && child != edge && child->links && !child->links->next;
+       control_tick(forest->pool->control))
+    child = sole_child(forest, child->links);
+  return child == edge && term_is_ground(edge->term);
+}
+
+static void drop_idle_cycles(Comparison *comparison, const Edge *edge) {
+  for (const Link *link = edge->links; link; link = link->next)
+    if (goes_round(comparison->forest, edge, link))
+      map_at(comparison->pool, &comparison->is_dominated, map_key(link), 0)->number = true;
 }
 
 static bool is_undominated(const void *context, const Edge *edge, const Link *link,
@@ -152,17 +163,19 @@ void drop_dominated_links(Forest *forest, bool shows_choices) {
       chart_has(forest->chart, MODE_LONG_LISTS | MODE_SHOWS_MODULES))
     return;
   Pool *pool = pool_open(forest->pool->control);
-  Comparison comparison = {forest, pool, .shapes = NULL};
+  Comparison comparison = {forest, pool, .shapes = POOL_ARRAY(pool, uint64_t, forest->edges.count)};
   Map shapes = {0};
-  if (has_two_prices(forest, pool))
-    comparison.shapes = POOL_ARRAY(pool, uint64_t, forest->edges.count);
-  for (EdgeId id = 0; comparison.shapes && id < forest->edges.count; id++) {
+  for (EdgeId id = 0; id < forest->edges.count; id++) {
     const Edge *edge = forest_edge(forest, id);
     for (const Link *link = edge->links; link && is_part_of_rule(edge); link = link->next)
       comparison.shapes[id] += shape_of(&comparison, link);
-    if (forest->leafy[id] && edge->kind == EDGE_ANSWER && edge->links->next &&
-        !(shows_choices && forest_shows(forest, edge)))
-      compare_links(&comparison, &shapes, edge);
+    if (!forest->leafy[id] || edge->kind != EDGE_ANSWER || !edge->links->next ||
+        (shows_choices && forest_shows(forest, edge)))
+      continue;
+    map_clear(&shapes);
+    compare_links(&comparison, &shapes, edge);
+    if (forest->is_cyclic)
+      drop_idle_cycles(&comparison, edge);
   }
   if (comparison.is_dominated.count > 0)
     keep_links(forest, is_undominated, &comparison.is_dominated);

@@ -1,5 +1,6 @@
-// Drops each link that only repeats another of its edge at higher prices, as the dearer copy of a
-// rule does. Both give the same explanations, so no search need tell them apart.
+// Drops each link that only repeats another of its edge at no lower prices, as the copy of a rule
+// does, and each that only leads back to its edge. They give no further explanation, so no search
+// need see them.
 #ifndef ABDUCE_DOMINANCE_H
 #define ABDUCE_DOMINANCE_H
 
