@@ -17,6 +17,8 @@ test(negation)      :- agree(ground_program([negated, constraints])).
 test(cycles)        :- agree(ground_program([any, penalty])).
 test(everything)    :- agree(ground_program([any, penalty, dearer, negated, constraints, floats])).
 test(networks)      :- agree(network_program).
+test(endless_branch, forall(member(Features, [[], [any, dearer], [negated, constraints, floats]]))) :-
+    for_random(4, ground_program(Features), like_unrolled).
 
 :- end_tests(first_hundred).
 
@@ -36,6 +38,19 @@ first_hundred(case(Clauses, Goal)) :-
                    same_beginning(Flat, All, Most),
                    listed(Module:Goal, 1000, [minimal(_), max_cost(Most)], Minimal),
                    only_minimal(Minimal, All) )).
+
+% Each turn assumes something new. The oracle gets as many turns as the solutions can afford.
+like_unrolled(case(Clauses, Goal)) :-
+    Turns = [(n(N) :- h(N) $ 3, n(2)), (n(N) :- h(N) $ 3, n(M))],
+    findall((n(N) :- N > 100, M is N+1, Body), member((n(N) :- Body), Turns), Endless),
+    append([[(:- dynamic n/1), (n(17) :- n(101))], Clauses, Endless], Program),
+    with_program(Program, Module, listed(Module:Goal, 30, [max_cost(200), max_edges(5000)], Found)),
+    ( length(Found, 30) -> last(Found, _-Most) ; Most = 200 ),
+    Last is 100 + ceiling(Most/3),
+    findall(Rule, ( between(101, Last, N), M is N+1, member(Rule, Turns) ), Unrolled),
+    append([[(n(17) :- n(101))], Clauses, Unrolled], Finite),
+    sets_within(Finite, Goal, Most+1.0e-6, All),
+    same_beginning(Found, All, Most).
 
 listed(Goal, Count, Options, Pairs) :-
     findall(Set-Cost,

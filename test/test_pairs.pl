@@ -33,10 +33,13 @@ effort(Clauses, Goal, Options, Costs, Effort) :-
 
 harmless([(:- inconsistent cause(1), cause(never))], goal).
 harmless([(:- inconsistent cause(never), \+ cause(1))], goal).
+harmless([(:- dynamic plot/2), (:- inconsistent plot(Kind, _), \+ known(Kind)), known(_)], goal).
 harmless([(named(it) :- goal)], named(_)).
 harmless([(symptom(1) :- detour, toll $ 1000), (detour :- symptom(1))], goal).
 harmless([(symptom(2) :- cause(3) $ 1000, toll $ 1000)], goal).
 harmless([(symptom(3) :- penalty(1000))], goal).
+harmless([(symptom(N) :- symptom(N))], goal).
+harmless([(symptom(1) :- retry(0)), (retry(N) :- N > 0), (retry(N) :- again(N) $ 1000, M is N+1, retry(M))], goal).
 
 cover([(goal :- Goal)|Rules]) :-
     seed(3),
@@ -68,7 +71,7 @@ wrapped(alone(N) $ 7, alone(N) $ 7).
 
 :- begin_tests(pairs).
 
-test(story, forall(( harmless(More, Changed), \+ sub_term(\+ _, More) ))) :-
+test(story, forall(harmless(More, Changed))) :-
     story(Clauses),
     alike([(:- dynamic cause/1)|Clauses], goal, More, Changed, []).
 test(story_with_inherited_costs) :-
@@ -85,6 +88,10 @@ test(story_with_a_constraint_elsewhere) :-
     with_program([(:- inconsistent lost(_)), (astray :- lost(_) $ 1000)], Module,
                  alike(Clauses, goal, [(symptom(1) :- Module:astray)], goal, [])).
 
+test(each_rule_twice, forall(member(Program, [story, cover, chain]))) :-
+    call(Program, Clauses),
+    findall((Head :- Body), ( member((Head :- Body), Clauses), Head \== goal ), Again),
+    alike(Clauses, goal, Again, goal, []).
 test(cover, forall(( harmless(More, Changed), member(Options, [[], [minimal(_)]]) ))) :-
     cover(Clauses),
     alike(Clauses, goal, More, Changed, Options).

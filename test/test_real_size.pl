@@ -124,17 +124,35 @@ random_rule(Head, rule(Head, Body, Cost)) :-
 category(Number, Name) :-
     atom_concat(c, Number, Name).
 
-like_cky(case([], Seed-Length)) :-
+random_sentence(Seed-Length, Rules, Words) :-
     seed(Seed),
     findall(Rule, ( between(1, 4, Head), random_rule(Head, Rule) ), Rules),
-    several(Length, Length, pick([a, b, c]), Words),
-    cky(Rules, Words, Best-Total),
+    several(Length, Length, pick([a, b, c]), Words).
+
+grammar_clauses(Rules, Clauses) :-
     findall((Name --> Symbols, { penalty(Cost) }),
             ( member(rule(Head, Body, Cost), Rules),
               category(Head, Name),
               ( Body = L-R -> maplist(category, [L, R], [Left, Right]), Symbols = (Left, Right) ; Symbols = Body )
             ),
-            Clauses),
+            Clauses).
+
+% A hint is paid once, and makes a word free. The end is empty, for a penalty or for a price.
+like_cky_with_hints(case([], Sentence)) :-
+    random_sentence(Sentence, Rules, Words),
+    maplist(pick([2, 20, 100000]), [Hint, Gap]),
+    cky(Rules, Words, Plain-_),
+    cky([rule(2, [a], 0)|Rules], Words, Helped-_),
+    Best is min(Plain, Helped+Hint) + min(Gap, 30),
+    grammar_clauses(Rules, Clauses),
+    More = [(c2 --> [a], { hint $ Hint }), (top --> c1, end), (end --> { penalty(30) }), (end --> { gap $ Gap })],
+    append(Clauses, More, Program),
+    with_program(Program, Module, ( once(abduce(phrase(Module:top, Words), _, Found)), expect(Found =:= Best) )).
+
+like_cky(case([], Sentence)) :-
+    random_sentence(Sentence, Rules, Words),
+    cky(Rules, Words, Best-Total),
+    grammar_clauses(Rules, Clauses),
     with_program(Clauses, Module,
                  ( once(abduce(phrase(Module:c1, Words), _, Found)),
                    expect(Found =:= Best),
@@ -264,6 +282,7 @@ test(all_marginals)   :- marginals_agree(40).
 test(best_rows)       :- for_random(12, network_case(60, 3), best_rows_agree).
 test(best_states)     :- for_random(12, network_case(60, 3), best_state_agrees).
 test(long_sentences)  :- for_random(8, grammar_case, like_cky).
+test(with_hints)      :- for_random(20, graph_case(12), like_cky_with_hints).
 test(tolls)           :- for_random(8, graph_case(400), like_dijkstra(cyclic, step(_, _, C, penalty(C)))).
 test(assumed_edges)   :- for_random(8, graph_case(300), over_assumed_edges(63)).
 test(bounds_alone)    :- forall(( member(Method, [8, 16]), between(1, 4, Seed) ), over_assumed_edges(Method, case([], Seed-300))).

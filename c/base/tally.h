@@ -31,6 +31,7 @@
   X(TALLY_FOR_ORDER, again_in_written_order)                                                       \
   X(TALLY_FOR_MODULES, again_for_constraints)                                                      \
   X(TALLY_FOR_DEPTHS, again_with_depths)                                                           \
+  X(TALLY_FOR_TOLLS, again_without_tolls)                                                          \
   X(TALLY_FOR_TREES, again_for_trees)                                                              \
   X(TALLY_FOR_SCOPE, again_for_new_predicates)                                                     \
   X(TALLY_FOR_BUDGET, again_with_larger_budget)

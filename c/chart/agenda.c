@@ -40,16 +40,13 @@ static void predict_new_calls(Chart *chart) {
   }
 }
 
-static Call *ask_as(Chart *chart, const Predicate *predicate, Term arguments, Polarity polarity) {
-  Call key = {.subject = predicate,
-              .polarity = (uint8_t)polarity,
-              .arguments = arguments,
-              .depth = chart_has(chart, MODE_DEPTHS) ? chart->setting->max_depth : UNBOUNDED,
-              .carries_set = chart_has(chart, MODE_SETS)};
-  if (arguments == NO_TERM) {
+static Call *ask(Chart *chart, Call key) {
+  key.depth = chart_has(chart, MODE_DEPTHS) ? chart->setting->max_depth : UNBOUNDED;
+  key.carries_set = chart_has(chart, MODE_SETS);
+  if (key.arguments == NO_TERM) {
     bool keeps = chart_has(chart, MODE_GOAL_ANSWERS);
     key.erased = key.unpassed = keeps ? 0 : ALL_ARGUMENTS;
-    key.arguments = distinct_variables(chart, keeps ? predicate->arity : 0);
+    key.arguments = distinct_variables(chart, keeps ? ((const Predicate *)key.subject)->arity : 0);
   }
   bool is_new;
   Call *call = call_for(chart, &key, &is_new);
@@ -59,17 +56,23 @@ static Call *ask_as(Chart *chart, const Predicate *predicate, Term arguments, Po
 }
 
 Call *chart_ask(Chart *chart, const Predicate *predicate, Term arguments) {
-  return ask_as(chart, predicate, arguments, POLARITY_EVEN);
+  return ask(chart, (Call){predicate, .arguments = arguments});
 }
 
 Call *chart_pose_as(Chart *chart, Question question, Polarity polarity) {
-  return ask_as(chart, question.predicate, question_arguments(&chart->setting->store, question),
-                polarity);
+  Term arguments = question_arguments(&chart->setting->store, question);
+  return ask(chart,
+             (Call){question.predicate, .arguments = arguments, .polarity = (uint8_t)polarity});
 }
 
 void chart_start(Chart *chart, const Predicate *predicate, Term arguments) {
   chart->root = chart_ask(chart, predicate, arguments);
   predict_new_calls(chart);
+}
+
+void chart_start_without_words(Chart *chart, const Predicate *predicate) {
+  chart->root = ask(chart, (Call){predicate, TERM_NIL,
+                                  .arguments = distinct_variables(chart, predicate->arity - 2)});
 }
 
 // A later goal's assumptions could be reused by the calls that there are.
@@ -81,7 +84,7 @@ bool chart_may_go_on(const Chart *chart) {
 void chart_change_goal(Chart *chart, const Predicate *goal) {
   assert(chart_may_go_on(chart) && isinf(chart_frontier(chart)));
   chart->answers.count = 0;
-  chart->now = chart->active = 0;
+  chart->now = chart->active = chart->tolls_reach = 0;
   chart->has_answer = false;
   chart_start(chart, goal, NO_TERM);
   chart->effort = 0;
@@ -161,6 +164,9 @@ static void process(Chart *chart, Edge *edge) {
     break;
   case EDGE_MORE:
     process_more(chart, edge);
+    break;
+  case EDGE_TOLL:
+    pass_toll(chart, edge);
     break;
   case EDGE_OFFER:
     process_answer(chart, edge->call, (Edge *)edge->node);

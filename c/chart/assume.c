@@ -59,6 +59,8 @@ void process_assumption(Chart *chart, Edge *item) {
   Ref instance = work_ref(chart, node->step->goal);
   Term literal = resolve_alone(unifier, instance);
   Term price = resolve_alone(unifier, work_ref(chart, node->step->price));
+  if (waits_for_toll(chart, item, literal, price))
+    return;
   if (may_reuse(chart, node->mark) && !node->step->declared) {
     // A goal that Prolog runs on a reused leaf would not see what later steps bind in the
     // assumption. Sets carry those bindings.

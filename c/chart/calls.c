@@ -88,7 +88,9 @@ static bool enters_selection(Chart *chart, const Step *step, Sentence sentence) 
   if (!chart->selection || sentence.start != setting->sentence.start ||
       sentence.words != setting->sentence.words)
     return false;
-  chart->beyond = cost_min(chart->beyond, chart->active + chart->selection->beyond);
+  Cost before = setting->scope.has_reuse ? 0 : chart->active;
+  chart->beyond =
+      cost_min(chart->beyond, cost_min(before + chart->selection->beyond, setting->dense->horizon));
   return true;
 }
 

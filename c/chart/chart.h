@@ -71,6 +71,7 @@ typedef enum {
   MODE_GOAL_ANSWERS = 1 << 6,  // the goal's answers keep its variables
   MODE_DEPTHS = 1 << 17,       // calls are told apart by how much of `max_depth` is left
   MODE_OPEN_LEAVES = 1 << 18,  // answers keep the patterns of their calls, which a leaf may share
+  MODE_NO_TOLLS = 1 << 20,     // assumptions are made as soon as they are reached; see tolls.c
   // The rest say what the chart is for.
   MODE_ASSUMES = 1 << 7,
   MODE_SUMS = 1 << 8,            // penalties are paid, though nothing is assumed
@@ -93,6 +94,7 @@ typedef enum {
   EDGE_TAIL,      // `node` is a Predicate, whose rules finish the call
   EDGE_MORE,      // on the agenda only: a Prolog goal has more solutions
   EDGE_OFFER,     // on the agenda only: `node` is a leaf that the call may reuse
+  EDGE_TOLL,      // on the agenda only: `node` is an item that may then assume its literal
   // Leaves, which have no links.
   EDGE_ASSUMED,   // `node` is the Mark, `term` the literal and `position` the price
   EDGE_REUSED,    // the same, with no price
@@ -315,6 +317,7 @@ struct Chart {
   EdgeQueue urgent; // the same, for those that go first
   Heap later;
   Cost now;
+  Cost tolls_reach;    // the highest priority at which a toll has been passed
   Cost active;         // the priority of the edge being processed
   Cost limit;          // dearer edges are left out
   Cost beyond;         // the least cost of what was left out
@@ -365,6 +368,8 @@ Chart *chart_open(Setting *setting, const Client *client, Precisions *precisions
 void chart_close(Chart *chart);
 // Without `arguments`, the predicate is a query's goal.
 void chart_start(Chart *chart, const Predicate *predicate, Term arguments);
+// For a threadable predicate, with any arguments.
+void chart_start_without_words(Chart *chart, const Predicate *predicate);
 
 // Of a full chart: whether all its calls have their answers for good, whatever is asked next.
 bool chart_may_go_on(const Chart *chart);

@@ -58,6 +58,10 @@ bool ends_in_tail(const Chart *chart, const Node *node);
 void wait_for(Chart *chart, Call *call, const Waiter *waiter);
 void process_answer(Chart *chart, Call *call, Edge *edge);
 
+// tolls.c. True if the item is not to assume the literal yet.
+bool waits_for_toll(Chart *chart, Edge *item, Term literal, Term price);
+void pass_toll(Chart *chart, const Edge *wait);
+
 // restrict.c
 static inline bool drops_inert(const Chart *chart) {
   return !chart_has(chart, MODE_LITERAL | MODE_INSPECTS | MODE_WHOLE_RULES) && !chart->facts;

@@ -86,6 +86,8 @@ void add_edge(Chart *chart, const Edge *key, const Link *link) {
       VECTOR_PUSH(chart->pool, chart->answers, edge);
   }
   bool is_best = !edge->links || (!edge->popped && inside < edge->inside);
+  if (!is_best && chart->tolls_reach > 0 && inside < surely_below(edge->inside))
+    chart_give_up(chart, MODE_NO_TOLLS);
   bool is_prefix = chart_has(chart, MODE_PREFIX);
   if (!is_best && !(is_prefix ? spans_next_word(chart, edge) : keeps_links(chart, edge->call)))
     return;
@@ -148,8 +150,9 @@ Call *call_for(Chart *chart, const Call *key, bool *is_new) {
   }
   call = pool_take(chart->pool, sizeof *call);
   *call = *key;
-  // Reuse can wake an item that is cheaper than `now`. Its calls must still run in order of cost.
-  call->prefix = chart->has_reused ? cost_max(chart->active, chart->now) : chart->active;
+  // Reuse or a toll can wake an item that is cheaper than `now`. Its calls must still run in order
+  // of cost.
+  call->prefix = cost_max(chart->active, chart->has_reused ? chart->now : chart->tolls_reach);
   table_add(chart->pool, &chart->calls, hash, call);
   *is_new = true;
   return call;

@@ -74,6 +74,8 @@ static void add_site(Scope *scope, const Step *step) {
   Mark *mark = mark_for(scope, step->module, term_name(step->goal), term_arity(step->goal));
   Site *site = pool_take(scope->pool, sizeof *site);
   *site = (Site){step, mark->sites};
+  Cost price = term_is_variable(step->price) ? 0 : term_number(step->price);
+  mark->least_price = mark->sites ? cost_min(mark->least_price, price) : price;
   mark->sites = site;
   mark->annotated |= !step->declared;
 }
@@ -197,27 +199,26 @@ static void watch_marks(Scope *scope) {
   }
 }
 
-static bool negates_an_assumption(const Predicate *predicate) {
-  for (uint32_t i = 0; i < predicate->clause_count && predicate->traits & TRAIT_NEGATES; i++) {
-    const Clause *clause = &predicate->clauses[i];
-    for (const Step *step = clause->steps; step < clause->steps + clause->step_count; step++)
-      if (step->kind == STEP_NEGATION &&
-          step->callee->traits & (TRAIT_ASSUMES | TRAIT_ASSUMABLE | TRAIT_INDIRECT))
-        return true;
+static void note_negations(Scope *scope, const Predicate *check) {
+  for (uint32_t i = 0; i < check->clause_count && check->traits & TRAIT_NEGATES; i++) {
+    const Clause *clause = &check->clauses[i];
+    for (const Step *step = clause->steps; step < clause->steps + clause->step_count; step++) {
+      if (step->kind != STEP_NEGATION)
+        continue;
+      scope->may_defend |=
+          (step->callee->traits & (TRAIT_ASSUMES | TRAIT_ASSUMABLE | TRAIT_INDIRECT)) != 0;
+      scope->checks_negate_marks |= scope_reaches_assumable(scope, step->callee);
+    }
   }
-  return false;
 }
 
 // True if that is news.
 static bool note_defences(Scope *scope) {
-  for (uint32_t i = 0; i < scope->members.count && !scope->may_defend && scope->marks.count > 0;
-       i++) {
-    const Predicate *member = scope->members.at[i];
-    if ((scope->traits & TRAIT_INDIRECT || has_fact(scope, member, WATCHED)) &&
-        negates_an_assumption(member))
-      return scope->may_defend = true;
-  }
-  return false;
+  bool did = scope->may_defend;
+  for (uint32_t i = 0; i < scope->members.count && scope->marks.count > 0; i++)
+    if (scope->traits & TRAIT_INDIRECT || has_fact(scope, scope->members.at[i], WATCHED))
+      note_negations(scope, scope->members.at[i]);
+  return scope->may_defend != did;
 }
 
 static bool walk(Scope *scope) {

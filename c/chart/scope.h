@@ -21,9 +21,10 @@ typedef struct {
   MarkId id;
   Term module;
   Site *sites;
-  bool annotated; // by `$`. What a declaration assumes, it can assume again, so needs no reuse.
-  bool reused;    // annotated, and also called without annotation
-  bool watched;   // by a constraint or a negation
+  Cost least_price; // of those; 0 if any is computed
+  bool annotated;   // by `$`. What a declaration assumes, it can assume again, so needs no reuse.
+  bool reused;      // annotated, and also called without annotation
+  bool watched;     // by a constraint or a negation
   bool is_non_terminal;
 } Mark;
 
@@ -39,10 +40,11 @@ typedef struct {
   uint32_t traits;
   uint32_t proof_traits; // without those of the constraints
   uint32_t scanned;
-  uint32_t version; // moves when what was derived in the smaller scope no longer holds
-  bool has_leaves;  // proofs may hold assumptions, or negations that wait for them
-  bool marks_all;   // a predicate has a mark even if only clauses out of reach annotate it
-  bool may_defend;  // a check negates a goal that can assume
+  uint32_t version;         // moves when what was derived in the smaller scope no longer holds
+  bool has_leaves;          // proofs may hold assumptions, or negations that wait for them
+  bool marks_all;           // a predicate has a mark even if only clauses out of reach annotate it
+  bool may_defend;          // a check negates a goal that can assume
+  bool checks_negate_marks; // or one that can see an assumption, so more of those may mend it
   bool has_reuse;
   bool reuses_in_chain;
   bool reuses_phrases; // non-terminals too may reuse assumptions

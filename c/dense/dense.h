@@ -39,6 +39,7 @@ typedef struct {
 typedef struct {
   const Predicate *predicate; // NULL for a word
   Extensions rules;
+  Cost when_empty;
 } Category;
 
 typedef struct {
@@ -49,6 +50,7 @@ typedef struct {
   VECTOR(Prefix) prefixes;
   VECTOR(const Clause *) rules;
   bool is_exact; // it has left out nothing, and has no empty rule
+  Cost horizon;  // no solution costs less that has an empty phrase of those that it leaves out
   Extensions unary;
   Map numbers; // one past each symbol, by predicate or word
   uint32_t stride;
@@ -58,9 +60,16 @@ typedef struct {
   float ***partials;  // by start and prefix: NULL, or by end from the first
 } Dense;
 
+// Bounds the solutions in which a phrase is empty, better than its rules may show. May be NULL.
+typedef struct {
+  Cost (*least)(void *context, const Predicate *predicate);
+  void *context;
+} EmptyPhrases;
+
 // grammar.c. NULL if `start` reaches a rule whose words or cost are not written in it.
 // It has the rules for all words if `words` is NO_TERM.
-Dense *dense_open(Pool *pool, Params *params, const Predicate *start, Term words);
+Dense *dense_open(Pool *pool, Params *params, const Predicate *start, Term words,
+                  EmptyPhrases empties);
 // Whether the arrays for these words would be of a bearable size.
 bool dense_suits(const Dense *dense, Term words);
 // inside.c: fills in the phrases that begin at one more place. True once all are there.
@@ -79,10 +88,11 @@ static inline uint64_t selection_start(const Phrases *selection, const Predicate
                                        Term position) {
   return map_get(&selection->phrases, map_key(predicate), position).number;
 }
-// Empty phrases are never left out.
+// The arrays have no empty phrases, so any within the horizon may begin anywhere.
 static inline bool selection_may_begin(const Phrases *selection, const Predicate *predicate,
                                        Term position) {
-  return predicate->nullable || selection_start(selection, predicate, position) != 0;
+  return selection_start(selection, predicate, position) != 0 ||
+         (predicate->nullable && selection_start(selection, predicate, NO_TERM) != 0);
 }
 static inline bool selection_has_end(const Phrases *selection, uint64_t start, Term position) {
   return map_get(&selection->phrases, start, position).number != 0;

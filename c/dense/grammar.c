@@ -10,8 +10,8 @@ typedef struct {
   Dense *dense;
   Params *params;
   bool has_all_words;
-  Map longer;              // one past each prefix, by the shorter one and the symbol
-  VECTOR(Cost) when_empty; // by symbol
+  Map longer;         // one past each prefix, by the shorter one and the symbol
+  Map is_never_empty; // by predicate, below the horizon
   VECTOR(SymbolNumber) body;
   Cost cost; // of that body
   bool suits;
@@ -21,8 +21,7 @@ static SymbolNumber symbol_for(Merging *merging, uint64_t key, const Predicate *
   Dense *dense = merging->dense;
   MapValue *known = map_at(dense->pool, &dense->numbers, key, predicate != NULL);
   if (known->number == 0) {
-    VECTOR_PUSH(dense->pool, dense->symbols, (Category){.predicate = predicate});
-    VECTOR_PUSH(dense->pool, merging->when_empty, COST_INFINITE);
+    VECTOR_PUSH(dense->pool, dense->symbols, (Category){predicate, .when_empty = COST_INFINITE});
     known->number = dense->symbols.count;
     dense->category_count += predicate != NULL;
   }
@@ -85,9 +84,9 @@ static void add_rule(Merging *merging, SymbolNumber head, const Clause *clause, 
   Cost cost = merging->cost;
   bool has_symbol = false;
   EACH_BETWEEN(symbol, merging->body.at, merging->body.at + merging->body.count) {
-    bool may_be_empty = !isinf(merging->when_empty.at[*symbol]);
+    bool may_be_empty = !isinf(dense->symbols.at[*symbol].when_empty);
     if (may_be_empty && left_out & 1) {
-      cost += merging->when_empty.at[*symbol];
+      cost += dense->symbols.at[*symbol].when_empty;
     } else {
       rule.from = has_symbol ? longer_prefix(merging, rule.from, rule.symbol) : 0;
       rule.symbol = *symbol;
@@ -106,21 +105,41 @@ static void add_rule(Merging *merging, SymbolNumber head, const Clause *clause, 
 
 static void price_empty_phrases(Merging *merging) {
   const Dense *dense = merging->dense;
+  for (SymbolNumber symbol = 0; symbol < dense->symbols.count; symbol++)
+    dense->symbols.at[symbol].when_empty = COST_INFINITE;
   for (bool has_changed = true; has_changed && merging->suits;) {
     has_changed = false;
     for (SymbolNumber head = dense->symbols.count; head-- > 0;) {
       const Predicate *predicate = dense->symbols.at[head].predicate;
-      for (uint32_t i = 0; predicate && predicate->nullable && i < predicate->clause_count; i++) {
+      bool may_be_empty = predicate && predicate->nullable &&
+                          !map_get(&merging->is_never_empty, map_key(predicate), 0).number;
+      for (uint32_t i = 0; may_be_empty && i < predicate->clause_count; i++) {
         if (!read_clause(merging, &predicate->clauses[i]))
           continue;
         EACH_BETWEEN(symbol, merging->body.at, merging->body.at + merging->body.count)
-          merging->cost += merging->when_empty.at[*symbol];
-        has_changed |= merging->cost < merging->when_empty.at[head];
-        merging->when_empty.at[head] = cost_min(merging->when_empty.at[head], merging->cost);
+          merging->cost += dense->symbols.at[*symbol].when_empty;
+        has_changed |= merging->cost < dense->symbols.at[head].when_empty;
+        dense->symbols.at[head].when_empty =
+            cost_min(dense->symbols.at[head].when_empty, merging->cost);
       }
       control_tick(dense->pool->control);
     }
   }
+}
+
+// One empty phrase that seems cheaper than it is could spoil the bounds of all the others.
+static void leave_out_dear_empties(Merging *merging, EmptyPhrases empties) {
+  Dense *dense = merging->dense;
+  for (SymbolNumber symbol = 0; symbol < dense->symbols.count && merging->suits; symbol++) {
+    const Predicate *predicate = dense->symbols.at[symbol].predicate;
+    Cost seeming = dense->symbols.at[symbol].when_empty;
+    Cost least = isinf(seeming) ? seeming : empties.least(empties.context, predicate);
+    if (least <= seeming + cost_slack(seeming))
+      continue;
+    map_at(dense->pool, &merging->is_never_empty, map_key(predicate), 0)->number = true;
+    dense->horizon = cost_min(dense->horizon, least);
+  }
+  price_empty_phrases(merging);
 }
 
 // True if some predicate that it has met is nullable.
@@ -139,7 +158,7 @@ static bool add_rules(Merging *merging) {
         continue;
       uint32_t empties = 0;
       EACH_BETWEEN(symbol, merging->body.at, merging->body.at + merging->body.count)
-        empties += !isinf(merging->when_empty.at[*symbol]);
+        empties += !isinf(dense->symbols.at[*symbol].when_empty);
       merging->suits &= empties <= MOST_EMPTY_SYMBOLS;
       for (uint32_t left_out = 0; merging->suits && left_out >> empties == 0; left_out++)
         add_rule(merging, head, &predicate->clauses[i], left_out);
@@ -157,10 +176,11 @@ static void forget_rules(Merging *merging) {
   VECTOR_PUSH(dense->pool, dense->prefixes, (Prefix){0});
 }
 
-Dense *dense_open(Pool *pool, Params *params, const Predicate *start, Term words) {
+Dense *dense_open(Pool *pool, Params *params, const Predicate *start, Term words,
+                  EmptyPhrases empties) {
   Dense *dense = POOL_NEW(pool, Dense);
   Merging merging = {dense, params, words == NO_TERM, .suits = true};
-  *dense = (Dense){pool, .is_exact = true};
+  *dense = (Dense){pool, .is_exact = true, .horizon = COST_INFINITE};
   VECTOR_RESERVE(pool, merging.body, 1);
   (void)symbol_for(&merging, map_key(start), start);
   for (; words != TERM_NIL && words != NO_TERM; words = term_arg(words, 1)) {
@@ -171,6 +191,8 @@ Dense *dense_open(Pool *pool, Params *params, const Predicate *start, Term words
   forget_rules(&merging);
   if (add_rules(&merging)) {
     price_empty_phrases(&merging);
+    if (empties.least)
+      leave_out_dear_empties(&merging, empties);
     forget_rules(&merging);
     (void)add_rules(&merging);
   }

@@ -79,6 +79,10 @@ const Phrases *dense_select(Pool *pool, const Dense *dense, Cost margin) {
   Cost best = inside_of(dense, whole);
   Cost error = best * ROUNDING * (8.0 * dense->places.count + dense->symbols.count);
   OutsidePass pass = {pool, dense, selection, .margin = margin + 4 * error};
+  for (const Category *category = dense->symbols.at; category <= &VECTOR_LAST(dense->symbols);
+       category++)
+    if (!isinf(category->when_empty))
+      map_at(pool, &selection->phrases, map_key(category->predicate), NO_TERM)->number = true;
   if (!isinf(best))
     offer(&pass, whole, 0);
   while (pass.waiting.slots.count > 0) {

@@ -216,6 +216,13 @@ static void tie_variables(Review *review, const Leaf *leaf, Map *firsts) {
   resolve_end(unifier);
 }
 
+// A negation that sees no assumption depends only on the values of its variables.
+static bool holds_of_more(const Review *review, const Predicate *check) {
+  const Setting *setting = review->setting;
+  return !setting->skips_checks && !(check->traits & TRAIT_INDIRECT) &&
+         !(check->traits & TRAIT_NEGATES && setting->scope.checks_negate_marks);
+}
+
 void referee_allow_parts(Referee *referee) {
   Review *review = (Review *)referee;
   const Merges *merges = review->merges;
@@ -223,11 +230,11 @@ void referee_allow_parts(Referee *referee) {
   Map firsts = {0};
   referee->judges_parts = !review->given && !merges->unfolding->is_cut_off;
   for (uint32_t i = 0; i < scope->constraints.count; i++)
-    referee->judges_parts &= check_is_monotone(review->setting, scope->constraints.at[i]);
+    referee->judges_parts &= holds_of_more(review, scope->constraints.at[i]);
   for (const Leaf *leaf = merges->leaves.at; leaf < merges->leaves.at + merges->leaves.count;
        leaf++) {
     if (leaf->edge->kind == EDGE_NEGATION)
-      referee->judges_parts &= check_is_monotone(review->setting, leaf->edge->node);
+      referee->judges_parts &= holds_of_more(review, leaf->edge->node);
     if (leaf->hypothesis != NO_ATOM)
       tie_variables(review, leaf, &firsts);
   }

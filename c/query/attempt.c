@@ -29,10 +29,11 @@ void attempt_forget_search(Attempt *attempt) {
                        .is_full = attempt->is_full, .groups = attempt->groups};
 }
 
+// What a search of the whole goal has shown would not hold of one group.
 static bool has_groups(const Query *query, Attempt *attempt) {
   Chart *chart = attempt->chart;
   if (!query->keeps_groups || !attempt->is_full || !chart_has(chart, MODE_WIRES) ||
-      !isinf(chart->beyond))
+      !isinf(chart->beyond) || (attempt->has_listed && !attempt->is_focused))
     return false;
   if (!attempt->groups) {
     attempt->groups = POOL_NEW(chart->pool, Groups);

@@ -22,6 +22,13 @@ ChartState attempt_run_chart(Query *query, Attempt *attempt, uint64_t effort, bo
 // A slice of that. True once the forest is worth looking at.
 bool attempt_grow_chart(Query *query, Attempt *attempt);
 
+// arrays.c. Fills some more of the arrays that a dense chart has asked for. True once all are full.
+bool attempt_fill_arrays(Query *query, const Attempt *attempt);
+// For a chart that has just been opened.
+void attempt_select_phrases(Query *query, Attempt *attempt);
+// Drops a chart with a selection. The next has more phrases, if possible all that cost `reach`.
+Advance attempt_select_more(Query *query, Attempt *attempt, Cost reach);
+
 // restarts.c. Each drops the chart. The next one has these modes as well.
 Advance attempt_restart(Query *query, Attempt *attempt, Mode more);
 // The caller has widened a margin.

@@ -40,34 +40,6 @@ const Step *query_lone_phrase(const Query *query) {
              : NULL;
 }
 
-// Fills some more of the arrays that a dense chart has asked for. True once there is no more to do.
-static bool fill_arrays(Query *query, const Attempt *attempt) {
-  Setting *setting = &query->setting;
-  if (!(attempt->mode & MODE_SELECTS))
-    return true;
-  if (!setting->dense) {
-    Sentence sentence = setting->sentence;
-    Dense *dense = dense_open(setting->pool, &setting->params, sentence.start, sentence.words);
-    setting->dense = dense && dense_suits(dense, sentence.words) ? dense : NULL;
-  }
-  return !setting->dense || dense_fill_row(setting->dense);
-}
-
-static void select_phrases(Query *query, Attempt *attempt) {
-  Setting *setting = &query->setting;
-  Chart *chart = attempt->chart;
-  if (attempt != &query->main || chart_has(chart, MODE_LITERAL | MODE_SETS | MODE_DEPTHS) ||
-      !(setting->scope.traits & TRAIT_PENALTIES))
-    return;
-  chart->may_select = !chart_has(chart, MODE_SELECTS);
-  if (chart->may_select)
-    setting->sentence = (Sentence){0};
-  if (!chart_has(chart, MODE_SELECTS) || !setting->dense)
-    return;
-  chart->selection = dense_select(chart->pool, setting->dense, attempt->path_margin);
-  chart->link_margin = COST_INFINITE;
-}
-
 // The first chart of a repair allows no edit, so well-formed input pays nothing for it.
 static void open_chart(Query *query, Attempt *attempt) {
   Setting *setting = &query->setting;
@@ -91,11 +63,13 @@ static void open_chart(Query *query, Attempt *attempt) {
   attempt->chart->minimal = query->judge.precedents.pattern;
   if (query->mending_goal)
     attempt->chart->path_margin = attempt->path_margin;
-  if (mode & MODE_ASSUMES && !(mode & (MODE_WIRES | MODE_UNORDERED | MODE_INSPECTS)) &&
+  if (mode & MODE_ASSUMES && !(mode & (MODE_UNORDERED | MODE_INSPECTS)) &&
       query->strategy != STRATEGY_EXHAUSTIVE) {
-    attempt->chart->link_margin = cost_max(attempt->link_margin, FIRST_LINK_MARGIN);
-    attempt->chart->path_margin = attempt->path_margin;
-    select_phrases(query, attempt);
+    if (!(mode & MODE_WIRES)) {
+      attempt->chart->link_margin = cost_max(attempt->link_margin, FIRST_LINK_MARGIN);
+      attempt->chart->path_margin = attempt->path_margin;
+    }
+    attempt_select_phrases(query, attempt);
   }
   if (!(mode & MODE_WIRES) && !attempt->chart->selection)
     attempt->chart->beam_width = attempt->beam_width;
@@ -123,12 +97,12 @@ static bool is_within_reach(const Query *query, const Attempt *attempt) {
   Cost frontier = chart_frontier(chart);
   return query->strategy != STRATEGY_EXHAUSTIVE && !query->setting.scope.has_reuse &&
          chart->has_answer && frontier > chart->answers.at[0]->inside * (1 + 1e-9) &&
-         (frontier > attempt->reach * (1 + 1e-9) ||
+         ((attempt->reach > 0 && frontier > attempt->reach * (1 + 1e-9)) ||
           (!attempt->has_listed && chart->effort >= attempt->effort));
 }
 
 bool attempt_grow_chart(Query *query, Attempt *attempt) {
-  if (!attempt->chart && !fill_arrays(query, attempt))
+  if (!attempt->chart && !attempt_fill_arrays(query, attempt))
     return false;
   if (!attempt->chart)
     open_chart(query, attempt);
@@ -143,7 +117,10 @@ bool attempt_grow_chart(Query *query, Attempt *attempt) {
     return state == CHART_FULL;
   if (chart_has_outrun_beam(chart) && attempt_widen_beam(query, attempt))
     return false;
-  if (chart_has(chart, MODE_WIRES))
-    return is_within_reach(query, attempt);
-  return is_lazy && chart->has_answer && chart->effort >= attempt->effort;
+  if (!chart_has(chart, MODE_WIRES))
+    return is_lazy && chart->has_answer && chart->effort >= attempt->effort;
+  // Most charts are full soon after their first answer.
+  if (chart->has_answer && attempt->effort == 0)
+    attempt->effort = 2 * chart->effort;
+  return is_within_reach(query, attempt);
 }

@@ -6,12 +6,13 @@
 
 Cost attempt_narrow_forest(const Query *query, Attempt *attempt) {
   Bounds bounds = bound_forest(attempt->forest);
-  Cost frontier = attempt->is_full ? COST_INFINITE : chart_frontier(attempt->chart);
+  Cost frontier = chart_frontier(attempt->chart);
+  frontier = judge_affords(&query->judge, frontier) ? frontier : COST_INFINITE;
   attempt->least = cost_max(least_cost(&bounds), attempt->relaxed_cost);
   attempt->reach =
       attempt->has_listed ? cost_max(attempt->reach, attempt->least) : guess_cost(&bounds);
   Cost horizon = -1;
-  if (frontier > attempt->reach || !judge_affords(&query->judge, frontier))
+  if (frontier > attempt->reach || isinf(frontier))
     horizon =
         cost_min(frontier, prune_forest(attempt->forest, &bounds, attempt->reach)) * (1 - 1e-9);
   else if (!attempt->has_listed)

@@ -42,7 +42,7 @@ static void list_ground(const Query *query, Listing *listing) {
   listing->demands.is_minimal =
       judge->precedents.pattern != NO_TERM || judge->distinct != DISTINCT_EXPLANATION;
   listing->is_certain = query_trusts_chart(query, chart) && !frozen->has_difs &&
-                        judge->last_cost <= judge->floor &&
+                        !frozen->is_nudged && judge->last_cost <= judge->floor &&
                         (judge->given == 0 || judge->is_certain);
   listing->needs_no_replay =
       listing->is_certain && query_shows_only_prices(query, chart) && has_one_price_each(frozen);
@@ -78,7 +78,7 @@ static void note_least_prices(Chart *chart) {
 
 static Advance give_way_to_sets(Query *query, Attempt *attempt) {
   attempt_close_forest(attempt);
-  if (attempt->is_full)
+  if (attempt->is_full && !attempt->chart->selection)
     note_least_prices(attempt->chart);
   return attempt_restart(query, attempt, MODE_SETS);
 }
@@ -95,6 +95,8 @@ Advance listing_open(Query *query, Attempt *attempt) {
   bool shows = query_may_show_choices(query) && judge_has_begun(judge);
   drop_dominated_links(forest, shows);
   Cost horizon = attempt_narrow_forest(query, attempt);
+  if (horizon < 0 && attempt->is_full)
+    return attempt_select_more(query, attempt, attempt->reach);
   if (horizon < 0) {
     attempt_close_forest(attempt);
     return ATTEMPT_BUSY;

@@ -24,6 +24,7 @@ typedef struct {
   bool has_listed;        // until then the reach is a guess, which a larger forest may improve
   uint32_t deepenings;    // how often the depth has been doubled to which a recursion is unfolded
   bool needs_merges;      // the cheapest solution of its relaxed graph was none
+  bool needs_empties;     // its arrays have left out an empty phrase that may pay
   bool separates_choices;
   bool joins_parts; // a check has refused solutions of parts that each pass alone
   Chart *chart;

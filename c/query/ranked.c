@@ -21,9 +21,10 @@ static Advance widen(Query *query, Attempt *attempt) {
     attempt->effort = 2 * chart->effort + LEAST_WIDENING;
     return ATTEMPT_BUSY;
   }
-  Cost grown = attempt->path_margin * (1 + MARGIN_GROWTH_PERCENT / 100.0);
-  attempt->path_margin =
-      chart->selection ? grown + FIRST_PARSE_MARGIN : cost_max(grown, frontier - chart->path_base);
+  if (chart->selection)
+    return attempt_select_more(query, attempt, 0);
+  attempt->path_margin = cost_max(attempt->path_margin * (1 + MARGIN_GROWTH_PERCENT / 100.0),
+                                  frontier - chart->path_base);
   return attempt_restart_wider(query, attempt);
 }
 
