@@ -47,6 +47,9 @@ garden_path --> sense(second), [b].
 garden_path --> sense(first), [a, never].
 garden_path --> sense(second), [a], thicket(_).
 
+doubled(0).
+doubled(N) :- N > 0, M is N-1, doubled(M), doubled(M).
+
 small(lattice(0, [2-0.5], [arc(0, 1, [a], 1), arc(0, 1, [b], 2), arc(1, 2, [b], 1), arc(1, 2, [c], 0)])).
 
 strings(Body, Lattice, Options, Strings) :-
@@ -141,6 +144,14 @@ test(drawing, Bold == 1) :-
     small(Lattice),
     with_output_to(string(Text), lattice_dot(Lattice, [arc(0, 1, [a], 1)], current_output)),
     aggregate_all(count, sub_string(Text, _, _, _, "penwidth"), Bold).
+
+test(path_of_a_defended_proof, Arcs == [arc(0, 1, [a], 1)]) :-
+    proof_path(defended([assumed(clouds, 1)], and([called(lattice_path([arc(0, 1, [a], 1)]))])), Arcs).
+
+test(path_of_a_proof_that_shares_its_parts, Arcs == [arc(0, 1, [a], 1), arc(1, 2, [b], 1)]) :-
+    small(Lattice),
+    once(abduce((lattice_phrase(pair, Lattice, _), doubled(40)), Proof, _)),
+    proof_path(Proof, Arcs).
 
 :- end_tests(lattice).
 

@@ -8,7 +8,8 @@
 :- use_module(lattice/check, [must_be_lattice/1]).
 :- use_module(lattice/files, [read_lattice/3]).
 :- use_module(proof/dot_text, [dot_text/3]).
-:- use_module(proof/graph, [proof_graph/2]).
+:- use_module(proof/graph, [graph_notes/2, proof_graph/2]).
+:- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [append/3, member/2, reverse/2]).
 
 /** <module> Parse what a speech recogniser gives
@@ -59,20 +60,22 @@ spelt(Ways, Finals, Arcs, Words) :-
 %   @error type_error(proof, Part) if Part of Proof is no proof.
 
 proof_path(Proof, Arcs) :-
-    proof_graph(Proof, _),
-    phrase(arcs([Proof]), Found),
+    proof_graph(Proof, Graph),
+    graph_notes(Graph, Notes),
+    Graph = graph(Root, _),
+    phrase(arcs(Notes, Root), Found),
     Arcs = Found.
 
-arcs([]) -->
-    [].
-arcs([Node|Nodes]) -->
-    (   { Node = called(lattice_path(Arcs)) }
-    ->  Arcs,
-        arcs(Nodes)
-    ;   { Node = rule(_, Children, _) ; Node = and(Children) }
-    ->  { append(Children, Nodes, Next) },
-        arcs(Next)
-    ;   arcs(Nodes)
+% A shared part is walked once, and its arcs are noted.
+arcs(Notes, node(Id, Step, Children, Shared)) -->
+    (   { Step = called(lattice_path(Arcs)) }
+    ->  Arcs
+    ;   { Shared == true }
+    ->  { arg(Id, Notes, Arcs),
+          ( var(Arcs) -> foldl(arcs(Notes), Children, Arcs, []) ; true )
+        },
+        Arcs
+    ;   foldl(arcs(Notes), Children)
     ).
 
 %!  lattice_dot(+Lattice:compound, +Arcs:list, +Stream:stream) is det.
