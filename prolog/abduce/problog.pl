@@ -4,13 +4,13 @@
           ]).
 :- set_module(base(system)).
 :- use_module('../abduce', []).
-:- use_module(probability, [probability/2]).
+:- use_module(probability, [probability/2, probability/3]).
 :- use_module(problog/reader, [read_program/3, refuse_at/3]).
 :- use_module(problog/rules, [binds_its_head/1, program_clauses/3, translated_body/2]).
 :- use_module(source/text, [loader_options/1]).
 :- use_module(source/replace, [replace_clauses/3]).
 :- use_module(library(apply), [partition/4]).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(lists), [list_to_set/2, member/2]).
 :- use_module(library(prolog_code), [comma_list/2]).
 
 /** <module> Load ProbLog programs
@@ -62,7 +62,7 @@ load_problog(Module:Specification, Queries, Evidence, Options) :-
     ->  Evidence = true
     ;   once(comma_list(Evidence, Literals))
     ),
-    Queries = Found.
+    list_to_set(Found, Queries).
 
 is_question(at(_, (Head :- _))) :-
     ( Head = query(_) ; Head = evidence(_) ; Head = evidence(_, _) ),
@@ -72,7 +72,8 @@ answer(Module, Doubt, at(Place, (Head :- Body)), Answer) :-
     (   Body == true
     ->  true
     ;   translated_body(Body, Condition),
-        probability(Module:Condition, _)
+        probability(Module:Condition, _, [cost(Cost)]),
+        Cost < inf
     ),
     (   question(Head, Answer),
         arg(1, Answer, Goal),

@@ -89,6 +89,8 @@ head_fault(_, Head, 'this cannot be the head of a rule') :-
 head_fault(_, ~(_, _), 'continuous distributions are not supported').
 head_fault(_, ?::(_), 'the decisions of DTProbLog are not supported').
 head_fault(_, utility(_, _), 'the utilities of DTProbLog are not supported').
+head_fault(_, Head, 'a query or evidence takes no probability and no negation') :-
+    memberchk(Head, [query(_), evidence(_), evidence(_, _)]).
 head_fault(_, _:_, 'scopes are not supported').
 head_fault(_, (_ --> _), 'grammar rules are not supported').
 head_fault(Module, Head, 'a built-in, imported or static predicate has this name and arity') :-

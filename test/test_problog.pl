@@ -1,0 +1,31 @@
+:- module(test_problog, []).
+:- use_module(library(abduce/probability)).
+:- use_module(library(abduce/problog)).
+:- use_module(library(plunit)).
+:- use_module(support/expect).
+:- use_module(support/sources).
+
+/** <module> ProbLog's files, against the answers of ProbLog 2.2.10 */
+
+answers(Text, Answers) :-
+    new_module(Module),
+    setup_call_cleanup(tmp_file_stream(text, File, Out),
+                       ( write(Out, Text), close(Out), load_problog(Module:File, Queries, Evidence) ),
+                       delete_file(File)),
+    findall(Query-Rounded,
+            ( member(Query, Queries),
+              probability(Module:Query, P, [given(Module:Evidence)]),
+              Rounded is round(P*1000)/1000.0
+            ),
+            Answers).
+
+refused(Text, Named) :-
+    raises_naming(answers(Text, _), error(_, file(_, 1, _, _)), [Named]).
+
+:- begin_tests(problog).
+
+test(evidence_whose_body_fails, Answers == [a-0.5]) :-
+    answers("0.5::a. seen(b). evidence(a) :- seen(a). query(a). query(b) :- seen(a). query(a).", Answers).
+test(evidence_with_a_probability) :- refused("0.5::a. 1.0::evidence(a). query(a).", "evidence").
+
+:- end_tests(problog).
