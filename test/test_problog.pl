@@ -27,5 +27,11 @@ refused(Text, Named) :-
 test(evidence_whose_body_fails, Answers == [a-0.5]) :-
     answers("0.5::a. seen(b). evidence(a) :- seen(a). query(a). query(b) :- seen(a). query(a).", Answers).
 test(evidence_with_a_probability) :- refused("0.5::a. 1.0::evidence(a). query(a).", "evidence").
+test(arithmetic, [forall(member(Text-Value, [ "0.1+0.2"-0.3, "7 rem 2 + 1 xor 2"-0, "1 // 0.1"-9.0,
+                                              "1.0 mod 0.1"-0.1, "-7.5 mod 2"-0.5, "1.0e20*2"-2.0e20,
+                                              "0.3-0.1-0.2"-0.0 ])),
+                  Found == Value]) :-
+    format(string(Program), "a(X) :- X is ~w. query(a(_)).", [Text]),
+    answers(Program, [a(Found)-_]).
 
 :- end_tests(problog).

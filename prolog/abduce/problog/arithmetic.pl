@@ -18,8 +18,16 @@ arithmetic_goal(Goal, abduce_problog_arithmetic:holds(Name, Left, Right)) :-
 
 :- public result/2, holds/3.
 
+% ProbLog keeps 15 decimals of a result, so that 0.1+0.2 is 0.3.
 result(Result, Expression) :-
-    value(Expression, Result).
+    value(Expression, Value),
+    (   float(Value),
+        abs(Value) < inf
+    ->  format(codes(Digits), '~15f', [Value]),
+        number_codes(Rounded, Digits),
+        Result is Rounded + 0.0         % not -0.0
+    ;   Result = Value
+    ).
 
 holds(Name, Left, Right) :-
     value(Left, A),
@@ -40,10 +48,10 @@ value(Expression, Value) :-
 
 differs(A / B, float(A) / B).
 differs(A // B, Same) :-
-    ( integer(A), integer(B) -> Same = A div B ; Same = float(floor(float(A)/B)) ).
+    ( integer(A), integer(B) -> Same = A div B ; Same = float(floor(rational(A) rdiv rational(B))) ).
 differs(A div B, Same) :-
     differs(A // B, Same).
-differs(A mod B, A - B*floor(float(A)/B)) :-
+differs(A mod B, float(rational(A) - rational(B)*floor(rational(A) rdiv rational(B)))) :-
     \+ ( integer(A), integer(B) ).
 differs(A rem B, Same) :-
     value(A mod B, Same).
