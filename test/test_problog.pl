@@ -33,5 +33,8 @@ test(arithmetic, [forall(member(Text-Value, [ "0.1+0.2"-0.3, "7 rem 2 + 1 xor 2"
                   Found == Value]) :-
     format(string(Program), "a(X) :- X is ~w. query(a(_)).", [Text]),
     answers(Program, [a(Found)-_]).
+test(library_that_differs, forall(member(Goal-Name, ["max_member([1, 2], X)"-"max_member", "scanl(plus, [1], 0, X)"-"scanl"]))) :-
+    format(string(Program), ":- use_module(library(lists)). a(X) :- ~w.", [Goal]),
+    refused(Program, Name).
 
 :- end_tests(problog).

@@ -113,6 +113,9 @@ goal_fault(Name/Arity, _, program(_, Defined, _, _, _), 'this built-in of ProbLo
                       cmd_args, unknown, select_uniform, select_weighted, sample_uniform, sample_uniform1,
                       set_state, reset_state, check_state, ::, ~ ]),
     \+ memberchk(Name/Arity, Defined).
+goal_fault(Name/Arity, _, program(_, Defined, _, _, _), 'Prolog gives these arguments another meaning than ProbLog') :-
+    ( Name == scanl ; memberchk(Name/Arity, [max_member/2, min_member/2]) ),
+    \+ memberchk(Name/Arity, Defined).
 goal_fault(Indicator, Runner, Program, Why) :-
     Runner \== chart,
     defeats_prolog(Indicator, Program, What),
