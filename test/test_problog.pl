@@ -22,6 +22,15 @@ answers(Text, Answers) :-
 refused(Text, Named) :-
     raises_naming(answers(Text, _), error(_, file(_, 1, _, _)), [Named]).
 
+chain_inferences(Length, Count) :-
+    with_output_to(string(Text),
+                   forall(between(1, Length, N),
+                          ( M is N+1, format("a~d(X) :- findall(Y, a~d(Y), X).~n", [N, M]) ))),
+    statistics(inferences, Before),
+    answers(Text, _),
+    statistics(inferences, After),
+    Count is After-Before.
+
 :- begin_tests(problog).
 
 test(evidence_whose_body_fails, Answers == [a-0.5]) :-
@@ -36,5 +45,9 @@ test(arithmetic, [forall(member(Text-Value, [ "0.1+0.2"-0.3, "7 rem 2 + 1 xor 2"
 test(library_that_differs, forall(member(Goal-Name, ["max_member([1, 2], X)"-"max_member", "scanl(plus, [1], 0, X)"-"scanl"]))) :-
     format(string(Program), ":- use_module(library(lists)). a(X) :- ~w.", [Goal]),
     refused(Program, Name).
+test(findall_over_a_cycle) :- refused("a(L) :- findall(x, b, L). b :- c. c :- d. d :- c.", "cycle").
+test(checks_are_linear, true(Long < 6*Short)) :-
+    chain_inferences(100, Short),
+    chain_inferences(400, Long).
 
 :- end_tests(problog).

@@ -4,8 +4,10 @@
 :- set_module(base(system)).
 :- use_module('../compile/reach', [meta_argument/3]).
 :- use_module(reader, [refuse_at/3]).
+:- use_module(library(apply), [foldl/4]).
+:- use_module(library(assoc), [empty_assoc/1, get_assoc/3, list_to_assoc/2, put_assoc/4]).
 :- use_module(library(lists), [member/2]).
-:- use_module(library(ugraphs), [reachable/3, transpose_ugraph/2, vertices_edges_to_ugraph/3]).
+:- use_module(library(pairs), [group_pairs_by_key/2, transpose_pairs/2]).
 
 /** <module> Refusing what would not mean here what it means to ProbLog
 */
@@ -20,11 +22,43 @@ must_be_supported(Module, Clauses) :-
     findall(Callee-Caller, ( member(at(_, Clause), Clauses), calls(Clause, Caller, Callee) ), Edges),
     findall(Indicator, ( member(at(_, (Head :- _)), Clauses), indicator(Head, Indicator) ), Heads),
     sort(Heads, Defined),
-    vertices_edges_to_ugraph([one_of/3, unknown|Defined], Edges, Callers),
-    reachable(one_of/3, Callers, Chosen),
-    reachable(unknown, Callers, Open),
-    Program = program(Clauses, Defined, Callers, Chosen, Open),
+    transpose_pairs(Edges, Calls),
+    search(Calls, Defined, _, Order),
+    search(Edges, Order, Components, _),
+    findall(Caller, ( member(at(_, Clause), Clauses), may_loop(Components, Clause, Caller) ), Loops),
+    search(Edges, Loops, Endless, _),
+    search(Edges, [one_of/3], Chosen, _),
+    ( memberchk(one_of/3-_, Edges) -> search(Edges, [unknown], Open, _) ; empty_assoc(Open) ),
+    Program = program(Defined, Chosen, Open, Endless),
     forall(member(Clause, Clauses), check_clause(Module, Program, Clause)).
+
+% RootOf maps each vertex that Roots reach to the first that does. Order has the last finished first.
+% A second search, against the edges and in that order, gives the strong components (Kosaraju).
+search(Edges, Roots, RootOf, Order) :-
+    sort(Edges, Sorted),
+    group_pairs_by_key(Sorted, Groups),
+    list_to_assoc(Groups, Graph),
+    empty_assoc(None),
+    foldl(visit_root(Graph), Roots, None-[], RootOf-Order).
+
+visit_root(Graph, Root, Before, After) :-
+    visit(Graph, Root, Root, Before, After).
+
+visit(Graph, Root, Vertex, Seen0-Order0, Seen-Order) :-
+    (   get_assoc(Vertex, Seen0, _)
+    ->  Seen-Order = Seen0-Order0
+    ;   put_assoc(Vertex, Seen0, Root, Seen1),
+        ( get_assoc(Vertex, Graph, Next) -> true ; Next = [] ),
+        foldl(visit(Graph, Root), Next, Seen1-Order0, Seen-Earlier),
+        Order = [Vertex|Earlier]
+    ).
+
+may_loop(Components, Clause, Caller) :-
+    once(( calls(Clause, Caller, Callee),
+           get_assoc(Caller, Components, Component),
+           get_assoc(Callee, Components, Component)
+         )),
+    \+ makes_progress(Clause).
 
 % A goal that is built at run time is `unknown`.
 indicator(Goal, Indicator) :-
@@ -107,13 +141,13 @@ head_fault(Module, Head, 'a built-in, imported or static predicate has this name
     ).
 
 goal_fault(!/0, _, _, 'ProbLog has no cut').
-goal_fault(Name/Arity, _, program(_, Defined, _, _, _), 'this built-in of ProbLog is not supported') :-
+goal_fault(Name/Arity, _, program(Defined, _, _, _), 'this built-in of ProbLog is not supported') :-
     memberchk(Name, [ subquery, subquery_in_scope, call_in_scope, create_scope, find_scope, all, all_or_none,
                       possible, try_call, call_nc, debugprint, writenl, error, cut, clause, consult, nocache,
                       cmd_args, unknown, select_uniform, select_weighted, sample_uniform, sample_uniform1,
                       set_state, reset_state, check_state, ::, ~ ]),
     \+ memberchk(Name/Arity, Defined).
-goal_fault(Name/Arity, _, program(_, Defined, _, _, _), 'Prolog gives these arguments another meaning than ProbLog') :-
+goal_fault(Name/Arity, _, program(Defined, _, _, _), 'Prolog gives these arguments another meaning than ProbLog') :-
     ( Name == scanl ; memberchk(Name/Arity, [max_member/2, min_member/2]) ),
     \+ memberchk(Name/Arity, Defined).
 goal_fault(Indicator, Runner, Program, Why) :-
@@ -121,20 +155,10 @@ goal_fault(Indicator, Runner, Program, Why) :-
     defeats_prolog(Indicator, Program, What),
     format(atom(Why), '~q is not supported over ~w', [Runner, What]).
 
-defeats_prolog(Indicator, program(_, _, _, Chosen, _), 'a probabilistic goal') :-
-    memberchk(Indicator, Chosen).
-defeats_prolog(Indicator, program(_, _, _, [_, _|_], Open), 'a goal that is built at run time') :-
-    memberchk(Indicator, Open).
-defeats_prolog(Indicator, program(Clauses, Defined, Callers, _, _), 'a recursion that may go round a cycle') :-
-    memberchk(Indicator, Defined),
-    transpose_ugraph(Callers, Callees),
-    reachable(Indicator, Callees, Reached),
-    member(at(_, Clause), Clauses),
-    calls(Clause, Caller, Callee),
-    memberchk(Caller, Reached),
-    \+ makes_progress(Clause),
-    reachable(Callee, Callees, Further),
-    memberchk(Caller, Further).
+defeats_prolog(Indicator, program(_, Chosen, Open, Endless), What) :-
+    member(Faulty-What, [ Chosen-'a probabilistic goal', Open-'a goal that is built at run time',
+                          Endless-'a recursion that may go round a cycle' ]),
+    get_assoc(Indicator, Faulty, _).
 
 % It takes a term apart, counts, or keeps a list of where it has been.
 makes_progress((Head :- Body)) :-
