@@ -11,16 +11,21 @@ runs(Arguments, Input, Code, Parts) :-
     expect(Status-Output = exit(Code)-_),
     mentions(Output, Parts).
 
+% Arguments has a ~w for the file.
+runs_on(Extension-Encoding, Text, Arguments, Input, Code, Parts) :-
+    setup_call_cleanup(tmp_file_stream(File, Out, [extension(Extension), encoding(Encoding)]),
+                       ( write(Out, Text), close(Out),
+                         format(string(Filled), Arguments, [File]),
+                         runs(Filled, Input, Code, Parts) ),
+                       delete_file(File)).
+
 :- begin_tests(command).
 
 test(help) :- runs('--help', "", 0, ["explain", "--time-limit", "--dot"]).
 test(lisp_observations) :- runs('explain examples/lawn.lisp --json', "", 0, ["\"status\":\"optimal\"", "\"literal\":"]).
 test(explanations_keep_to_the_evidence) :-
-    tmp_file_stream(File, Out, [extension(problog)]),
-    format(Out, "0.6::rain. 0.1::hose. wet :- rain. wet :- hose. evidence(rain, false). query(wet).~n", []),
-    close(Out),
-    format(string(Arguments), "explain ~w --json", [File]),
-    call_cleanup(runs(Arguments, "", 0, ["\"cost\":2.30"]), delete_file(File)).
+    runs_on(problog-utf8, "0.6::rain. 0.1::hose. wet :- rain. wet :- hose. evidence(rain, false). query(wet).",
+            "explain ~w --json", "", 0, ["\"cost\":2.30"]).
 test(dot) :- runs('explain examples/cooling.xml --dot', "", 0, ["digraph", "failed(grid)"]).
 test(no_solution) :- runs('explain examples/cooling.xml --goal "occurs(moon)"', "", 1, []).
 test(lines_keep_their_order) :-
@@ -40,5 +45,7 @@ test(mistakes, forall(member(Arguments-Part, [ 'muse examples/birds.cfg'-"muse",
                                                'explain examples/cooling.xml --given true'-"--given",
                                                'explain examples/cooling.xml --goal nothing'-"nothing" ]))) :-
     runs(Arguments, "", 2, [Part]).
+test(rules_without_observations_ask_nothing) :-
+    runs_on(lisp-utf8, "(if (etc_rain 0.2 x) (wet x))", "explain ~w", "", 2, ["--goal"]).
 
 :- end_tests(command).

@@ -136,7 +136,8 @@ goals(Command, Model, Module, Options, Goals) :-
         ( Goals == [] -> throw(abduce_lacks(goal)) ; true )
     ).
 
-default_goal(goal(Goal), _, Goal).
+default_goal(goal(Goal), _, Goal) :-
+    Goal \== true.
 default_goal(query(Goal), _, Goal).
 default_goal(fault_tree, _, occurs(Top)) :-
     clause(user:top(Top), true).
