@@ -47,5 +47,8 @@ test(mistakes, forall(member(Arguments-Part, [ 'muse examples/birds.cfg'-"muse",
     runs(Arguments, "", 2, [Part]).
 test(rules_without_observations_ask_nothing) :-
     runs_on(lisp-utf8, "(if (etc_rain 0.2 x) (wet x))", "explain ~w", "", 2, ["--goal"]).
+test(encoding_of_the_lattice) :-
+    runs_on(slf-iso_latin_1, "I=0 W=watch\nI=1\nJ=0 S=0 E=1 W=herons\nJ=1 S=0 E=1 W=h\xE9\rons\n",
+            "parse examples/birds.cfg --lattice ~w --encoding iso_latin_1", "", 0, ["herons"]).
 
 :- end_tests(command).

@@ -112,7 +112,8 @@ run(probability, Model, Options, Status) :-
 run(parse, Model, Options, Status) :-
     model_question(Model, parse(Start), Options),
     (   option(lattice(File), Options)
-    ->  once(read_lattice(File, Lattice, [])),
+    ->  findall(encoding(Name), option(encoding(Name), Options), Encoding),
+        once(read_lattice(File, Lattice, Encoding)),
         parses(Start, lattice(Lattice), 1, Options, Status)
     ;   prompt(_, ''),
         choose_encoding(user_input, []),
