@@ -50,5 +50,7 @@ test(rules_without_observations_ask_nothing) :-
 test(encoding_of_the_lattice) :-
     runs_on(slf-iso_latin_1, "I=0 W=watch\nI=1\nJ=0 S=0 E=1 W=herons\nJ=1 S=0 E=1 W=h\xE9\rons\n",
             "parse examples/birds.cfg --lattice ~w --encoding iso_latin_1", "", 0, ["herons"]).
+test(start_with_the_fewest_arguments) :-
+    runs_on(pl-utf8, "s(_) --> [b]. s --> [a]. s(_, _) --> [c].", "parse ~w --start s", "a\n", 0, ["s(a)"]).
 
 :- end_tests(command).

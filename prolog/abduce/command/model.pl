@@ -7,6 +7,7 @@
 :- use_module('../formats/input', [file_format/2]).
 :- autoload('../lisp', [load_lisp/3]).
 :- autoload('../problog', [load_problog/4]).
+:- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply), [foldl/4, maplist/3, partition/4]).
 :- use_module(library(error), [existence_error/2, must_be/2]).
 :- use_module(library(lists), [append/3, last/2, member/2]).
@@ -98,12 +99,11 @@ question(parse(Module:Start), Model, Module, Options) :-
 with_evidence(Observed, Module:Asked, Module:Goal) :-
     once(comma_list(Goal, [Asked|Observed])).
 
-% A category such as NP or <noun-phrase> may be given by its bare name.
+% A category such as NP or <noun-phrase> may be given by its bare name. Of several, it has the fewest arguments.
 named_start(Text, Module, Start) :-
     split_string(Text, "", "<>", [Bare]),
     atom_string(Name, Bare),
-    (   current_predicate(Module:Name/Arity),
-        Arity >= 2
+    (   aggregate_all(min(Found), ( current_predicate(Module:Name/Found), Found >= 2 ), Arity)
     ->  Count is Arity-2,
         functor(Start, Name, Count)
     ;   term_string(Start, Text, [module(Module)]),
