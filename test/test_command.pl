@@ -52,5 +52,8 @@ test(encoding_of_the_lattice) :-
             "parse examples/birds.cfg --lattice ~w --encoding iso_latin_1", "", 0, ["herons"]).
 test(start_with_the_fewest_arguments) :-
     runs_on(pl-utf8, "s(_) --> [b]. s --> [a]. s(_, _) --> [c].", "parse ~w --start s", "a\n", 0, ["s(a)"]).
+test(text_after_a_full_stop) :-
+    runs('probability examples/boiler.bif --given "value(gas, on). value(noise, rattling)."', "", 2, ["--given", "commas"]).
+test(goal_with_a_full_stop) :- runs('probability examples/boiler.bif --goal " (value(pump, worn)). "', "", 0, ["0.07"]).
 
 :- end_tests(command).

@@ -192,7 +192,7 @@ prolog:message(abduce_stopped(Ball)) -->
     (   { Ball == time_limit_exceeded }
     ->  [ 'time is up'-[] ]
     ;   { memberchk(Ball, [ error(_, _), abduce_usage(_), abduce_lacks(_), abduce_faulty(_), abduce_unquoted(_, _),
-                            abduce_idle_evidence ]) }
+                            abduce_idle_evidence, abduce_not_one_goal(_) ]) }
     ->  prolog:translate_message(Ball)
     ;   [ 'the program threw ~p'-[Ball] ]
     ).
@@ -205,6 +205,8 @@ prolog:message(abduce_lacks(Flag)) -->
     [ 'These files need --~w.'-[Flag] ].
 prolog:message(abduce_unquoted(Flag, Name)) -->
     [ '~w in --~w is a variable. Write \'~w\' for the name, or _ for any value.'-[Name, Flag, Name] ].
+prolog:message(abduce_not_one_goal(Flag)) -->
+    [ '--~w takes one goal. Join several with commas.'-[Flag] ].
 prolog:message(abduce_unknown(Goal)) -->
     [ 'Nothing in the files can make ~q hold. Check its spelling and quotes.'-[Goal] ].
 prolog:message(abduce_faulty(File)) -->

@@ -114,7 +114,13 @@ named_start(Text, Module, Start) :-
 flag_term(Name, Model, Module, Options, Term) :-
     Option =.. [Name, Text],
     member(Option, Options),
-    term_string(Term, Text, [module(Module), singletons(Lone)]),
+    term_string(Term, Text, [module(Module), singletons(Lone), subterm_positions(Extent)]),
+    arg(2, Extent, End),
+    (   sub_string(Text, End, _, 0, Rest),
+        split_string(Rest, "", ". \t\n", [""])
+    ->  true
+    ;   throw(abduce_not_one_goal(Name))
+    ),
     (   member(Variable=_, Lone),
         ( var(Term) ; Name == given, \+ sub_atom(Variable, 0, _, _, '_') )
     ->  throw(abduce_unquoted(Name, Variable))
