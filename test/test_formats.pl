@@ -292,5 +292,8 @@ test(second_load_replaces_the_first, Count == 5) :-
     load_network(Module:Path),
     load_network(Module:Path),
     aggregate_all(count, Module:node(_, _, _), Count).
+test(names_in_any_locale, [ forall(member(Extension, [cfg, fcfg])), setup(setlocale(ctype, Old, 'C')),
+                            cleanup(setlocale(ctype, _, Old)), Start == 'Sätz' ]) :-
+    loaded(Extension, "Sätz -> Ж\nЖ -> 'b'\n", _, Start).
 
 :- end_tests(formats).

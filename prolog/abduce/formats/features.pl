@@ -40,9 +40,14 @@ structure(Place, Depth, Features) -->
 simple(variable(Name)) --> "?", !, identifier(Name).
 simple(atom(Name)) --> identifier(Name).
 
-identifier(Name) --> [First], { code_type(First, csym) }, name_rest(Codes), { atom_codes(Name, [First|Codes]) }.
+identifier(Name) -->
+    [First], { code_type(First, prolog_identifier_continue) },
+    name_rest(Codes),
+    { atom_codes(Name, [First|Codes]) }.
 
-name_rest([Code|Codes]) --> \+ "->", [Code], { code_type(Code, csym) ; Code == 0'- }, !, name_rest(Codes).
+name_rest([Code|Codes]) -->
+    \+ "->", [Code], { code_type(Code, prolog_identifier_continue) ; Code == 0'- }, !,
+    name_rest(Codes).
 name_rest([]) --> [].
 
 pairs(Place, Depth, Pairs) -->

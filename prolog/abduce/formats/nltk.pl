@@ -108,11 +108,13 @@ category(fcfg, Place, category(Name, Features)) -->
     !,
     features(Place, ['*type*'-atom(Name)|Features]).
 category(_, _, category(Name, [])) -->
-    [First], { code_type(First, csym) ; First == 0'/ }, !,
+    [First], { code_type(First, prolog_identifier_continue) ; First == 0'/ }, !,
     name_rest(Codes),
     { atom_codes(Name, [First|Codes]) }.
 
-name_rest([Code|Codes]) --> \+ "->", [Code], { code_type(Code, csym) ; memberchk(Code, `/^<>-`) }, !, name_rest(Codes).
+name_rest([Code|Codes]) -->
+    \+ "->", [Code], { code_type(Code, prolog_identifier_continue) ; memberchk(Code, `/^<>-`) }, !,
+    name_rest(Codes).
 name_rest([]) --> [].
 
 must_sum_to_one(Placed) :-
