@@ -295,5 +295,7 @@ test(second_load_replaces_the_first, Count == 5) :-
 test(names_in_any_locale, [ forall(member(Extension, [cfg, fcfg])), setup(setlocale(ctype, Old, 'C')),
                             cleanup(setlocale(ctype, _, Old)), Start == 'Sätz' ]) :-
     loaded(Extension, "Sätz -> Ж\nЖ -> 'b'\n", _, Start).
+test(feature_named_twice) :-
+    raises_naming(loaded(fcfg, "S -> A\nA[n=1, n=2] -> 'b'\n", _, _), error(syntax_error(_), file(_, 2, _, _)), ["twice"]).
 
 :- end_tests(formats).

@@ -7,7 +7,7 @@
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
 :- use_module(library(dcg/basics), [blanks//0, integer//1, string_without//2]).
-:- use_module(library(lists), [append/2, member/2]).
+:- use_module(library(lists), [append/2, member/2, same_length/2]).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
 
@@ -35,7 +35,10 @@ structure(Place, Depth, Features) -->
     ;   { Named \== [], Pairs = [] }
     ),
     ( "/" -> structure(Place, Deeper, Gap), { Slash = ['*slash*'-structure(Gap)] } ; { Slash = [] } ),
-    { append([Named, Pairs, Slash], Features) }.
+    { append([Named, Pairs, Slash], Features),
+      sort(1, @<, Pairs, Distinct),
+      ( same_length(Pairs, Distinct) -> true ; refuse(Place, 'a feature is named twice', []) )
+    }.
 
 simple(variable(Name)) --> "?", !, identifier(Name).
 simple(atom(Name)) --> identifier(Name).
