@@ -194,6 +194,10 @@ test(a_file_cut_short, error(syntax_error(_))) :-
 test(unknown_format, error(domain_error(read_lattice_option, format(wav)))) :-
     read_text('', [format(wav)], _).
 
+test(labels_as_numbers_and_strings, Words == [[yes], [], []]) :-
+    read_text('0 1 5\n1 2 6\n2 3 um\n3\n', [format(acceptor), rename([5-yes]), skip([6, "um"])], [lattice(_, _, Arcs)]),
+    maplist(arg(3), Arcs, Words).
+
 :- end_tests(lattice_files).
 
 :- begin_tests(weighted).

@@ -8,8 +8,8 @@
             broken/3                    % +Source, +Line, +What
           ]).
 :- set_module(base(system)).
-:- use_module(library(apply), [foldl/4]).
-:- use_module(library(lists), [delete/3]).
+:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(lists), [delete/3, member/2]).
 :- use_module(library(option), [option/2, option/3]).
 :- use_module('../source/text', [file_lines/3, longest_number/1, refuse_line/3]).
 
@@ -27,9 +27,11 @@ line_fields(Line, Fields) :-
 %!  labeller(+Format:atom, +Options:list, -Labeller:compound) is det.
 
 labeller(Format, Options, labeller(Format, Symbols, Renamed, Skipped, Known)) :-
-    option(rename(Renamed), Options, []),
-    option(skip(Skipped), Options,
+    option(rename(Pairs), Options, []),
+    option(skip(Labels), Options,
            ['!NULL', '!ENTER', '!EXIT', '!SENT_START', '!SENT_END', '<s>', '</s>', '<sil>', '<eps>']),
+    findall(Name-Word, ( member(Label-Word, Pairs), label_name(Label, Name) ), Renamed),
+    maplist(label_name, Labels, Skipped),
     trie_new(Known),
     (   option(symbols(File), Options)
     ->  absolute_file_name(File, Path, [access(read)]),
@@ -38,6 +40,10 @@ labeller(Format, Options, labeller(Format, Symbols, Renamed, Skipped, Known)) :-
         foldl(add_symbol(source(Path, none), Symbols), Lines, 1, _)
     ;   Symbols = none
     ).
+
+% An option may give a label as a number or a string.
+label_name(Label, Name) :-
+    atomic_list_concat([Label], Name).
 
 add_symbol(Source, Symbols, Text, Line, Next) :-
     Next is Line+1,
