@@ -198,6 +198,10 @@ test(labels_as_numbers_and_strings, Words == [[yes], [], []]) :-
     read_text('0 1 5\n1 2 6\n2 3 um\n3\n', [format(acceptor), rename([5-yes]), skip([6, "um"])], [lattice(_, _, Arcs)]),
     maplist(arg(3), Arcs, Words).
 
+test(no_arc_is_lost, [ forall(member(Format-Text, [acceptor-'0 1 a information\n1\n', kaldi-'one 0 1 a 1,2,\n1\n'])),
+                       throws(error(syntax_error(_), file(_, 1, _, _))) ]) :-
+    read_text(Text, [format(Format)], _).
+
 :- end_tests(lattice_files).
 
 :- begin_tests(weighted).

@@ -31,8 +31,7 @@ archive([Name|Lines], Line, Reader, Lattice) :-
     Next is Line+1,
     (   line_fields(Name, [])
     ->  archive(Lines, Next, Reader, Lattice)
-    ;   line_fields(Name, [First, _, _|_]),
-        short_number(First, _)
+    ;   line_fields(Name, [_, _|_])
     ->  arg(2, Reader, Source),
         broken(Source, Line, 'the name of a lattice expected')
     ;   rows(Lines, Next, Reader, Found, Rest-Later),
@@ -119,7 +118,7 @@ state(reader(_, Source, _, _), Line, Text, State) :-
 % It fails for an infinite weight, which stands for no arc.
 weight([], _, _, 0).
 weight([Text], reader(Format, Source, Scale, _), Line, Cost) :-
-    \+ sub_atom_icasechk(Text, 0, inf),
+    \+ is_infinite(Text),
     (   Format \== kaldi
     ->  field_number(Source, Line, Text, Cost)
     ;   split_string(Text, ",", "", [GraphText, AcousticText|_])
@@ -128,3 +127,9 @@ weight([Text], reader(Format, Source, Scale, _), Line, Cost) :-
         Cost is Scale*Graph + Acoustic
     ;   broken(Source, Line, 'a weight graph,acoustic expected')
     ).
+
+is_infinite(Weight) :-
+    sub_atom_icasechk(Weight, 0, inf),
+    split_string(Weight, ",", "", [First|_]),
+    string_lower(First, Small),
+    memberchk(Small, ["inf", "infinity"]).
