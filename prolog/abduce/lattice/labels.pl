@@ -11,6 +11,7 @@
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [delete/3, member/2]).
 :- use_module(library(option), [option/2, option/3]).
+:- use_module('../formats/input', [decimal/2]).
 :- use_module('../source/text', [file_lines/3, longest_number/1, refuse_line/3]).
 
 /** <module> Fields, numbers and labels, as all lattice files have them
@@ -110,14 +111,7 @@ without_variant(Written, Name) :-
 %   C also writes numbers that Prolog does not read, such as 5. and .5.
 
 field_number(Source, Line, Text, Number) :-
-    (   short_number(Text, Found)
-    ->  Number = Found
-    ;   split_string(Text, ".", "", [Whole, Fraction]),
-        Whole-Fraction \== ""-"",
-        ( memberchk(Whole, ["", "-", "+"]) -> Glue = '0.' ; Glue = '.0' ),
-        ( Glue == '0.' ; Fraction == "" ; sub_atom_icasechk(Fraction, 0, e) ),
-        joined([Whole, Glue, Fraction], Full),
-        short_number(Full, Found)
+    (   ( short_number(Text, Found) ; decimal(Text, Found) )
     ->  Number = Found
     ;   refuse_field(Source, Line, 'a number', Text)
     ).
@@ -141,10 +135,6 @@ refuse_field(Source, Line, Wanted, Text) :-
     ;   format(atom(What), '~w expected, found ~q', [Wanted, Text])
     ),
     broken(Source, Line, What).
-
-joined(Parts, String) :-
-    atomic_list_concat(Parts, Atom),
-    atom_string(Atom, String).
 
 %!  broken(+Source:compound, +Line:integer, +What:atom) is det.
 

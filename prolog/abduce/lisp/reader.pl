@@ -3,9 +3,8 @@
             form_error/3                % +Formal, +File, +Line
           ]).
 :- set_module(base(system)).
-:- use_module(library(dcg/basics), [digit//1, digits//1]).
-:- use_module(library(lists), [append/2]).
-:- use_module('../source/text', [file_lines/3, longest_number/1]).
+:- use_module('../formats/input', [decimal/2]).
+:- use_module('../source/text', [file_lines/3]).
 
 /** <module> Read a file of S-expressions
 
@@ -125,41 +124,15 @@ token(In, Codes, Code0, Code) :-
     ).
 
 token_value(Codes, Line, Value) :-
-    (   phrase(decimal(Normal), Codes),
-        length(Codes, Length),
-        longest_number(Most),
-        Length =< Most,
-        catch(number_codes(Number, Normal), error(syntax_error(_), _), fail)
+    atom_codes(Symbol, Codes),
+    (   decimal(Symbol, Number)
     ->  Value = Number
     ;   Codes = [First|_],
         memberchk(First, `0123456789-`)
     ->  format(atom(Why), 'Malformed number: ~s', [Codes]),
         throw(malformed(Why, Line))
-    ;   atom_codes(Value, Codes)
+    ;   Value = Symbol
     ).
-
-% Spells 1, 1., .5 and 1E-3 as Prolog's floats.
-decimal(Normal) -->
-    sign(Sign),
-    digits(Whole),
-    (   "."
-    ->  digits(Fraction)
-    ;   { Fraction = [] }
-    ),
-    { Whole-Fraction \== []-[] },
-    exponent(Exponent),
-    { append([Sign, `0`, Whole, `.`, Fraction, `0`, Exponent], Normal) }.
-
-exponent(Exponent) -->
-    ( "e" ; "E" ),
-    !,
-    sign(Sign), digit(First), digits(Rest),
-    { append([`e`, Sign, [First|Rest]], Exponent) }.
-exponent([]) --> [].
-
-sign(`-`) --> "-", !.
-sign([])  --> "+", !.
-sign([])  --> [].
 
                  /*******************************
                  *          CHARACTERS          *
