@@ -55,5 +55,13 @@ test(start_with_the_fewest_arguments) :-
 test(text_after_a_full_stop) :-
     runs('probability examples/boiler.bif --given "value(gas, on). value(noise, rattling)."', "", 2, ["--given", "commas"]).
 test(goal_with_a_full_stop) :- runs('probability examples/boiler.bif --goal " (value(pump, worn)). "', "", 0, ["0.07"]).
+test(many_paths_spell_one_string) :-
+    with_output_to(string(Text),
+                   ( forall(between(0, 44, Node), format("I=~d~n", [Node])),
+                     forall(( nth0(From, [watch, herons, with, lenses], Word), To is From+1
+                            ; between(5, 44, To), From is To-1, member(Word, ['!NULL', '<sil>'])
+                            ),
+                            format("J=0 S=~d E=~d W=~w a=-1~n", [From, To, Word])) )),
+    runs_on(slf-utf8, Text, "parse examples/birds.cfg --lattice ~w -n 3 | cut -f 2 | tr '\\n' ,", "", 0, ["44,44,"]).
 
 :- end_tests(command).

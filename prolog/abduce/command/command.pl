@@ -6,14 +6,15 @@
 :- use_module(model, [load_model/3, model_question/3]).
 :- use_module(output, [write_explanation/5, write_probability/3, write_trouble/3]).
 :- use_module('../../abduce', [abduce/4, proof_tree/2, proof_words/2]).
-:- autoload('../lattice', [read_lattice/3]).
+:- autoload('../lattice', [proof_path/2, read_lattice/3]).
 :- autoload('../probability', [probability/3]).
 :- use_module('../source/text', [choose_encoding/2]).
 :- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply), [convlist/3]).
-:- use_module(library(lists), [max_member/2, member/2]).
+:- use_module(library(lists), [last/2, max_member/2, member/2]).
 :- use_module(library(main), [argv_options/4, argv_usage/1]).
 :- use_module(library(option), [option/2, option/3]).
+:- use_module(library(pairs), [pairs_keys/2]).
 :- use_module(library(solution_sequences), [distinct/2, limit/2]).
 
 /** <module> The command bin/abduce
@@ -169,15 +170,9 @@ line_error(Error, _, _, _) :-
     throw(Error).
 
 parses(Module:Start, Input, Number, Options, Status) :-
-    (   Input = words(Words)
-    ->  Goal = phrase(Start, Words)
-    ;   Input = lattice(Lattice),
-        Goal = call(abduce_lattice:lattice_phrase(Module:Start, Lattice, _))
-    ),
     search_options([shows_trees(true)|Options], Search),
     option(count(Most), Options, 1),
-    ( Most > 1 -> Distinct = proof ; Distinct = explanation ),
-    any_solution(( limit(Most, distinct(Tree, ( abduce(Module:Goal, Proof, Cost, [distinct(Distinct), status(Bound)|Search]),
+    any_solution(( limit(Most, distinct(Tree, ( parse(Input, Module:Start, Most, Search, Proof, Cost-Bound),
                                                 proof_tree(Proof, Tree)
                                               ))),
                    proof_words(Proof, Spanned),
@@ -185,6 +180,39 @@ parses(Module:Start, Input, Number, Options, Status) :-
                  ),
                  Status),
     ( Status =:= 0 -> true ; write_trouble(Options, Number, "no parse") ).
+
+parse(words(Words), Module:Start, Most, Search, Proof, Cost-Bound) :-
+    ( Most > 1 -> Distinct = proof ; Distinct = explanation ),
+    abduce(Module:phrase(Start, Words), Proof, Cost, [distinct(Distinct), status(Bound)|Search]).
+parse(lattice(Lattice), Start, Most, Search, Proof, Cost-Bound) :-
+    (   Most =:= 1
+    ->  lattice_parse(Start, Lattice, _, Search, Proof, Cost-Bound)
+    ;   best_strings(Start, Lattice, Most, Search, Arcs, Floor),
+        lattice_parse(Start, lattice(start, [end-0], Arcs), _, [distinct(proof)|Search], Proof, Cost-Status),
+        ( Status == optimal, Cost-1.0e-9 > Floor -> Bound = bounded(Floor) ; Bound = Status )
+    ).
+
+lattice_parse(Module:Start, Lattice, Words, Search, Proof, Cost-Bound) :-
+    abduce(Module:call(abduce_lattice:lattice_phrase(Module:Start, Lattice, Words)), Proof, Cost, [status(Bound)|Search]).
+
+% Very many paths may spell one string, and the best trees are those of the best strings on their cheapest paths.
+% No string that the time limit has left out costs under Floor.
+best_strings(Start, Lattice, Most, Search, Arcs, Floor) :-
+    get_time(Begun),
+    findall(arc(start, end, Words, Paid)-Price,
+            ( limit(Most, distinct(Words, lattice_parse(Start, Lattice, Words, [distinct(answer)|Search], Proof, Price))),
+              proof_path(Proof, Path),
+              aggregate_all(sum(Cost), member(arc(_, _, _, Cost), Path), Paid)
+            ),
+            Found),
+    pairs_keys(Found, Arcs),
+    get_time(Ended),
+    (   option(time_limit(Seconds), Search),
+        Ended-Begun >= Seconds,
+        last(Found, _-(Last-Status))
+    ->  ( Status = bounded(Floor) -> true ; Floor = Last )
+    ;   Floor = inf
+    ).
 
 :- multifile prolog:message//1.
 
