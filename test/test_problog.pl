@@ -42,12 +42,14 @@ test(arithmetic, [forall(member(Text-Value, [ "0.1+0.2"-0.3, "7 rem 2 + 1 xor 2"
                   Found == Value]) :-
     format(string(Program), "a(X) :- X is ~w. query(a(_)).", [Text]),
     answers(Program, [a(Found)-_]).
-test(library_that_differs, forall(member(Goal-Name, ["max_member([1, 2], X)"-"max_member", "scanl(plus, [1], 0, X)"-"scanl"]))) :-
+test(library_that_differs, forall(member(Goal-Name, ["max_member([1, 2], X)"-"max_member",
+                                                     "scanl(plus, [1], 0, X)"-"scanl"]))) :-
     format(string(Program), ":- use_module(library(lists)). a(X) :- ~w.", [Goal]),
     refused(Program, Name).
 test(findall_over_a_cycle) :- refused("a(L) :- findall(x, b, L). b :- c. c :- d. d :- c.", "cycle").
 test(checks_are_linear, true(Long < 6*Short)) :-
     chain_inferences(100, Short),
     chain_inferences(400, Long).
+test(number_for_a_goal) :- refused("b. a :- b, 3.", "no goal").
 
 :- end_tests(problog).

@@ -78,13 +78,10 @@ calls((Head :- Body), Caller, Callee) :-
 
 % Runner is `chart`, or the construct under which Prolog would run Goal.
 body_goal(Body, Outer, Goal, Runner) :-
-    (   var(Body)
-    ->  Goal-Runner = Body-Outer
+    (   Goal-Runner = Body-Outer
     ;   callable(Body),
-        (   Goal-Runner = Body-Outer
-        ;   inner_goal(Body, Outer, Inner, Within),
-            body_goal(Inner, Within, Goal, Runner)
-        )
+        inner_goal(Body, Outer, Inner, Within),
+        body_goal(Inner, Within, Goal, Runner)
     ).
 
 inner_goal((If -> Then), Outer, Inner, Runner) :-
@@ -140,6 +137,8 @@ head_fault(Module, Head, 'a built-in, imported or static predicate has this name
         )
     ).
 
+goal_fault(Name/0, _, _, 'this is no goal') :-
+    \+ callable(Name).
 goal_fault(!/0, _, _, 'ProbLog has no cut').
 goal_fault(Name/Arity, _, program(Defined, _, _, _), 'this built-in of ProbLog is not supported') :-
     memberchk(Name, [ subquery, subquery_in_scope, call_in_scope, create_scope, find_scope, all, all_or_none,
