@@ -297,5 +297,6 @@ test(names_in_any_locale, [ forall(member(Extension, [cfg, fcfg])), setup(setloc
     loaded(Extension, "Sätz -> Ж\nЖ -> 'b'\n", _, Start).
 test(feature_named_twice) :-
     raises_naming(loaded(fcfg, "S -> A\nA[n=1, n=2] -> 'b'\n", _, _), error(syntax_error(_), file(_, 2, _, _)), ["twice"]).
+test(empty_xml) :- raises_naming(loaded(xml, "", _, _), error(syntax_error(_), file(_, 1, _, _)), ["empty"]).
 
 :- end_tests(formats).

@@ -27,6 +27,7 @@ read_xml(Path, Options, Root) :-
     ;   file_lines(Path, Options, Lines)
     ),
     atomic_list_concat(Lines, '\n', Whole),
+    ( Whole == '' -> refuse(Path:1, 'the file is empty', []) ; true ),
     without_declaration(Whole, Text),
     setup_call_cleanup(( new_sgml_parser(Parser, []), open_string(Text, In) ),
                        ( parse(Parser, Path, In), findall(Tag, tag(Tag), Tags) ),
