@@ -298,5 +298,8 @@ test(names_in_any_locale, [ forall(member(Extension, [cfg, fcfg])), setup(setloc
 test(feature_named_twice) :-
     raises_naming(loaded(fcfg, "S -> A\nA[n=1, n=2] -> 'b'\n", _, _), error(syntax_error(_), file(_, 2, _, _)), ["twice"]).
 test(empty_xml) :- raises_naming(loaded(xml, "", _, _), error(syntax_error(_), file(_, 1, _, _)), ["empty"]).
+test(no_break_space, Words == [porch]) :-
+    loaded(gram, "grammar g; public\u00A0<a> = the\u00A0porch;", Module, Start),
+    next_words(Module:Start, [the], Words).
 
 :- end_tests(formats).

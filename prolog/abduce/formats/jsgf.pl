@@ -35,6 +35,7 @@ read_jsgf(Path, Options, Productions, Starts) :-
 
 lexeme(State, Later, []) --> block_comment(State, Later), !.
 lexeme(tag, Later, []) --> ( "\\", [_] -> { Later = tag } ; "}" -> { Later = plain } ; [_], { Later = tag } ).
+lexeme(plain, plain, []) --> [Code], { is_space(Code) }, !.
 lexeme(plain, tag, []) --> "{", !.
 lexeme(plain, plain, [word(Word)]) --> "\"", !, quoted(Codes), { atom_codes(Word, Codes) }.
 lexeme(plain, plain, [name(Name)]) --> "<", !, string_without(`<> \t`, Codes), ">", { atom_codes(Name, Codes) }.
@@ -48,10 +49,13 @@ quoted([Code|Codes]) --> ( "\\" -> [Code] ; [Code] ), quoted(Codes).
 word([Code|Codes]) -->
     \+ "//", \+ "/*",
     [Code],
-    { \+ code_type(Code, space), \+ memberchk(Code, `;=|*+()[]<>{}"`) },
+    { \+ is_space(Code), \+ memberchk(Code, `;=|*+()[]<>{}"`) },
     !,
     word(Codes).
 word([]) --> [].
+
+is_space(Code) :-
+    ( code_type(Code, space) -> true ; memberchk(Code, [0xA0, 0x202F, 0x3000]) ).
 
 grammar(Name, Rules) -->
     ( [_-word('#JSGF')] -> words, expect(;, 'the ; that ends the header') ; [] ),
