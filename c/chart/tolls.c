@@ -7,11 +7,12 @@
 // come late, and the bound fails if one turns out cheaper than the chart has taken it to be.
 #include "chart/deduce.h"
 
-// Reuse comes out of order anyway, and call/N might bring a lower price.
+// Depths end every branch. Reuse comes out of order anyway, and call/N might bring a lower price.
 static bool has_tolls(const Chart *chart) {
   const Scope *scope = &chart->setting->scope;
-  return chart_has(chart, MODE_WIRES) && !chart_has(chart, MODE_NO_TOLLS | MODE_UNORDERED) &&
-         !chart->facts && !scope->has_reuse && !(scope->traits & TRAIT_INDIRECT);
+  return chart_has(chart, MODE_WIRES) &&
+         !chart_has(chart, MODE_NO_TOLLS | MODE_UNORDERED | MODE_DEPTHS) && !chart->facts &&
+         !scope->has_reuse && !(scope->traits & TRAIT_INDIRECT);
 }
 
 static Cost toll_for(Chart *chart, const Edge *item, Term literal, Term price) {

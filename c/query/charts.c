@@ -119,8 +119,8 @@ bool attempt_grow_chart(Query *query, Attempt *attempt) {
     return false;
   if (!chart_has(chart, MODE_WIRES))
     return is_lazy && chart->has_answer && chart->effort >= attempt->effort;
-  // Most charts are full soon after their first answer.
-  if (chart->has_answer && attempt->effort == 0)
+  // Tolls only put off what most charts need in the end, so those get time to fill.
+  if (chart->has_answer && chart->tolls_reach > 0 && attempt->effort == 0)
     attempt->effort = 2 * chart->effort;
   return is_within_reach(query, attempt);
 }
