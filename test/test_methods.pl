@@ -64,6 +64,10 @@ who(and(Who)) --> who(Who), [and].
 who(Name) --> [Name], { atom(Name) }.
 what(share(N)) --> [Word], { Word is 1/N }.
 
+% The way that comes late has the lower penalty.
+ferried :- crossing, penalty(20).
+crossing :- ticket $ 5 ; penalty(1).
+
 shipped :- boxed(box(_)).
 boxed(box(Thing)) :- packed(Thing) $ 1.
 
@@ -93,6 +97,7 @@ witness(next_words(event(run(_)), [kim], [and, runs])).
 witness(\+ abduce(phrase(told(say(share(0))), _), _, _)).
 witness(with_tuning(['CIRCUIT_LAYERS'-Layers], probability(colour_event, 0.75))) :- member(Layers, [1, 2]).
 witness(costs(shipped, [], [1])).
+witness(costs(ferried, [], [21, 25])).
 witness(with_program([(:- inconsistent(true)), taboo], Module,
                      costs((Module:taboo, one $ 1 ; two $ 2), [strategy(ordered)], [2]))).
 

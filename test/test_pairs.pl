@@ -92,6 +92,15 @@ test(each_rule_twice, forall(member(Program, [story, cover, chain]))) :-
     call(Program, Clauses),
     findall((Head :- Body), ( member((Head :- Body), Clauses), Head \== goal ), Again),
     alike(Clauses, goal, Again, goal, []).
+test(endless_beside_reuse) :-
+    cover(Clauses),
+    once(( harmless(More, goal), memberchk((retry(_) :- _), More) )),
+    alike(Clauses, goal, More, (given $ 0, goal, given), [max_depth(1000)]).
+test(idle_choices) :-
+    chain(Clauses),
+    Witnessed = [(twice(T) :- kind(K), symptom(T), kind(K)), kind(a), kind(b)],
+    numlist(1, 40, Steps),
+    alike(Clauses, goal, Witnessed, maplist(twice, Steps), []).
 test(cover, forall(( harmless(More, Changed), member(Options, [[], [minimal(_)]]) ))) :-
     cover(Clauses),
     alike(Clauses, goal, More, Changed, Options).

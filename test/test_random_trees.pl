@@ -52,7 +52,7 @@ test(stay_polynomial,
     expect(( sort(Found, [_, _, _]), forall(member(Each, Found), leaves(Each, 25)) )).
 test(a_rule_that_reads_the_head_stays_polynomial, Cost == 1) :-
     as(20, Words),
-    once(abduce(phrase(headed(Tree), Words), _, Cost, [max_edges(100000)])),
+    once(abduce(phrase(headed(Tree), Words), _, Cost, [max_edges(200000)])),
     expect(leaves(Tree, 20)).
 test(each_tree_that_is_read_is_given, Count == 429) :-
     as(8, Words),

@@ -22,11 +22,14 @@ static int ascending(const void *a, const void *b) {
          (*(const uint32_t *)a < *(const uint32_t *)b);
 }
 
+void sort_numbers(uint32_t *numbers, uint32_t count) {
+  if (count > 1)
+    qsort(numbers, count, sizeof *numbers, ascending);
+}
+
 uint32_t sort_distinct(uint32_t *numbers, uint32_t count) {
-  if (count < 2)
-    return count;
-  qsort(numbers, count, sizeof *numbers, ascending);
-  uint32_t kept = 1;
+  sort_numbers(numbers, count);
+  uint32_t kept = count > 0;
   for (uint32_t i = 1; i < count; i++)
     if (numbers[i] != numbers[kept - 1])
       numbers[kept++] = numbers[i];

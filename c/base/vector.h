@@ -26,6 +26,7 @@ void *vector_grow(Pool *pool, void *at, uint32_t *capacity, size_t wanted, size_
 #define VECTOR_POP(vector) ((vector).at[--(vector).count])
 #define VECTOR_LAST(vector) ((vector).at[(vector).count - 1])
 
+void sort_numbers(uint32_t *numbers, uint32_t count);
 // Sorts them, and gives how many are left without repeats.
 uint32_t sort_distinct(uint32_t *numbers, uint32_t count);
 

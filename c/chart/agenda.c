@@ -11,6 +11,7 @@ Chart *chart_open(Setting *setting, const Client *client, Precisions *precisions
                    .pool = pool,
                    .mode = mode,
                    .limit = limit,
+                   .reach = COST_INFINITE,
                    .beyond = COST_INFINITE,
                    .off_beam = COST_INFINITE,
                    .link_margin = COST_INFINITE,
@@ -84,7 +85,7 @@ bool chart_may_go_on(const Chart *chart) {
 void chart_change_goal(Chart *chart, const Predicate *goal) {
   assert(chart_may_go_on(chart) && isinf(chart_frontier(chart)));
   chart->answers.count = 0;
-  chart->now = chart->active = chart->tolls_reach = 0;
+  chart->now = chart->active = 0;
   chart->has_answer = false;
   chart_start(chart, goal, NO_TERM);
   chart->effort = 0;
@@ -187,10 +188,15 @@ static bool is_within_depth(Chart *chart, Edge *edge) {
   return chart_is_valid(chart);
 }
 
+bool chart_has_reached(const Chart *chart, Cost cost) {
+  return queue_is_empty(&chart->urgent) && queue_is_empty(&chart->queue) &&
+         chart->later.slots.count > 0 && heap_least(&chart->later) > cost;
+}
+
 ChartState chart_run(Chart *chart, uint64_t effort, bool until_answer) {
   predict_new_calls(chart);
   while (chart_is_valid(chart)) {
-    if (chart->effort >= effort)
+    if (chart->effort >= effort || chart_has_reached(chart, chart->reach))
       return CHART_PAUSED;
     Edge *edge = chart_next_edge(chart);
     if (!edge)

@@ -88,7 +88,7 @@ static bool enters_selection(Chart *chart, const Step *step, Sentence sentence) 
   if (!chart->selection || sentence.start != setting->sentence.start ||
       sentence.words != setting->sentence.words)
     return false;
-  Cost before = setting->scope.has_reuse ? 0 : chart->active;
+  Cost before = chart_keeps_order(chart) ? chart->active : 0;
   chart->beyond =
       cost_min(chart->beyond, cost_min(before + chart->selection->beyond, setting->dense->horizon));
   return true;

@@ -8,7 +8,7 @@
 // stored once, and has a link for each way to derive it that could matter. Edges leave the agenda
 // in order of cost (Knuth 1977), so an edge's first link is its cheapest, and first links form no
 // cycle.
-// The exception is an edge that rests on a reused leaf, which may come late; the search works out
+// The exception is an edge that rests on a reused leaf under MODE_NO_TOLLS; the search works out
 // the costs of such edges anew.
 #ifndef ABDUCE_CHART_H
 #define ABDUCE_CHART_H
@@ -71,7 +71,7 @@ typedef enum {
   MODE_GOAL_ANSWERS = 1 << 6,  // the goal's answers keep its variables
   MODE_DEPTHS = 1 << 17,       // calls are told apart by how much of `max_depth` is left
   MODE_OPEN_LEAVES = 1 << 18,  // answers keep the patterns of their calls, which a leaf may share
-  MODE_NO_TOLLS = 1 << 20,     // assumptions are made as soon as they are reached; see tolls.c
+  MODE_NO_TOLLS = 1 << 20,     // and reuse may come out of the order of cost; see tolls.c
   // The rest say what the chart is for.
   MODE_ASSUMES = 1 << 7,
   MODE_SUMS = 1 << 8,            // penalties are paid, though nothing is assumed
@@ -317,9 +317,9 @@ struct Chart {
   EdgeQueue urgent; // the same, for those that go first
   Heap later;
   Cost now;
-  Cost tolls_reach;    // the highest priority at which a toll has been passed
   Cost active;         // the priority of the edge being processed
   Cost limit;          // dearer edges are left out
+  Cost reach;          // it pauses before dearer edges
   Cost beyond;         // the least cost of what was left out
   Term minimal;        // an answer is nudged for each member of its set that matches; or NO_TERM
   Cost link_margin;    // a dense chart leaves out the links that are dearer than their edge by more
@@ -357,6 +357,7 @@ struct Chart {
   bool has_erred;
   bool forgets; // some arguments, past a prefix
   bool has_reused;
+  bool has_passed_toll;
   bool has_answer;
   bool is_dense; // most derivations only repeat an edge
 };
@@ -384,7 +385,8 @@ static inline Call *chart_pose(Chart *chart, Question question) {
 }
 
 typedef enum { CHART_FULL, CHART_PAUSED, CHART_GAVE_UP } ChartState;
-// Runs until `effort` is reached or, if `until_answer`, one more answer of the root is final.
+// Runs until `effort` is reached, or its own reach, or, if `until_answer`, one more answer of the
+// root is final.
 ChartState chart_run(Chart *chart, uint64_t effort, bool until_answer);
 // In a chart of worlds: lets calls use an event. Its price may be NO_TERM if the chart knows it.
 void chart_offer_event(Chart *chart, const Mark *mark, Term literal, Term price);
@@ -393,7 +395,9 @@ void chart_offer_event(Chart *chart, const Mark *mark, Term literal, Term price)
 bool chart_start_over(Chart *chart);
 // No derivation that the forest still lacks costs less, unless the beam has dropped it.
 Cost chart_frontier(const Chart *chart);
-// The same for the derivations that lack a link which was left out for its margin.
+// Whether it has edges left, and all are dearer than this.
+bool chart_has_reached(const Chart *chart, Cost cost);
+// The frontier of the derivations that lack a link which was left out for its margin.
 Cost chart_link_frontier(const Chart *chart);
 // Whether the beam has dropped edges, and has long had no say in what the chart does. A part of the
 // chart that reads no input may have no end, so it is no use to wait until it is full.
@@ -408,6 +412,12 @@ static inline bool chart_has(const Chart *chart, Mode flags) { return (chart->mo
 // chart gives up as soon as something may lie beyond it.
 static inline bool chart_watches_depths(const Chart *chart) {
   return chart->setting->max_depth != UNBOUNDED && !chart_has(chart, MODE_DEPTHS) && !chart->facts;
+}
+
+// Whether no solution that an edge is part of costs less than its priority.
+static inline bool chart_keeps_order(const Chart *chart) {
+  return !(chart->setting->scope.has_reuse && chart_has(chart, MODE_WIRES) &&
+           chart_has(chart, MODE_NO_TOLLS | MODE_UNORDERED));
 }
 
 static inline bool chart_pays(const Chart *chart) {

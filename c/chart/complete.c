@@ -102,7 +102,8 @@ static void note_reached(Chart *chart, Waiter *waiter, Answer answer) {
 // Arrays take time by the cube of the length. They are worth it once the chart has lost a share of
 // that on derivations which only repeat an edge.
 static bool should_select(const Chart *chart) {
-  if (!chart->may_select || !chart->setting->sentence.start)
+  if (!chart->may_select || !chart->setting->sentence.start ||
+      !(chart->setting->scope.traits & TRAIT_PENALTIES || chart_has(chart, MODE_SUMS)))
     return false;
   double length = term_size(chart->setting->sentence.words) / 2.0;
   return chart->is_dense || (double)(chart->link_count - chart->edge_count) * CUBE_PER_REPEAT >

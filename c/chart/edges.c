@@ -64,6 +64,10 @@ static void count_edge(Chart *chart) {
     control_fail(setting->control, FAULT_EDGE_LIMIT);
 }
 
+static inline bool has_late_edges(const Chart *chart) {
+  return chart->has_reused || chart->has_passed_toll;
+}
+
 void add_edge(Chart *chart, const Edge *key, const Link *link) {
   Cost inside = link_inside(link);
   Cost priority = key->call->prefix + inside;
@@ -86,7 +90,8 @@ void add_edge(Chart *chart, const Edge *key, const Link *link) {
       VECTOR_PUSH(chart->pool, chart->answers, edge);
   }
   bool is_best = !edge->links || (!edge->popped && inside < edge->inside);
-  if (!is_best && chart->tolls_reach > 0 && inside < surely_below(edge->inside))
+  if (!is_best && has_late_edges(chart) && inside < surely_below(surely_below(edge->inside)) &&
+      !chart_has(chart, MODE_NO_TOLLS | MODE_UNORDERED))
     chart_give_up(chart, MODE_NO_TOLLS);
   bool is_prefix = chart_has(chart, MODE_PREFIX);
   if (!is_best && !(is_prefix ? spans_next_word(chart, edge) : keeps_links(chart, edge->call)))
@@ -152,7 +157,8 @@ Call *call_for(Chart *chart, const Call *key, bool *is_new) {
   *call = *key;
   // Reuse or a toll can wake an item that is cheaper than `now`. Its calls must still run in order
   // of cost.
-  call->prefix = cost_max(chart->active, chart->has_reused ? chart->now : chart->tolls_reach);
+  call->prefix =
+      cost_max(chart->active, has_late_edges(chart) ? chart->now - cost_slack(chart->now) : 0);
   table_add(chart->pool, &chart->calls, hash, call);
   *is_new = true;
   return call;

@@ -31,16 +31,22 @@ bool may_hide_trees(const Chart *chart) {
 }
 
 // A call that has more answers than the input has places for them to end in, and deep ones,
-// probably has answers that differ only in their trees.
+// probably has answers that differ only in their trees. Two levels of those can be too many, too.
+// Each answer meets every waiter, so where those are many it must not go so far.
 void watch_for_many_trees(Chart *chart, const Edge *answer) {
   const Call *call = answer->call;
   Term rest = position_rest(call->position);
-  if (call->answers.count >
-          MANY_ANSWERS + ANSWERS_PER_WORD * (rest == NO_TERM ? 1 : term_size(rest)) &&
-      term_depth(answer->term) > TALL + EXTRA_TREE_DEPTH &&
-      call_precision(chart, call).trees == TREES_WHOLE && !(chart->parsed & INPUT_OPEN) &&
-      may_hide_trees(chart))
-    chart_refine(chart, call, REFINE_HIDE_TREES);
+  uint64_t answers = call->answers.count;
+  uint64_t places = ANSWERS_PER_WORD * (uint64_t)(rest == NO_TERM ? 1 : term_size(rest));
+  bool multiplies = !call->drops_features &&
+                    answers * call->waiters.count > (uint64_t)MANY_ANSWERS * MANY_ANSWERS / 4;
+  if (answers <= places + (multiplies ? 0 : MANY_ANSWERS) ||
+      term_depth(answer->term) <= TALL + (multiplies ? 0 : EXTRA_TREE_DEPTH) ||
+      chart->parsed & INPUT_OPEN || !may_hide_trees(chart))
+    return;
+  TreeView view = call_precision(chart, call).trees;
+  if (view == TREES_WHOLE || view == TREES_TO_TWO_LEVELS)
+    chart_refine(chart, call, view == TREES_WHOLE ? REFINE_HIDE_TREES : REFINE_SHOW_A_LEVEL);
 }
 
 bool is_in_full_view(Chart *chart, Term term) {

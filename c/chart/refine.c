@@ -101,7 +101,8 @@ bool chart_start_over(Chart *chart) {
   table_filter(chart->pool, &chart->edges, keeps_edge);
   map_clear(&chart->memo);
   chart->answers.count = chart->assumed.count = chart->bare.count = 0;
-  chart->now = chart->active = chart->tolls_reach = 0;
+  chart->now = chart->active = 0;
+  chart->reach = COST_INFINITE;
   chart->effort = chart->edge_count = chart->link_count = 0;
   chart->is_refined = chart->has_answer = false;
   chart->unifier.met_hidden = NO_TERM;

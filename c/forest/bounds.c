@@ -150,6 +150,25 @@ Bounds bound_forest(const Forest *forest) {
   return bounds;
 }
 
+Cost first_cost(const Edge *top, Control *control) {
+  Pool *pool = pool_open(control);
+  Map is_met = {0};
+  VECTOR(const Edge *) waiting = {0};
+  Cost sum = top->inside;
+  for (VECTOR_PUSH(pool, waiting, top); waiting.count > 0; control_tick(control)) {
+    const Edge *edge = VECTOR_POP(waiting);
+    if (!edge || map_at(pool, &is_met, map_key(edge), 0)->number++ > 0)
+      continue;
+    sum += edge->kind == EDGE_ASSUMED ? leaf_price(edge) : 0;
+    if (edge->links) {
+      VECTOR_PUSH(pool, waiting, edge->links->left);
+      VECTOR_PUSH(pool, waiting, edge->links->right);
+    }
+  }
+  pool_close(pool);
+  return sum;
+}
+
 Cost guess_cost(const Bounds *bounds) {
   const Forest *forest = bounds->forest;
   bool *is_met = POOL_ARRAY(bounds->pool, bool, forest->edges.count);

@@ -43,6 +43,8 @@ static inline Cost cost_through(const Bounds *bounds, EdgeId edge, uint32_t bran
   return bounds->base + bounds->depth[edge] + branch_height(bounds, branch);
 }
 
+// At least the cost of the derivation that first links give. It needs no forest.
+Cost first_cost(const Edge *top, Control *control);
 // The cost of one promising derivation, if all its assumptions could merge.
 Cost guess_cost(const Bounds *bounds);
 

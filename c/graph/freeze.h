@@ -39,8 +39,9 @@ typedef struct {
   Image *images;                  // by edge
   VECTOR(Assumption) assumptions; // the first atoms are their hypotheses
   Kinds kinds;
-  Map hypotheses;        // one past each, by mark and kind
-  Map denials;           // one past the atom of each goal that is negated
+  Map hypotheses; // one past each, by mark and kind
+  Map repeats;    // the links that have no rule, since an earlier one of their edge says the same
+  Map denials;    // one past the atom of each goal that is negated
   struct Merges *merges; // NULL where the assumptions are ground
   AtomId first_offer;    // no proof has the assumptions from here on
   bool leaves_defences;  // a solution has only a lower bound on their cost

@@ -65,8 +65,10 @@ static const Derivation *derive(Thawing *thawing, const Edge *edge) {
     thawing->result.chooses_twice |= first->number != pick + 1;
   }
   node->link = edge->links;
-  for (uint32_t place = pick_number(pick); place > 0; place--)
+  for (uint32_t place = pick_number(pick); place > 0;) {
     node->link = node->link->next;
+    place -= !map_get(&thawing->frozen->repeats, map_key(node->link), 0).number;
+  }
   await(thawing, node->link->right, &node->right);
   await(thawing, node->link->left, &node->left);
   return node;

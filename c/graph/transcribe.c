@@ -147,7 +147,41 @@ void transcribe_use(Scribe *scribe, AtomId head, const Edge *edge) {
   finish_rule(scribe, head, 0);
 }
 
+// The order of a body matters only to reuse.
+static Literals normal_body(Scribe *scribe, RuleId rule, Literals *body) {
+  const Graph *graph = &scribe->frozen->graph;
+  body->count = 0;
+  EACH_LITERAL(literal, graph, rule)
+    VECTOR_PUSH(scribe->frozen->pool, *body, *literal);
+  if (!scribe->forest->chart->has_reused)
+    sort_numbers(body->at, body->count);
+  return *body;
+}
+
+// Takes back the last rule if an earlier one of its head has the same body at no more cost.
+static bool drop_if_repeated(Scribe *scribe) {
+  Graph *graph = &scribe->frozen->graph;
+  RuleId last = graph->rules.count - 1;
+  uint64_t hash = 0;
+  EACH_LITERAL(literal, graph, last)
+    hash += hash_step(1, *literal);
+  MapValue *known = map_at(scribe->frozen->pool, &scribe->rules, hash, body_length(graph, last));
+  RuleId rival = (RuleId)known->number - 1;
+  if (known->number == 0 || graph->rules.at[rival].penalty > graph->rules.at[last].penalty) {
+    known->number = last + 1;
+    return false;
+  }
+  Literals one = normal_body(scribe, rival, &scribe->bodies[0]);
+  Literals other = normal_body(scribe, last, &scribe->bodies[1]);
+  if (one.count > 0 && memcmp(one.at, other.at, one.count * sizeof(Literal)) != 0)
+    return false;
+  graph->atoms.at[head_of(graph, last)].end_rule--;
+  graph->bodies.count = VECTOR_POP(graph->rules).start;
+  return true;
+}
+
 static void add_rules(Scribe *scribe, const Edge *edge) {
+  map_clear(&scribe->rules);
   Frozen *frozen = scribe->frozen;
   const Image *image = image_of(scribe, edge);
   for (const Link *link = edge->links; link; link = link->next) {
@@ -155,6 +189,9 @@ static void add_rules(Scribe *scribe, const Edge *edge) {
       push_literal(scribe, positive(graph_add_atom(frozen->pool, &frozen->graph,
                                                    (Atom){ATOM_CHOICE, .is_minimal = true})));
     transcribe_link(scribe, image->atom, link);
+    // Which clause is used matters where it may explain itself.
+    if (edge->links->next && !scribe->forest->chart->has_open_heads && drop_if_repeated(scribe))
+      map_at(frozen->pool, &frozen->repeats, map_key(link), 0)->number = true;
   }
 }
 

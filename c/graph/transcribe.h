@@ -18,6 +18,8 @@ typedef struct Scribe {
   VECTOR(const Edge *) stack;
   Literals asked;
   Map families;
+  Map rules; // one past the cheapest of the present head, by the hash and the length of its body
+  Literals bodies[2];
 } Scribe;
 
 // The images say which edges matter and show. Gives each the rest of its image, and its rules.

@@ -7,8 +7,8 @@
 static Cost least_when_empty(void *context, const Predicate *predicate) {
   Query *query = context;
   Setting *setting = &query->setting;
-  if (!(predicate->traits & TRAIT_BEYOND_GRAMMAR) || setting->scope.has_reuse ||
-      setting->input != NO_TERM ||
+  if (!(predicate->traits & TRAIT_BEYOND_GRAMMAR) ||
+      scope_reaches_reuse(&setting->scope, predicate) || setting->input != NO_TERM ||
       predicate->traits & (TRAIT_COMMITS | TRAIT_INDIRECT | TRAIT_INHERITS))
     return 0;
   Precisions precisions = {.pool = setting->pool};
@@ -40,7 +40,7 @@ void attempt_select_phrases(Query *query, Attempt *attempt) {
   Setting *setting = &query->setting;
   Chart *chart = attempt->chart;
   if (attempt != &query->main || chart_has(chart, MODE_LITERAL | MODE_SETS | MODE_DEPTHS) ||
-      !(setting->scope.traits & TRAIT_PENALTIES))
+      !(setting->scope.traits & (TRAIT_PENALTIES | TRAIT_INDIRECT)))
     return;
   chart->may_select = !chart_has(chart, MODE_SELECTS);
   if (chart->may_select)

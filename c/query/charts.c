@@ -1,4 +1,5 @@
 // Chooses the mode and the limits of an attempt's chart, and fills it.
+#include "forest/bounds.h"
 #include "query/attempt.h"
 
 static Mode mode_for(const Query *query, const Attempt *attempt) {
@@ -47,8 +48,6 @@ static void open_chart(Query *query, Attempt *attempt) {
   Cost limit = query->judge.max_cost;
   const Predicate *goal = query->goal;
   Cost beyond = COST_INFINITE;
-  if (mode & MODE_WIRES && setting->scope.has_reuse)
-    limit = COST_INFINITE; // reuse comes out of order, so an edge's cost is not final
   if (query->mending_goal && (mode & MODE_LITERAL || attempt->path_margin >= query->cheapest_edit))
     goal = query->mending_goal;
   else if (query->mending_goal)
@@ -60,6 +59,8 @@ static void open_chart(Query *query, Attempt *attempt) {
   attempt->chart = chart_open(setting, query->client, attempt->precisions, mode,
                               cost_min(limit + cost_slack(limit), beyond));
   attempt->chart->beyond = beyond;
+  if (!chart_keeps_order(attempt->chart))
+    attempt->chart->limit = COST_INFINITE;
   attempt->chart->minimal = query->judge.precedents.pattern;
   if (query->mending_goal)
     attempt->chart->path_margin = attempt->path_margin;
@@ -91,14 +92,37 @@ ChartState attempt_run_chart(Query *query, Attempt *attempt, uint64_t effort, bo
   return state;
 }
 
-// Reuse comes out of order, so then only a full chart of leaves says anything about costs.
-static bool is_within_reach(const Query *query, const Attempt *attempt) {
+// Tolls only put off what most charts need in the end. So a chart gets time to fill, unless it is
+// about to pass what its first answer costs. A chart that is to be kept has to be full.
+static void guess_reach(const Query *query, Attempt *attempt) {
   const Chart *chart = attempt->chart;
-  Cost frontier = chart_frontier(chart);
-  return query->strategy != STRATEGY_EXHAUSTIVE && !query->setting.scope.has_reuse &&
-         chart->has_answer && frontier > chart->answers.at[0]->inside * (1 + 1e-9) &&
-         ((attempt->reach > 0 && frontier > attempt->reach * (1 + 1e-9)) ||
-          (!attempt->has_listed && chart->effort >= attempt->effort));
+  attempt->effort = chart->has_passed_toll ? 2 * chart->effort : chart->effort;
+  if (!query->keeps_groups && !attempt->has_listed && chart->later.slots.count > 0)
+    attempt->reach = first_cost(chart->answers.at[0], chart->pool->control);
+}
+
+static bool is_worth_a_look(const Attempt *attempt, ChartState state) {
+  return state == CHART_FULL ||
+         (state == CHART_PAUSED && chart_has_reached(attempt->chart, attempt->chart->reach));
+}
+
+static bool grow_leaves(Query *query, Attempt *attempt) {
+  Chart *chart = attempt->chart;
+  bool may_stop = query->strategy != STRATEGY_EXHAUSTIVE && chart_keeps_order(chart);
+  uint64_t effort = chart->effort + CHART_SLICE;
+  if (may_stop && !chart->has_answer) {
+    ChartState state = attempt_run_chart(query, attempt, effort, true);
+    if (state != CHART_PAUSED || !chart->has_answer)
+      return is_worth_a_look(attempt, state);
+    guess_reach(query, attempt);
+  }
+  if (may_stop && attempt->reach > 0)
+    chart->reach = cost_min(chart->reach, attempt->reach * (1 + 1e-9));
+  ChartState state = attempt_run_chart(query, attempt, effort, false);
+  return is_worth_a_look(attempt, state) ||
+         (state == CHART_PAUSED && may_stop && !attempt->has_listed &&
+          chart->effort >= attempt->effort &&
+          chart_frontier(chart) > chart->answers.at[0]->inside * (1 + 1e-9));
 }
 
 bool attempt_grow_chart(Query *query, Attempt *attempt) {
@@ -107,7 +131,11 @@ bool attempt_grow_chart(Query *query, Attempt *attempt) {
   if (!attempt->chart)
     open_chart(query, attempt);
   Chart *chart = attempt->chart;
-  bool is_lazy = !chart_has(chart, MODE_WIRES) && query->strategy != STRATEGY_EXHAUSTIVE;
+  // Past what a margin has left out, only a wider chart can tell more.
+  chart->reach = chart->beyond;
+  if (chart_has(chart, MODE_WIRES))
+    return grow_leaves(query, attempt);
+  bool is_lazy = query->strategy != STRATEGY_EXHAUSTIVE;
   bool awaits_first = is_lazy && !chart->has_answer;
   uint64_t effort = chart->effort + (attempt == &query->rival ? RIVAL_TRIAL : CHART_SLICE);
   if (is_lazy && !awaits_first && attempt->effort < effort)
@@ -117,10 +145,6 @@ bool attempt_grow_chart(Query *query, Attempt *attempt) {
     return state == CHART_FULL;
   if (chart_has_outrun_beam(chart) && attempt_widen_beam(query, attempt))
     return false;
-  if (!chart_has(chart, MODE_WIRES))
-    return is_lazy && chart->has_answer && chart->effort >= attempt->effort;
-  // Tolls only put off what most charts need in the end, so those get time to fill.
-  if (chart->has_answer && chart->tolls_reach > 0 && attempt->effort == 0)
-    attempt->effort = 2 * chart->effort;
-  return is_within_reach(query, attempt);
+  return is_worth_a_look(attempt, state) ||
+         (is_lazy && chart->has_answer && chart->effort >= attempt->effort);
 }

@@ -95,7 +95,7 @@ Advance listing_open(Query *query, Attempt *attempt) {
   bool shows = query_may_show_choices(query) && judge_has_begun(judge);
   drop_dominated_links(forest, shows);
   Cost horizon = attempt_narrow_forest(query, attempt);
-  if (horizon < 0 && attempt->is_full)
+  if (horizon < 0 && attempt->chart->selection && attempt->chart->beyond <= attempt->reach)
     return attempt_select_more(query, attempt, attempt->reach);
   if (horizon < 0) {
     attempt_close_forest(attempt);

@@ -101,6 +101,9 @@ static bool offers_turn(Query *query) {
       chart->has_answer || query->judge.given > 0 || scope->may_defend ||
       scope->constraints.count > 0 || scope->traits & (TRAIT_READS_LATTICE | TRAIT_INHERITS))
     return false;
+  // What waits on the agenda may be all that there is to give when time is up.
+  if (query->deadline > 0 && chart->later.slots.count > 0)
+    return false;
   bool shares = chart->shares_recursion || chart->link_count > chart->edge_count;
   if ((scope->has_leaves || scope->traits & TRAIT_PENALTIES) &&
       (shares || bytes < LARGE_CHART || scope->roots.at[0]->height != UNBOUNDED))

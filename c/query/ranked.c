@@ -16,7 +16,8 @@ static Advance widen(Query *query, Attempt *attempt) {
   Cost frontier = chart_frontier(chart);
   if (!judge_affords(&query->judge, frontier))
     return attempt_widen_beam(query, attempt) ? ATTEMPT_BUSY : ATTEMPT_DONE;
-  if (!attempt->is_full) {
+  if (!attempt->is_full && !chart_has_reached(chart, chart->beyond)) {
+    attempt->reach = chart_has(chart, MODE_WIRES) ? cost_max(2 * attempt->reach, frontier) : 0;
     attempt_close_forest(attempt);
     attempt->effort = 2 * chart->effort + LEAST_WIDENING;
     return ATTEMPT_BUSY;
