@@ -63,5 +63,13 @@ test(many_paths_spell_one_string) :-
                             ),
                             format("J=0 S=~d E=~d W=~w a=-1~n", [From, To, Word])) )),
     runs_on(slf-utf8, Text, "parse examples/birds.cfg --lattice ~w -n 3 | cut -f 2 | tr '\\n' ,", "", 0, ["44,44,"]).
+test(idle_flag, forall(member(Command-Flag, [ parse-'--goal a', parse-'--minimal', explain-'--start s', explain-'--repair',
+                                              probability-'--dot', probability-'-n 2', probability-'--lattice a' ]))) :-
+    format(string(Arguments), "~w examples/birds.cfg ~w", [Command, Flag]),
+    split_string(Flag, " ", "", [Name|_]),
+    runs(Arguments, "", 2, ["does not take", Name]).
+test(repair_of_a_lattice) :-
+    runs('parse examples/lights.gram --lattice examples/lights.slf --repair', "", 2, ["--repair does not go with --lattice"]).
+test(two_kinds_of_output) :- runs('explain examples/cooling.xml --dot --json', "", 2, ["--json does not go with --dot"]).
 
 :- end_tests(command).

@@ -52,18 +52,18 @@ opt_help(help(header), "explain      gives the cheapest explanations of a goal.\
                         parse        gives the best trees of each line of the standard input.\n").
 opt_help(help(footer), "\nFiles: .pl .problog .lisp .bif .uai .xml .cfg .pcfg .fcfg .gram\n\c
                         The status is 0 with a solution, 1 if the goal or a line has none, and 2 on an error.").
-opt_help(goal,       "The goal, in place of the files' own").
-opt_help(count,      "How many solutions (1)").
+opt_help(goal,       "explain, probability: the goal, in place of the files' own").
+opt_help(count,      "explain, parse: how many solutions (1)").
 opt_help(minimal,    "explain: leave out supersets of earlier explanations").
 opt_help(given,      "probability: the evidence; may be repeated").
 opt_help(start,      "parse: the non-terminal, in place of the grammar's own").
-opt_help(repair,     "parse: mend the input, at 1 for each edit").
+opt_help(repair,     "parse: mend each line, at 1 for each edit").
 opt_help(lattice,    "parse: read this SLF lattice, and not the standard input").
 opt_help(encoding,   "Of the files, as for open/4 (utf8)").
 opt_help(time_limit, "For each goal or line; also spelt --time-limit").
 opt_help(threads,    "How many threads (1)").
 opt_help(json,       "Write each solution as one line of JSON").
-opt_help(dot,        "Write each proof for Graphviz").
+opt_help(dot,        "explain, parse: write each proof for Graphviz").
 opt_help(help,       "Show this").
 
 %!  abduce_command is det.
@@ -87,11 +87,35 @@ status(Arguments, Status) :-
     argv_options(abduce_command:Arguments, Positional, Options, [on_error(error)]),
     (   Positional = [Command, File|Files],
         memberchk(Command, [explain, probability, parse])
-    ->  ( option(given(_), Options), Command \== probability -> throw(abduce_idle_evidence) ; true ),
+    ->  must_heed(Command, Options),
         load_model([File|Files], Options, Model),
         run(Command, Model, Options, Status)
     ;   throw(abduce_usage(Positional))
     ).
+
+must_heed(Command, Options) :-
+    (   member(Option, Options),
+        functor(Option, Name, 1),
+        only_for(Name, Flag, Commands),
+        \+ memberchk(Command, Commands)
+    ->  throw(abduce_idle_flag(Flag, Command))
+    ;   member(One-Other, [repair(true)-lattice(_), json(true)-dot(true)]),
+        option(One, Options),
+        option(Other, Options)
+    ->  functor(One, First, 1),
+        functor(Other, Second, 1),
+        throw(abduce_rival_flags(First, Second))
+    ;   true
+    ).
+
+only_for(goal,    '--goal',    [explain, probability]).
+only_for(count,   '-n',        [explain, parse]).
+only_for(dot,     '--dot',     [explain, parse]).
+only_for(minimal, '--minimal', [explain]).
+only_for(given,   '--given',   [probability]).
+only_for(start,   '--start',   [parse]).
+only_for(repair,  '--repair',  [parse]).
+only_for(lattice, '--lattice', [parse]).
 
 run(explain, Model, Options, Status) :-
     model_question(Model, explain(Goals), Options),
@@ -220,15 +244,18 @@ prolog:message(abduce_stopped(Ball)) -->
     (   { Ball == time_limit_exceeded }
     ->  [ 'time is up'-[] ]
     ;   { memberchk(Ball, [ error(_, _), abduce_usage(_), abduce_lacks(_), abduce_faulty(_), abduce_unquoted(_, _),
-                            abduce_idle_evidence, abduce_not_one_goal(_) ]) }
+                            abduce_idle_flag(_, _), abduce_rival_flags(_, _), abduce_not_one_goal(_) ]) }
     ->  prolog:translate_message(Ball)
     ;   [ 'the program threw ~p'-[Ball] ]
     ).
 prolog:message(abduce_usage(Given)) -->
     { atomic_list_concat(Given, ' ', Text) },
     [ 'Expected explain, probability or parse, and then files, but got "~w". Try --help.'-[Text] ].
-prolog:message(abduce_idle_evidence) -->
-    [ 'Only probability takes --given. To explain evidence, put it in --goal.'-[] ].
+prolog:message(abduce_idle_flag(Flag, Command)) -->
+    [ '~w does not take ~w.'-[Command, Flag] ],
+    ( { Flag-Command == '--given'-explain } -> [ ' To explain evidence, put it in --goal.'-[] ] ; [] ).
+prolog:message(abduce_rival_flags(One, Other)) -->
+    [ '--~w does not go with --~w.'-[One, Other] ].
 prolog:message(abduce_lacks(Flag)) -->
     [ 'These files need --~w.'-[Flag] ].
 prolog:message(abduce_unquoted(Flag, Name)) -->
