@@ -10,11 +10,10 @@
 :- autoload('../probability', [probability/3]).
 :- use_module('../source/text', [choose_encoding/2]).
 :- use_module(library(aggregate), [aggregate_all/3]).
-:- use_module(library(apply), [convlist/3]).
-:- use_module(library(lists), [last/2, max_member/2, member/2]).
+:- use_module(library(apply), [convlist/3, maplist/3]).
+:- use_module(library(lists), [max_member/2, member/2]).
 :- use_module(library(main), [argv_options/4, argv_usage/1]).
-:- use_module(library(option), [option/2, option/3]).
-:- use_module(library(pairs), [pairs_keys/2]).
+:- use_module(library(option), [option/2, option/3, select_option/4]).
 :- use_module(library(solution_sequences), [distinct/2, limit/2]).
 
 /** <module> The command bin/abduce
@@ -211,32 +210,40 @@ parse(words(Words), Module:Start, Most, Search, Proof, Cost-Bound) :-
 parse(lattice(Lattice), Start, Most, Search, Proof, Cost-Bound) :-
     (   Most =:= 1
     ->  lattice_parse(Start, Lattice, _, Search, Proof, Cost-Bound)
-    ;   best_strings(Start, Lattice, Most, Search, Arcs, Floor),
-        lattice_parse(Start, lattice(start, [end-0], Arcs), _, [distinct(proof)|Search], Proof, Cost-Status),
-        ( Status == optimal, Cost-1.0e-9 > Floor -> Bound = bounded(Floor) ; Bound = Status )
+    ;   get_time(Begun),
+        best_strings(Start, Lattice, Most, Search, Strings),
+        get_time(Ended),
+        select_option(time_limit(Seconds), Search, Others, inf),
+        ( Seconds =:= inf -> Left = inf ; Left is Seconds-(Ended-Begun) ),
+        trees_of_strings(Start, Strings, Left, Others, Proof, Cost-Status, Floor),
+        ( Status = bounded(Least) -> Lowest is min(Least, Floor) ; Lowest = Floor ),
+        ( Status == optimal, Cost-1.0e-9 =< Lowest -> Bound = optimal ; Bound = bounded(Lowest) )
     ).
 
 lattice_parse(Module:Start, Lattice, Words, Search, Proof, Cost-Bound) :-
     abduce(Module:call(abduce_lattice:lattice_phrase(Module:Start, Lattice, Words)), Proof, Cost, [status(Bound)|Search]).
 
 % Very many paths may spell one string, and the best trees are those of the best strings on their cheapest paths.
-% No string that the time limit has left out costs under Floor.
-best_strings(Start, Lattice, Most, Search, Arcs, Floor) :-
-    get_time(Begun),
-    findall(arc(start, end, Words, Paid)-Price,
-            ( limit(Most, distinct(Words, lattice_parse(Start, Lattice, Words, [distinct(answer)|Search], Proof, Price))),
-              proof_path(Proof, Path),
-              aggregate_all(sum(Cost), member(arc(_, _, _, Cost), Path), Paid)
-            ),
-            Found),
-    pairs_keys(Found, Arcs),
-    get_time(Ended),
-    (   option(time_limit(Seconds), Search),
-        Ended-Begun >= Seconds,
-        last(Found, _-(Last-Status))
-    ->  ( Status = bounded(Floor) -> true ; Floor = Last )
-    ;   Floor = inf
+best_strings(Start, Lattice, Most, Search, Strings) :-
+    findall(string(Words, Proof, Price),
+            limit(Most, distinct(Words, lattice_parse(Start, Lattice, Words, [distinct(answer)|Search], Proof, Price))),
+            Strings).
+
+% Once time is up, each string has only the tree that it was found with. No tree left out costs under Floor.
+trees_of_strings(Start, Strings, Seconds, Search, Proof, Price, Floor) :-
+    (   Seconds > 0,
+        maplist(string_arc, Strings, Arcs),
+        catch(lattice_parse(Start, lattice(start, [end-0], Arcs), _, [distinct(proof), time_limit(Seconds)|Search], Proof, Price),
+              time_limit_exceeded, fail)
+    *-> Floor = inf
+    ;   Strings = [string(_, _, Cost-Status)|_],
+        ( Status = bounded(Floor) -> true ; Floor = Cost ),
+        member(string(_, Proof, Price), Strings)
     ).
+
+string_arc(string(Words, Proof, _), arc(start, end, Words, Paid)) :-
+    proof_path(Proof, Path),
+    aggregate_all(sum(Cost), member(arc(_, _, _, Cost), Path), Paid).
 
 :- multifile prolog:message//1.
 
