@@ -301,5 +301,8 @@ test(empty_xml) :- raises_naming(loaded(xml, "", _, _), error(syntax_error(_), f
 test(no_break_space, Words == [porch]) :-
     loaded(gram, "grammar g; public\u00A0<a> = the\u00A0porch;", Module, Start),
     next_words(Module:Start, [the], Words).
+test(forbidden_character, forall(member(Attribute, ["a='&#xD800;'", "a='&#x110000;'", "9a='b'"]))) :-
+    format(string(Text), "<opsa-mef name='&#233;&#x1F600;'>~n<label ~w/>~n<label/>~n</opsa-mef>", [Attribute]),
+    raises_naming(loaded(xml, Text, _, _), error(syntax_error(_), file(_, 2, _, _)), ["character"]).
 
 :- end_tests(formats).

@@ -65,9 +65,15 @@ parse(Parser, Path, In) :-
     set_sgml_parser(Parser, file(Path)),
     set_sgml_parser(Parser, dialect(xml)),
     set_sgml_parser(Parser, ignore_doctype(true)),
-    sgml_parse(Parser, [ source(In), call(begin, on_begin), call(end, on_end), call(decl, on_declaration),
-                         call(error, on_error)
-                       ]).
+    catch(sgml_parse(Parser, [ source(In), call(begin, on_begin), call(end, on_end), call(decl, on_declaration),
+                               call(error, on_error)
+                             ]),
+          error(representation_error(_), _),
+          on_error(error, 'a name or a reference has a character that XML forbids', Parser)).
+
+% sgml calls back with its exception pending. A built-in that fails raises it, and one that succeeds drops it.
+raise_pending :-
+    \+ atom_length(a, 0).
 
 :- public on_begin/3, on_end/2, on_declaration/2, on_error/3.
 
@@ -76,6 +82,7 @@ on_begin(Name, Attributes, Parser) :-
     assertz(tag(begin(Place, Name, Attributes))).
 
 on_end(_, _) :-
+    raise_pending,
     assertz(tag(end)).
 
 on_declaration(Text, Parser) :-
@@ -90,6 +97,7 @@ on_error(_, Message, Parser) :-
     refuse(Place, 'the XML is not well formed (~w)', [Message]).
 
 place(Parser, Path:Line) :-
+    raise_pending,
     get_sgml_parser(Parser, file(Path)),
     get_sgml_parser(Parser, line(Line)).
 
