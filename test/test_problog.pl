@@ -22,6 +22,10 @@ answers(Text, Answers) :-
 refused(Text, Named) :-
     raises_naming(answers(Text, _), error(_, file(_, 1, _, _)), [Named]).
 
+holds(Body, Probability) :-
+    format(string(Program), "a :- ~w. query(a).", [Body]),
+    answers(Program, [a-Probability]).
+
 chain_inferences(Length, Count) :-
     with_output_to(string(Text),
                    forall(between(1, Length, N),
@@ -38,7 +42,9 @@ test(evidence_whose_body_fails, Answers == [a-0.5]) :-
 test(evidence_with_a_probability) :- refused("0.5::a. 1.0::evidence(a). query(a).", "evidence").
 test(arithmetic, [forall(member(Text-Value, [ "0.1+0.2"-0.3, "7 rem 2 + 1 xor 2"-0, "1 // 0.1"-9.0,
                                               "1.0 mod 0.1"-0.1, "-7.5 mod 2"-0.5, "1.0e20*2"-2.0e20,
-                                              "0.3-0.1-0.2"-0.0 ])),
+                                              "0.3-0.1-0.2"-0.0, "2^3*2"-64, "2^8/2/2"-4.0, "2^3^2"-512,
+                                              "-2**2"-(-4), "(-2)**2"-4, "-2^2"-4, "-(2)**2"-4, "3 -2**2"-(-1),
+                                              "**(-2, 2)"-4 ])),
                   Found == Value]) :-
     format(string(Program), "a(X) :- X is ~w. query(a(_)).", [Text]),
     answers(Program, [a(Found)-_]).
@@ -51,5 +57,10 @@ test(checks_are_linear, true(Long < 6*Short)) :-
     chain_inferences(100, Short),
     chain_inferences(400, Long).
 test(number_for_a_goal) :- refused("b. a :- b, 3.", "no goal").
+test(operators, [forall(member(Body-Value, [ "X = - 1, X = -1"-1.0, "[- (1.5)|- 2] = [-1.5| -2]"-1.0, "-(1) = -1"-0.0,
+                                             "a:b+c = _:_"-1.0, "(a => b => c) = (_ => c)"-1.0, "\\+(true, fail)"-1.0 ])),
+                 Found == Value]) :-
+    holds(Body, Found).
+test(operators_that_clash) :- refused("a(X) :- X is 2*3^2.", "parentheses").
 
 :- end_tests(problog).

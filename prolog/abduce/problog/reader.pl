@@ -5,6 +5,8 @@
 :- set_module(base(system)).
 :- use_module('../source/text', [file_lines/3]).
 :- use_module(tokens, [prolog_text/3]).
+:- use_module(library(apply), [maplist/4]).
+:- use_module(library(prolog_code), [comma_list/2]).
 
 /** <module> Read the terms of a ProbLog file
 */
@@ -13,7 +15,13 @@
 :- op(900, fy, not).
 :- op(990, xfx, ::).
 :- op(500, yfx, [#, ><, xor]).
-:- op(700, xfx, ~).
+:- op(401, xfy, ^).                     % 400 to ProbLog, which gives it the products on its right
+:- op(600, xfy, :).
+:- op(700, yfx, =>).
+:- op(1000, xfy, &).
+:- op(200, xfy, *->).
+:- op(700, xfx, [~, ~=, ~==, ~=/=, ~<, ~=<, ~>, ~>=]).
+:- op(200, fy, ~=).
 :- op(700, fx, ?::).
 
 % To ProbLog these are plain names.
@@ -31,16 +39,64 @@ read_program(File, Options, Rules) :-
     setup_call_cleanup(open_string(Text, In), read_rules(In, File, Rules), close(In)).
 
 read_rules(In, File, Rules) :-
-    catch(read_term(In, Term, [module(abduce_problog_reader), term_position(Position)]),
+    catch(read_term(In, Read, [module(abduce_problog_reader), term_position(Position), subterm_positions(Layout)]),
           error(syntax_error(What), stream(_, Line, Column, Place)),
           throw(error(syntax_error(What), file(File, Line, Column, Place)))),
-    (   Term == end_of_file,
+    (   Read == end_of_file,
         at_end_of_stream(In)
     ->  Rules = []
     ;   stream_position_data(line_count, Position, Start),
+        problog_term(File:Start, Read, Layout, Term),
         add_rule(Term, File:Start, Rules, More),
         read_rules(In, File, More)
     ).
+
+% Term is what ProbLog makes of the text that Prolog has read as Read.
+problog_term(Place, Read, Layout, Term) :-
+    (   Layout = parentheses_term_position(_, _, Inner)
+    ->  problog_term(Place, Read, Inner, Term)
+    ;   Layout = list_position(_, _, Layouts, Last)
+    ->  problog_list(Layouts, Last, Place, Read, Term)
+    ;   Layout = term_position(_, End, _, _, Layouts)
+    ->  compound_name_arguments(Read, Name, Arguments),
+        maplist(problog_term(Place), Arguments, Layouts, Parts),
+        problog_compound(Name, Parts, Layouts, End, Term),
+        ( is_clash(Name, Arguments, Layout) -> refuse_at(Place, Term, 'these operators need parentheses') ; true )
+    ;   Term = Read
+    ).
+
+problog_list([], Last, Place, Read, Tail) :-
+    problog_term(Place, Read, Last, Tail).
+problog_list([Layout|Layouts], Last, Place, [Read|Rest], [Term|Terms]) :-
+    problog_term(Place, Read, Layout, Term),
+    problog_list(Layouts, Last, Place, Rest, Terms).
+
+% A minus sign is an operator, which binds no tighter than ** and joins a number that is all of its operand.
+problog_compound(Name, Parts, Layouts, End, Term) :-
+    (   Name-Parts-Layouts = (-)-[Number]-[Layout],
+        number(Number),
+        arg(2, Layout, End)
+    ->  Term is -Number
+    ;   Parts-Layouts = [Base, Power]-[_-_, Layout],
+        memberchk(Name, [**, *->]),
+        number(Base),
+        Base < 0,
+        arg(2, Layout, End)
+    ->  Size is -Base,
+        Raised =.. [Name, Size, Power],
+        Term = -Raised
+    ;   Name-Parts = (\+)-[_, _|_]
+    ->  once(comma_list(Goal, Parts)),
+        Term = (\+ Goal)
+    ;   compound_name_arguments(Term, Name, Parts)
+    ).
+
+% ProbLog does not read 2*3^2.
+is_clash(^, [Left, _], term_position(Start, _, At, _, [term_position(From, _, Middle, _, _), _])) :-
+    Start < At,
+    From < Middle,
+    compound_name_arity(Left, Inner, 2),
+    current_op(400, yfx, abduce_problog_reader:Inner).
 
 add_rule(Term, Place, Rules, More) :-
     (   \+ callable(Term)
