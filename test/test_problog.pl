@@ -62,5 +62,8 @@ test(operators, [forall(member(Body-Value, [ "X = - 1, X = -1"-1.0, "[- (1.5)|- 
                  Found == Value]) :-
     holds(Body, Found).
 test(operators_that_clash) :- refused("a(X) :- X is 2*3^2.", "parentheses").
+test(terms_of_prolog_alone, forall(member(Text-Named, [ "a :- b()."-"b()", "b()."-"b()", "a([f(b())])."-"b()",
+                                                        "a(b{c:1})."-"b{", "a('[]')."-"'[]'" ]))) :-
+    refused(Text, Named).
 
 :- end_tests(problog).

@@ -55,6 +55,8 @@ read_rules(In, File, Rules) :-
 problog_term(Place, Read, Layout, Term) :-
     (   Layout = parentheses_term_position(_, _, Inner)
     ->  problog_term(Place, Read, Inner, Term)
+    ;   ( compound(Read), compound_name_arity(Read, _, 0) ; is_dict(Read) ; Read == '[]' )
+    ->  refuse_at(Place, Read, 'ProbLog does not read this as Prolog does')
     ;   Layout = list_position(_, _, Layouts, Last)
     ->  problog_list(Layouts, Last, Place, Read, Term)
     ;   Layout = term_position(_, End, _, _, Layouts)
