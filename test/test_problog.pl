@@ -65,5 +65,8 @@ test(operators_that_clash) :- refused("a(X) :- X is 2*3^2.", "parentheses").
 test(terms_of_prolog_alone, forall(member(Text-Named, [ "a :- b()."-"b()", "b()."-"b()", "a([f(b())])."-"b()",
                                                         "a(b{c:1})."-"b{", "a('[]')."-"'[]'" ]))) :-
     refused(Text, Named).
+test(name_in_two_spellings, forall(member(Text, ["0.5::p('ab'). a :- p(ab).", "p(['ab'(1)]). a :- p([ab(1)])."]))) :-
+    refused(Text, "ab: this name").
+test(name_always_in_quotes, Answers == [a-0.5]) :- answers("0.5::p('b'). a :- p('b'), '<' = (<). query(a).", Answers).
 
 :- end_tests(problog).

@@ -5,7 +5,8 @@
 :- set_module(base(system)).
 :- use_module('../source/text', [file_lines/3]).
 :- use_module(tokens, [prolog_text/3]).
-:- use_module(library(apply), [maplist/4]).
+:- use_module(library(apply), [foldl/6]).
+:- use_module(library(lists), [nextto/3]).
 :- use_module(library(prolog_code), [comma_list/2]).
 
 /** <module> Read the terms of a ProbLog file
@@ -36,42 +37,63 @@
 read_program(File, Options, Rules) :-
     file_lines(File, Options, Lines),
     prolog_text(File, Lines, Text),
-    setup_call_cleanup(open_string(Text, In), read_rules(In, File, Rules), close(In)).
+    setup_call_cleanup(open_string(Text, In), phrase(read_rules(In, File, Rules), Spellings), close(In)),
+    must_be_spelt_alike(Spellings).
 
-read_rules(In, File, Rules) :-
-    catch(read_term(In, Read, [module(abduce_problog_reader), term_position(Position), subterm_positions(Layout)]),
-          error(syntax_error(What), stream(_, Line, Column, Place)),
-          throw(error(syntax_error(What), file(File, Line, Column, Place)))),
-    (   Read == end_of_file,
-        at_end_of_stream(In)
-    ->  Rules = []
-    ;   stream_position_data(line_count, Position, Start),
+read_rules(In, File, Rules) -->
+    { catch(read_term(In, Read, [module(abduce_problog_reader), term_position(Position), subterm_positions(Layout)]),
+            error(syntax_error(What), stream(_, Line, Column, Place)),
+            throw(error(syntax_error(What), file(File, Line, Column, Place))))
+    },
+    (   { Read == end_of_file, at_end_of_stream(In) }
+    ->  { Rules = [] }
+    ;   { stream_position_data(line_count, Position, Start) },
         problog_term(File:Start, Read, Layout, Term),
-        add_rule(Term, File:Start, Rules, More),
+        { add_rule(Term, File:Start, Rules, More) },
         read_rules(In, File, More)
     ).
 
-% Term is what ProbLog makes of the text that Prolog has read as Read.
-problog_term(Place, Read, Layout, Term) :-
-    (   Layout = parentheses_term_position(_, _, Inner)
+% Term is what ProbLog makes of the text that Prolog has read as Read. The list has the spellings of its names.
+problog_term(Place, Read, Layout, Term) -->
+    (   { Layout = parentheses_term_position(_, _, Inner) }
     ->  problog_term(Place, Read, Inner, Term)
-    ;   ( compound(Read), compound_name_arity(Read, _, 0) ; is_dict(Read) ; Read == '[]' )
-    ->  refuse_at(Place, Read, 'ProbLog does not read this as Prolog does')
-    ;   Layout = list_position(_, _, Layouts, Last)
+    ;   { compound(Read), compound_name_arity(Read, _, 0) ; is_dict(Read) ; Read == '[]' }
+    ->  { refuse_at(Place, Read, 'ProbLog does not read this as Prolog does') }
+    ;   { Layout = list_position(_, _, Layouts, Last) }
     ->  problog_list(Layouts, Last, Place, Read, Term)
-    ;   Layout = term_position(_, End, _, _, Layouts)
-    ->  compound_name_arguments(Read, Name, Arguments),
-        maplist(problog_term(Place), Arguments, Layouts, Parts),
-        problog_compound(Name, Parts, Layouts, End, Term),
-        ( is_clash(Name, Arguments, Layout) -> refuse_at(Place, Term, 'these operators need parentheses') ; true )
-    ;   Term = Read
+    ;   { Layout = term_position(_, End, From, To, Layouts) }
+    ->  spelling(Read, From-To, Place),
+        { compound_name_arguments(Read, Name, Arguments) },
+        foldl(problog_term(Place), Arguments, Layouts, Parts),
+        { problog_compound(Name, Parts, Layouts, End, Term),
+          ( is_clash(Name, Arguments, Layout) -> refuse_at(Place, Term, 'these operators need parentheses') ; true )
+        }
+    ;   spelling(Read, Layout, Place),
+        { Term = Read }
     ).
 
-problog_list([], Last, Place, Read, Tail) :-
+problog_list([], Last, Place, Read, Tail) -->
     problog_term(Place, Read, Last, Tail).
-problog_list([Layout|Layouts], Last, Place, [Read|Rest], [Term|Terms]) :-
+problog_list([Layout|Layouts], Last, Place, [Read|Rest], [Term|Terms]) -->
     problog_term(Place, Read, Layout, Term),
     problog_list(Layouts, Last, Place, Rest, Terms).
+
+spelling(Term, Layout, Place) -->
+    (   { callable(Term), functor(Term, Name, Arity), sub_atom(Name, 0, 1, _, First), char_type(First, prolog_atom_start),
+          Layout = From-To
+        }
+    ->  { Width is To-From },
+        [Name/Arity-Width-Place]
+    ;   []
+    ).
+
+% To ProbLog, 'a' unifies with a, but does not match it in a head. The quoted spelling is the wider.
+must_be_spelt_alike(Spellings) :-
+    sort(1, @<, Spellings, Sorted),
+    (   nextto(Name/Arity-_-_, Name/Arity-_-Place, Sorted)
+    ->  refuse_at(Place, Name, 'this name stands both with quotes and without, which ProbLog tells apart')
+    ;   true
+    ).
 
 % A minus sign is an operator, which binds no tighter than ** and joins a number that is all of its operand.
 problog_compound(Name, Parts, Layouts, End, Term) :-
