@@ -3,12 +3,11 @@
 :- use_module(library(abduce/problog)).
 :- use_module(library(plunit)).
 :- use_module(support/expect).
-:- use_module(support/sources).
 
 /** <module> ProbLog's files, against the answers of ProbLog 2.2.10 */
 
 answers(Text, Answers) :-
-    new_module(Module),
+    gensym(problog_, Module),
     setup_call_cleanup(tmp_file_stream(text, File, Out),
                        ( write(Out, Text), close(Out), load_problog(Module:File, Queries, Evidence) ),
                        delete_file(File)),
@@ -68,5 +67,26 @@ test(terms_of_prolog_alone, forall(member(Text-Named, [ "a :- b()."-"b()", "b().
 test(name_in_two_spellings, forall(member(Text, ["0.5::p('ab'). a :- p(ab).", "p(['ab'(1)]). a :- p([ab(1)])."]))) :-
     refused(Text, "ab: this name").
 test(name_always_in_quotes, Answers == [a-0.5]) :- answers("0.5::p('b'). a :- p('b'), '<' = (<). query(a).", Answers).
+test(function_that_is_not_supported, forall(member(Name-Arguments, [gamma-"(4)", random-"(9)", cputime-"", gcd-"(4, 6)"]))) :-
+    format(string(Program), "a :- 1 < 2 + ~w~w.", [Name, Arguments]),
+    refused(Program, Name).
+test(function_built_at_run_time, error(type_error(evaluable, random/1))) :- holds("E = random(9), _ is E", _).
+test(file_is_data, [forall(member(Form, [ "a :- ~w.", "a :- \\+ findall(x, ~w, _).", "a :- system:~w.",
+                                          "a :- (~w | a).", "query(a) :- ~w.",
+                                          "query(~w).", "evidence(~w, false).", "a :- G = ~w, G. query(a).",
+                                          "a :- G = ~w, maplist(call, [G]). query(a).", "a :- call(call(~w)).",
+                                          "a :- ~w =.. [F, K, V], maplist(F, [K], [V]). query(a).",
+                                          "query((G = ~w, G)).", "(a :- ~w) :- true. query(a).", "(a => ~w). query(a).",
+                                          "term_expansion(_, (:- ~w)).", "(_ *-> _). a :- (true *-> ~w). query(a)." ])),
+                    true(\+ nb_current(touched, _))]) :-
+    format(string(Program), Form, ['nb_setval(touched, 1)']),
+    refused(Program, "Cannot load").
+test(predicate_of_prolog_alone, forall(member(Goal-Name, [ "(true -> true ; fail)"-"->", "msort([], _)"-"msort",
+                                                           "maplist(shell, [])"-"shell", "one_of(k, _, [])"-"one_of" ]))) :-
+    format(string(Program), "a :- ~w.", [Goal]),
+    refused(Program, Name).
+test(own_predicate_with_a_name_of_prolog, Answers == [a-0.5]) :-
+    answers("0.5::shell(x). partition(1, 2, 3, 4). a :- shell(X), G = shell, call(G, X), partition(1, _, _, _). query(a).",
+            Answers).
 
 :- end_tests(problog).

@@ -5,8 +5,9 @@
 :- set_module(base(system)).
 :- use_module('../abduce', []).
 :- use_module(probability, [probability/2, probability/3]).
+:- use_module(problog/body, [translated_body/3]).
 :- use_module(problog/reader, [read_program/3, refuse_at/3]).
-:- use_module(problog/rules, [binds_its_head/1, program_clauses/3, translated_body/2]).
+:- use_module(problog/rules, [binds_its_head/1, program_clauses/3]).
 :- use_module(source/text, [loader_options/1]).
 :- use_module(source/replace, [replace_clauses/3]).
 :- use_module(library(apply), [partition/4]).
@@ -47,9 +48,9 @@ load_problog(Module:Specification, Queries, Evidence, Options) :-
     absolute_file_name(Specification, File, [extensions(['', pl]), access(read)]),
     read_program(File, Options, Terms),
     partition(is_question, Terms, Questions, Rules),
-    program_clauses(Module, Rules, Clauses),
-    @(import(abduce:($)/2), Module),
+    @(import(abduce:($)/2), Module),    % first, as the checks need Module to exist
     @(import(abduce_probability:one_of/3), Module),
+    program_clauses(Module, Rules, Clauses),
     replace_clauses(File, Module, Clauses),
     (   forall(member(at(_, Rule), Rules), binds_its_head(Rule))
     ->  Doubt = none
@@ -69,9 +70,10 @@ is_question(at(_, (Head :- _))) :-
     !.
 
 answer(Module, Doubt, at(Place, (Head :- Body)), Answer) :-
+    Scope = scope(Module, Place, loaded),
     (   Body == true
     ->  true
-    ;   translated_body(Body, Condition),
+    ;   translated_body(Scope, Body, Condition),
         probability(Module:Condition, _, [cost(Cost)]),
         Cost < inf
     ),
@@ -81,7 +83,19 @@ answer(Module, Doubt, at(Place, (Head :- Body)), Answer) :-
     ->  true
     ;   refuse_at(Place, Head, 'a query or evidence names a goal, and evidence is true or false')
     ),
+    must_be_plain(Goal, Scope, Place),
     must_be_closed(Answer, Module, Doubt, Place).
+
+% The caller runs Goal as it is written.
+must_be_plain(Goal, Scope, Place) :-
+    (   nonvar(Goal),
+        ( Goal = (\+ Inner) ; Goal = not(Inner) ; Goal = clause(Inner, _) )
+    ->  must_be_plain(Inner, Scope, Place)
+    ;   translated_body(Scope, Goal, Translated),
+        Translated == Goal
+    ->  true
+    ;   refuse_at(Place, Goal, 'this goal is supported in the body of a rule, and not as a query or evidence')
+    ).
 
 must_be_closed(evidence(Literal), _, _, Place) :-
     (   ground(Literal)

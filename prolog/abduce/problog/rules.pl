@@ -1,18 +1,17 @@
 :- module(abduce_problog_rules,
           [ program_clauses/3,          % +Module, +Rules, -Clauses
-            translated_body/2,          % +Body, -Goal
             binds_its_head/1            % +Rule
           ]).
 :- set_module(base(system)).
-:- use_module(arithmetic, [arithmetic_goal/2]).
+:- use_module(body, [translated_body/3]).
 :- use_module(support, [must_be_supported/2]).
 :- use_module(reader, [refuse_at/3]).
 :- use_module('../source/replace', [is_from_another_file/2]).
-:- use_module(library(apply), [foldl/5, maplist/3, maplist/4]).
-:- use_module(library(lists), [append/2, append/3, is_set/1, member/2, same_length/2, sum_list/2]).
+:- use_module(library(apply), [foldl/5, maplist/2, maplist/3, maplist/4]).
+:- use_module(library(assoc), [list_to_assoc/2]).
+:- use_module(library(lists), [append/2, append/3, is_set/1, member/2, sum_list/2]).
 :- use_module(library(ordsets), [ord_memberchk/2]).
 :- use_module(library(pairs), [pairs_values/2]).
-:- use_module(library(prolog_code), [extend_goal/3]).
 
 /** <module> From the rules of ProbLog to clauses
 
@@ -37,9 +36,12 @@ If some head is `\+ purrs(C)`, those rules define 'purrs-'/1 and the others
 %   Their predicates become dynamic in Module, once all Rules have been checked.
 
 program_clauses(Module, Rules, Clauses) :-
-    foldl(rule_clauses, Rules, Nested, 1, _),
+    findall(Indicator-own, ( member(at(_, (Written :- _)), Rules), head_indicator(Written, Indicator) ), Found),
+    sort(Found, Pairs),
+    list_to_assoc(Pairs, Own),
+    foldl(rule_clauses(Module, Own), Rules, Nested, 1, _),
     append(Nested, Signed),
-    maplist(with_translated_body, Signed, Translated),
+    maplist(with_one_negation, Signed, Translated),
     must_be_supported(Module, Translated),
     maplist(must_have_own_negation(Module), Translated),
     without_negated_heads(Translated, Clauses),
@@ -47,69 +49,17 @@ program_clauses(Module, Rules, Clauses) :-
     sort(Heads, Defined),
     forall(member(Indicator, Defined), dynamic(Module:Indicator)).
 
-with_translated_body(at(Place, (Written :- Body)), at(Place, (Head :- Goal))) :-
-    ( Written = not(Negated) -> Head = (\+ Negated) ; Head = Written ),
-    translated_body(Body, Goal).
-
-%!  translated_body(+Body, -Goal) is det.
-
-translated_body(Body, Goal) :-
-    (   var(Body)
-    ->  Goal = (abduce_problog_rules:translated_closure(Body, 0, Later), Later)
-    ;   takes_closure(Body, Name, Closure, Data, Count)
-    ->  Call =.. [Name, Own|Data],
-        (   var(Closure)
-        ->  Goal = (abduce_problog_rules:translated_closure(Closure, Count, Own), Call)
-        ;   translated_closure(Closure, Count, Own),
-            Goal = Call
-        )
-    ;   same_goal(Body, Same)
-    ->  translated_body(Same, Goal)
-    ;   arithmetic_goal(Body, Translated)
-    ->  Goal = Translated
-    ;   Body = findall(Template, Inner, List)
-    ->  translated_body(Inner, Generator),
-        Goal = findall(Template, Generator, List)
-    ;   Body =.. [Name|Parts],
-        length(Parts, Arity),
-        memberchk(Name/Arity, [(',')/2, (;)/2, (->)/2, (\+)/1, call/1])
-    ->  maplist(translated_body, Parts, Goals),
-        Goal =.. [Name|Goals]
-    ;   Goal = Body
+head_indicator(Written, Indicator) :-
+    callable(Written),
+    (   memberchk(Written-Parts, [(One ; Other)-[One, Other], ::(_, Head)-[Head], (\+ Head)-[Head], not(Head)-[Head]])
+    ->  member(Part, Parts),
+        head_indicator(Part, Indicator)
+    ;   functor(Written, Name, Arity),
+        Indicator = Name/Arity
     ).
 
-takes_closure(Goal, Name, Closure, Data, Count) :-
-    Goal =.. [Name, Closure|Data],
-    length(Data, Arity),
-    Arity > 0,
-    (   memberchk(Name, [call, maplist, foldl])
-    ->  Count = Arity
-    ;   memberchk(Name, [include, exclude, partition]),
-        Count = 1
-    ).
-
-:- public translated_closure/3.
-
-translated_closure(Closure, Count, Translated) :-
-    (   callable(Closure),
-        Count =:= 0
-    ->  translated_body(Closure, Translated)
-    ;   callable(Closure),
-        length(Further, Count),
-        extend_goal(Closure, Further, Goal),
-        arithmetic_goal(Goal, Module:Arithmetic),
-        Arithmetic =.. Parts,
-        same_length(Further, Last),
-        append(First, Last, Parts)
-    ->  Shorter =.. First,
-        Translated = Module:Shorter
-    ;   Translated = Closure
-    ).
-
-% ProbLog's once/1 keeps all solutions.
-same_goal(once(Goal), call(Goal)).
-same_goal(not(Goal), \+ Goal).
-same_goal(forall(Condition, Action), \+ (Condition, \+ Action)).
+with_one_negation(at(Place, (Written :- Body)), at(Place, (Head :- Body))) :-
+    ( Written = not(Negated) -> Head = (\+ Negated) ; Head = Written ).
 
 must_have_own_negation(Module, at(File:Line, (Written :- _))) :-
     ( Written = (\+ Other) -> true ; signed(Written, -, Other) ),
@@ -158,14 +108,15 @@ binds_its_head((Head :- Body)) :-
     term_variables(Bound-Head, Bound0),
     Bound0 == Bound.
 
-rule_clauses(at(Place, (Written :- Body)), Clauses, Number, Next) :-
+rule_clauses(Module, Own, at(Place, (Written :- Body)), Clauses, Number, Next) :-
     Next is Number+1,
+    translated_body(scope(Module, Place, Own), Body, Goal),
     (   ( Written = ::(_, _) ; Written = (_ ; _) )
     ->  phrase(heads(Written, Place), Heads),
         must_be_distribution(Heads, Place),
         choice(Place, Number, Heads, Body, Key, Alternatives),
-        choice_clauses(Heads, Alternatives, Place, Body, Key, Clauses)
-    ;   Clauses = [at(Place, (Written :- Body))]
+        choice_clauses(Heads, Alternatives, Place, Goal, Key, Clauses)
+    ;   Clauses = [at(Place, (Written :- Goal))]
     ).
 
 heads(Written, Place) -->

@@ -29,7 +29,7 @@ must_be_supported(Module, Clauses) :-
     search(Edges, Loops, Endless, _),
     search(Edges, [one_of/3], Chosen, _),
     ( memberchk(one_of/3-_, Edges) -> search(Edges, [unknown], Open, _) ; empty_assoc(Open) ),
-    Program = program(Defined, Chosen, Open, Endless),
+    Program = program(Chosen, Open, Endless),
     forall(member(Clause, Clauses), check_clause(Module, Program, Clause)).
 
 % RootOf maps each vertex that Roots reach to the first that does. Order has the last finished first.
@@ -84,13 +84,10 @@ body_goal(Body, Outer, Goal, Runner) :-
         body_goal(Inner, Within, Goal, Runner)
     ).
 
-inner_goal((If -> Then), Outer, Inner, Runner) :-
-    !,
-    member(Inner-Runner, [If-(->)/2, Then-Outer]).
 inner_goal(Body, Outer, Inner, Runner) :-
     functor(Body, Name, Arity),
     once(( current_predicate(system:Name/Arity)
-         ; memberchk(Name, [maplist, foldl, include, exclude, partition, aggregate_all])
+         ; memberchk(Name, [maplist, foldl, include, exclude, partition, convlist])
          )),
     (   meta_argument(system, Body, Inner)
     ;   predicate_property(system:Body, meta_predicate(Modes)),
@@ -124,6 +121,15 @@ head_fault(_, Head, 'a query or evidence takes no probability and no negation') 
     memberchk(Head, [query(_), evidence(_), evidence(_, _)]).
 head_fault(_, _:_, 'scopes are not supported').
 head_fault(_, (_ --> _), 'grammar rules are not supported').
+head_fault(_, Head, 'this cannot be the head of a rule') :-
+    functor(Head, Name, _),
+    memberchk(Name, [:-, ?-, =>, ?=>, *->, '|', @, /, >>, $]).
+head_fault(Module, Head, 'Prolog calls this predicate as a hook') :-
+    functor(Head, Name, Arity),
+    member(Home, [system, Module]),
+    current_predicate(Home:Name/Arity),
+    predicate_property(Home:Head, multifile),
+    predicate_property(Home:Head, implementation_module(Home)).
 head_fault(Module, Head, 'a built-in, imported or static predicate has this name and arity') :-
     functor(Head, Name, Arity),
     (   memberchk(Name/Arity, [one_of/3, ($)/2])
@@ -137,24 +143,12 @@ head_fault(Module, Head, 'a built-in, imported or static predicate has this name
         )
     ).
 
-goal_fault(Name/0, _, _, 'this is no goal') :-
-    \+ callable(Name).
-goal_fault(!/0, _, _, 'ProbLog has no cut').
-goal_fault(Name/Arity, _, program(Defined, _, _, _), 'this built-in of ProbLog is not supported') :-
-    memberchk(Name, [ subquery, subquery_in_scope, call_in_scope, create_scope, find_scope, all, all_or_none,
-                      possible, try_call, call_nc, debugprint, writenl, error, cut, clause, consult, nocache,
-                      cmd_args, unknown, select_uniform, select_weighted, sample_uniform, sample_uniform1,
-                      set_state, reset_state, check_state, ::, ~ ]),
-    \+ memberchk(Name/Arity, Defined).
-goal_fault(Name/Arity, _, program(Defined, _, _, _), 'Prolog gives these arguments another meaning than ProbLog') :-
-    ( Name == scanl ; memberchk(Name/Arity, [max_member/2, min_member/2]) ),
-    \+ memberchk(Name/Arity, Defined).
 goal_fault(Indicator, Runner, Program, Why) :-
     Runner \== chart,
     defeats_prolog(Indicator, Program, What),
     format(atom(Why), '~q is not supported over ~w', [Runner, What]).
 
-defeats_prolog(Indicator, program(_, Chosen, Open, Endless), What) :-
+defeats_prolog(Indicator, program(Chosen, Open, Endless), What) :-
     member(Faulty-What, [ Chosen-'a probabilistic goal', Open-'a goal that is built at run time',
                           Endless-'a recursion that may go round a cycle' ]),
     get_assoc(Indicator, Faulty, _).
