@@ -88,5 +88,9 @@ test(predicate_of_prolog_alone, forall(member(Goal-Name, [ "(true -> true ; fail
 test(own_predicate_with_a_name_of_prolog, Answers == [a-0.5]) :-
     answers("0.5::shell(x). partition(1, 2, 3, 4). a :- shell(X), G = shell, call(G, X), partition(1, _, _, _). query(a).",
             Answers).
+test(types, [forall(member(Body-Value, [ "atom([])"-1.0, "callable([])"-1.0, "maplist(atom, [b, []])"-1.0, "atom(1)"-0.0,
+                                         "atomic(\"s\")"-0.0, "is_list([b|_])"-1.0, "is_list(_)"-0.0 ])),
+             Found == Value]) :-
+    holds(Body, Found).
 
 :- end_tests(problog).

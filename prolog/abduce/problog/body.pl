@@ -7,6 +7,7 @@
 :- use_module('../source/replace', [is_from_another_file/2]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(assoc), [get_assoc/3]).
+:- use_module(library(error), [is_of_type/2]).
 :- use_module(library(lists), [append/3]).
 
 /** <module> What the body of a ProbLog rule may call, and what that means
@@ -43,6 +44,10 @@ translated_body(Scope, Body, Goal) :-
             Goal =.. [Name|Goals]
         ;   is_own(Scope, Name/Arity)
         ->  Goal = Body
+        ;   Arity =:= 1,
+            memberchk(Name, [atom, atomic, callable, is_list])
+        ->  Goal = abduce_problog_body:has_type(Name, Term),
+            Parts = [Term]
         ;   takes_closure(Name, Arity, Count)
         ->  Parts = [Closure|Data],
             closure_call(Scope, Name, Closure, Data, Count, Goal)
@@ -56,6 +61,20 @@ translated_body(Scope, Body, Goal) :-
 same_goal(once(Goal), call(Goal)).
 same_goal(not(Goal), \+ Goal).
 same_goal(forall(Condition, Action), \+ (Condition, \+ Action)).
+
+:- public has_type/2.
+
+% To ProbLog, [] is an atom, a string is not atomic, and a partial list is a list.
+has_type(atom, Term) :-
+    ( atom(Term) -> true ; Term == [] ).
+has_type(atomic, Term) :-
+    atomic(Term),
+    \+ string(Term).
+has_type(callable, Term) :-
+    ( callable(Term) -> true ; Term == [] ).
+has_type(is_list, Term) :-
+    nonvar(Term),
+    is_of_type(list_or_partial_list, Term).
 
 is_own(scope(Module, File:_, Own), Indicator) :-
     (   Own == loaded
@@ -126,9 +145,9 @@ fault(scope(Module, _, _), Goal, Name/Arity, Why) :-
 means_the_same(Indicator) :-
     memberchk(Indicator,
               [ true/0, fail/0, false/0, (=)/2, (\=)/2, (==)/2, (\==)/2, (@<)/2, (@>)/2, (@=<)/2, (@>=)/2, compare/3,
-                var/1, nonvar/1, atom/1, atomic/1, callable/1, is_list/1,
-                compound/1, number/1, integer/1, float/1, ground/1, (=..)/2, arg/3, functor/3, subsumes_term/2,
-                subsumes_chk/2, length/2, sort/2, between/3, succ/2, plus/3, atom_number/2, write/1, writeln/1, nl/0,
+                var/1, nonvar/1, compound/1, number/1, integer/1, float/1, ground/1, (=..)/2, arg/3, functor/3,
+                subsumes_term/2, subsumes_chk/2, length/2, sort/2, between/3, succ/2, plus/3, atom_number/2,
+                write/1, writeln/1, nl/0,
                 member/2, memberchk/2, append/2, append/3, prefix/2, select/3, selectchk/3, nextto/3, delete/3,
                 nth0/3, nth0/4, nth1/3, nth1/4, last/2, proper_length/2, same_length/2, reverse/2, permutation/2,
                 flatten/2, sum_list/2, max_list/2, min_list/2, numlist/3, is_set/1, list_to_set/2, intersection/3,
