@@ -3,6 +3,7 @@
             binds_its_head/1            % +Rule
           ]).
 :- set_module(base(system)).
+:- use_module(arithmetic, [expression_value/2, must_be_evaluable/2]).
 :- use_module(body, [translated_body/3]).
 :- use_module(support, [must_be_supported/2]).
 :- use_module(reader, [refuse_at/3]).
@@ -112,10 +113,12 @@ rule_clauses(Module, Own, at(Place, (Written :- Body)), Clauses, Number, Next) :
     Next is Number+1,
     translated_body(scope(Module, Place, Own), Body, Goal),
     (   ( Written = ::(_, _) ; Written = (_ ; _) )
-    ->  phrase(heads(Written, Place), Heads),
+    ->  phrase(heads(Written, Place), Stated),
+        foldl(evaluated_head(Place), Stated, Heads, true, Evaluation),
         must_be_distribution(Heads, Place),
-        choice(Place, Number, Heads, Body, Key, Alternatives),
-        choice_clauses(Heads, Alternatives, Place, Goal, Key, Clauses)
+        choice_key(Place, Number, Stated, Body, Key),
+        alternatives(Heads, Alternatives),
+        choice_clauses(Heads, Alternatives, Place, Goal, Evaluation, Key, Clauses)
     ;   Clauses = [at(Place, (Written :- Goal))]
     ).
 
@@ -129,34 +132,37 @@ heads(Written, Place) -->
     ).
 
 must_be_distribution(Heads, Place) :-
-    findall(Value, ( member(Written-_, Heads), probability_value(Written, Place, Value) ), Values),
+    findall(Value, ( member(Value-_, Heads), number(Value) ), Values),
     sum_list(Values, Sum),
     (   Sum =< 1.000001
     ->  true
     ;   refuse_at(Place, Values, 'the probabilities of one disjunction sum to more than 1')
     ).
 
-% Fails if the body computes it.
-probability_value(Written, Place, Value) :-
-    nonvar(Written),
-    (   functor(Written, t, _)
+% A probability with variables is evaluated after the body.
+evaluated_head(Place, Written-Head, Value-Head, Before, After) :-
+    (   nonvar(Written),
+        functor(Written, t, _)
     ->  refuse_at(Place, Written, 'marks for learning are not read; write param(Name), and use learn/3')
     ;   Written == (?)
     ->  refuse_at(Place, Written, 'the decisions of DTProbLog are not supported')
     ;   \+ ground(Written)
-    ->  fail
-    ;   catch(Value is Written, error(_, _), fail),
+    ->  must_be_evaluable(Written, Place),
+        conjoined(Before, abduce_problog_arithmetic:expression_value(Written, Value), After)
+    ;   catch(expression_value(Written, Value), error(_, _), fail),
         Value >= 0,
         Value =< 1
-    ->  true
+    ->  After = Before
     ;   refuse_at(Place, Written, 'a probability is a number from 0 to 1')
     ).
 
-% The heads name the alternatives, unless two of them could be the same.
-choice(File:_, Number, Heads, Body, rule(Name, Number, Variables), Alternatives) :-
+choice_key(File:_, Number, Heads, Body, rule(Name, Number, Variables)) :-
     with_mutex(abduce_problog, name_of_file(File, Name)),
     phrase(binding_goals(Body), Goals),
-    term_variables(Heads-Goals, Variables),
+    term_variables(Heads-Goals, Variables).
+
+% The heads name the alternatives, unless two of them could be the same.
+alternatives(Heads, Alternatives) :-
     pairs_values(Heads, Literals),
     (   may_coincide(Literals)
     ->  foldl(numbered_alternative, Heads, Alternatives, 1, _)
@@ -205,14 +211,16 @@ binding_goals(Body) -->
     ;   [Body]
     ).
 
-choice_clauses([_-Head], [$(Value, Cost)], Place, Body, Key, [Clause]) :-
+choice_clauses([_-Head], [$(Value, Cost)], Place, Body, Evaluation, Key, [at(Place, (Head :- Goals))]) :-
     !,
-    head_clause(Place, Head, Body, one_of(Key, Value, [$(Value, Cost)]), Clause).
-choice_clauses(Heads, Alternatives, Place, Body, Key, [at(Place, ('heads of'(Place, Key, Alternatives) :- true))|Clauses]) :-
+    conjoined(Evaluation, one_of(Key, Value, [$(Value, Cost)]), Choice),
+    conjoined(Body, Choice, Goals).
+choice_clauses(Heads, Alternatives, Place, Body, Evaluation, Key,
+               [at(Place, ('heads of'(Place, Key, Alternatives) :- Evaluation))|Clauses]) :-
     maplist(one_of_many(Place, Body, Key), Heads, Alternatives, Clauses).
 
-one_of_many(Place, Body, Key, _-Head, $(Value, _), Clause) :-
-    head_clause(Place, Head, Body, ('heads of'(Place, Key, All), one_of(Key, Value, All)), Clause).
+one_of_many(Place, Body, Key, _-Head, $(Value, _), at(Place, (Head :- Goals))) :-
+    conjoined(Body, ('heads of'(Place, Key, All), one_of(Key, Value, All)), Goals).
 
-head_clause(Place, Head, Body, Choice, at(Place, (Head :- Goals))) :-
-    ( Body == true -> Goals = Choice ; Goals = (Body, Choice) ).
+conjoined(First, Second, Both) :-
+    ( First == true -> Both = Second ; Both = (First, Second) ).
