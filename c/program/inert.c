@@ -57,14 +57,7 @@ bool calls_blindly(Linker *linker, const Clause *clause) {
   return true;
 }
 
-static bool update_blindness(Linker *linker, Predicate *predicate) {
-  if (!predicate->is_blind)
-    return false;
-  predicate->is_blind = fits_a_trie(linker, predicate);
-  return !predicate->is_blind;
-}
-
-// A head that may be assumed, or may not come again, has to be known whole. Both updates only take
+// A head that may be assumed, or may not come again, has to be known whole. The update only takes
 // away from what is first supposed.
 void find_inert_arguments(Linker *linker) {
   for (Predicate *predicate = linker->predicates; predicate < linker->predicates + linker->count;
@@ -75,5 +68,4 @@ void find_inert_arguments(Linker *linker) {
       predicate->inert = own_arguments(predicate) & ~predicate->builders;
   }
   link_until_stable(linker, update_inert);
-  link_until_stable(linker, update_blindness);
 }

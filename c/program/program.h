@@ -166,7 +166,7 @@ struct Predicate {
   bool undefined; // its one clause asks Prolog to complain
   bool gapped;    // its first argument is the gaps that it holds
   bool trie_is_whole;
-  bool is_blind;  // its rules are context-free, if all its arguments are inert or free and ignored
+  bool is_blind;  // a call may leave out its arguments, if all are inert or free and ignored
   bool untrusted; // a sandbox has vetted only the clauses that its calls match as they are written
   uint32_t traits;
   uint32_t arity;
