@@ -28,6 +28,10 @@ static SymbolNumber symbol_for(Merging *merging, uint64_t key, const Predicate *
   return (SymbolNumber)known->number - 1;
 }
 
+static bool may_be_read(const Merging *merging, Term word) {
+  return merging->has_all_words || map_get(&merging->dense->numbers, word, false).number > 0;
+}
+
 // False if the rule cannot apply.
 static bool read_symbol(Merging *merging, const Step *step) {
   Dense *dense = merging->dense;
@@ -35,12 +39,16 @@ static bool read_symbol(Merging *merging, const Step *step) {
   merging->suits &= step->kind == STEP_WORD ? term_is_ground(key) : step->callee != NULL;
   if (merging->suits && step->kind == STEP_WORD && term_is_compound(key))
     key = resolve_alone(&merging->params->unifier, (Ref){key, 0}); // in the store of the input
-  if (!merging->suits || (step->kind == STEP_WORD && !merging->has_all_words &&
-                          map_get(&dense->numbers, key, false).number == 0))
+  if (!merging->suits || (step->kind == STEP_WORD && !may_be_read(merging, key)))
     return false;
   SymbolNumber symbol = symbol_for(merging, key, step->callee);
   VECTOR_PUSH(dense->pool, merging->body, symbol);
   return true;
+}
+
+static bool has_usable_cost(Merging *merging) {
+  merging->suits &= merging->cost < 1e20 || isinf(merging->cost);
+  return merging->suits && !isinf(merging->cost);
 }
 
 // A cost that is computed could only be taken as 0, which would bound nothing.
@@ -61,8 +69,7 @@ static bool read_clause(Merging *merging, const Clause *clause) {
           !term_is_variable(step->price) || (step > clause->steps && step[-1].kind == STEP_PARAM);
     }
   }
-  merging->suits &= merging->cost < 1e20 || isinf(merging->cost);
-  return merging->suits && !isinf(merging->cost);
+  return has_usable_cost(merging);
 }
 
 static PrefixId longer_prefix(Merging *merging, PrefixId from, SymbolNumber symbol) {
@@ -142,6 +149,41 @@ static void leave_out_dear_empties(Merging *merging, EmptyPhrases empties) {
   price_empty_phrases(merging);
 }
 
+// Of the body that has been read.
+static void add_variants(Merging *merging, SymbolNumber head, const Clause *clause) {
+  const Dense *dense = merging->dense;
+  uint32_t empties = 0;
+  EACH_BETWEEN(symbol, merging->body.at, merging->body.at + merging->body.count)
+    empties += !isinf(dense->symbols.at[*symbol].when_empty);
+  merging->suits &= empties <= MOST_EMPTY_SYMBOLS;
+  for (uint32_t left_out = 0; merging->suits && left_out >> empties == 0; left_out++)
+    add_rule(merging, head, clause, left_out);
+}
+
+// Most rules are for words that the input lacks, and a trie leads past those.
+// NOLINTNEXTLINE(misc-no-recursion): no deeper than the rules in a trie are long
+static void add_trie(Merging *merging, SymbolNumber head, const TrieNode *node) {
+  Pool *pool = merging->dense->pool;
+  control_tick(pool->control);
+  for (uint32_t i = 0; i < node->end_count; i++) {
+    const Clause *clause = node->ends[i];
+    merging->cost = clause_penalty(merging->params, clause);
+    if (has_usable_cost(merging))
+      add_variants(merging, head, clause);
+  }
+  for (uint32_t i = 0; i < node->word_count + node->call_count; i++) {
+    const TrieWord *word = i < node->word_count ? &node->words[i] : NULL;
+    const TrieCall *call = word ? NULL : &node->calls[i - node->word_count];
+    if (word && !may_be_read(merging, word->word))
+      continue;
+    SymbolNumber symbol = word ? symbol_for(merging, word->word, NULL)
+                               : symbol_for(merging, map_key(call->callee), call->callee);
+    VECTOR_PUSH(pool, merging->body, symbol);
+    add_trie(merging, head, word ? &word->next : &call->next);
+    merging->body.count--;
+  }
+}
+
 // True if some predicate that it has met is nullable.
 static bool add_rules(Merging *merging) {
   Dense *dense = merging->dense;
@@ -153,16 +195,13 @@ static bool add_rules(Merging *merging) {
     has_nullable |= predicate->nullable;
     dense->is_exact &= predicate->trie_is_whole && !predicate->nullable;
     merging->suits &= predicate->threadable;
-    for (uint32_t i = 0; i < predicate->clause_count; i++, control_tick(dense->pool->control)) {
-      if (!read_clause(merging, &predicate->clauses[i]))
-        continue;
-      uint32_t empties = 0;
-      EACH_BETWEEN(symbol, merging->body.at, merging->body.at + merging->body.count)
-        empties += !isinf(dense->symbols.at[*symbol].when_empty);
-      merging->suits &= empties <= MOST_EMPTY_SYMBOLS;
-      for (uint32_t left_out = 0; merging->suits && left_out >> empties == 0; left_out++)
-        add_rule(merging, head, &predicate->clauses[i], left_out);
-    }
+    merging->body.count = 0;
+    if (predicate->trie)
+      add_trie(merging, head, predicate->trie);
+    for (uint32_t i = 0; i < predicate->clause_count && !predicate->trie_is_whole;
+         i++, control_tick(dense->pool->control))
+      if (!predicate->clauses[i].in_trie && read_clause(merging, &predicate->clauses[i]))
+        add_variants(merging, head, &predicate->clauses[i]);
   }
   return has_nullable;
 }

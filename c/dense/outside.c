@@ -45,14 +45,18 @@ static void offer(OutsidePass *pass, Span span, Cost excess) {
 // `base` is the span's excess, less its own cost.
 static void take_apart(OutsidePass *pass, Span span, const Extension *way, Cost base) {
   bool is_unary = way->from == 0;
-  if (!is_unary && !pass->dense->partials[span.start][way->from])
+  const Dense *dense = pass->dense;
+  const float *lefts = dense->partials[span.start][way->from];
+  if (!is_unary && !lefts)
     return;
   for (uint32_t middle = span.start + !is_unary; middle < (is_unary ? span.start + 1 : span.end);
        middle++) {
+    Cost before = is_unary ? 0 : lefts[middle - dense_first_end(span.start)];
+    if (isinf(before) || !dense->begins[(size_t)middle * dense->symbols.count + way->symbol])
+      continue;
     Span left = {way->from, span.start, middle, false};
     Span right = {way->symbol, middle, span.end, true};
-    Cost excess = base + way->cost + (is_unary ? 0 : inside_of(pass->dense, left)) +
-                  inside_of(pass->dense, right);
+    Cost excess = base + way->cost + before + inside_of(dense, right);
     if (excess > pass->margin) {
       pass->has_left_out |= !isinf(excess);
       continue;

@@ -8,6 +8,9 @@
 
 #define LEAST_TOTAL 1e-250
 
+// A range has whole groups of so many ends, which vector instructions take at once.
+enum { GROUP = 4 };
+
 typedef struct {
   uint32_t first;
   uint32_t end;
@@ -76,8 +79,9 @@ static void take_word(const SummedWords *sentence, uint32_t start, uint32_t plac
 
 static ALWAYS_INLINE void add_scaled(double *restrict sums, const double *restrict more,
                                      double factor, Range range) {
-  for (size_t end = range.first; end < range.end; end++)
-    sums[end] += factor * more[end];
+  for (size_t end = range.first; end < range.end; end += GROUP)
+    for (size_t lane = 0; lane < GROUP; lane++)
+      sums[end + lane] += factor * more[end + lane];
 }
 
 static ALWAYS_INLINE void extend(const SummedWords *sentence, SumRow *row, PrefixId prefix,
@@ -108,7 +112,8 @@ VECTORISED static void settle_span(const SummedWords *sentence, SumRow *row, uin
   for (uint32_t category = 0; category < grammar->category_count; category++) {
     Range *range = &row->ranges[category];
     if (wholes_of(sentence, row, category)[end] > 0)
-      *range = (Range){range->end > 0 ? range->first : end, end + 1};
+      *range =
+          (Range){range->end > 0 ? range->first : end / GROUP * GROUP, end / GROUP * GROUP + GROUP};
   }
   for (uint32_t i = 0; i < grammar->by_prefix[0].count && end < sentence->length; i++) {
     const Extension *opening = &grammar->by_prefix[0].at[i];
@@ -229,7 +234,7 @@ bool dense_total(const SumGrammar *grammar, Pool *scratch, Term words, Wide *tot
         scratch, rows,
         (SumRow){.word = known ? &grammar->by_word[known - 1] : &NO_EXTENSIONS, .word_weight = 1});
   }
-  size_t width = (size_t)rows.count + 1;
+  size_t width = (size_t)rows.count / GROUP * GROUP + GROUP;
   SummedWords sentence = {
       grammar, scratch, rows.at, rows.count, width, uses ? 2 * width : width, .uses = NULL};
   Wide lift = WIDE_ONE;
