@@ -231,6 +231,50 @@ test(same_order_each_time) :-
     findall(Goal-Proof, abduce(Goal, Proof, _), Second),
     expect(First =@= Second).
 
+opened --> opener, brackets, { penalty(5) }.
+opened --> { penalty(11), key $ 1 }, opener, brackets.
+opened --> forced, brackets.
+opener --> [w], { penalty(10) }.
+opener --> [w], { key }.
+forced --> [w], { penalty(18) }.
+brackets --> brackets, brackets.
+brackets --> [a].
+
+test(reuse_makes_a_phrase_cheaper_after_it_was_priced) :-
+    length(Words, 40),
+    maplist(=(a), Words),
+    first_costs(phrase(opened, [w|Words]), [], [12, 15]).
+
+run(a) --> { blank $ 15, penalty(3) }.
+run(_) --> [a], { letter $ 2, penalty(3) }.
+run(_) --> [b], { penalty(15) }.
+run(_) --> run(_), run(_), { penalty(1) }.
+
+test(bracketings_of_one_explanation_are_not_candidates_each) :-
+    findall(Cost-Statistics,
+            limit(2, abduce(phrase(run(_), [a, a, b, a, b]), _, Cost, [statistics(Statistics)])),
+            [45-_, 64-Last]),
+    get_dict(methods, Last, Methods),
+    get_dict(candidates, Methods, Candidates),
+    expect(Candidates < 10).
+
+outer(_) --> { penalty(1) }.
+outer(a) --> outer(_), inner(_), { penalty(2) }.
+inner(_) --> { some(_) $ 1, other $ 3, penalty(3) }.
+inner(_) --> inner(_), outer(_), { penalty(1) }.
+inner(_) --> outer(_), { penalty(3) }.
+inner(_) --> [a], { penalty(2) }.
+
+test(many_repeats_before_the_next_solution) :- first_costs(phrase(outer(_), [a, a]), [9, 18, 24]).
+
+looped :- looped, penalty(1).
+looped :- grounded, penalty(1).
+grounded.
+grounded :- luck $ 2.
+
+test(no_proof_comes_twice_where_a_cycle_is_cut_off) :-
+    first_costs(looped, [distinct(proof)], [1, 2, 3, 3, 4, 4]).
+
 :- end_tests(recursion).
 
 :- begin_tests(proof_terms).

@@ -68,4 +68,9 @@ void find_inert_arguments(Linker *linker) {
       predicate->inert = own_arguments(predicate) & ~predicate->builders;
   }
   link_until_stable(linker, update_inert);
+  // Without an argument that a solution may show, each derivation of a set would be a candidate.
+  for (Predicate *predicate = linker->predicates; predicate < linker->predicates + linker->count;
+       predicate++)
+    if (predicate->is_blind && predicate->traits & TRAIT_ASSUMES)
+      predicate->is_blind = !(own_arguments(predicate) & ~(predicate->inert | predicate->builders));
 }

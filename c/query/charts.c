@@ -132,7 +132,7 @@ bool attempt_grow_chart(Query *query, Attempt *attempt) {
     open_chart(query, attempt);
   Chart *chart = attempt->chart;
   // Past what a margin has left out, only a wider chart can tell more.
-  chart->reach = chart->beyond;
+  chart->reach = chart_keeps_order(chart) ? chart->beyond : COST_INFINITE;
   if (chart_has(chart, MODE_WIRES))
     return grow_leaves(query, attempt);
   bool is_lazy = query->strategy != STRATEGY_EXHAUSTIVE;

@@ -190,12 +190,14 @@ static Verdict judge_present(Judge *judge, Listing *listing, bool is_kept) {
   Thawed thawed = thaw_derivation(frozen, enumerator_script(listing->enumerator), pool);
   Verdict verdict = VERDICT_REPEAT;
   listing->misses_choices |= thawed.chooses_twice;
-  if (thawed.is_cut_off)
+  if (thawed.is_cut_off) {
     cut_short(listing);
-  else if (!frozen->merges && !frozen->leaves_defences && !frozen->forest->is_relaxed)
+    judge_new_round(judge);
+  } else if (!frozen->merges && !frozen->leaves_defences && !frozen->forest->is_relaxed) {
     verdict = judge_checked(judge, frozen->forest, thawed.top, offers_taken(listing, pool));
-  else if (judge_admits(judge, frozen->forest, thawed.top))
+  } else if (judge_admits(judge, frozen->forest, thawed.top)) {
     verdict = VERDICT_NEW;
+  }
   if (is_kept && verdict == VERDICT_NEW)
     pool_put_under(pool, frozen->pool);
   else

@@ -7,7 +7,9 @@ void ranked_open(Query *query, Attempt *attempt) {
   attempt->ranking = ranking_open(attempt->forest);
   if (chart_has(attempt->chart, MODE_SHOWS_PATHS) && attempt->chart->parsed & INPUT_LATTICE)
     attempt->readings = readings_open(attempt->forest);
-  attempt->quota = LEAST_QUOTA + 2 * (query->judge.given + query->judge.taken);
+  // Repeats use the quota up too, and every round meets them again.
+  attempt->quota = LEAST_QUOTA + 2 * (query->judge.given + query->judge.taken) +
+                   query->setting.control->tally[TALLY_RANKED];
   judge_new_round(&query->judge);
 }
 
