@@ -226,4 +226,14 @@ test(greedy_loop_beside_a_constraint, Words == [down, stop, up]) :-
     fed(greedy, [go, up], Parser),
     expected(Parser, Words).
 
+test(a_dif_that_can_always_be_met_makes_no_second_solution, Costs == [1, 2, 2, 3, 4]) :-
+    with_program([ (:- abducible b(_, l) $ 1), p(_), (p(_) :- dif(_, X), q(X)), (q(l) :- b(_, _) $ 2) ], M,
+                 ( new_session(Empty),
+                   observe(Empty, M:p(n), Other),
+                   once(explain(Other, _, _)),
+                   observe(Empty, M:q(l), One),
+                   once(explain(One, _, _)),
+                   observe(One, M:p(n), Two),
+                   findall(Cost, explain(Two, _, Cost), Costs) )).
+
 :- end_tests(session).

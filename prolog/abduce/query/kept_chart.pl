@@ -9,7 +9,8 @@
 :- use_module(given, [count_given/1, given_count/2]).
 :- use_module(goal, [goal_traits/2, with_time_left/4]).
 :- use_module(keeper, [present_stamp/1]).
-:- use_module(minimal, [rules_out/3]).
+:- use_module(minimal, [restricts/2, rules_out/3]).
+:- use_module(library(apply), [include/3]).
 :- use_module(library(lists), [same_length/2]).
 
 /** <module> The chart that the sessions from one start share
@@ -90,7 +91,8 @@ repeats(Settings, outline(Head, _, Set), Later) :-
     ->  rules_out(_, outline(Head, [], []), Later)
     ;   get_dict(minimal, Settings, pattern(Pattern))
     ->  rules_out(Pattern, outline(Head, [], Set), Later)
-    ;   Later = outline(_, [], Other),
+    ;   Later = outline(Answer, Difs, Other),
+        include(restricts(Answer-Other), Difs, []),
         same_length(Set, Other),
         rules_out(_, outline(Head, [], Set), Later)
     ).

@@ -1,6 +1,7 @@
 :- module(abduce_minimal,
           [ is_minimal/4,               % +Earlier, +Pattern, +Answer, +Proof
-            rules_out/3                 % +Pattern, +Earlier, +Later
+            rules_out/3,                % +Pattern, +Earlier, +Later
+            restricts/2                 % +Term, +Dif
           ]).
 :- set_module(base(system)).
 :- use_module('../proof/contents', [proof_assumptions/2]).
@@ -38,10 +39,14 @@ essence(Pattern, outline(Answer, Difs, Set), (Answer-Pending)-Literals) :-
     convlist(matching(Pattern), Set, Literals),
     include(restricts(Answer), Difs, Pending).
 
-% A dif with any other variable can always be met.
-restricts(Answer, Dif) :-
-    term_variables(Answer, Own),
-    term_variables(Answer-Dif, All),
+%!  restricts(+Term, +Dif:callable) is semidet.
+%
+%   Dif depends on the variables of Term alone. With any other it can always be met.
+
+restricts(Term, Dif) :-
+    ( Dif = dif(Left, Right) -> unifiable(Left, Right, Open) ; Open = Dif ),
+    term_variables(Term, Own),
+    term_variables(Term-Open, All),
     All == Own.
 
 matching(Pattern, $(Literal, _), Literal) :-
