@@ -414,10 +414,15 @@ static inline bool chart_watches_depths(const Chart *chart) {
   return chart->setting->max_depth != UNBOUNDED && !chart_has(chart, MODE_DEPTHS) && !chart->facts;
 }
 
+// Whether an edge may turn out cheaper after it has left the agenda, with no new start.
+static inline bool chart_bears_late_links(const Chart *chart) {
+  return chart_has(chart, MODE_NO_TOLLS | MODE_UNORDERED);
+}
+
 // Whether no solution that an edge is part of costs less than its priority.
 static inline bool chart_keeps_order(const Chart *chart) {
   return !(chart->setting->scope.has_reuse && chart_has(chart, MODE_WIRES) &&
-           chart_has(chart, MODE_NO_TOLLS | MODE_UNORDERED));
+           chart_bears_late_links(chart));
 }
 
 static inline bool chart_pays(const Chart *chart) {

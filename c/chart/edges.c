@@ -91,7 +91,7 @@ void add_edge(Chart *chart, const Edge *key, const Link *link) {
   }
   bool is_best = !edge->links || (!edge->popped && inside < edge->inside);
   if (!is_best && has_late_edges(chart) && inside < surely_below(surely_below(edge->inside)) &&
-      !chart_has(chart, MODE_NO_TOLLS | MODE_UNORDERED))
+      !chart_bears_late_links(chart))
     chart_give_up(chart, MODE_NO_TOLLS);
   bool is_prefix = chart_has(chart, MODE_PREFIX);
   if (!is_best && !(is_prefix ? spans_next_word(chart, edge) : keeps_links(chart, edge->call)))

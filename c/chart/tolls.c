@@ -3,15 +3,15 @@
 // Calls that are made later begin from there.
 //
 // A literal is paid once, so its toll comes on top of the way there only in the first call that
-// assumes it. Then no proof costs less than the agenda has reached by the
-// time that it is derived. The same holds where a reuse has waited for its assumption. But edges
-// then come late, and the bound fails if one turns out cheaper than the chart has taken it to be.
+// assumes it. Then no proof costs less than the agenda has reached by the time that it is derived.
+// The same holds where a reuse has waited for its assumption. But edges then come late, and the
+// bound fails if one turns out cheaper than the chart has taken it to be.
 #include "chart/deduce.h"
 
 // Depths end every branch, and call/N might bring a lower price.
 static bool has_tolls(const Chart *chart) {
-  return chart_has(chart, MODE_WIRES) &&
-         !chart_has(chart, MODE_NO_TOLLS | MODE_UNORDERED | MODE_DEPTHS) && !chart->facts &&
+  return chart_has(chart, MODE_WIRES) && !chart_bears_late_links(chart) &&
+         !chart_has(chart, MODE_DEPTHS) && !chart->facts &&
          !(chart->setting->scope.traits & TRAIT_INDIRECT);
 }
 

@@ -146,7 +146,8 @@ static void leave_out_dear_empties(Merging *merging, EmptyPhrases empties) {
     map_at(dense->pool, &merging->is_never_empty, map_key(predicate), 0)->number = true;
     dense->horizon = cost_min(dense->horizon, least);
   }
-  price_empty_phrases(merging);
+  if (merging->is_never_empty.count > 0)
+    price_empty_phrases(merging);
 }
 
 // Of the body that has been read.
