@@ -56,7 +56,34 @@ through(Goal) :- call(Goal).
 store(Table) :- ht_put(Table, k, 1).
 own_table(Value) :- ht_new(Table), store(Table), ht_get(Table, k, Value).
 
+token([a|Rest], Rest) :- !.
+token([a, b|Rest], Rest).
+last_token --> [x], inner_token.
+inner_token --> token.
+
+late_condition(X) :- Either = (true -> X = 1), call((Either ; X = 2)).
+late_cut(X) :- Cut = !, call((member(X, [1, 2]), Cut)).
+late_body(Words) :- Either = ([a] -> []), phrase((Either ; [b]), Words).
+still_open(Words) :- phrase(({ Body = [a] }, Body), Words), call((Goal = true, Goal)).
+
 :- begin_tests(chart_like_prolog).
+
+test(the_rest_reaches_a_plain_clause_with_a_cut,
+     forall(( member(Words, [[x, a], [x, a, b]]), member(Rest, [[], [b], _]) ))) :-
+    in_the_chart(phrase(last_token, Words, Rest)).
+test(a_control_construct_is_read_when_it_is_called,
+     forall(member(Goal, [late_condition(_), late_cut(_), late_body(_), still_open(_)]))) :-
+    in_the_chart(Goal).
+test(state_that_only_a_built_goal_reads,
+     forall(member(Body, [ (b_setval(k, V), through(b_getval(k, X))), (through(b_setval(k, V)), b_getval(k, X)),
+                           (through(b_setval(k, V)), through(b_getval(k, X))) ]))) :-
+    with_program([(through(G) :- call(G)), (top(X) :- member(V, [1, 2]), Body, paid $ 1)], M,
+                 refused(M:top(_), permission_error(run, state, _))).
+test(a_growing_argument_behind_an_alias, Kinds == [bound]) :-
+    with_program([ same(A, A), (deep(N, Kind) :- deep(s(N), Kind)),
+                   (deep(N, Kind) :- same(N, K), ( ground(K) -> Kind = bound ; Kind = open ), penalty(0)) ], M,
+                 findall(Found, catch(abduce(M:deep(z, Found), _, _, [max_edges(20000)]),
+                                      error(resource_error(max_edges), _), fail), Kinds)).
 
 test(same_answers,
      forall(member(Goal, [ price(_, _), phrase(token(_), ` a`), phrase(count(_), `12`), chained(k, _),

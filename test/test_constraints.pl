@@ -15,6 +15,10 @@ colour(red).  colour(blue).  colour(gold).
 rainbow([]).
 rainbow([C|Cs]) :- maplist(dif(C), Cs), rainbow(Cs), colour(C).
 
+test(limits_the_values_under_a_negation, forall(member(Strategy, [best_first, ordered]))) :-
+    costs((dif(m, B), \+ mark(B), mark(m) $ 1), [strategy(Strategy)], [1]),
+    costs((dif(m, C), \+ mark(C), mark(k) $ 1), [strategy(Strategy)], []),
+    costs((dif(m, D), \+ mark(D), mark(_) $ 2, mark(m) $ 1), [strategy(Strategy)], [1]).
 test(keeps_assumptions_apart) :- costs(rivals(_, _), [4]).
 test(holds_against_a_later_binding) :- costs((not_red(C), C = red), []).
 test(holds_against_a_later_merge) :- costs((hidden, mark(a) $ 1), [2]).

@@ -146,6 +146,11 @@ test(each_way_of_editing_is_a_proof, Count-Different == 8-8) :-
     length(Sorted, Different).
 test(grammars_that_commit) :- for_random(60, committing_grammar, mends_for_prolog).
 
+test(a_candidate_that_does_not_hold_hides_no_superset) :-
+    with_program([ (s --> [W], { W == a -> X = 2 ; X = 1 }, { W = a }, needs(X)),
+                   (needs(1) --> { p $ 1 }), (needs(2) --> { p $ 1, q $ 1 }) ], M,
+                 costs(phrase(M:s, []), [repair([insert(1)]), minimal(_), max_cost(5)], [3])).
+
 :- end_tests(repair).
 
 % Only a word leads to a call, so that Prolog ends too.

@@ -236,4 +236,14 @@ test(a_dif_that_can_always_be_met_makes_no_second_solution, Costs == [1, 2, 2, 3
                    observe(One, M:p(n), Two),
                    findall(Cost, explain(Two, _, Cost), Costs) )).
 
+test(a_flag_of_arithmetic_changes, Shares == [0.5, 1r2]) :-
+    with_program([(share(X) :- member(N, [1]), X is N/2, a $ 1)], M,
+                 ( new_session(Empty),
+                   observe(Empty, M:share(Share), Session),
+                   findall(Share,
+                           ( member(Flag, [false, true]),
+                             setup_call_cleanup(set_prolog_flag(prefer_rationals, Flag), once(explain(Session, _, _)),
+                                                set_prolog_flag(prefer_rationals, false)) ),
+                           Shares) )).
+
 :- end_tests(session).

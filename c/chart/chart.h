@@ -469,6 +469,8 @@ static inline Cost link_inside(const Link *link) {
 }
 
 static inline Term question_arguments(Store *store, Question question) {
+  if (term_name(question.term) == TERM_CONDITIONAL_TUPLE)
+    return question.term;
   uint32_t arity = term_arity(question.term);
   return arity > 0 ? store_compound(store, TERM_TUPLE, arity, term_compound(question.term)->args)
                    : store->empty_tuple;
@@ -477,6 +479,14 @@ static inline Term question_arguments(Store *store, Question question) {
 // The number of a tuple's own arguments, without the conditions at its end.
 static inline uint32_t tuple_width(Term tuple) {
   return term_arity(tuple) - (term_name(tuple) == TERM_CONDITIONAL_TUPLE ? CONDITION_CELLS : 0);
+}
+
+// A copy of the leaf's term, with its difs, for the operands of the step that has made it.
+static inline Ref negation_instance(Unifier *unifier, const Edge *leaf, Ref operands) {
+  Ref copy = ref_new(unifier, leaf->term);
+  for (uint32_t i = 0; i < term_arity(operands.term); i++)
+    (void)unify(unifier, ref_arg(copy, i), ref_arg(operands, i));
+  return copy;
 }
 
 #endif

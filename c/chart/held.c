@@ -27,10 +27,10 @@ Term unknown_arguments(Chart *chart, uint32_t count) {
   uint32_t base = unifier->cells.count;
   for (uint32_t i = 0; i < count; i++)
     cell_push(unifier, term_arg(variables, i));
-  cell_push(unifier, store_compound(unifier->store, TERM_TUPLE, 1, &held));
-  for (uint32_t i = 1; i < CONDITION_CELLS; i++)
-    cell_push(unifier, unifier->store->empty_tuple);
-  return cells_close(unifier, TERM_CONDITIONAL_TUPLE, base);
+  Term none = unifier->store->empty_tuple;
+  return close_conditional_tuple(
+      unifier, base,
+      (Conditions){store_compound(unifier->store, TERM_TUPLE, 1, &held), none, none});
 }
 
 bool guesses_are_free(Chart *chart) {

@@ -20,6 +20,18 @@ static void leave_to_prolog(Chart *chart, Edge *item, Question denied) {
   }
 }
 
+// A variable that stays open is existential only over the values that the difs so far allow it.
+static Edge *negation_leaf(Chart *chart, const Step *step) {
+  Unifier *unifier = &chart->unifier;
+  for (uint32_t i = 0; i < term_arity(step->operands); i++)
+    cell_push(unifier, resolve(unifier, work_operand(chart, step, i)));
+  Term none = unifier->store->empty_tuple;
+  Term term = close_conditional_tuple(
+      unifier, 0, (Conditions){difs_resolve(unifier, &chart->difs), none, none});
+  resolve_end(unifier);
+  return leaf_for(chart, EDGE_NEGATION, step->callee, term, NO_TERM);
+}
+
 void process_denial(Chart *chart, Edge *item) {
   const Node *node = item->node;
   const Step *step = node->step;
@@ -39,8 +51,8 @@ void process_denial(Chart *chart, Edge *item) {
   if (outcome == NEGATION_FAILS)
     return;
   if (outcome == NEGATION_WAITS) {
-    work_take_leaf(chart, leaf_for(chart, EDGE_NEGATION, step->callee, denied.term, NO_TERM),
-                   operands);
+    chart->work.right = negation_leaf(chart, step);
+    chart->work.right_frame = negation_instance(&chart->unifier, chart->work.right, operands).frame;
     if (chart_has(chart, MODE_SETS))
       hold_negation(chart, step);
   }

@@ -74,7 +74,7 @@ static ArgumentMask fixed_arguments(const Call *key) {
   const Predicate *callee = key->subject;
   ArgumentMask fixed = 0;
   for (uint32_t i = 0, kept = 0; i < callee->arity; i++) {
-    if (mask_has(callee->sensitive & ~(key->unpassed | callee->gapped), i))
+    if (mask_has((callee->sensitive | callee->tested) & ~(key->unpassed | callee->gapped), i))
       fixed |= argument_bit(kept);
     kept += !mask_has(key->unpassed, i);
   }

@@ -87,6 +87,16 @@ static bool has_conditions(const Chart *chart) {
   return chart->difs.count > 0 || chart->held.count > 0 || chart->holders.count > 0;
 }
 
+Term close_conditional_tuple(Unifier *unifier, uint32_t base, Conditions conditions) {
+  Term none = unifier->store->empty_tuple;
+  if (conditions.set == none && conditions.difs == none)
+    return cells_close(unifier, TERM_TUPLE, base);
+  cell_push(unifier, conditions.difs);
+  cell_push(unifier, conditions.origin);
+  cell_push(unifier, conditions.set);
+  return cells_close(unifier, TERM_CONDITIONAL_TUPLE, base);
+}
+
 // Ends the tuple whose cells begin at `base`. NO_TERM if the set has collapsed.
 Term work_close_tuple(Chart *chart, uint32_t base, bool with_difs, bool with_set,
                       bool with_origin) {
@@ -105,12 +115,7 @@ Term work_close_tuple(Chart *chart, uint32_t base, bool with_difs, bool with_set
     unifier->cells.count = base;
     return NO_TERM;
   }
-  if (set == none && difs == none)
-    return cells_close(unifier, TERM_TUPLE, base);
-  cell_push(unifier, difs);
-  cell_push(unifier, origin);
-  cell_push(unifier, set);
-  return cells_close(unifier, TERM_CONDITIONAL_TUPLE, base);
+  return close_conditional_tuple(unifier, base, (Conditions){difs, origin, set});
 }
 
 static void wire(Unifier *unifier, const Edge *child, Frame frame) {

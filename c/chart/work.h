@@ -4,6 +4,15 @@
 
 #include "chart/plan.h"
 
+typedef struct {
+  Term difs;
+  Term origin;
+  Term set;
+} Conditions;
+
+// A plain tuple, if there are no difs and the set is empty.
+Term close_conditional_tuple(Unifier *unifier, uint32_t base, Conditions conditions);
+
 void work_start(Chart *chart, Call *owner, const Plan *plan, Term position, Edge *left);
 void work_load(Chart *chart, Edge *item);
 void work_take_conditions(Chart *chart, Ref tuple, bool replaces_set);

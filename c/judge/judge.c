@@ -83,7 +83,8 @@ bool judge_replays(Judge *judge, const Forest *forest, const Derivation *derivat
 static bool is_new(Judge *judge) {
   if (judge->is_certain || judge->given == 0)
     return true;
-  if (given_rules_out(&judge->precedents, judge->proof)) {
+  bool may_be_withdrawn = judge->mends && judge->setting->scope.traits & TRAIT_IMPURE;
+  if (!may_be_withdrawn && given_rules_out(&judge->precedents, judge->proof)) {
     judge->repeats++;
     return false;
   }

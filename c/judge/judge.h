@@ -36,6 +36,7 @@ typedef struct {
   uint64_t repeats; // in this round
   uint64_t novelties;
   bool assumes;     // defences are allowed
+  bool mends;       // the host parses each solution again, if Prolog may have seen a new word
   bool is_borrowed; // `proof` belongs to a case that waits
   Heap pending;     // see defence.h
   Map cases;

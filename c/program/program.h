@@ -159,6 +159,7 @@ typedef enum {
 struct Predicate {
   bool nullable;
   bool threadable;
+  bool sees_rest; // it is not steadfast in its last argument
   bool non_terminal;
   bool assumable; // it is declared so, or some loaded clause annotates it
   bool helper;    // made by the compiler
@@ -185,7 +186,8 @@ struct Predicate {
   uint32_t callee_count;
   ArgumentMask builders;  // arguments that can grow without bound, such as trees
   ArgumentMask sensitive; // arguments that reach Prolog, a cut or a negation
-  ArgumentMask inert;     // see inert.c
+  ArgumentMask tested; // arguments that may come to share a variable with one that is committed on
+  ArgumentMask inert;  // see inert.c
   uint8_t *depths;
   // A segment of a changing table shares its clauses with its earlier versions. It differs from
   // them in which have been retracted, and in how many clauses stand before it.
@@ -239,9 +241,12 @@ static inline bool step_is_indirect(const Step *step) {
 static inline bool step_assumes(const Step *step) {
   return step->kind == STEP_CALL && step->price != NO_TERM;
 }
-static inline bool step_may_commit(const Step *step) {
+static inline bool step_commits(const Step *step) {
   return step->kind == STEP_GUARD || step->kind == STEP_NEGATION ||
-         (step->kind == STEP_PROLOG && !step->is_logical) ||
+         (step->kind == STEP_PROLOG && !step->is_logical);
+}
+static inline bool step_may_commit(const Step *step) {
+  return step_commits(step) ||
          (step->callee && step->callee->traits & (TRAIT_COMMITS | TRAIT_INDIRECT));
 }
 static inline bool clause_reads_input(const Clause *clause) {

@@ -72,8 +72,41 @@ static void thread_clause(Linker *linker, Clause *clause) {
     clause->opening = UNBOUNDED;
 }
 
-// A threaded call does not hand down the rest of the list. Grammar rules never look at it early;
-// other clauses might, unless they only pass it on.
+static bool hands_on(const Step *step, Term rest) {
+  return term_arity(step->operands) > 0 && from_end(step->operands, 1) == rest;
+}
+
+// Whether it may commit to something else if its last argument is bound, and so is not steadfast.
+// A grammar rule can do so only through a plain clause.
+static bool clause_sees_rest(const Clause *clause) {
+  bool is_plain = !clause->predicate->non_terminal;
+  Term rest = from_end(clause->head, 1);
+  uint32_t in_head = 0;
+  for (uint32_t i = 0; i < clause->occurrences.count; i++)
+    in_head += variable_term(clause->occurrences.at[i].variable) == rest;
+  bool is_matched = in_head != 1;
+  for (const Step *step = clause->steps; step < clause->steps + clause->step_count; step++) {
+    if (step->kind == STEP_CALL && step->callee && step->callee->sees_rest && hands_on(step, rest))
+      return true;
+    is_matched = is_matched || mentions(step, rest);
+    if (is_plain && is_matched && (step->kind == STEP_CUT || step_commits(step)))
+      return true;
+  }
+  return false;
+}
+
+static bool find_who_sees_rest(Linker *linker, Predicate *predicate) {
+  if (!predicate->threadable)
+    return false;
+  for (uint32_t i = 0; i < predicate->clause_count && !predicate->undefined; i++) {
+    control_tick(linker->pool->control);
+    predicate->sees_rest = predicate->sees_rest || clause_sees_rest(&predicate->clauses[i]);
+  }
+  predicate->threadable = !predicate->sees_rest;
+  return predicate->sees_rest;
+}
+
+// A threaded call does not hand down the rest of the list. So a plain clause may only pass it on.
 static bool thread_predicate(Linker *linker, Predicate *predicate) {
   if (!predicate->threadable)
     return false;
@@ -92,5 +125,6 @@ void thread_lists(Linker *linker) {
   for (uint32_t i = 0; i < linker->count; i++)
     linker->predicates[i].threadable =
         linker->predicates[i].arity >= 2 && linker->predicates[i].arity < MASKED_ARGUMENTS;
+  link_until_stable(linker, find_who_sees_rest);
   link_until_stable(linker, thread_predicate);
 }

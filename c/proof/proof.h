@@ -37,6 +37,7 @@ typedef struct Instance {
 typedef struct {
   const Step *step;
   Frame frame;
+  Ref question;
 } Negation;
 
 typedef struct {

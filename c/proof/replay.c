@@ -238,9 +238,12 @@ static bool follow_link(Replay *replay, const Action *action) {
       return false;
     VECTOR_PUSH(proof->pool, proof->facts, right);
     return join_class(replay, proof->classes.count, index);
-  case EDGE_NEGATION:
-    VECTOR_PUSH(proof->pool, proof->negations, (Negation){step, replay->current->frame});
+  case EDGE_NEGATION: {
+    Frame frame = replay->current->frame;
+    Ref question = negation_instance(&proof->unifier, right, (Ref){step->operands, frame});
+    VECTOR_PUSH(proof->pool, proof->negations, (Negation){step, frame, question});
     return true;
+  }
   default:
     return true;
   }

@@ -23,6 +23,7 @@ static void begin(Query *query) {
   query->client = &checker;
   query->judge.setting = setting;
   query->judge.assumes = query->purpose & MODE_ASSUMES && !setting->skips_checks;
+  query->judge.mends = query->mending_goal != NULL;
   query->lower_bound = COST_INFINITE;
   query->started = query->deadline > 0 || setting->control->next_report > 0 ? control_now() : 0;
   query->rival.mode = MODE_SETS;

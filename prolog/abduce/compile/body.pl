@@ -17,6 +17,7 @@
 :- use_module(cuts, [has_cut/1, guard_paths/4]).
 :- use_module(hazards, [vetted_goal/3]).
 :- use_module('../source/loading', [is_gap_construct/1]).
+:- use_module(open_branches, [has_open_branch/1]).
 :- use_module(skeleton, [skeleton//2]).
 :- use_module(solver_goals, [solver_goals/6]).
 :- use_module(unit, [goal_class/4, need_all_reached/2]).
@@ -408,7 +409,7 @@ called(Closure, Arguments, Context, Cursor, Next) -->
     { Context = in(Unit, Outer, Style, Owner),
       strip_module(Outer:Closure, Module, Plain)
     },
-    (   { var(Plain) ; Plain = _:_ }
+    (   { var(Plain) ; Plain = _:_ ; Arguments == [], has_open_branch(Plain) }
     ->  late(Closure, Closure, Arguments, Context, Cursor, Next)
     ;   { \+ callable(Plain) }
     ->  goal_items(Plain, Context, Cursor, Next)
@@ -436,6 +437,8 @@ extended(Closure, Arguments, Goal) :-
 phrase_items(Body, List, Rest, Context, Cursor, Next) -->
     (   { non_terminal_item(Body, Context, List, Rest, Item) }
     ->  []
+    ;   { arg(2, Context, Outer), strip_module(Outer:Body, Module, Plain), has_open_branch(Plain) }
+    ->  { Item = via(grammar, Module:phrase(Plain), Plain, [List, Rest]) }
     ;   without_data(Body, Context, Skeleton, Inner),
         { phrase_item(Skeleton, Inner, List, Rest, Item) }
     ),

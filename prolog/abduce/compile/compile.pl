@@ -11,8 +11,9 @@
 :- use_module(dynamic_rules, [analysis_version/1]).
 :- use_module(effects, [has_met_state/0, uses_state/1]).
 :- use_module(emit, [clause_steps/4]).
-:- use_module(state, [must_be_stateless/1]).
+:- use_module(state, [must_be_stateless/1, must_fit_query/1]).
 :- use_module('../foreign', []).
+:- use_module(open_branches, [closed_closure/2]).
 :- use_module(skeleton, [skeleton//2]).
 :- use_module(sweep, [sweep_if_due/0]).
 :- use_module(unit,
@@ -67,6 +68,7 @@ select_for_chart(Closure, Needed, Style, Count, Origin, Handle, Data) :-
     Goal =.. [call, Closure|Arguments],
     (   has_met_state,
         \+ abduce_foreign:'$abduce_is_repairing',
+        must_fit_query(user:Goal),
         uses_state(user:Goal)
     ->  must_be_stateless(user:Goal),
         analysis_version(Version),
@@ -83,7 +85,8 @@ closure_call(Qualified, Needed, Style, Count, Key, Data) :-
     must_be_bound(Needed),
     strip_module(Qualified, Module, Closure),
     must_be(callable, Closure),
-    skeleton(Closure, Skeleton, Bindings, []),
+    closed_closure(Closure, Closed),
+    skeleton(Closed, Skeleton, Bindings, []),
     term_variables(Skeleton, Data),
     closure_key(Style, Module, Skeleton, Count, Shared),
     copy_term_nat(Shared, Key),

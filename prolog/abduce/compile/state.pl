@@ -1,5 +1,7 @@
 :- module(abduce_state,
-          [ must_be_stateless/1         % +Goal
+          [ must_be_stateless/1,        % +Goal
+            note_query_goals/2,         % +Module, +Goals
+            must_fit_query/1            % +Goal
           ]).
 :- set_module(base(system)).
 :- use_module(cache, [note/2, noted/2]).
@@ -12,6 +14,7 @@
 :- use_module(library(lists), [append/3, member/2]).
 :- autoload(library(nb_set), [add_nb_set/3, empty_nb_set/1]).
 :- autoload(library(occurs), [sub_var/2]).
+:- autoload(library(prolog_code), [comma_list/2]).
 
 /** <module> State that the chart cannot give Prolog's order
 
@@ -28,6 +31,43 @@ direct run takes it whole, or to a table that only remembers results.
 must_be_stateless(Goal) :-
     effects(Goal, Effects),
     forall(member(writes(Subject), Effects), must_not_read(Goal, Subject)).
+
+%!  note_query_goals(+Module:atom, +Goals:list) is det.
+%!  must_fit_query(+Goal:compound) is det.
+%
+%   Goal is built while those run, and may share state with them or with an earlier such goal.
+%
+%   @error as for must_be_stateless/1.
+
+note_query_goals(Module, Goals) :-
+    b_setval(abduce_query_goals, goals(Module:Goals, _Effects, _Built)).
+
+must_fit_query(Goal) :-
+    effects(Goal, Effects),
+    (   Effects \== [],
+        nb_current(abduce_query_goals, Query),
+        query_so_far(Query, Earlier, Known),
+        member(Effect, Effects),
+        \+ ( member(Old, Known), Old =@= Effect )
+    ->  must_be_stateless(user:(Earlier, Goal)),
+        append(Effects, Known, All),
+        arg(3, Query, Built),
+        copy_term_nat(Goal, Plain),
+        nb_setarg(2, Query, All),
+        nb_setarg(3, Query, (Built, Plain))
+    ;   true
+    ).
+
+query_so_far(Query, (Module:Goal, Built), Effects) :-
+    Query = goals(Module:Goals, Known, _),
+    once(comma_list(Goal, Goals)),
+    (   var(Known)
+    ->  effects(Module:Goal, Own),
+        nb_setarg(2, Query, Own),
+        nb_setarg(3, Query, true)
+    ;   true
+    ),
+    Query = goals(_, Effects, Built).
 
 must_not_read(Goal, Subject) :-
     empty_nb_set(Seen),

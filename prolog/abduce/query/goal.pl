@@ -13,7 +13,7 @@
 :- use_module('../compile/compile', [compile_goals/6]).
 :- use_module('../compile/dynamic_rules', [analysis_version/1]).
 :- use_module('../compile/effects', [has_met_state/0, uses_state/1]).
-:- use_module('../compile/state', [must_be_stateless/1]).
+:- use_module('../compile/state', [must_be_stateless/1, note_query_goals/2]).
 :- use_module('../compile/runtime', [without_attributes/3]).
 :- use_module('../direct/budget', [is_on_budget/0]).
 :- use_module('../direct/steps', [give_up/0]).
@@ -88,6 +88,7 @@ enter_query :-
 
 engine_query(Module, Variables, Bodies, Prefix, Settings, Goal, Term) :-
     enter_query,
+    ( Bodies = [abduce_body:in_order(_, _)|_] -> true ; note_query_goals(Module, Bodies) ),
     _{memory_limit: Bytes, time_limit: Seconds} :< Settings,
     get_time(Start),
     engine_goal(Module, Variables, Bodies, Prefix, Bytes-Seconds, Goal, Used),

@@ -5,6 +5,7 @@
 :- set_module(base(system)).
 :- use_module('../compile/cache', [present_epoch/1]).
 :- use_module('../foreign', []).
+:- use_module(library(apply), [maplist/3]).
 
 /** <module> Blobs that keep a chart from one question to the next
 */
@@ -28,9 +29,13 @@ new_keeper(Keeper) :-
 
 %!  present_stamp(-Stamp:ground) is det.
 %
-%   Stamp holds while the database stays as it is, and in one thread, since
-%   another may see other clauses.
+%   Stamp holds while the database and the flags of arithmetic stay as they are,
+%   and in one thread, since another may see other clauses.
 
-present_stamp(Thread-Epoch) :-
+present_stamp(Thread-Epoch-Values) :-
     thread_self(Thread),
+    maplist(current_prolog_flag,
+            [iso, prefer_rationals, occurs_check, float_overflow, float_zero_div, float_undefined, float_underflow,
+             float_rounding],
+            Values),
     present_epoch(Epoch).
