@@ -160,7 +160,7 @@ test(backtracking_resumes_the_same_chart) :-
     last(Edges, Last),
     expect(( msort(Edges, Edges), Last > 0, Last =< First+200*50 )).
 test(edges_are_counted_once) :-
-    edges(member(_, [a]), [strategy(exhaustive)], Once),
+    edges(member(_, [a, a]), [strategy(exhaustive)], Once),
     edges(member(_, [a, a, a, a, a, a, a, a]), [strategy(exhaustive)], Often),
     expect(Often == Once).
 test(options_in_either_notation) :- costs((a $ 1 ; b $ 2), [max_cost = 1], [1]).

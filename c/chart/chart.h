@@ -22,6 +22,8 @@
 #include "input/promise.h"
 #include "term/difs.h"
 
+typedef struct Call Call;
+
 typedef struct {
   const Predicate *start;
   Term words;
@@ -55,6 +57,9 @@ typedef struct {
 
 // Gives the predicate that a step calls. If call/N selects it, the scope may grow.
 const Predicate *select_callee(Setting *setting, Unifier *unifier, const Step *step, Frame frame);
+
+// What a clause of the call inherits; TERM_NIL if nothing.
+Term cost_for_clause(const Call *call, const Clause *clause);
 
 // How deeply queries, and negations, may be nested. A level takes up to 11 KB of C stack.
 enum { DEEPEST_NESTING = 64 };
@@ -111,7 +116,6 @@ typedef enum {
 typedef uint32_t Choice;
 
 typedef struct Edge Edge;
-typedef struct Call Call;
 
 typedef struct Link {
   struct Link *next;

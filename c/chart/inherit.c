@@ -18,11 +18,14 @@ static bool is_declaration(const Clause *clause) {
   return clause->step_count > 0 && clause->steps[clause->step_count - 1].declared;
 }
 
-static Term cost_from_above(const Chart *chart) {
-  Term legacy = chart->work.owner->legacy;
-  if (legacy == NO_TERM)
+Term cost_for_clause(const Call *call, const Clause *clause) {
+  if (call->legacy == NO_TERM)
     return TERM_NIL;
-  return term_arg(legacy, is_declaration(chart->work.plan->clause) ? HANDED_COST : OWN_COST);
+  return term_arg(call->legacy, is_declaration(clause) ? HANDED_COST : OWN_COST);
+}
+
+static Term cost_from_above(const Chart *chart) {
+  return cost_for_clause(chart->work.owner, chart->work.plan->clause);
 }
 
 // A check needs a true cost only where an assumption would help it. Elsewhere any will do.
@@ -105,6 +108,10 @@ bool head_explains_itself(Chart *chart) {
 // False if the cost is a probability of 0.
 static bool evaluate(Chart *chart, const Step *step, Frame frame) {
   Unifier *unifier = &chart->unifier;
+  Decision decision =
+      builtins_decide(&chart->setting->host->builtins, unifier, (Ref){step->goal, frame});
+  if (decision != GOAL_UNDECIDED)
+    return decision == GOAL_HOLDS;
   Ref operands = {step->operands, frame};
   PrologJob job = {step, resolve_alone(unifier, operands), chart->setting->store.empty_tuple,
                    .wanted = 1};

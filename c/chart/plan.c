@@ -108,6 +108,9 @@ const Plan *plan_for(Setting *setting, Plan wanted) {
   plan->idle = POOL_ARRAY(pool, bool, clause->step_count);
   plan->dropped = POOL_ARRAY(pool, ArgumentMask, clause->step_count);
   plan->nodes = POOL_ARRAY(pool, Node *, clause->step_count);
+  plan->first_goal = UNBOUNDED;
+  for (uint32_t i = clause->step_count; i-- > 0 && plan->order == ORDER_WRITTEN;)
+    plan->first_goal = clause->steps[i].kind == STEP_PROLOG ? i : plan->first_goal;
   note_uses(setting, plan);
   return known->pointer = plan;
 }

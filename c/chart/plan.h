@@ -45,6 +45,7 @@ typedef struct Plan {
   Order order;
   bool drops_inert;
   bool head_last;
+  uint32_t first_goal;        // for Prolog; UNBOUNDED if there is none
   const struct Plan *sibling; // that differs only in `unpassed` or `drops_inert`
   VariableUse *uses;
   bool *idle;            // steps that cannot fail and bind nothing that is used

@@ -258,7 +258,8 @@ void restrict_call(Chart *chart, Call *key, const Edge *item) {
                          ? unknown_arguments(chart, tuple_width(key->arguments))
                          : distinct_variables(chart, tuple_width(key->arguments));
   }
-  if (!item->links->left && !item->links->right) {
+  const Node *node = item->node;
+  if (!item->links->left && !item->links->right && node_index(node) < node->plan->first_goal) {
     key->parent = item->call;
     key->site = step;
     if (term_depth(key->arguments) > 1)

@@ -92,6 +92,17 @@ static StepResult look_up_param(Chart *chart, const Step *step) {
   return done_if(unify(&chart->unifier, work_operand(chart, step, PARAM_PRICE), (Ref){price, 0}));
 }
 
+// Such a goal leaves no link, and replay decides it again. Whoever reads the links of a chart for
+// their own sake needs one, and so does a rule whose steps run in another order.
+static StepResult decide_goal(Chart *chart, const Step *step) {
+  if (chart->facts || chart->hides_trees || chart->work.plan->order != ORDER_WRITTEN ||
+      chart_has(chart, MODE_WHOLE_RULES))
+    return STEP_WAITS;
+  Decision decision = builtins_decide(&chart->setting->host->builtins, &chart->unifier,
+                                      work_ref(chart, step->goal));
+  return decision == GOAL_UNDECIDED ? STEP_WAITS : done_if(decision == GOAL_HOLDS);
+}
+
 static StepResult try_step(Chart *chart, const Step *step) {
   bool chained = plan_chains(chart->work.plan, step);
   switch (step->kind) {
@@ -112,6 +123,8 @@ static StepResult try_step(Chart *chart, const Step *step) {
   case STEP_GUESS:
     hold_guess(chart, work_operand(chart, step, 0));
     return STEP_DONE;
+  case STEP_PROLOG:
+    return decide_goal(chart, step);
   case STEP_LIST:
     return check_list(chart, step);
   case STEP_PENALTY:

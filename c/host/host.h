@@ -1,10 +1,11 @@
-// host/ is what the engine asks of Prolog, and the parameter values that it has been told. It only
-// declares the questions, which swi/ answers, so the engine includes nothing of Prolog's. Each
-// function may raise a fault.
+// host/ is what the engine asks of Prolog, and what it knows without asking: simple goals, and the
+// parameter values that it has been told. It only declares the questions, which swi/ answers, so
+// the engine includes nothing of Prolog's. Each function may raise a fault.
 #ifndef ABDUCE_HOST_H
 #define ABDUCE_HOST_H
 
 #include "base/vector.h"
+#include "host/builtins.h"
 #include "input/lattice.h"
 #include "program/program.h"
 
@@ -53,6 +54,7 @@ typedef struct Host {
   Term choice_module; // that of the assumption which one_of/3 makes, and of its constraint
   Term next_names[NEXT_KINDS];
   Term role_names[ROLE_KINDS];
+  Builtins builtins;
 } Host;
 
 #endif

@@ -25,7 +25,7 @@ static bool replay_word(Proof *proof, Ref operands) {
   return unify(unifier, list, (Ref){proof->setting->store.any_cons, cell});
 }
 
-bool proof_run_step(Proof *proof, const Step *step, Frame frame) {
+static bool run_step(Proof *proof, const Step *step, Frame frame) {
   Ref operands = {step->operands, frame};
   switch (step->kind) {
   case STEP_WORD:
@@ -80,10 +80,24 @@ void proof_finish_instance(Proof *proof, Instance *instance) {
   VECTOR_PUSH(proof->pool, proof->instances, instance);
 }
 
+static bool decide_again(Proof *proof, const Instance *instance, const Step *step) {
+  if (step->kind == STEP_INHERIT)
+    return unify(&proof->unifier, (Ref){term_arg(step->operands, 0), instance->frame},
+                 (Ref){cost_for_clause(instance->call, instance->clause), 0});
+  Decision decision = builtins_decide(&proof->setting->host->builtins, &proof->unifier,
+                                      (Ref){step->goal, instance->frame});
+  assert(decision != GOAL_UNDECIDED || step->callee);
+  return decision != GOAL_FAILS;
+}
+
 bool proof_run_steps(Proof *proof, Instance *instance, uint32_t end) {
-  for (; instance->steps_run < end; instance->steps_run++)
-    if (!proof_run_step(proof, &instance->clause->steps[instance->steps_run], instance->frame))
+  for (; instance->steps_run < end; instance->steps_run++) {
+    const Step *step = &instance->clause->steps[instance->steps_run];
+    bool is_decided = instance->call && (step->kind == STEP_PROLOG || step->kind == STEP_INHERIT);
+    if (!(is_decided ? decide_again(proof, instance, step)
+                     : run_step(proof, step, instance->frame)))
       return false;
+  }
   proof->unifier.trail.count = 0;
   return true;
 }

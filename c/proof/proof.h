@@ -1,7 +1,7 @@
 // proof/ replays one derivation on the whole clauses, checks it against the constraints and
 // negations, and gives it a key by which repeats are known. Replay restores all that the chart left
 // out: trees, unknown words, the real lists, and the bindings that merging makes. It takes the
-// answers of Prolog goals from the chart, and does not run them again. Each proof has a pool and a
+// answers of Prolog goals from the chart, and never calls Prolog. Each proof has a pool and a
 // unifier of its own.
 #ifndef ABDUCE_PROOF_H
 #define ABDUCE_PROOF_H
@@ -29,6 +29,7 @@ typedef struct Instance {
   uint32_t height; // the most clause applications on a path
   bool in_grammar;
   bool is_shared;
+  const Call *call; // if the chart may have decided goals of this clause without a link
   Cost penalties;
   Term shape;           // scratch for the key
   StepProof outcomes[]; // one for each step
@@ -71,9 +72,7 @@ Instance *proof_instance(Proof *proof, const Clause *clause, Frame frame);
 void proof_assume(Proof *proof, Class member);
 // Adds up its penalties. Its children are finished.
 void proof_finish_instance(Proof *proof, Instance *instance);
-// Does nothing for a step that involves a choice.
-bool proof_run_step(Proof *proof, const Step *step, Frame frame);
-// Runs those before `end`. In written order, they find the input there.
+// Runs those before `end` that involve no choice. In written order, they find the input there.
 bool proof_run_steps(Proof *proof, Instance *instance, uint32_t end);
 bool proof_take_prolog_answer(Proof *proof, Ref operands, const Edge *answer);
 // The final state, with its cost, ends the path that this step leaves.

@@ -117,6 +117,7 @@ static bool begin_rule(Replay *replay, const Action *action) {
   Instance *instance =
       proof_instance(proof, clause, frame_new(&proof->unifier, clause->variable_count));
   VECTOR_PUSH(proof->pool, replay->open, instance);
+  instance->call = replay->chart->facts ? NULL : VECTOR_LAST(replay->activations).answer->call;
   replay->current = instance;
   replay->next_call = 0;
   if (!caller) {
@@ -200,6 +201,23 @@ static bool follow_arc(Replay *replay, const Link *link) {
   return unify(&proof->unifier, ref_arg(operands, 0), (Ref){arc->word, 0});
 }
 
+// A rule in another order has a link for each goal, and may have run any of its unifications first.
+static bool reach_step(Proof *proof, Instance *instance, const Link *link, uint32_t index) {
+  const Clause *clause = instance->clause;
+  if (instance->call && link->left && link->left->kind == EDGE_ITEM &&
+      ((const Node *)link->left->node)->plan->order != ORDER_WRITTEN) {
+    instance->call = NULL;
+    for (const Step *step = clause->steps; step < clause->steps + clause->step_count; step++) {
+      Ref sides = {step->operands, instance->frame};
+      if (step->kind == STEP_UNIFY && !unify(&proof->unifier, ref_arg(sides, 0), ref_arg(sides, 1)))
+        return false;
+    }
+  }
+  bool holds = proof_run_steps(proof, instance, index);
+  instance->steps_run += instance->steps_run == index && clause->steps[index].kind == STEP_PROLOG;
+  return holds;
+}
+
 static bool follow_link(Replay *replay, const Action *action) {
   Proof *proof = replay->proof;
   const Link *link = action->subject;
@@ -211,7 +229,7 @@ static bool follow_link(Replay *replay, const Action *action) {
     return follow_arc(replay, link);
   uint32_t index = step_of_link(replay->current->clause, link, &replay->next_call);
   const Step *step = &replay->current->clause->steps[index];
-  if (!proof_run_steps(proof, replay->current, index))
+  if (!reach_step(proof, replay->current, link, index))
     return false;
   switch (right->kind) {
   case EDGE_ANSWER:

@@ -5,6 +5,9 @@ Names names;
 void names_create(void) {
 #define CREATE_ATOM(name) names.name = atom_term(PL_new_atom(#name));
   ABDUCE_ATOMS(CREATE_ATOM)
+#define CREATE_BUILTIN(id, name, arity) names.builtins[BUILTIN_##id] = atom_term(PL_new_atom(name));
+  ABDUCE_FUNCTIONS(CREATE_BUILTIN)
+  ABDUCE_GOALS(CREATE_BUILTIN)
   names.colon = atom_term(PL_new_atom(":"));
   names.not_identical = atom_term(PL_new_atom("\\=="));
   names.identical = atom_term(PL_new_atom("=="));

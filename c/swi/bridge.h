@@ -5,7 +5,7 @@
 
 #include <SWI-Prolog.h>
 
-#include "term/unifier.h"
+#include "host/builtins.h"
 
 // clang-format off
 #define ABDUCE_ATOMS(ATOM)                                                                         \
@@ -33,6 +33,7 @@ typedef struct {
   Term edits;
   functor_t numbered_variable;
   Term minus, identical, not_identical, not_unifiable;
+  Term builtins[BUILTINS];
 } Names;
 
 #define DEFINE(name, arity, function, flags)                                                       \

@@ -227,7 +227,8 @@ void session_offer_host(Session *session) {
                          {[ROLE_PREDICATE] = names.predicate,
                           [ROLE_NON_TERMINAL] = names.non_terminal,
                           [ROLE_GAPPED] = names.gapped,
-                          [ROLE_GOAL] = names.goal}};
+                          [ROLE_GOAL] = names.goal},
+                         {.names = names.builtins}};
   session->run = runtime("run", RUN_ARITY);
 }
 

@@ -20,7 +20,8 @@ enum {
   OPTION_MINIMAL,
   OPTION_FLAT,
   OPTION_METHODS,
-  OPTION_PROGRESS
+  OPTION_PROGRESS,
+  OPTION_TRIAL
 };
 
 static bool is_number(Term term) { return term_is_integer(term) || term_name(term) == TERM_FLOAT; }
@@ -58,6 +59,7 @@ static void read_options(Session *session, Term options) {
     query->judge.precedents.pattern = term_arg(term_arg(options, OPTION_MINIMAL), 0);
   query->is_flat = term_integer(term_arg(options, OPTION_FLAT));
   session->reports_methods = term_integer(term_arg(options, OPTION_METHODS));
+  session->host.builtins.traces_prices = term_integer(term_arg(options, OPTION_TRIAL));
   if (term_integer(term_arg(options, OPTION_PROGRESS)))
     session->control.next_report = control_now() + 1;
   query->judge.max_cost = number_or(term_arg(options, OPTION_MAX_COST), COST_INFINITE);

@@ -18,6 +18,7 @@
 :- use_module('../direct/budget', [is_on_budget/0]).
 :- use_module('../direct/steps', [give_up/0]).
 :- use_module('../foreign', []).
+:- use_module('../source/weights', [present_trial/1]).
 :- use_module(incremental, [depend_on_incremental/0]).
 :- use_module(repair, [cheapest_edit/2]).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
@@ -156,7 +157,7 @@ without_list_check([Goal|_], Checked, Steps) :-
 
 engine_settings(Module, Settings, Bytes-Seconds,
                 settings(Module, Strategy, Distinct, MaxCost, MaxDepth, Seconds, Threads, MaxEdges, Bytes,
-                         Assumes, Checks, CheapestEdit, Minimal, Flat, Methods, Reports)) :-
+                         Assumes, Checks, CheapestEdit, Minimal, Flat, Methods, Reports, Trial)) :-
     _{strategy: Strategy, distinct: Asked, max_cost: MaxCost, max_depth: MaxDepth,
       threads: Threads, max_edges: MaxEdges, assumes: Assumes, checks: Checks, repair: Repair,
       minimal: Minimal, proof: Proof, statistics: Statistics, progress: Progress} :< Settings,
@@ -169,6 +170,7 @@ engine_settings(Module, Settings, Bytes-Seconds,
     same(Statistics, none, Silent),
     Methods is 1-Silent,
     same(Progress, true, Reports),
+    ( present_trial(_) -> Trial = 1 ; Trial = 0 ),
     cheapest_edit(Repair, CheapestEdit).
 
 same(First, Second, Bit) :-

@@ -3,6 +3,7 @@
             weight_value/2,             % +Name, -Weight
             weighed_price/3,            % +Module, +Expression, -Price
             with_trial/3,               % +Weights, -Trial, :Goal
+            present_trial/1,            % -Trial
             trial_formula/3,            % +Trial, +Price, -Formula
             trial_names/2               % +Trial, -Names
           ]).
@@ -44,8 +45,7 @@ weight_value(Name, Weight) :-
 %   As price/2, with the weights of Module.
 
 weighed_price(Module, Expression, Price) :-
-    (   nb_current(abduce_trial, Trial),
-        Trial = trial(_, _, _)
+    (   present_trial(Trial)
     ->  trial_price(Trial, Module, Expression, Price)
     ;   abduce_foreign:'$abduce_may_hold'(Expression, [weight(_)])
     ->  mapsubterms(stored_weight(Module), Expression, Plain),
@@ -69,6 +69,12 @@ with_trial(Weights, Trial, Goal) :-
     b_setval(abduce_trial, Trial),
     once(Goal),
     b_setval(abduce_trial, Outer).
+
+%!  present_trial(-Trial:compound) is semidet.
+
+present_trial(Trial) :-
+    nb_current(abduce_trial, Trial),
+    Trial = trial(_, _, _).
 
 trial_price(Trial, Module, Expression, Price) :-
     mapsubterms(named_part(Trial, Module), Expression, Formula),
