@@ -1,5 +1,6 @@
 #include "forest/dominance.h"
 
+#include "check/check.h"
 #include "forest/prune.h"
 
 enum { LONGEST_COMPARED_RULE = 256, MOST_RIVALS = 4 };
@@ -10,6 +11,7 @@ typedef struct {
   uint64_t *shapes; // by part of a rule: a hash of its derivations, without their prices
   Map verdicts;     // by two such edges: 1 if the first is no dearer, and 2 if it may be
   Map is_dominated;
+  bool may_avoid_constraint; // by drawing on other modules
 } Comparison;
 
 static bool is_item(const Edge *edge) { return edge && edge->kind == EDGE_ITEM; }
@@ -29,11 +31,16 @@ static bool are_alike(const Edge *one, const Edge *other) {
              ((const Predicate *)other->call->subject)->constraint;
 }
 
-// A step that Prolog has run, such as working out a price, matters only by what it binds.
-static bool is_mere_step(const Edge *item) {
+// What assumes nothing, such as a fact or the working out of a price, matters only by its cost.
+static bool is_constant(const Comparison *comparison, const Edge *edge) {
+  return edge && !edge_is_leaf(edge) && !comparison->forest->leafy[edge_id(edge)] &&
+         (edge->call->by_prolog || !comparison->may_avoid_constraint);
+}
+
+static bool is_mere_step(const Comparison *comparison, const Edge *item) {
   const Link *link = item->links;
-  if (link->next || link->cost > 0 || !is_item(link->left) || !link->right ||
-      edge_is_leaf(link->right) || !link->right->call->by_prolog)
+  if (link->next || link->cost > 0 || !is_item(link->left) ||
+      !is_constant(comparison, link->right) || link->right->inside > 0)
     return false;
   bool is_same = term_arity(link->wiring) == term_variable_count(item->term) &&
                  term_variable_count(link->left->term) == term_variable_count(item->term);
@@ -42,15 +49,18 @@ static bool is_mere_step(const Edge *item) {
   return is_same;
 }
 
-static const Edge *before_mere_steps(const Edge *edge) {
-  while (is_item(edge) && is_mere_step(edge) && edge_id(edge->links->left) < edge_id(edge))
+static const Edge *before_mere_steps(const Comparison *comparison, const Edge *edge) {
+  while (is_item(edge) && is_mere_step(comparison, edge) &&
+         edge_id(edge->links->left) < edge_id(edge))
     edge = edge->links->left;
   return edge;
 }
 
 static uint64_t shape_of_child(const Comparison *comparison, const Edge *child) {
+  if (is_constant(comparison, child))
+    return 0;
   if (is_part_of_rule(child))
-    return comparison->shapes[edge_id(before_mere_steps(child))];
+    return comparison->shapes[edge_id(before_mere_steps(comparison, child))];
   if (child && child->kind == EDGE_ASSUMED)
     return hash_step(map_key(child->node), child->term);
   return map_key(child);
@@ -68,8 +78,11 @@ static bool is_no_dearer(Comparison *comparison, const Link *one, const Link *ot
 // NOLINTNEXTLINE(misc-no-recursion): no deeper than LONGEST_COMPARED_RULE
 static bool child_is_no_dearer(Comparison *comparison, const Edge *one, const Edge *other,
                                uint32_t depth) {
-  one = before_mere_steps(one);
-  other = before_mere_steps(other);
+  if (is_constant(comparison, one) && is_constant(comparison, other))
+    return one->inside <= other->inside &&
+           term_variable_count(one->term) == term_variable_count(other->term);
+  one = before_mere_steps(comparison, one);
+  other = before_mere_steps(comparison, other);
   if (one == other || !one || !other || one->kind != other->kind)
     return one == other;
   if (one->kind == EDGE_ASSUMED)
@@ -164,6 +177,10 @@ void drop_dominated_links(Forest *forest, bool shows_choices) {
     return;
   Pool *pool = pool_open(forest->pool->control);
   Comparison comparison = {forest, pool, .shapes = POOL_ARRAY(pool, uint64_t, forest->edges.count)};
+  const Setting *setting = forest->chart->setting;
+  for (uint32_t i = 0; i < setting->scope.constraints.count; i++)
+    comparison.may_avoid_constraint |=
+        !check_always_binds(setting, setting->scope.constraints.at[i]);
   Map shapes = {0};
   for (EdgeId id = 0; id < forest->edges.count; id++) {
     const Edge *edge = forest_edge(forest, id);
