@@ -61,6 +61,10 @@ static inline void *pool_zeroed(Pool *pool, size_t bytes) {
   return memset(pool_take(pool, bytes), 0, bytes);
 }
 
+static inline void *pool_copy(Pool *pool, const void *memory, size_t bytes) {
+  return bytes > 0 ? memcpy(pool_take(pool, bytes), memory, bytes) : NULL;
+}
+
 #define POOL_NEW(pool, Type) ((Type *)pool_zeroed(pool, sizeof(Type)))
 #define POOL_ARRAY(pool, Type, count) ((Type *)pool_zeroed(pool, sizeof(Type) * (size_t)(count)))
 

@@ -132,8 +132,9 @@
   X(MOST_CAUSES, 64, 64) \
   X(LONGEST_READ_BODY, 64, 64) \
   X(ENTRIES_PER_RULE, 256, 256) \
-  X(FIRST_TABLE_ENTRIES, 1 << 18, 2) \
-  X(TABLE_GROWTH, 8, 2) \
+  X(FIRST_TABLE_ENTRIES, 1 << 14, 2) \
+  X(TABLE_GROWTH, 4, 2) \
+  X(READS_PER_EFFORT, 4, 4) /* of a table's entries */ \
   X(MOST_TABLE_ENTRIES, 1 << 22, 1 << 22) \
   X(MOST_ELIMINATION_EFFORT, 40000000, 40000000) \
   /* Decision diagrams and learning. Here effort is counted in nodes. */ \

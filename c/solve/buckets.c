@@ -1,7 +1,8 @@
 // Gives the variables their values in the reverse of the order of elimination. The buckets then
 // bound each partial choice, exactly if none had to be split (Kask and Dechter 2001).
-#include "solve/elimination.h"
 #include "solve/method.h"
+#include "solve/network.h"
+#include "tables/pass.h"
 
 typedef struct {
   Cost bound;
@@ -13,7 +14,10 @@ typedef struct {
   Sat *sat;
   Network network;
   Variables order;
-  Elimination elimination;
+  BucketTree tree;
+  Pass pass;               // in the tree's pool, which is its own
+  uint32_t *first_buckets; // by variable
+  VECTOR(Cost) costs;      // of the values of one
   uint64_t most_entries;
   Effort eliminated_at;
   AtomId *first_values; // by variable: the atom that says that it has value 0
@@ -60,30 +64,44 @@ static void add_value_atoms(Buckets *buckets) {
   pool_close(scratch);
 }
 
+static Effort effort_of(const Buckets *buckets) { return buckets->tree.reads / READS_PER_EFFORT; }
+
 static void order_variables(Pool *pool, Buckets *buckets) {
   const Network *network = &buckets->network;
   uint32_t *sizes = POOL_ARRAY(pool, uint32_t, network->sizes.count);
-  Hypergraph graph = {network->sizes.count, sizes, .widest = WIDEST_SCOPE};
+  Hypergraph graph = {network->sizes.count, sizes, .widest = WIDEST_FACTOR};
   for (VariableId variable = 0; variable < network->sizes.count; variable++)
     sizes[variable] = network->is_needed[variable] ? network->sizes.at[variable] : 1;
-  for (uint32_t i = 0; i < network->factors.count; i++) {
-    Factor *factor = network->factors.at[i];
-    VECTOR_PUSH(pool, graph.scopes, (Variables){factor->scope, factor->width, factor->width});
-  }
+  for (uint32_t i = 0; i < network->tables.count; i++)
+    VECTOR_PUSH(pool, graph.scopes, network->tables.at[i].scope);
   buckets->order =
-      decompose(pool, &graph, INFINITY, (double)buckets->elimination.effort * TABLE_GROWTH).order;
+      decompose(pool, &graph, INFINITY, (double)effort_of(buckets) * TABLE_GROWTH).order;
 }
 
 static void eliminate(Buckets *buckets) {
   Sat *sat = buckets->sat;
-  if (buckets->elimination.pool)
-    pool_close(buckets->elimination.pool);
-  buckets->elimination = eliminate_variables(pool_open_under(sat->pool), &buckets->network,
-                                             buckets->order, buckets->most_entries);
+  const Network *network = &buckets->network;
+  BucketTree *tree = &buckets->tree;
+  if (tree->pool)
+    pool_close(tree->pool);
+  *tree = tree_open(pool_open_under(sat->pool), network->sizes.at, network->sizes.count,
+                    buckets->order);
+  for (uint32_t i = 0; i < network->tables.count; i++)
+    (void)tree_add_factor(tree, network->tables.at[i].scope);
+  tree_plan(tree, (double)buckets->most_entries);
+  buckets->pass = pass_open(tree->pool, tree, AS_LEAST_COSTS);
+  for (uint32_t i = 0; i < network->tables.count; i++)
+    buckets->pass.values[i] = network->tables.at[i].costs;
+  pass_forward(&buckets->pass, true);
+  Cost bound = network->constant;
+  for (FactorId factor = 0; factor < tree->factors.count; factor++)
+    bound += tree->factors.at[factor].scope.count == 0 ? buckets->pass.values[factor][0] : 0;
+  for (uint32_t place = tree->buckets.count; place-- > 0;)
+    buckets->first_buckets[tree->buckets.at[place].variable] = place;
   buckets->eliminated_at = sat->effort;
   buckets->stages.count = 0;
-  VECTOR_PUSH(sat->pool, buckets->stages, (BucketStage){buckets->elimination.bound, 0});
-  method_raise(&buckets->method, surely_below(buckets->elimination.bound));
+  VECTOR_PUSH(sat->pool, buckets->stages, (BucketStage){bound, 0});
+  method_raise(&buckets->method, surely_below(bound));
 }
 
 static bool is_too_dear(const Buckets *buckets, Cost bound) {
@@ -93,16 +111,21 @@ static bool is_too_dear(const Buckets *buckets, Cost bound) {
 // Gives the cheapest value that is not false, or NO_LITERAL if even that is too dear.
 static Literal best_value(Buckets *buckets, VariableId variable, Cost *bound, bool *is_only) {
   const Network *network = &buckets->network;
-  const Bucket *bucket = &buckets->elimination.buckets[variable];
-  Cost before =
-      VECTOR_LAST(buckets->stages).bound - factors_cost(network, bucket->sent, buckets->values);
+  const Bucket *first = &buckets->tree.buckets.at[buckets->first_buckets[variable]];
+  Cost before = VECTOR_LAST(buckets->stages).bound;
+  VECTOR_RESERVE(buckets->sat->pool, buckets->costs, network->sizes.at[variable]);
+  memset(buckets->costs.at, 0, network->sizes.at[variable] * sizeof(Cost));
+  for (const Bucket *mini = first; mini < first + first->siblings; mini++) {
+    before -=
+        buckets->pass.values[mini->result][index_in(&buckets->tree, mini->result, buckets->values)];
+    pass_add_costs(&buckets->pass, mini, buckets->values, buckets->costs.at);
+  }
   uint32_t best = 0;
   uint32_t count = 0;
   for (uint32_t value = 0; value < network->sizes.at[variable]; value++) {
     if (sat_denies(buckets->sat, positive(buckets->first_values[variable] + value)))
       continue;
-    buckets->values[variable] = value;
-    Cost cost = before + factors_cost(network, bucket->held, buckets->values);
+    Cost cost = before + buckets->costs.at[value];
     buckets->sat->effort += 16;
     if (!is_too_dear(buckets, cost) && (count++ == 0 || cost < *bound)) {
       *bound = cost;
@@ -145,12 +168,11 @@ static void take_step(Buckets *buckets) {
 // Larger tables are made once the search has cost about as much as they will.
 static void run(Method *method, Effort until) {
   Buckets *buckets = (Buckets *)method;
-  const Elimination *elimination = &buckets->elimination;
-  if (!elimination->pool) {
+  if (!buckets->tree.pool) {
     eliminate(buckets);
-  } else if (!elimination->is_exact && elimination->effort < MOST_ELIMINATION_EFFORT &&
+  } else if (!tree_is_exact(&buckets->tree) && effort_of(buckets) < MOST_ELIMINATION_EFFORT &&
              buckets->most_entries < MOST_TABLE_ENTRIES &&
-             buckets->sat->effort - buckets->eliminated_at > 2 * elimination->effort) {
+             buckets->sat->effort - buckets->eliminated_at > 2 * effort_of(buckets)) {
     buckets->most_entries *= TABLE_GROWTH;
     order_variables(buckets->sat->pool, buckets);
     eliminate(buckets);
@@ -183,6 +205,7 @@ Method *buckets_open(Pool *pool, Ledger *ledger) {
     return NULL;
   }
   buckets->first_values = POOL_ARRAY(own, AtomId, network->sizes.count);
+  buckets->first_buckets = POOL_ARRAY(own, uint32_t, network->sizes.count);
   buckets->values = POOL_ARRAY(own, uint32_t, network->sizes.count);
   sat_backtrack(model->sat, 0);
   add_value_atoms(buckets);

@@ -133,36 +133,41 @@ static bool is_in_tables(const Network *network, VariableId variable) {
 }
 
 // A variable that would make the table too large is left out, which only weakens the bound.
-static Factor *new_factor(FactorFinder *finder, RuleFamily family) {
+static CostTable new_table(FactorFinder *finder, RuleFamily family) {
   const Network *network = finder->network;
-  Factor *factor = POOL_NEW(finder->pool, Factor);
+  const uint32_t *sizes = network->sizes.at;
+  CostTable table = {0};
+  size_t size = 1;
   for (uint32_t done = 0; done < family.count; done++) {
     read_rule(finder, family.at[done]);
     for (uint32_t i = 0; i < finder->body.count; i++) {
       VariableId variable = network->labels[finder->body.at[i]].variable;
-      if (is_in_tables(network, variable))
-        (void)factor_widen(network, factor, variable, (uint64_t)ENTRIES_PER_RULE * family.count);
+      if (!is_in_tables(network, variable) || stride_in(sizes, table.scope, variable) > 0 ||
+          table.scope.count == WIDEST_FACTOR ||
+          (uint64_t)size * sizes[variable] > (uint64_t)ENTRIES_PER_RULE * family.count)
+        continue;
+      VECTOR_PUSH(finder->pool, table.scope, variable);
+      size *= sizes[variable];
     }
   }
-  uint64_t size = factor_size(network, factor);
-  factor->costs = pool_take(finder->pool, size * sizeof(Cost));
-  for (uint64_t i = 0; i < size; i++)
-    factor->costs[i] = COST_INFINITE;
-  return factor;
+  table.costs = pool_take(finder->pool, size * sizeof(Cost));
+  for (size_t i = 0; i < size; i++)
+    table.costs[i] = COST_INFINITE;
+  return table;
 }
 
 // `counts` holds one past the value that the rule gives each variable, or 0 if it gives none.
-static void lower_entries(const FactorFinder *finder, Factor *factor, uint32_t place,
+static void lower_entries(const FactorFinder *finder, const CostTable *table, uint32_t place,
                           uint64_t index, Cost cost) {
-  if (place == factor->width) {
-    factor->costs[index] = cost_min(factor->costs[index], cost);
+  if (place == table->scope.count) {
+    table->costs[index] = cost_min(table->costs[index], cost);
     control_tick(finder->pool->control);
     return;
   }
-  uint32_t size = finder->network->sizes.at[factor->scope[place]];
-  uint32_t given = finder->counts[factor->scope[place]];
+  uint32_t size = finder->network->sizes.at[table->scope.at[place]];
+  uint32_t given = finder->counts[table->scope.at[place]];
   for (uint32_t value = given > 0 ? given - 1 : 0; value < (given > 0 ? given : size); value++)
-    lower_entries(finder, factor, place + 1, index * size + value, cost);
+    lower_entries(finder, table, place + 1, index * size + value, cost);
 }
 
 static Cost claim_weight(FactorFinder *finder, AtomId atom, uint32_t family) {
@@ -187,7 +192,7 @@ static bool belongs_to(const FactorFinder *finder, const RuleFamily *family, Rul
   return family->variable == network->labels[head_of(finder->graph, rule)].variable;
 }
 
-static void enter_rule(FactorFinder *finder, Factor *factor, uint32_t family, RuleId rule) {
+static void enter_rule(FactorFinder *finder, const CostTable *table, uint32_t family, RuleId rule) {
   const Label *labels = finder->network->labels;
   Cost cost = 0;
   read_rule(finder, rule);
@@ -198,7 +203,7 @@ static void enter_rule(FactorFinder *finder, Factor *factor, uint32_t family, Ru
     if (label.variable != NO_VARIABLE)
       finder->counts[label.variable] = label.value + 1;
   }
-  lower_entries(finder, factor, 0, 0, cost);
+  lower_entries(finder, table, 0, 0, cost);
   for (uint32_t i = 0; i < finder->body.count; i++)
     if (labels[finder->body.at[i]].variable != NO_VARIABLE)
       finder->counts[labels[finder->body.at[i]].variable] = 0;
@@ -216,10 +221,10 @@ static void make_factors(FactorFinder *finder) {
   }
   for (uint32_t number = 0; number < finder->families.count; number++) {
     RuleFamily family = finder->families.at[number];
-    Factor *factor = new_factor(finder, family);
+    CostTable table = new_table(finder, family);
     for (uint32_t i = 0; i < family.count; i++)
-      enter_rule(finder, factor, number, family.at[i]);
-    VECTOR_PUSH(finder->pool, network->factors, factor);
+      enter_rule(finder, &table, number, family.at[i]);
+    VECTOR_PUSH(finder->pool, network->tables, table);
   }
 }
 

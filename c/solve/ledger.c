@@ -117,17 +117,14 @@ static void block_supersets(Ledger *ledger, const Solution *solution) {
   VECTOR_PUSH(ledger->pool, ledger->blocks, NO_LITERAL);
 }
 
-static void *copy_of(Pool *pool, const void *memory, size_t bytes) {
-  return bytes > 0 ? memcpy(pool_take(pool, bytes), memory, bytes) : NULL;
-}
-
 Solution *solution_copy(Pool *pool, const Problem *problem, const Solution *solution) {
   const Graph *graph = &problem->graph;
   uint32_t literals = body_length(graph, graph->atoms.at[graph->goal].first_rule);
-  Solution *copy = copy_of(pool, solution, sizeof *solution);
-  copy->assumables.at = copy_of(pool, copy->assumables.at, copy->assumables.count * sizeof(AtomId));
-  copy->picks = copy_of(pool, copy->picks, copy->pick_count * sizeof(Pick));
-  copy->ends = copy_of(pool, copy->ends, literals * sizeof *copy->ends);
+  Solution *copy = pool_copy(pool, solution, sizeof *solution);
+  copy->assumables.at =
+      pool_copy(pool, copy->assumables.at, copy->assumables.count * sizeof(AtomId));
+  copy->picks = pool_copy(pool, copy->picks, copy->pick_count * sizeof(Pick));
+  copy->ends = pool_copy(pool, copy->ends, literals * sizeof *copy->ends);
   return copy;
 }
 

@@ -6,30 +6,26 @@
 #ifndef ABDUCE_NETWORK_H
 #define ABDUCE_NETWORK_H
 
-#include "base/ordering.h"
 #include "solve/model.h"
+#include "tables/buckets.h"
 
 typedef struct {
   VariableId variable; // NO_VARIABLE if there is no label
   uint32_t value;
 } Label;
 
-enum { WIDEST_SCOPE = 24 };
-
-// The last variable of the scope moves fastest. Each has two values or more.
-typedef struct Factor {
-  struct Factor *next;
-  uint32_t width;
-  VariableId scope[WIDEST_SCOPE];
+// As a Factor has them.
+typedef struct {
+  Variables scope;
   Cost *costs;
-} Factor;
+} CostTable;
 
 typedef struct {
   VECTOR(uint32_t) sizes; // by variable
   uint32_t choice_count;  // the first variables, whose values are hypotheses; the rest are nodes
   Label *labels;          // by atom: the value that every tree with it takes
   bool *is_needed;        // by variable
-  VECTOR(Factor *) factors;
+  VECTOR(CostTable) tables;
   Cost constant;
   Cost charged; // of the problem's total weight
 } Network;
@@ -57,26 +53,6 @@ static inline bool is_a_value(const Graph *graph, const Network *network, AtomId
   VariableId variable = network->labels[atom].variable;
   return variable != NO_VARIABLE &&
          (variable >= network->choice_count || is_assumable(graph, atom));
-}
-
-static inline uint64_t factor_size(const Network *network, const Factor *factor) {
-  uint64_t size = 1;
-  for (uint32_t i = 0; i < factor->width; i++)
-    size *= network->sizes.at[factor->scope[i]];
-  return size;
-}
-
-// False if the scope is full, or the table would get more than `most` entries.
-static inline bool factor_widen(const Network *network, Factor *factor, VariableId variable,
-                                uint64_t most) {
-  for (uint32_t i = 0; i < factor->width; i++)
-    if (factor->scope[i] == variable)
-      return true;
-  if (factor->width == WIDEST_SCOPE ||
-      factor_size(network, factor) * network->sizes.at[variable] > most)
-    return false;
-  factor->scope[factor->width++] = variable;
-  return true;
 }
 
 #endif

@@ -19,7 +19,7 @@ static bool compile_to_diagram(Pool *pool, const Formula *formula, const Request
   if (is_done) {
     Signal *roots = memcpy(POOL_ARRAY(pool, Signal, own->roots.count), own->roots.at,
                            own->roots.count * sizeof(Signal));
-    VECTOR_PUSH(pool, circuit->tables, (CircuitTable){.size = 1, .entries = roots});
+    make_lone_factor(pool, roots, circuit);
     circuit->joints = (Signals){roots + 1, request->asked.count, request->asked.count};
     pool->control->tally[TALLY_DIAGRAMS]++;
   } else {
@@ -95,22 +95,43 @@ Circuit *compile_circuit(Pool *pool, const Formula *formula, uint32_t coin_count
 
 const Diagram *circuit_diagram(const Circuit *circuit) { return &circuit->diagram; }
 
+Pass circuit_open_pass(Pool *pool, const Circuit *circuit, Arithmetic arithmetic) {
+  Pass pass = pass_open(pool, &circuit->tree, arithmetic);
+  pass.is_chosen = circuit->is_chosen;
+  for (FactorId factor = 0; factor < circuit->entries.count; factor++)
+    pass.values[factor] = pool_borrow(pool, circuit->tree.factors.at[factor].size * sizeof(double));
+  return pass;
+}
+
+Wide circuit_run_pass(Pass *pass, bool keeps_values) {
+  const BucketTree *tree = pass->tree;
+  Wide total = WIDE_ONE;
+  pass_forward(pass, keeps_values);
+  for (FactorId factor = 0; factor < tree->factors.count; factor++) {
+    if (factor >= tree->given_count)
+      total = wide_times(total, wide_in(pass, pass->scales[factor]));
+    if (tree->factors.at[factor].scope.count == 0)
+      total = wide_times(total, wide_in(pass, pass->values[factor][0]));
+  }
+  return total;
+}
+
 // False if some number was too small for the arithmetic.
 static bool weigh_as(Arithmetic arithmetic, const Circuit *circuit, Pool *pool, const Wide *weights,
                      Wide *total, Wide *asked, Wide *derivatives) {
-  Pass pass = pass_open(pool, circuit, arithmetic);
+  Pass pass = circuit_open_pass(pool, circuit, arithmetic);
   (void)feclearexcept(FE_UNDERFLOW | FE_OVERFLOW);
-  for (uint32_t i = 0; i < circuit->tables.count; i++) {
-    const CircuitTable *table = &circuit->tables.at[i];
-    for (size_t j = 0; table->entries && j < table->size; j++)
-      pass.values[i][j] = arithmetic == AS_WEIGHTS ? wide_value(weights[table->entries[j]])
-                                                   : wide_cost(weights[table->entries[j]]);
+  for (FactorId factor = 0; factor < circuit->entries.count; factor++) {
+    const Signal *entries = circuit->entries.at[factor];
+    for (size_t i = 0; i < circuit->tree.factors.at[factor].size; i++)
+      pass.values[factor][i] = arithmetic == AS_WEIGHTS ? wide_value(weights[entries[i]])
+                                                        : wide_cost(weights[entries[i]]);
   }
-  *total = pass_forward(&pass, asked || derivatives);
+  *total = circuit_run_pass(&pass, asked || derivatives);
   for (size_t i = 0; derivatives && i < diagram_signals(&circuit->diagram); i++)
     derivatives[i] = WIDE_ZERO;
   if ((asked || derivatives) && !wide_is_zero(*total))
-    pass_backward(&pass, weights, asked, derivatives);
+    pass_backward(&pass, circuit, weights, asked, derivatives);
   return arithmetic != AS_WEIGHTS || !fetestexcept(FE_UNDERFLOW | FE_OVERFLOW);
 }
 

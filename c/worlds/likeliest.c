@@ -34,28 +34,12 @@ static uint32_t choose(Likeliest *likeliest, const Cost *costs, uint32_t count) 
   return best;
 }
 
-static size_t index_in(const Likeliest *likeliest, const CircuitTable *table) {
-  size_t index = 0;
-  for (uint32_t i = 0; i < table->scope.count; i++)
-    index = index * likeliest->circuit->sizes[table->scope.at[i]] +
-            likeliest->values[table->scope.at[i]];
-  return index;
-}
-
-static void choose_value(Likeliest *likeliest, const TableBucket *bucket) {
-  const Circuit *circuit = likeliest->circuit;
-  likeliest->costs.count = 0;
-  for (uint32_t value = 0; value < circuit->sizes[bucket->variable]; value++) {
-    Cost sum = 0;
-    likeliest->values[bucket->variable] = value;
-    for (uint32_t i = 0; i < bucket->operands.count; i++) {
-      uint32_t table = bucket->operands.at[i].table;
-      sum += likeliest->pass.values[table][index_in(likeliest, &circuit->tables.at[table])];
-    }
-    VECTOR_PUSH(likeliest->pool, likeliest->costs, sum);
-  }
-  likeliest->values[bucket->variable] =
-      choose(likeliest, likeliest->costs.at, likeliest->costs.count);
+static void choose_value(Likeliest *likeliest, const Bucket *bucket) {
+  uint32_t size = likeliest->circuit->tree.sizes[bucket->variable];
+  VECTOR_RESERVE(likeliest->pool, likeliest->costs, size);
+  memset(likeliest->costs.at, 0, size * sizeof(Cost));
+  pass_add_costs(&likeliest->pass, bucket, likeliest->values, likeliest->costs.at);
+  likeliest->values[bucket->variable] = choose(likeliest, likeliest->costs.at, size);
 }
 
 static void branch_costs(const Cost *least, DiagramNode node, Signal sign, Cost costs[2]) {
@@ -85,10 +69,9 @@ static void toss_coins(Likeliest *likeliest) {
 static void choose_outcomes(Likeliest *likeliest, uint32_t *chosen) {
   const Circuit *circuit = likeliest->circuit;
   memset(likeliest->tossed, 0, (circuit->diagram.coin_count + 1) * sizeof(Signal));
-  for (const CircuitTable *table = circuit->tables.at;
-       table && table < circuit->tables.at + circuit->tables.count; table++)
-    if (table->entries)
-      VECTOR_PUSH(likeliest->pool, likeliest->duties, table->entries[index_in(likeliest, table)]);
+  for (FactorId factor = 0; factor < circuit->entries.count; factor++)
+    VECTOR_PUSH(likeliest->pool, likeliest->duties,
+                circuit->entries.at[factor][index_in(&circuit->tree, factor, likeliest->values)]);
   toss_coins(likeliest);
   for (uint32_t i = 0; i < likeliest->variable_count; i++) {
     RandomVariable variable = likeliest->variables[i];
@@ -107,9 +90,9 @@ Cost likeliest_next(Likeliest *likeliest, uint32_t *chosen) {
   const Circuit *circuit = likeliest->circuit;
   if (!lawler_next(&likeliest->lawler))
     return COST_INFINITE;
-  for (uint32_t turn = circuit->buckets.count; turn-- > 0;)
-    if (likeliest->least || circuit->buckets.at[turn].is_chosen)
-      choose_value(likeliest, &circuit->buckets.at[turn]);
+  for (uint32_t turn = circuit->tree.buckets.count; turn-- > 0;)
+    if (likeliest->least || circuit->is_chosen[circuit->tree.order.at[turn]])
+      choose_value(likeliest, &circuit->tree.buckets.at[turn]);
   if (likeliest->least)
     choose_outcomes(likeliest, chosen);
   for (uint32_t i = 0; i < circuit->selectors.count; i++)
@@ -121,14 +104,14 @@ Cost likeliest_next(Likeliest *likeliest, uint32_t *chosen) {
 static Likeliest *likeliest_open(Pool *pool, const Circuit *circuit, Arithmetic arithmetic,
                                  const Cost *costs, Cost base) {
   Likeliest *likeliest = POOL_NEW(pool, Likeliest);
-  *likeliest =
-      (Likeliest){pool, circuit, pass_open(pool, circuit, arithmetic), .lawler = {.pool = pool},
-                  .values = POOL_ARRAY(pool, uint32_t, circuit->variable_count)};
-  for (uint32_t i = 0; i < circuit->tables.count; i++)
-    for (size_t j = 0; circuit->tables.at[i].entries && j < circuit->tables.at[i].size; j++)
-      likeliest->pass.values[i][j] = costs[circuit->tables.at[i].entries[j]];
+  *likeliest = (Likeliest){pool, circuit, circuit_open_pass(pool, circuit, arithmetic),
+                           .lawler = {.pool = pool},
+                           .values = POOL_ARRAY(pool, uint32_t, circuit->variable_count)};
+  for (FactorId factor = 0; factor < circuit->entries.count; factor++)
+    for (size_t i = 0; i < circuit->tree.factors.at[factor].size; i++)
+      likeliest->pass.values[factor][i] = costs[circuit->entries.at[factor][i]];
   lawler_offer(&likeliest->lawler,
-               (Departure){.cost = base + wide_cost(pass_forward(&likeliest->pass, true))});
+               (Departure){.cost = base + wide_cost(circuit_run_pass(&likeliest->pass, true))});
   return likeliest;
 }
 

@@ -3,7 +3,7 @@
 #ifndef ABDUCE_WORLDS_NETWORK_H
 #define ABDUCE_WORLDS_NETWORK_H
 
-#include "base/ordering.h"
+#include "tables/ordering.h"
 #include "worlds/cubes.h"
 
 // That a variable has a value, or has not. Without a variable it always has.

@@ -118,7 +118,7 @@ static Variables open_variables(Pool *pool, const Layout *layout, Variables scop
 static void find_order(Layout *layout, double most_entries) {
   const BeliefNetwork *network = layout->network;
   Hypergraph graph = {network->sizes.count, layout->sizes, layout->is_chosen,
-                      .widest = WIDEST_TABLE};
+                      .widest = WIDEST_FACTOR};
   for (uint32_t i = 0; i < network->potentials.count; i++)
     VECTOR_PUSH(network->pool, graph.scopes,
                 open_variables(network->pool, layout, network->potentials.at[i].scope));
@@ -145,119 +145,31 @@ Layout *lay_out(BeliefNetwork *network, const Request *request, double most_entr
 
 Decomposition layout_decomposition(const Layout *layout) { return layout->decomposition; }
 
-typedef struct {
-  Pool *pool;
-  const Layout *layout;
-  Circuit *circuit;
-  uint32_t *turns; // by variable: its place in the order
-} Planning;
-
-static void insert_in_order(const Planning *planning, Variables *scope, VariableId variable) {
-  uint32_t place = 0;
-  while (place < scope->count && planning->turns[scope->at[place]] < planning->turns[variable])
-    place++;
-  if (place < scope->count && scope->at[place] == variable)
-    return;
-  VECTOR_PUSH(planning->pool, *scope, variable);
-  memmove(scope->at + place + 1, scope->at + place, (scope->count - 1 - place) * sizeof variable);
-  scope->at[place] = variable;
-}
-
-static size_t stride_in(const uint32_t *sizes, Variables scope, VariableId variable) {
-  size_t stride = 1;
-  for (uint32_t i = scope.count; i-- > 0; stride *= sizes[scope.at[i]])
-    if (scope.at[i] == variable)
-      return stride;
-  return 0;
-}
-
-static CircuitTable *add_table(const Planning *planning, Variables scope) {
-  Circuit *circuit = planning->circuit;
-  CircuitTable table = {scope, 1, NULL};
-  assert(scope.count <= WIDEST_TABLE);
-  for (uint32_t i = 0; i < scope.count; i++)
-    table.size *= circuit->sizes[scope.at[i]];
-  if (scope.count > 0)
-    VECTOR_PUSH(planning->pool, circuit->buckets.at[planning->turns[scope.at[0]]].operands,
-                (Operand){.table = circuit->tables.count});
-  VECTOR_PUSH(planning->pool, circuit->tables, table);
-  return &VECTOR_LAST(circuit->tables);
-}
-
-// Each index so far is followed by those of the variable's further values. NULL values are 0, 1 and
-// so on.
-static uint32_t spread(uint32_t *indexes, uint32_t count, Domain values, size_t stride) {
-  for (uint32_t i = count; i-- > 0;)
-    for (uint32_t j = values.count; j-- > 0;)
-      indexes[(size_t)i * values.count + j] =
-          indexes[i] + (uint32_t)((values.at ? values.at[j] : j) * stride);
-  return count * values.count;
-}
-
-static void add_potential(const Planning *planning, Potential potential) {
-  const Layout *layout = planning->layout;
+static void add_potential(const Layout *layout, Potential potential, Circuit *circuit) {
+  BucketTree *tree = &circuit->tree;
   const uint32_t *whole = layout->network->sizes.at;
   Variables scope = {0};
   uint32_t first = 0;
   for (uint32_t i = 0; i < potential.scope.count; i++) {
     VariableId variable = potential.scope.at[i];
     if (layout->sizes[variable] > 1)
-      insert_in_order(planning, &scope, variable);
+      tree_insert_in_order(tree, &scope, variable);
     else
       first +=
           (uint32_t)(layout->domains[variable].at[0] * stride_in(whole, potential.scope, variable));
   }
-  CircuitTable *table = add_table(planning, scope);
-  uint32_t *entries = pool_take(planning->pool, table->size * sizeof *entries);
+  FactorId factor = tree_add_factor(tree, scope);
+  size_t size = tree->factors.at[factor].size;
+  uint32_t *entries = pool_take(tree->pool, size * sizeof *entries);
   entries[0] = first;
-  for (uint32_t i = 0, count = 1; i < scope.count; i++)
-    count = spread(entries, count, layout->domains[scope.at[i]],
-                   stride_in(whole, potential.scope, scope.at[i]));
-  for (size_t i = 0; i < table->size; i++)
+  for (uint32_t i = 0, count = 1; i < scope.count; i++) {
+    Domain domain = layout->domains[scope.at[i]];
+    count = spread_indexes(entries, count, domain.at, domain.count,
+                           stride_in(whole, potential.scope, scope.at[i]));
+  }
+  for (size_t i = 0; i < size; i++)
     entries[i] = potential.entries[entries[i]];
-  table->entries = entries;
-}
-
-static void place_operand(const Planning *planning, const TableBucket *bucket, Operand *operand) {
-  const Circuit *circuit = planning->circuit;
-  Variables own = circuit->tables.at[operand->table].scope;
-  Variables sent = circuit->tables.at[bucket->result].scope;
-  size_t *strides = POOL_ARRAY(planning->pool, size_t, bucket->outer_width);
-  uint32_t offsets[LARGEST_BLOCK];
-  offsets[0] = 0;
-  for (uint32_t i = 0, count = 1; i < sent.count; i++) {
-    size_t stride = stride_in(circuit->sizes, own, sent.at[i]);
-    if (i < bucket->outer_width)
-      strides[i] = stride;
-    else
-      count = spread(offsets, count, (Domain){.count = circuit->sizes[sent.at[i]]}, stride);
-  }
-  operand->own_stride = stride_in(circuit->sizes, own, bucket->variable);
-  operand->strides = strides;
-  operand->step = offsets[bucket->block - 1] > 0;
-  if (operand->step && offsets[bucket->block - 1] != bucket->block - 1)
-    operand->offsets = memcpy(pool_take(planning->pool, bucket->block * sizeof *offsets), offsets,
-                              bucket->block * sizeof *offsets);
-}
-
-static void close_bucket(const Planning *planning, TableBucket *bucket) {
-  Circuit *circuit = planning->circuit;
-  Variables scope = {0};
-  for (uint32_t i = 0; i < bucket->operands.count; i++) {
-    Variables own = circuit->tables.at[bucket->operands.at[i].table].scope;
-    for (uint32_t j = 1; j < own.count; j++)
-      insert_in_order(planning, &scope, own.at[j]);
-  }
-  bucket->result = circuit->tables.count;
-  (void)add_table(planning, scope);
-  bucket->block = 1;
-  for (bucket->outer_width = scope.count;
-       bucket->outer_width > 0 &&
-       (size_t)bucket->block * circuit->sizes[scope.at[bucket->outer_width - 1]] <= LARGEST_BLOCK;)
-    bucket->block *= circuit->sizes[scope.at[--bucket->outer_width]];
-  for (uint32_t i = 0; i < bucket->operands.count; i++)
-    place_operand(planning, bucket, &bucket->operands.at[i]);
-  control_tick(planning->pool->control);
+  VECTOR_PUSH(tree->pool, circuit->entries, entries);
 }
 
 static Finding in_domain(const Layout *layout, Finding finding) {
@@ -272,28 +184,29 @@ static Finding in_domain(const Layout *layout, Finding finding) {
   return (Finding){finding.variable, place, finding.is_negated};
 }
 
+void make_lone_factor(Pool *pool, const Signal *entries, Circuit *circuit) {
+  circuit->tree = tree_open(pool, NULL, 0, (Variables){0});
+  (void)tree_add_factor(&circuit->tree, (Variables){0});
+  VECTOR_PUSH(pool, circuit->entries, entries);
+  tree_plan(&circuit->tree, INFINITY);
+}
+
 void make_buckets(Pool *pool, const Layout *layout, Circuit *circuit) {
   static const Signal never = SIGNAL_FALSE;
   const BeliefNetwork *network = layout->network;
-  Variables order = layout->decomposition.order;
-  Planning planning = {pool, layout, circuit,
-                       POOL_ARRAY(network->pool, uint32_t, network->sizes.count)};
   if (layout->is_impossible) {
-    add_table(&planning, (Variables){0})->entries = &never;
+    make_lone_factor(pool, &never, circuit);
     return;
   }
-  circuit->variable_count = network->sizes.count;
-  circuit->sizes = memcpy(POOL_ARRAY(pool, uint32_t, network->sizes.count), layout->sizes,
-                          network->sizes.count * sizeof(uint32_t));
-  for (uint32_t turn = 0; turn < order.count; turn++) {
-    planning.turns[order.at[turn]] = turn;
-    VECTOR_PUSH(pool, circuit->buckets,
-                (TableBucket){order.at[turn], .is_chosen = layout->is_chosen[order.at[turn]]});
-  }
+  uint32_t count = circuit->variable_count = network->sizes.count;
+  Variables order = layout->decomposition.order;
+  order.at = pool_copy(pool, order.at, order.count * sizeof(VariableId));
+  circuit->is_chosen = pool_copy(pool, layout->is_chosen, count * sizeof(bool));
+  circuit->tree =
+      tree_open(pool, pool_copy(pool, layout->sizes, count * sizeof(uint32_t)), count, order);
   for (uint32_t i = 0; i < network->potentials.count; i++)
-    add_potential(&planning, network->potentials.at[i]);
-  for (uint32_t turn = 0; turn < order.count; turn++)
-    close_bucket(&planning, &circuit->buckets.at[turn]);
+    add_potential(layout, network->potentials.at[i], circuit);
+  tree_plan(&circuit->tree, INFINITY);
   for (uint32_t i = 0; i < layout->asked.count; i++)
     VECTOR_PUSH(pool, circuit->asked, in_domain(layout, layout->asked.at[i]));
   for (uint32_t i = 0; i < layout->selectors.count; i++) {

@@ -1,4 +1,4 @@
-#include "base/ordering.h"
+#include "tables/ordering.h"
 
 #include "base/heap.h"
 #include "base/table.h"
