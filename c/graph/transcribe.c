@@ -93,8 +93,9 @@ static void make_image(Scribe *scribe, const Edge *edge) {
     for (uint32_t i = 0; i < scribe->asked.count; i++)
       add_literal(image, scribe->asked.at[i]);
     image->size = image->size < 2 ? image->size : 2;
-    if (image->size == 2 &&
-        (image->uses > 1 || (keeps_families(scribe) && has_a_family(edge) && !image->is_needed)))
+    bool may_be_value = keeps_families(scribe) && has_a_family(edge) && !image->is_needed;
+    if (image->size == 2 ? image->uses > 1 || may_be_value
+                         : image->size == 1 && image->uses > 1 && may_be_value)
       become_atom(scribe, edge);
   }
 }
