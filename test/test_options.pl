@@ -1,6 +1,7 @@
 :- module(test_options, []).
 :- use_module(library(plunit)).
 :- use_module(support/queries).
+:- use_module(support/sources).
 
 % The options of abduce/4. Limits are in test_limits.pl and repair in test_repair.pl.
 
@@ -163,6 +164,9 @@ test(edges_are_counted_once) :-
     edges(member(_, [a, a]), [strategy(exhaustive)], Once),
     edges(member(_, [a, a, a, a, a, a, a, a]), [strategy(exhaustive)], Often),
     expect(Often == Once).
+test(a_cost_keeps_its_type_without_a_proof, Costs == [1-3, 2-3.5, 3-4.0]) :-
+    with_program([(g(1) :- a $ 1, penalty(2)), (g(2) :- a $ 1, penalty(2.5)), (g(3) :- a $ 1, penalty(1.5), penalty(1.5))], M,
+                 findall(X-Cost, abduce(M:g(X), _, Cost, [proof(assumptions)]), Costs)).
 test(options_in_either_notation) :- costs((a $ 1 ; b $ 2), [max_cost = 1], [1]).
 
 :- end_tests(reports).

@@ -110,6 +110,7 @@ question(_, given_cost).
 question(_, minimal(_, [strategy(Strategy)])) :- exact_strategy(Strategy).
 question(_, minimal(a(_), [])).
 question(_, beam(2)).
+question(_, without_proofs([distinct(Distinct)])) :- member(Distinct, [explanation, answer]).
 question(Depth, proofs([strategy(Strategy)])) :- Depth \== tabled, exact_strategy(Strategy).
 question(Depth, max_depth(Less)) :- between(0, 2, Less), \+ ( integer(Depth), Less >= Depth ).
 question(inf, count).
@@ -151,6 +152,10 @@ answered(proofs(Options), Goal, Depth, Derivations) :-
     maplist(keyed(steps), Plain, Pairs),
     maplist(keyed(steps), Expected, Wanted),
     same_bag(Pairs, Wanted).
+answered(without_proofs(Asked), Goal, Depth, _) :-
+    depth_options(Depth, Asked, Options),
+    maplist(outlines(Goal, Options), [full, assumptions], [Expected, Found]),
+    same_bag(Found, Expected).
 answered(count, Goal, _, Derivations) :-
     include(assumes_nothing, Derivations, Plain),
     length(Plain, Expected),
@@ -167,6 +172,16 @@ answered(minimal(Pattern, Options), Goal, Depth, Derivations) :-
     maplist(keyed(explanation), Found, Kept),
     lowest(explanation, Derivations, All),
     only_minimal(Pattern, Kept, All).
+
+outlines(Goal, Options, Shape, Outlines) :-
+    findall(Answer-Literals-Rounded,
+            (   abduce(Goal, Proof, Cost, [proof(Shape)|Options]),
+                copy_term_nat(Goal, Answer),
+                proof_assumptions(Proof, Set),
+                ( memberchk(distinct(explanation), Options), ground(Set) -> msort(Set, Literals) ; Literals = any ),
+                Rounded is round(Cost*1000)
+            ),
+            Outlines).
 
 only_minimal(Pattern, Kept, All) :-
     expect(subset(Kept, All)),

@@ -4,6 +4,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdbool.h>
 
 typedef double Cost;
 
@@ -20,6 +21,9 @@ static inline Cost cost_slack(Cost cost) {
 static inline Cost surely_below(Cost bound) {
   return isinf(bound) ? bound : bound - cost_slack(bound) / 2;
 }
+
+// Whether it is surely no sum of integers.
+static inline bool cost_is_fractional(Cost cost) { return fabs(remainder(cost, 1)) > cost * 1e-9; }
 
 static inline Cost cost_min(Cost a, Cost b) { return a < b ? a : b; }
 static inline Cost cost_max(Cost a, Cost b) { return a > b ? a : b; }

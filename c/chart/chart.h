@@ -362,6 +362,7 @@ struct Chart {
   bool forgets; // some arguments, past a prefix
   bool has_reused;
   bool has_passed_toll;
+  bool may_pay_floats; // as penalties
   bool has_answer;
   bool is_dense; // most derivations only repeat an edge
 };

@@ -141,6 +141,7 @@ void predict(Chart *chart, Call *owner, const Predicate *predicate, Edge *tail) 
                           owner->depth == UNBOUNDED && !chart_has(chart, MODE_INSPECTS);
   }
   if (prediction.trie_ran) {
+    chart->may_pay_floats |= (predicate->traits & TRAIT_PENALTIES) != 0;
     run_trie(chart, owner, predicate->trie, prediction.position, tail);
     if (predicate->trie_is_whole)
       return;

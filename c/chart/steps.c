@@ -75,6 +75,7 @@ static StepResult pay(Chart *chart, const Step *step) {
   if (price == TERM_NIL || price_is_name(price))
     return price == TERM_NIL ? STEP_FAILED : STEP_WAITS;
   chart->work.cost += term_number(price);
+  chart->may_pay_floats |= !term_is_integer(price);
   if (isinf(chart->work.cost))
     control_fail(chart->setting->control, FAULT_COST_RANGE);
   return STEP_DONE;

@@ -18,6 +18,7 @@ typedef struct {
   bool shows;
   bool closes_cycle;
   bool is_needed; // by every derivation, through edges of one link
+  bool has_picks; // it or some edge below it has an atom with rules
 } Image;
 
 typedef struct {
@@ -39,13 +40,13 @@ typedef struct {
   Image *images;                  // by edge
   VECTOR(Assumption) assumptions; // the first atoms are their hypotheses
   Kinds kinds;
-  Map hypotheses; // one past each, by mark and kind
-  Map repeats;    // the links that have no rule, since an earlier one of their edge says the same
-  Map denials;    // one past the atom of each goal that is negated
-  struct Merges *merges; // NULL where the assumptions are ground
-  AtomId first_offer;    // no proof has the assumptions from here on
-  bool leaves_defences;  // a solution has only a lower bound on their cost
-  bool is_nudged;        // its costs are a little above the real ones; see nudges.h
+  Map hypotheses;             // one past each, by mark and kind
+  VECTOR(const Link *) links; // by rule, of the atoms that stand for edges
+  Map denials;                // one past the atom of each goal that is negated
+  struct Merges *merges;      // NULL where the assumptions are ground
+  AtomId first_offer;         // no proof has the assumptions from here on
+  bool leaves_defences;       // a solution has only a lower bound on their cost
+  bool is_nudged;             // its costs are a little above the real ones; see nudges.h
   bool has_difs;
 } Frozen;
 
@@ -71,5 +72,7 @@ typedef struct {
 } Thawed;
 
 Thawed thaw_derivation(const Frozen *frozen, Script script, Pool *pool);
+// Leaves out each part in which nothing was picked, and so its classes.
+Thawed thaw_choices(const Frozen *frozen, Script script, Pool *pool);
 
 #endif

@@ -16,11 +16,13 @@ typedef struct {
   VECTOR(Gap) gaps;
   Map classes; // one past each, by hypothesis
   Map choices; // one past the first pick of each atom that shows
+  bool needs_classes;
   Thawed result;
 } Thawing;
 
 static void await(Thawing *thawing, const Edge *edge, const Derivation **place) {
-  if (edge && thawing->frozen->images[edge_id(edge)].size > 0)
+  const Image *image = edge ? &thawing->frozen->images[edge_id(edge)] : NULL;
+  if (image && (thawing->needs_classes ? image->size > 0 : image->has_picks))
     VECTOR_PUSH(thawing->pool, thawing->gaps, (Gap){edge, place});
 }
 
@@ -64,18 +66,18 @@ static const Derivation *derive(Thawing *thawing, const Edge *edge) {
     first->number = first->number > 0 ? first->number : pick + 1;
     thawing->result.chooses_twice |= first->number != pick + 1;
   }
-  node->link = edge->links;
-  for (uint32_t place = pick_number(pick); place > 0;) {
-    node->link = node->link->next;
-    place -= !map_get(&thawing->frozen->repeats, map_key(node->link), 0).number;
-  }
+  const Frozen *frozen = thawing->frozen;
+  node->link = atom == NO_ATOM
+                   ? edge->links
+                   : frozen->links.at[frozen->graph.atoms.at[atom].first_rule + pick_number(pick)];
   await(thawing, node->link->right, &node->right);
   await(thawing, node->link->left, &node->left);
   return node;
 }
 
-Thawed thaw_derivation(const Frozen *frozen, Script script, Pool *pool) {
-  Thawing thawing = {frozen, script, pool, .picked = POOL_ARRAY(pool, Nodes, script.part_count)};
+static Thawed thaw(const Frozen *frozen, Script script, Pool *pool, bool needs_classes) {
+  Thawing thawing = {frozen, script, pool, POOL_ARRAY(pool, Nodes, script.part_count),
+                     .needs_classes = needs_classes};
   await(&thawing, frozen->forest->top, &thawing.result.top);
   while (thawing.gaps.count > 0) {
     Gap gap = VECTOR_POP(thawing.gaps);
@@ -83,4 +85,12 @@ Thawed thaw_derivation(const Frozen *frozen, Script script, Pool *pool) {
     control_tick(pool->control);
   }
   return thawing.result;
+}
+
+Thawed thaw_derivation(const Frozen *frozen, Script script, Pool *pool) {
+  return thaw(frozen, script, pool, true);
+}
+
+Thawed thaw_choices(const Frozen *frozen, Script script, Pool *pool) {
+  return thaw(frozen, script, pool, false);
 }

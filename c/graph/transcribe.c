@@ -47,8 +47,10 @@ static void add_child(const Scribe *scribe, Image *image, EdgeId parent, const E
   const Image *part = image_of(scribe, child);
   if (edge_id(child) >= parent) {
     image->size += 2;
+    image->has_picks = true;
     return;
   }
+  image->has_picks |= part->has_picks;
   image->size += part->size;
   image->penalty += part->penalty;
   if (part->size == 1)
@@ -70,6 +72,7 @@ static void become_atom(Scribe *scribe, const Edge *edge) {
     atom.family = family_of(frozen->pool, &scribe->families, edge);
   image->atom = graph_add_atom(frozen->pool, &frozen->graph, atom);
   image->size = 1;
+  image->has_picks = true;
   image->only = positive(image->atom);
   image->penalty = 0;
 }
@@ -82,6 +85,8 @@ static void make_image(Scribe *scribe, const Edge *edge) {
     image->penalty = edge->inside;
   } else if (edge_is_leaf(edge)) {
     add_literal(image, scribe->leaf(scribe, edge));
+    image->has_picks =
+        image->size > 0 && kind_of(&scribe->frozen->graph, atom_of(image->only)) == ATOM_DERIVED;
   } else if (!link || link->next || image->closes_cycle) {
     become_atom(scribe, edge);
   } else {
@@ -192,7 +197,9 @@ static void add_rules(Scribe *scribe, const Edge *edge) {
     transcribe_link(scribe, image->atom, link);
     // Which clause is used matters where it may explain itself.
     if (edge->links->next && !scribe->forest->chart->has_open_heads && drop_if_repeated(scribe))
-      map_at(frozen->pool, &frozen->repeats, map_key(link), 0)->number = true;
+      continue;
+    while (frozen->links.count < frozen->graph.rules.count)
+      VECTOR_PUSH(frozen->pool, frozen->links, link);
   }
 }
 

@@ -80,7 +80,7 @@ bool judge_replays(Judge *judge, const Forest *forest, const Derivation *derivat
   return holds;
 }
 
-static bool is_new(Judge *judge) {
+bool judge_finds_new(Judge *judge) {
   if (judge->is_certain || judge->given == 0)
     return true;
   bool may_be_withdrawn = judge->mends && judge->setting->scope.traits & TRAIT_IMPURE;
@@ -112,7 +112,7 @@ static bool is_new(Judge *judge) {
 bool judge_admits(Judge *judge, const Forest *forest, const Derivation *derivation) {
   judge->is_certain = false;
   if (!judge_defers(judge))
-    return judge_replays(judge, forest, derivation) && is_new(judge);
+    return judge_replays(judge, forest, derivation) && judge_finds_new(judge);
   if (replays(judge, forest, derivation))
     defence_take(judge);
   return false;
@@ -130,7 +130,7 @@ bool judge_admits_borrowed(Judge *judge, Proof *proof) {
   judge->is_borrowed = true;
   judge->is_certain = false;
   return judge_affords(judge, proof->cost) &&
-         (judge->distinct == DISTINCT_PROOF ? is_new_proof(judge) : is_new(judge)) &&
+         (judge->distinct == DISTINCT_PROOF ? is_new_proof(judge) : judge_finds_new(judge)) &&
          !judge_is_past(judge, proof->cost);
 }
 
@@ -155,7 +155,7 @@ Verdict judge_checked(Judge *judge, const Forest *forest, const Derivation *deri
     return VERDICT_REFUSED;
   }
   add_defence(judge->proof, offers);
-  return is_new(judge) ? VERDICT_NEW : VERDICT_REPEAT;
+  return judge_finds_new(judge) ? VERDICT_NEW : VERDICT_REPEAT;
 }
 
 void judge_give(Judge *judge) {

@@ -61,6 +61,8 @@ typedef enum { VERDICT_NEW, VERDICT_REPEAT, VERDICT_REFUSED } Verdict;
 // Those of the offers that its proof does not assume are its defence.
 Verdict judge_checked(Judge *judge, const Forest *forest, const Derivation *derivation,
                       Classes offers);
+// Of `judge->proof`, which is known to be a solution.
+bool judge_finds_new(Judge *judge);
 bool judge_admits_borrowed(Judge *judge, Proof *proof);
 bool judge_replays(Judge *judge, const Forest *forest, const Derivation *derivation);
 void judge_drop_proof(Judge *judge);

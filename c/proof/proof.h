@@ -85,6 +85,9 @@ void proof_mark_payments(Proof *proof);
 // replay.c: of the forest's top. False if it is no proof after all, or is another derivation's.
 bool proof_replay(Proof *proof, const Forest *forest, const Derivation *derivation);
 
+// The same, but only as deep as the goal's bindings need. It has no classes and no cost.
+bool proof_skim(Proof *proof, const Forest *forest, const Derivation *derivation);
+
 // A check's proof of the answer by this link, in its most general form. Each use of a fact is a
 // class that stays unbound, and a test that two terms differ is a dif.
 bool proof_generalise(Proof *proof, const Chart *chart, const Edge *answer, const Link *link);

@@ -32,6 +32,7 @@ typedef struct {
   VECTOR(Instance *) open;
   VECTOR(ClassId) set; // in the order that a chart of sets keeps
   Map finished;
+  bool skims;
 } Replay;
 
 static void push_action(Replay *replay, Action action) {
@@ -218,6 +219,11 @@ static bool reach_step(Proof *proof, Instance *instance, const Link *link, uint3
   return holds;
 }
 
+static bool tells_all(const Edge *answer) {
+  return answer->call->erased == 0 && answer->call->position == NO_TERM &&
+         term_is_ground(answer->term);
+}
+
 static bool follow_link(Replay *replay, const Action *action) {
   Proof *proof = replay->proof;
   const Link *link = action->subject;
@@ -231,6 +237,10 @@ static bool follow_link(Replay *replay, const Action *action) {
   const Step *step = &replay->current->clause->steps[index];
   if (!reach_step(proof, replay->current, link, index))
     return false;
+  if (replay->skims && edge_is_leaf(right))
+    return right->kind == EDGE_NEGATION ||
+           unify(&proof->unifier, (Ref){step_literal(step), replay->current->frame},
+                 (Ref){right->term, 0});
   switch (right->kind) {
   case EDGE_ANSWER:
     if (step->sides != NO_TERM && replay->chart->facts && term_is_ground(right->call->arguments)) {
@@ -240,7 +250,7 @@ static bool follow_link(Replay *replay, const Action *action) {
       difs_add(&proof->unifier, &proof->difs, sides);
       return true;
     }
-    if (right->call->by_prolog)
+    if (right->call->by_prolog || (replay->skims && tells_all(right)))
       return proof_take_prolog_answer(proof, (Ref){step->operands, replay->current->frame}, right);
     if (!may_recur(replay, right) || !shares_earlier(replay, right, below, index))
       call(replay, right, below, index);
@@ -334,6 +344,16 @@ bool proof_replay(Proof *proof, const Forest *forest, const Derivation *derivati
     if (proof->classes.at[id].mark)
       proof->cost += proof_pay(proof, proof->classes.at[id].price);
   return true;
+}
+
+bool proof_skim(Proof *proof, const Forest *forest, const Derivation *derivation) {
+  Replay replay = {.proof = proof, .chart = forest->chart, .skims = true};
+  const Link *link = derivation ? derivation->link : forest->top->links;
+  call(&replay, link->right, derivation ? derivation->right : NULL, 0);
+  bool holds = run_actions(&replay);
+  proof->unifier.skips_occurs_check = false;
+  proof->has_floats = false;
+  return holds && difs_hold(&proof->unifier, &proof->difs);
 }
 
 bool proof_generalise(Proof *proof, const Chart *chart, const Edge *answer, const Link *link) {

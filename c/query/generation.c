@@ -103,12 +103,16 @@ static const Group *certain_group(const Groups *groups) {
   return is_certain ? group : NULL;
 }
 
+static bool shows_only_prices(const Query *query, const Chart *chart) {
+  return query->is_flat && !query_may_show_choices(query) && query_trusts_chart(query, chart) &&
+         !(query->setting.scope.traits & TRAIT_PENALTIES);
+}
+
 bool groups_explain(Groups *groups, Query *query, Forest *forest) {
   Judge *judge = &query->judge;
   while (!groups->unsettled || settle_group(groups)) {
     groups->unsettled = NULL;
-    const Group *lone =
-        query_shows_only_prices(query, groups->chart) ? certain_group(groups) : NULL;
+    const Group *lone = shows_only_prices(query, groups->chart) ? certain_group(groups) : NULL;
     if (lone) {
       judge_begin_set(judge);
       judge->is_certain = true;

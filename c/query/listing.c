@@ -20,8 +20,8 @@ typedef struct Listing {
   bool misses_choices; // from here on, solutions may have the same assumables and other answers
   bool is_cut_short;   // a solution of the cost `demands.most` goes where the forest is cut off
   bool is_certain;     // each solution is new, minimal where that is asked, and sure to replay
-  bool needs_no_replay;
-  bool is_pending; // the present solution has not been judged
+  bool is_skimmed;     // the graph tells all that is wanted of a proof but the goal's bindings
+  bool is_pending;     // the present solution has not been judged
 } Listing;
 
 static bool has_one_price_each(const Frozen *frozen) {
@@ -41,11 +41,14 @@ static void list_ground(const Query *query, Listing *listing) {
   }
   listing->demands.is_minimal =
       judge->precedents.pattern != NO_TERM || judge->distinct != DISTINCT_EXPLANATION;
-  listing->is_certain = query_trusts_chart(query, chart) && !frozen->has_difs &&
-                        !frozen->is_nudged && judge->last_cost <= judge->floor &&
+  listing->is_certain = !query_may_show_choices(query) && query_trusts_chart(query, chart) &&
+                        !frozen->has_difs && !frozen->is_nudged &&
+                        judge->last_cost <= judge->floor &&
                         (judge->given == 0 || judge->is_certain);
-  listing->needs_no_replay =
-      listing->is_certain && query_shows_only_prices(query, chart) && has_one_price_each(frozen);
+  listing->is_skimmed = query->is_flat && judge->distinct != DISTINCT_PROOF &&
+                        query_trusts_chart(query, chart) && !frozen->has_difs &&
+                        !frozen->is_nudged && !chart->parsed && !chart->spelt &&
+                        has_one_price_each(frozen);
 }
 
 static bool has_precedents(const Judge *judge) {
@@ -151,15 +154,37 @@ static void cut_short(Listing *listing) {
   start_enumerator(listing);
 }
 
-static void gather_assumptions(Judge *judge, const Listing *listing) {
-  judge_begin_set(judge);
-  Proof *proof = judge->proof;
+// Only a full replay can tell whether a whole number is a sum of floats.
+static bool may_skim(const Listing *listing) {
+  Cost cost = enumerator_cost(listing->enumerator);
+  return listing->is_skimmed &&
+         (!listing->frozen->forest->chart->may_pay_floats || cost_is_fractional(cost));
+}
+
+static void gather_assumptions(Proof *proof, const Listing *listing) {
   Atoms atoms = enumerator_hypotheses(listing->enumerator, proof->pool);
   VECTOR_RESERVE(proof->pool, proof->classes, atoms.count);
   for (uint32_t i = 0; i < atoms.count; i++) {
     const Assumption *assumption = &listing->frozen->assumptions.at[atoms.at[i]];
     proof_assume(proof, (Class){assumption->mark, {assumption->literal, 0}, assumption->price});
   }
+  if (proof->setting->scope.traits & TRAIT_PENALTIES)
+    proof->cost = enumerator_cost(listing->enumerator);
+  proof->has_floats |= cost_is_fractional(proof->cost);
+}
+
+static Verdict judge_skimmed(Judge *judge, Listing *listing) {
+  const Frozen *frozen = listing->frozen;
+  judge_begin_set(judge);
+  if (!listing->is_certain) {
+    Thawed thawed =
+        thaw_choices(frozen, enumerator_script(listing->enumerator), judge->proof->pool);
+    listing->misses_choices |= thawed.chooses_twice;
+    if (!proof_skim(judge->proof, frozen->forest, thawed.top))
+      return VERDICT_REFUSED;
+  }
+  gather_assumptions(judge->proof, listing);
+  return judge_finds_new(judge) ? VERDICT_NEW : VERDICT_REPEAT;
 }
 
 static Classes offers_taken(const Listing *listing, Pool *pool) {
@@ -182,10 +207,8 @@ static Verdict judge_present(Judge *judge, Listing *listing, bool is_kept) {
   judge->is_certain = listing->is_certain;
   if (listing->is_certain && enumerator_cost(listing->enumerator) < judge->floor)
     return VERDICT_REPEAT;
-  if (listing->needs_no_replay && !is_kept) {
-    gather_assumptions(judge, listing);
-    return VERDICT_NEW;
-  }
+  if (may_skim(listing) && !is_kept)
+    return judge_skimmed(judge, listing);
   Pool *pool = pool_open(judge->setting->control);
   Thawed thawed = thaw_derivation(frozen, enumerator_script(listing->enumerator), pool);
   Verdict verdict = VERDICT_REPEAT;

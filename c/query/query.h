@@ -96,16 +96,10 @@ bool query_may_have_more(const Query *query);
 static inline bool query_may_show_choices(const Query *query) {
   return query->goal->arity > 0 || query->judge.distinct == DISTINCT_PROOF;
 }
-// Whether each derivation of the chart replays, and a solution shows no more of it than its proof.
+// Whether each derivation of the chart replays.
 static inline bool query_trusts_chart(const Query *query, const Chart *chart) {
-  return !query_may_show_choices(query) && !chart->hides_trees && !chart->has_open_heads &&
-         !chart_watches_depths(chart) && !query->setting.skips_checks;
-}
-// Whether a solution then needs no replay, once its assumptions and their prices are known. Only a
-// replay can tell whether a penalty was a float.
-static inline bool query_shows_only_prices(const Query *query, const Chart *chart) {
-  return query_trusts_chart(query, chart) && query->is_flat &&
-         !(query->setting.scope.traits & TRAIT_PENALTIES);
+  return !chart->hides_trees && !chart->has_open_heads && !chart_watches_depths(chart) &&
+         !query->setting.skips_checks;
 }
 
 // NULL unless the goal is one context-free non-terminal on the whole of a known list.

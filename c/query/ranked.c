@@ -49,7 +49,7 @@ static Advance give_without_key(Query *query, Attempt *attempt, Cost cost) {
   const Derivation *next = ranking_take(attempt->ranking);
   query->setting.control->tally[TALLY_RANKED]++;
   judge->is_certain = true;
-  if (query->is_flat && query->goal->arity == 0 && fabs(remainder(cost, 1)) > cost * 1e-9) {
+  if (query->is_flat && query->goal->arity == 0 && cost_is_fractional(cost)) {
     judge_begin_set(judge);
     judge->proof->cost = cost;
     judge->proof->has_floats = true;
