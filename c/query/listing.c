@@ -20,7 +20,7 @@ typedef struct Listing {
   bool misses_choices; // from here on, solutions may have the same assumables and other answers
   bool is_cut_short;   // a solution of the cost `demands.most` goes where the forest is cut off
   bool is_certain;     // each solution is new, minimal where that is asked, and sure to replay
-  bool is_skimmed;     // the graph tells all that is wanted of a proof but the goal's bindings
+  bool is_plain;       // the graph tells a solution's assumptions, their prices and its cost
   bool is_pending;     // the present solution has not been judged
 } Listing;
 
@@ -45,10 +45,7 @@ static void list_ground(const Query *query, Listing *listing) {
                         !frozen->has_difs && !frozen->is_nudged &&
                         judge->last_cost <= judge->floor &&
                         (judge->given == 0 || judge->is_certain);
-  listing->is_skimmed = query->is_flat && judge->distinct != DISTINCT_PROOF &&
-                        query_trusts_chart(query, chart) && !frozen->has_difs &&
-                        !frozen->is_nudged && !chart->parsed && !chart->spelt &&
-                        has_one_price_each(frozen);
+  listing->is_plain = !frozen->has_difs && !frozen->is_nudged && has_one_price_each(frozen);
 }
 
 static bool has_precedents(const Judge *judge) {
@@ -154,13 +151,6 @@ static void cut_short(Listing *listing) {
   start_enumerator(listing);
 }
 
-// Only a full replay can tell whether a whole number is a sum of floats.
-static bool may_skim(const Listing *listing) {
-  Cost cost = enumerator_cost(listing->enumerator);
-  return listing->is_skimmed &&
-         (!listing->frozen->forest->chart->may_pay_floats || cost_is_fractional(cost));
-}
-
 static void gather_assumptions(Proof *proof, const Listing *listing) {
   Atoms atoms = enumerator_hypotheses(listing->enumerator, proof->pool);
   VECTOR_RESERVE(proof->pool, proof->classes, atoms.count);
@@ -202,12 +192,14 @@ static Classes offers_taken(const Listing *listing, Pool *pool) {
 }
 
 // A derivation that is to be kept lasts as long as the forest.
-static Verdict judge_present(Judge *judge, Listing *listing, bool is_kept) {
+static Verdict judge_present(Query *query, Listing *listing, bool is_kept) {
+  Judge *judge = &query->judge;
   const Frozen *frozen = listing->frozen;
   judge->is_certain = listing->is_certain;
   if (listing->is_certain && enumerator_cost(listing->enumerator) < judge->floor)
     return VERDICT_REPEAT;
-  if (may_skim(listing) && !is_kept)
+  if (listing->is_plain && !is_kept &&
+      query_may_skim(query, frozen->forest->chart, enumerator_cost(listing->enumerator)))
     return judge_skimmed(judge, listing);
   Pool *pool = pool_open(judge->setting->control);
   Thawed thawed = thaw_derivation(frozen, enumerator_script(listing->enumerator), pool);
@@ -305,7 +297,7 @@ Advance listing_advance(Query *query, Attempt *attempt) {
   if (!has_one)
     return after_last(query, attempt);
   listing->is_pending = true;
-  Verdict verdict = judge_present(judge, listing, attempt->is_focused);
+  Verdict verdict = judge_present(query, listing, attempt->is_focused);
   listing->is_pending = false;
   if (verdict == VERDICT_NEW && !judge_is_past(judge, judge->proof->cost)) {
     if (!query->is_over && !enumerator_has_expired(listing->enumerator) &&

@@ -102,6 +102,14 @@ static inline bool query_trusts_chart(const Query *query, const Chart *chart) {
          !query->setting.skips_checks;
 }
 
+// Whether a solution of this cost needs of its derivation only the goal's bindings. Only a full
+// replay can tell whether a whole number is a sum of floats.
+static inline bool query_may_skim(const Query *query, const Chart *chart, Cost cost) {
+  return query->is_flat && query->judge.distinct != DISTINCT_PROOF &&
+         query_trusts_chart(query, chart) && !chart->parsed && !chart->spelt &&
+         (!chart->may_pay_floats || cost_is_fractional(cost));
+}
+
 // NULL unless the goal is one context-free non-terminal on the whole of a known list.
 const Step *query_lone_phrase(const Query *query);
 

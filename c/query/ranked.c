@@ -61,7 +61,21 @@ static Advance give_without_key(Query *query, Attempt *attempt, Cost cost) {
   return ATTEMPT_FOUND;
 }
 
-static Advance judge_next(Query *query, Attempt *attempt) {
+static bool admits(Query *query, const Attempt *attempt, const Derivation *next, Cost cost) {
+  Judge *judge = &query->judge;
+  if (!query_may_skim(query, attempt->chart, cost) || !chart_pays(attempt->chart) ||
+      chart_has(attempt->chart, MODE_SETS) || query->setting.scope.constraints.count > 0 ||
+      judge_defers(judge))
+    return judge_admits(judge, attempt->forest, next);
+  judge->is_certain = false;
+  judge_begin_set(judge);
+  bool holds = proof_skim(judge->proof, attempt->forest, next);
+  judge->proof->cost = cost;
+  judge->proof->has_floats = cost_is_fractional(cost);
+  return holds && judge_finds_new(judge);
+}
+
+static Advance judge_next(Query *query, Attempt *attempt, Cost cost) {
   Judge *judge = &query->judge;
   const Chart *chart = attempt->chart;
   attempt->quota -= attempt->quota > 0;
@@ -69,7 +83,7 @@ static Advance judge_next(Query *query, Attempt *attempt) {
   const Derivation *next =
       attempt->readings ? readings_take(attempt->readings) : ranking_take(attempt->ranking);
   // A later chart may keep what the beam of an earlier one dropped.
-  if (judge_admits(judge, attempt->forest, next) &&
+  if (admits(query, attempt, next, cost) &&
       !(query->strategy == STRATEGY_BEAM && judge_is_past(judge, judge->proof->cost))) {
     query->lower_bound =
         cost_min(judge->given > 0 ? query->lower_bound : COST_INFINITE, chart->off_beam);
@@ -114,5 +128,5 @@ Advance ranked_advance(Query *query, Attempt *attempt) {
   if (!judge_affords(judge, cost) || cost > frontier + cost_slack(frontier) ||
       (attempt->quota == 0 && !attempt->is_full && judge_affords(judge, frontier)))
     return widen(query, attempt);
-  return judge_next(query, attempt);
+  return judge_next(query, attempt, cost);
 }
