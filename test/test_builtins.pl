@@ -88,6 +88,18 @@ test(they_make_no_edges) :-
     expect(Edges =< 210).
 test(replay_sees_what_a_caller_has_bound_early) :-
     solutions(Words, ( phrase(late(end), Words), Words = [_|_] ), [[b, end]-1]).
+test(a_relaxed_merge_gives_no_index, Found == 1-3) :-
+    with_program([ (one :- seen(_) $ 1), (three :- one, one, one), (nine :- three, three, three),
+                   (top(I) :- slot(none) $ 1, slot(I) $ 1, nth0(I, [a, b], b), nine) ], M,
+                 once(abduce(M:top(Index), _, Cost))),
+    Found = Index-Cost.
+test(no_occurs_check_where_prolog_has_none) :-
+    with_program([(top :- X \= f(X), penalty(1))], M, costs(M:top, [])).
+test(a_long_list_is_left_to_the_table) :-
+    numlist(1, 1000, Members),
+    with_program([(top(List) :- memberchk(1000, List), a $ 1)], M,
+                 ( edges(M:top(Members), [], Long), edges(M:top([1000]), [], Short) )),
+    expect(Long > Short).
 test(a_predicate_of_the_same_name_is_the_users) :-
     with_program([member(own, _), (top(X) :- ( member(X, [a]) -> true ; true ), penalty(1))], M,
                  solutions(Y, M:top(Y), [own-1])).

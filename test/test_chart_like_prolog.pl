@@ -79,6 +79,14 @@ test(state_that_only_a_built_goal_reads,
                            (through(b_setval(k, V)), through(b_getval(k, X))) ]))) :-
     with_program([(through(G) :- call(G)), (top(X) :- member(V, [1, 2]), Body, paid $ 1)], M,
                  refused(M:top(_), permission_error(run, state, _))).
+test(a_test_on_another_argument_lets_one_be_left_open, Form == fin) :-
+    with_program([(vp(W, F) --> vp([X|W], F), [X], { F == fin }), (vp([b, a], fin) --> [go])], M,
+                 findall(Found, abduce(phrase(M:vp([], Found), [go, b, a]), _, _), [Form])).
+test(a_test_on_a_word_leaves_a_plain_clause_steadfast, Words == [plus]) :-
+    with_program([(word([W|Rest], Rest) :- memberchk(W, [a, b])), (s --> s, word, [plus]), (s --> [go])], M,
+                 next_words(M:s, [go, a], Words)).
+test(proofs_are_counted_whatever_they_cost, Count == 2) :-
+    with_program([(unused :- k(0) $ 1), (top :- \+ k(_)), (top :- penalty(1))], M, count_proofs(M:top, Count)).
 test(a_growing_argument_behind_an_alias, Kinds == [bound]) :-
     with_program([ same(A, A), (deep(N, Kind) :- deep(s(N), Kind)),
                    (deep(N, Kind) :- same(N, K), ( ground(K) -> Kind = bound ; Kind = open ), penalty(0)) ], M,

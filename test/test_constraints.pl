@@ -19,6 +19,11 @@ test(limits_the_values_under_a_negation, forall(member(Strategy, [best_first, or
     costs((dif(m, B), \+ mark(B), mark(m) $ 1), [strategy(Strategy)], [1]),
     costs((dif(m, C), \+ mark(C), mark(k) $ 1), [strategy(Strategy)], []),
     costs((dif(m, D), \+ mark(D), mark(_) $ 2, mark(m) $ 1), [strategy(Strategy)], [1]).
+test(limits_them_under_the_final_bindings) :-
+    costs((mark(X) $ 1, dif(A, X), \+ mark(A)), [1]),
+    costs((mark(1) $ 1, dif(B, Y), \+ mark(B), Y = 1), [1]),
+    costs((mark(1) $ 1, \+ mark(C), dif(C, 1)), [1]),
+    costs((mark(Z) $ 1, mark(2) $ 1, dif(D, Z), \+ mark(D)), [1]).
 test(keeps_assumptions_apart) :- costs(rivals(_, _), [4]).
 test(holds_against_a_later_binding) :- costs((not_red(C), C = red), []).
 test(holds_against_a_later_merge) :- costs((hidden, mark(a) $ 1), [2]).

@@ -22,9 +22,10 @@ covered(Size, Node) :- Next is Node mod Size + 1, ( guard(Node) $ 1 ; guard(Next
 reached(1).
 reached(To) :- member(From-To, [1-2, 2-3, 3-2, 2-1]), reached(From), road(From, To) $ 1.
 
-colour(Node, Colour) :- one_of(Node, Colour, [red $ 1, blue $ 2]).
-painted :- colour(1, A), colour(2, B), colour(3, C), clash(A, B), clash(B, C).
-clash(A, B) :- ( A == B -> penalty(3) ; true ).
+% A coat takes the colour under it for less, and two tiles lie on one.
+colour(base, Colour) :- one_of(base, Colour, [red $ 1, blue $ 2]).
+colour(tile(N), Colour) :- colour(base, Under), one_of(N-Under, Colour, [Under $ 1, green $ 3]).
+painted :- colour(tile(1), _), colour(tile(2), _).
 
 :- inconsistent tall(Who), short(Who).
 pair :- tall(_) $ 1, short(_) $ 1, tall(_) $ 1.
@@ -82,7 +83,7 @@ test(all_are_reached, Unreached == []) :-
 witness(with_tuning(['OPTIMISER_METHODS'-Methods], costs(ring(9), [], [5, 5]))) :- member(Methods, [4, 16]).
 witness(with_tuning(['OPTIMISER_METHODS'-8], costs(reached(3), [], [2, 3]))).
 witness(with_tuning(['LONG_LISTING'-1, 'HEAD_START_SLICES'-0], costs(ring(5), [minimal(_)], [3, 3, 3, 3, 3]))).
-witness(with_tuning(['OPTIMISER_METHODS'-6], costs(painted, [], [4, 5]))).
+witness(with_tuning(['OPTIMISER_METHODS'-6], costs(painted, [], [3, 4]))).
 witness(costs(pair, [], [2, 3])).
 witness(( copies(60, a, Words), costs(phrase(pairs, Words), [], [59]) )).
 witness(( copies(3000, a, Words), costs(phrase(tail, Words), [], [3000]) )).

@@ -20,6 +20,7 @@
   /* The chart. */ \
   X(FIRST_BATCH, 64, 1) /* of the solutions of a Prolog goal */ \
   X(BATCH_GROWTH, 4, 4) \
+  X(LONGEST_LOOK_UP, 128, 2) /* in a list. Past that it pays to table the answer. */ \
   X(LINKS_OF_DENSE_EDGE, 4, 1) \
   X(FEWEST_DENSE_LINKS, 4096, 4) \
   X(CUBE_PER_REPEAT, 32, 32) /* of a sentence's length */ \
@@ -41,13 +42,14 @@
   X(MOST_CALLS_PAST_PREFIX, 200, 200) /* of one predicate, before they are taken to be endless */ \
   X(MOST_DOUBTFUL_SOLUTIONS, 256, 256) \
   X(PREFIXES_PER_WORD, 4, 2) /* that a parser's large chart may hold */ \
+  X(LARGE_CHART, 32 << 20, 256 << 10) /* bytes */ \
   X(GOALS_PER_STEP, 4, 2) /* of the last one, that a session's chart may be asked */ \
   X(EFFORT_PER_LEVEL, 20000, 20000) \
   X(MARGIN_GROWTH_PERCENT, 30, 300) /* each time that a chart is begun with a wider margin */ \
   X(MOST_PLACES, 1024, 4) /* that a dense chart numbers */ \
   /* When a chart without an answer offers a turn to Prolog's own order. */ \
   X(FIRST_TURN_BYTES, 1 << 20, 1 << 14) \
-  X(LARGE_CHART, 32 << 20, 256 << 10) /* bytes */ \
+  X(MEMORY_SHARE_DIVISOR, 4, 4096) /* of the limit, if the goal has costs */ \
   X(TURN_GROWTH, 4, 4) \
   X(BYTES_PER_INFERENCE, 16, 16) \
   X(FIRST_BUDGET, 20000, 200) /* inferences */ \

@@ -486,12 +486,7 @@ static inline uint32_t tuple_width(Term tuple) {
   return term_arity(tuple) - (term_name(tuple) == TERM_CONDITIONAL_TUPLE ? CONDITION_CELLS : 0);
 }
 
-// A copy of the leaf's term, with its difs, for the operands of the step that has made it.
-static inline Ref negation_instance(Unifier *unifier, const Edge *leaf, Ref operands) {
-  Ref copy = ref_new(unifier, leaf->term);
-  for (uint32_t i = 0; i < term_arity(operands.term); i++)
-    (void)unify(unifier, ref_arg(copy, i), ref_arg(operands, i));
-  return copy;
-}
+// Of a negation. A variable that stays open ranges only over the values that the difs allow it.
+Term arguments_under_difs(Unifier *unifier, Ref operands, const Difs *difs);
 
 #endif

@@ -20,16 +20,25 @@ static void leave_to_prolog(Chart *chart, Edge *item, Question denied) {
   }
 }
 
-// A variable that stays open is existential only over the values that the difs so far allow it.
-static Edge *negation_leaf(Chart *chart, const Step *step) {
-  Unifier *unifier = &chart->unifier;
-  for (uint32_t i = 0; i < term_arity(step->operands); i++)
-    cell_push(unifier, resolve(unifier, work_operand(chart, step, i)));
+Term arguments_under_difs(Unifier *unifier, Ref operands, const Difs *difs) {
+  uint32_t base = unifier->cells.count;
   Term none = unifier->store->empty_tuple;
-  Term term = close_conditional_tuple(
-      unifier, 0, (Conditions){difs_resolve(unifier, &chart->difs), none, none});
+  for (uint32_t i = 0; i < term_arity(operands.term); i++)
+    cell_push(unifier, resolve(unifier, ref_arg(operands, i)));
+  Conditions conditions = {unifier->numbered.count > 0 ? difs_resolve(unifier, difs) : none, none,
+                           none};
   resolve_end(unifier);
-  return leaf_for(chart, EDGE_NEGATION, step->callee, term, NO_TERM);
+  return close_conditional_tuple(unifier, base, conditions);
+}
+
+static void take_negation(Chart *chart, const Step *step) {
+  Unifier *unifier = &chart->unifier;
+  Term term = arguments_under_difs(unifier, work_ref(chart, step->operands), &chart->difs);
+  Ref copy = ref_new(unifier, term);
+  for (uint32_t i = 0; i < tuple_width(term); i++)
+    (void)unify(unifier, ref_arg(copy, i), work_operand(chart, step, i));
+  chart->work.right = leaf_for(chart, EDGE_NEGATION, step->callee, term, NO_TERM);
+  chart->work.right_frame = copy.frame;
 }
 
 void process_denial(Chart *chart, Edge *item) {
@@ -51,8 +60,7 @@ void process_denial(Chart *chart, Edge *item) {
   if (outcome == NEGATION_FAILS)
     return;
   if (outcome == NEGATION_WAITS) {
-    chart->work.right = negation_leaf(chart, step);
-    chart->work.right_frame = negation_instance(&chart->unifier, chart->work.right, operands).frame;
+    take_negation(chart, step);
     if (chart_has(chart, MODE_SETS))
       hold_negation(chart, step);
   }

@@ -70,11 +70,18 @@ static Term cut_gaps(Unifier *unifier, Term before, Term after, Variable *fresh)
   return after;
 }
 
+// Those that a test may see, also by way of a variable in an argument that it looks at.
 static ArgumentMask fixed_arguments(const Call *key) {
   const Predicate *callee = key->subject;
+  ArgumentMask seen = callee->sensitive | callee->tested;
   ArgumentMask fixed = 0;
+  for (uint32_t i = 0, kept = 0;
+       kept < tuple_width(key->arguments) && callee->traits & TRAIT_COMMITS; i++)
+    if (!mask_has(key->unpassed, i) && !term_is_ground(term_arg(key->arguments, kept++)) &&
+        mask_has(callee->sensitive & callee->aliased, i))
+      seen |= callee->aliased;
   for (uint32_t i = 0, kept = 0; i < callee->arity; i++) {
-    if (mask_has((callee->sensitive | callee->tested) & ~(key->unpassed | callee->gapped), i))
+    if (mask_has(seen & ~(key->unpassed | callee->gapped), i))
       fixed |= argument_bit(kept);
     kept += !mask_has(key->unpassed, i);
   }

@@ -99,9 +99,14 @@ static StepResult decide_goal(Chart *chart, const Step *step) {
   if (chart->facts || chart->hides_trees || chart->work.plan->order != ORDER_WRITTEN ||
       chart_has(chart, MODE_WHOLE_RULES))
     return STEP_WAITS;
+  Checkpoint before = unifier_checkpoint(&chart->unifier);
+  chart->unifier.met_cycle = false;
   Decision decision = builtins_decide(&chart->setting->host->builtins, &chart->unifier,
                                       work_ref(chart, step->goal));
-  return decision == GOAL_UNDECIDED ? STEP_WAITS : done_if(decision == GOAL_HOLDS);
+  if (decision != GOAL_UNDECIDED && !chart->unifier.met_cycle) // Prolog has no occurs check
+    return done_if(decision == GOAL_HOLDS);
+  unifier_undo(&chart->unifier, before);
+  return STEP_WAITS;
 }
 
 static StepResult try_step(Chart *chart, const Step *step) {

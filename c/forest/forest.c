@@ -142,8 +142,18 @@ void forest_settle_costs(Forest *forest) {
   }
 }
 
-// Whether nothing after the link can bind a variable of the negation that it takes in.
+static bool has_difs(Term tuple) {
+  if (term_name(tuple) != TERM_CONDITIONAL_TUPLE)
+    return false;
+  Term pairs = term_arg(tuple, tuple_width(tuple));
+  return term_arity(pairs) > 0 && term_arg(term_arg(pairs, 0), 1) != TERM_HELD;
+}
+
+// Whether nothing after the link can bind a variable of the negation that it takes in, or a term
+// that one has to differ from.
 static bool leaves_variables_behind(const Edge *edge, const Link *link) {
+  if (link->left && has_difs(link->left->term) && !term_is_ground(link->right->term))
+    return false;
   uint32_t first = link->left ? term_variable_count(link->left->term) : 0;
   for (Variable v = 0; v < term_variable_count(link->right->term); v++) {
     Term wire = link->wiring == NO_TERM ? NO_TERM : term_arg(link->wiring, first + v);

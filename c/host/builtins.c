@@ -1,3 +1,4 @@
+#include "base/tuning.h"
 #include "host/arithmetic.h"
 
 typedef struct {
@@ -63,9 +64,8 @@ static Decision look_up(Decider decider, LookUp asked) {
   int64_t found_at = 0;
   bool is_last = false;
   Ref rest = deref(unifier, asked.list);
-  for (int64_t at = asked.first; !is_last && term_is_cons(rest.term);
+  for (int64_t at = asked.first; !is_last && term_is_cons(rest.term) && at < LONGEST_LOOK_UP;
        at++, rest = deref(unifier, ref_arg(rest, 1))) {
-    control_tick(unifier->pool->control);
     is_last = is_given && at == term_integer(index);
     Decision match =
         is_given && !is_last ? GOAL_FAILS : are_identical(unifier, asked.member, ref_arg(rest, 0));

@@ -159,9 +159,7 @@ Verdict judge_checked(Judge *judge, const Forest *forest, const Derivation *deri
 }
 
 void judge_give(Judge *judge) {
-  // A search that assumes nothing does not see the penalties that replay adds up.
-  assert(!judge->assumes ||
-         !judge_is_past(judge, judge->proof->cost + 3 * cost_slack(judge->last_cost)));
+  assert(!judge_is_past(judge, judge->proof->cost + 3 * cost_slack(judge->last_cost)));
   if (judge->record)
     judge->record->given++;
   judge->unrecorded = !judge->record && !judge->is_certain;

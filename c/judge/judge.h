@@ -87,9 +87,10 @@ static inline Cost judge_leeway(const Judge *judge, Cost cost) {
 }
 
 // Whether a search that does not keep to the order of cost has found it too late. The optimiser
-// itself keeps to it only within a few slacks.
+// itself keeps to it only within a few slacks. A search that assumes nothing sees no costs.
 static inline bool judge_is_past(const Judge *judge, Cost cost) {
-  return cost < judge->last_cost - 8 * cost_slack(judge->last_cost) - judge_leeway(judge, cost);
+  return judge->assumes &&
+         cost < judge->last_cost - 8 * cost_slack(judge->last_cost) - judge_leeway(judge, cost);
 }
 
 #endif

@@ -79,9 +79,8 @@ static bool match_pattern(Review *review, Proof *proof, const Leaf *negation,
   Checkpoint before = unifier_checkpoint(unifier);
   Ref pattern = ref_new(unifier, pattern_of(proof));
   bool holds = !term_mentions(unifier, pattern.term, TERM_UNKNOWN);
-  bool has_difs = negation && term_name(negation->term.term) == TERM_CONDITIONAL_TUPLE;
   for (uint32_t i = 0; negation && i < tuple_width(negation->term.term); i++)
-    holds = holds && ((!has_difs && is_existential(review, ref_arg(negation->term, i))) ||
+    holds = holds && (is_existential(review, ref_arg(negation->term, i)) ||
                       unify(unifier, ref_arg(ref_arg(pattern, 0), i), ref_arg(negation->term, i)));
   for (ClassId id = 0; id < proof->classes.count && holds; id++) {
     const Edge *fact = proof->facts.at[id];

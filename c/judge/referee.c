@@ -44,6 +44,17 @@ static Term read_facts(Review *review) {
   return facts_close(unifier);
 }
 
+// Which difs limit such a variable shows only in the proof, so the judge has to decide.
+static bool has_open_variable_in_dif(Review *review, const Leaf *negation) {
+  Unifier *unifier = review->unifier;
+  bool has = false;
+  (void)resolve(unifier, negation->term);
+  for (uint32_t i = 0; i < unifier->numbered.count; i++)
+    has |= map_get(&review->is_in_dif, unifier->numbered.at[i], 0).number > 0;
+  resolve_end(unifier);
+  return has;
+}
+
 static Duties list_duties(Review *review) {
   const Scope *scope = &review->setting->scope;
   Duties duties = {0};
@@ -51,7 +62,7 @@ static Duties list_duties(Review *review) {
     return duties;
   for (uint32_t i = 0; i < review->hypotheses.count; i++) {
     const Leaf *leaf = leaf_at(review, i, EDGE_NEGATION);
-    if (!leaf)
+    if (!leaf || has_open_variable_in_dif(review, leaf))
       continue;
     Duty duty = {{leaf->edge->node, resolve_alone(review->unifier, leaf->term)}, leaf->used, leaf};
     VECTOR_PUSH(review->pool, duties, duty);
@@ -181,16 +192,23 @@ static bool refuses(Referee *referee, Atoms hypotheses, const Individual *values
   return verdict;
 }
 
+static Map variables_of_leaves(const Merges *merges, EdgeKind kind) {
+  Map slots = {0};
+  for (uint32_t i = 0; i < merges->leaves.count; i++)
+    if (merges->leaves.at[i].edge->kind == kind)
+      (void)resolve(merges->unifier, merges->leaves.at[i].term);
+  for (uint32_t i = 0; i < merges->unifier->numbered.count; i++)
+    map_at(merges->frozen->pool, &slots, merges->unifier->numbered.at[i], 0)->number = true;
+  resolve_end(merges->unifier);
+  return slots;
+}
+
 static void note_variables(Review *review) {
   const Merges *merges = review->merges;
   const Graph *graph = &merges->frozen->graph;
   Pool *pool = merges->frozen->pool;
-  for (uint32_t i = 0; i < merges->leaves.count; i++)
-    if (merges->leaves.at[i].edge->kind == EDGE_ASSUMED)
-      (void)resolve(merges->unifier, merges->leaves.at[i].term);
-  for (uint32_t i = 0; i < merges->unifier->numbered.count; i++)
-    map_at(pool, &review->is_assumed, merges->unifier->numbered.at[i], 0)->number = true;
-  resolve_end(merges->unifier);
+  review->is_assumed = variables_of_leaves(merges, EDGE_ASSUMED);
+  review->is_in_dif = variables_of_leaves(merges, EDGE_DIF);
   review->joinable = partition_open(pool, merges->terms.count);
   for (uint32_t i = 0; i < graph->pairs.count && review->given; i++) {
     Pair pair = graph->pairs.at[i];

@@ -13,6 +13,7 @@ typedef struct {
   Setting *setting;
   const Given *given;
   Map is_assumed;     // by slot: the variable stands in some assumption
+  Map is_in_dif;      // the same, in some dif
   Partition joinable; // the variables that equations could make the same
   bool has_difs;
   // The remaining fields last only while one candidate is reviewed.

@@ -71,6 +71,7 @@ void link_batch(Pool *pool, Pool *scratch, Predicate *predicates, uint32_t count
   find_traits(&linker);
   find_heights(&linker);
   find_argument_roles(&linker);
+  find_aliases(&linker);
   find_inert_arguments(&linker);
   find_closed_grammars(&linker);
   find_first_words(&linker);

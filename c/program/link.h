@@ -43,6 +43,7 @@ void thread_lists(Linker *linker);
 void find_traits(Linker *linker);
 void find_heights(Linker *linker);
 void find_argument_roles(Linker *linker);
+void find_aliases(Linker *linker);
 void find_first_words(Linker *linker);
 void find_inert_arguments(Linker *linker);
 // Of a clause that only takes words and calls non-terminals: whether their arguments cannot matter.

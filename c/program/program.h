@@ -186,6 +186,7 @@ struct Predicate {
   uint32_t callee_count;
   ArgumentMask builders;  // arguments that can grow without bound, such as trees
   ArgumentMask sensitive; // arguments that reach Prolog, a cut or a negation
+  ArgumentMask aliased;   // arguments that may come to share a variable with another term
   ArgumentMask tested; // arguments that may come to share a variable with one that is committed on
   ArgumentMask inert;  // see inert.c
   uint8_t *depths;

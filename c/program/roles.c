@@ -64,34 +64,11 @@ static void learn_from_body(uint32_t *roles, const Clause *clause) {
   }
 }
 
-// A step may alias any of its variables with one that a later step commits on.
-static ArgumentMask tested_arguments(Linker *linker, const Clause *clause) {
-  uint32_t *is_tested = link_variable_table(linker, clause);
-  for (const Step *step = clause->steps + clause->step_count; step-- > clause->steps;) {
-    const Occurrence *first = step->occurrences.at;
-    const Occurrence *end = first + step->occurrences.count;
-    bool are_all = step_commits(step) || step_is_indirect(step);
-    uint32_t lists = step->chained ? term_arity(step->operands) - 2 : UNBOUNDED;
-    for (const Occurrence *at = first; at < end && step->kind != STEP_SHOW; at++)
-      are_all |= at->argument < lists && is_tested[at->variable];
-    for (const Occurrence *at = first; at < end; at++)
-      is_tested[at->variable] |=
-          are_all || (step->callee && mask_has(step->callee->tested, at->argument));
-  }
-  ArgumentMask tested = 0;
-  for (uint32_t i = 0; i < clause->occurrences.count; i++)
-    if (is_tested[clause->occurrences.at[i].variable])
-      tested |= argument_bit(clause->occurrences.at[i].argument);
-  return tested;
-}
-
 static bool update_roles(Linker *linker, Predicate *predicate) {
   ArgumentMask was_sensitive = predicate->sensitive;
-  ArgumentMask was_tested = predicate->tested;
   bool deepened = false;
   for (uint32_t i = 0; i < predicate->clause_count && !predicate->undefined; i++) {
     const Clause *clause = &predicate->clauses[i];
-    predicate->tested |= tested_arguments(linker, clause);
     uint32_t *roles = link_variable_table(linker, clause);
     learn_from_body(roles, clause);
     if (clause->cuts)
@@ -111,7 +88,7 @@ static bool update_roles(Linker *linker, Predicate *predicate) {
   }
   if (predicate->untrusted && predicate->sensitive)
     predicate->sensitive = ALL_ARGUMENTS;
-  return deepened || predicate->sensitive != was_sensitive || predicate->tested != was_tested;
+  return deepened || predicate->sensitive != was_sensitive;
 }
 
 void find_argument_roles(Linker *linker) {

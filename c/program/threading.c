@@ -76,8 +76,8 @@ static bool hands_on(const Step *step, Term rest) {
   return term_arity(step->operands) > 0 && from_end(step->operands, 1) == rest;
 }
 
-// Whether it may commit to something else if its last argument is bound, and so is not steadfast.
-// A grammar rule can do so only through a plain clause.
+// Whether it may commit to something else if its last argument is bound, and so is not steadfast:
+// it matches that before a cut, or tests it. A grammar rule can do so only through a plain clause.
 static bool clause_sees_rest(const Clause *clause) {
   bool is_plain = !clause->predicate->non_terminal;
   Term rest = from_end(clause->head, 1);
@@ -88,9 +88,11 @@ static bool clause_sees_rest(const Clause *clause) {
   for (const Step *step = clause->steps; step < clause->steps + clause->step_count; step++) {
     if (step->kind == STEP_CALL && step->callee && step->callee->sees_rest && hands_on(step, rest))
       return true;
-    is_matched = is_matched || mentions(step, rest);
-    if (is_plain && is_matched && (step->kind == STEP_CUT || step_commits(step)))
+    bool has_rest = term_is_variable(rest) && mentions(step, rest);
+    bool cuts = step->kind == STEP_CUT || step->kind == STEP_GUARD;
+    if (is_plain && (is_matched ? cuts : has_rest && step_commits(step)))
       return true;
+    is_matched |= has_rest;
   }
   return false;
 }

@@ -29,7 +29,8 @@ Checked proof_checks(Proof *proof) {
   checked.facts = facts_close(unifier);
   for (uint32_t i = 0; i < proof->negations.count; i++) {
     Negation negation = proof->negations.at[i];
-    Term arguments = resolve_alone(unifier, negation.question);
+    Term arguments =
+        arguments_under_difs(unifier, (Ref){negation.step->operands, negation.frame}, &proof->difs);
     VECTOR_PUSH(proof->pool, checked.questions, (Question){negation.step->callee, arguments});
   }
   for (uint32_t i = 0; i < scope->constraints.count; i++)

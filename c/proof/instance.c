@@ -86,8 +86,8 @@ static bool decide_again(Proof *proof, const Instance *instance, const Step *ste
                  (Ref){cost_for_clause(instance->call, instance->clause), 0});
   Decision decision = builtins_decide(&proof->setting->host->builtins, &proof->unifier,
                                       (Ref){step->goal, instance->frame});
-  assert(decision != GOAL_UNDECIDED || step->callee);
-  return decision != GOAL_FAILS;
+  assert(decision != GOAL_UNDECIDED || step->callee || proof->is_relaxed);
+  return decision == GOAL_HOLDS || (decision == GOAL_UNDECIDED && step->callee);
 }
 
 bool proof_run_steps(Proof *proof, Instance *instance, uint32_t end) {

@@ -38,7 +38,6 @@ typedef struct Instance {
 typedef struct {
   const Step *step;
   Frame frame;
-  Ref question;
 } Negation;
 
 typedef struct {
@@ -57,6 +56,7 @@ typedef struct {
   Cost cost;
   Cost deposits; // that are part of the cost, and not of what the user is told
   bool has_floats;
+  bool is_relaxed;          // its merges may bind what the chart never would
   bool is_refused;          // by a check
   bool could_avoid_refusal; // by drawing on other modules
   // Why it is not consistent: a negation, or else a clause of a constraint.

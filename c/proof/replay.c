@@ -266,12 +266,9 @@ static bool follow_link(Replay *replay, const Action *action) {
       return false;
     VECTOR_PUSH(proof->pool, proof->facts, right);
     return join_class(replay, proof->classes.count, index);
-  case EDGE_NEGATION: {
-    Frame frame = replay->current->frame;
-    Ref question = negation_instance(&proof->unifier, right, (Ref){step->operands, frame});
-    VECTOR_PUSH(proof->pool, proof->negations, (Negation){step, frame, question});
+  case EDGE_NEGATION:
+    VECTOR_PUSH(proof->pool, proof->negations, (Negation){step, replay->current->frame});
     return true;
-  }
   default:
     return true;
   }
@@ -329,6 +326,7 @@ static bool unite_equal_classes(Proof *proof) {
 bool proof_replay(Proof *proof, const Forest *forest, const Derivation *derivation) {
   Replay replay = {.proof = proof, .chart = forest->chart};
   const Link *link = derivation ? derivation->link : forest->top->links;
+  proof->is_relaxed = forest->is_relaxed;
   proof->unifier.skips_occurs_check &= !forest->is_relaxed;
   call(&replay, link->right, derivation ? derivation->right : NULL, 0);
   if (!run_actions(&replay))

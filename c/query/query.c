@@ -93,7 +93,7 @@ static bool is_rivals_turn(const Query *query) {
 }
 
 // Whether to hand the goal back to Prolog, for a direct run. With costs that serves only a
-// recursion with one proof and no checks, whose chart is large and has shared nothing.
+// recursion with one proof and no checks, whose chart has shared nothing and may run out of memory.
 static bool offers_turn(Query *query) {
   const Chart *chart = query->main.chart;
   const Scope *scope = &query->setting.scope;
@@ -107,7 +107,8 @@ static bool offers_turn(Query *query) {
     return false;
   bool shares = chart->shares_recursion || chart->link_count > chart->edge_count;
   if ((scope->has_leaves || scope->traits & TRAIT_PENALTIES) &&
-      (shares || bytes < LARGE_CHART || scope->roots.at[0]->height != UNBOUNDED))
+      (shares || bytes < query->setting.control->byte_limit / MEMORY_SHARE_DIVISOR ||
+       scope->roots.at[0]->height != UNBOUNDED))
     return false;
   if (scope->has_leaves && (scope->has_reuse || chart->has_open_leaves ||
                             scope->traits & (TRAIT_NEGATES | TRAIT_INDIRECT | TRAIT_DIFFERS)))

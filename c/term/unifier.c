@@ -50,7 +50,7 @@ static bool occurs(TermWalk *walk, Slot slot, Ref in) {
           visit(unifier, inner);
       } else if (ref_slot(arg) == slot) {
         unifier->visits.count = base;
-        return true;
+        return unifier->met_cycle = true;
       }
     }
   }

@@ -34,6 +34,7 @@ typedef struct {
   Pool *pool;
   Store *store;
   bool skips_occurs_check;
+  bool met_cycle;  // the occurs check has failed since its user last cleared this
   Term met_hidden; // a hidden tree for want of which a unification has failed, or NO_TERM
   VECTOR(Binding) slots;
   VECTOR(Slot) trail;
