@@ -102,7 +102,7 @@ bool proof_run_steps(Proof *proof, Instance *instance, uint32_t end) {
   return true;
 }
 
-bool proof_take_prolog_answer(Proof *proof, Ref operands, const Edge *answer) {
+bool proof_take_answer(Proof *proof, Ref operands, const Edge *answer) {
   Ref values = ref_new(&proof->unifier, answer->term);
   uint32_t width = tuple_width(answer->term);
   for (uint32_t i = 0; i < width; i++)

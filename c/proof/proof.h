@@ -74,7 +74,7 @@ void proof_assume(Proof *proof, Class member);
 void proof_finish_instance(Proof *proof, Instance *instance);
 // Runs those before `end` that involve no choice. In written order, they find the input there.
 bool proof_run_steps(Proof *proof, Instance *instance, uint32_t end);
-bool proof_take_prolog_answer(Proof *proof, Ref operands, const Edge *answer);
+bool proof_take_answer(Proof *proof, Ref operands, const Edge *answer);
 // The final state, with its cost, ends the path that this step leaves.
 bool proof_end_path(Proof *proof, Term final, Ref operands);
 // The step whose answer the link takes in. A trie's links do not say, so they count calls.

@@ -224,6 +224,37 @@ static bool tells_all(const Edge *answer) {
          term_is_ground(answer->term);
 }
 
+static bool follow_answer(Replay *replay, Edge *answer, const Derivation *below, uint32_t index) {
+  Proof *proof = replay->proof;
+  const Step *step = &replay->current->clause->steps[index];
+  if (step->sides != NO_TERM && replay->chart->facts && term_is_ground(answer->call->arguments)) {
+    Ref sides = {step->sides, replay->current->frame};
+    if (step->equates)
+      return unify(&proof->unifier, ref_arg(sides, 0), ref_arg(sides, 1));
+    difs_add(&proof->unifier, &proof->difs, sides);
+    return true;
+  }
+  if (answer->call->by_prolog || (replay->skims && tells_all(answer)))
+    return proof_take_answer(proof, (Ref){step->operands, replay->current->frame}, answer);
+  if (!may_recur(replay, answer) || !shares_earlier(replay, answer, below, index))
+    call(replay, answer, below, index);
+  return true;
+}
+
+static bool follow_assumption(Replay *replay, Edge *leaf, const Derivation *below, uint32_t index) {
+  Proof *proof = replay->proof;
+  Ref literal = {step_literal(&replay->current->clause->steps[index]), replay->current->frame};
+  if (replay->skims)
+    return unify(&proof->unifier, literal, (Ref){leaf->term, 0});
+  if (below)
+    return join_class(replay, replay->first_class + below->joins, index);
+  // The first links merge nothing, so only in a check can they reuse.
+  if (leaf->kind == EDGE_REUSED && !replay->chart->facts)
+    return false;
+  VECTOR_PUSH(proof->pool, proof->facts, leaf);
+  return join_class(replay, proof->classes.count, index);
+}
+
 static bool follow_link(Replay *replay, const Action *action) {
   Proof *proof = replay->proof;
   const Link *link = action->subject;
@@ -233,41 +264,21 @@ static bool follow_link(Replay *replay, const Action *action) {
     replay->first_class = action->derivation->joins;
   if (right->kind == EDGE_ARC)
     return follow_arc(replay, link);
-  uint32_t index = step_of_link(replay->current->clause, link, &replay->next_call);
-  const Step *step = &replay->current->clause->steps[index];
-  if (!reach_step(proof, replay->current, link, index))
+  Instance *instance = replay->current;
+  uint32_t index = step_of_link(instance->clause, link, &replay->next_call);
+  if (!reach_step(proof, instance, link, index))
     return false;
-  if (replay->skims && edge_is_leaf(right))
-    return right->kind == EDGE_NEGATION ||
-           unify(&proof->unifier, (Ref){step_literal(step), replay->current->frame},
-                 (Ref){right->term, 0});
   switch (right->kind) {
   case EDGE_ANSWER:
-    if (step->sides != NO_TERM && replay->chart->facts && term_is_ground(right->call->arguments)) {
-      Ref sides = {step->sides, replay->current->frame};
-      if (step->equates)
-        return unify(&proof->unifier, ref_arg(sides, 0), ref_arg(sides, 1));
-      difs_add(&proof->unifier, &proof->difs, sides);
-      return true;
-    }
-    if (right->call->by_prolog || (replay->skims && tells_all(right)))
-      return proof_take_prolog_answer(proof, (Ref){step->operands, replay->current->frame}, right);
-    if (!may_recur(replay, right) || !shares_earlier(replay, right, below, index))
-      call(replay, right, below, index);
-    return true;
+    return follow_answer(replay, right, below, index);
   case EDGE_CHOICE:
     return join_class(replay, class_chosen(replay, (Choice)term_integer(right->term)), index);
   case EDGE_ASSUMED:
   case EDGE_REUSED:
-    if (below)
-      return join_class(replay, replay->first_class + below->joins, index);
-    // The first links merge nothing, so only in a check can they reuse.
-    if (right->kind == EDGE_REUSED && !replay->chart->facts)
-      return false;
-    VECTOR_PUSH(proof->pool, proof->facts, right);
-    return join_class(replay, proof->classes.count, index);
+    return follow_assumption(replay, right, below, index);
   case EDGE_NEGATION:
-    VECTOR_PUSH(proof->pool, proof->negations, (Negation){step, replay->current->frame});
+    VECTOR_PUSH(proof->pool, proof->negations,
+                (Negation){&instance->clause->steps[index], instance->frame});
     return true;
   default:
     return true;

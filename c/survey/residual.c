@@ -31,7 +31,7 @@ static void follow_path(const RuleWriter *writer, Proof *proof, const Instance *
     Ref operands = {steps[index].operands, instance->frame};
     used[index] = link->right;
     if (link->right->kind == EDGE_ANSWER && link->right->call->by_prolog)
-      (void)proof_take_prolog_answer(proof, operands, link->right);
+      (void)proof_take_answer(proof, operands, link->right);
     else if (link->right->kind == EDGE_ANSWER)
       take_arguments(&proof->unifier, operands, link->right);
   }
