@@ -17,7 +17,7 @@ static const WordSet *intern(Chart *chart, const WordSet *words) {
   for (Probe probe = table_probe(&chart->follows, hash); (known = probe_next(&probe));)
     if (memcmp(known, words, sizeof *words) == 0)
       return known;
-  known = memcpy(pool_take(chart->pool, sizeof *known), words, sizeof *words);
+  known = pool_copy(chart->pool, words, sizeof *words);
   table_add(chart->pool, &chart->follows, hash, known);
   return known;
 }

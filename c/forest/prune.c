@@ -12,7 +12,7 @@ static Edge *copy_of(Copying *copying, Edge *edge) {
     return edge;
   Edge **copy = &copying->copies[edge_id(edge)];
   if (!*copy) {
-    *copy = memcpy(pool_take(copying->forest->pool, sizeof *edge), edge, sizeof *edge);
+    *copy = pool_copy(copying->forest->pool, edge, sizeof *edge);
     (*copy)->number = 0;
     VECTOR_PUSH(copying->scratch, copying->unlinked, edge);
   }
@@ -30,7 +30,7 @@ void keep_links(Forest *forest, LinkFilter keeps, const void *context) {
     for (const Link *link = edge->links; link; link = link->next) {
       if (!keeps(context, edge, link, place++))
         continue;
-      Link *kept = *end = memcpy(pool_take(forest->pool, sizeof *kept), link, sizeof *kept);
+      Link *kept = *end = pool_copy(forest->pool, link, sizeof *link);
       kept->left = copy_of(&copying, link->left);
       kept->right = copy_of(&copying, link->right);
       end = &kept->next;

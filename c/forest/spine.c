@@ -34,13 +34,13 @@ bool conjuncts_are_alike(const Edge *one, const Edge *other) {
 }
 
 static Link *copy_link(Pool *pool, const Link *link) {
-  Link *copy = memcpy(pool_take(pool, sizeof *copy), link, sizeof *copy);
+  Link *copy = pool_copy(pool, link, sizeof *link);
   copy->next = NULL;
   return copy;
 }
 
 static Edge *copy_item(const Forest *forest, const Edge *item, Edge *before, bool is_wanted) {
-  Edge *copy = memcpy(pool_take(forest->pool, sizeof *copy), item, sizeof *copy);
+  Edge *copy = pool_copy(forest->pool, item, sizeof *item);
   Link **end = &copy->links;
   for (const Link *link = item->links; link; link = is_wanted ? link->next : NULL) {
     *end = copy_link(forest->pool, link);

@@ -131,8 +131,7 @@ static Operand operand_for(const BucketTree *tree, const Bucket *bucket, FactorI
                      .step = offsets[count - 1] > 0};
   for (uint32_t i = 0; i < count && !operand.offsets; i++)
     if (offsets[i] != i * operand.step)
-      operand.offsets =
-          memcpy(pool_take(tree->pool, count * sizeof *offsets), offsets, count * sizeof *offsets);
+      operand.offsets = pool_copy(tree->pool, offsets, count * sizeof *offsets);
   return operand;
 }
 
