@@ -1,6 +1,7 @@
 // Assumptions as leaves of the forest. The chart does not know which proof a leaf will be part of:
 // it reuses any leaf, and leaves it to the search to keep only what stands to the left.
 #include "chart/deduce.h"
+#include "host/arithmetic.h"
 
 // Leaves and the items that may reuse them meet in calls. Ground ones meet under their literal.
 #define OF_ALL_LEAVES TERM_ANY_WORDS
@@ -37,6 +38,43 @@ void chart_offer_event(Chart *chart, const Mark *mark, Term literal, Term price)
   if (price != NO_TERM)
     (void)assumed_leaf(chart, mark, literal, price);
   offer_for_reuse(chart, mark, literal);
+}
+
+static Term price_of_alternative(Chart *chart, Term module, Term cost) {
+  Host *host = chart->setting->host;
+  Store *store = &chart->setting->store;
+  Number price = evaluate_price(&host->builtins, &chart->unifier, (Ref){cost, 0});
+  return isnan(price.value)
+             ? host->ask(host, "price_of_alternative",
+                         store_compound(store, TERM_TUPLE, 2, (Term[]){module, cost}))
+             : number_term(store, price);
+}
+
+void add_alternatives(Chart *chart, const Step *step) {
+  Setting *setting = chart->setting;
+  Ref check = work_ref(chart, term_arg(term_arg(step->goal, 1), 0));
+  Term key = resolve_alone(&chart->unifier, ref_arg(check, CHOICE_KEY));
+  Term all = resolve_alone(&chart->unifier, ref_arg(check, CHOICE_ALTERNATIVES));
+  if (map_at(chart->pool, &chart->choices, key, all)->number++ > 0 ||
+      builtins_decide(&setting->host->builtins, &chart->unifier, check) != GOAL_HOLDS)
+    return;
+  const Mark *mark = scope_mark(&setting->scope, step + 1);
+  for (Term rest = all; rest != TERM_NIL; rest = term_arg(rest, 1)) {
+    Term alternative = term_arg(rest, 0);
+    Term price =
+        price_of_alternative(chart, term_arg(check.term, CHOICE_MODULE), term_arg(alternative, 1));
+    if (price == TERM_NIL)
+      continue;
+    Edge *leaf = assumed_leaf(chart, mark,
+                              store_compound(&setting->store, term_name(step[1].goal), 2,
+                                             (Term[]){key, term_arg(alternative, 0)}),
+                              price);
+    // One alternative twice would be one event, and lose its second share.
+    if (leaf->listed_in == all)
+      (void)setting->host->ask(setting->host, "repeated_alternative", all);
+    leaf->listed_in = all;
+    control_tick(setting->control);
+  }
 }
 
 // A literal of probability 0 has [] for its price.

@@ -133,7 +133,10 @@ struct Edge {
   Term term; // an answer's arguments, or an item's variables
   Link *links;
   Cost inside;
-  Edge *sibling;   // the edge before it, while its call has few
+  union {
+    Edge *sibling;  // the edge before it, while its call has few
+    Term listed_in; // of an alternative in a world: the last list that had it
+  };
   uint32_t number; // scratch for whoever walks the forest; 0 otherwise
   uint8_t kind;
   bool popped : 1;
@@ -312,6 +315,7 @@ struct Chart {
   Table edges;
   Table follows;
   Map memo;
+  Map choices;   // that a chart of worlds has met, by key and alternatives
   Map stand_ins; // of the trees in one answer
   Map places;    // the number of each position, and what each point of a trie has reached
   uint32_t place_count;

@@ -157,8 +157,11 @@ void refuse_non_list(Chart *chart, const Step *step);
 // assume.c
 static inline bool may_reuse(const Chart *chart, const Mark *mark) {
   return chart_has(chart, MODE_ASSUMES) &&
-         (mark->reused || (chart_has(chart, MODE_WORLDS) && mark->watched));
+         (mark->reused || (chart_has(chart, MODE_WORLDS) && mark->watched &&
+                           mark->module != chart->setting->host->choice_module));
 }
+// In a world all the alternatives of a choice are events, whichever of them the clause takes.
+void add_alternatives(Chart *chart, const Step *step);
 void process_assumption(Chart *chart, Edge *item);
 void process_reuse(Chart *chart, Edge *item);
 void resume_reuse(Chart *chart, Edge *item, Edge *leaf);

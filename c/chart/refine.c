@@ -84,6 +84,7 @@ static bool keeps_call(void *entry) {
 static bool keeps_edge(void *entry) {
   Edge *edge = entry;
   edge->offered = false;
+  edge->listed_in = edge_is_leaf(edge) ? NO_TERM : edge->listed_in;
   edge->popped &= !edge_is_leaf(edge);
   return edge_is_leaf(edge);
 }
@@ -100,6 +101,7 @@ bool chart_start_over(Chart *chart) {
   table_filter(chart->pool, &chart->calls, keeps_call);
   table_filter(chart->pool, &chart->edges, keeps_edge);
   map_clear(&chart->memo);
+  map_clear(&chart->choices);
   chart->answers.count = chart->assumed.count = chart->bare.count = 0;
   chart->now = chart->active = 0;
   chart->reach = COST_INFINITE;

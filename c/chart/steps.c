@@ -130,6 +130,8 @@ static StepResult try_step(Chart *chart, const Step *step) {
     hold_guess(chart, work_operand(chart, step, 0));
     return STEP_DONE;
   case STEP_PROLOG:
+    if (step->chooses && chart_has(chart, MODE_WORLDS))
+      add_alternatives(chart, step);
     return decide_goal(chart, step);
   case STEP_LIST:
     return check_list(chart, step);

@@ -85,6 +85,17 @@ static Decision look_up(Decider decider, LookUp asked) {
              : result;
 }
 
+static Decision check_choice(Decider decider, Ref goal) {
+  Term key = resolve_alone(decider.unifier, ref_arg(goal, CHOICE_KEY));
+  Term rest = resolve_alone(decider.unifier, ref_arg(goal, CHOICE_ALTERNATIVES));
+  if (!term_is_ground(key) || !term_is_ground(rest) || !term_is_list(rest))
+    return GOAL_UNDECIDED;
+  for (; rest != TERM_NIL; rest = term_arg(rest, 1))
+    if (builtin_of(decider.builtins, term_arg(rest, 0), BUILTIN_ALTERNATIVE) == BUILTINS)
+      return GOAL_UNDECIDED;
+  return GOAL_HOLDS;
+}
+
 static Decision decide(Decider decider, Ref goal);
 
 // NOLINTNEXTLINE(misc-no-recursion): no deeper than DEEPEST_BUILTIN
@@ -152,6 +163,9 @@ static Decision decide(Decider decider, Ref goal) {
   case BUILTIN_NTH1:
     return look_up(decider, (LookUp){ref_arg(goal, 1), ref_arg(goal, 2), ref_arg(goal, 0),
                                      .first = builtin == BUILTIN_NTH1});
+  case BUILTIN_CHOICE:
+    return check_choice(decider, goal);
+  case BUILTIN_ALTERNATIVE:
   case BUILTINS:
     return GOAL_UNDECIDED;
   default:

@@ -20,7 +20,8 @@
   X(OR, ";", 2) X(IF, "->", 2) X(NOT, "\\+", 1) X(UNIFY, "=", 2) \
   X(UNIFY_FINITE, "unify_with_occurs_check", 2) X(IDENTICAL, "==", 2) X(NOT_IDENTICAL, "\\==", 2) \
   X(NOT_UNIFIABLE, "\\=", 2) X(SUCCEED, "true", 0) X(FAIL, "fail", 0) X(MEMBER, "member", 2) \
-  X(MEMBERCHK, "memberchk", 2) X(NTH0, "nth0", 3) X(NTH1, "nth1", 3)
+  X(MEMBERCHK, "memberchk", 2) X(NTH0, "nth0", 3) X(NTH1, "nth1", 3) \
+  X(CHOICE, "must_be_choice", 3) X(ALTERNATIVE, "$", 2)
 // clang-format on
 
 #define DECLARE_BUILTIN(id, name, arity) BUILTIN_##id,
@@ -36,6 +37,9 @@ typedef enum { GOAL_FAILS, GOAL_HOLDS, GOAL_UNDECIDED } Decision;
 // The compiler has wrapped each goal that reaches a predicate of the user's, so none is mistaken
 // for one of these. Bindings are left only if it holds.
 Decision builtins_decide(const Builtins *builtins, Unifier *unifier, Ref goal);
+
+// The arguments of BUILTIN_CHOICE.
+enum { CHOICE_MODULE, CHOICE_KEY, CHOICE_ALTERNATIVES };
 
 // For the two files that decide. A deeper term is left to the host.
 enum { DEEPEST_BUILTIN = 64 };

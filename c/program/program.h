@@ -70,6 +70,7 @@ typedef struct {
   bool fixed;    // the literal decides the price
   bool keeps_place;
   bool is_logical; // of a Prolog goal: binding more beforehand only filters its solutions
+  bool chooses;    // among the alternatives of one_of/3, which the next step assumes
   bool equates;    // its `sides` are tested for being identical
   Term operands;
   const Predicate *callee; // NULL if the literal can only be assumed, or `goal` selects the callee

@@ -72,8 +72,12 @@ static Step read_step(Term step, Term origin) {
     return (Step){.kind = STEP_CUT};
   if (name == names.assume)
     return read_assumption(step);
-  Step goal = {STEP_PROLOG, .operands = term_arg(step, 0), .goal = term_arg(step, 1),
-               .is_logical = name == names.logical, .origin = origin};
+  Step goal = {STEP_PROLOG,
+               .operands = term_arg(step, 0),
+               .goal = term_arg(step, 1),
+               .is_logical = name == names.logical || name == names.choice,
+               .chooses = name == names.choice,
+               .origin = origin};
   if (name == names.negation || name == names.test)
     goal.callee = read_reference(term_arg(step, 2));
   if (name == names.negation || name == names.guard)

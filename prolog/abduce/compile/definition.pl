@@ -46,8 +46,6 @@ A key names one:
     The twin that leaves literals with state or attributed variables to direct runs.
   - within(Origin, Key)
     The same as Key, as a part of the user's clause Origin.
-  - choice(Module)
-    Assumes each alternative of one_of/3.
   - split, spell
     Share out gaps, and list the words of a path to its end.
 
@@ -199,7 +197,6 @@ helper(library(Style, _, Skeletons, Count), Style, Arity) :-
     term_variables(Skeletons, Variables),
     length(Variables, Known),
     Arity is Known+Count.
-helper(choice(_), plain, 3).
 helper(spell, plain, 5).
 helper(split, plain, 4).
 
@@ -263,12 +260,6 @@ key_rule(in_order(Tag, Key), Outer, rule(Unit, Number, Head, [in_order(Tag, Item
 key_rule(within(Origin, Key), _, Rule) :-
     code_unit(Origin, Unit),
     key_rule(Key, Unit, Rule).
-key_rule(choice(Module), Unit, rule(Unit, 0, v(Key, Alternatives, Value), Items)) :-
-    Literal = chosen(Key, Value),
-    Items = [ run(abduce_choice:alternative(Module, Key, Alternatives, Value, Price)),
-              assume(call(predicate(abduce_choice, chosen, 2), Literal), abduce_choice, Literal, Price,
-                     annotated(free))
-            ].
 key_rule(spell, Unit, rule(Unit, 0, v([], Arcs, Cost, S0, S), [leave(_, Arcs, Cost), pass(S0, S)])).
 key_rule(spell, Unit, rule(Unit, 0, v([Word|Words], Arcs, Cost, S0, S), Items)) :-
     Items = [word(Word, S0, S1), call(spell, v(Words, Arcs, Cost, S1, S))].

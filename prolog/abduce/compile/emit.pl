@@ -21,6 +21,8 @@
   - prolog(Variables, Goal), guard(Variables, Goal), list(Variables, Goal)
   - logical(Variables, Goal)
     The same as `prolog`, for a goal that commits to nothing.
+  - choice(Variables, Goal)
+    The same as `logical`, for the goal that picks what one_of/3 assumes in the next step.
   - negation(Variables, Goal, Callee), test(Variables, Goal, Callee)
   - guess(Words)
     Its variables are input that is not known yet.
@@ -69,6 +71,8 @@ simple_step(step(Step), _, Step).
 simple_step(list(List), _, list(v(List), error:type_error(list, List))).
 simple_step(guard(Choice, Goal), _, guard(Variables, Goal)) :-
     variables(Choice-Goal, Variables).
+simple_step(choice(Goal), _, choice(Variables, Goal)) :-
+    variables(Goal, Variables).
 simple_step(call(Key, Literal), Unit, call(Callee, Literal)) :-
     reference(Unit, Key, Callee).
 simple_step(call_first(Key, Literal), Unit, call_first(Callee, Literal)) :-

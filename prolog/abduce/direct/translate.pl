@@ -146,6 +146,7 @@ item_code(run(Vetted), _, _, Code, Nodes-Nodes) -->
     { inlined_goal(Vetted, Goal),
       ( makes_atoms(Goal) -> Code = (Goal, abduce_direct_steps:count_atoms) ; Code = Goal )
     }.
+item_code(choice(Goal), _, _, Goal, Nodes-Nodes) --> [].
 item_code(test(Vetted, _), _, _, Goal, Nodes-Nodes) --> { inlined_goal(Vetted, Goal) }.
 item_code(negation(Vetted, _), _, _, Goal, Nodes-Nodes) --> { inlined_goal(Vetted, Goal) }.
 item_code(guard(Choice, Vetted), variant(Shape, _, _), Cut, Code, Nodes-Nodes) -->

@@ -3,11 +3,10 @@
           ]).
 :- set_module(base(system)).
 :- use_module('../source/annotations', [refuse_in_query/1]).
-:- use_module('../source/costs', [price_in/4]).
+:- use_module('../source/costs', [literal_price_in/4]).
 :- use_module('../source/declarations', [(inconsistent)/1]).
-:- use_module(stated, [is_weighing/0]).
 :- use_module(library(error), [must_be/2, type_error/2]).
-:- use_module(library(lists), [member/2, nextto/3]).
+:- use_module(library(lists), [member/2]).
 
 /** <module> Choices: assumptions that exclude each other
 
@@ -29,27 +28,22 @@ one_of(Key, Value, Alternatives) :-
     refuse_in_query(one_of(Key, Value, Alternatives)),
     fail.
 
-:- public alternative/5.
+:- public must_be_choice/3.
 
-alternative(Module, Key, Alternatives, Value, Price) :-
+% The engine finds the parts of a choice by the arguments of this goal.
+must_be_choice(_Module, Key, Alternatives) :-
     catch(( must_be(list, Alternatives), must_be(ground, Key-Alternatives) ), error(Formal, _),
           throw(error(Formal, context(one_of/3, 'its key and its list of alternatives must be ground')))),
-    must_differ(Alternatives),
-    member(Alternative, Alternatives),
-    (   Alternative = $(Value, Cost)
-    ->  price_in(abduce_probability:one_of/3, Module, Cost, Price)
-    ;   type_error('Value $ Cost', Alternative)
-    ).
-
-% One alternative twice would be one event, and lose its second share.
-must_differ(Alternatives) :-
-    (   is_weighing,
-        msort(Alternatives, Sorted),
-        nextto(Twice, Twice, Sorted)
-    ->  throw(error(domain_error(distinct_alternatives, Alternatives),
-                    context(one_of/3, 'an alternative stands twice: write it once, with both shares')))
+    (   member(Alternative, Alternatives),
+        Alternative \= $(_, _)
+    ->  type_error('Value $ Cost', Alternative)
     ;   true
     ).
+
+:- multifile abduce_runtime:reply/3.
+
+abduce_runtime:reply(price_of_alternative, v(Module, Cost), Price) :-
+    literal_price_in(abduce_probability:one_of/3, Module, Cost, Price).
 
 :- multifile sandbox:safe_primitive/1.
 

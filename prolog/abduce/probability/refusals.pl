@@ -23,6 +23,9 @@ abduce_runtime:reply(unbound_event, v(Event), _) :-
 abduce_runtime:reply(penalty_in_world, _, _) :-
     throw(error(permission_error(use, penalty, probability),
                 context(_, 'a proof pays a penalty, which is no event; total_cost/2 sums those'))).
+abduce_runtime:reply(repeated_alternative, Alternatives, _) :-
+    throw(error(domain_error(distinct_alternatives, Alternatives),
+                context(one_of/3, 'an alternative stands twice: write it once, with both shares'))).
 abduce_runtime:reply(excess, v(Key, Sum), _) :-
     format(atom(Why), 'the alternatives of ~q sum to more than 1', [Key]),
     throw(error(domain_error(probability, Sum), context(one_of/3, Why))).

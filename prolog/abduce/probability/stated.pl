@@ -1,6 +1,5 @@
 :- module(abduce_stated,
           [ with_stated_prices/2,       % +Goals, :Goal
-            is_weighing/0,
             may_be_event/1              % +Literal
           ]).
 :- set_module(base(system)).
@@ -30,7 +29,7 @@ goals to its left.
 %   @error permission_error if a goal that Prolog runs has asked for an event.
 
 with_stated_prices(Goals, Goal) :-
-    ( is_weighing -> b_getval(abduce_weighed, Outer) ; Outer = [] ),
+    ( nb_current(abduce_weighed, Outer) -> true ; Outer = [] ),
     b_setval(abduce_weighed, Goals),
     with_asked(Log, Goal),
     (   asked(Log, Home:Literal, Owner),
@@ -38,11 +37,6 @@ with_stated_prices(Goals, Goal) :-
     ->  refuse_asked(Home:Literal, Owner)
     ;   b_setval(abduce_weighed, Outer)
     ).
-
-%!  is_weighing is semidet.
-
-is_weighing :-
-    nb_current(abduce_weighed, [_|_]).
 
 %!  may_be_event(+Literal:compound) is semidet.
 %

@@ -52,7 +52,12 @@ special($(Body, Cost, List, Rest), Context, Cursor, Next) -->
     },
     on_list(or([[Present], Absent], lists(grammar, S0-S, List-Rest)), List, Rest, Cursor, Next).
 special(one_of(Key, Value, Alternatives), in(_, Module, _, _), Cursor, Cursor) -->
-    [call(choice(Module), v(Key, Alternatives, Chosen)), unify(Chosen, Value)].
+    { Literal = chosen(Key, Value) },
+    [ choice(abduce_choice:( must_be_choice(Module, Key, Alternatives),
+                             member($(Value, Cost), Alternatives),
+                             abduce_costs:price_in(abduce_probability:one_of/3, Module, Cost, Price) )),
+      assume(call(predicate(abduce_choice, chosen, 2), Literal), abduce_choice, Literal, Price, annotated(free))
+    ].
 special(lattice_phrase(Body, Given, Said), Context, Cursor, Cursor) -->
     path_items(Body, Given, Said, Arcs-Cost, [show(called(lattice_path(Arcs))), show(penalty(Cost))],
                Context).
