@@ -54,6 +54,14 @@ typedef struct {
   bool is_once;
 } LookUp;
 
+// Most members of a list of pairs are told apart by their keys, at far less cost than unifying.
+static Term key_of(const Unifier *unifier, Ref member) {
+  member = deref(unifier, member);
+  bool has_key = term_arity(member.term) > 0 && !name_is_box(term_name(member.term));
+  Term key = has_key ? deref(unifier, ref_arg(member, 0)).term : member.term;
+  return term_is_atom(key) || term_is_integer(key) ? key : NO_TERM;
+}
+
 static Decision look_up(Decider decider, LookUp asked) {
   Unifier *unifier = decider.unifier;
   Term index = deref(unifier, asked.index).term;
@@ -63,12 +71,15 @@ static Decision look_up(Decider decider, LookUp asked) {
   Ref found = {NO_TERM, 0};
   int64_t found_at = 0;
   bool is_last = false;
+  Term wanted = key_of(unifier, asked.member);
   Ref rest = deref(unifier, asked.list);
   for (int64_t at = asked.first; !is_last && term_is_cons(rest.term) && at < LONGEST_LOOK_UP;
        at++, rest = deref(unifier, ref_arg(rest, 1))) {
     is_last = is_given && at == term_integer(index);
-    Decision match =
-        is_given && !is_last ? GOAL_FAILS : are_identical(unifier, asked.member, ref_arg(rest, 0));
+    Term key = wanted == NO_TERM ? NO_TERM : key_of(unifier, ref_arg(rest, 0));
+    if ((is_given && !is_last) || (key != NO_TERM && key != wanted))
+      continue;
+    Decision match = are_identical(unifier, asked.member, ref_arg(rest, 0));
     if (match == GOAL_FAILS)
       continue;
     if (found.term != NO_TERM)
