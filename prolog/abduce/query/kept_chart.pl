@@ -8,7 +8,7 @@
 :- use_module('../proof/contents', [proof_assumptions/2]).
 :- use_module(given, [count_given/1, given_count/2]).
 :- use_module(goal, [goal_traits/2, with_time_left/4]).
-:- use_module(keeper, [present_stamp/1]).
+:- use_module(keeper, [present_stamp/1, with_flags/3]).
 :- use_module(minimal, [restricts/2, rules_out/3]).
 :- use_module(library(apply), [include/3]).
 :- use_module(library(lists), [same_length/2]).
@@ -53,7 +53,8 @@ may_keep(Goal, Query, Settings, Given) :-
 % own, which alone can tell when it repeats.
 first_result(Compiled-Options, Settings, First) :-
     _{keeper: Keeper, max_depth: Depth, max_cost: Most, minimal: Minimal, strategy: Strategy} :< Settings,
-    present_stamp(Stamp),
+    present_stamp(Plain),
+    with_flags([impure], Plain, Stamp),
     arg(1, Options, Module),
     with_time_left(Options, Settings, 0.25, Term),
     abduce_foreign:'$abduce_first'(Keeper, v(Stamp, Module, Depth, Most, Minimal, Strategy), Compiled, Term,

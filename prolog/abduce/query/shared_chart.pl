@@ -7,7 +7,7 @@
 :- use_module('../compile/purity', [reads_only_clauses/1]).
 :- use_module('../foreign', []).
 :- use_module(goal, [enter_query/0, goal_traits/2]).
-:- use_module(keeper, [new_keeper/1, present_stamp/1]).
+:- use_module(keeper, [is_present/1, new_keeper/1, present_stamp/1, with_flags/3]).
 :- use_module(prefix, [prefix_query/5]).
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [reverse/2]).
@@ -23,19 +23,21 @@ at(Stamp, Chart, Prefix), or afresh(Stamp) if each step needs a query of its own
 
 refresh_place(Parser) :-
     enter_query,
-    present_stamp(Stamp),
     arg(3, Parser, Place),
     (   Place \== none,
-        arg(1, Place, Stamp)
+        arg(1, Place, Stamp),
+        is_present(Stamp)
     ->  true
     ;   renew_place(Parser)
     ).
 
 renew_place(Parser) :-
     Parser = abduce_parser(Start, LastFirst, _),
-    present_stamp(Stamp),
+    present_stamp(Before),
     prefix_query(Start, [], assuming, _, Goal-Term),
-    (   may_share(Start, Goal-Term)
+    goal_traits(Goal-Term, Traits),
+    with_flags(Traits, Before, Stamp),
+    (   may_share(Start, Traits)
     ->  new_keeper(Chart),
         abduce_foreign:'$abduce_parser'(Chart, Goal, Term),
         reverse(LastFirst, Words),
@@ -47,8 +49,7 @@ renew_place(Parser) :-
 word_further(Word, Place, Next) :-
     place_after(Place, Word, Next).
 
-may_share(Module:Body, Query) :-
-    goal_traits(Query, Traits),
+may_share(Module:Body, Traits) :-
     ( memberchk(impure, Traits) -> reads_only_clauses(Module:phrase(Body, _)) ; true ).
 
 %!  place_after(+Place, +Word:ground, -Next) is det.
