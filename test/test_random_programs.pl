@@ -27,6 +27,7 @@ test(open_constraints)     :- agree(20, inf, [variables, constraints, dif]).
 test(open_negation)        :- agree(20, inf, [variables, negation, constraints, declared]).
 test(nested_constraints)   :- agree(20, inf, [variables, functions, functions, constraints, dif]).
 test(nested_negation)      :- agree(20, inf, [variables, functions, functions, negation, constraints]).
+test(checks_beside_merges) :- for_random(20, beside_merges([negation, constraints, penalties]), agrees(inf)).
 test(chains)               :- agree(20, inf, [variables, functions, penalties, chains]).
 test(cycles)               :- agree(20, tabled, [recursion, penalties]).
 test(cycles_with_negation) :- agree(20, tabled, [recursion, negation, constraints]).
@@ -48,6 +49,10 @@ test(prolog_sees_reuse)    :- for_random(40, random_program([variables, function
 
 agree(Count, Depth, Features) :-
     for_random(Count, random_program(Features), agrees(Depth)).
+
+% No check sees the assumptions that have variables.
+beside_merges(Features, case([(p1(X) :- someone(X, _) $ 2, c $ 1)|Clauses], (someone(_, k) $ 1, Goal))) :-
+    random_program(Features, case(Clauses, Goal)).
 
 % Every clause costs at least 1, so a proof of cost 4 is at most 4 high.
 agrees_at_first(Case) :-

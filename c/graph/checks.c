@@ -37,7 +37,7 @@ static void list_questions(Checks *checks) {
     VECTOR_PUSH(pool, checks->questions, (Question){scope->constraints.at[i], TERM_NIL});
   for (EdgeId id = 0; id < forest->edges.count; id++) {
     const Edge *leaf = forest_edge(forest, id);
-    if (leaf->kind == EDGE_NEGATION)
+    if (states_negation(checks->frozen, leaf))
       VECTOR_PUSH(pool, checks->questions, (Question){leaf->node, leaf->term});
   }
 }
@@ -133,7 +133,7 @@ static void transcribe_constraints(Checks *checks) {
 Checks *checks_open(Frozen *frozen) {
   Checks *checks = POOL_NEW(frozen->pool, Checks);
   *checks = (Checks){frozen, .setting = frozen->forest->chart->setting};
-  if (!checks->setting->skips_checks)
+  if (frozen->has_checks)
     list_questions(checks);
   const Scope *scope = &checks->setting->scope;
   for (uint32_t i = 0; i < scope->constraints.count && !checks->setting->skips_checks; i++)

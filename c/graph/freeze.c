@@ -28,12 +28,14 @@ static void note_assumption(Frozen *frozen, const Edge *leaf) {
     assumption->price = price;
 }
 
+// With merges, only the checks need them.
 static void list_assumptions(Frozen *frozen) {
   const Forest *forest = frozen->forest;
   for (EdgeId id = 0; id < forest->edges.count; id++) {
     const Edge *edge = forest_edge(forest, id);
     frozen->has_difs |= edge->kind == EDGE_DIF;
-    if (edge->kind == EDGE_ASSUMED || edge->kind == EDGE_REUSED)
+    if ((edge->kind == EDGE_ASSUMED || edge->kind == EDGE_REUSED) &&
+        (!frozen->merges || leaf_mark(edge)->watched))
       note_assumption(frozen, edge);
   }
 }
@@ -75,37 +77,34 @@ static const Predicate *drawn_on_by(const Freezer *freezer, const Link *link) {
   return constraint ? avoidable_in(freezer, constraint->module) : NULL;
 }
 
-static void push_markers(const Freezer *freezer, Merges *merges, const Link *link,
-                         Literals *literals) {
-  const Chart *chart = merges->frozen->forest->chart;
-  const Edge *right = link->right;
-  bool assumes = right && (right->kind == EDGE_ASSUMED || right->kind == EDGE_REUSED);
-  bool is_answer = right && right->call == chart->root && chart_has(chart, MODE_GOAL_ANSWERS);
-  const void *subjects[] = {drawn_on_by(freezer, link),
-                            assumes ? avoidable_in(freezer, leaf_mark(right)->module) : NULL,
-                            is_answer ? link : NULL};
-  for (size_t i = 0; i < sizeof subjects / sizeof *subjects; i++) {
-    Literal marker = subjects[i] ? merges_marker(merges, subjects[i]) : NO_LITERAL;
-    if (marker != NO_LITERAL)
-      VECTOR_PUSH(merges->frozen->pool, *literals, marker);
-  }
-  if (is_answer)
-    map_at(merges->frozen->pool, &merges->answers, known_marker(merges, link), 0)->pointer =
-        (void *)link;
+// The referee is told that the constraint applies, unless the graph states it.
+static void push_constraint(Freezer *freezer, Frozen *frozen, const Predicate *constraint,
+                            Literals *literals) {
+  if (!constraint)
+    return;
+  Literal literal = frozen->has_checks ? passes(freezer, frozen, constraint, TERM_NIL)
+                                       : merges_marker(frozen->merges, constraint);
+  if (literal != NO_LITERAL)
+    VECTOR_PUSH(frozen->pool, *literals, literal);
 }
 
 static void push_conditions(const Scribe *scribe, const Link *link, Literals *literals) {
   Freezer *freezer = scribe->context;
-  Merges *merges = scribe->frozen->merges;
-  if (merges) {
-    push_markers(freezer, merges, link, literals);
-    merges_push_conditions(merges, link, literals);
+  Frozen *frozen = scribe->frozen;
+  Merges *merges = frozen->merges;
+  const Chart *chart = frozen->forest->chart;
+  const Edge *right = link->right;
+  push_constraint(freezer, frozen, drawn_on_by(freezer, link), literals);
+  if (!merges)
     return;
+  if (right && (right->kind == EDGE_ASSUMED || right->kind == EDGE_REUSED))
+    push_constraint(freezer, frozen, avoidable_in(freezer, leaf_mark(right)->module), literals);
+  if (right && right->call == chart->root && chart_has(chart, MODE_GOAL_ANSWERS)) {
+    Literal marker = merges_marker(merges, link);
+    VECTOR_PUSH(frozen->pool, *literals, marker);
+    map_at(frozen->pool, &merges->answers, atom_of(marker), 0)->pointer = (void *)link;
   }
-  const Predicate *constraint = drawn_on_by(freezer, link);
-  Literal denial = constraint ? passes(freezer, scribe->frozen, constraint, TERM_NIL) : NO_LITERAL;
-  if (denial != NO_LITERAL)
-    VECTOR_PUSH(scribe->frozen->pool, *literals, denial);
+  merges_push_conditions(merges, link, literals);
 }
 
 static void add_leaf_rule(Frozen *frozen, AtomId head, Literal first, Literal second,
@@ -144,12 +143,12 @@ static Literal literal_of_assumption(const Freezer *freezer, Frozen *frozen, con
 // Without merges the chart has seen to the difs, since nothing later can bind their variables.
 static Literal literal_of_leaf(Scribe *scribe, const Edge *leaf) {
   Freezer *freezer = scribe->context;
+  if (states_negation(scribe->frozen, leaf))
+    return passes(freezer, scribe->frozen, leaf->node, leaf->term);
   if (scribe->frozen->merges)
     return scribe->frozen->merges->of_edge[edge_id(leaf)]->used;
   if (leaf->kind == EDGE_ASSUMED || leaf->kind == EDGE_REUSED)
     return literal_of_assumption(freezer, scribe->frozen, leaf);
-  if (leaf->kind == EDGE_NEGATION && freezer->checks && !freezer->setting->skips_checks)
-    return passes(freezer, scribe->frozen, leaf->node, leaf->term);
   return NO_LITERAL;
 }
 
@@ -222,6 +221,7 @@ static Frozen *frozen_close(Frozen *frozen) {
 
 Frozen *freeze(const Forest *forest, Freezing purpose) {
   Frozen *frozen = frozen_open(forest);
+  frozen->has_checks = !forest->chart->setting->skips_checks;
   list_assumptions(frozen);
   Freezer freezer = {forest->chart->setting, .checks = checks_open(frozen)};
   if (!checks_find_offers(freezer.checks, purpose))
@@ -238,7 +238,7 @@ Frozen *freeze(const Forest *forest, Freezing purpose) {
 
 Frozen *freeze_relaxed(Forest *forest) {
   Frozen *frozen = frozen_open(forest);
-  forest->is_relaxed = true;
+  forest->is_relaxed = frozen->leaves_checks = true;
   frozen->kinds = find_kinds(forest, frozen->pool);
   list_assumptions(frozen);
   add_hypotheses(frozen, 0);
@@ -247,14 +247,59 @@ Frozen *freeze_relaxed(Forest *forest) {
   return frozen_close(frozen);
 }
 
+// What is cut off might be assumed in any form.
+static bool checks_see_no_variable(const Merges *merges) {
+  const Setting *setting = merges->frozen->forest->chart->setting;
+  bool see_none = !setting->skips_checks && !setting->scope.may_defend &&
+                  !setting->scope.checks_negate_marks && !merges->unfolding->is_cut_off;
+  for (const Leaf *leaf = merges->leaves.at; leaf < merges->leaves.at + merges->leaves.count;
+       leaf++)
+    if (leaf->edge->kind == EDGE_ASSUMED || leaf->edge->kind == EDGE_REUSED)
+      see_none &= !leaf_mark(leaf->edge)->watched || term_is_ground(leaf->edge->term);
+  return see_none;
+}
+
+// A literal is a fact if one of its leaves pays for it.
+static void add_facts(Frozen *frozen) {
+  const Merges *merges = frozen->merges;
+  Atoms *payers = POOL_ARRAY(frozen->pool, Atoms, frozen->assumptions.count);
+  for (const Leaf *leaf = merges->leaves.at; leaf < merges->leaves.at + merges->leaves.count;
+       leaf++)
+    if (leaf->edge->kind == EDGE_ASSUMED && leaf_mark(leaf->edge)->watched)
+      VECTOR_PUSH(frozen->pool, payers[hypothesis_of(frozen, leaf->edge)], leaf->hypothesis);
+  for (uint32_t i = 0; i < frozen->assumptions.count; i++) {
+    bool is_lone = payers[i].count == 1;
+    AtomId fact = frozen->assumptions.at[i].fact =
+        is_lone ? payers[i].at[0]
+                : graph_add_atom(frozen->pool, &frozen->graph, (Atom){.kind = ATOM_CHECKED});
+    for (uint32_t j = 0; j < payers[i].count && !is_lone; j++)
+      add_leaf_rule(frozen, fact, positive(payers[i].at[j]), NO_LITERAL, NO_LITERAL);
+  }
+}
+
 Frozen *freeze_with_merges(const Forest *forest, Unfolding *unfolding, Freezing purpose) {
   Frozen *frozen = frozen_open(forest);
   add_roots(frozen);
   frozen->merges = merges_open(frozen, unfolding);
   if (!frozen->merges)
     return NULL;
-  transcribe_forest(frozen, &(Freezer){forest->chart->setting, .checks = checks_open(frozen)},
-                    purpose);
+  frozen->has_checks = !(purpose & FREEZE_NO_CHECKS) && checks_see_no_variable(frozen->merges);
+  if (frozen->has_checks) {
+    list_assumptions(frozen);
+    add_facts(frozen);
+  }
+  Freezer freezer = {forest->chart->setting, .checks = checks_open(frozen)};
+  frozen->has_checks &= checks_transcribe(freezer.checks, purpose);
+  transcribe_forest(frozen, &freezer, purpose);
   individuals_close(frozen->merges);
+  checks_close(freezer.checks, freezer.marked);
+  const Merges *merges = frozen->merges;
+  const Scope *scope = &freezer.setting->scope;
+  frozen->leaves_checks =
+      !frozen->has_checks && (scope->constraints.count > 0 || scope->may_defend);
+  for (const Leaf *leaf = merges->leaves.at; leaf < merges->leaves.at + merges->leaves.count;
+       leaf++)
+    frozen->leaves_checks |=
+        leaf->edge->kind == EDGE_NEGATION && !states_negation(frozen, leaf->edge);
   return frozen_close(frozen);
 }

@@ -38,22 +38,25 @@ typedef struct {
   GraphIndex index;
   const Forest *forest;
   Image *images;                  // by edge
-  VECTOR(Assumption) assumptions; // the first atoms are their hypotheses
+  VECTOR(Assumption) assumptions; // without merges, the first atoms are their hypotheses
   Kinds kinds;
   Map hypotheses;             // one past each, by mark and kind
   VECTOR(const Link *) links; // by rule, of the atoms that stand for edges
   Map denials;                // one past the atom of each goal that is negated
   struct Merges *merges;      // NULL where the assumptions are ground
   AtomId first_offer;         // no proof has the assumptions from here on
+  bool has_checks;            // it states the constraints and the ground negations in rules
+  bool leaves_checks;         // others apply too, so a solution may yet be refused
   bool leaves_defences;       // a solution has only a lower bound on their cost
   bool is_nudged;             // its costs are a little above the real ones; see nudges.h
   bool has_difs;
 } Frozen;
 
 enum {
-  FREEZE_CHOICES = 1 << 0,  // each link that can change the answer gets a choice atom
-  FREEZE_MINIMAL = 1 << 1,  // only minimal sets are wanted
-  FREEZE_ONE_PROOF = 1 << 2 // the forest has one derivation, whose defences are wanted
+  FREEZE_CHOICES = 1 << 0,   // each link that can change the answer gets a choice atom
+  FREEZE_MINIMAL = 1 << 1,   // only minimal sets are wanted
+  FREEZE_ONE_PROOF = 1 << 2, // the forest has one derivation, whose defences are wanted
+  FREEZE_NO_CHECKS = 1 << 3  // they are known to be too large to state
 };
 typedef uint32_t Freezing;
 // NULL if the checks cannot be made ground.
@@ -61,9 +64,15 @@ Frozen *freeze(const Forest *forest, Freezing purpose);
 // For any forest, as if all assumptions of one kind merged and no check refused. No solution costs
 // less than the cheapest here, which replay may find to be one.
 Frozen *freeze_relaxed(Forest *forest);
-// For any forest, once it is unfolded. The checks are left to a referee. NULL if there are too many
-// merges.
+// For any forest, once it is unfolded. Checks that may see a variable are left to a referee. NULL
+// if there are too many merges.
 Frozen *freeze_with_merges(const Forest *forest, Unfolding *unfolding, Freezing purpose);
+
+// Whether the graph itself says when this negation holds.
+static inline bool states_negation(const Frozen *frozen, const Edge *leaf) {
+  return leaf->kind == EDGE_NEGATION && frozen->has_checks &&
+         (!frozen->merges || term_is_ground(leaf->term));
+}
 
 typedef struct {
   const Derivation *top;

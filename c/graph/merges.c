@@ -22,6 +22,7 @@ typedef struct {
   Literals equations;
   Map chains;  // of the earlier leaves, by mark and by the key of one argument
   Map indexed; // which argument that is, by mark
+  Map is_open; // by mark: some leaf has a variable
   uint64_t effort;
 } Pairing;
 
@@ -106,6 +107,8 @@ static void add_leaf(Pairing *pairing, const Edge *edge) {
   } else {
     leaf->variable_count = term_variable_count(resolve_alone(merges->unifier, leaf->term));
     VECTOR_PUSH(pairing->scratch, pairing->order, leaf);
+    if (!term_is_ground(edge->term))
+      map_at(pairing->scratch, &pairing->is_open, map_key(edge->node), 0)->number = true;
   }
   if (edge->kind == EDGE_ASSUMED)
     (void)add_hypothesis(merges, leaf, leaf_price(edge));
@@ -183,9 +186,12 @@ static void choose_indexes(Pairing *pairing) {
   }
 }
 
+// Where all the leaves of a mark are ground, the whole literal is the key.
 static void pair_leaf(Pairing *pairing, Leaf *leaf) {
-  uint64_t key = key_of(pairing, leaf,
-                        (uint32_t)map_get(&pairing->indexed, map_key(leaf->edge->node), 0).number);
+  uint64_t mark = map_key(leaf->edge->node);
+  uint64_t key = map_get(&pairing->is_open, mark, 0).number
+                     ? key_of(pairing, leaf, (uint32_t)map_get(&pairing->indexed, mark, 0).number)
+                     : leaf->edge->term;
   try_chain(pairing, leaf, key == ANY_KEY ? EVERY_KEY : key);
   if (key != ANY_KEY)
     try_chain(pairing, leaf, ANY_KEY);

@@ -59,8 +59,7 @@ static void add_child(const Scribe *scribe, Image *image, EdgeId parent, const E
 
 // Only a constraint can make the answers of a family exclude each other.
 static bool keeps_families(const Scribe *scribe) {
-  return scribe->kind == ATOM_DERIVED && !scribe->frozen->merges &&
-         !scribe->frozen->forest->is_relaxed &&
+  return scribe->kind == ATOM_DERIVED && scribe->frozen->has_checks &&
          scribe->forest->chart->setting->scope.constraints.count > 0;
 }
 

@@ -67,7 +67,7 @@ static Duties list_duties(Review *review) {
     Duty duty = {{leaf->edge->node, resolve_alone(review->unifier, leaf->term)}, leaf->used, leaf};
     VECTOR_PUSH(review->pool, duties, duty);
   }
-  for (uint32_t i = 0; i < scope->constraints.count; i++) {
+  for (uint32_t i = 0; i < scope->constraints.count && !review->merges->frozen->has_checks; i++) {
     Question question = {scope->constraints.at[i], TERM_NIL};
     AtomId marker = known_marker(review->merges, question.predicate);
     if (check_always_binds(review->setting, question.predicate))
@@ -260,13 +260,10 @@ void referee_allow_parts(Referee *referee) {
 
 Referee *referee_open(Merges *merges, const Given *given) {
   Setting *setting = merges->frozen->forest->chart->setting;
-  bool has_checks = setting->scope.constraints.count > 0;
   bool has_difs = false;
-  for (uint32_t i = 0; i < merges->leaves.count; i++) {
-    has_checks |= merges->leaves.at[i].edge->kind == EDGE_NEGATION;
+  for (uint32_t i = 0; i < merges->leaves.count; i++)
     has_difs |= merges->leaves.at[i].edge->kind == EDGE_DIF;
-  }
-  if (!given && (!has_checks || setting->skips_checks))
+  if (!given && (!merges->frozen->leaves_checks || setting->skips_checks))
     return NULL;
   Review *review = POOL_NEW(merges->frozen->pool, Review);
   *review =

@@ -56,5 +56,7 @@ Frozen *attempt_freeze(const Query *query, Attempt *attempt, Freezing purpose) {
     return NULL;
   if (is_ground && reach.separates_choices && !unfolding->is_cut_off)
     frozen = freeze(forest, purpose);
-  return frozen ? frozen : freeze_with_merges(forest, unfolding, purpose);
+  return frozen
+             ? frozen
+             : freeze_with_merges(forest, unfolding, purpose | (is_ground ? FREEZE_NO_CHECKS : 0));
 }

@@ -208,8 +208,10 @@ static Verdict judge_present(Query *query, Listing *listing, bool is_kept) {
   if (thawed.is_cut_off) {
     cut_short(listing);
     judge_new_round(judge);
-  } else if (!frozen->merges && !frozen->leaves_defences && !frozen->forest->is_relaxed) {
+  } else if (!frozen->leaves_checks && !frozen->leaves_defences) {
     verdict = judge_checked(judge, frozen->forest, thawed.top, offers_taken(listing, pool));
+    // Only replay can tell that two classes which were kept apart have become one.
+    verdict = verdict == VERDICT_REFUSED && frozen->merges ? VERDICT_REPEAT : verdict;
   } else if (judge_admits(judge, frozen->forest, thawed.top)) {
     verdict = VERDICT_NEW;
   }

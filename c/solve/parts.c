@@ -227,7 +227,10 @@ static void add_atoms(Splitting *splitting, const Part *part, Problem *problem) 
   const Graph *graph = splitting->graph;
   Pool *pool = splitting->pool;
   Graph *own = &problem->graph;
-  own->pairs = graph->pairs;
+  bool has_pairs = splitting->referee != NULL;
+  for (uint32_t i = 0; i < part->atoms.count; i++)
+    has_pairs |= has_pair(graph, part->atoms.at[i]);
+  own->pairs = has_pairs ? graph->pairs : (Pairs){0};
   own->is_constant = graph->is_constant;
   own->structures = graph->structures;
   own->arguments = graph->arguments;
