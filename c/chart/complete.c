@@ -51,8 +51,8 @@ static bool may_go_on(Chart *chart, const Edge *item, const Edge *answer) {
   if (!plan_chains(node->plan, node->step) || node->plan->order != ORDER_WRITTEN)
     return true;
   Cost priority = item->call->prefix + item->inside + answer->inside;
-  return clause_may_start(node->plan->clause, (uint32_t)node->after,
-                          lookahead(chart, answer->position, priority));
+  return clause_may_go_on(chart, node->plan->clause, (uint32_t)node->after, answer->position,
+                          priority);
 }
 
 // Whether the waiter's point in the trie has already reached the answer's end at no more cost. This

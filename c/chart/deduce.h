@@ -140,6 +140,31 @@ static inline WordBit lookahead(Chart *chart, Term position, Cost priority) {
              : list_bit(state->rest);
 }
 
+// Most edges lie near the chart's limit, where few of a lattice's words are still affordable.
+static inline bool may_afford(Chart *chart, const WordSet *words, const InputState *state,
+                              Cost priority) {
+  if (isinf(chart->limit) || !chart_pays(chart))
+    return words_meet(words, &state->first);
+  const Opening *opening =
+      state->openings ? state->openings : state_openings(chart->setting->pool, state);
+  for (; priority + opening->weight <= chart->limit; opening++)
+    if (words_have(words, opening->word))
+      return true;
+  chart->beyond = cost_min(chart->beyond, priority + opening->weight);
+  return false;
+}
+
+// Whether the steps from `from` on may take what comes next. A cut has to be reached at any cost.
+static inline bool clause_may_go_on(Chart *chart, const Clause *clause, uint32_t from,
+                                    Term position, Cost priority) {
+  if (!position_is_in(position, INPUT_LATTICE) || chart_has(chart, MODE_INSPECTS))
+    return clause_may_start(clause, from, lookahead(chart, position, priority));
+  WordSet words = {0};
+  return clause_first_words(clause, from, &words) ||
+         (clause->cuts ? words_meet(&words, &term_state(position)->first)
+                       : may_afford(chart, &words, term_state(position), priority));
+}
+
 // follow.c. NULL where any word may follow.
 const WordSet *follow_of_item(Chart *chart, const Edge *item);
 const WordSet *follow_of_trie(Chart *chart, const Call *owner, const TrieNode *after);

@@ -15,20 +15,6 @@ static inline Cost penalty_of(const Chart *chart, const Clause *clause) {
   return clause->param != NO_TERM && param_is_zero(params, clause->param) ? COST_INFINITE : 0;
 }
 
-// Most edges lie near the chart's limit, where few of a state's words are still affordable.
-static inline bool may_afford(Chart *chart, const WordSet *words, const InputState *state,
-                              Cost priority) {
-  if (isinf(chart->limit) || !chart_pays(chart))
-    return words_meet(words, &state->first);
-  const Opening *opening =
-      state->openings ? state->openings : state_openings(chart->setting->pool, state);
-  for (; priority + opening->weight <= chart->limit; opening++)
-    if (words_have(words, opening->word))
-      return true;
-  chart->beyond = cost_min(chart->beyond, priority + opening->weight);
-  return false;
-}
-
 static inline bool may_come(Chart *chart, const WordSet *words, Term position, WordBit word,
                             Cost priority) {
   return position_is_in(position, INPUT_LATTICE)

@@ -29,16 +29,15 @@ static bool match_head(Chart *chart, const Prediction *prediction, const Clause 
   return true;
 }
 
-static bool may_apply(const Chart *chart, const Prediction *prediction, const Clause *clause) {
+static bool may_apply(Chart *chart, const Prediction *prediction, const Clause *clause) {
   bool threaded = prediction->position != NO_TERM;
   if ((clause->in_trie && prediction->trie_ran) ||
       is_retracted(prediction->predicate, (uint32_t)(clause - prediction->predicate->clauses)) ||
       (prediction->owner->depth == 0 && clause->number > 0) ||
-      (threaded && clause->is_dead && !chart_has(chart, MODE_INSPECTS)) ||
-      (threaded && !clause_may_start(clause, 0, prediction->word)))
+      (threaded && clause->is_dead && !chart_has(chart, MODE_INSPECTS)))
     return false;
-  return !term_is_state(prediction->position) || chart_has(chart, MODE_INSPECTS) ||
-         clause_may_start_any(clause, &term_state(prediction->position)->first);
+  return !threaded || clause_may_go_on(chart, clause, 0, prediction->position,
+                                       prediction->owner->prefix + edge_inside(prediction->tail));
 }
 
 static inline bool load_head(Chart *chart, const Prediction *prediction, const Plan *plan) {

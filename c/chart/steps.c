@@ -161,8 +161,7 @@ static void suspend(Chart *chart, StepsDone done, uint32_t index) {
   const Work *work = &chart->work;
   const Plan *plan = work->plan;
   if (plan->threaded && plan->order == ORDER_WRITTEN && work->position != NO_TERM &&
-      !clause_may_start(plan->clause, index,
-                        lookahead(chart, work->position, work_priority(chart))))
+      !clause_may_go_on(chart, plan->clause, index, work->position, work_priority(chart)))
     return;
   work_suspend(chart, plan_node(chart->setting, plan, done, index));
 }

@@ -26,18 +26,6 @@ bool clause_may_start(const Clause *clause, uint32_t from, WordBit word) {
   return true;
 }
 
-bool clause_may_start_any(const Clause *clause, const WordSet *words) {
-  for (uint32_t i = 0; i < clause->step_count && !hides_the_rest(clause, i); i++) {
-    const Step *step = &clause->steps[i];
-    if (!step->chained || step->kind == STEP_PASS)
-      continue;
-    if (step->kind == STEP_WORD)
-      return words_have(words, word_bit(term_arg(step->operands, 0)));
-    return step->callee->nullable || words_meet(step->callee->first, words);
-  }
-  return true;
-}
-
 bool clause_first_words(const Clause *clause, uint32_t from, WordSet *words) {
   uint32_t i = from;
   for (; i < clause->step_count && !hides_the_rest(clause, i); i++) {

@@ -268,7 +268,6 @@ static inline Term step_literal(const Step *step) {
 
 // Whether the steps from `from` on may begin with this word, or take no word at all.
 bool clause_may_start(const Clause *clause, uint32_t from, WordBit word);
-bool clause_may_start_any(const Clause *clause, const WordSet *words);
 // Adds the words that they may begin with, and tells whether they may take none.
 bool clause_first_words(const Clause *clause, uint32_t from, WordSet *words);
 
