@@ -28,6 +28,18 @@ test(one_filler_for_a_slot, forall(member(Differ, [X \== Y, dif(X, Y), X \= Y]))
                  ( first_costs(Module:Goal, [], [40, 41]),
                    method(Module:Goal, reviews, Reviews),
                    expect(Reviews < 400) )).
+% The negations refuse without a reason, and many decisions of the cores lead to one set.
+test(a_refused_set_is_not_met_again) :-
+    with_program([ (p(A) :- \+ b(B, A), a(B) $ 3), (p(A) :- \+ b(_, A), q(A) $ 4), (q(_) :- a(_) $ 3),
+                   (r(_, B) :- b(B, _) $ 3, a(B) $ 4), (r(_, B) :- \+ b(k, _), b(B, B) $ 1, b(_, B) $ 2),
+                   (:- inconsistent((a(A), b(_, A)))) ], Module,
+                 with_tuning(['OPTIMISER_METHODS'-4],
+                             findall(Reviews, ( abduce(Module:(p(X), r(X, _), p(X)), _, _, [statistics(Counts)]),
+                                                get_dict(methods, Counts, Methods),
+                                                get_dict(reviews, Methods, Reviews) ), All))),
+    length(All, Count),
+    max_list(All, Most),
+    expect(( Count =:= 12, Most < 200 )).
 test(a_constraint_is_no_reuse) :-
     with_program([ (clue(I, C) :- H is C/2, held(plot(P)) $ H, held(part(P, I)) $ H),
                    (:- inconsistent(held(nothing))) ], Module,

@@ -145,7 +145,7 @@ static bool passes_referee(Model *model, Atoms set) {
                                  model->equality ? equality_values(model->equality) : NULL,
                                  objections))
     return true;
-  if (objections->all.count == known && !sat_reject(model->sat, problem->assumable_count))
+  if (objections->all.count == known)
     block_set(model, true);
   return false;
 }
