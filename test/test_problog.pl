@@ -92,6 +92,11 @@ test(types, [forall(member(Body-Value, [ "atom([])"-1.0, "callable([])"-1.0, "ma
                                          "atomic(\"s\")"-0.0, "is_list([b|_])"-1.0, "is_list(_)"-0.0 ])),
              Found == Value]) :-
     holds(Body, Found).
+test(orders_and_sums, [forall(member(Body, [ "\"b\" @< a", "1 @< \"a\"", "f(\"z\") @=< f(a)", "compare(>, a, \"b\")",
+                                              "sort([f(a), b, \"c\", 2, b], [2, \"c\", b, f(a)])",
+                                              "maplist(@<, [\"z\"], [a])", "sum_list([0.1, 0.2], 0.3)" ])),
+                       Found == 1.0]) :-
+    holds(Body, Found).
 test(arithmetic_of_probabilities,
      [ forall(member(Text, [ "round(2.5)/10::a.", "round(X)/10::a :- X = 2.5.", "P::a :- P = round(2.5)/10.",
                              "round(X)/10::a ; X/10::b :- X = 2.5." ])),

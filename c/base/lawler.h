@@ -23,7 +23,7 @@ typedef struct {
 static inline void lawler_offer(Lawler *lawler, Departure departure) {
   if (!isinf(departure.cost))
     heap_push(lawler->pool, &lawler->waiting, departure.cost,
-              memcpy(POOL_NEW(lawler->pool, Departure), &departure, sizeof departure));
+              pool_copy(lawler->pool, &departure, sizeof departure));
 }
 
 // Begins the cheapest series that waits. False if none does.

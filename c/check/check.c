@@ -23,7 +23,7 @@ typedef enum { UNASKED, ASKED, REFUTED, PROVED } Finding;
 static Chart *open_check(Setting *setting, const Client *client, Term facts, Task task, Mode mode) {
   Chart *chart = chart_open(setting, client, &setting->check_precisions,
                             mode | MODE_LITERAL | MODE_ALL_LINKS, COST_INFINITE);
-  chart->client_data = memcpy(POOL_NEW(chart->pool, Task), &task, sizeof task);
+  chart->client_data = pool_copy(chart->pool, &task, sizeof task);
   chart->facts = POOL_NEW(chart->pool, Facts);
   *chart->facts = (Facts){chart->pool, .tuple = facts};
   setting->control->tally[TALLY_CHECKS]++;
@@ -123,7 +123,7 @@ static bool proves_within(Chart *chart, const Predicate *asker, Question questio
     if (*finding == ASKED)
       refuse_self_negation(setting, &asked);
     *finding = ASKED;
-    const Check *check = memcpy(POOL_NEW(setting->pool, Check), &asked, sizeof asked);
+    const Check *check = pool_copy(setting->pool, &asked, sizeof asked);
     if (task->nesting == DEEPEST_NESTING)
       *task->postponed = check;
     Task inner = {check, task->nesting + 1, .postponed = task->postponed};
@@ -168,6 +168,13 @@ bool check_always_binds(const Setting *setting, const Predicate *constraint) {
     if (goal->callees[i]->constraint == constraint)
       return true;
   return goal->constraint == constraint || constraint->module == setting->host->choice_module;
+}
+
+bool check_may_be_avoided(const Setting *setting) {
+  bool may = false;
+  for (uint32_t i = 0; i < setting->scope.constraints.count; i++)
+    may |= !check_always_binds(setting, setting->scope.constraints.at[i]);
+  return may;
 }
 
 bool check_is_monotone(const Setting *setting, const Predicate *predicate) {

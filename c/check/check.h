@@ -22,6 +22,8 @@ uint32_t check_proving_clause(Setting *setting, const Predicate *constraint, Ter
 // Whether more facts can only keep it provable, so that a partial proof can be refused by it.
 bool check_is_monotone(const Setting *setting, const Predicate *predicate);
 bool check_always_binds(const Setting *setting, const Predicate *constraint);
+// Whether some constraint binds only the proofs that draw on its module.
+bool check_may_be_avoided(const Setting *setting);
 // Whether it binds every proof of the goal, and no further fact can satisfy it.
 bool check_is_final(const Setting *setting, const Predicate *constraint);
 bool check_refuses_for_good(Setting *setting, Term facts);

@@ -177,10 +177,7 @@ void drop_dominated_links(Forest *forest, bool shows_choices) {
     return;
   Pool *pool = pool_open(forest->pool->control);
   Comparison comparison = {forest, pool, .shapes = POOL_ARRAY(pool, uint64_t, forest->edges.count)};
-  const Setting *setting = forest->chart->setting;
-  for (uint32_t i = 0; i < setting->scope.constraints.count; i++)
-    comparison.may_avoid_constraint |=
-        !check_always_binds(setting, setting->scope.constraints.at[i]);
+  comparison.may_avoid_constraint = check_may_be_avoided(forest->chart->setting);
   Map shapes = {0};
   for (EdgeId id = 0; id < forest->edges.count; id++) {
     const Edge *edge = forest_edge(forest, id);

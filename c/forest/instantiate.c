@@ -25,7 +25,7 @@ static Edge *copy_for(Instantiation *state, Edge *edge, Term values) {
   values = state->forest->leafy[edge_id(edge)] ? values : NO_TERM;
   MapValue *known = map_at(state->unifier.pool, &state->copies, map_key(edge), values);
   if (!known->pointer) {
-    Edge *copy = known->pointer = memcpy(POOL_NEW(pool, Edge), edge, sizeof *edge);
+    Edge *copy = known->pointer = pool_copy(pool, edge, sizeof *edge);
     copy->term = term;
     copy->number = 0;
     VECTOR_PUSH(state->unifier.pool, state->unlinked, (Instance){copy, values});
@@ -36,7 +36,7 @@ static Edge *copy_for(Instantiation *state, Edge *edge, Term values) {
 static void copy_links(Instantiation *state, Instance instance) {
   Pool *pool = state->forest->pool;
   for (Link **place = &instance.copy->links; *place && state->is_ground; place = &(*place)->next) {
-    Link *link = *place = memcpy(POOL_NEW(pool, Link), *place, sizeof *link);
+    Link *link = *place = pool_copy(pool, *place, sizeof *link);
     ChildValues values = values_of_children(&state->unifier, link, instance.values);
     link->left = copy_for(state, link->left, values.left);
     link->right = copy_for(state, link->right, values.right);

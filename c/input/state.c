@@ -45,7 +45,7 @@ const Opening *state_openings(Pool *pool, const InputState *state) {
   }
   VECTOR_PUSH(scratch, found, (Opening){COST_INFINITE, END_OF_INPUT});
   size_t bytes = found.count * sizeof(Opening);
-  ((InputState *)state)->openings = memcpy(pool_take(pool, bytes), found.at, bytes);
+  ((InputState *)state)->openings = pool_copy(pool, found.at, bytes);
   pool_close(scratch);
   return state->openings;
 }

@@ -20,7 +20,7 @@ static Edge *extend(Forest *forest, Edge *before, Edge leaf, const Clause *claus
   *edge = (Edge){.term = TERM_NIL, .links = POOL_NEW(forest->pool, Link), .kind = EDGE_ANSWER};
   *edge->links = (Link){.left = before, .clause = clause};
   if (edge_is_leaf(&leaf))
-    edge->links->right = memcpy(POOL_NEW(forest->pool, Edge), &leaf, sizeof leaf);
+    edge->links->right = pool_copy(forest->pool, &leaf, sizeof leaf);
   return edge;
 }
 

@@ -36,10 +36,9 @@ static void collect_arguments(Linker *linker, Term term) {
 }
 
 static Occurrences take_collected(Linker *linker) {
-  Occurrences taken = {NULL, linker->occurrences.count};
-  size_t bytes = taken.count * sizeof(Occurrence);
-  if (taken.count > 0)
-    taken.at = memcpy(pool_take(linker->pool, bytes), linker->occurrences.at, bytes);
+  uint32_t count = linker->occurrences.count;
+  Occurrences taken = {pool_copy(linker->pool, linker->occurrences.at, count * sizeof(Occurrence)),
+                       count};
   linker->occurrences.count = 0;
   return taken;
 }

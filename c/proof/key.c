@@ -217,7 +217,7 @@ typedef struct {
 
 static ColouredVariable *copy_colours(const Colouring *graph) {
   size_t bytes = graph->unknowns.count * sizeof(ColouredVariable);
-  return memcpy(pool_take(graph->proof->pool, bytes), graph->unknowns.at, bytes);
+  return pool_copy(graph->proof->pool, graph->unknowns.at, bytes);
 }
 
 // Whether some order of singling out gives the guide's key. It leaves the colours as they were.

@@ -334,16 +334,20 @@ static bool unite_equal_classes(Proof *proof) {
   return united;
 }
 
-bool proof_replay(Proof *proof, const Forest *forest, const Derivation *derivation) {
-  Replay replay = {.proof = proof, .chart = forest->chart};
+static bool replay_goal(Replay replay, const Forest *forest, const Derivation *derivation) {
+  Proof *proof = replay.proof;
   const Link *link = derivation ? derivation->link : forest->top->links;
+  replay.chart = forest->chart;
   proof->is_relaxed = forest->is_relaxed;
   proof->unifier.skips_occurs_check &= !forest->is_relaxed;
   call(&replay, link->right, derivation ? derivation->right : NULL, 0);
-  if (!run_actions(&replay))
-    return false;
+  bool holds = run_actions(&replay);
   proof->unifier.skips_occurs_check = false;
-  if (!difs_hold(&proof->unifier, &proof->difs) ||
+  return holds && difs_hold(&proof->unifier, &proof->difs);
+}
+
+bool proof_replay(Proof *proof, const Forest *forest, const Derivation *derivation) {
+  if (!replay_goal((Replay){.proof = proof}, forest, derivation) ||
       (forest->chart->has_open_heads && proof_has_circle(proof)))
     return false;
   proof->cost += proof->root->penalties;
@@ -356,13 +360,9 @@ bool proof_replay(Proof *proof, const Forest *forest, const Derivation *derivati
 }
 
 bool proof_skim(Proof *proof, const Forest *forest, const Derivation *derivation) {
-  Replay replay = {.proof = proof, .chart = forest->chart, .skims = true};
-  const Link *link = derivation ? derivation->link : forest->top->links;
-  call(&replay, link->right, derivation ? derivation->right : NULL, 0);
-  bool holds = run_actions(&replay);
-  proof->unifier.skips_occurs_check = false;
+  bool holds = replay_goal((Replay){.proof = proof, .skims = true}, forest, derivation);
   proof->has_floats = false;
-  return holds && difs_hold(&proof->unifier, &proof->difs);
+  return holds;
 }
 
 bool proof_generalise(Proof *proof, const Chart *chart, const Edge *answer, const Link *link) {

@@ -8,9 +8,8 @@ static Mode mode_for(const Query *query, const Attempt *attempt) {
   if (query->judge.distinct == DISTINCT_PROOF)
     mode |= MODE_ALL_LINKS;
   // A proof that passes may have a twin that draws on a further constraint, and has defences.
-  for (uint32_t i = 0; i < scope->constraints.count && judge_defers(&query->judge); i++)
-    if (!check_always_binds(&query->setting, scope->constraints.at[i]))
-      mode |= MODE_SHOWS_MODULES;
+  if (judge_defers(&query->judge) && check_may_be_avoided(&query->setting))
+    mode |= MODE_SHOWS_MODULES;
   if (scope->reuses_in_chain && mode & MODE_ASSUMES)
     mode |= MODE_LITERAL;
   if (!scope->has_leaves || !(mode & MODE_ASSUMES))

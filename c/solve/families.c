@@ -44,7 +44,7 @@ static Cost cost_with(const Families *families, ZddNode node) {
 static void offer(Families *families, Cost cost, Branch branch) {
   if (branch.rest != NO_SETS)
     heap_push(families->pool, &families->branches, cost,
-              memcpy(POOL_NEW(families->pool, Branch), &branch, sizeof branch));
+              pool_copy(families->pool, &branch, sizeof branch));
 }
 
 static void begin_listing(Families *families, SetFamily all) {

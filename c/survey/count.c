@@ -44,9 +44,7 @@ Term survey_count(const Forest *forest) {
     while (sum.count > 0 && VECTOR_LAST(sum) == 0)
       sum.count--;
     size_t bytes = sum.count * sizeof(Digit);
-    counts[id] = edge_is_leaf(edge)
-                     ? one
-                     : (Count){memcpy(pool_take(pool, bytes), sum.at, bytes), sum.count};
+    counts[id] = edge_is_leaf(edge) ? one : (Count){pool_copy(pool, sum.at, bytes), sum.count};
   }
   Term *digits = POOL_ARRAY(pool, Term, sum.count);
   for (uint32_t i = 0; i < sum.count; i++)

@@ -82,7 +82,7 @@ Term draft_keep(Pool *pool, Term draft) {
   if (term_compound(draft)->interned)
     return draft;
   size_t bytes = sizeof(Compound) + term_arity(draft) * sizeof(Term);
-  Compound *kept = memcpy(pool_take(pool, bytes), term_compound(draft), bytes);
+  Compound *kept = pool_copy(pool, term_compound(draft), bytes);
   measure(kept);
   return compound_term(kept);
 }

@@ -5,7 +5,7 @@
           ]).
 :- set_module(base(system)).
 :- use_module(reader, [refuse_at/3]).
-:- use_module(library(apply), [maplist/3]).
+:- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(error), [type_error/2]).
 
 /** <module> ProbLog's arithmetic, which is Python's
@@ -46,7 +46,7 @@ function(1, Name) :-
 function(2, Name) :-
     memberchk(Name, [+, -, *, /, //, mod, rem, div, **, ^, exp, min, max, <<, >>, /\, \/, xor, #, ><, atan, atan2]).
 
-:- public result/2, holds/3.
+:- public result/2, holds/3, sum/2.
 
 % ProbLog keeps 15 decimals of a result, so that 0.1+0.2 is 0.3.
 result(Result, Expression) :-
@@ -58,6 +58,12 @@ result(Result, Expression) :-
         Result is Rounded + 0.0         % not -0.0
     ;   Result = Value
     ).
+
+sum(Numbers, Sum) :-
+    foldl(add, Numbers, 0, Sum).
+
+add(Number, Before, After) :-
+    result(After, Before+Number).
 
 holds(Name, Left, Right) :-
     expression_value(Left, A),

@@ -7,8 +7,10 @@
 :- use_module('../source/replace', [is_from_another_file/2]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(assoc), [get_assoc/3]).
-:- use_module(library(error), [is_of_type/2]).
+:- use_module(library(error), [is_of_type/2, must_be/2]).
 :- use_module(library(lists), [append/3]).
+:- use_module(library(pairs), [map_list_to_pairs/3, pairs_values/2]).
+:- use_module(library(terms), [mapsubterms/3]).
 
 /** <module> What the body of a ProbLog rule may call, and what that means
 
@@ -48,6 +50,8 @@ translated_body(Scope, Body, Goal) :-
             memberchk(Name, [atom, atomic, callable, is_list])
         ->  Goal = abduce_problog_body:has_type(Name, Term),
             Parts = [Term]
+        ;   own_version(Body, Version)
+        ->  Goal = Version
         ;   takes_closure(Name, Arity, Count)
         ->  Parts = [Closure|Data],
             closure_call(Scope, Name, Closure, Data, Count, Goal)
@@ -62,7 +66,33 @@ same_goal(once(Goal), call(Goal)).
 same_goal(not(Goal), \+ Goal).
 same_goal(forall(Condition, Action), \+ (Condition, \+ Action)).
 
-:- public has_type/2.
+own_version(sum_list(Numbers, Sum), abduce_problog_arithmetic:sum(Numbers, Sum)).
+own_version(sort(List, Sorted), abduce_problog_body:sorted(List, Sorted)).
+own_version(compare(Order, A, B), abduce_problog_body:in_order(compare(Order), A, B)).
+own_version(Test, abduce_problog_body:in_order(Name, A, B)) :-
+    Test =.. [Name, A, B],
+    memberchk(Name, [@<, @>, @=<, @>=]).
+
+:- public has_type/2, in_order/3, sorted/2.
+
+in_order(Test, A, B) :-
+    order_key(A, KeyA),
+    order_key(B, KeyB),
+    call(Test, KeyA, KeyB).
+
+sorted(List, Sorted) :-
+    must_be(list, List),
+    map_list_to_pairs(order_key, List, Keyed),
+    sort(1, @<, Keyed, Distinct),
+    pairs_values(Distinct, Sorted).
+
+% To ProbLog an atom is a compound without arguments, and so comes after the strings.
+order_key(Term, Key) :-
+    mapsubterms(atom_key, Term, Key).
+
+atom_key(Atom, Key) :-
+    ( atom(Atom) -> Name = Atom ; Atom == [], Name = '[]' ),
+    compound_name_arguments(Key, Name, []).
 
 % To ProbLog, [] is an atom, a string is not atomic, and a partial list is a list.
 has_type(atom, Term) :-
@@ -144,13 +174,13 @@ fault(scope(Module, _, _), Goal, Name/Arity, Why) :-
 
 means_the_same(Indicator) :-
     memberchk(Indicator,
-              [ true/0, fail/0, false/0, (=)/2, (\=)/2, (==)/2, (\==)/2, (@<)/2, (@>)/2, (@=<)/2, (@>=)/2, compare/3,
+              [ true/0, fail/0, false/0, (=)/2, (\=)/2, (==)/2, (\==)/2,
                 var/1, nonvar/1, compound/1, number/1, integer/1, float/1, ground/1, (=..)/2, arg/3, functor/3,
-                subsumes_term/2, subsumes_chk/2, length/2, sort/2, between/3, succ/2, plus/3, atom_number/2,
+                subsumes_term/2, subsumes_chk/2, length/2, between/3, succ/2, plus/3, atom_number/2,
                 write/1, writeln/1, nl/0,
                 member/2, memberchk/2, append/2, append/3, prefix/2, select/3, selectchk/3, nextto/3, delete/3,
                 nth0/3, nth0/4, nth1/3, nth1/4, last/2, proper_length/2, same_length/2, reverse/2, permutation/2,
-                flatten/2, sum_list/2, max_list/2, min_list/2, numlist/3, is_set/1, list_to_set/2, intersection/3,
+                flatten/2, max_list/2, min_list/2, numlist/3, is_set/1, list_to_set/2, intersection/3,
                 union/3, subset/2, subtract/3 ]).
 
 is_unsupported(Name) :-
