@@ -155,6 +155,16 @@ test(state_with_left_recursion) :-
 test(state_under_an_annotation) :-
     with_program([(next(N) :- flag(ticket, N, N+1)), (two(A, B) :- next(A), next(B))], M,
                  refused(M:(two(_, _) $ 9), permission_error(run, state, _))).
+test(state_read_through_a_wrapper, forall(member(Read, [V^try(peek(V)), V^try(nb_getval(k, V)), V^all_of(peek, [V]),
+                                                        V^each([true, peek(V)])]))) :-
+    copy_term(Read, X^First),
+    copy_term(Read, Y^Second),
+    with_program([ (try(G) :- once(G)), (all_of(C, L) :- findall(V, call(C, V), L)), (peek(V) :- nb_getval(k, V)),
+                   each([]), (each([G|Gs]) :- try(G), each(Gs)),
+                   (two(X, Y) :- nb_setval(k, 1), First, nb_setval(k, 2), Second),
+                   (paid(X, Y) :- nb_setval(k, 1), First, c $ 1, nb_setval(k, 2), Second) ], M,
+                 ( answers(A-B, abduce(M:(two(A, B), c $ 1), _, 1), [1-2]),
+                   refused(M:paid(_, _), permission_error(run, state, _)) )).
 test(constraints_on_the_goal, Sum == 6) :-
     N #> 2,
     once(abduce(triangle(N, Sum), _, _)).

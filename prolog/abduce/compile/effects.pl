@@ -11,7 +11,8 @@
 :- use_module('../host/private', [predicate_attribute/3]).
 :- use_module(cache, [note/2, noted/2]).
 :- use_module(dynamic_rules, [analysis_version/1, depend_on_rules/1]).
-:- use_module(reach, [called_goal/2, reached_predicates/2, rule_body/2, user_predicate/2]).
+:- use_module(handed, [possible_goal/2]).
+:- use_module(reach, [reached_predicates/3, rule_body/2, user_predicate/2]).
 :- use_module(library(lists), [member/2]).
 :- autoload(library(occurs), [sub_term/2]).
 
@@ -52,7 +53,7 @@ needs_prolog_order(Goal) :-
 
 effects(Goal, Effects) :-
     findall(Effect,
-            ( called_goal(Goal, Called),
+            ( possible_goal(Goal, Called),
               (   effect(Called, Effect)
               ;   user_predicate(Called, Indicator),
                   with_mutex(abduce_cache, predicate_effects(Indicator, Reached)),
@@ -66,10 +67,10 @@ predicate_effects(Module:Name/Arity, Effects) :-
     (   noted(effects(Module:Name/Arity), Version-Known)
     ->  Effects = Known
     ;   functor(Head, Name, Arity),
-        reached_predicates(Module:Head, Reached),
+        reached_predicates(possible_goal, Module:Head, Reached),
         forall(member(Indicator, Reached), depend_on_rules(Indicator)),
         findall(Effect,
-                ( member(Indicator, Reached), rule_body(Indicator, Body), called_goal(Body, Called),
+                ( member(Indicator, Reached), rule_body(Indicator, Body), possible_goal(Body, Called),
                   effect(Called, Effect) ),
                 Found),
         sort(Found, Effects),

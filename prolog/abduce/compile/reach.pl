@@ -11,7 +11,8 @@
             user_module/1,              % ?Module
             user_rule/1,                % -Body
             has_open_call/1,            % +Body
-            reached_predicates/2        % +Goal, -Indicators
+            reached_predicates/2,       % +Goal, -Indicators
+            reached_predicates/3        % :Walk, +Goal, -Indicators
           ]).
 :- set_module(base(system)).
 :- use_module('../host/private', [has_table_modes/1, predicate_attribute/3]).
@@ -213,18 +214,26 @@ has_open_call(Qualified) :-
     !.
 
 %!  reached_predicates(+Goal:compound, -Indicators:list) is det.
+%!  reached_predicates(:Walk:callable, +Goal:compound, -Indicators:list) is det.
+%
+%   Walk gives the goals of a body, as called_goal/2 does.
+
+:- meta_predicate reached_predicates(2, +, -), new_callee(2, +, +, -), close_over(+, 2, +, -).
 
 reached_predicates(Goal, Indicators) :-
-    empty_nb_set(Seen),
-    findall(Indicator, new_callee(Goal, Seen, Indicator), First),
-    close_over(First, Seen, Indicators).
+    reached_predicates(called_goal, Goal, Indicators).
 
-new_callee(Body, Seen, Indicator) :-
-    called_goal(Body, Goal),
+reached_predicates(Walk, Goal, Indicators) :-
+    empty_nb_set(Seen),
+    findall(Indicator, new_callee(Walk, Goal, Seen, Indicator), First),
+    close_over(First, Walk, Seen, Indicators).
+
+new_callee(Walk, Body, Seen, Indicator) :-
+    call(Walk, Body, Goal),
     user_predicate(Goal, Indicator),
     add_nb_set(Indicator, Seen, true).
 
-close_over([], _, []).
-close_over([Indicator|Pending], Seen, [Indicator|Indicators]) :-
-    findall(Callee, ( rule_body(Indicator, Body), new_callee(Body, Seen, Callee) ), More, Pending),
-    close_over(More, Seen, Indicators).
+close_over([], _, _, []).
+close_over([Indicator|Pending], Walk, Seen, [Indicator|Indicators]) :-
+    findall(Callee, ( rule_body(Indicator, Body), new_callee(Walk, Body, Seen, Callee) ), More, Pending),
+    close_over(More, Walk, Seen, Indicators).

@@ -8,9 +8,10 @@
 :- use_module(dynamic_rules, [analysis_version/1]).
 :- use_module('../source/conjunction', [conjuncts//1]).
 :- use_module(effects, [effect/2, effects/2, initialises/2]).
+:- use_module(handed, [possible_goal/2]).
 :- use_module(hazards, [suits_prolog/1]).
 :- use_module(origin, [located_error/3]).
-:- use_module(reach, [called_goal/2, reached_predicates/2, rule_body/2, user_predicate/2]).
+:- use_module(reach, [reached_predicates/3, rule_body/2, user_predicate/2]).
 :- use_module(library(lists), [append/3, member/2]).
 :- autoload(library(nb_set), [add_nb_set/3, empty_nb_set/1]).
 :- autoload(library(occurs), [sub_var/2]).
@@ -83,7 +84,7 @@ must_not_read(Goal, Subject) :-
     ).
 
 open_read(Body, Clause, Subject, Seen, Culprit, Place) :-
-    called_goal(Body, Called),
+    possible_goal(Body, Called),
     (   \+ \+ effect(Called, reads(Subject)),
         Culprit-Place = Called-Clause
     ;   user_predicate(Called, Module:Name/Arity),
@@ -111,13 +112,13 @@ is_self_contained(Module:Head, Subject) :-
 
 % A term that is changed in place is the clause's own if its head does not hold it.
 sets_up(Module:Body, Head, term-_) :-
-    called_goal(Module:Body, _:Called),
+    possible_goal(Module:Body, _:Called),
     member(Called, [empty_nb_set(Own), ht_new(Own), rb_new(Own), rb_empty(Own)]),
     \+ sub_var(Own, Head),
     !.
 sets_up(Module:Body, Head, term-_) :-
     !,
-    forall(called_goal(Module:Body, Called),
+    forall(possible_goal(Module:Body, Called),
            (   effect(Called, reads(term-_))
            ->  Called = _:Change,
                changed_term(Change, Term),
@@ -127,7 +128,7 @@ sets_up(Module:Body, Head, term-_) :-
            ;   \+ may_read(Called, term-_)
            )).
 sets_up(Module:Body, _, Subject) :-
-    (   called_goal(Module:Body, Called),
+    (   possible_goal(Module:Body, Called),
         (   initialises(Called, Set),
             subsumes_term(Set, Subject)
         ->  Outcome = true
@@ -146,9 +147,9 @@ changed_term(Change, Term) :-
 % Only predicates that look a result up, and else work it out and assert it, touch the table.
 is_memo(clauses-Table, Goal) :-
     ground(Table),
-    reached_predicates(Goal, Reached),
+    reached_predicates(possible_goal, Goal, Reached),
     forall(( ( Owner = goal, Body = Goal ; member(Owner, Reached), rule_body(Owner, Body) ),
-             called_goal(Body, Called),
+             possible_goal(Body, Called),
              effect(Called, Effect),
              arg(1, Effect, clauses-Table)
            ),
@@ -161,7 +162,7 @@ keeps_memo(writes(_), _:Write, Owner, Table) :-
 keeps_memo(reads(_), Read, Owner, Table) :-
     (   user_predicate(Read, Home:Table),
         rule_body(Home:Table, Body),
-        called_goal(Body, Called),
+        possible_goal(Body, Called),
         effect(Called, writes(clauses-Table))
     ->  true
     ;   looks_up(Owner, Table),
@@ -189,5 +190,5 @@ look_up(Body, Name/Arity, Rest) :-
 
 reads_otherwise(Module:Body, Table) :-
     ( look_up(Body, Table, Rest) -> true ; Rest = Body ),
-    called_goal(Module:Rest, Called),
+    possible_goal(Module:Rest, Called),
     effect(Called, reads(clauses-Table)).
