@@ -9,6 +9,7 @@
 :- use_module('../abduce', []).
 :- use_module(learn/families, [families/3]).
 :- use_module(probability/refusals, [refuse_divergence/1]).
+:- use_module(probability/sites, [mark_handed_literals/1]).
 :- use_module(probability/stated, [with_stated_prices/2]).
 :- use_module(query/goal, [chart_query/6, checked_goal/4, engine_query/7, with_deadline/2, with_time_left/4]).
 :- use_module(query/option_table, [term_expansion/2]).
@@ -92,8 +93,9 @@ learn(Qualified, Pairs, Options) :-
     put_dict(progress, Asked, false, Quiet),
     with_deadline(Quiet, Settings),
     engine_query(Module, [], [true], none, Settings, _, First),
-    foldl(compiled(Module, Settings), Examples, Goals, First, Term),
     findall(Module:Example, member(Example, Examples), Observed),
+    mark_handed_literals(Observed),
+    foldl(compiled(Module, Settings), Examples, Goals, First, Term),
     catch(with_stated_prices(Observed, learnt(Goals, Term-Settings, Regimen, [], v(Cost, Values))),
           abduce_example(Fault, Number),
           ( nth1(Number, Examples, Example), refuse_example(Fault, Example) )),

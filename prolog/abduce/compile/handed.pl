@@ -1,5 +1,6 @@
 :- module(abduce_handed,
-          [ possible_goal/2             % +Body, -Goal
+          [ possible_goal/2,            % +Body, -Goal
+            reaches_open_call/1         % +Indicator
           ]).
 :- set_module(base(system)).
 :- use_module(cache, [note/2, noted/2]).
@@ -57,6 +58,8 @@ completion(Qualified, Module:Goal) :-
     ( atom(Closure) -> Arguments = [] ; compound_name_arguments(Closure, _, Arguments) ),
     append(Arguments, More, All),
     Goal =.. [Name|All].
+
+%!  reaches_open_call(+Indicator:compound) is semidet.
 
 reaches_open_call(Indicator) :-
     analysis_version(Version),

@@ -8,6 +8,7 @@
             user_predicate/2,           % +Goal, -Indicator
             written_indicator/2,        % +Indicator, -Written
             rule_body/2,                % +Indicator, -Body
+            rule_body/3,                % +Indicator, -Head, -Body
             user_module/1,              % ?Module
             user_rule/1,                % -Body
             has_open_call/1,            % +Body
@@ -169,8 +170,12 @@ written_indicator(Module:Name/Arity, Written) :-
     ).
 
 %!  rule_body(+Indicator:compound, -Body:compound) is nondet.
+%!  rule_body(+Indicator:compound, -Head:callable, -Body:compound) is nondet.
 
-rule_body(Module:Name/Arity, Module:Body) :-
+rule_body(Indicator, Body) :-
+    rule_body(Indicator, _, Body).
+
+rule_body(Module:Name/Arity, Head, Module:Body) :-
     functor(Head, Name, Arity),
     predicate_property(Module:Head, number_of_rules(Rules)),
     Rules > 0,

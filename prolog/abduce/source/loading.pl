@@ -1,5 +1,6 @@
 :- module(abduce_loading,
           [ pending_mark/3,             % ?Module, ?Name, ?Arity
+            has_open_annotations/0,
             is_gap_construct/1          % @Body
           ]).
 :- set_module(base(system)).
@@ -28,13 +29,23 @@ so that a .qlf file does it too.
 pending_mark(Module, Name, Arity) :-
     met(_, Module, Name, Arity).
 
+%!  has_open_annotations is semidet.
+%
+%   Some file has annotated a variable.
+
+has_open_annotations :-
+    get_flag(abduce_open_annotations, 1).
+
 note(Qualified) :-
     prolog_load_context(source, Source),
     prolog_load_context(module, Context),
     strip_module(Context:Qualified, Module, Head),
-    callable(Head),
-    Head \= _:_,
-    functor(Head, Name, Arity, _),
+    (   var(Head)
+    ->  Name-Arity = ($)-open
+    ;   callable(Head),
+        Head \= _:_,
+        functor(Head, Name, Arity, _)
+    ),
     \+ met(Source, Module, Name, Arity),
     assertz(met(Source, Module, Name, Arity)).
 
@@ -72,6 +83,9 @@ is_own(Module, Name/Arity) :-
 settle_all(Predicates) :-
     forall(member(Predicate, Predicates), settle(Predicate)).
 
+settle(_:_/open) :-
+    !,
+    set_flag(abduce_open_annotations, 1).
 settle(Module:Name/optional(Arity)) :-
     !,
     needs_no_clauses(Module, Name/Arity).
