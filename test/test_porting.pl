@@ -165,6 +165,21 @@ test(state_read_through_a_wrapper, forall(member(Read, [V^try(peek(V)), V^try(nb
                    (paid(X, Y) :- nb_setval(k, 1), First, c $ 1, nb_setval(k, 2), Second) ], M,
                  ( answers(A-B, abduce(M:(two(A, B), c $ 1), _, 1), [1-2]),
                    refused(M:paid(_, _), permission_error(run, state, _)) )).
+test(state_beside_an_idle_constraint) :-
+    with_program([ (:- abducible((rain $ 1, dry $ 1))), (:- inconsistent((rain, dry))),
+                   (next(N) :- flag(idle, N, N+1)), (step(D) :- next(A), next(B), D is B-A),
+                   (own(X) :- b_setval(k, 1), read_back(X)), (read_back(X) :- b_getval(k, X)) ], M,
+                 ( solutions(D, M:step(D), [1-0]),
+                   solutions(X, M:(own(X), rain), [1-1]),
+                   costs(M:(own(_), rain, dry), []) )).
+test(first_solution_beside_an_idle_constraint, First == "a") :-
+    with_program([ (:- inconsistent(never)), (:- dynamic(never/0)),
+                   (line([]) --> []), (line([C|Cs]) --> [C], line(Cs)), (text(L) --> line(L), "\n", line(_)) ], M,
+                 once(abduce(M:phrase(text(Codes), `a\nb\nc`), _, 0))),
+    string_codes(First, Codes).
+test(a_direct_run_keeps_the_constraints, forall(member(Rule-Costs, [always-[], (\+ clouds $ 2)-[2]]))) :-
+    with_program([(:- inconsistent(Rule)), always, (own(X) :- b_setval(k, 1), b_getval(k, X)), plain], M,
+                 ( costs(M:plain, Costs), costs(M:own(_), Costs) )).
 test(constraints_on_the_goal, Sum == 6) :-
     N #> 2,
     once(abduce(triangle(N, Sum), _, _)).

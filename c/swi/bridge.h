@@ -20,7 +20,7 @@
   ATOM(minimal) ATOM(impure) ATOM(segment) ATOM(untrusted) ATOM(version) ATOM(volatile_watch) ATOM(watch) \
   ATOM(inherit) ATOM(enter) ATOM(leave) ATOM(lattice) ATOM(arc) ATOM(malformed) \
   ATOM(penalties) ATOM(turn) ATOM(leaves) ATOM(literal) ATOM(goal) ATOM(part) ATOM(predicate) \
-  ATOM(probabilities) ATOM(posteriors) ATOM(total) ATOM(sentences) ATOM(summing) ATOM(param) ATOM(choice) ATOM(abduce_choice) ATOM(negative_cycle) ATOM(negative_path)
+  ATOM(probabilities) ATOM(posteriors) ATOM(total) ATOM(sentences) ATOM(summing) ATOM(param) ATOM(choice) ATOM(constrained) ATOM(abduce_choice) ATOM(negative_cycle) ATOM(negative_path)
 // clang-format on
 
 typedef struct {

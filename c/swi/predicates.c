@@ -228,8 +228,8 @@ static foreign_t traits_of(term_t handle, term_t traits, term_t tail) {
     uint32_t traits;
     Term name;
   } kinds[] = {
-      {TRAIT_ASSUMES | TRAIT_ASSUMABLE | TRAIT_CONSTRAINED | TRAIT_READS_LATTICE | TRAIT_INHERITS,
-       names.leaves},
+      {TRAIT_ASSUMES | TRAIT_ASSUMABLE | TRAIT_READS_LATTICE | TRAIT_INHERITS, names.leaves},
+      {TRAIT_CONSTRAINED, names.constrained},
       {TRAIT_PENALTIES, names.penalties},
       {TRAIT_IMPURE, names.impure}};
   const Predicate *predicate = batch_get_predicate(handle);

@@ -11,7 +11,7 @@
 :- use_module(dynamic_rules, [analysis_version/1]).
 :- use_module(effects, [has_met_state/0, uses_state/1]).
 :- use_module(emit, [clause_steps/4]).
-:- use_module(state, [must_be_stateless/1, must_fit_query/1]).
+:- use_module(state, [must_be_stateless/1, must_fit_query/1, query_module/1]).
 :- use_module('../foreign', []).
 :- use_module(open_branches, [closed_closure/2]).
 :- use_module(skeleton, [skeleton//2]).
@@ -72,7 +72,7 @@ select_for_chart(Closure, Needed, Style, Count, Origin, Handle, Data) :-
         uses_state(user:Goal)
     ->  must_be_stateless(user:Goal),
         analysis_version(Version),
-        strip_module(Closure, Module, _),
+        query_module(Module),
         closure_handle(in_order(Version-Module, Key), Origin, Handle)
     ;   Handle = Plain
     ).

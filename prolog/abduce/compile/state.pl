@@ -1,6 +1,7 @@
 :- module(abduce_state,
           [ must_be_stateless/1,        % +Goal
             note_query_goals/2,         % +Module, +Goals
+            query_module/1,             % -Module
             must_fit_query/1            % +Goal
           ]).
 :- set_module(base(system)).
@@ -58,6 +59,11 @@ must_fit_query(Goal) :-
         nb_setarg(3, Query, (Built, Plain))
     ;   true
     ).
+
+%!  query_module(-Module:atom) is det.
+
+query_module(Module) :-
+    b_getval(abduce_query_goals, goals(Module:_, _, _)).
 
 query_so_far(Query, (Module:Goal, Built), Effects) :-
     Query = goals(Module:Goals, Known, _),

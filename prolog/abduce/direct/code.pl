@@ -132,6 +132,7 @@ key_clause(Key, variant(Shape, Viewer, Called), Name/Arity, Clause) :-
     functor(Literal, Own, OwnArity),
     Context = context(Name, Module, Variant),
     (   Constraint \== none,
+        Module \== Viewer,              % whoever starts the run has seen to that one
         functor(Head, Name, Arity),
         Clause = (Head :- abduce_direct_steps:meet_constraint)
     ;   Key = predicate(_, _, _),

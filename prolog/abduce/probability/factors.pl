@@ -131,4 +131,5 @@ is_certain(Module:Goal) :-
     engine_query(Module, Variables, [Goal], none, Settings, Compiled, Term),
     goal_traits(Compiled-Term, Traits),
     \+ memberchk(leaves, Traits),
+    \+ memberchk(constrained, Traits),
     \+ memberchk(penalties, Traits).

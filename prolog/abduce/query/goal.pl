@@ -209,12 +209,12 @@ with_time_left(Term, Settings, Share, Later) :-
 %!  goal_traits(+Query:pair, -Traits:list(atom)) is det.
 %
 %   Query is Goal-Term from engine_query/7. Traits may have `penalties`, `impure`
-%   if Prolog runs a goal for it, and `leaves` for assumptions, constraints or a lattice.
+%   if Prolog runs a goal for it, `constrained`, and `leaves` for assumptions or a lattice.
 
 goal_traits(goal(_, Steps, _, _, Constraint)-_, Traits) :-
     (   Constraint == none
     ->  foldl(step_traits, Steps, [], Traits)
-    ;   foldl(step_traits, Steps, [leaves], Traits)
+    ;   foldl(step_traits, Steps, [constrained], Traits)
     ).
 
 step_traits(Step, Before, After) :-
@@ -241,6 +241,7 @@ step_trait(penalty, penalties).
 step_trait(missing, penalties).
 step_trait(prolog, impure).
 step_trait(logical, impure).
+step_trait(choice, impure).
 step_trait(guard, impure).
 step_trait(negation, impure).
 step_trait(test, impure).

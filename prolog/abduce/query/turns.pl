@@ -89,13 +89,23 @@ direct_goal(contest(task(Module, _, [Goal|Others]), Settings, _, _), Module:Goal
 has_costs(Traits) :-
     ( memberchk(penalties, Traits) -> true ; memberchk(leaves, Traits) ).
 
+% It can reach no cost, and the constraint of its module lets a proof that assumes nothing pass.
+is_free(contest(task(Module, _, _), Settings, _, _), Traits) :-
+    \+ has_costs(Traits),
+    (   memberchk(constrained, Traits)
+    ->  \+ \+ ( engine_query(Module, [], [true], none, Settings, Compiled, Term),
+                once(abduce_foreign:'$abduce_solve'(Compiled, Term, Found)),
+                Found = solution(_, _, _, _, _, _, _, _, _, []) )
+    ;   true
+    ).
+
 may_take_turns(contest(_, Settings, _, _)) :-
     get_dict(strategy, Settings, Strategy),
     ( Strategy == best_first -> true ; Strategy = beam(_) ).
 
 first_budget(Contest, _:Goal, Traits, Budget) :-
     may_take_turns(Contest),
-    \+ has_costs(Traits),
+    is_free(Contest, Traits),
     input_length(Goal, Length),
     tuned('FIRST_BUDGET', First),
     tuned('BUDGET_PER_WORD', PerWord),
@@ -202,9 +212,9 @@ with_attributes(Error, Contest, Found) :-
     ).
 
 in_prolog_order(Contest, Traits, Why, Found) :-
-    (   has_costs(Traits)
-    ->  in_part(Contest, Why, Found)
-    ;   directly_or(Contest, none, in_part(Contest, Why), Found)
+    (   is_free(Contest, Traits)
+    ->  directly_or(Contest, none, in_part(Contest, Why), Found)
+    ;   in_part(Contest, Why, Found)
     ).
 
 % The chart runs the goal, and leaves to direct runs the literals that need them and allow them.
