@@ -134,10 +134,11 @@ test(an_open_literal_ranges_over_what_is_reached) :-
     with_program([(alarm(X) :- fault(X) $ p(0.1))], M, probability(M:(alarm(a), fault(_)), P)),
     near(P, 0.1).
 test(a_price_beside_a_variable, forall(member(Goal-Expected, [ rain-0.3, (rain, wet)-0.3, (wet, rain)-0.3, snow-0.2,
-                                                               leak(2)-0.25, leak(3)-0, (fog, maybe(fog, 0.7))-0.7 ]))) :-
+                                                               leak(2)-0.25, leak(3)-0, tried-0.2, (fog, maybe(fog, 0.7))-0.7 ]))) :-
     with_program([ (:- dynamic([rain/0, snow/0, leak/1, fog/0])), (maybe(G, P) :- G $ p(P)), (wet :- maybe(rain, 0.3)),
                    cause(snow, 0.2), (any :- cause(G, P), G $ p(P)),
-                   (some([G-P|Gs]) :- maybe(G, P) ; some(Gs)), (damp :- some([leak(1)-0.1, leak(2)-0.25])) ], M,
+                   (damp :- member(N-P, [1-0.1, 2-0.25]), maybe(leak(N), P)),
+                   (try(G) :- cause(G, _) -> G $ p(0.9) ; G), (ice :- cold $ p(0.2)), (tried :- try(ice)) ], M,
                  probability(M:Goal, Found)),
     near(Found, Expected).
 test(an_event_is_no_filter_on_prices) :-

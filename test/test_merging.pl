@@ -40,6 +40,8 @@ test(a_refused_set_is_not_met_again) :-
     length(All, Count),
     max_list(All, Most),
     expect(( Count =:= 12, Most < 200 )).
+test(a_check_that_no_proof_reaches, forall(member(Fault, [throw(oops), no_such_goal, (repeat, fail)]))) :-
+    with_program([(g :- u(_) $ 1, ( a $ 1 ; b $ 2 )), (:- inconsistent((a, b, Fault)))], M, costs(M:g, [2, 3])).
 test(a_constraint_is_no_reuse) :-
     with_program([ (clue(I, C) :- H is C/2, held(plot(P)) $ H, held(part(P, I)) $ H),
                    (:- inconsistent(held(nothing))) ], Module,

@@ -165,6 +165,13 @@ test(state_read_through_a_wrapper, forall(member(Read, [V^try(peek(V)), V^try(nb
                    (paid(X, Y) :- nb_setval(k, 1), First, c $ 1, nb_setval(k, 2), Second) ], M,
                  ( answers(A-B, abduce(M:(two(A, B), c $ 1), _, 1), [1-2]),
                    refused(M:paid(_, _), permission_error(run, state, _)) )).
+test(data_beside_a_handed_goal_is_no_state) :-
+    with_program([(event(E, G) :- call(G), happened(E) $ 2), (story :- nb_setval(k, 1), event(read(john, book), true))], M,
+                 costs(M:story, [2])).
+test(a_memo_behind_a_wrapper) :-
+    with_program([ (:- dynamic(known/2)), (try(G) :- once(G)), (twice(X, Y) :- try(known(X, Y)), !),
+                   (twice(X, Y) :- Y is 2*X, assertz(known(X, Y))) ], M,
+                 first_costs(M:(twice(1, 2), a $ 1), [], [1])).
 test(state_beside_an_idle_constraint) :-
     with_program([ (:- abducible((rain $ 1, dry $ 1))), (:- inconsistent((rain, dry))),
                    (next(N) :- flag(idle, N, N+1)), (step(D) :- next(A), next(B), D is B-A),

@@ -199,10 +199,13 @@ static void watch_marks(Scope *scope) {
   }
 }
 
-static void note_negations(Scope *scope, const Predicate *check) {
-  for (uint32_t i = 0; i < check->clause_count && check->traits & TRAIT_NEGATES; i++) {
+static void note_check(Scope *scope, const Predicate *check) {
+  scope->checks_run_prolog |= check->undefined && !predicate_mark(scope, check);
+  for (uint32_t i = 0; i < check->clause_count && check->traits & TRAIT_IMPURE; i++) {
     const Clause *clause = &check->clauses[i];
     for (const Step *step = clause->steps; step < clause->steps + clause->step_count; step++) {
+      scope->checks_run_prolog |=
+          (step->kind == STEP_PROLOG || step->kind == STEP_GUARD) && step->sides == NO_TERM;
       if (step->kind != STEP_NEGATION)
         continue;
       scope->may_defend |=
@@ -217,7 +220,7 @@ static bool note_defences(Scope *scope) {
   bool did = scope->may_defend;
   for (uint32_t i = 0; i < scope->members.count && scope->marks.count > 0; i++)
     if (scope->traits & TRAIT_INDIRECT || has_fact(scope, scope->members.at[i], WATCHED))
-      note_negations(scope, scope->members.at[i]);
+      note_check(scope, scope->members.at[i]);
   return scope->may_defend != did;
 }
 

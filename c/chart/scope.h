@@ -45,6 +45,7 @@ typedef struct {
   bool marks_all;           // a predicate has a mark even if only clauses out of reach annotate it
   bool may_defend;          // a check negates a goal that can assume
   bool checks_negate_marks; // or one that can see an assumption, so more of those may mend it
+  bool checks_run_prolog;   // for more than to compare two terms
   bool has_reuse;
   bool reuses_in_chain;
   bool reuses_phrases; // non-terminals too may reuse assumptions

@@ -149,10 +149,12 @@ const Predicate *checks_avoidable_in(const Checks *checks, Term module) {
   return NULL;
 }
 
+// With merges a referee is at hand anyway, so a small problem gains nothing by trying for long.
 static uint64_t most_effort(const Checks *checks, Freezing purpose) {
-  return purpose & FREEZE_ONE_PROOF
-             ? UINT64_MAX
-             : LEAST_GROUNDING + GROUNDING_PER_EFFORT * checks->frozen->forest->chart->effort;
+  const Frozen *frozen = checks->frozen;
+  return purpose & FREEZE_ONE_PROOF ? UINT64_MAX
+                                    : (frozen->merges ? 0 : LEAST_GROUNDING) +
+                                          GROUNDING_PER_EFFORT * frozen->forest->chart->effort;
 }
 
 bool checks_find_offers(Checks *checks, Freezing purpose) {

@@ -247,16 +247,18 @@ Frozen *freeze_relaxed(Forest *forest) {
   return frozen_close(frozen);
 }
 
-// What is cut off might be assumed in any form.
-static bool checks_see_no_variable(const Merges *merges) {
+// What is cut off might be assumed in any form. A goal that Prolog runs might raise, or not end, on
+// assumptions that no proof has together.
+static bool may_state_checks(const Merges *merges) {
   const Setting *setting = merges->frozen->forest->chart->setting;
-  bool see_none = !setting->skips_checks && !setting->scope.may_defend &&
-                  !setting->scope.checks_negate_marks && !merges->unfolding->is_cut_off;
+  bool may = !setting->skips_checks && !setting->scope.may_defend &&
+             !setting->scope.checks_negate_marks && !setting->scope.checks_run_prolog &&
+             !merges->unfolding->is_cut_off;
   for (const Leaf *leaf = merges->leaves.at; leaf < merges->leaves.at + merges->leaves.count;
        leaf++)
     if (leaf->edge->kind == EDGE_ASSUMED || leaf->edge->kind == EDGE_REUSED)
-      see_none &= !leaf_mark(leaf->edge)->watched || term_is_ground(leaf->edge->term);
-  return see_none;
+      may &= !leaf_mark(leaf->edge)->watched || term_is_ground(leaf->edge->term);
+  return may;
 }
 
 // A literal is a fact if one of its leaves pays for it.
@@ -283,7 +285,7 @@ Frozen *freeze_with_merges(const Forest *forest, Unfolding *unfolding, Freezing 
   frozen->merges = merges_open(frozen, unfolding);
   if (!frozen->merges)
     return NULL;
-  frozen->has_checks = !(purpose & FREEZE_NO_CHECKS) && checks_see_no_variable(frozen->merges);
+  frozen->has_checks = !(purpose & FREEZE_NO_CHECKS) && may_state_checks(frozen->merges);
   if (frozen->has_checks) {
     list_assumptions(frozen);
     add_facts(frozen);

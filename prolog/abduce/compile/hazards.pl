@@ -44,10 +44,14 @@ vetted_goal(Goal, Owner, Vetted) :-
     ).
 
 %!  unvetted_goal(+Vetted:callable, -Goal:callable) is det.
+%
+%   Goal is as the user wrote it.
 
 unvetted_goal(Vetted, Goal) :-
     (   Vetted = abduce_hazards:vetted(_, _, Inner)
     ->  Goal = Inner
+    ;   Vetted = abduce_choice:(must_be_choice(_, Key, Alternatives), member($(Value, _), _), _)
+    ->  Goal = one_of(Key, Value, Alternatives)
     ;   Goal = Vetted
     ).
 

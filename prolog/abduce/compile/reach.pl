@@ -5,6 +5,7 @@
             is_old_library/1,           % +Module
             called_goal/2,              % +Body, -Goal
             meta_argument/3,            % +Module, +Goal, -Inner
+            completed/3,                % +Mode, +Argument, -Goal
             user_predicate/2,           % +Goal, -Indicator
             written_indicator/2,        % +Indicator, -Written
             rule_body/2,                % +Indicator, -Body
@@ -131,6 +132,10 @@ goal_argument(Module, Goal, Mode, Argument) :-
         ( integer(Mode) ; Mode == (^) ; Mode == (//) ),
         arg(Place, Goal, Argument)
     ).
+
+%!  completed(+Mode, +Argument:nonvar, -Goal:callable) is semidet.
+%
+%   Goal is what a meta-predicate calls for an Argument of this Mode.
 
 completed(^, Goal, Goal).
 completed(//, Body, Goal) :-

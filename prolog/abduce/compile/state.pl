@@ -9,7 +9,7 @@
 :- use_module(dynamic_rules, [analysis_version/1]).
 :- use_module('../source/conjunction', [conjuncts//1]).
 :- use_module(effects, [effect/2, effects/2, initialises/2]).
-:- use_module(handed, [possible_goal/2]).
+:- use_module(handed, [handed_goal/2, possible_goal/2]).
 :- use_module(hazards, [suits_prolog/1]).
 :- use_module(origin, [located_error/3]).
 :- use_module(reach, [reached_predicates/3, rule_body/2, user_predicate/2]).
@@ -177,12 +177,12 @@ keeps_memo(reads(_), Read, Owner, Table) :-
 
 looks_up(Owner, Table) :-
     Owner = _:_,
-    rule_body(Owner, _:Body),
+    rule_body(Owner, Body),
     look_up(Body, Table, _),
     !.
 
 % Rest is what runs when the table has no entry.
-look_up(Body, Name/Arity, Rest) :-
+look_up(Module:Body, Name/Arity, Rest) :-
     (   ( Body = (Found -> Then ; Rest) ; Body = (Found *-> Then ; Rest) )
     ->  phrase(conjuncts((Found, Then)), [Entry|Goals])
     ;   phrase(conjuncts(Body), [Entry|Later]),
@@ -191,10 +191,10 @@ look_up(Body, Name/Arity, Rest) :-
         Rest = true
     ),
     callable(Entry),
-    functor(Entry, Name, Arity),
+    ( functor(Entry, Name, Arity) -> true ; handed_goal(Module:Entry, _:Read), functor(Read, Name, Arity) ),
     forall(member(Goal, Goals), ( Goal == true ; subsumes_term(_ = _, Goal) )).
 
 reads_otherwise(Module:Body, Table) :-
-    ( look_up(Body, Table, Rest) -> true ; Rest = Body ),
+    ( look_up(Module:Body, Table, Rest) -> true ; Rest = Body ),
     possible_goal(Module:Rest, Called),
     effect(Called, reads(clauses-Table)).

@@ -5,14 +5,14 @@
           ]).
 :- set_module(base(system)).
 :- use_module('../compile/cache', [findall_noted/4, present_epoch/1]).
-:- use_module('../compile/handed', [reaches_open_call/1]).
-:- use_module('../compile/reach', [called_goal/2, rule_body/3, user_predicate/2, user_rule/1]).
+:- use_module('../compile/cuts', [has_cut/1]).
+:- use_module('../compile/reach', [called_goal/2, rule_body/2, rule_body/3, user_predicate/2, user_rule/1]).
 :- use_module('../source/conjunction', [conjuncts//1]).
 :- use_module('../source/declarations', [declare/2, declared/2]).
 :- use_module('../source/loading', [has_open_annotations/0]).
-:- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(apply), [exclude/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
-:- use_module(library(terms), [term_size/2]).
+:- use_module(library(solution_sequences), [distinct/2]).
 
 /** <module> The places where a program annotates a literal
 
@@ -27,17 +27,23 @@ to its left. Goals are those of the query, whose own annotations count too.
 site(Goals, Home:Literal, Site) :-
     Site = site(Literal, _, _, _),
     (   written_site(Goals, Home:Literal, Site)
-    ;   handed_site(Goals, Home, Site)
+    ;   has_open_annotations,
+        functor(Literal, Name, Arity, _),
+        sites_of(handed_site, Goals, Home:Name/Arity, Site)
     ).
 
 written_site(Goals, Home:Literal, Site) :-
     functor(Literal, Name, Arity, _),
-    Indicator = Home:Name/Arity,
-    (   findall_noted(sites(Indicator), Found, ( user_rule(Body), body_site(Body, Indicator, Found) ), Sites),
+    sites_of(body_site, Goals, Home:Name/Arity, Site).
+
+:- meta_predicate sites_of(3, +, +, ?).
+
+sites_of(Find, Goals, Indicator, Site) :-
+    (   findall_noted(sites(Find, Indicator), Found, ( user_rule(Body), call(Find, Body, Indicator, Found) ), Sites),
         member(Site, Sites)
     ;   member(Goal, Goals),
         copy_term_nat(Goal, Copy),
-        body_site(Copy, Indicator, Site)
+        call(Find, Copy, Indicator, Site)
     ).
 
 body_site(Body, Indicator, site(Literal, Context, Cost, Before)) :-
@@ -58,54 +64,50 @@ goal_after(Module:Body, Before, Called) :-
 
 in_module(Module, Goal, Module:Goal).
 
-% In `G $ p(P)`, the goals to the left or the callers say what the literal is.
-handed_site(Goals, Home, Site) :-
-    has_open_annotations,
-    present_epoch(_),
-    (   findall_noted(handed_sites, Found, ( user_rule(Body), site_from(Body, Found) ), Sites),
-        member(Home-Site, Sites)
-    ;   member(Goal, Goals),
-        copy_term_nat(Goal, Copy),
-        site_from(Copy, Home-Site)
-    ).
-
-site_from(Body, Site) :-
-    open_goal(Body, Before, Goal),
-    site_below(Goal, Before, [], Site).
-
-open_goal(Body, Before, Context:Goal) :-
-    goal_after(Body, Before, Context:Goal),
-    (   Goal = $(Qualified, _)
-    ->  strip_module(Qualified, _, Literal),
-        var(Literal)
-    ;   compound(Goal),
-        user_predicate(Context:Goal, Indicator),
-        reaches_open_call(Indicator)
-    ).
-
-% A recursion is followed as long as its arguments shrink.
-site_below(Context:Goal, Before, Callers, Home-Site) :-
+% In `G $ p(P)`, the goals to the left or the caller say what the literal is.
+handed_site(Body, Indicator, site(Literal, Context, Cost, [])) :-
+    (   open_annotation(Body, Before, Context: $(Qualified, Cost))
+    ;   goal_after(Body, Left, Module:Call),
+        compound(Call),
+        user_predicate(Module:Call, Wrapper),
+        findall_noted(open_annotations(Wrapper), Rule, wrapper_rule(Wrapper, Rule), Rules),
+        member(rule(Call, Inner, Context: $(Qualified, Cost)), Rules),
+        append(Left, Inner, Before)
+    ),
     maplist(may_hold([]), Before),
-    (   Goal = $(Qualified, Cost)
-    ->  annotated(Context:Qualified, Literal, Home:_),
-        Site = site(Literal, Context, Cost, [])
-    ;   once(( arg(_, Goal, Argument), callable(Argument) )),
-        user_predicate(Context:Goal, Indicator),
-        term_size(Goal, Size),
-        \+ ( member(Indicator-Earlier, Callers), Earlier =< Size ),
-        rule_body(Indicator, Head, Body),
-        open_goal(Body, Left, Inner),
-        unify_with_occurs_check(Head, Goal),
-        site_below(Inner, Left, [Indicator-Size|Callers], Home-Site)
-    ).
+    annotated(Context:Qualified, Literal, Indicator),
+    predicate_property(Context:Qualified, defined).
+
+wrapper_rule(Indicator, rule(Head, Before, Annotation)) :-
+    \+ ( rule_body(Indicator, _:Any), has_cut(Any) ),
+    rule_body(Indicator, Head, Body),
+    open_annotation(Body, Before, Annotation).
+
+% It may stand for any goal, so it counts only where nothing but filters decides which.
+open_annotation(Module:Body, Before, Module:Annotation) :-
+    abduce_foreign:'$abduce_may_hold'(Body, [$(_, _)]),
+    phrase(conjuncts(Body), Goals),
+    append(Left, [Annotation|_], Goals),
+    subsumes_term($(_, _), Annotation),
+    arg(1, Annotation, Literal),
+    var(Literal),
+    maplist(in_module(Module), Left, Before),
+    exclude(ground, Before, Guards),
+    forall(member(_:Guard, Guards), ( callable(Guard), is_a_filter([], Module:Guard) )).
 
 %!  mark_handed_literals(+Goals:list) is det.
 %
 %   Makes known to the compiler the predicates that only a variable annotates.
 
 mark_handed_literals(Goals) :-
-    forall(( handed_site(Goals, Home, site(Literal, _, _, _)),
-             functor(Literal, Name, Arity, _),
+    forall(( has_open_annotations,
+             present_epoch(_),
+             (   findall_noted(handed, Found, distinct(Found, ( user_rule(Body), handed_site(Body, Found, _) )), All),
+                 member(Home:Name/Arity, All)
+             ;   member(Goal, Goals),
+                 copy_term_nat(Goal, Copy),
+                 handed_site(Copy, Home:Name/Arity, _)
+             ),
              \+ declared(Home, marked(Name, Arity))
            ),
            declare(Home, marked(Name, Arity))).
