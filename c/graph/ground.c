@@ -95,23 +95,36 @@ static bool is_free_step(const Edge *edge) {
   return link && !link->next && !link->clause && link->cost == 0;
 }
 
-static bool adds_nothing(const Edge *edge) {
-  return !edge || (is_free_step(edge) && !edge->links->left && !edge->links->right);
+// In a world it does not matter how often a literal can be proved.
+static bool holds_in_every_world(const Chart *chart, const Edge *edge) {
+  if (edge->kind != EDGE_ANSWER || !chart_has(chart, MODE_WORLDS) || edge->call->by_prolog)
+    return false;
+  const Predicate *predicate = edge->call->subject;
+  return !(predicate->traits &
+           (TRAIT_TESTS | TRAIT_INDIRECT | TRAIT_PENALTIES | TRAIT_READS_LATTICE)) &&
+         edge->call->position == NO_TERM &&
+         !scope_reaches_assumable(&chart->setting->scope, predicate);
 }
 
-// What Prolog has run has bound some variables, and means no more. NULL if nothing else is left.
-static Edge *before_prolog(Edge *edge) {
-  while (edge && is_free_step(edge) && adds_nothing(edge->links->right))
+static bool adds_nothing(const Chart *chart, const Edge *edge) {
+  return !edge || holds_in_every_world(chart, edge) ||
+         (is_free_step(edge) && !edge->links->left && !edge->links->right);
+}
+
+// Such steps have bound some variables, and mean no more. NULL if nothing else is left.
+static Edge *before_idle_steps(const Chart *chart, Edge *edge) {
+  while (edge && is_free_step(edge) && adds_nothing(chart, edge->links->right))
     edge = edge->links->left;
-  return edge;
+  return edge && holds_in_every_world(chart, edge) ? NULL : edge;
 }
 
 // False if it cannot hold.
 static bool push_child(Grounder *grounder, Edge *child, Term values) {
   if (!grounder->chart->has_open_leaves) {
-    child = before_prolog(child);
+    child = before_idle_steps(grounder->chart, child);
     if (child && child->kind == EDGE_ITEM && is_free_step(child) &&
-        !edge_is_leaf(child->links->right) && !before_prolog(child->links->left))
+        !edge_is_leaf(child->links->right) &&
+        !before_idle_steps(grounder->chart, child->links->left))
       child = child->links->right;
   }
   if (!child)
