@@ -141,6 +141,11 @@ test(a_price_beside_a_variable, forall(member(Goal-Expected, [ rain-0.3, (rain, 
                    (try(G) :- cause(G, _) -> G $ p(0.9) ; G), (ice :- cold $ p(0.2)), (tried :- try(ice)) ], M,
                  probability(M:Goal, Found)),
     near(Found, Expected).
+test(a_price_that_cannot_be_told, [ forall(member(Body, [likely(rain), all([fog, rain]), (G =.. [rain], G $ p(0.3))])),
+                                    error(existence_error(price, _)) ]) :-
+    with_program([ (:- dynamic([rain/0, fog/0])), (maybe(E, P) :- E $ p(P)), (likely(E) :- maybe(E, 0.3)),
+                   all([]), (all([E|Es]) :- E $ p(0.3), all(Es)), (wet :- Body) ], M,
+                 probability(M:(rain, wet), _)).
 test(an_event_is_no_filter_on_prices) :-
     with_program([b(1), (first :- b(2) $ p(0.5)), (second :- b(X), a(X) $ p(0.3))], M, probability(M:a(2), P)),
     near(P, 0.3).

@@ -156,11 +156,14 @@ test(state_under_an_annotation) :-
     with_program([(next(N) :- flag(ticket, N, N+1)), (two(A, B) :- next(A), next(B))], M,
                  refused(M:(two(_, _) $ 9), permission_error(run, state, _))).
 test(state_read_through_a_wrapper, forall(member(Read, [V^try(peek(V)), V^try(nb_getval(k, V)), V^all_of(peek, [V]),
-                                                        V^each([true, peek(V)])]))) :-
+                                                        V^each([true, peek(V)]), V^any([peek(V)]), V^built(peek, V),
+                                                        V^passed(peek(V)), V^mapped([peek(V)]), V^applied(peek, [V])]))) :-
     copy_term(Read, X^First),
     copy_term(Read, Y^Second),
     with_program([ (try(G) :- once(G)), (all_of(C, L) :- findall(V, call(C, V), L)), (peek(V) :- nb_getval(k, V)),
-                   each([]), (each([G|Gs]) :- try(G), each(Gs)),
+                   each([]), (each([G|Gs]) :- try(G), each(Gs)), (any(Gs) :- member(G, Gs), once(G)),
+                   (built(C, V) :- G =.. [C, V], once(G)), (passed(G) :- each([G])), (mapped(Gs) :- maplist(try, Gs)),
+                   (applied(C, L) :- apply(C, L)),
                    (two(X, Y) :- nb_setval(k, 1), First, nb_setval(k, 2), Second),
                    (paid(X, Y) :- nb_setval(k, 1), First, c $ 1, nb_setval(k, 2), Second) ], M,
                  ( answers(A-B, abduce(M:(two(A, B), c $ 1), _, 1), [1-2]),
@@ -179,6 +182,9 @@ test(state_beside_an_idle_constraint) :-
                  ( solutions(D, M:step(D), [1-0]),
                    solutions(X, M:(own(X), rain), [1-1]),
                    costs(M:(own(_), rain, dry), []) )).
+test(a_free_goal_pays_for_its_defence, forall(member(Proof, [full, assumptions]))) :-
+    with_program([(:- abducible(clouds $ 2)), (:- inconsistent(\+ clouds)), plain], M,
+                 first_costs(M:plain, [proof(Proof)], [2])).
 test(first_solution_beside_an_idle_constraint, First == "a") :-
     with_program([ (:- inconsistent(never)), (:- dynamic(never/0)),
                    (line([]) --> []), (line([C|Cs]) --> [C], line(Cs)), (text(L) --> line(L), "\n", line(_)) ], M,

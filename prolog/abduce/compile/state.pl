@@ -9,7 +9,7 @@
 :- use_module(dynamic_rules, [analysis_version/1]).
 :- use_module('../source/conjunction', [conjuncts//1]).
 :- use_module(effects, [effect/2, effects/2, initialises/2]).
-:- use_module(handed, [handed_goal/2, possible_goal/2]).
+:- use_module(handed, [handed_goal/3, possible_goal/2]).
 :- use_module(hazards, [suits_prolog/1]).
 :- use_module(origin, [located_error/3]).
 :- use_module(reach, [reached_predicates/3, rule_body/2, user_predicate/2]).
@@ -191,7 +191,7 @@ look_up(Module:Body, Name/Arity, Rest) :-
         Rest = true
     ),
     callable(Entry),
-    ( functor(Entry, Name, Arity) -> true ; handed_goal(Module:Entry, _:Read), functor(Read, Name, Arity) ),
+    ( functor(Entry, Name, Arity) -> true ; handed_goal(called, Module:Entry, _:Read), functor(Read, Name, Arity) ),
     forall(member(Goal, Goals), ( Goal == true ; subsumes_term(_ = _, Goal) )).
 
 reads_otherwise(Module:Body, Table) :-

@@ -6,6 +6,7 @@
 :- set_module(base(system)).
 :- use_module('../compile/cache', [findall_noted/4, present_epoch/1]).
 :- use_module('../compile/cuts', [has_cut/1]).
+:- use_module('../compile/handed', [goal_within/2, handed_goal/3]).
 :- use_module('../compile/reach', [called_goal/2, rule_body/2, rule_body/3, user_predicate/2, user_rule/1]).
 :- use_module('../source/conjunction', [conjuncts//1]).
 :- use_module('../source/declarations', [declare/2, declared/2]).
@@ -13,6 +14,7 @@
 :- use_module(library(apply), [exclude/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(solution_sequences), [distinct/2]).
+:- autoload(library(occurs), [contains_var/2]).
 
 /** <module> The places where a program annotates a literal
 
@@ -29,7 +31,11 @@ site(Goals, Home:Literal, Site) :-
     (   written_site(Goals, Home:Literal, Site)
     ;   has_open_annotations,
         functor(Literal, Name, Arity, _),
-        sites_of(handed_site, Goals, Home:Name/Arity, Site)
+        (   sites_of(handed_site, Goals, Home:Name/Arity, Found)
+        *-> Site = Found
+        ;   \+ written_site(Goals, Home:Literal, _),
+            sites_of(possible_site, Goals, Home:Name/Arity, Site)
+        )
     ).
 
 written_site(Goals, Home:Literal, Site) :-
@@ -78,6 +84,20 @@ handed_site(Body, Indicator, site(Literal, Context, Cost, [])) :-
     annotated(Context:Qualified, Literal, Indicator),
     predicate_property(Context:Qualified, defined).
 
+% The price cannot be told. A literal without clauses has no other way to hold.
+possible_site(Body, Indicator, site(Literal, Context, _, [])) :-
+    called_goal(Body, Module:Call),
+    (   handed_goal(annotated, Module:Call, Context:Goal)
+    ;   Call = $(Open, _),
+        var(Open),
+        called_goal(Body, Other:Binder),
+        contains_var(Open, Binder),
+        arg(_, Binder, Data),
+        goal_within(Other:Data, Context:Goal)
+    ),
+    annotated(Context:Goal, Literal, Indicator),
+    predicate_property(Context:Goal, number_of_clauses(0)).
+
 wrapper_rule(Indicator, rule(Head, Before, Annotation)) :-
     \+ ( rule_body(Indicator, _:Any), has_cut(Any) ),
     rule_body(Indicator, Head, Body),
@@ -102,15 +122,18 @@ open_annotation(Module:Body, Before, Module:Annotation) :-
 mark_handed_literals(Goals) :-
     forall(( has_open_annotations,
              present_epoch(_),
-             (   findall_noted(handed, Found, distinct(Found, ( user_rule(Body), handed_site(Body, Found, _) )), All),
+             (   findall_noted(handed, Found, distinct(Found, ( user_rule(Body), is_handed(Body, Found) )), All),
                  member(Home:Name/Arity, All)
              ;   member(Goal, Goals),
                  copy_term_nat(Goal, Copy),
-                 handed_site(Copy, Home:Name/Arity, _)
+                 is_handed(Copy, Home:Name/Arity)
              ),
              \+ declared(Home, marked(Name, Arity))
            ),
            declare(Home, marked(Name, Arity))).
+
+is_handed(Body, Indicator) :-
+    ( handed_site(Body, Indicator, _) ; possible_site(Body, Indicator, _) ).
 
 %!  is_reachable(+Goals:list, +Site:compound) is nondet.
 %

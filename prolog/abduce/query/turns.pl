@@ -93,7 +93,8 @@ has_costs(Traits) :-
 is_free(contest(task(Module, _, _), Settings, _, _), Traits) :-
     \+ has_costs(Traits),
     (   memberchk(constrained, Traits)
-    ->  \+ \+ ( engine_query(Module, [], [true], none, Settings, Compiled, Term),
+    ->  put_dict(proof, Settings, full, WithDefence),
+        \+ \+ ( engine_query(Module, [], [true], none, WithDefence, Compiled, Term),
                 once(abduce_foreign:'$abduce_solve'(Compiled, Term, Found)),
                 Found = solution(_, _, _, _, _, _, _, _, _, []) )
     ;   true
