@@ -182,6 +182,15 @@ test(state_beside_an_idle_constraint) :-
                  ( solutions(D, M:step(D), [1-0]),
                    solutions(X, M:(own(X), rain), [1-1]),
                    costs(M:(own(_), rain, dry), []) )).
+test(state_beside_the_constraint_of_another_module, Text == "once") :-
+    with_program([(:- dynamic(never/0)), (:- inconsistent(never)), fine], Other,
+                 with_program([(log(X) :- b_setval(k, once), b_getval(k, X), write(X))], M,
+                              with_output_to(string(Text), once(abduce(M:(log(_), Other:fine), _, 0))))).
+test(state_and_pending_difs) :-
+    with_program([ (own :- b_setval(k, 1), b_getval(k, _)), (same(X) :- own, dif(X, 1)), (same(X) :- dif(X, 1), dif(X, 1)),
+                   (wider(X) :- own, dif(X, 1)), wider(_) ], M,
+                 ( costs(M:same(_), [0]),
+                   findall(Cost, abduce(M:wider(_), _, Cost, [distinct(answer)]), [0, 0]) )).
 test(a_free_goal_pays_for_its_defence, forall(member(Proof, [full, assumptions]))) :-
     with_program([(:- abducible(clouds $ 2)), (:- inconsistent(\+ clouds)), plain], M,
                  first_costs(M:plain, [proof(Proof)], [2])).

@@ -122,17 +122,17 @@ is_marked(Term) :-
 % A goal such as member/2 or =../2 passes the mark on to its local variables.
 spread_marks(Head, Body) :-
     term_variables(Head, Outer),
+    term_variables(Body, Unmarked),
     (   called_goal(Body, Module:Goal),
         \+ user_predicate(Module:Goal, _),
         \+ meta_argument(Module, Goal, _),
         is_marked(Goal),
         term_variables(Outer-Goal, All),
         append(Outer, Local, All),
-        Local \== []
-    ->  mark(Local),
-        spread_marks(Head, Body)
-    ;   term_variables(Body, Others),
-        maplist(=('$abduce_other'), Others)
+        mark(Local),
+        \+ maplist(var, Unmarked)
+    ->  spread_marks(Head, Body)
+    ;   maplist(=('$abduce_other'), Unmarked)
     ).
 
 % The variables that are left are those that a closure gets from its caller.

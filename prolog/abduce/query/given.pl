@@ -10,6 +10,7 @@
 :- set_module(base(system)).
 :- use_module('../proof/contents', [proof_assumptions/2]).
 :- use_module(library(apply), [maplist/2]).
+:- use_module(library(lists), [list_to_set/2]).
 :- autoload(library(nb_set), [add_nb_set/2, add_nb_set/3, empty_nb_set/1]).
 
 /** <module> The solutions that direct runs have given, so that none comes twice
@@ -52,16 +53,14 @@ remember(Given, Variables, Nodes, Settings) :-
 
 % A subproof that the chart shares has the same local variables at each use, so a proof's are not told apart.
 key(Variables, Nodes, Settings, Key) :-
-    (   get_dict(distinct, Settings, answer)
-    ->  copy_term_nat(Variables, Key)
-    ;   copy_term(Variables, Plain, Constraints),
-        (   get_dict(distinct, Settings, proof)
-        ->  copy_term_nat(Nodes, Shape),
-            term_variables(Shape, Local),
-            maplist(=('$unbound'), Local),
-            Key = Plain-Constraints-Shape
-        ;   Key = Plain-Constraints
-        )
+    copy_term(Variables, Plain, Pending),
+    list_to_set(Pending, Constraints),
+    (   get_dict(distinct, Settings, proof)
+    ->  copy_term_nat(Nodes, Shape),
+        term_variables(Shape, Local),
+        maplist(=('$unbound'), Local),
+        Key = Plain-Constraints-Shape
+    ;   Key = Plain-Constraints
     ).
 
 %!  is_given(+Given:compound, +Variables:list, +Nodes:list, +Settings:dict) is semidet.

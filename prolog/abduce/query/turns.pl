@@ -5,12 +5,15 @@
 :- use_module('../compile/cache', [present_epoch/1]).
 :- use_module('../compile/state', [must_be_stateless/1]).
 :- use_module('../compile/effects', [has_met_state/0, uses_state/1]).
+:- use_module('../compile/reach', [reached_predicates/2]).
 :- use_module('../direct/run', [direct_solution/5]).
 :- use_module('../direct/stacks', [input_length/2]).
 :- use_module('../foreign', [tuned/2]).
+:- use_module('../source/declarations', [declared/2]).
 :- use_module(given, [chart_has_given/1, count_given/1, given_count/2, is_given/4, remember/4]).
 :- use_module(goal, [chart_query/6, engine_query/7, goal_traits/2, in_order/3, with_deadline/2]).
 :- use_module(kept_chart, [kept_result/5]).
+:- use_module(library(lists), [member/2]).
 
 /** <module> Who answers a query: a direct run in Prolog's order, or the chart
 
@@ -213,10 +216,19 @@ with_attributes(Error, Contest, Found) :-
     ).
 
 in_prolog_order(Contest, Traits, Why, Found) :-
-    (   is_free(Contest, Traits)
+    (   is_free(Contest, Traits),
+        \+ meets_other_constraint(Contest, Traits)
     ->  directly_or(Contest, none, in_part(Contest, Why), Found)
     ;   in_part(Contest, Why, Found)
     ).
+
+% A direct run would give up there, and its side effects would happen twice.
+meets_other_constraint(contest(task(Module, _, [Goal|_]), _, _, _), Traits) :-
+    memberchk(constrained, Traits),
+    reached_predicates(Module:Goal, Reached),
+    member(Other:_, Reached),
+    Other \== Module,
+    declared(Other, inconsistent(_, _)).
 
 % The chart runs the goal, and leaves to direct runs the literals that need them and allow them.
 in_part(contest(task(Module, Variables, [Goal]), Settings, Given, Report), Why, Found) :-
