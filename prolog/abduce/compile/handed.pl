@@ -122,17 +122,29 @@ is_marked(Term) :-
 % A goal such as member/2 or =../2 passes the mark on to its local variables.
 spread_marks(Head, Body) :-
     term_variables(Head, Outer),
+    (   bagof(Goal, binder(Body, Goal), Binders)
+    ->  spread_through(Binders, Outer)
+    ;   true
+    ),
     term_variables(Body, Unmarked),
-    (   called_goal(Body, Module:Goal),
-        \+ user_predicate(Module:Goal, _),
-        \+ meta_argument(Module, Goal, _),
-        is_marked(Goal),
-        term_variables(Outer-Goal, All),
+    maplist(=('$abduce_other'), Unmarked).
+
+binder(Body, Goal) :-
+    called_goal(Body, Module:Goal),
+    \+ user_predicate(Module:Goal, _),
+    \+ meta_argument(Module, Goal, _).
+
+spread_through(Binders, Outer) :-
+    term_variables(Binders, Unmarked),
+    maplist(mark_locals(Outer), Binders),
+    ( maplist(var, Unmarked) -> true ; spread_through(Binders, Outer) ).
+
+mark_locals(Outer, Goal) :-
+    (   is_marked(Goal)
+    ->  term_variables(Outer-Goal, All),
         append(Outer, Local, All),
-        mark(Local),
-        \+ maplist(var, Unmarked)
-    ->  spread_marks(Head, Body)
-    ;   maplist(=('$abduce_other'), Unmarked)
+        mark(Local)
+    ;   true
     ).
 
 % The variables that are left are those that a closure gets from its caller.
