@@ -470,6 +470,9 @@ static inline const Edge *call_answer(const Call *call, uint32_t place) {
 }
 static inline bool call_is_for_reuse(const Call *call) { return call->arguments == NO_TERM; }
 static inline bool edge_is_leaf(const Edge *edge) { return edge->kind >= EDGE_ASSUMED; }
+static inline bool edge_is_assumption(const Edge *edge) {
+  return edge->kind == EDGE_ASSUMED || edge->kind == EDGE_REUSED;
+}
 static inline const Mark *leaf_mark(const Edge *leaf) { return leaf->node; }
 static inline Cost leaf_price(const Edge *leaf) { return term_number(leaf->position); }
 static inline Cost edge_inside(const Edge *edge) { return edge ? edge->inside : 0; }

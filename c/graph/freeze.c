@@ -34,8 +34,7 @@ static void list_assumptions(Frozen *frozen) {
   for (EdgeId id = 0; id < forest->edges.count; id++) {
     const Edge *edge = forest_edge(forest, id);
     frozen->has_difs |= edge->kind == EDGE_DIF;
-    if ((edge->kind == EDGE_ASSUMED || edge->kind == EDGE_REUSED) &&
-        (!frozen->merges || leaf_mark(edge)->watched))
+    if (edge_is_assumption(edge) && (!frozen->merges || leaf_mark(edge)->watched))
       note_assumption(frozen, edge);
   }
 }
@@ -97,7 +96,7 @@ static void push_conditions(const Scribe *scribe, const Link *link, Literals *li
   push_constraint(freezer, frozen, drawn_on_by(freezer, link), literals);
   if (!merges)
     return;
-  if (right && (right->kind == EDGE_ASSUMED || right->kind == EDGE_REUSED))
+  if (right && edge_is_assumption(right))
     push_constraint(freezer, frozen, avoidable_in(freezer, leaf_mark(right)->module), literals);
   if (right && right->call == chart->root && chart_has(chart, MODE_GOAL_ANSWERS)) {
     Literal marker = merges_marker(merges, link);
@@ -147,7 +146,7 @@ static Literal literal_of_leaf(Scribe *scribe, const Edge *leaf) {
     return passes(freezer, scribe->frozen, leaf->node, leaf->term);
   if (scribe->frozen->merges)
     return scribe->frozen->merges->of_edge[edge_id(leaf)]->used;
-  if (leaf->kind == EDGE_ASSUMED || leaf->kind == EDGE_REUSED)
+  if (edge_is_assumption(leaf))
     return literal_of_assumption(freezer, scribe->frozen, leaf);
   return NO_LITERAL;
 }
@@ -256,7 +255,7 @@ static bool may_state_checks(const Merges *merges) {
              !merges->unfolding->is_cut_off;
   for (const Leaf *leaf = merges->leaves.at; leaf < merges->leaves.at + merges->leaves.count;
        leaf++)
-    if (leaf->edge->kind == EDGE_ASSUMED || leaf->edge->kind == EDGE_REUSED)
+    if (edge_is_assumption(leaf->edge))
       may &= !leaf_mark(leaf->edge)->watched || term_is_ground(leaf->edge->term);
   return may;
 }

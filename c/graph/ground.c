@@ -134,7 +134,7 @@ static bool push_child(Grounder *grounder, Edge *child, Term values) {
     return true;
   }
   Term term = instance_of(&grounder->unifier, child->term, values);
-  if (child->kind == EDGE_ASSUMED || child->kind == EDGE_REUSED || child->kind == EDGE_PARAM)
+  if (edge_is_assumption(child) || child->kind == EDGE_PARAM)
     return push_event(grounder, child, term);
   if (child->kind != EDGE_NEGATION)
     return true;

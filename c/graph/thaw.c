@@ -56,7 +56,7 @@ static const Derivation *derive(Thawing *thawing, const Edge *edge) {
   Derivation *node = POOL_NEW(thawing->pool, Derivation);
   if (atom != NO_ATOM)
     VECTOR_PUSH(thawing->pool, thawing->picked[part], node);
-  if (edge->kind == EDGE_ASSUMED || edge->kind == EDGE_REUSED)
+  if (edge_is_assumption(edge))
     node->joins = class_of(thawing, edge, pick);
   thawing->result.is_cut_off |= edge->kind == EDGE_CUT_OFF;
   if (edge_is_leaf(edge))
