@@ -146,6 +146,17 @@ test(a_price_that_cannot_be_told, [ forall(member(Body, [likely(rain), all([fog,
     with_program([ (:- dynamic([rain/0, fog/0])), (maybe(E, P) :- E $ p(P)), (likely(E) :- maybe(E, 0.3)),
                    all([]), (all([E|Es]) :- E $ p(0.3), all(Es)), (wet :- Body) ], M,
                  probability(M:(rain, wet), _)).
+test(a_price_in_an_asserted_rule) :-
+    with_program([(:- dynamic([rain/0, wet/0])), (dark :- rain)], M,
+                 ( probability(M:dark, Before),
+                   assertz(M:(wet :- rain $ p(0.4))),
+                   probability(M:dark, With),
+                   retractall(M:wet),
+                   probability(M:dark, After) )),
+    maplist(near, [Before, With, After], [0, 0.4, 0]).
+test(a_phrase_priced_in_the_goal, forall(permutation([phrase(s, [a, b]), word([a, b], [b]) $ p(0.3)], [One, Other]))) :-
+    with_program([(:- dynamic(word/2)), (s --> word, [b])], M, probability(M:(One, Other), P)),
+    near(P, 0.3).
 test(an_event_is_no_filter_on_prices) :-
     with_program([b(1), (first :- b(2) $ p(0.5)), (second :- b(X), a(X) $ p(0.3))], M, probability(M:a(2), P)),
     near(P, 0.3).

@@ -36,8 +36,10 @@ static bool may_apply(Chart *chart, const Prediction *prediction, const Clause *
       (prediction->owner->depth == 0 && clause->number > 0) ||
       (threaded && clause->is_dead && !chart_has(chart, MODE_INSPECTS)))
     return false;
-  return !threaded || clause_may_go_on(chart, clause, 0, prediction->position,
-                                       prediction->owner->prefix + edge_inside(prediction->tail));
+  if (threaded && position_is_in(prediction->position, INPUT_LATTICE))
+    return clause_may_go_on(chart, clause, 0, prediction->position,
+                            prediction->owner->prefix + edge_inside(prediction->tail));
+  return !threaded || clause_may_start(clause, 0, prediction->word);
 }
 
 static inline bool load_head(Chart *chart, const Prediction *prediction, const Plan *plan) {

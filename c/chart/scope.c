@@ -301,7 +301,7 @@ void scope_note_assumed_phrase(Scope *scope) {
 }
 
 void scope_mark_all(Scope *scope) {
-  scope->marks_all = true;
-  if (scope->traits & TRAIT_ASSUMABLE)
+  scope->marks_all = scope->reuses_phrases = true;
+  if (scope->traits & (TRAIT_ASSUMES | TRAIT_ASSUMABLE))
     (void)walk(scope);
 }

@@ -9,7 +9,7 @@
 :- use_module('../abduce', []).
 :- use_module(learn/families, [families/3]).
 :- use_module(probability/refusals, [refuse_divergence/1]).
-:- use_module(probability/sites, [mark_handed_literals/1]).
+:- use_module(probability/sites, [mark_events/1]).
 :- use_module(probability/stated, [with_stated_prices/2]).
 :- use_module(query/goal, [chart_query/6, checked_goal/4, engine_query/7, with_deadline/2, with_time_left/4]).
 :- use_module(query/option_table, [term_expansion/2]).
@@ -94,7 +94,7 @@ learn(Qualified, Pairs, Options) :-
     with_deadline(Quiet, Settings),
     engine_query(Module, [], [true], none, Settings, _, First),
     findall(Module:Example, member(Example, Examples), Observed),
-    mark_handed_literals(Observed),
+    mark_events(Observed),
     foldl(compiled(Module, Settings), Examples, Goals, First, Term),
     catch(with_stated_prices(Observed, learnt(Goals, Term-Settings, Regimen, [], v(Cost, Values))),
           abduce_example(Fault, Number),

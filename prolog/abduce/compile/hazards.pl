@@ -1,11 +1,13 @@
 :- module(abduce_hazards,
           [ vetted_goal/3,              % +Goal, +Owner, -Vetted
             unvetted_goal/2,            % +Vetted, -Goal
+            choice_goal/4,              % ?OneOf, ?Module, ?Price, ?Goal
             inlined_goal/2,             % +Vetted, -Goal
             vetted/3,                   % +Callees, +Owner, :Goal
             suits_prolog/1,             % +Goal
             note_annotated/1,           % +Indicator
-            is_assumable/1              % +Indicator
+            is_assumable/1,             % +Indicator
+            asserted_marks/1            % -Indicators
           ]).
 :- set_module(base(system)).
 :- use_module('../host/private', [predicate_attribute/3]).
@@ -50,10 +52,19 @@ vetted_goal(Goal, Owner, Vetted) :-
 unvetted_goal(Vetted, Goal) :-
     (   Vetted = abduce_hazards:vetted(_, _, Inner)
     ->  Goal = Inner
-    ;   Vetted = abduce_choice:(must_be_choice(_, Key, Alternatives), member($(Value, _), _), _)
-    ->  Goal = one_of(Key, Value, Alternatives)
+    ;   choice_goal(Choice, _, _, Vetted)
+    ->  Goal = Choice
     ;   Goal = Vetted
     ).
+
+%!  choice_goal(?OneOf:compound, ?Module:atom, ?Price, ?Goal:compound) is semidet.
+%
+%   Goal picks an alternative of OneOf, and its Price.
+
+choice_goal(one_of(Key, Value, Alternatives), Module, Price,
+            abduce_choice:( must_be_choice(Module, Key, Alternatives),
+                            member($(Value, Cost), Alternatives),
+                            abduce_costs:price_in(abduce_probability:one_of/3, Module, Cost, Price) )).
 
 %!  inlined_goal(+Vetted:callable, -Goal:callable) is det.
 %
@@ -221,6 +232,10 @@ is_assumable(Module:Name/Arity) :-
         memberchk(Module:Name/Arity, Marks)
     ),
     !.
+
+%!  asserted_marks(-Indicators:list) is det.
+%
+%   The predicates that the rules of dynamic predicates annotate.
 
 asserted_marks(Marks) :-
     findall_noted(asserted_marks, Mark, asserted_mark(Mark), Marks).

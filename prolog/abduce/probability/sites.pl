@@ -1,19 +1,19 @@
 :- module(abduce_sites,
           [ site/3,                     % +Goals, +Literal, -Site
             is_reachable/2,             % +Goals, +Site
-            mark_handed_literals/1      % +Goals
+            mark_events/1               % +Goals
           ]).
 :- set_module(base(system)).
 :- use_module('../compile/cache', [findall_noted/4, present_epoch/1]).
 :- use_module('../compile/cuts', [has_cut/1]).
 :- use_module('../compile/handed', [goal_within/2, handed_goal/3]).
+:- use_module('../compile/hazards', [asserted_marks/1]).
 :- use_module('../compile/reach', [called_goal/2, rule_body/2, rule_body/3, user_predicate/2, user_rule/1]).
 :- use_module('../source/conjunction', [conjuncts//1]).
 :- use_module('../source/declarations', [declare/2, declared/2]).
 :- use_module('../source/loading', [has_open_annotations/0]).
 :- use_module(library(apply), [exclude/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
-:- use_module(library(solution_sequences), [distinct/2]).
 :- autoload(library(occurs), [contains_var/2]).
 
 /** <module> The places where a program annotates a literal
@@ -42,11 +42,12 @@ written_site(Goals, Home:Literal, Site) :-
     functor(Literal, Name, Arity, _),
     sites_of(body_site, Goals, Home:Name/Arity, Site).
 
-:- meta_predicate sites_of(3, +, +, ?).
+:- meta_predicate sites_of(3, +, ?, ?).
 
 sites_of(Find, Goals, Indicator, Site) :-
-    (   findall_noted(sites(Find, Indicator), Found, ( user_rule(Body), call(Find, Body, Indicator, Found) ), Sites),
-        member(Site, Sites)
+    (   findall_noted(sites(Find, Indicator), Indicator-Found, ( user_rule(Body), call(Find, Body, Indicator, Found) ),
+                      Sites),
+        member(Indicator-Site, Sites)
     ;   member(Goal, Goals),
         copy_term_nat(Goal, Copy),
         call(Find, Copy, Indicator, Site)
@@ -115,25 +116,21 @@ open_annotation(Module:Body, Before, Module:Annotation) :-
     exclude(ground, Before, Guards),
     forall(member(_:Guard, Guards), ( callable(Guard), is_a_filter([], Module:Guard) )).
 
-%!  mark_handed_literals(+Goals:list) is det.
+%!  mark_events(+Goals:list) is det.
 %
-%   Makes known to the compiler the predicates that only a variable annotates.
+%   Makes known to the compiler the predicates that only a variable or an asserted rule annotates.
 
-mark_handed_literals(Goals) :-
-    forall(( has_open_annotations,
-             present_epoch(_),
-             (   findall_noted(handed, Found, distinct(Found, ( user_rule(Body), is_handed(Body, Found) )), All),
-                 member(Home:Name/Arity, All)
-             ;   member(Goal, Goals),
-                 copy_term_nat(Goal, Copy),
-                 is_handed(Copy, Home:Name/Arity)
+mark_events(Goals) :-
+    present_epoch(_),
+    forall(( (   asserted_marks(Marks),
+                 member(Home:Name/Arity, Marks)
+             ;   has_open_annotations,
+                 member(Find, [handed_site, possible_site]),
+                 sites_of(Find, Goals, Home:Name/Arity, _)
              ),
              \+ declared(Home, marked(Name, Arity))
            ),
            declare(Home, marked(Name, Arity))).
-
-is_handed(Body, Indicator) :-
-    ( handed_site(Body, Indicator, _) ; possible_site(Body, Indicator, _) ).
 
 %!  is_reachable(+Goals:list, +Site:compound) is nondet.
 %

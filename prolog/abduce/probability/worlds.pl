@@ -9,7 +9,7 @@
 :- set_module(base(system)).
 :- use_module('../compile/runtime', [post_difs/1, sees/4]).
 :- use_module('../query/goal', [chart_query/6]).
-:- use_module(sites, [mark_handed_literals/1]).
+:- use_module(sites, [mark_events/1]).
 :- use_module(stated, [with_stated_prices/2]).
 :- use_module(library(lists), [member/2]).
 
@@ -22,7 +22,7 @@ Goals are qualified and checked. Evidence is a list of at most one goal.
 %!               -Compiled:compound, -Term:compound) is det.
 
 worlds_query(Module:Goal, Variables, Evidence, Settings, Compiled, Term) :-
-    mark_handed_literals([Module:Goal|Evidence]),
+    mark_events([Module:Goal|Evidence]),
     chart_query(Module, Variables, [Goal|Evidence], Settings, Compiled, Term).
 
 %!  weighed_instance(+Goal:compound, +Evidence:list(compound), +Settings:dict, -Probability:float,

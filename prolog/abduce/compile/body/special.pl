@@ -11,7 +11,7 @@
                 phrase_item/5, qualified_literal//4, without_data//4
               ]).
 :- use_module('../cursor', [cursor_after/3, takes_cursor/3]).
-:- use_module('../hazards', [note_annotated/1, suits_prolog/1]).
+:- use_module('../hazards', [choice_goal/4, note_annotated/1, suits_prolog/1]).
 :- use_module('../reach', [is_old_library/1]).
 :- use_module('../higher_order', [closure_count/2, commits_in_library/1, lambda_body/3]).
 :- use_module('../../source/loading', [is_gap_construct/1]).
@@ -52,10 +52,10 @@ special($(Body, Cost, List, Rest), Context, Cursor, Next) -->
     },
     on_list(or([[Present], Absent], lists(grammar, S0-S, List-Rest)), List, Rest, Cursor, Next).
 special(one_of(Key, Value, Alternatives), in(_, Module, _, _), Cursor, Cursor) -->
-    { Literal = chosen(Key, Value) },
-    [ choice(abduce_choice:( must_be_choice(Module, Key, Alternatives),
-                             member($(Value, Cost), Alternatives),
-                             abduce_costs:price_in(abduce_probability:one_of/3, Module, Cost, Price) )),
+    { Literal = chosen(Key, Value),
+      choice_goal(one_of(Key, Value, Alternatives), Module, Price, Goal)
+    },
+    [ choice(Goal),
       assume(call(predicate(abduce_choice, chosen, 2), Literal), abduce_choice, Literal, Price, annotated(free))
     ].
 special(lattice_phrase(Body, Given, Said), Context, Cursor, Cursor) -->
