@@ -43,10 +43,13 @@ test(arithmetic, [forall(member(Text-Value, [ "0.1+0.2"-0.3, "7 rem 2 + 1 xor 2"
                                               "1.0 mod 0.1"-0.1, "-7.5 mod 2"-0.5, "1.0e20*2"-2.0e20,
                                               "0.3-0.1-0.2"-0.0, "2^3*2"-64, "2^8/2/2"-4.0, "2^3^2"-512,
                                               "-2**2"-(-4), "(-2)**2"-4, "-2^2"-4, "-(2)**2"-4, "3 -2**2"-(-1),
-                                              "**(-2, 2)"-4 ])),
+                                              "**(-2, 2)"-4, "\\(-2)"-1, "\\ (-2)"-1 ])),
                   Found == Value]) :-
     format(string(Program), "a(X) :- X is ~w. query(a(_)).", [Text]),
     answers(Program, [a(Found)-_]).
+test(a_sign_after_a_prefix_operator, forall(member(Text, ["\\ -2", "\\ - 2", "\\ +2", "- -X"]))) :-
+    format(string(Program), "a(Y) :- X = 2, Y is ~w.", [Text]),
+    refused(Program, "parentheses").
 test(library_that_differs, forall(member(Goal-Name, ["max_member([1, 2], X)"-"max_member",
                                                      "scanl(plus, [1], 0, X)"-"scanl"]))) :-
     format(string(Program), ":- use_module(library(lists)). a(X) :- ~w.", [Goal]),

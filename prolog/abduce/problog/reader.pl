@@ -115,7 +115,15 @@ problog_compound(Name, Parts, Layouts, End, Term) :-
     ;   compound_name_arguments(Term, Name, Parts)
     ).
 
-% ProbLog does not read 2*3^2.
+% ProbLog does not read 2*3^2, and takes the sign in \ -2 for an infix.
+is_clash(_, [Operand], term_position(_, End, _, _, [Layout])) :-
+    arg(2, Layout, End),
+    (   Layout = term_position(Start, _, Start, _, [_])
+    ->  ( Operand = -(_) ; Operand = +(_) )
+    ;   Layout = _-_,
+        number(Operand),
+        Operand < 0
+    ).
 is_clash(^, [Left, _], term_position(Start, _, At, _, [term_position(From, _, Middle, _, _), _])) :-
     Start < At,
     From < Middle,
