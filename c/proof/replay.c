@@ -59,19 +59,29 @@ static bool may_recur(const Replay *replay, const Edge *answer) {
          (call->position == answer->position && !term_is_state(call->position));
 }
 
+static ArgumentMask open_arguments(const Edge *answer) {
+  ArgumentMask open = 0;
+  uint32_t width = term_is_ground(answer->term) ? 0 : term_arity(answer->term);
+  for (uint32_t i = 0, taken = 0; i < MASKED_ARGUMENTS && taken < width; i++)
+    if (!mask_has(answer->call->erased, i) && !term_is_ground(term_arg(answer->term, taken++)))
+      open |= argument_bit(i);
+  return open;
+}
+
+// What the answer does not settle has to be the same in both calls.
 static bool shares_earlier(Replay *replay, Edge *answer, const Derivation *derivation,
                            uint32_t step) {
   Proof *proof = replay->proof;
   Instance *earlier = map_get(&replay->finished, map_key(answer), map_key(derivation)).pointer;
   if (!earlier)
     return false;
-  const Step *site = &replay->current->clause->steps[step];
-  ArgumentMask unseen = earlier->clause->predicate->inert & answer->call->erased;
-  for (uint32_t i = 0; unseen >> i; i++)
-    if (mask_has(unseen, i) &&
+  Ref operands = {replay->current->clause->steps[step].operands, replay->current->frame};
+  ArgumentMask unsettled =
+      (earlier->clause->predicate->inert & answer->call->erased) | open_arguments(answer);
+  for (uint32_t i = 0; unsettled >> i; i++)
+    if (mask_has(unsettled, i) &&
         unifier_compare(&proof->unifier, (Ref){term_arg(earlier->clause->head, i), earlier->frame},
-                        (Ref){term_arg(site->operands, i), replay->current->frame}) !=
-            TERMS_IDENTICAL)
+                        ref_arg(operands, i)) != TERMS_IDENTICAL)
       return false;
   for (uint32_t i = 0; !earlier->is_shared && i < term_arity(earlier->clause->head); i++) {
     Ref argument = {term_arg(earlier->clause->head, i), earlier->frame};
@@ -142,7 +152,10 @@ static bool return_from_call(Replay *replay) {
   Instance *instance = replay->open.at[done.first_open];
   while (replay->open.count > done.first_open)
     proof_finish_instance(replay->proof, VECTOR_POP(replay->open));
-  if (done.changes == replay->changes && term_is_ground(done.answer->term) &&
+  Term values = done.answer->term;
+  bool is_plain = term_name(values) != TERM_CONDITIONAL_TUPLE &&
+                  instance->clause->predicate->arity < MASKED_ARGUMENTS;
+  if (done.changes == replay->changes && (is_plain || term_is_ground(values)) &&
       instance->clause->step_count > 0 && may_recur(replay, done.answer))
     map_at(replay->proof->pool, &replay->finished, map_key(done.answer), map_key(done.derivation))
         ->pointer = instance;
