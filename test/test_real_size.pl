@@ -53,11 +53,12 @@ comb_node(Node, node(Node, 4, Parents, Rows)) :-
             Rows).
 
 % The tables are small only if the four values of each node are read as one variable.
-marginals_agree(Count) :-
+marginals_agree(Count, Wording) :-
     seed(Count),
     numlist(1, Count, Nodes),
     maplist(comb_node, Nodes, Network),
-    network_clauses(Network, Clauses),
+    network_clauses(Network, Plain),
+    reworded(Wording, Plain, Clauses),
     with_program(Clauses, Module,
                  findall(Node-Value-P,
                          probability(Module:value(Node, Value), P, [given(Module:value(Count, 1)), memory_limit(200 000 000)]),
@@ -67,6 +68,12 @@ marginals_agree(Count) :-
     Middle is Count//2,
     eliminated(sum, Network, [Count-1], Given),
     forall(member(Middle-Value-P, Found), ( eliminated(sum, Network, [Middle-Value, Count-1], Joint), near(P, Joint/Given) )).
+
+reworded(plain, Clauses, Clauses).
+reworded(cycle, Clauses, [(value(N, V) :- detour(N, V), toll $ p(0.5)), (detour(N, V) :- value(N, V))|Clauses]).
+reworded(wrapper, Clauses, [(draw(Key, Row, Value) :- one_of(Key, Value, Row))|Wrapped]) :-
+    mapsubterms([one_of(K, V, R), draw(K, R, V)]>>true, Clauses, Wrapped),
+    expect(Wrapped \== Clauses).
 
 % Most nodes are functions of their parents, as the gates of a diagnostic network are.
 with_gates(node(Node, Size, Parents, Rows), node(Node, Size, Parents, Final)) :-
@@ -278,7 +285,7 @@ reaches_all(Arcs, Known, Set, P) :-
 
 test(networks)        :- for_random(12, network_case(80, 4), like_elimination).
 test(many_values)     :- for_random(8, network_case(20, 70), like_elimination).
-test(all_marginals)   :- marginals_agree(40).
+test(all_marginals)   :- forall(member(Wording, [plain, cycle, wrapper]), marginals_agree(40, Wording)).
 test(best_rows)       :- for_random(12, network_case(60, 3), best_rows_agree).
 test(best_states)     :- for_random(12, network_case(60, 3), best_state_agrees).
 test(long_sentences)  :- for_random(8, grammar_case, like_cky).

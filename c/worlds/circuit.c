@@ -37,8 +37,8 @@ static Signals renamed(Pool *pool, Signals signals, const Signal *names) {
 }
 
 // NULL if the formula has a loop that no tables can stand for.
-static const Layout *plan_tables(Pool *scratch, const Formula *formula, Request request, Pool *pool,
-                                 Diagram *diagram) {
+static Layout *plan_tables(Pool *scratch, const Formula *formula, Request request, Pool *pool,
+                           Diagram *diagram) {
   if (formula_has_loop(formula)) {
     Signal *names;
     formula = formula_unroll(scratch, formula, &names);
@@ -52,7 +52,7 @@ static const Layout *plan_tables(Pool *scratch, const Formula *formula, Request 
   }
   BeliefNetwork *network =
       make_network(scratch, find_cubes(scratch, formula, &request), pool, diagram);
-  return lay_out(network, &request, (double)MOST_MILLIONS_OF_ENTRIES * 1e6);
+  return lay_out(network, &request);
 }
 
 // A sent table has at most half the entries that its bucket goes through.
@@ -63,6 +63,12 @@ static bool fits(const Control *control, Decomposition decomposition, bool goes_
          bytes < (double)(control->byte_limit - control->bytes);
 }
 
+// A diagram is tried first for as long as the search for a better order could take.
+static double share_of_diagram(Decomposition plan, bool is_first_order) {
+  double ordering = (double)plan.effort * MOST_ORDERINGS * ENTRIES_PER_ORDERING_EFFORT;
+  return (is_first_order ? fmin(plan.entries, ordering) : plan.entries) / ENTRIES_PER_NODE;
+}
+
 // The cost of tables is known before they are filled, and that of a diagram is not. But a diagram
 // can be far smaller, as it is for most fault trees, so it gets a share of that cost to try.
 Circuit *compile_circuit(Pool *pool, const Formula *formula, uint32_t coin_count, Request request) {
@@ -71,18 +77,25 @@ Circuit *compile_circuit(Pool *pool, const Formula *formula, uint32_t coin_count
   Circuit *circuit = POOL_NEW(pool, Circuit);
   *circuit = (Circuit){{.coin_count = coin_count},
                        .goes_back = request.goes_back || request.asked.count > 0};
-  const Layout *layout = CIRCUIT_LAYERS & 1 || request.options.count > 0
-                             ? plan_tables(scratch, formula, request, pool, &circuit->diagram)
-                             : NULL;
-  Decomposition plan = layout ? layout_decomposition(layout) : (Decomposition){.entries = INFINITY};
-  bool has_tables = fits(control, plan, circuit->goes_back);
-  double effort =
-      has_tables ? plan.entries / ENTRIES_PER_NODE : (double)MOST_MILLIONS_OF_NODES * 1e6;
-  bool tries_diagram = request.options.count == 0 &&
-                       (!has_tables || (CIRCUIT_LAYERS & 2 && effort > formula->inputs.count));
-  if (!tries_diagram || !compile_to_diagram(pool, formula, &request, (uint64_t)effort, circuit)) {
+  Layout *layout = CIRCUIT_LAYERS & 1 || request.options.count > 0
+                       ? plan_tables(scratch, formula, request, pool, &circuit->diagram)
+                       : NULL;
+  Decomposition plan = {.entries = INFINITY};
+  double tried = formula->inputs.count;
+  bool is_done = false;
+  for (int round = request.options.count > 0; round < 2 && !is_done; round++) {
+    if (layout)
+      plan = layout_decompose(layout, MOST_MILLIONS_OF_ENTRIES * 1e6, round == 0 ? 0 : INFINITY);
+    bool is_needed = round > 0 && !fits(control, plan, circuit->goes_back);
+    double effort = is_needed ? MOST_MILLIONS_OF_NODES * 1e6 : share_of_diagram(plan, round == 0);
+    if (request.options.count == 0 && (is_needed || (CIRCUIT_LAYERS & 2 && effort > tried)))
+      is_done = compile_to_diagram(pool, formula, &request, (uint64_t)effort, circuit);
+    tried = fmax(tried, 2 * effort);
+  }
+  if (!is_done) {
+    bool has_tables = fits(control, plan, circuit->goes_back);
     control->width = layout ? (uint32_t)log2(plan.largest + 1) : 0;
-    if (!has_tables && tries_diagram)
+    if (!has_tables && request.options.count == 0)
       control_fail(control, FAULT_TOO_WIDE);
     if (has_tables)
       make_buckets(pool, layout, circuit);

@@ -115,17 +115,19 @@ static Variables open_variables(Pool *pool, const Layout *layout, Variables scop
   return open;
 }
 
-static void find_order(Layout *layout, double most_entries) {
+Decomposition layout_decompose(Layout *layout, double most, double filled) {
   const BeliefNetwork *network = layout->network;
   Hypergraph graph = {network->sizes.count, layout->sizes, layout->is_chosen,
                       .widest = WIDEST_FACTOR};
   for (uint32_t i = 0; i < network->potentials.count; i++)
     VECTOR_PUSH(network->pool, graph.scopes,
                 open_variables(network->pool, layout, network->potentials.at[i].scope));
-  layout->decomposition = decompose(network->pool, &graph, most_entries, INFINITY);
+  if (!layout->is_impossible)
+    layout->decomposition = decompose(network->pool, &graph, most, filled);
+  return layout->decomposition;
 }
 
-Layout *lay_out(BeliefNetwork *network, const Request *request, double most_entries) {
+Layout *lay_out(BeliefNetwork *network, const Request *request) {
   Pool *pool = network->pool;
   Layout *layout = POOL_NEW(pool, Layout);
   *layout = (Layout){network, .asked = findings_of(network, request->asked)};
@@ -138,12 +140,8 @@ Layout *lay_out(BeliefNetwork *network, const Request *request, double most_entr
   layout->sizes = POOL_ARRAY(pool, uint32_t, network->sizes.count);
   layout->is_chosen = POOL_ARRAY(pool, bool, network->sizes.count);
   narrow_domains(layout, given);
-  if (!layout->is_impossible)
-    find_order(layout, most_entries);
   return layout;
 }
-
-Decomposition layout_decomposition(const Layout *layout) { return layout->decomposition; }
 
 static void add_potential(const Layout *layout, Potential potential, Circuit *circuit) {
   BucketTree *tree = &circuit->tree;

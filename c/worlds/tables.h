@@ -23,10 +23,11 @@ struct Circuit {
   bool goes_back;
 };
 
-// plan.c. Applies what is given, and finds an order.
+// plan.c. Applies what is given.
 typedef struct Layout Layout;
-Layout *lay_out(BeliefNetwork *network, const Request *request, double most_entries);
-Decomposition layout_decomposition(const Layout *layout);
+Layout *lay_out(BeliefNetwork *network, const Request *request);
+// Finds an order for it, as `decompose` does.
+Decomposition layout_decompose(Layout *layout, double most, double filled);
 void make_buckets(Pool *pool, const Layout *layout, Circuit *circuit);
 // In place of those: one factor, whose only entry is the first of these.
 void make_lone_factor(Pool *pool, const Signal *entries, Circuit *circuit);

@@ -10,7 +10,7 @@ typedef struct {
   Signal *signals;
   uint32_t *places; // by atom, among the members of its component
   bool *is_used;    // by atom: outside its component
-  bool *has_choice; // by family: some member has several rules, or draws an event
+  bool *has_choice; // by family: some member has several rules, or is shared and draws an event
   Signals body;
   Signals rules;
   Atoms waiting;
@@ -116,11 +116,19 @@ static AtomId inner_atom(const Translation *translation, RuleId rule, bool *is_l
   return inner;
 }
 
-// The atoms of a cycle are made of parts.
-static void mark_atom(Translation *translation, AtomId atom, Signal signal) {
-  if (translation->graph->atoms.at[atom].family > 0 &&
-      is_disjunction(translation->formula, signal_number(signal)))
-    translation->formula->gates.at[signal_number(signal)].number = ROLE_RULES;
+// The atoms of a cycle are made of parts. Those that are used outside it keep their families.
+static Signal as_atom(Translation *translation, AtomId atom, Signal signal) {
+  Formula *formula = translation->formula;
+  uint32_t family = translation->graph->atoms.at[atom].family;
+  bool is_used = family > 0 && translation->is_used[atom];
+  if (!is_disjunction(formula, signal_number(signal)) || !signal_is_negated(signal))
+    return is_used ? signal_not(formula_conjoin(formula, ROLE_RULES, family,
+                                                (Signal[]){signal_not(signal)}, 1))
+                   : signal;
+  Gate *gate = &formula->gates.at[signal_number(signal)];
+  gate->number = family > 0 ? ROLE_RULES : gate->number;
+  gate->family = is_used ? family : gate->family;
+  return signal;
 }
 
 // Gives the value of each member. NULL if the cycle is not linear.
@@ -155,14 +163,33 @@ static const SemiringValue *eliminate(Translation *translation, const AtomId *me
           either(&gates, values[step.to], both(&gates, step.factor, values[step.from]));
   }
   for (uint32_t i = 0; i < count; i++)
-    mark_atom(translation, members[i], values[i].formula);
+    values[i].formula = as_atom(translation, members[i], values[i].formula);
   return values;
+}
+
+// A family whose members each have one rule and one use, as a wrapper's do, is part of its users.
+static bool *find_own_families(Pool *pool, const Graph *graph, const GraphIndex *index,
+                               uint32_t families) {
+  bool *is_own = POOL_ARRAY(pool, bool, families + 1);
+  bool *is_shared = POOL_ARRAY(pool, bool, graph->atoms.count);
+  for (uint32_t i = graph->atoms.count; i-- > 0;) {
+    AtomId id = index->components.members[i];
+    const Atom *atom = &graph->atoms.at[id];
+    is_shared[id] = index->use_starts[id + 1] != index->use_starts[id] + 1;
+    EACH_USE(rule, index, id)
+      is_shared[id] |=
+          is_shared[head_of(graph, *rule)] && !graph->atoms.at[head_of(graph, *rule)].family;
+    is_own[atom->family] |=
+        atom->family > 0 && (is_shared[id] || atom->end_rule != atom->first_rule + 1);
+  }
+  return is_own;
 }
 
 static bool *find_choices(Pool *pool, const Graph *graph, const GraphIndex *index) {
   uint32_t families = 0;
   for (AtomId atom = 0; atom < graph->atoms.count; atom++)
     families = graph->atoms.at[atom].family > families ? graph->atoms.at[atom].family : families;
+  const bool *is_own = find_own_families(pool, graph, index, families);
   bool *has_choice = POOL_ARRAY(pool, bool, families + 1);
   bool *chooses = POOL_ARRAY(pool, bool, graph->atoms.count);
   EACH_BETWEEN(member, index->components.members, index->components.members + graph->atoms.count) {
@@ -171,7 +198,7 @@ static bool *find_choices(Pool *pool, const Graph *graph, const GraphIndex *inde
     if (!does)
       EACH_LITERAL(literal, graph, atom->first_rule)
         does |= chooses[atom_of(*literal)];
-    if (atom->family > 0)
+    if (is_own[atom->family])
       has_choice[atom->family] |= does;
     else
       chooses[*member] = does;
