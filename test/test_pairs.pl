@@ -101,6 +101,28 @@ test(idle_choices) :-
     Witnessed = [(twice(T) :- kind(K), symptom(T), kind(K)), kind(a), kind(b)],
     numlist(1, 40, Steps),
     alike(Clauses, goal, Witnessed, maplist(twice, Steps), []).
+test(a_chain_observed_twice, forall(member(Options, [[], [minimal(_)]]))) :-
+    seed(3),
+    findall((run(T, A) :- moved(T, A, B) $ Move, shown(T, B) $ (B*T mod 9), run(U, B)),
+            ( between(1, 40, T), U is T+1, between(1, 8, A), between(1, 8, B), pick_between(1, 30, Move) ),
+            Rules),
+    with_program([run(41, _)|Rules], Module,
+                 ( once(abduce(Module:run(1, 1), _, Cost)),
+                   once(abduce(Module:(run(1, 1), run(1, 1)), _, Same, [statistics(Statistics)|Options])) )),
+    expect(Same =:= Cost),
+    expect(\+ get_dict(conflicts, Statistics.methods, _)).
+test(both_proofs_of_what_is_observed_twice) :-
+    with_program([(wet :- rain $ 1 ; hose $ 2), (soaked :- wet, wet)], Module,
+                 ( costs(Module:soaked, [1, 2, 3]),
+                   costs(Module:(soaked, wet), [minimal(_)], [1, 2]) )).
+test(an_unbound_argument_that_is_handed_down) :-
+    Clauses = [(fork(_, 0) :- tip $ 1), (fork(X, N) :- N > 0, M is N-1, fork(X, M), fork(X, M))],
+    with_program(Clauses, Module,
+                 ( once(abduce(Module:fork(_, 60), Proof, 1, [memory_limit(20 000 000)])),
+                   once(abduce(Module:(fork(A, 3), fork(A, 3), fork(B, 3)), _, 1)) )),
+    term_size(Proof, Size),
+    expect(Size < 10000),
+    expect(A \== B).
 test(cover, forall(( harmless(More, Changed), member(Options, [[], [minimal(_)]]) ))) :-
     cover(Clauses),
     alike(Clauses, goal, More, Changed, Options).

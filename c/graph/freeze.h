@@ -49,6 +49,7 @@ typedef struct {
   bool leaves_checks;         // others apply too, so a solution may yet be refused
   bool leaves_defences;       // a solution has only a lower bound on their cost
   bool is_nudged;             // its costs are a little above the real ones; see nudges.h
+  bool lacks_repeats;         // a body stands for later uses of its atoms too
   bool has_difs;
 } Frozen;
 
@@ -67,6 +68,9 @@ Frozen *freeze_relaxed(Forest *forest);
 // For any forest, once it is unfolded. Checks that may see a variable are left to a referee. NULL
 // if there are too many merges.
 Frozen *freeze_with_merges(const Forest *forest, Unfolding *unfolding, Freezing purpose);
+
+// repeats.c: keeps the cheapest solution and the minimal ones, but perhaps not their unions.
+void drop_repeats(Frozen *frozen);
 
 // Whether the graph itself says when this negation holds.
 static inline bool states_negation(const Frozen *frozen, const Edge *leaf) {

@@ -4,6 +4,7 @@
 typedef struct {
   const Edge *edge;
   const Derivation **place;
+  const Derivation *rule; // the nearest above that was picked; NULL for the goal's
 } Gap;
 
 typedef VECTOR(const Derivation *) Nodes;
@@ -16,14 +17,15 @@ typedef struct {
   VECTOR(Gap) gaps;
   Map classes; // one past each, by hypothesis
   Map choices; // one past the first pick of each atom that shows
+  Map firsts;  // by rule and atom, where the graph lacks repeats
   bool needs_classes;
   Thawed result;
 } Thawing;
 
-static void await(Thawing *thawing, const Edge *edge, const Derivation **place) {
-  const Image *image = edge ? &thawing->frozen->images[edge_id(edge)] : NULL;
+static void await(Thawing *thawing, Gap gap) {
+  const Image *image = gap.edge ? &thawing->frozen->images[edge_id(gap.edge)] : NULL;
   if (image && (thawing->needs_classes ? image->size > 0 : image->has_picks))
-    VECTOR_PUSH(thawing->pool, thawing->gaps, (Gap){edge, place});
+    VECTOR_PUSH(thawing->pool, thawing->gaps, gap);
 }
 
 // Each rule of a leaf begins with the hypothesis that pays for it.
@@ -47,8 +49,8 @@ static AtomId derived_atom_of(const Frozen *frozen, const Edge *edge) {
   return image->atom;
 }
 
-static const Derivation *derive(Thawing *thawing, const Edge *edge) {
-  AtomId atom = derived_atom_of(thawing->frozen, edge);
+static const Derivation *derive(Thawing *thawing, Gap gap, AtomId atom) {
+  const Edge *edge = gap.edge;
   uint32_t part = atom == NO_ATOM ? 0 : thawing->script.part_of[atom];
   Pick pick = atom == NO_ATOM ? pick_of_rule(0) : *thawing->script.picks[part]++;
   if (pick_repeats(pick))
@@ -70,18 +72,29 @@ static const Derivation *derive(Thawing *thawing, const Edge *edge) {
   node->link = atom == NO_ATOM
                    ? edge->links
                    : frozen->links.at[frozen->graph.atoms.at[atom].first_rule + pick_number(pick)];
-  await(thawing, node->link->right, &node->right);
-  await(thawing, node->link->left, &node->left);
+  const Derivation *rule = atom == NO_ATOM ? gap.rule : node;
+  await(thawing, (Gap){node->link->right, &node->right, rule});
+  await(thawing, (Gap){node->link->left, &node->left, rule});
   return node;
+}
+
+static const Derivation *fill(Thawing *thawing, Gap gap) {
+  AtomId atom = derived_atom_of(thawing->frozen, gap.edge);
+  if (atom == NO_ATOM || !thawing->frozen->lacks_repeats)
+    return derive(thawing, gap, atom);
+  MapValue *first = map_at(thawing->pool, &thawing->firsts, atom + 1, map_key(gap.rule));
+  if (!first->pointer)
+    first->pointer = (void *)derive(thawing, gap, atom);
+  return first->pointer;
 }
 
 static Thawed thaw(const Frozen *frozen, Script script, Pool *pool, bool needs_classes) {
   Thawing thawing = {frozen, script, pool, POOL_ARRAY(pool, Nodes, script.part_count),
                      .needs_classes = needs_classes};
-  await(&thawing, frozen->forest->top, &thawing.result.top);
+  await(&thawing, (Gap){frozen->forest->top, &thawing.result.top, NULL});
   while (thawing.gaps.count > 0) {
     Gap gap = VECTOR_POP(thawing.gaps);
-    *gap.place = derive(&thawing, gap.edge);
+    *gap.place = fill(&thawing, gap);
     control_tick(pool->control);
   }
   return thawing.result;

@@ -33,7 +33,7 @@ static bool has_one_price_each(const Frozen *frozen) {
 
 static void list_ground(const Query *query, Listing *listing) {
   const Judge *judge = &query->judge;
-  const Frozen *frozen = listing->frozen;
+  Frozen *frozen = listing->frozen;
   const Chart *chart = frozen->forest->chart;
   if (frozen->leaves_defences) {
     listing->demands.is_minimal = judge->distinct == DISTINCT_PROOF;
@@ -41,9 +41,12 @@ static void list_ground(const Query *query, Listing *listing) {
   }
   listing->demands.is_minimal =
       judge->precedents.pattern != NO_TERM || judge->distinct != DISTINCT_EXPLANATION;
-  listing->is_certain = !query_may_show_choices(query) && query_trusts_chart(query, chart) &&
-                        !frozen->has_difs && !frozen->is_nudged &&
-                        judge->last_cost <= judge->floor &&
+  if (listing->demands.is_minimal || !judge_has_begun(judge))
+    drop_repeats(frozen);
+  listing->hides_choices |= frozen->lacks_repeats && !listing->demands.is_minimal;
+  listing->is_certain = !query_may_show_choices(query) && !listing->hides_choices &&
+                        query_trusts_chart(query, chart) && !frozen->has_difs &&
+                        !frozen->is_nudged && judge->last_cost <= judge->floor &&
                         (judge->given == 0 || judge->is_certain);
   listing->is_plain = !frozen->has_difs && !frozen->is_nudged && has_one_price_each(frozen);
 }
