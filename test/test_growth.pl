@@ -141,13 +141,14 @@ test(knowledge_with_inherited_costs) :- grows(heard(named(_)), 10, [], 2).
 :- begin_tests(chains).
 
 % Goals that differ outside their key, over a spine of rules that hands the key down.
-spine(Length, [(top(K) :- between(1, 30, Other), level0(K, Other)), Last|Rules], Declaration) :-
+spine(Length, [(top(K) :- between(1, 30, Other), level0(K, Other)), Last, Reader|Rules], Declaration) :-
     findall((Upper :- Lower, penalty(1))-Name/2,
             ( between(1, Length, N), M is N-1, level(M, K, X, Upper), level(N, K, X, Lower),
               functor(Upper, Name, _) ),
             Pairs),
     pairs_keys_values(Pairs, Rules, Predicates),
     level(Length, key, _, Last),
+    level(Length, other, 1, Reader),
     functor(Last, Bottom, _),
     comma_list(Declaration, [Bottom/2|Predicates]).
 

@@ -44,6 +44,21 @@ first(t(A, _), Word) :- first(A, Word).
 head(a, a).
 head(t(A, _), H) :- head(A, H).
 
+tag(noun) :- penalty(1).
+tag(verb) :- penalty(2).
+push(_, Before, [Tag|Before]) :- tag(Tag).
+tags(Tags, Tags) --> [].
+tags(Before, Tags) --> [_], { tag(Tag) }, tags([Tag|Before], Tags).
+operations(Left, Tree) --> { Tree = Left }.
+operations(Left, Tree) --> [W], { tag(Tag) }, operations(op(Tag, Left, W), Tree).
+walk([], Path, Path).
+walk([_|Steps], Before, Path) :- tag(Tag), walk(Steps, [Tag|Before], Path).
+tagged(Words, Tags) :- phrase(tags([], Tags), Words).
+nested(Words, Tree) :- phrase(operations(a, Tree), Words).
+folded(Words, Tags) :- foldl(push, Words, [], Tags).
+walked(Words, Path) :- walk(Words, [], Path).
+keeps(Same, Same).
+
 test(stay_polynomial,
      [forall(member(Start, [lambda(_), featured(_), handed(_), joined(_), wrapped(_)]))]) :-
     as(25, Words),
@@ -74,6 +89,17 @@ test(occurs_check_sees_into_them) :-
 leaves(Tree, Count) :-
     aggregate_all(count, ( sub_term(Leaf, Tree), nonvar(Leaf), functor(Leaf, a, _) ), Count).
 
+test(accumulators_stay_linear, forall(member(Make, [tagged, nested, folded, walked]))) :-
+    as(60, Words),
+    Goal =.. [Make, Words, Result],
+    once(abduce(Goal, _, 60, [max_edges(2000)])),
+    aggregate_all(count, sub_term(noun, Result), 60).
+test(an_accumulator_that_is_read, Found == [[verb, noun]-3]) :-
+    findall(Tags-Cost, ( abduce(( tagged([a, a], Tags), Tags = [verb, noun] ), _, Cost) ), Found).
+test(a_reuse_sees_every_argument, Found == [[a]-1]) :-
+    findall(Seen-Cost, abduce(( keeps([], [a]) $ 1, keeps([], Seen), Seen = [_|_] ), _, Cost), Found).
+
+test(accumulators) :- for_random(300, accumulating_program, runs_alike).
 test(like_prolog) :- for_random(150, tree_grammar, parses_alike).
 test(with_an_assumption) :- for_random(60, tree_grammar, assumes_alike).
 test(in_two_parts) :- for_random(60, joined_grammars, parses_alike).
@@ -125,6 +151,39 @@ pattern(Variables, Depth, f(Left, Right)) :-
     pattern(Variables, Less, Left),
     pick_between(0, Less, Other),
     pattern(Variables, Other, Right).
+
+% The first argument counts down, so that Prolog ends too. Most rules hand the second on to the third.
+accumulating_program(case([(:- dynamic((p/4, q/4)))|Rules], p(s(s(s(z))), First, Second, Third))) :-
+    several(2, 3, accumulating_rule(none), Leaves),
+    several(2, 4, accumulating_rule(some), Recursive),
+    append(Leaves, Recursive, Rules),
+    Variables = [_, _, _, _],
+    maplist(pattern(Variables), [0, 0, 0], [First, Second, Third]).
+
+accumulating_rule(Calls, (Head :- Body)) :-
+    ( Calls == none -> Count = 0 ; pick([1, 1, 2], Count), Depth = s(Less) ),
+    Variables = [In, Out, Extra, _],
+    length(Literals, Count),
+    foldl(accumulating_call(Less, Variables), Literals, In, Last),
+    maplist(mostly(Variables), [In, Out, Extra, Last], [A, B, C, Result]),
+    pick([p, q], Name),
+    Head =.. [Name, Depth, A, B, C],
+    ( one_in(2), unify_with_occurs_check(Out, Result) -> End = true ; End = (Out = Result) ),
+    append(Literals, [End], Goals),
+    comma_list(Body, Goals).
+
+accumulating_call(Depth, Variables, Literal, Before, After) :-
+    pick([Before, f(k, Before)], Grown),
+    maplist(mostly([After|Variables]), [Grown, After, _], Arguments),
+    pick([p, q], Name),
+    Literal =.. [Name, Depth|Arguments].
+
+mostly(Variables, Usual, Term) :-
+    ( one_in(8) -> pick([0, 0, 1], Depth), pattern(Variables, Depth, Term) ; Term = Usual ).
+
+% The penalty keeps the goal from a direct run.
+runs_alike(case(Clauses, Goal)) :-
+    with_program(Clauses, M, same_parses(M:(Goal, abduce:penalty(1)))).
 
 % The assumption has the chart keep its wires.
 assumes_alike(case(Clauses, Start)) :-

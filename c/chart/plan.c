@@ -49,14 +49,20 @@ static ArgumentMask void_operands(const Plan *plan, const Step *step) {
 
 static bool drop_inert_operands(Plan *plan, uint32_t index) {
   const Step *step = &plan->clause->steps[index];
-  if (!plan->drops_inert || plan->dropped[index] || !step_inert(step) ||
-      trees_of(step->callee) & ~void_operands(plan, step))
+  if (!plan->drops_inert || !step_calls_plainly(step) ||
+      plan->dropped[index] == step->callee->inert)
     return false;
-  plan->dropped[index] = step_inert(step);
+  ArgumentMask voids = void_operands(plan, step);
+  ArgumentMask more = 0;
+  for (uint32_t i = 0; step->callee->inert >> i; i++)
+    if (mask_has(step->callee->inert & ~plan->dropped[index], i) &&
+        !(step->callee->outlets[i] & ~voids))
+      more |= argument_bit(i);
+  plan->dropped[index] |= more;
   for (uint32_t i = 0; i < step->occurrences.count; i++)
     plan->uses[step->occurrences.at[i].variable].count -=
-        mask_has(step_inert(step), step->occurrences.at[i].argument);
-  return true;
+        mask_has(more, step->occurrences.at[i].argument);
+  return more != 0;
 }
 
 static bool find_idle_steps(Plan *plan) {

@@ -49,7 +49,7 @@ typedef struct Plan {
   const struct Plan *sibling; // that differs only in `unpassed` or `drops_inert`
   VariableUse *uses;
   bool *idle;            // steps that cannot fail and bind nothing that is used
-  ArgumentMask *dropped; // by step: its inert operands, if nothing looks at its trees
+  ArgumentMask *dropped; // by step: its inert operands whose outlets nothing looks at
   Node **nodes;
 } Plan;
 

@@ -154,7 +154,8 @@ static bool note_mark(Scope *scope, const Predicate *predicate) {
   *facts |= MARKED | REACHES_MARK | (reused ? REACHES_REUSE : 0);
   mark->reused |= reused;
   scope->has_reuse |= reused;
-  scope->reuses_in_chain |= reused && *facts & (CALLED_IN_CHAIN | as_phrase);
+  scope->needs_whole_literals |=
+      reused && (*facts & (CALLED_IN_CHAIN | as_phrase) || predicate->dispensable);
   return news;
 }
 
@@ -226,7 +227,7 @@ static bool note_defences(Scope *scope) {
 
 static bool walk(Scope *scope) {
   bool had_leaves = scope->has_leaves;
-  bool reused_in_chain = scope->reuses_in_chain;
+  bool needed_whole_literals = scope->needs_whole_literals;
   uint32_t used = scope->scanned;
   for (uint32_t i = 0; i < scope->roots.count; i++)
     meet(scope, scope->roots.at[i], 0);
@@ -247,7 +248,7 @@ static bool walk(Scope *scope) {
     outdated |= note_defences(scope);
   }
   return outdated || scope->has_leaves != had_leaves || scope->has_reuse != had_reuse ||
-         scope->reuses_in_chain != reused_in_chain;
+         scope->needs_whole_literals != needed_whole_literals;
 }
 
 bool scope_include(Scope *scope, const Predicate *predicate) {

@@ -47,8 +47,8 @@ typedef struct {
   bool checks_negate_marks; // or one that can see an assumption, so more of those may mend it
   bool checks_run_prolog;   // for more than to compare two terms
   bool has_reuse;
-  bool reuses_in_chain;
-  bool reuses_phrases; // non-terminals too may reuse assumptions
+  bool needs_whole_literals; // a reuse would see a list or an argument that edges leave out
+  bool reuses_phrases;       // non-terminals too may reuse assumptions
 } Scope;
 
 // True if the version has moved.

@@ -70,6 +70,7 @@ void link_batch(Pool *pool, Pool *scratch, Predicate *predicates, uint32_t count
   thread_lists(&linker);
   find_traits(&linker);
   find_heights(&linker);
+  find_outlets(&linker);
   find_argument_roles(&linker);
   find_aliases(&linker);
   find_inert_arguments(&linker);

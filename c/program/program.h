@@ -189,7 +189,9 @@ struct Predicate {
   ArgumentMask sensitive; // arguments that reach Prolog, a cut or a negation
   ArgumentMask aliased;   // arguments that may come to share a variable with another term
   ArgumentMask tested; // arguments that may come to share a variable with one that is committed on
-  ArgumentMask inert;  // see inert.c
+  ArgumentMask dispensable; // arguments that only flow into their `outlets`; see inert.c
+  ArgumentMask inert;       // those that are no trees, and whose outlets are
+  ArgumentMask *outlets;
   uint8_t *depths;
   // A segment of a changing table shares its clauses with its earlier versions. It differs from
   // them in which have been retracted, and in how many clauses stand before it.
@@ -207,9 +209,8 @@ static inline ArgumentMask trees_of(const Predicate *predicate) {
   return predicate->builders & own_arguments(predicate);
 }
 
-// The operands that it can do without, as long as nothing looks at its trees.
-static inline ArgumentMask step_inert(const Step *step) {
-  return step->grammar && step->callee && step->price == NO_TERM ? step->callee->inert : 0;
+static inline bool step_calls_plainly(const Step *step) {
+  return step->kind == STEP_CALL && step->callee && step->price == NO_TERM;
 }
 
 static inline uint32_t retracted_before(const Predicate *predicate, uint32_t index) {

@@ -22,8 +22,22 @@ static void raise_role(uint32_t *role, uint32_t depth, bool sensitive) {
     *role |= SENSITIVE;
 }
 
+// An accumulator is as deep as it came in, and what the callee adds.
+static void fill_outlets(uint32_t *roles, const Step *step, Occurrence at) {
+  const Predicate *callee = step->callee;
+  uint32_t given = deeper(roles[at.variable] & DEPTH, at.depth);
+  for (uint32_t i = 0; callee->outlets[at.argument] >> i; i++) {
+    Term outlet = term_arg(step->operands, i);
+    if (mask_has(callee->outlets[at.argument], i) && term_is_variable(outlet))
+      raise_role(&roles[term_variable(outlet)], deeper(callee->depths[i], given), false);
+  }
+}
+
 static void learn_from_call(uint32_t *roles, const Step *step) {
   const Predicate *callee = step->callee;
+  for (uint32_t i = 0; i < step->occurrences.count && step_calls_plainly(step); i++)
+    if (mask_has(callee->dispensable, step->occurrences.at[i].argument))
+      fill_outlets(roles, step, step->occurrences.at[i]);
   for (uint32_t i = 0; i < step->occurrences.count; i++) {
     Occurrence at = step->occurrences.at[i];
     if (step_is_indirect(step))

@@ -85,7 +85,7 @@ static bool shares_earlier(Replay *replay, Edge *answer, const Derivation *deriv
       return false;
   for (uint32_t i = 0; !earlier->is_shared && i < term_arity(earlier->clause->head); i++) {
     Ref argument = {term_arg(earlier->clause->head, i), earlier->frame};
-    if (mask_has(answer->call->erased, i) &&
+    if (mask_has(answer->call->erased & ~unsettled, i) &&
         !term_is_ground(resolve_alone(&proof->unifier, argument)))
       return false;
   }

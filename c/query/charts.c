@@ -10,7 +10,7 @@ static Mode mode_for(const Query *query, const Attempt *attempt) {
   // A proof that passes may have a twin that draws on a further constraint, and has defences.
   if (judge_defers(&query->judge) && check_may_be_avoided(&query->setting))
     mode |= MODE_SHOWS_MODULES;
-  if (scope->reuses_in_chain && mode & MODE_ASSUMES)
+  if (scope->needs_whole_literals && mode & MODE_ASSUMES)
     mode |= MODE_LITERAL;
   if (!scope->has_leaves || !(mode & MODE_ASSUMES))
     return mode & ~(Mode)MODE_SETS;
