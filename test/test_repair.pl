@@ -144,6 +144,11 @@ test(each_way_of_editing_is_a_proof, Count-Different == 8-8) :-
     length(All, Count),
     sort(All, Sorted),
     length(Sorted, Different).
+test(each_correction_of_a_finite_language_comes_once, Costs == [3, 4, 4, 4, 5, 5]) :-
+    Rules = [ (order --> [one], dish, [please]), (order --> [one], dish, [and, one], dish, [please]),
+              (dish --> [salad] ; [steak]) ],
+    Options = [repair([insert(1), delete(1), replace(1)]), memory_limit(10 000 000)],
+    with_program(Rules, M, findall(Cost, abduce(M:phrase(order, [i, want, one, salad, now]), _, Cost, Options), Costs)).
 test(grammars_that_commit) :- for_random(60, committing_grammar, mends_for_prolog).
 
 test(a_candidate_that_does_not_hold_hides_no_superset) :-

@@ -109,7 +109,7 @@ typedef enum {
   EDGE_NEXT_WORD, // `term` is the word, or `node` a TrieNode, any of whose first words will do
   EDGE_PARAM,     // `term` and `position` name a penalty whose value is unknown
   EDGE_CHOICE,    // `term` is a Choice
-  EDGE_ARC        // `node` is an Arc of the input
+  EDGE_ARC        // `node` is an Arc of the input; `term` may say which word a wild one took
 } EdgeKind;
 
 // Where a literal goes among the assumptions so far: twice the place, plus 1 if it merges there.

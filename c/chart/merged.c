@@ -111,7 +111,7 @@ static void take_wild_arcs(Chart *chart, Call *owner, const TrieNode *node, cons
       continue;
     Link link = link_by(chart, item, state, arc, node->words[0].word);
     for (const TrieWord *found = node->words; found < node->words + node->word_count; found++) {
-      if (state_asks(state))
+      if (state_asks(state) || chart_has(chart, MODE_SHOWS_PATHS))
         link.right = arc_leaf(chart, state, arc, found->word);
       if (found->word != arc->except)
         arrive(chart, owner, &found->next, arc->to, link);

@@ -30,8 +30,10 @@ bool match_word(Chart *chart, const Step *step) {
 }
 
 Edge *arc_leaf(Chart *chart, const InputState *state, const Arc *arc, Term word) {
+  bool names_word =
+      arc->word == TERM_ANY_WORD && chart_has(chart, MODE_SHOWS_PATHS) && term_is_ground(word);
   if (state->kind != INPUT_OPEN)
-    return leaf_for(chart, EDGE_ARC, arc, TERM_NIL, NO_TERM);
+    return leaf_for(chart, EDGE_ARC, arc, names_word ? word : TERM_ANY_WORD, NO_TERM);
   return state_asks(state) ? leaf_for(chart, EDGE_NEXT_WORD, NULL, word, NO_TERM) : NULL;
 }
 

@@ -122,8 +122,10 @@ static Term sign_of(Readings *readings, const Reading *reading) {
   Term right = reading->parts[1] ? reading->parts[1]->sign : TERM_NIL;
   if (arc && arc->word == NO_TERM)
     return left;
-  if (arc)
-    right = store_cons(store, arc->word, TERM_NIL);
+  if (arc) {
+    Term word = arc->word == TERM_ANY_WORD ? link->right->term : arc->word;
+    right = word == TERM_ANY_WORD ? word : store_cons(store, word, TERM_NIL);
+  }
   if (shows_only_words(readings, reading->edge) && term_is_list(left) && term_is_list(right))
     return append_words(readings, left, right);
   Term parts[] = {left,
@@ -131,7 +133,7 @@ static Term sign_of(Readings *readings, const Reading *reading) {
                   integer_term((int64_t)map_key(link->clause)),
                   integer_term(link->left ? (int64_t)map_key(link->left->node) : 0),
                   link->left ? draft_intern(store, link->left->term) : TERM_NIL,
-                  link->right ? link->right->term : TERM_NIL};
+                  link->right && !arc ? link->right->term : TERM_NIL};
   return store_compound(store, TERM_TUPLE, sizeof parts / sizeof *parts, parts);
 }
 

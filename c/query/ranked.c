@@ -3,9 +3,13 @@
 
 #include <float.h>
 
+static bool reads_paths(const Chart *chart) {
+  return chart->parsed & (INPUT_LATTICE | INPUT_EDITED);
+}
+
 void ranked_open(Query *query, Attempt *attempt) {
   attempt->ranking = ranking_open(attempt->forest);
-  if (chart_has(attempt->chart, MODE_SHOWS_PATHS) && attempt->chart->parsed & INPUT_LATTICE)
+  if (chart_has(attempt->chart, MODE_SHOWS_PATHS) && reads_paths(attempt->chart))
     attempt->readings = readings_open(attempt->forest);
   // Repeats use the quota up too, and every round meets them again.
   attempt->quota = LEAST_QUOTA + 2 * (query->judge.given + query->judge.taken) +
@@ -99,7 +103,7 @@ Advance ranked_advance(Query *query, Attempt *attempt) {
   Judge *judge = &query->judge;
   const Chart *chart = attempt->chart;
   // The first solution needs only the cheapest link of each edge.
-  if (judge_has_begun(judge) && chart->parsed & INPUT_LATTICE &&
+  if (judge_has_begun(judge) && reads_paths(chart) &&
       !chart_has(chart, MODE_SHOWS_PATHS | MODE_ALL_LINKS))
     return attempt_restart(query, attempt, MODE_SHOWS_PATHS);
   Cost cost = attempt->readings ? readings_peek(attempt->readings) : ranking_peek(attempt->ranking);

@@ -12,7 +12,7 @@ static const struct {
     {MODE_OPEN_LEAVES, TALLY_FOR_ANSWERS},  // an assumption may hold a variable that they leave out
     {MODE_LONG_LISTS, TALLY_FOR_LONG_LISTS}, // right recursion has become quadratic
     {MODE_SELECTS, TALLY_FOR_DENSITY},       // most derivations only repeat an edge
-    {MODE_SHOWS_PATHS, TALLY_FOR_PATHS},     // a second string of a lattice is wanted
+    {MODE_SHOWS_PATHS, TALLY_FOR_PATHS},     // a second string of a lattice or a repair is wanted
     {MODE_SHOWS_MODULES, TALLY_FOR_MODULES}, // another derivation might avoid a constraint
     {MODE_DEPTHS, TALLY_FOR_DEPTHS},         // the depth limit has been reached
     {MODE_NO_TOLLS, TALLY_FOR_TOLLS},        // an edge has come too late
