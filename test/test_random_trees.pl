@@ -58,6 +58,8 @@ nested(Words, Tree) :- phrase(operations(a, Tree), Words).
 folded(Words, Tags) :- foldl(push, Words, [], Tags).
 walked(Words, Path) :- walk(Words, [], Path).
 keeps(Same, Same).
+meets([], Before, Before).
+meets([_|Steps], Before, [After]) :- ( After = k ; After = f(f(f(k))) ; After = [_] ), meets(Steps, f(Before), After).
 
 test(stay_polynomial,
      [forall(member(Start, [lambda(_), featured(_), handed(_), joined(_), wrapped(_)]))]) :-
@@ -96,6 +98,8 @@ test(accumulators_stay_linear, forall(member(Make, [tagged, nested, folded, walk
     aggregate_all(count, sub_term(noun, Result), 60).
 test(an_accumulator_that_is_read, Found == [[verb, noun]-3]) :-
     findall(Tags-Cost, ( abduce(( tagged([a, a], Tags), Tags = [verb, noun] ), _, Cost) ), Found).
+test(an_outlet_that_is_already_bound, Count == 1) :-
+    count_proofs(meets([a, a], f(k), _), Count).
 test(a_reuse_sees_every_argument, Found == [[a]-1]) :-
     findall(Seen-Cost, abduce(( keeps([], [a]) $ 1, keeps([], Seen), Seen = [_|_] ), _, Cost), Found).
 

@@ -73,7 +73,7 @@ static void note_bound_leaf(Finder *finder, Unifier *unifier, const Edge *leaf, 
              (Ref){store_compound(unifier->store, TERM_UNKNOWN, 1,
                                   (Term[]){integer_term(-1 - (int64_t)v)}),
                    0});
-  finder->are_uniform = false;
+  finder->are_uniform &= term_is_ground(reached);
   note(finder,
        (Offer){leaf_mark(leaf), resolve_alone(unifier, named), leaf->position,
                term_is_ground(reached) ? NO_TERM : reached},

@@ -149,9 +149,7 @@ static bool has_difs(Term tuple) {
   return term_arity(pairs) > 0 && term_arg(term_arg(pairs, 0), 1) != TERM_HELD;
 }
 
-// Whether nothing after the link can bind a variable of the negation that it takes in, or a term
-// that one has to differ from.
-static bool leaves_variables_behind(const Edge *edge, const Link *link) {
+bool leaves_variables_behind(const Edge *edge, const Link *link) {
   if (link->left && has_difs(link->left->term) && !term_is_ground(link->right->term))
     return false;
   uint32_t first = link->left ? term_variable_count(link->left->term) : 0;

@@ -42,6 +42,9 @@ void forest_close(Forest *forest);
 // Closes it, except that its pool, and so its derivations, last as long as the owner.
 Pool *forest_hand_over(Forest *forest, Pool *owner);
 
+// Whether nothing after the link can bind a variable of the negation that it takes in, or a term
+// that one has to differ from.
+bool leaves_variables_behind(const Edge *edge, const Link *link);
 // Whether it is no assumption with a variable, and takes in no negation with one that may yet be
 // bound.
 bool edge_is_ground(const Edge *edge);

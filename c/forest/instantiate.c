@@ -39,7 +39,9 @@ static void copy_links(Instantiation *state, Instance instance) {
     Link *link = *place = pool_copy(pool, *place, sizeof *link);
     ChildValues values = values_of_children(&state->unifier, link, instance.values);
     link->left = copy_for(state, link->left, values.left);
-    link->right = copy_for(state, link->right, values.right);
+    if (!link->right || link->right->kind != EDGE_NEGATION ||
+        !leaves_variables_behind(instance.copy, link))
+      link->right = copy_for(state, link->right, values.right);
     link->wiring = NO_TERM;
     control_tick(pool->control);
   }
