@@ -156,38 +156,55 @@ pattern(Variables, Depth, f(Left, Right)) :-
     pick_between(0, Less, Other),
     pattern(Variables, Other, Right).
 
-% The first argument counts down, so that Prolog ends too. Most rules hand the second on to the third.
-accumulating_program(case([(:- dynamic((p/4, q/4)))|Rules], p(s(s(s(z))), First, Second, Third))) :-
-    several(2, 3, accumulating_rule(none), Leaves),
-    several(2, 4, accumulating_rule(some), Recursive),
+% The first argument counts down, so that Prolog ends too. The last two are mostly an accumulator or a difference list.
+accumulating_program(case([(:- dynamic((p/4, q/4)))|Rules], p(s(s(z)), Extra, In, Out))) :-
+    pick([forwards, backwards], Direction),
+    several(2, 3, accumulating_rule(Direction, [0]), Leaves),
+    several(2, 4, accumulating_rule(Direction, [1, 1, 2]), Recursive),
     append(Leaves, Recursive, Rules),
-    Variables = [_, _, _, _],
-    maplist(pattern(Variables), [0, 0, 0], [First, Second, Third]).
+    pick([[], [], [k], _], Start),
+    maplist(mostly([Start, End]), [_, Start, End], [Extra, First, Last]),
+    directed(Direction, First-Last, In-Out).
 
-accumulating_rule(Calls, (Head :- Body)) :-
-    ( Calls == none -> Count = 0 ; pick([1, 1, 2], Count), Depth = s(Less) ),
-    Variables = [In, Out, Extra, _],
-    length(Literals, Count),
-    foldl(accumulating_call(Less, Variables), Literals, In, Last),
-    maplist(mostly(Variables), [In, Out, Extra, Last], [A, B, C, Result]),
-    pick([p, q], Name),
-    Head =.. [Name, Depth, A, B, C],
-    ( one_in(2), unify_with_occurs_check(Out, Result) -> End = true ; End = (Out = Result) ),
-    append(Literals, [End], Goals),
-    comma_list(Body, Goals).
+directed(forwards, Pair, Pair).
+directed(backwards, In-Out, Out-In).
 
-accumulating_call(Depth, Variables, Literal, Before, After) :-
-    pick([Before, f(k, Before)], Grown),
-    maplist(mostly([After|Variables]), [Grown, After, _], Arguments),
+accumulating_rule(Direction, Counts, Rule) :-
+    pick(Counts, Count),
+    length(Calls, Count),
+    Variables = [In, Out, Extra, Last],
+    foldl(accumulating_call(Direction, Less, Variables), Calls, In, Last),
+    maplist(mostly(Variables), [Extra, In, Out], [Given, Before, After]),
+    directed(Direction, Before-After, A-B),
     pick([p, q], Name),
-    Literal =.. [Name, Depth|Arguments].
+    ( Count =:= 0 -> true ; Depth = s(Less) ),
+    Head =.. [Name, Depth, Given, A, B],
+    pick([Last, Last, [Extra|Last]], Result),
+    ( one_in(2) -> Out = Result, Goals = [true|Calls] ; Goals = [Out = Result|Calls] ),
+    maplist(pattern(Variables), [0, 0], [One, Other]),
+    ( one_in(4) -> All = [One = Other|Goals] ; All = Goals ),
+    shuffled(All, Shuffled),
+    comma_list(Body, Shuffled),
+    Rule = (Head :- Body).
+
+accumulating_call(Direction, Depth, Variables, Call, Before, After) :-
+    pick([Before, [k|Before], f(Extra, Before)], Grown),
+    maplist(mostly([After|Variables]), [Extra, Grown, After], [Given, In, Out]),
+    directed(Direction, In-Out, A-B),
+    pick([p, q], Name),
+    Call =.. [Name, Depth, Given, A, B].
 
 mostly(Variables, Usual, Term) :-
-    ( one_in(8) -> pick([0, 0, 1], Depth), pattern(Variables, Depth, Term) ; Term = Usual ).
+    ( one_in(10) -> pick([0, 0, 1], Depth), pattern(Variables, Depth, Term) ; Term = Usual ).
 
-% The penalty keeps the goal from a direct run.
+% A cost keeps the goal from a direct run, and an assumption has the chart keep its wires.
 runs_alike(case(Clauses, Goal)) :-
-    with_program(Clauses, M, same_parses(M:(Goal, abduce:penalty(1)))).
+    with_program(Clauses, M,
+                 ( same_parses(M:(Goal, penalty(1))),
+                   findall(Goal, abduce(M:(Goal, penalty(1)), _, _), Plain),
+                   findall(Goal, abduce(M:(Goal, sure $ 1), _, 1), Assuming) )),
+    maplist(shapes, [Plain, Assuming], [Expected, Found]),
+    expect(Found == Expected).
 
 % The assumption has the chart keep its wires.
 assumes_alike(case(Clauses, Start)) :-

@@ -72,8 +72,8 @@ void chart_start(Chart *chart, const Predicate *predicate, Term arguments) {
 }
 
 void chart_start_without_words(Chart *chart, const Predicate *predicate) {
-  chart->root = ask(chart, (Call){predicate, TERM_NIL,
-                                  .arguments = distinct_variables(chart, predicate->arity - 2)});
+  chart->root = ask(chart, (Call){predicate, TERM_NIL, distinct_variables(chart, 0),
+                                  own_arguments(predicate), .unpassed = own_arguments(predicate)});
 }
 
 // A later goal's assumptions could be reused by the calls that there are.

@@ -47,7 +47,7 @@ bool ends_in_tail(const Chart *chart, const Node *node) {
   if (!node->ends_rule || !callee || node->live_count > 0 || chart->difs.count > 0 ||
       !inlines_tail(chart, work->owner, callee, work->position))
     return false;
-  ArgumentMask ignored = (node->voids & callee->builders) | node->plan->dropped[node_index(node)];
+  ArgumentMask ignored = (node->voids & callee->builders) | node->needless;
   return !callee->gapped && !(own_arguments(callee) & ~ignored);
 }
 

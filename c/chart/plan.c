@@ -47,36 +47,36 @@ static ArgumentMask void_operands(const Plan *plan, const Step *step) {
   return voids;
 }
 
-static bool drop_inert_operands(Plan *plan, uint32_t index) {
+// A position stands for the lists of a step that is chained.
+static ArgumentMask needless_operands(const Plan *plan, uint32_t index) {
   const Step *step = &plan->clause->steps[index];
-  if (!plan->drops_inert || !step_calls_plainly(step) ||
-      plan->dropped[index] == step->callee->inert)
-    return false;
-  ArgumentMask voids = void_operands(plan, step);
-  ArgumentMask more = 0;
-  for (uint32_t i = 0; step->callee->inert >> i; i++)
-    if (mask_has(step->callee->inert & ~plan->dropped[index], i) &&
-        !(step->callee->outlets[i] & ~voids))
-      more |= argument_bit(i);
-  plan->dropped[index] |= more;
-  for (uint32_t i = 0; i < step->occurrences.count; i++)
-    plan->uses[step->occurrences.at[i].variable].count -=
-        mask_has(more, step->occurrences.at[i].argument);
-  return more != 0;
+  ArgumentMask left = step_dispensable(step) & ~plan->dropped[index];
+  if (!left || plan->idle[index] || (step->kind == STEP_CALL && !plan->drops_inert))
+    return 0;
+  ArgumentMask own =
+      plan_chains(plan, step) ? argument_bit(term_arity(step->operands) - 2) - 1 : ALL_ARGUMENTS;
+  ArgumentMask voids = void_operands(plan, step) & own & ~plan->dropped[index];
+  ArgumentMask needless = 0;
+  for (uint32_t i = 0; left >> i; i++)
+    needless |= mask_has(left & own, i) && !(step_outlets(step, i) & ~voids) ? argument_bit(i) : 0;
+  return needless;
 }
 
-static bool find_idle_steps(Plan *plan) {
+// A unification that can do without one side does nothing.
+static bool drop_needless_operands(Plan *plan) {
   bool found = false;
-  for (uint32_t i = plan->clause->step_count; i-- > 0;) {
-    const Step *step = &plan->clause->steps[i];
-    found |= drop_inert_operands(plan, i);
-    if (plan->idle[i] || step->kind != STEP_UNIFY ||
-        !(plan_is_void(plan, term_arg(step->operands, 0)) ||
-          plan_is_void(plan, term_arg(step->operands, 1))))
+  for (uint32_t turn = 0; turn < 2 * plan->clause->step_count; turn++) {
+    uint32_t index = there_and_back(plan->clause, turn);
+    const Step *step = &plan->clause->steps[index];
+    ArgumentMask needless = needless_operands(plan, index);
+    if (!needless)
       continue;
-    for (uint32_t j = 0; j < step->occurrences.count; j++)
-      plan->uses[step->occurrences.at[j].variable].count--;
-    plan->idle[i] = found = true;
+    found = true;
+    plan->idle[index] = step->kind != STEP_CALL;
+    plan->dropped[index] |= needless = plan->idle[index] ? ALL_ARGUMENTS : needless;
+    for (uint32_t i = 0; i < step->occurrences.count; i++)
+      plan->uses[step->occurrences.at[i].variable].count -=
+          mask_has(needless, step->occurrences.at[i].argument);
   }
   return found;
 }
@@ -92,7 +92,7 @@ static void note_uses(Setting *setting, Plan *plan) {
       if (!plan->idle[i])
         note_step(plan, i);
     }
-  } while (find_idle_steps(plan));
+  } while (drop_needless_operands(plan));
 }
 
 const Plan *plan_for(Setting *setting, Plan wanted) {
@@ -167,6 +167,9 @@ static Node *new_node(Setting *setting, const Plan *plan, StepsDone done, uint32
   if (step->kind == STEP_CALL) {
     node->mark = scope_mark(&setting->scope, step);
     node->voids = void_operands(plan, step) & ~plan->dropped[index];
+    for (uint32_t i = 0; plan->dropped[index] >> i; i++)
+      node->needless |=
+          mask_has(plan->dropped[index], i) ? argument_bit(i) | step_outlets(step, i) : 0;
   }
   look_past(node, index);
   return node;

@@ -29,7 +29,8 @@ typedef struct Node {
   const struct Plan *plan;
   const Step *step;
   StepsDone after;
-  ArgumentMask voids; // arguments that are a variable which nothing else uses
+  ArgumentMask voids;    // arguments that are a variable which nothing else uses
+  ArgumentMask needless; // those that are dropped, and their outlets
   Mark *mark;
   bool ends_words; // no later step takes a word
   bool ends_rule;  // no later step does anything
@@ -49,7 +50,7 @@ typedef struct Plan {
   const struct Plan *sibling; // that differs only in `unpassed` or `drops_inert`
   VariableUse *uses;
   bool *idle;            // steps that cannot fail and bind nothing that is used
-  ArgumentMask *dropped; // by step: its inert operands whose outlets nothing looks at
+  ArgumentMask *dropped; // by step: its dispensable operands whose outlets nothing looks at
   Node **nodes;
 } Plan;
 

@@ -197,13 +197,13 @@ static ArgumentMask erase_arguments(Chart *chart, Call *key, const Edge *item) {
   for (uint32_t i = callee->gapped;
        i < callee->arity && callee->traits & TRAIT_ASSUMES && !callee->threadable; i++)
     growing |= callee->depths[i] > 0 ? argument_bit(i) : 0;
-  if (key->position != NO_TERM)
-    growing &= own_arguments(callee);
   const Node *node = item->node;
-  ArgumentMask dropped = node->plan->dropped[node_index(node)];
+  ArgumentMask own = key->position != NO_TERM ? own_arguments(callee) : ALL_ARGUMENTS;
+  ArgumentMask dropped = node->needless & own;
+  growing &= own;
   if (callee->is_blind && key->position != NO_TERM && drops_inert(chart) &&
-      !(own_arguments(callee) & ~(node->voids | dropped)))
-    growing = own_arguments(callee);
+      !(own & ~(node->voids | dropped)))
+    growing = own;
   // A head that may not come again has to be known whole.
   if ((growing | dropped) == 0 || chart_has(chart, MODE_LITERAL) || may_meet_heads(chart, callee))
     return 0;

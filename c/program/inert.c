@@ -9,53 +9,71 @@
 // A variable of the clause.
 typedef struct {
   ArgumentMask heads;   // the arguments that hold it
-  ArgumentMask outlets; // of its later uses in the body
-  uint32_t uses;        // in the steps that are still to be read, which are the earlier ones
+  ArgumentMask outlets; // of its uses that have been dropped
+  uint32_t uses;        // in the body, that have not
 } Flow;
 
-static ArgumentMask outlets_of_fresh(const Flow *flows, Term operand) {
-  if (!term_is_variable(operand) || flows[term_variable(operand)].uses != 1)
-    return INSPECTED;
-  return flows[term_variable(operand)].heads | flows[term_variable(operand)].outlets;
+typedef struct {
+  Flow *flows;
+  ArgumentMask *dropped; // by step
+} Flows;
+
+static bool is_void(const Flow *flows, Term term) {
+  return term_is_variable(term) && flows[term_variable(term)].uses == 1;
 }
 
-static ArgumentMask outlets_of_operand(const Flow *flows, const Step *step, uint32_t operand) {
-  if (step->kind == STEP_UNIFY)
-    return outlets_of_fresh(flows, term_arg(step->operands, 1 - operand));
-  if (!step_calls_plainly(step) || !mask_has(step->callee->dispensable, operand))
-    return INSPECTED;
+static ArgumentMask outlets_in_head(const Flow *flows, const Step *step, uint32_t operand) {
+  ArgumentMask own = step_outlets(step, operand);
   ArgumentMask outlets = 0;
-  for (uint32_t i = 0; step->callee->outlets[operand] >> i; i++)
-    if (mask_has(step->callee->outlets[operand], i))
-      outlets |= outlets_of_fresh(flows, term_arg(step->operands, i));
+  for (uint32_t i = 0; own >> i && outlets != INSPECTED; i++) {
+    Term outlet = term_arg(step->operands, i);
+    if (mask_has(own, i))
+      outlets |= is_void(flows, outlet)
+                     ? flows[term_variable(outlet)].heads | flows[term_variable(outlet)].outlets
+                     : INSPECTED;
+  }
   return outlets;
 }
 
-// Going backwards, a value is handed only to later steps. So none can come to hold itself.
-static void read_step(Pool *pool, Flow *flows, const Step *step) {
-  const Occurrence *at = step->occurrences.at;
-  ArgumentMask *found = POOL_ARRAY(pool, ArgumentMask, step->occurrences.count);
-  for (uint32_t i = 0; i < step->occurrences.count; i++)
-    found[i] = outlets_of_operand(flows, step, at[i].argument);
-  for (uint32_t i = 0; i < step->occurrences.count; i++) {
-    flows[at[i].variable].outlets |= found[i];
-    flows[at[i].variable].uses--;
+// An operand goes only after all other uses of its outlets. So no value can come to hold itself.
+static bool drop_operands(Flow *flows, const Step *step, ArgumentMask *dropped) {
+  ArgumentMask outlets[MASKED_ARGUMENTS];
+  ArgumentMask left = step_dispensable(step) & ~*dropped;
+  ArgumentMask more = 0;
+  for (uint32_t i = 0; left >> i; i++) {
+    outlets[i] = mask_has(left, i) ? outlets_in_head(flows, step, i) : INSPECTED;
+    more |= outlets[i] != INSPECTED ? argument_bit(i) : 0;
   }
+  for (uint32_t i = 0; i < step->occurrences.count; i++) {
+    Occurrence at = step->occurrences.at[i];
+    if (!mask_has(more, at.argument))
+      continue;
+    flows[at.variable].outlets |= outlets[at.argument];
+    flows[at.variable].uses--;
+  }
+  *dropped |= more;
+  return more != 0;
 }
 
-static Flow *follow_flows(Pool *pool, const Clause *clause) {
+static Flows follow_flows(Pool *pool, const Clause *clause) {
   Flow *flows = POOL_ARRAY(pool, Flow, clause->variable_count);
+  ArgumentMask *dropped = POOL_ARRAY(pool, ArgumentMask, clause->step_count);
   for (uint32_t i = 0; i < clause->occurrences.count; i++) {
     Occurrence at = clause->occurrences.at[i];
-    bool is_list = clause->predicate->non_terminal && at.argument + 2U >= clause->predicate->arity;
-    flows[at.variable].heads |= is_list ? INSPECTED : argument_bit(at.argument);
+    bool is_input = clause->predicate->non_terminal && at.argument + 2U >= clause->predicate->arity;
+    flows[at.variable].heads |= is_input ? INSPECTED : argument_bit(at.argument);
   }
   for (const Step *step = clause->steps; step < clause->steps + clause->step_count; step++)
     for (uint32_t i = 0; i < step->occurrences.count; i++)
       flows[step->occurrences.at[i].variable].uses++;
-  for (uint32_t i = clause->step_count; i-- > 0; control_tick(pool->control))
-    read_step(pool, flows, &clause->steps[i]);
-  return flows;
+  for (bool has_dropped = true; has_dropped; control_tick(pool->control)) {
+    has_dropped = false;
+    for (uint32_t i = 0; i < 2 * clause->step_count; i++) {
+      uint32_t index = there_and_back(clause, i);
+      has_dropped |= drop_operands(flows, &clause->steps[index], &dropped[index]);
+    }
+  }
+  return (Flows){flows, dropped};
 }
 
 static ArgumentMask outlets_of_argument(const Flow *flows, const Clause *clause,
@@ -64,7 +82,7 @@ static ArgumentMask outlets_of_argument(const Flow *flows, const Clause *clause,
   if (!term_is_variable(value))
     return INSPECTED;
   Flow flow = flows[term_variable(value)];
-  return flow.heads == INSPECTED || mask_has(flow.outlets, argument)
+  return flow.uses > 0 || flow.heads == INSPECTED
              ? INSPECTED
              : (flow.heads & ~argument_bit(argument)) | flow.outlets;
 }
@@ -74,12 +92,13 @@ static bool update_outlets(Linker *linker, Predicate *predicate) {
   bool has_changed = false;
   for (uint32_t i = 0; i < predicate->clause_count && predicate->dispensable; i++) {
     Pool *pool = pool_open_small(linker->scratch->control);
-    const Flow *flows = follow_flows(pool, &predicate->clauses[i]);
+    const Flow *flows = follow_flows(pool, &predicate->clauses[i]).flows;
     for (uint32_t j = 0; j < predicate->arity; j++) {
       ArgumentMask more = outlets_of_argument(flows, &predicate->clauses[i], j);
       has_changed |= (more & ~predicate->outlets[j]) != 0;
       predicate->outlets[j] |= more;
       predicate->dispensable &= more == INSPECTED ? ~argument_bit(j) : ALL_ARGUMENTS;
+      predicate->inert &= more != 0 ? ~argument_bit(j) : ALL_ARGUMENTS;
     }
     pool_close(pool);
   }
@@ -88,7 +107,8 @@ static bool update_outlets(Linker *linker, Predicate *predicate) {
 
 // A head that may be assumed, or may not come again, has to be known whole.
 static bool may_ignore_arguments(const Predicate *predicate) {
-  return (predicate->threadable || !predicate->non_terminal) && !predicate->gapped &&
+  bool has_rules = predicate->clause_count > 0 && !predicate->undefined;
+  return (predicate->non_terminal ? predicate->threadable : has_rules) && !predicate->gapped &&
          !predicate->assumable && !(predicate->traits & TRAIT_NAMES_INHERITED) &&
          predicate->arity < MASKED_ARGUMENTS;
 }
@@ -96,55 +116,47 @@ static bool may_ignore_arguments(const Predicate *predicate) {
 void find_outlets(Linker *linker) {
   for (Predicate *predicate = linker->predicates; predicate < linker->predicates + linker->count;
        predicate++) {
-    bool has_rules = predicate->clause_count > 0 && !predicate->undefined;
-    bool may = may_ignore_arguments(predicate) && (predicate->non_terminal || has_rules);
-    predicate->outlets = POOL_ARRAY(linker->pool, ArgumentMask, may ? predicate->arity : 0);
-    predicate->dispensable = may ? argument_bit(predicate->arity) - 1 : 0;
+    if (!may_ignore_arguments(predicate))
+      continue;
+    predicate->outlets = POOL_ARRAY(linker->pool, ArgumentMask, predicate->arity);
+    predicate->inert = predicate->dispensable =
+        predicate->non_terminal ? own_arguments(predicate) : argument_bit(predicate->arity) - 1;
   }
   link_until_stable(linker, update_outlets);
 }
 
-void find_inert_arguments(Linker *linker) {
+// Without an argument that a solution may show, each derivation of a set would be a candidate.
+void find_blind_grammars(Linker *linker) {
   for (Predicate *predicate = linker->predicates; predicate < linker->predicates + linker->count;
-       predicate++) {
-    ArgumentMask own = predicate->threadable ? own_arguments(predicate) : ALL_ARGUMENTS;
-    for (uint32_t i = 0; predicate->dispensable >> i; i++)
-      if (mask_has(predicate->dispensable & own & ~predicate->builders, i) &&
-          !(predicate->outlets[i] & ~(predicate->builders & own)))
-        predicate->inert |= argument_bit(i);
-    // Without an argument that a solution may show, each derivation of a set would be a candidate.
+       predicate++)
     predicate->is_blind =
         predicate->non_terminal && may_ignore_arguments(predicate) &&
-        !(predicate->traits & TRAIT_ASSUMES && own & ~(predicate->inert | predicate->builders));
-  }
+        !(predicate->traits & TRAIT_ASSUMES &&
+          own_arguments(predicate) & ~(predicate->dispensable | predicate->builders));
 }
 
-static bool are_void(const uint32_t *uses, const Step *step, ArgumentMask arguments) {
-  for (uint32_t i = 0; arguments >> i; i++) {
-    Term operand = term_arg(step->operands, i);
-    if (mask_has(arguments, i) && !(term_is_variable(operand) && uses[term_variable(operand)] == 1))
-      return false;
-  }
-  return true;
-}
-
-static void count_uses(uint32_t *uses, const Step *step, ArgumentMask arguments, int by) {
-  for (uint32_t i = 0; i < step->occurrences.count; i++)
-    if (mask_has(arguments, step->occurrences.at[i].argument))
-      uses[step->occurrences.at[i].variable] += (uint32_t)by;
+static bool is_blind_call(const Flow *flows, const Step *step, ArgumentMask dropped) {
+  bool is_blind = step->callee->is_blind && step->grammar;
+  for (uint32_t i = 0; is_blind && i + 2 < step->callee->arity; i++)
+    is_blind = mask_has(dropped, i) || is_void(flows, term_arg(step->operands, i));
+  return is_blind;
 }
 
 bool calls_blindly(Linker *linker, const Clause *clause) {
-  uint32_t *uses = link_variable_table(linker, clause);
-  for (uint32_t i = 0; i < clause->step_count; i++)
-    count_uses(uses, &clause->steps[i], ALL_ARGUMENTS, 1);
-  for (const Step *step = clause->steps + clause->step_count; step-- > clause->steps;) {
+  Pool *pool = NULL;
+  Flows found = {0};
+  bool is_blind = true;
+  for (uint32_t i = 0; is_blind && i < clause->step_count; i++) {
+    const Step *step = &clause->steps[i];
     if (step->kind != STEP_CALL || step->callee->arity == 2)
       continue;
-    if (!step->callee->is_blind || !step->grammar ||
-        !are_void(uses, step, own_arguments(step->callee) & ~step->callee->inert))
-      return false;
-    count_uses(uses, step, step->callee->inert, -1);
+    if (!pool) {
+      pool = pool_open_small(linker->scratch->control);
+      found = follow_flows(pool, clause);
+    }
+    is_blind = is_blind_call(found.flows, step, found.dropped[i]);
   }
-  return true;
+  if (pool)
+    pool_close(pool);
+  return is_blind;
 }

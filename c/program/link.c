@@ -73,7 +73,7 @@ void link_batch(Pool *pool, Pool *scratch, Predicate *predicates, uint32_t count
   find_outlets(&linker);
   find_argument_roles(&linker);
   find_aliases(&linker);
-  find_inert_arguments(&linker);
+  find_blind_grammars(&linker);
   find_closed_grammars(&linker);
   find_first_words(&linker);
   for (uint32_t i = 0; i < count; i++) {

@@ -46,7 +46,7 @@ void find_argument_roles(Linker *linker);
 void find_aliases(Linker *linker);
 void find_first_words(Linker *linker);
 void find_outlets(Linker *linker);
-void find_inert_arguments(Linker *linker);
+void find_blind_grammars(Linker *linker);
 // Of a clause that only takes words and calls non-terminals: whether their arguments cannot matter.
 bool calls_blindly(Linker *linker, const Clause *clause);
 bool fits_a_trie(Linker *linker, const Predicate *predicate);

@@ -190,7 +190,7 @@ struct Predicate {
   ArgumentMask aliased;   // arguments that may come to share a variable with another term
   ArgumentMask tested; // arguments that may come to share a variable with one that is committed on
   ArgumentMask dispensable; // arguments that only flow into their `outlets`; see inert.c
-  ArgumentMask inert;       // those that are no trees, and whose outlets are
+  ArgumentMask inert;       // those that have none
   ArgumentMask *outlets;
   uint8_t *depths;
   // A segment of a changing table shares its clauses with its earlier versions. It differs from
@@ -209,8 +209,25 @@ static inline ArgumentMask trees_of(const Predicate *predicate) {
   return predicate->builders & own_arguments(predicate);
 }
 
-static inline bool step_calls_plainly(const Step *step) {
-  return step->kind == STEP_CALL && step->callee && step->price == NO_TERM;
+// The operands that it can do without, as long as their outlets are free and nothing looks at them.
+static inline ArgumentMask step_dispensable(const Step *step) {
+  if (step->kind == STEP_CALL)
+    return step->callee && step->price == NO_TERM ? step->callee->dispensable : 0;
+  if (step->kind == STEP_WORD)
+    return argument_bit(0) | argument_bit(2);
+  return step->kind == STEP_UNIFY || step->kind == STEP_PASS ? argument_bit(0) | argument_bit(1)
+                                                             : 0;
+}
+
+static inline ArgumentMask step_outlets(const Step *step, uint32_t operand) {
+  if (step->kind == STEP_CALL)
+    return step->callee->outlets[operand];
+  return argument_bit(step->kind == STEP_WORD ? 1 : 1 - operand);
+}
+
+// The steps from last to first, and then from first to last.
+static inline uint32_t there_and_back(const Clause *clause, uint32_t turn) {
+  return turn < clause->step_count ? clause->step_count - 1 - turn : turn - clause->step_count;
 }
 
 static inline uint32_t retracted_before(const Predicate *predicate, uint32_t index) {

@@ -24,20 +24,23 @@ static void raise_role(uint32_t *role, uint32_t depth, bool sensitive) {
 
 // An accumulator is as deep as it came in, and what the callee adds.
 static void fill_outlets(uint32_t *roles, const Step *step, Occurrence at) {
-  const Predicate *callee = step->callee;
   uint32_t given = deeper(roles[at.variable] & DEPTH, at.depth);
-  for (uint32_t i = 0; callee->outlets[at.argument] >> i; i++) {
+  ArgumentMask outlets = step_outlets(step, at.argument);
+  for (uint32_t i = 0; outlets >> i; i++) {
     Term outlet = term_arg(step->operands, i);
-    if (mask_has(callee->outlets[at.argument], i) && term_is_variable(outlet))
-      raise_role(&roles[term_variable(outlet)], deeper(callee->depths[i], given), false);
+    if (mask_has(outlets, i) && term_is_variable(outlet))
+      raise_role(&roles[term_variable(outlet)], deeper(step->callee->depths[i], given), false);
   }
+}
+
+static void learn_from_flow(uint32_t *roles, const Step *step) {
+  for (uint32_t i = 0; i < step->occurrences.count; i++)
+    if (mask_has(step_dispensable(step), step->occurrences.at[i].argument))
+      fill_outlets(roles, step, step->occurrences.at[i]);
 }
 
 static void learn_from_call(uint32_t *roles, const Step *step) {
   const Predicate *callee = step->callee;
-  for (uint32_t i = 0; i < step->occurrences.count && step_calls_plainly(step); i++)
-    if (mask_has(callee->dispensable, step->occurrences.at[i].argument))
-      fill_outlets(roles, step, step->occurrences.at[i]);
   for (uint32_t i = 0; i < step->occurrences.count; i++) {
     Occurrence at = step->occurrences.at[i];
     if (step_is_indirect(step))
@@ -72,9 +75,11 @@ static void learn_from_body(uint32_t *roles, const Clause *clause) {
         roles[step->occurrences.at[j].variable] |= SENSITIVE;
   }
   for (uint32_t i = 0; i < 2 * clause->step_count; i++) {
-    uint32_t there_and_back = i < clause->step_count ? i : 2 * clause->step_count - 1 - i;
-    if (clause->steps[there_and_back].kind == STEP_UNIFY)
-      learn_from_unification(roles, &clause->steps[there_and_back]);
+    const Step *step = &clause->steps[there_and_back(clause, i)];
+    if (step->kind == STEP_UNIFY)
+      learn_from_unification(roles, step);
+    else if (step->kind == STEP_CALL)
+      learn_from_flow(roles, step);
   }
 }
 

@@ -77,7 +77,7 @@ static bool shares_earlier(Replay *replay, Edge *answer, const Derivation *deriv
     return false;
   Ref operands = {replay->current->clause->steps[step].operands, replay->current->frame};
   ArgumentMask unsettled =
-      (earlier->clause->predicate->inert & answer->call->erased) | open_arguments(answer);
+      (earlier->clause->predicate->dispensable & answer->call->erased) | open_arguments(answer);
   for (uint32_t i = 0; unsettled >> i; i++)
     if (mask_has(unsettled, i) &&
         unifier_compare(&proof->unifier, (Ref){term_arg(earlier->clause->head, i), earlier->frame},
