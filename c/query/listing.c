@@ -276,7 +276,9 @@ static Advance after_last(Query *query, Attempt *attempt) {
     if (listing->is_certain)
       judge->floor = listing->horizon + cost_slack(listing->horizon);
     attempt->lower_bound = listing->horizon;
-    attempt->reach = cost_max(base + 2 * (attempt->reach - base), listing->horizon * (1 + 2e-9));
+    attempt->reach =
+        cost_max(cost_min(base + 2 * (attempt->reach - base), judge->max_cost * (1 + 4e-9)),
+                 listing->horizon * (1 + 2e-9));
   } else {
     return ATTEMPT_DONE;
   }
@@ -293,6 +295,7 @@ Advance listing_advance(Query *query, Attempt *attempt) {
     attempt->separates_choices = true;
     return list_anew(query, attempt);
   }
+  enumerator_limit(listing->enumerator, judge->max_cost);
   bool has_one = listing->is_pending || enumerator_next(listing->enumerator);
   if (listing->frozen->forest->is_relaxed && enumerator_has_expired(listing->enumerator) &&
       !query->is_over)

@@ -16,6 +16,12 @@ static bool reads_lattice(const Predicate *goal) {
   return false;
 }
 
+static Cost ceiling_of_search(const Query *query) {
+  Cost nudge =
+      query->judge.precedents.pattern == NO_TERM ? 0 : cost_nudge(cost_max(query->max_cost, 1));
+  return query->max_cost + LARGEST_NUDGED_SET * nudge;
+}
+
 static void begin(Query *query) {
   static const Client checker = {check_negate, check_clauses_prove,
                                  .refuses = check_refuses_for_good};
@@ -30,12 +36,8 @@ static void begin(Query *query) {
   query->fallback.mode = MODE_SETS | MODE_UNORDERED | MODE_DEPTHS;
   query->fallback.path_margin = COST_INFINITE;
   query->fallback.beam_width = 1;
-  // A lattice may yet turn out to cost less than 0, so no bound can prune the search.
-  query->max_cost = query->judge.max_cost;
-  if (query->judge.precedents.pattern != NO_TERM)
-    query->judge.max_cost += LARGEST_NUDGED_SET * cost_nudge(cost_max(query->max_cost, 1));
-  if (reads_lattice(query->goal))
-    query->judge.max_cost = COST_INFINITE;
+  // Until a solution is known, a lattice may yet turn out to cost less than 0.
+  query->judge.max_cost = reads_lattice(query->goal) ? COST_INFINITE : ceiling_of_search(query);
 }
 
 void query_start(Query *query) {
@@ -170,6 +172,12 @@ static bool may_be_out_of_order(const Query *query) {
   return proof->cost - proof->deposits < query->max_cost + judge_leeway(&query->judge, proof->cost);
 }
 
+static void lower_ceiling(Query *query, const Proof *first) {
+  Cost tie = 2e-7 * cost_max(1, first->cost);
+  query->max_cost = cost_min(query->max_cost, first->cost - first->deposits + query->margin + tie);
+  query->judge.max_cost = ceiling_of_search(query) + first->deposits;
+}
+
 bool query_next(Query *query) {
   Advance result = ATTEMPT_BUSY;
   Setting *setting = &query->setting;
@@ -197,6 +205,8 @@ bool query_next(Query *query) {
   if (isinf(proof->cost) || (!proof->has_floats && proof->cost >= COST_EXACT_LIMIT))
     control_fail(query->setting.control, FAULT_COST_RANGE);
   judge_give(&query->judge);
+  if (query->judge.given == 1)
+    lower_ceiling(query, proof);
   if (has_one_solution(query) || query->judge.precedents.excludes_all) {
     query->is_over = true;
     query->leftovers.slots.count = query->judge.pending.slots.count = query->overtime = 0;

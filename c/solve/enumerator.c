@@ -191,6 +191,10 @@ static bool find_next(Enumerator *enumerator) {
   return true;
 }
 
+void enumerator_limit(Enumerator *enumerator, Cost most) {
+  enumerator->demands.most = cost_min(enumerator->demands.most, most);
+}
+
 bool enumerator_next(Enumerator *enumerator) {
   if (enumerator->is_over)
     return false;

@@ -17,6 +17,8 @@ typedef struct {
 
 Enumerator *enumerator_open(Pool *pool, const Graph *graph, const GraphIndex *index,
                             Demands demands);
+// No dearer solution is wanted from here on.
+void enumerator_limit(Enumerator *enumerator, Cost most);
 // False after the last. A fault in here loses nothing that `enumerator_expire` needs.
 bool enumerator_next(Enumerator *enumerator);
 // From here on it only gives what it has found.

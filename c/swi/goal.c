@@ -9,6 +9,7 @@ enum {
   OPTION_STRATEGY,
   OPTION_DISTINCT,
   OPTION_MAX_COST,
+  OPTION_MARGIN,
   OPTION_MAX_DEPTH,
   OPTION_SECONDS,
   OPTION_THREADS,
@@ -62,7 +63,8 @@ static void read_options(Session *session, Term options) {
   session->host.builtins.traces_prices = term_integer(term_arg(options, OPTION_TRIAL));
   if (term_integer(term_arg(options, OPTION_PROGRESS)))
     session->control.next_report = control_now() + 1;
-  query->judge.max_cost = number_or(term_arg(options, OPTION_MAX_COST), COST_INFINITE);
+  query->max_cost = number_or(term_arg(options, OPTION_MAX_COST), COST_INFINITE);
+  query->margin = number_or(term_arg(options, OPTION_MARGIN), COST_INFINITE);
   query->threads = (uint32_t)count_up_to(term_arg(options, OPTION_THREADS), UINT16_MAX);
   query->purpose = term_integer(term_arg(options, OPTION_ASSUMES)) ? MODE_ASSUMES : 0;
   setting->skips_checks = !term_integer(term_arg(options, OPTION_CHECKS));

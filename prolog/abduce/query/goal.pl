@@ -156,9 +156,9 @@ without_list_check([Goal|_], Checked, Steps) :-
     ).
 
 engine_settings(Module, Settings, Bytes-Seconds,
-                settings(Module, Strategy, Distinct, MaxCost, MaxDepth, Seconds, Threads, MaxEdges, Bytes,
-                         Assumes, Checks, CheapestEdit, Minimal, Flat, Methods, Reports, Trial)) :-
-    _{strategy: Strategy, distinct: Asked, max_cost: MaxCost, max_depth: MaxDepth,
+                settings(Module, Strategy, Distinct, MaxCost, Margin, MaxDepth, Seconds, Threads, MaxEdges,
+                         Bytes, Assumes, Checks, CheapestEdit, Minimal, Flat, Methods, Reports, Trial)) :-
+    _{strategy: Strategy, distinct: Asked, max_cost: MaxCost, margin: Margin, max_depth: MaxDepth,
       threads: Threads, max_edges: MaxEdges, assumes: Assumes, checks: Checks, repair: Repair,
       minimal: Minimal, proof: Proof, statistics: Statistics, progress: Progress} :< Settings,
     (   Asked == proof,                 % a second proof of one explanation is never minimal
@@ -201,8 +201,8 @@ with_time_left(Term, Settings, Share, Later) :-
         Deadline \== none
     ->  get_time(Now),
         Seconds is Share*(Deadline-Now),
-        Term =.. [settings, Module, Strategy, Distinct, MaxCost, MaxDepth, _|Rest],
-        Later =.. [settings, Module, Strategy, Distinct, MaxCost, MaxDepth, Seconds|Rest]
+        Term =.. [settings, Module, Strategy, Distinct, MaxCost, Margin, MaxDepth, _|Rest],
+        Later =.. [settings, Module, Strategy, Distinct, MaxCost, Margin, MaxDepth, Seconds|Rest]
     ;   Later = Term
     ).
 

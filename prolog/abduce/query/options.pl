@@ -21,7 +21,8 @@
 default_settings(settings{strategy: best_first, distinct: explanation, minimal: none, max_cost: none,
                       max_depth: none, time_limit: none, status: none, threads: 1, repair: none,
                       max_edges: none, memory_limit: Bytes, statistics: none, assumes: 1,
-                      checks: 1, proof: full, progress: false, deadline: none, keeper: none}) :-
+                      checks: 1, proof: full, progress: false, deadline: none, keeper: none,
+                      margin: none}) :-
     current_prolog_flag(table_space, Bytes).
 
 %!  options_settings(+Caller:compound, +Options:list, ?Cost:number, -Settings:dict) is det.

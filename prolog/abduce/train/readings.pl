@@ -74,7 +74,8 @@ in_order(Module:Example, Margin, Settings, Trial, First, Wrong-Doubt) :-
     nb_setarg(1, Found, none),
     nb_setarg(2, Found, none),
     copy_term(Example, example(Goal, _, _)),
-    \+ \+ ignore(( call_nth(solution(Module:Goal, Settings, Proof, Cost), Count),
+    put_dict(margin, Settings, Margin, Near),
+    \+ \+ ignore(( call_nth(solution(Module:Goal, Near, Proof, Cost), Count),
                    (   arg(1, Found, reading(Least, _, _)),
                        \+ is_tie(Least, Cost),
                        ( Cost > Least+Margin ; Count > 20 )
