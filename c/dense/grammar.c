@@ -59,7 +59,8 @@ static bool read_clause(Merging *merging, const Clause *clause) {
   for (const Step *step = clause->steps; step < clause->steps + clause->step_count; step++) {
     if (step->chained && step->kind != STEP_PASS && !read_symbol(merging, step))
       return false;
-    if (step->kind == STEP_PARAM && !merging->params->are_unknown) {
+    if (step->kind == STEP_PARAM &&
+        !param_is_unknown(merging->params, term_arg(step->operands, PARAM_NAME))) {
       Term price = param_price(merging->params, term_arg(step->operands, PARAM_NAME));
       bool is_paid = step[1].kind == STEP_PENALTY || step[1].kind == STEP_MISSING;
       merging->cost += !is_paid ? 0 : price == TERM_NIL ? COST_INFINITE : term_number(price);

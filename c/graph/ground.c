@@ -173,7 +173,7 @@ static void add_link(Grounder *grounder, AtomId head, const Link *link, Term val
   }
   bool is_merged = link->clause && (!link->left || link->left->kind != EDGE_ITEM);
   bool pays_param = is_merged && link->clause->param != NO_TERM;
-  if (pays_param && params->are_unknown) {
+  if (pays_param && param_is_unknown(params, link->clause->param)) {
     Term name = param_price(params, link->clause->param);
     push_literal(grounder, positive(event_for(grounder, NULL, name, name)));
   }

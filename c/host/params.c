@@ -5,16 +5,25 @@ void params_open(Params *params, Host *host, Pool *pool, Store *store) {
   unifier_open(&params->unifier, pool, store);
 }
 
-bool param_is_zero(Params *params, Term name) {
-  if (params->are_unknown)
-    return false;
-  Term known = map_get(&params->zeros, name, 0).number;
+static Term remembered_reply(Params *params, Map *replies, const char *topic, Term name) {
+  Term known = map_get(replies, name, 0).number;
   if (known == NO_TERM) {
-    Term own = resolve_alone(&params->unifier, (Ref){name, 0});
-    known = params->host->ask(params->host, "param_is_zero", own);
-    map_at(params->unifier.pool, &params->zeros, name, 0)->number = known;
+    known = params->host->ask(params->host, topic, resolve_alone(&params->unifier, (Ref){name, 0}));
+    map_at(params->unifier.pool, replies, name, 0)->number = known;
   }
-  return known != TERM_NIL;
+  return known;
+}
+
+bool param_is_zero(Params *params, Term name) {
+  return !param_is_unknown(params, name) &&
+         remembered_reply(params, &params->zeros, "param_is_zero", name) != TERM_NIL;
+}
+
+Term param_price(Params *params, Term name) {
+  if (!param_is_unknown(params, name))
+    return remembered_reply(params, &params->prices, "param_price", name);
+  ParamId id = param_id(params, name);
+  return params->all.at[id];
 }
 
 ParamId param_id(Params *params, Term name) {
@@ -25,8 +34,7 @@ ParamId param_id(Params *params, Term name) {
   Term own = resolve_alone(&params->unifier, (Ref){name, 0});
   known = map_get(&params->ids, own, 0).number;
   if (known == 0) {
-    Term price = params->are_unknown ? own : params->host->ask(params->host, "param_price", own);
-    VECTOR_PUSH(pool, params->all, (Param){own, price});
+    VECTOR_PUSH(pool, params->all, own);
     known = map_at(pool, &params->ids, own, 0)->number = params->all.count;
   }
   map_at(pool, &params->ids, name, 0)->number = known;

@@ -1,5 +1,6 @@
-// Probabilities with names. A query asks the host for each value once. While the values are being
-// learnt, the name itself stands where the price would.
+// Prices with names: the probabilities of `param`, and ground formulas that hold weights. A query
+// asks the host for each once. While probabilities are being learnt, the name of one stands where
+// its price would.
 #ifndef ABDUCE_PARAMS_H
 #define ABDUCE_PARAMS_H
 
@@ -10,16 +11,12 @@ typedef uint32_t ParamId;
 #define NO_PARAM UINT32_MAX
 
 typedef struct {
-  Term name;
-  Term price; // TERM_NIL for the probability 0
-} Param;
-
-typedef struct {
   Host *host;
   Unifier unifier;
-  VECTOR(Param) all;
-  Map ids;   // one past each, by its name in any store
-  Map zeros; // for a chart that ignores costs: whether each is set to 0
+  VECTOR(Term) all; // the names that are being learnt
+  Map ids;          // one past each of those, by its name in any store
+  Map prices;       // of the others
+  Map zeros;        // for a chart that ignores costs: whether each has the probability 0
   bool are_unknown;
 } Params;
 
@@ -28,18 +25,25 @@ ParamId param_id(Params *params, Term name);
 // It need have no value.
 bool param_is_zero(Params *params, Term name);
 
-static inline Term param_price(Params *params, Term name) {
-  ParamId id = param_id(params, name);
-  return params->all.at[id].price;
+// TERM_NIL for the probability 0.
+Term param_price(Params *params, Term name);
+
+// The name of a probability is Module:Param, and that of a formula has more parts.
+static inline bool param_is_unknown(const Params *params, Term name) {
+  return params->are_unknown && term_arity(name) == 2;
 }
 
 static inline bool price_is_name(Term price) {
   return term_is_compound(price) && term_name(price) != TERM_FLOAT;
 }
 
+static inline bool clause_pays_unknown(const Params *params, const Clause *clause) {
+  return clause->param != NO_TERM && param_is_unknown(params, clause->param);
+}
+
 // Of a clause in a trie. An unknown value counts as 0.
 static inline Cost clause_penalty(Params *params, const Clause *clause) {
-  if (clause->param == NO_TERM || params->are_unknown)
+  if (clause->param == NO_TERM || param_is_unknown(params, clause->param))
     return clause->penalty;
   Term price = param_price(params, clause->param);
   return price == TERM_NIL ? COST_INFINITE : clause->penalty + term_number(price);

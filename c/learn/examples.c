@@ -7,7 +7,7 @@ static const SharedGrammar *share_grammar(Learner *learner, const Predicate *sta
   *grammar =
       (SharedGrammar){start, .sums = dense && dense->is_exact ? sum_grammar_open(dense) : NULL};
   for (uint32_t rule = 0; grammar->sums && rule < dense->rules.count; rule++)
-    if (dense->rules.at[rule]->param != NO_TERM)
+    if (clause_pays_unknown(&setting->params, dense->rules.at[rule]))
       (void)param_id(&setting->params, dense->rules.at[rule]->param);
   VECTOR_PUSH(setting->pool, learner->grammars, grammar);
   return grammar;

@@ -7,8 +7,7 @@ static Term describe_lottery(Setting *setting, const Lottery *lottery) {
   Term names = TERM_NIL;
   for (uint32_t i = lottery->count; i-- > 0;)
     if (lottery->listed[i].param != NO_PARAM)
-      names =
-          store_cons(&setting->store, setting->params.all.at[lottery->listed[i].param].name, names);
+      names = store_cons(&setting->store, setting->params.all.at[lottery->listed[i].param], names);
   Term parts[] = {store_float(&setting->store, lottery->rest), names};
   return names == TERM_NIL ? NO_TERM : store_compound(&setting->store, TERM_TUPLE, 2, parts);
 }
@@ -18,7 +17,7 @@ static Term describe_params(const Learner *learner) {
   Term lists[] = {TERM_NIL, TERM_NIL};
   Map is_listed = {0};
   for (ParamId id = setting->params.all.count; id-- > 0;)
-    lists[0] = store_cons(&setting->store, setting->params.all.at[id].name, lists[0]);
+    lists[0] = store_cons(&setting->store, setting->params.all.at[id], lists[0]);
   for (uint32_t i = 0; i < learner->examples.count; i++) {
     const Worlds *worlds = learner->examples.at[i].worlds;
     for (uint32_t j = 0; worlds && j < worlds->lotteries.count; j++) {

@@ -85,7 +85,7 @@ static void weigh_grammars(const Learner *learner) {
 static void count_clauses(const Learner *learner, const SharedGrammar *grammar, double *counts) {
   for (uint32_t rule = 0; grammar->sums && rule < grammar->sums->dense->rules.count; rule++) {
     const Clause *clause = grammar->sums->dense->rules.at[rule];
-    if (clause->param == NO_TERM)
+    if (!clause_pays_unknown(&learner->setting->params, clause))
       continue;
     ParamId id = param_id(&learner->setting->params, clause->param);
     counts[id] += counts[grammar->first_rule + rule] * learner->values[id] * exp(-clause->penalty);
@@ -187,7 +187,7 @@ Term learner_run(Learner *learner, Regimen regimen) {
   for (ParamId id = setting->params.all.count; id-- > 0;)
     pairs = store_cons(
         store,
-        store_pair(store, setting->params.all.at[id].name, store_float(store, learner->values[id])),
+        store_pair(store, setting->params.all.at[id], store_float(store, learner->values[id])),
         pairs);
   return store_pair(store, store_float(store, cost), pairs);
 }

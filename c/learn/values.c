@@ -9,7 +9,7 @@ void learner_fix(Learner *learner, Term names) {
     map_at(setting->pool, &is_named, term_arg(names, 0), 0)->number = true;
   learner->is_fixed = POOL_ARRAY(setting->pool, bool, setting->params.all.count);
   for (ParamId id = 0; id < setting->params.all.count; id++)
-    learner->is_fixed[id] = map_get(&is_named, setting->params.all.at[id].name, 0).number;
+    learner->is_fixed[id] = map_get(&is_named, setting->params.all.at[id], 0).number;
 }
 
 // A family without counts or a prior stays as it is.

@@ -7,7 +7,8 @@
 bool weigh_rules(SumGrammar *grammar, Params *params, const double *values) {
   for (uint32_t rule = 0; rule < grammar->dense->rules.count; rule++) {
     const Clause *clause = grammar->dense->rules.at[rule];
-    double value = values && clause->param != NO_TERM ? values[param_id(params, clause->param)] : 1;
+    double value =
+        clause_pays_unknown(params, clause) ? values[param_id(params, clause->param)] : 1;
     grammar->weights[rule] = value * exp(-clause_penalty(params, clause));
   }
   return sum_grammar_close_unary(grammar);

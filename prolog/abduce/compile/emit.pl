@@ -26,7 +26,9 @@
   - negation(Variables, Goal, Callee), test(Variables, Goal, Callee)
   - guess(Words)
     Its variables are input that is not known yet.
-  - cut, penalty(Price), missing(Price), inherit(Cost), param(Name, Price)
+  - cut, penalty(Price), missing(Price), inherit(Cost)
+  - param(Name, Price)
+    Name is that of a probability, or formula(Owner, Module, Cost, Origin) for a ground cost with weights.
   - enter(Strings, Input, Words, Start), leave(State, Arcs, Cost)
   - show(Node), aside(Node)
     A node of the proof. An aside is left out in a grammar.
@@ -63,7 +65,12 @@ simple_step(aside(Node), _, aside(Node)).
 simple_step(penalty(Price), _, penalty(Price)).
 simple_step(missing(Price), _, missing(Price)).
 simple_step(inherit(Cost), _, inherit(Cost)).
-simple_step(param(Name, Price), _, param(Name, Price)).
+simple_step(param(Name, Price), Unit, param(Located, Price)) :-
+    (   Name = formula(Owner, Module, Cost)
+    ->  unit_origin(Unit, Origin),
+        Located = formula(Owner, Module, Cost, Origin)
+    ;   Located = Name
+    ).
 simple_step(enter(Strings, Input, Words, Start), _, enter(Strings, Input, Words, Start)).
 simple_step(leave(State, Arcs, Cost), _, leave(State, Arcs, Cost)).
 simple_step(cut, _, cut).

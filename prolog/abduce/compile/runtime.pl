@@ -19,6 +19,7 @@
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- autoload(library(dif), [dif/2]).
 :- use_module('../lattice/check', [refuse_lattice/2]).
+:- use_module('../source/costs', [price_in/4]).
 :- use_module('../source/params', [param_price/2, param_value/2]).
 :- use_module(library(wfs), [call_delays/2]).
 
@@ -245,10 +246,17 @@ refuse_lattice(Fault-Lattice) :-
 :- multifile reply/3.
 
 reply(param_price, Name, Price) :-
-    param_price(Name, Price).
+    (   Name = formula(Owner, Module, Cost, Origin)
+    ->  catch(price_in(Owner, Module, Cost, Price), error(Formal, Context),
+              ( located_error(Origin, error(Formal, Context), Error), throw(Error) ))
+    ;   param_price(Name, Price)
+    ).
 reply(param_is_zero, Name, true) :-
-    once(param_value(Name, Probability)),
-    Probability =:= 0.
+    (   Name = _:_
+    ->  once(param_value(Name, Probability)),
+        Probability =:= 0
+    ;   \+ reply(param_price, Name, _)
+    ).
 reply(residual_lattice, _, _) :-
     throw(error(permission_error(specialise, goal, lattice_phrase/3),
                 context(residual_program/2, 'a residual program reads lists, and no lattice'))).

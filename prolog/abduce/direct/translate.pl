@@ -160,7 +160,11 @@ item_code(guard(Choice, Vetted), variant(Shape, _, _), Cut, Code, Nodes-Nodes) -
     }.
 item_code(penalty(Price), _, _, abduce_direct_steps:pay(Price), Nodes-Nodes) --> [].
 item_code(missing(Price), _, _, abduce_direct_steps:pay(Price), Nodes-Nodes) --> [].
-item_code(param(Name, Price), _, _, abduce_direct_steps:look_up(Name, Price), Nodes-Nodes) --> [].
+item_code(param(Name, Price), _, _, Goal, Nodes-Nodes) -->
+    {   Name = formula(Owner, Module, Cost)
+    ->  Goal = abduce_costs:literal_price_in(Owner, Module, Cost, Price)
+    ;   Goal = abduce_direct_steps:look_up(Name, Price)
+    }.
 item_code(call(Key, Literal), Variant, _, Goal, Nodes) -->
     callee(Key, Literal, false, Variant, Goal, Nodes).
 item_code(chained(Style, Key, Literal), Variant, _, Goal, Nodes) -->

@@ -1,9 +1,11 @@
 :- module(abduce_price,
           [ price/2,                    % +Expression, -Price
-            is_constant_price/1         % @Expression
+            is_constant_price/1,        % @Expression
+            is_fixed_formula/1          % @Expression
           ]).
 :- set_module(base(system)).
 :- use_module(library(error), [domain_error/2]).
+:- use_module(library(lists), [member/2]).
 :- autoload(library(occurs), [sub_term/2]).
 
 /** <module> Costs, from expressions to the numbers that the engine adds
@@ -56,6 +58,16 @@ is_constant_price(Expression) :-
     \+ ( sub_term(Part, Expression),
          varies(Part)
        ).
+
+%!  is_fixed_formula(@Expression) is semidet.
+%
+%   It holds weights, and nothing else that varies.
+
+is_fixed_formula(Expression) :-
+    ground(Expression),
+    findall(Part, ( sub_term(Part, Expression), varies(Part) ), Parts),
+    Parts \== [],
+    forall(member(Each, Parts), Each = weight(_)).
 
 varies(random(_)).
 varies(random_float).

@@ -17,7 +17,7 @@
 :- use_module('../../source/loading', [is_gap_construct/1]).
 :- use_module('../../source/costs', []).
 :- use_module('../../source/params', [param_name/3]).
-:- use_module('../../source/price', [price/2, is_constant_price/1]).
+:- use_module('../../source/price', [price/2, is_constant_price/1, is_fixed_formula/1]).
 :- use_module('../skeleton', [skeleton//2]).
 :- use_module('../unit', [goal_class/4, local_key/3, need_all_reached/2]).
 :- use_module(library(apply), [foldl/5, maplist/3]).
@@ -168,7 +168,7 @@ in_module(Outer, Closure, Module:Plain) :-
 
 price_items(Owner, Module, Written, Price) -->
     inheritance(Owner, Written, Cost),
-    evaluation(Module, Cost, Price, price_in(Owner, Module, Cost, Price)).
+    evaluation(price_in(Owner, Module, Cost, Price)).
 
 inheritance(Owner, Written, Cost) -->
     (   { compound(Written) ; Written == inherited },
@@ -182,11 +182,14 @@ inheritance(Owner, Written, Cost) -->
 heir(Inherited, Term, Inherited) :-
     Term == inherited.
 
-evaluation(Module, Cost, Price, Goal) -->
+evaluation(Goal) -->
+    { Goal =.. [_, Owner, Module, Cost, Price] },
     (   { ground(Cost), param_name(Module, Cost, Name) }
     ->  [param(Name, Price)]
     ;   { is_constant_price(Cost), catch(price(Cost, Price), error(_, _), fail) }
     ->  []
+    ;   { ground(Owner), is_fixed_formula(Cost) }
+    ->  [param(formula(Owner, Module, Cost), Price)]
     ;   [run(abduce_costs:Goal)]
     ).
 
@@ -199,7 +202,7 @@ assumption(Qualified, Written, Context) -->
     ;   { \+ callable(Literal) }
     ->  goal_items(Literal, Context, none, _)
     ;   inheritance(Owner, Written, Cost),
-        evaluation(Outer, Cost, Price, literal_price_in(Owner, Outer, Cost, Price)),
+        evaluation(literal_price_in(Owner, Outer, Cost, Price)),
         { goal_class(Unit, Module, Literal, Class),
           term_variables(Literal, Known),
           (   term_variables(Literal-Cost, All), All == Known
