@@ -4,6 +4,7 @@
 
 #define ABDUCE_TALLIES(X)                                                                          \
   X(TALLY_CHARTS, charts)                                                                          \
+  X(TALLY_REPRICED, kept_charts)                                                                   \
   X(TALLY_CHECKS, checks)                                                                          \
   X(TALLY_RANKED, ranked)                                                                          \
   X(TALLY_PARTS, parts)                                                                            \
@@ -32,6 +33,7 @@
   X(TALLY_FOR_MODULES, again_for_constraints)                                                      \
   X(TALLY_FOR_DEPTHS, again_with_depths)                                                           \
   X(TALLY_FOR_TOLLS, again_without_tolls)                                                          \
+  X(TALLY_FOR_PRICES, again_for_prices)                                                            \
   X(TALLY_FOR_TREES, again_for_trees)                                                              \
   X(TALLY_FOR_SCOPE, again_for_new_predicates)                                                     \
   X(TALLY_FOR_BUDGET, again_with_larger_budget)

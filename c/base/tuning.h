@@ -61,6 +61,7 @@
   X(BEAM_GROWTH, 4, 4) /* of a chart's beam that has dropped every parse */ \
   X(FALLBACK_SLICE, 1 << 11, 1 << 11) \
   X(LEAST_WIDENING, 256, 4) \
+  X(REPRICED_GROWTH, 4, 1) /* of a chart, past which a new one is made for the new prices */ \
   X(LEAST_QUOTA, 16, 2) \
   X(REPEATS_BEFORE_ANSWERS, 16, 1) \
   X(REPEATS_BEFORE_LITERAL, 500, 8) \

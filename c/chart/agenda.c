@@ -1,8 +1,7 @@
 // The chart's life and its main loop.
 #include "chart/deduce.h"
 
-Chart *chart_open(Setting *setting, const Client *client, Precisions *precisions, Mode mode,
-                  Cost limit) {
+Chart *chart_open(Setting *setting, const Client *client, Precisions *precisions, Mode mode) {
   Pool *pool = pool_open(setting->control);
   Chart *chart = pool_take(pool, sizeof *chart);
   *chart = (Chart){.setting = setting,
@@ -10,7 +9,7 @@ Chart *chart_open(Setting *setting, const Client *client, Precisions *precisions
                    .precisions = precisions,
                    .pool = pool,
                    .mode = mode,
-                   .limit = limit,
+                   .limit = COST_INFINITE,
                    .reach = COST_INFINITE,
                    .beyond = COST_INFINITE,
                    .off_beam = COST_INFINITE,

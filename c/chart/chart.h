@@ -89,6 +89,7 @@ typedef enum {
   MODE_INSPECTS = 1 << 15,       // nothing is merged or filtered out
   MODE_SHOWS_FAILURES = 1 << 16, // calls keep their features, and a step that fails leaves an item
   MODE_SENTENCES = 1 << 19,      // a sum is over strings, so nothing may hang on an unknown word
+  MODE_REPRICES = 1 << 21,       // it may be asked again at other prices; see reprice.c
 } ModeFlag;
 typedef uint32_t Mode;
 
@@ -99,7 +100,7 @@ typedef enum {
   EDGE_TAIL,      // `node` is a Predicate, whose rules finish the call
   EDGE_MORE,      // on the agenda only: a Prolog goal has more solutions
   EDGE_OFFER,     // on the agenda only: `node` is a leaf that the call may reuse
-  EDGE_TOLL,      // on the agenda only: `node` is an item that may then assume its literal
+  EDGE_TOLL,      // on the agenda only: `node` is an item that may then assume; see tolls.c
   // Leaves, which have no links.
   EDGE_ASSUMED,   // `node` is the Mark, `term` the literal and `position` the price
   EDGE_REUSED,    // the same, with no price
@@ -235,6 +236,7 @@ typedef struct {
   Frame frame;
   Term position;
   Cost cost; // since `left`
+  Term paid; // the prices in that which may change, as in a Payment
   Edge *left;
   Edge *right;
   Frame left_frame;
@@ -295,6 +297,16 @@ typedef struct {
   const Link *link;
 } LateLink;
 
+// A number that has been worked out from prices.
+typedef struct {
+  Link *link;  // whose cost it is part of; NULL for a toll
+  Term prices; // one, or a pair of one and the others
+  Cost sum;
+  Cost rest; // of that cost
+} Payment;
+
+typedef VECTOR(Edge *) Edges;
+
 struct Chart {
   Setting *setting;
   const Client *client;
@@ -349,6 +361,11 @@ struct Chart {
   VECTOR(Edge *) bare;    // and as a leaf, each literal that has been called without a price
   VECTOR(Scanner) scanners;
   uint32_t finished_scanners;
+  VECTOR(Payment) payments;    // under MODE_REPRICES
+  VECTOR(Call *) every_call;   // the same, in the order in which they were made
+  uint64_t most_effort;        // once it has been repriced; past this a new chart is the better
+  bool is_unsettled;           // some edges or calls are cheaper than it has taken them to be
+  bool has_compared_prices;    // to choose what a call inherits
   VECTOR(LateLink) late_links; // of edges that an earlier search for next words has numbered
   InputKinds parsed;           // whose states are positions, so that their words are left to replay
   InputKinds spelt;            // whose strings are listed, and then parsed as lists
@@ -371,10 +388,9 @@ struct Chart {
   bool is_dense; // most derivations only repeat an edge
 };
 
-// `limit` bounds the cost of what is derived. The chart refines `precisions`, so that one that
-// takes its place need not find the same faults again.
-Chart *chart_open(Setting *setting, const Client *client, Precisions *precisions, Mode mode,
-                  Cost limit);
+// The chart refines `precisions`, so that one that takes its place need not find the same faults
+// again.
+Chart *chart_open(Setting *setting, const Client *client, Precisions *precisions, Mode mode);
 void chart_close(Chart *chart);
 // Without `arguments`, the predicate is a query's goal.
 void chart_start(Chart *chart, const Predicate *predicate, Term arguments);
@@ -402,6 +418,14 @@ void chart_offer_event(Chart *chart, const Mark *mark, Term literal, Term price)
 
 // After giving up, asks the query's goal again in the same chart. False if a new one is needed.
 bool chart_start_over(Chart *chart);
+
+bool chart_may_be_repriced(const Chart *chart);
+// Comes after floats have changed their values. False if it has left out what may now be cheap.
+bool chart_reprice(Chart *chart);
+// For a chart that is unsettled. The function finds the least costs of edges and of all below them.
+void chart_put_in_order(Chart *chart, void (*settle)(Chart *chart, Edges edges));
+static inline bool chart_is_repriced(const Chart *chart) { return chart->most_effort > 0; }
+
 // No derivation that the forest still lacks costs less, unless the beam has dropped it.
 Cost chart_frontier(const Chart *chart);
 // Whether it has edges left, and all are dearer than this.
@@ -456,7 +480,7 @@ static inline bool call_shows(const Chart *chart, const Call *call) {
 static inline bool keeps_links(const Chart *chart, const Call *call) {
   if (chart_has(chart, MODE_PREFIX) && position_is_endless(call->position))
     return false;
-  return chart_has(chart, MODE_ALL_LINKS | MODE_WIRES) || call_shows(chart, call);
+  return chart_has(chart, MODE_ALL_LINKS | MODE_WIRES | MODE_REPRICES) || call_shows(chart, call);
 }
 
 // In a chart of prefixes: whether its derivations may take the word that is asked for.

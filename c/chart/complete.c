@@ -175,6 +175,9 @@ void wait_for(Chart *chart, Call *call, const Waiter *waiter) {
   Waiter *added = enrol(chart, &call->waiters, sizeof *added);
   *added = *waiter;
   added->priority = waiter->owner->prefix + edge_inside(waiter->item);
+  chart->is_unsettled |= chart_is_repriced(chart) && call->waiters.count > 1 &&
+                         !call_is_for_reuse(call) &&
+                         added->priority < surely_below(surely_below(call->prefix));
   if (call->drops_features) {
     wait_by_signature(chart, call, added);
     return;

@@ -29,9 +29,21 @@ static inline void begin_to_forget(Chart *chart) {
 bool beam_admits(Chart *chart, const Edge *edge, Cost priority);
 bool beam_keeps(Chart *chart, const Edge *edge);
 
+// reprice.c. Without a link, the prices have been a toll.
+void note_payment(Chart *chart, Link *link, Term prices);
+// The link may be NULL, and the prices NO_TERM.
+static inline void note_paid(Chart *chart, Link *link, Term prices) {
+  if (link && prices != NO_TERM)
+    note_payment(chart, link, prices);
+}
+static inline bool may_change(const Chart *chart, Term price) {
+  return chart_has(chart, MODE_REPRICES) && term_name(price) == TERM_FLOAT;
+}
+
 // edges.c
-void add_edge(Chart *chart, const Edge *key, const Link *link);
-void add_answer(Chart *chart, Call *call, Term position, Term arguments, const Link *link);
+// Each gives the link as it is stored, or NULL.
+Link *add_edge(Chart *chart, const Edge *key, const Link *link);
+Link *add_answer(Chart *chart, Call *call, Term position, Term arguments, const Link *link);
 Edge *leaf_for(Chart *chart, EdgeKind kind, const void *node, Term term, Term price);
 // Gives the stored call. A new one has no entries yet.
 Call *call_for(Chart *chart, const Call *key, bool *is_new);
@@ -61,6 +73,8 @@ void process_answer(Chart *chart, Call *call, Edge *edge);
 // tolls.c. True if the item is not to assume the literal yet.
 bool waits_for_toll(Chart *chart, Edge *item, Term literal, Term price);
 void pass_toll(Chart *chart, const Edge *wait);
+// At the present costs, and without the way there.
+void renew_toll(Edge *wait);
 
 // restrict.c
 static inline bool drops_inert(const Chart *chart) {

@@ -68,20 +68,28 @@ static inline bool has_late_edges(const Chart *chart) {
   return chart->has_reused || chart->has_passed_toll;
 }
 
-void add_edge(Chart *chart, const Edge *key, const Link *link) {
+// The edge has left the agenda at a higher cost.
+static void meet_late_link(Chart *chart) {
+  if (chart_is_repriced(chart))
+    chart->is_unsettled = true;
+  else if (has_late_edges(chart) && !chart_bears_late_links(chart))
+    chart_give_up(chart, MODE_NO_TOLLS);
+}
+
+Link *add_edge(Chart *chart, const Edge *key, const Link *link) {
   Cost inside = link_inside(link);
   Cost priority = key->call->prefix + inside;
   chart->effort++;
   if (priority > chart->limit || isinf(link->cost)) {
     chart->beyond = cost_min(chart->beyond, priority);
-    return;
+    return NULL;
   }
   Hash hash = edge_hash(key);
   Edge *edge = find_edge(chart, key, hash);
   chart->link_count++;
   if (!edge) {
     if (chart->beam_width > 0 && !beam_admits(chart, key, priority))
-      return;
+      return NULL;
     count_edge(chart);
     edge = store_edge(chart, key, hash);
     if (edge->kind == EDGE_ITEM)
@@ -90,12 +98,11 @@ void add_edge(Chart *chart, const Edge *key, const Link *link) {
       VECTOR_PUSH(chart->pool, chart->answers, edge);
   }
   bool is_best = !edge->links || (!edge->popped && inside < edge->inside);
-  if (!is_best && has_late_edges(chart) && inside < surely_below(surely_below(edge->inside)) &&
-      !chart_bears_late_links(chart))
-    chart_give_up(chart, MODE_NO_TOLLS);
+  if (!is_best && inside < edge->inside && inside < surely_below(surely_below(edge->inside)))
+    meet_late_link(chart);
   bool is_prefix = chart_has(chart, MODE_PREFIX);
   if (!is_best && !(is_prefix ? spans_next_word(chart, edge) : keeps_links(chart, edge->call)))
-    return;
+    return NULL;
   assert(link->cost >= 0 || chart_has(chart, MODE_SUMS));
   Link *stored = pool_take(chart->pool, sizeof *stored);
   *stored = *link;
@@ -104,26 +111,27 @@ void add_edge(Chart *chart, const Edge *key, const Link *link) {
   if (!is_best) {
     stored->next = edge->links->next;
     edge->links->next = stored;
-    return;
+    return stored;
   }
   stored->next = edge->links;
   edge->links = stored;
   edge->inside = inside;
   chart_schedule(chart, edge, priority);
+  return stored;
 }
 
-void add_answer(Chart *chart, Call *call, Term position, Term arguments, const Link *link) {
+Link *add_answer(Chart *chart, Call *call, Term position, Term arguments, const Link *link) {
   if (call->follow &&
       !(term_is_state(position) ? words_meet(call->follow, &term_state(position)->first)
                                 : words_have(call->follow, list_bit(position))))
-    return;
+    return NULL;
   if (call->is_selected && position != call->position &&
       !selection_has_end(chart->selection,
                          selection_start(chart->selection, call->subject, call->position),
                          position))
-    return;
+    return NULL;
   Edge key = {.call = call, .position = position, .term = arguments, .kind = EDGE_ANSWER};
-  add_edge(chart, &key, link);
+  return add_edge(chart, &key, link);
 }
 
 Edge *leaf_for(Chart *chart, EdgeKind kind, const void *node, Term term, Term price) {
@@ -160,6 +168,8 @@ Call *call_for(Chart *chart, const Call *key, bool *is_new) {
   call->prefix =
       cost_max(chart->active, has_late_edges(chart) ? chart->now - cost_slack(chart->now) : 0);
   table_add(chart->pool, &chart->calls, hash, call);
+  if (chart_has(chart, MODE_REPRICES))
+    VECTOR_PUSH(chart->pool, chart->every_call, call);
   *is_new = true;
   return call;
 }

@@ -164,6 +164,8 @@ static void push_costs(Chart *chart, const Step *step, const Predicate *callee) 
                                        clause->steps[0].kind == STEP_INHERIT)
                     ? NO_TERM
                     : declared_cost(chart, clause, work_ref(chart, step->operands), handed);
+    chart->has_compared_prices |=
+        cost != NO_TERM && own != NO_TERM && (may_change(chart, cost) || may_change(chart, own));
     if (cost != NO_TERM && (own == NO_TERM || term_number(cost) < term_number(own)))
       own = cost;
     needs_handed |= clause->steps[0].kind == STEP_INHERIT;

@@ -15,6 +15,12 @@ static inline Cost penalty_of(const Chart *chart, const Clause *clause) {
   return clause->param != NO_TERM && param_is_zero(params, clause->param) ? COST_INFINITE : 0;
 }
 
+static inline void note_param(Chart *chart, Link *link) {
+  if (!chart_has(chart, MODE_REPRICES) || !link || link->clause->param == NO_TERM)
+    return;
+  note_payment(chart, link, param_price(&chart->setting->params, link->clause->param));
+}
+
 static inline bool may_come(Chart *chart, const WordSet *words, Term position, WordBit word,
                             Cost priority) {
   return position_is_in(position, INPUT_LATTICE)
@@ -28,7 +34,7 @@ static inline void finish(Chart *chart, Call *owner, const TrieNode *node, Term 
   for (uint32_t i = 0; i < node->end_count; i++) {
     link.clause = node->ends[i];
     link.cost = before + penalty_of(chart, link.clause);
-    add_answer(chart, owner, position, chart->setting->store.empty_tuple, &link);
+    note_param(chart, add_answer(chart, owner, position, chart->setting->store.empty_tuple, &link));
   }
 }
 
@@ -159,11 +165,12 @@ static void make_call(Chart *chart, Call *owner, const TrieCall *call, Term posi
     return;
   chart->erases |= (own_arguments(call->callee) & ~call->callee->inert) != 0;
   if (is_end(after) && inlines_tail(chart, owner, call->callee, position)) {
-    for (uint32_t i = 0; i < after->end_count; i++)
-      add_edge(chart, &(Edge){owner, call->callee, position, none, .kind = EDGE_TAIL},
-               &(Link){.left = item,
-                       .clause = after->ends[i],
-                       .cost = penalty_of(chart, after->ends[i])});
+    for (uint32_t i = 0; i < after->end_count; i++) {
+      Link link = {
+          .left = item, .clause = after->ends[i], .cost = penalty_of(chart, after->ends[i])};
+      Edge key = {owner, call->callee, position, none, .kind = EDGE_TAIL};
+      note_param(chart, add_edge(chart, &key, &link));
+    }
     return;
   }
   Call key = {call->callee,

@@ -93,13 +93,18 @@ bool chart_start_over(Chart *chart) {
   // What a limit left out of a call depends on the cost of getting there, which may now be less.
   if (!chart->is_refined || chart->wanted ||
       chart->scope_version != chart->setting->scope.version || !isinf(chart->beyond) ||
-      chart->beam_width > 0 || chart->client->observe)
+      chart->beam_width > 0 || chart->client->observe || chart_is_repriced(chart))
     return false;
   chart->root->is_spoilt = true;
   spoil_unfinished_calls(chart);
   spoil_callers(chart);
   table_filter(chart->pool, &chart->calls, keeps_call);
   table_filter(chart->pool, &chart->edges, keeps_edge);
+  uint32_t kept = 0;
+  for (uint32_t i = 0; i < chart->every_call.count; i++)
+    if (!chart->every_call.at[i]->is_spoilt)
+      chart->every_call.at[kept++] = chart->every_call.at[i];
+  chart->every_call.count = kept;
   map_clear(&chart->memo);
   map_clear(&chart->choices);
   chart->answers.count = chart->assumed.count = chart->bare.count = 0;

@@ -76,6 +76,9 @@ static StepResult pay(Chart *chart, const Step *step) {
     return price == TERM_NIL ? STEP_FAILED : STEP_WAITS;
   chart->work.cost += term_number(price);
   chart->may_pay_floats |= !term_is_integer(price);
+  Term paid = chart->work.paid;
+  if (may_change(chart, price) && term_is_variable(step->price))
+    chart->work.paid = paid == NO_TERM ? price : store_pair(&chart->setting->store, price, paid);
   if (isinf(chart->work.cost))
     control_fail(chart->setting->control, FAULT_COST_RANGE);
   return STEP_DONE;

@@ -27,22 +27,34 @@ static bool is_first_to_pay(Chart *chart, const Edge *item, Term literal) {
   return payer->pointer == item->call;
 }
 
+// A wait has in its `position` the literal's own price, if no other is possible.
+static Cost toll_of(const Edge *item, Term price) {
+  return price != NO_TERM ? term_number(price) : ((const Node *)item->node)->mark->least_price;
+}
+
+void renew_toll(Edge *wait) {
+  const Edge *item = wait->node;
+  wait->inside = item->inside + toll_of(item, wait->position);
+}
+
 bool waits_for_toll(Chart *chart, Edge *item, Term literal, Term price) {
   const Node *node = item->node;
   if (!has_tolls(chart))
     return false;
-  Cost toll = node->step->fixed && !node->mark->sites->next && !price_is_name(price)
-                  ? term_number(price)
-                  : node->mark->least_price;
+  if (!node->step->fixed || node->mark->sites->next || price_is_name(price))
+    price = NO_TERM;
+  Cost toll = toll_of(item, price);
   if (toll == 0)
     return false;
   Cost prefix = item->call->prefix;
   Cost priority = item->inside + toll + (is_first_to_pay(chart, item, literal) ? prefix : 0);
   if (priority <= chart->now)
     return false;
+  if (price != NO_TERM && may_change(chart, price) && term_is_variable(node->step->price))
+    note_payment(chart, NULL, price);
   if (is_affordable(chart, priority)) {
     Edge *wait = pool_take(chart->pool, sizeof *wait);
-    *wait = (Edge){item->call, item, .inside = priority - prefix, .kind = EDGE_TOLL};
+    *wait = (Edge){item->call, item, price, .inside = priority - prefix, .kind = EDGE_TOLL};
     chart_schedule(chart, wait, priority);
   }
   return true;

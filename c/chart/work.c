@@ -157,7 +157,7 @@ void work_suspend(Chart *chart, const Node *node) {
   }
   Link link = close_link(chart, is_tail ? node->plan->clause : NULL);
   if (key.term != NO_TERM)
-    add_edge(chart, &key, &link);
+    note_paid(chart, add_edge(chart, &key, &link), work->paid);
 }
 
 static Cost unpaid_prices(const Chart *chart) {
@@ -247,5 +247,5 @@ void work_finish(Chart *chart) {
     arguments = hide_trees(chart, work->owner, arguments, &link);
   if (work->owner->drops_features && term_depth(arguments) > DEEPEST_FEATURES)
     chart_refine(chart, work->owner, REFINE_FEATURES);
-  add_answer(chart, work->owner, work->position, arguments, &link);
+  note_paid(chart, add_answer(chart, work->owner, work->position, arguments, &link), work->paid);
 }

@@ -21,8 +21,8 @@ typedef struct {
 typedef enum { UNASKED, ASKED, REFUTED, PROVED } Finding;
 
 static Chart *open_check(Setting *setting, const Client *client, Term facts, Task task, Mode mode) {
-  Chart *chart = chart_open(setting, client, &setting->check_precisions,
-                            mode | MODE_LITERAL | MODE_ALL_LINKS, COST_INFINITE);
+  Chart *chart =
+      chart_open(setting, client, &setting->check_precisions, mode | MODE_LITERAL | MODE_ALL_LINKS);
   chart->client_data = pool_copy(chart->pool, &task, sizeof task);
   chart->facts = POOL_NEW(chart->pool, Facts);
   *chart->facts = (Facts){chart->pool, .tuple = facts};

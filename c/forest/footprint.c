@@ -2,7 +2,6 @@
 
 #include "check/check.h"
 
-typedef VECTOR(Edge *) Edges;
 typedef VECTOR(Term) Terms;
 
 static void meet(Pool *pool, Edges *met, Edge *edge) {

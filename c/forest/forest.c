@@ -142,6 +142,18 @@ void forest_settle_costs(Forest *forest) {
   }
 }
 
+void settle_edges(Chart *chart, Edges edges) {
+  Forest *forest = forest_open(chart, false);
+  Link *links = POOL_ARRAY(forest->pool, Link, edges.count);
+  for (uint32_t i = 0; i < edges.count; i++) {
+    links[i] = (Link){forest->top->links, .right = edges.at[i]};
+    forest->top->links = &links[i];
+  }
+  number_edges(forest);
+  forest_settle_costs(forest);
+  forest_close(forest);
+}
+
 static bool has_difs(Term tuple) {
   if (term_name(tuple) != TERM_CONDITIONAL_TUPLE)
     return false;

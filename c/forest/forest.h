@@ -38,6 +38,8 @@ void forest_walk(Forest *forest);
 void forest_replace_top(Forest *forest, Edge *top);
 // For a forest of copies that has lost links: puts the cheapest link of each edge first again.
 void forest_settle_costs(Forest *forest);
+// The same for some edges of a chart that has no forest just now, and for all below them.
+void settle_edges(Chart *chart, Edges edges);
 void forest_close(Forest *forest);
 // Closes it, except that its pool, and so its derivations, last as long as the owner.
 Pool *forest_hand_over(Forest *forest, Pool *owner);

@@ -130,7 +130,7 @@ static void find_next_defence(Judge *judge, Case *pending) {
 static void look_for_defences(Judge *judge, Case *pending) {
   static const Client none = {0};
   Setting *setting = judge->setting;
-  Chart *chart = chart_open(setting, &none, &setting->check_precisions, 0, COST_INFINITE);
+  Chart *chart = chart_open(setting, &none, &setting->check_precisions, 0);
   Frozen *frozen = pending->frozen = freeze(forest_of_checks(pending, chart), FREEZE_ONE_PROOF);
   chart_close(chart);
   if (!frozen)

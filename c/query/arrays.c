@@ -12,8 +12,7 @@ static Cost least_when_empty(void *context, const Predicate *predicate) {
       predicate->traits & (TRAIT_COMMITS | TRAIT_INDIRECT | TRAIT_INHERITS))
     return 0;
   Precisions precisions = {.pool = setting->pool};
-  Chart *chart =
-      chart_open(setting, query->client, &precisions, MODE_ASSUMES | MODE_WIRES, COST_INFINITE);
+  Chart *chart = chart_open(setting, query->client, &precisions, MODE_ASSUMES | MODE_WIRES);
   chart->mixes_proofs = true;
   chart_start_without_words(chart, predicate);
   bool is_known = chart_run(chart, CHART_SLICE, true) != CHART_GAVE_UP && !chart->has_erred;

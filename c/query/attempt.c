@@ -50,7 +50,7 @@ static Advance keep_explanation(Query *query, Attempt *attempt) {
   return is_whole ? ATTEMPT_FOUND : ATTEMPT_BUSY;
 }
 
-static Advance open_forest(Query *query, Attempt *attempt) {
+Advance attempt_open_forest(Query *query, Attempt *attempt) {
   Judge *judge = &query->judge;
   attempt->forest = forest_open(attempt->chart, judge->distinct == DISTINCT_PROOF);
   if (has_groups(query, attempt)) {
@@ -80,5 +80,5 @@ Advance attempt_advance(Query *query, Attempt *attempt) {
                                                           : result;
   }
   assert(!attempt->forest);
-  return attempt_grow_chart(query, attempt) ? open_forest(query, attempt) : ATTEMPT_BUSY;
+  return attempt_grow_chart(query, attempt) ? attempt_open_forest(query, attempt) : ATTEMPT_BUSY;
 }

@@ -22,7 +22,7 @@ static Mode mode_for(const Query *query, const Attempt *attempt) {
   // The cheapest derivation of an edge may turn out to explain itself.
   if (mode & MODE_SETS && scope->traits & TRAIT_INHERITS)
     mode |= MODE_ALL_LINKS;
-  return mode & MODE_SETS ? mode : mode | MODE_WIRES;
+  return mode & MODE_SETS ? mode & ~(Mode)MODE_REPRICES : mode | MODE_WIRES;
 }
 
 const Step *query_lone_phrase(const Query *query) {
@@ -40,11 +40,16 @@ const Step *query_lone_phrase(const Query *query) {
              : NULL;
 }
 
+void attempt_limit_chart(const Query *query, Chart *chart) {
+  Cost most = query->judge.max_cost;
+  chart->limit =
+      chart_keeps_order(chart) ? cost_min(most + cost_slack(most), chart->beyond) : COST_INFINITE;
+}
+
 // The first chart of a repair allows no edit, so well-formed input pays nothing for it.
 static void open_chart(Query *query, Attempt *attempt) {
   Setting *setting = &query->setting;
   Mode mode = mode_for(query, attempt);
-  Cost limit = query->judge.max_cost;
   const Predicate *goal = query->goal;
   Cost beyond = COST_INFINITE;
   if (query->mending_goal && (mode & MODE_LITERAL || attempt->path_margin >= query->cheapest_edit))
@@ -55,11 +60,9 @@ static void open_chart(Query *query, Attempt *attempt) {
     attempt->precisions = POOL_NEW(setting->pool, Precisions);
     attempt->precisions->pool = setting->pool;
   }
-  attempt->chart = chart_open(setting, query->client, attempt->precisions, mode,
-                              cost_min(limit + cost_slack(limit), beyond));
+  attempt->chart = chart_open(setting, query->client, attempt->precisions, mode);
   attempt->chart->beyond = beyond;
-  if (!chart_keeps_order(attempt->chart))
-    attempt->chart->limit = COST_INFINITE;
+  attempt_limit_chart(query, attempt->chart);
   attempt->chart->minimal = query->judge.precedents.pattern;
   if (query->mending_goal)
     attempt->chart->path_margin = attempt->path_margin;
@@ -79,10 +82,25 @@ static void open_chart(Query *query, Attempt *attempt) {
   chart_start(attempt->chart, goal, NO_TERM);
 }
 
+// Putting a chart in order takes time by its size. So its slices are long, and that time counts.
+static ChartState run_repriced(Chart *chart, uint64_t effort, bool until_answer) {
+  uint64_t share = chart->effort / 8;
+  if (chart->effort > chart->most_effort)
+    chart_give_up(chart, MODE_REPRICES);
+  ChartState state = chart_run(chart, effort + share, until_answer);
+  if (state != CHART_GAVE_UP && chart->is_unsettled) {
+    chart_put_in_order(chart, settle_edges);
+    chart->effort += share;
+  }
+  return state;
+}
+
 ChartState attempt_run_chart(Query *query, Attempt *attempt, uint64_t effort, bool until_answer) {
   if (!attempt->chart)
     open_chart(query, attempt);
-  ChartState state = chart_run(attempt->chart, effort, until_answer);
+  ChartState state = chart_is_repriced(attempt->chart)
+                         ? run_repriced(attempt->chart, effort, until_answer)
+                         : chart_run(attempt->chart, effort, until_answer);
   attempt->is_full = state == CHART_FULL;
   if (state == CHART_GAVE_UP && chart_start_over(attempt->chart))
     attempt->effort = 0;

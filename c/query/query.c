@@ -55,12 +55,39 @@ void query_start(Query *query) {
     (void)scope_include(&setting->scope, query->evidence);
 }
 
-bool query_keep_chart(Query *query) {
-  const Chart *chart = query->main.chart;
+Chart *query_set_aside(Query *query) {
   judge_close(&query->judge);
   attempt_close(&query->rival);
   attempt_close(&query->fallback);
   attempt_forget_search(&query->main);
+  return query->main.chart;
+}
+
+bool query_reprice(Query *query) {
+  Chart *chart = query->main.chart;
+  if (!chart_reprice(chart))
+    return false;
+  if (chart->is_unsettled)
+    chart_put_in_order(chart, settle_edges);
+  return true;
+}
+
+// Most likely the chart has all that is needed, so the search comes first.
+bool query_ask_again(Query *query) {
+  Chart *chart = query->main.chart;
+  begin(query);
+  if (judge_affords(&query->judge, chart->beyond))
+    return false;
+  query->bytes_at_turn = query->setting.control->bytes;
+  query->setting.edges = chart->edge_count;
+  query->setting.control->tally[TALLY_REPRICED]++;
+  attempt_limit_chart(query, chart);
+  (void)attempt_open_forest(query, &query->main);
+  return true;
+}
+
+bool query_keep_chart(Query *query) {
+  const Chart *chart = query_set_aside(query);
   return chart && query->main.is_full && chart_may_go_on(chart);
 }
 

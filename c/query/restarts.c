@@ -16,6 +16,7 @@ static const struct {
     {MODE_SHOWS_MODULES, TALLY_FOR_MODULES}, // another derivation might avoid a constraint
     {MODE_DEPTHS, TALLY_FOR_DEPTHS},         // the depth limit has been reached
     {MODE_NO_TOLLS, TALLY_FOR_TOLLS},        // an edge has come too late
+    {MODE_REPRICES, TALLY_FOR_PRICES},       // at its new prices the chart has grown too much
     {0, TALLY_FOR_SCOPE},                    // call/N has brought in new assumptions
 };
 

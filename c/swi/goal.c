@@ -66,7 +66,8 @@ static void read_options(Session *session, Term options) {
   query->max_cost = number_or(term_arg(options, OPTION_MAX_COST), COST_INFINITE);
   query->margin = number_or(term_arg(options, OPTION_MARGIN), COST_INFINITE);
   query->threads = (uint32_t)count_up_to(term_arg(options, OPTION_THREADS), UINT16_MAX);
-  query->purpose = term_integer(term_arg(options, OPTION_ASSUMES)) ? MODE_ASSUMES : 0;
+  query->purpose = (term_integer(term_arg(options, OPTION_ASSUMES)) ? MODE_ASSUMES : 0) |
+                   (session->keeper ? MODE_REPRICES : 0);
   setting->skips_checks = !term_integer(term_arg(options, OPTION_CHECKS));
   setting->max_depth = (uint32_t)count_up_to(term_arg(options, OPTION_MAX_DEPTH), UNBOUNDED);
   setting->max_edges = count_up_to(term_arg(options, OPTION_MAX_EDGES), UINT64_MAX);
@@ -125,12 +126,23 @@ void session_read_goal(Session *session, term_t goal) {
   query_start(&session->query);
 }
 
-bool session_change_goal(Session *session) {
+static void begin_next_query(Session *session) {
   Query *query = &session->query;
-  *query = (Query){query->setting, .main = query->main, .goals_asked = query->goals_asked};
+  *query =
+      (Query){query->setting, query->goal, .main = query->main, .goals_asked = query->goals_asked};
   note_tallies(&session->control);
   memset(session->control.tally, 0, sizeof session->control.tally);
   read_options(session, import_alone(&session->bridge, session->options));
+}
+
+bool session_ask_again(Session *session) {
+  begin_next_query(session);
+  return query_ask_again(&session->query);
+}
+
+bool session_change_goal(Session *session) {
+  Query *query = &session->query;
+  begin_next_query(session);
   uint64_t known = query->setting.store.count;
   read_goal(session, session->goal);
   session->goal_size = query->setting.store.count - known;

@@ -47,7 +47,7 @@ void keeper_leave(Keeper *keeper) {
 
 Fault keeper_run(Keeper *keeper, void (*job)(void *)) {
   Fault fault = keeper->session ? session_run(keeper->session, job) : FAULT_MEMORY;
-  if (fault != FAULT_NONE)
+  if (fault != FAULT_NONE || !keeper->session->query.goal)
     keeper_empty(keeper);
   return fault;
 }
@@ -71,6 +71,15 @@ static foreign_t forget(term_t blob) {
   return true;
 }
 
+// '$abduce_is_kept'(+Keeper) is semidet
+static foreign_t is_kept(term_t blob) {
+  Keeper *keeper = keeper_take(blob);
+  bool has_session = keeper && keeper->session;
+  if (keeper)
+    keeper_leave(keeper);
+  return has_session;
+}
+
 static foreign_t kept_bytes(term_t bytes) {
   return PL_unify_int64(bytes, (int64_t)atomic_load(&bytes_kept));
 }
@@ -78,5 +87,6 @@ static foreign_t kept_bytes(term_t bytes) {
 void keeper_install(void) {
   DEFINE("$abduce_keeper", 1, new_keeper, 0);
   DEFINE("$abduce_forget", 1, forget, 0);
+  DEFINE("$abduce_is_kept", 1, is_kept, 0);
   DEFINE("$abduce_kept_bytes", 1, kept_bytes, 0);
 }

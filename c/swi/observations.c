@@ -19,7 +19,7 @@ static void ask_first(void *argument) {
 
 static void find_first_solution(void *argument) {
   Session *session = argument;
-  session->query.keeps_groups = true;
+  session->query.keeps_groups = !(session->query.setting.scope.traits & TRAIT_READS_LATTICE);
   session->has_result = query_next(&session->query);
   session->control.deadline = 0;
   term_t result =
@@ -35,10 +35,7 @@ static Fault run(Keeper *keeper, term_t stamp, term_t goal, term_t options, void
     keeper->session->goal = goal;
     keeper->session->options = options;
   }
-  Fault fault = keeper_run(keeper, job);
-  if (keeper->session && !keeper->session->query.goal)
-    keeper_empty(keeper);
-  return fault;
+  return keeper_run(keeper, job);
 }
 
 // '$abduce_first'(+Keeper, +Stamp, +Goal, +Options, -Result) is semidet

@@ -7,59 +7,8 @@
 #include "swi/parser.h"
 #include "swi/scan.h"
 #include "swi/session.h"
+#include "swi/solving.h"
 #include "swi/tuning.h"
-
-// A solution that has been found is handed over, however late.
-static void find_solution(void *argument) {
-  Session *session = argument;
-  if (!session->query.goal)
-    session_start(session);
-  session->has_result = query_next(&session->query);
-  if (!session->has_result)
-    return;
-  Seconds deadline = session->control.deadline;
-  session->control.deadline = 0;
-  bridge_check(&session->bridge, PL_unify(session->result, export_solution(session)));
-  session->control.deadline = deadline;
-}
-
-static void expire(void *argument) { query_expire(&((Session *)argument)->query); }
-
-static Fault find_solution_in_time(Session *session) {
-  Fault fault = session_run(session, find_solution);
-  if (fault != FAULT_TIME || !session->query.judge.setting)
-    return fault;
-  if (!session->query.is_over) {
-    fault = session_run(session, expire);
-    if (fault == FAULT_NONE || fault == FAULT_TIME)
-      fault = session_run(session, find_solution);
-  }
-  session->has_result &= fault == FAULT_NONE;
-  if (session->has_result || (fault != FAULT_NONE && fault != FAULT_TIME))
-    return fault;
-  return session->query.judge.given == 0 ? FAULT_TIME : FAULT_NONE;
-}
-
-// '$abduce_solve'(+Goal, +Options, -Solution) is nondet
-static foreign_t solve(term_t goal, term_t options, term_t solution, control_t context) {
-  Session *session = PL_foreign_control(context) == PL_FIRST_CALL
-                         ? session_new(goal, options)
-                         : PL_foreign_context_address(context);
-  if (!session)
-    return raise_fault(FAULT_MEMORY);
-  if (PL_foreign_control(context) == PL_PRUNED) {
-    session_free(session);
-    return true;
-  }
-  session->goal = goal;
-  session->result = solution;
-  Fault fault = find_solution_in_time(session);
-  bool found = fault == FAULT_NONE && session->has_result;
-  if (found && query_may_have_more(&session->query))
-    PL_retry_address(session);
-  session_free(session);
-  return found || raise_fault(fault);
-}
 
 static void make_survey(void *argument) {
   Session *session = argument;
@@ -280,7 +229,7 @@ install_t install_abduce4pl(void) {
   keeper_install();
   parser_install();
   observations_install();
-  DEFINE("$abduce_solve", 3, solve, PL_FA_NONDETERMINISTIC);
+  solving_install();
   DEFINE("$abduce_survey", 4, survey, 0);
   DEFINE("$abduce_likeliest", 4, likeliest, PL_FA_NONDETERMINISTIC);
   DEFINE("$abduce_learn", 4, learn, 0);

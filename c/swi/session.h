@@ -30,7 +30,9 @@ typedef struct {
   Survey survey;
   Ranked *ranked;
   void *parser;
-  Term stamp; // all that its kept chart depends on
+  Term stamp;            // all that its kept chart depends on
+  struct Keeper *keeper; // that it goes back to, to be asked again at other prices
+  size_t allowance;      // of bytes, for that
   uint32_t parts;
   bool has_result;
   bool reports_methods;
@@ -55,6 +57,9 @@ void session_start(Session *session);
 // Asks `goal`, with `options`, of the chart that the last query has kept. False if that cannot
 // serve.
 bool session_change_goal(Session *session);
+
+// The same for the goal that it has.
+bool session_ask_again(Session *session);
 
 // callbacks.c
 void session_offer_host(Session *session);

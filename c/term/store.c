@@ -87,9 +87,22 @@ Term draft_keep(Pool *pool, Term draft) {
   return compound_term(kept);
 }
 
-Term store_float(Store *store, double value) {
+static void split_float(double value, Term halves[2]) {
   uint64_t bits;
   memcpy(&bits, &value, sizeof bits);
-  Term halves[] = {integer_term((int64_t)(bits >> 32)), integer_term((int64_t)(bits & UINT32_MAX))};
+  halves[0] = integer_term((int64_t)(bits >> 32));
+  halves[1] = integer_term((int64_t)(bits & UINT32_MAX));
+}
+
+Term store_float(Store *store, double value) {
+  Term halves[2];
+  split_float(value, halves);
   return store_compound(store, TERM_FLOAT, 2, halves);
+}
+
+void store_change_float(Store *store, Term box, double value) {
+  assert(store->interns && term_name(box) == TERM_FLOAT);
+  Compound *compound = term_compound(box);
+  split_float(value, compound->args);
+  table_add(store->pool, &store->compounds, hash_parts(TERM_FLOAT, 2, compound->args), compound);
 }

@@ -35,6 +35,9 @@ Term store_compound(Store *store, Term name, uint32_t arity, const Term *args);
 Term store_draft(Store *store, Term name, uint32_t arity, const Term *args);
 Term draft_keep(Pool *pool, Term draft);
 Term store_float(Store *store, double value);
+// Changes a float wherever it stands. It keeps its hash, and so do the terms around it. No other
+// float of the store may end up with this value.
+void store_change_float(Store *store, Term box, double value);
 
 static inline Term draft_intern(Store *store, Term term) {
   return term_is_compound(term) && !term_compound(term)->interned

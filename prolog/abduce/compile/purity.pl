@@ -100,6 +100,7 @@ is_pure_goal(Module:Goal) :-
     ).
 
 pure_built_in([true, fail, false, !, call, once, ignore, not, phrase, findall, forall, bagof, setof, throw]).
+pure_built_in([lattice_phrase, '$assumed']).
 pure_built_in([=, \=, ==, \==, @<, @>, @=<, @>=, =@=, \=@=, compare, unify_with_occurs_check, subsumes_term]).
 pure_built_in([var, nonvar, atom, atomic, number, integer, float, compound, callable, is_list, ground, string]).
 pure_built_in([functor, arg, =.., compound_name_arguments, compound_name_arity, copy_term, term_variables]).

@@ -13,10 +13,11 @@
 :- use_module(library(apply), [include/3]).
 :- use_module(library(lists), [same_length/2]).
 
-/** <module> The chart that the sessions from one start share
+/** <module> Queries of a chart that outlasts them
 
-It gives only the first solution, so that it is free again at once, whatever
-choice points are left. The others come from a chart of their own.
+The chart that the sessions from one start share gives only the first solution,
+so that it is free again at once, whatever choice points are left. The others
+come from a chart of their own. The chart of an example in training gives all.
 */
 
 %!  kept_result(+Goal:compound, +Query:pair, +Settings:dict, +Given:compound,
@@ -26,7 +27,13 @@ choice points are left. The others come from a chart of their own.
 
 kept_result(Goal, Query, Settings, Given, Result) :-
     Query = Compiled-Options,
-    (   may_keep(Goal, Query, Settings, Given),
+    (   get_dict(keeper, Settings, repriced(Keeper, Bytes)),
+        may_outlast(Goal, Settings, Given)
+    ->  with_time_left(Options, Settings, 1, Left),
+        present_log(Log),
+        call_cleanup(abduce_foreign:'$abduce_solve'(Keeper, Bytes, Compiled, Left, Result),
+                     forget_if_asked(Log, Keeper))
+    ;   may_keep(Goal, Query, Settings, Given),
         first_result(Query, Settings, First)
     ->  First \== [],
         with_time_left(Options, Settings, 1, Left),
@@ -39,18 +46,25 @@ kept_result(Goal, Query, Settings, Given, Result) :-
     ).
 
 may_keep(Goal, Query, Settings, Given) :-
-    _{keeper: Keeper, repair: none, strategy: Strategy, distinct: Distinct} :< Settings,
-    Keeper \== none,
-    memberchk(Strategy, [best_first, exhaustive]),
+    _{keeper: Keeper, distinct: Distinct} :< Settings,
+    blob(Keeper, abduce_keeper),
     Distinct \== proof,
-    given_count(Given, 0),
     goal_traits(Query, Traits),
     memberchk(leaves, Traits),
+    may_outlast(Goal, Settings, Given).
+
+may_outlast(Goal, Settings, Given) :-
+    _{repair: none, strategy: Strategy} :< Settings,
+    memberchk(Strategy, [best_first, exhaustive]),
+    given_count(Given, 0),
     reads_only_clauses(Goal).
 
-% It has nothing to give when time is up, so it gets only a share. What Prolog's goals have asked
-% would be missing from the log of the next query. A solution with difs is left to a chart of its
-% own, which alone can tell when it repeats.
+% What Prolog's goals have asked would be missing from the log of the next query.
+forget_if_asked(Log, Keeper) :-
+    ( has_asked(Log) -> abduce_foreign:'$abduce_forget'(Keeper) ; true ).
+
+% It has nothing to give when time is up, so it gets only a share. A solution with difs is left to
+% a chart of its own, which alone can tell when it repeats.
 first_result(Compiled-Options, Settings, First) :-
     _{keeper: Keeper, max_depth: Depth, max_cost: Most, minimal: Minimal, strategy: Strategy} :< Settings,
     present_stamp(Plain),
@@ -59,11 +73,8 @@ first_result(Compiled-Options, Settings, First) :-
     with_time_left(Options, Settings, 0.25, Term),
     abduce_foreign:'$abduce_first'(Keeper, v(Stamp, Module, Depth, Most, Minimal, Strategy), Compiled, Term,
                                    Found),
-    (   present_log(Log),
-        has_asked(Log)
-    ->  abduce_foreign:'$abduce_forget'(Keeper)
-    ;   true
-    ),
+    present_log(Log),
+    forget_if_asked(Log, Keeper),
     (   Found == []
     ->  First = []
     ;   Found = solution(Nodes, Head, Cost, [], Bound, Purity, Counts, _, Refusal, Defence),

@@ -2,18 +2,20 @@
           [ weight_name/3,              % +Module, @Term, -Name
             weight_value/2,             % +Name, -Weight
             weighed_price/3,            % +Module, +Expression, -Price
-            with_trial/3,               % +Weights, -Trial, :Goal
-            present_trial/1,            % -Trial
-            trial_formula/3,            % +Trial, +Price, -Formula
-            trial_names/2               % +Trial, -Names
+            formula_value/3,            % +Formula, +Weights, -Value
+            new_ledger/1,               % -Ledger
+            later_ledger/4,             % +Ledger, +Weights, -Later, -Changes
+            ledger_formula/3,           % +Ledger, +Price, -Formula
+            ledger_names/2,             % +Ledger, -Names
+            with_trial/3,               % +Weights, +Ledger, :Goal
+            present_trial/1             % -Trial
           ]).
 :- set_module(base(system)).
-:- use_module('../foreign', []).
+:- set_prolog_flag(optimise, true).
 :- use_module(params, [param_value/2]).
 :- use_module(price, [price/2]).
 :- use_module(library(error), [must_be/2]).
 :- autoload(library(assoc), [get_assoc/3]).
-:- autoload(library(terms), [mapsubterms/3]).
 
 /** <module> Costs that hold weight/1
 
@@ -22,10 +24,13 @@ A name is Module:weight(Name), and a formula is a cost whose weights are such na
 A proof shows only numbers. So in a trial, as training makes, each formula gets
 a price that no other has, within a few parts in 10^13 for each formula met.
 The price then tells which formula was paid, also where it has been inherited.
-A trial is trial(Weights, Log, Count), and Log is a trie.
+
+A ledger is ledger(Formulas, Prices), two tries. The first numbers the formulas,
+and lasts from one trial to the next. The second leads from each number to its
+price and back, and has the names that the trial has no value for.
 */
 
-:- meta_predicate with_trial(+, -, 0).
+:- meta_predicate with_trial(+, +, 0).
 
 %!  weight_name(+Module:atom, @Term, -Name:compound) is semidet.
 
@@ -46,74 +51,147 @@ weight_value(Name, Weight) :-
 
 weighed_price(Module, Expression, Price) :-
     (   present_trial(Trial)
-    ->  trial_price(Trial, Module, Expression, Price)
-    ;   abduce_foreign:'$abduce_may_hold'(Expression, [weight(_)])
-    ->  mapsubterms(stored_weight(Module), Expression, Plain),
+    ->  Trial = trial(_, Ledger),
+        replaced(Expression, named(Module, Ledger), Formula),
+        ( Formula == Expression -> price(Expression, Price) ; trial_price(Trial, Formula, Price) )
+    ;   replaced(Expression, stored(Module), Plain),
         price(Plain, Price)
-    ;   price(Expression, Price)
     ).
 
-stored_weight(Module, Term, Weight) :-
-    weight_name(Module, Term, Name),
-    must_be(ground, Name),
-    weight_value(Name, Weight).
+% As mapsubterms/3 with replacement/3, but several times as fast.
+replaced(Term, How, New) :-
+    (   replacement(How, Term, Part)
+    ->  New = Part
+    ;   compound(Term)
+    ->  compound_name_arguments(Term, Name, Arguments),
+        all_replaced(Arguments, How, Others),
+        compound_name_arguments(New, Name, Others)
+    ;   New = Term
+    ).
 
-%!  with_trial(+Weights:assoc, -Trial:compound, :Goal:callable) is semidet.
+all_replaced([], _, []).
+all_replaced([Term|Terms], How, [New|Others]) :-
+    replaced(Term, How, New),
+    all_replaced(Terms, How, Others).
+
+replacement(stored(Module), Term, Weight) :-
+    ground_name(Module, Term, Name),
+    weight_value(Name, Weight).
+replacement(named(Module, Ledger), Term, Part) :-
+    ( float(Term) -> ledger_formula(Ledger, Term, Part) ; ground_name(Module, Term, Part) ).
+replacement(tried(Weights, Unknown), Term, Weight) :-
+    compound(Term),
+    Term = _:_,
+    tried_weight(Term, Weights, Unknown, Weight).
+
+ground_name(Module, Term, Name) :-
+    weight_name(Module, Term, Name),
+    ( ground(Name) -> true ; must_be(ground, Name) ).
+
+tried_weight(Name, Weights, Unknown, Weight) :-
+    (   get_assoc(Name, Weights, Tried)
+    ->  Weight = Tried
+    ;   Name = _:weight(_),
+        trie_update(Unknown, name(Name), true),
+        weight_value(Name, Weight)
+    ).
+
+%!  formula_value(+Formula:evaluable, +Weights:assoc, -Value:number) is det.
+%
+%   Weights has all the names in Formula.
+
+formula_value(Formula, Weights, Value) :-
+    replaced(Formula, tried(Weights, none), Expression),
+    Value is Expression.
+
+%!  with_trial(+Weights:assoc, +Ledger:compound, :Goal:callable) is semidet.
+%!  present_trial(-Trial:compound) is semidet.
 %
 %   Runs Goal once, with these values in place of the stored ones.
 
-with_trial(Weights, Trial, Goal) :-
-    trie_new(Log),
-    duplicate_term(trial(Weights, Log, 0), Trial),
+with_trial(Weights, Ledger, Goal) :-
     ( nb_current(abduce_trial, Outer) -> true ; Outer = none ),
-    b_setval(abduce_trial, Trial),
+    b_setval(abduce_trial, trial(Weights, Ledger)),
     once(Goal),
     b_setval(abduce_trial, Outer).
 
-%!  present_trial(-Trial:compound) is semidet.
-
 present_trial(Trial) :-
     nb_current(abduce_trial, Trial),
-    Trial = trial(_, _, _).
+    Trial = trial(_, _).
 
-trial_price(Trial, Module, Expression, Price) :-
-    mapsubterms(named_part(Trial, Module), Expression, Formula),
-    arg(2, Trial, Log),
-    (   Formula == Expression
-    ->  price(Expression, Price)
-    ;   trie_lookup(Log, formula(Formula), Price)
-    ->  true
-    ;   mapsubterms(tried_weight(Trial, Module), Expression, Plain),
-        price(Plain, Exact),
-        arg(3, Trial, Before),
-        Count is Before+1,
-        nb_setarg(3, Trial, Count),
-        Price is Exact + max(Exact, 1)*Count*3.0e-13,
-        trie_insert(Log, formula(Formula), Price),
-        trie_update(Log, price(Price), Formula)
+trial_price(Trial, Formula, Price) :-
+    Trial = trial(_, ledger(Formulas, Prices)),
+    (   trie_lookup(Formulas, formula(Formula), Number)
+    ->  trie_lookup(Prices, Number, Price)
+    ;   trie_lookup(Formulas, count, Before),
+        Number is Before+1,
+        (   enter_price(Trial, Number, Formula, Price)
+        ->  trie_update(Formulas, count, Number),
+            trie_insert(Formulas, formula(Formula), Number),
+            trie_insert(Formulas, Number, Formula)
+        ;   trie_update(Formulas, impossible, true),
+            fail
+        )
     ).
 
-named_part(Trial, Module, Term, Part) :-
-    (   float(Term)
-    ->  trial_formula(Trial, Term, Part)
-    ;   weight_name(Module, Term, Part),
-        must_be(ground, Part)
+enter_price(trial(Weights, ledger(_, Prices)), Number, Formula, Price) :-
+    replaced(Formula, tried(Weights, Prices), Plain),
+    price(Plain, Exact),
+    Near is Exact + max(Exact, 1)*Number*3.0e-13,
+    unused_price(Prices, Near, Price),
+    trie_insert(Prices, Price, Number),
+    trie_insert(Prices, Number, Price).
+
+unused_price(Prices, Near, Price) :-
+    (   trie_lookup(Prices, Near, _)
+    ->  Next is nexttoward(Near, 2*Near),
+        unused_price(Prices, Next, Price)
+    ;   Price = Near
     ).
 
-tried_weight(trial(Weights, Log, _), Module, Term, Weight) :-
-    weight_name(Module, Term, Name),
-    trie_update(Log, name(Name), true),
-    ( get_assoc(Name, Weights, Tried) -> Weight = Tried ; weight_value(Name, Weight) ).
+%!  new_ledger(-Ledger:compound) is det.
 
-%!  trial_formula(+Trial:compound, +Price:number, -Formula) is semidet.
+new_ledger(ledger(Formulas, Prices)) :-
+    trie_new(Formulas),
+    trie_insert(Formulas, count, 0),
+    trie_new(Prices).
+
+%!  later_ledger(+Ledger:compound, +Weights:assoc, -Later:compound, -Changes:list(float)) is semidet.
+%
+%   Later has the formulas of Ledger at the prices that Weights give. Changes has each old price
+%   that differs, followed by the new one. Fails if some probability was 0, or is now.
+
+later_ledger(ledger(Formulas, Before), Weights, ledger(Formulas, After), Changes) :-
+    \+ trie_lookup(Formulas, impossible, _),
+    trie_lookup(Formulas, count, Count),
+    trie_new(After),
+    changes(1, Count, trial(Weights, ledger(Formulas, After)), Before, Changes).
+
+changes(Number, Count, Trial, Before, Changes) :-
+    (   Number > Count
+    ->  Changes = []
+    ;   Trial = trial(_, ledger(Formulas, _)),
+        trie_lookup(Formulas, Number, Formula),
+        trie_lookup(Before, Number, Old),
+        enter_price(Trial, Number, Formula, New),
+        ( Old == New -> Changes = Others ; Changes = [Old, New|Others] ),
+        Next is Number+1,
+        changes(Next, Count, Trial, Before, Others)
+    ).
+
+%!  ledger_formula(+Ledger:compound, +Price:number, -Formula) is semidet.
 %
 %   Fails for a price that no weight has a part in.
 
-trial_formula(trial(_, Log, _), Price, Formula) :-
-    trie_lookup(Log, price(Price), Formula).
+ledger_formula(ledger(Formulas, Prices), Price, Formula) :-
+    float(Price),
+    trie_lookup(Prices, Price, Number),
+    trie_lookup(Formulas, Number, Written),
+    ( Written = p(Probability) -> Formula = -log(Probability) ; Formula = Written ).
 
-%!  trial_names(+Trial:compound, -Names:list(compound)) is det.
+%!  ledger_names(+Ledger:compound, -Names:list(compound)) is det.
+%
+%   Names were reached, and the trial has no value for them.
 
-trial_names(trial(_, Log, _), Names) :-
-    findall(Name, trie_gen(Log, name(Name), _), Found),
-    sort(Found, Names).
+ledger_names(ledger(_, Prices), Names) :-
+    findall(Name, trie_gen(Prices, name(Name), _), Names).

@@ -4,12 +4,12 @@
           ]).
 :- set_module(base(system)).
 :- set_prolog_flag(optimise, true).     % the sweeps are all arithmetic
+:- use_module('../source/weights', [formula_value/3]).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3, maplist/4]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2, put_assoc/4]).
 :- use_module(library(lists), [append/2, member/2, sum_list/2]).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
-:- use_module(library(terms), [mapsubterms/3]).
 
 /** <module> The nearest weights under which wrong readings lose by a margin
 
@@ -47,7 +47,7 @@ must_have_costs(Contests, Weights) :-
     forall(( member(contest(_, Rivals), Contests),
              member(reading(_, _, Formulas)-_, Rivals),
              member(Formula, Formulas) ),
-           value(Formula, Weights, _)).
+           formula_value(Formula, Weights, _)).
 
 % A cell holds the weight before it is raised to its floor, and then its first value.
 cell(Name-Value, Name-cell(Float, Value)) :-
@@ -94,7 +94,7 @@ tangent(reading(_, Constant, Formulas), Weights, Cells, Sign, [constant-Signed|P
     findall(Part, ( member(Formula, Formulas), tangent_part(Formula, Weights, Cells, Sign, Part) ), Parts).
 
 tangent_part(Formula, Weights, Cells, Sign, Part) :-
-    value(Formula, Weights, Value),
+    formula_value(Formula, Weights, Value),
     (   Constant is Sign*Value,
         Part = constant-Constant
     ;   setof(Name, ( sub_term(Name, Formula), Name = _:weight(_) ), Names),
@@ -104,21 +104,10 @@ tangent_part(Formula, Weights, Cells, Sign, Part) :-
         once(( member(Step, [0.0009765625, -0.0009765625]),    % one side may be outside the domain
                Moved is Weight+Step,
                put_assoc(Name, Weights, Moved, Others),
-               catch(value(Formula, Others, Further), error(evaluation_error(_), _), fail) )),
+               catch(formula_value(Formula, Others, Further), error(evaluation_error(_), _), fail) )),
         Slope is Sign*(Further-Value)/Step,
         Offset is -Slope*Weight,
         member(Part, [Name-Slope, constant-Offset])
-    ).
-
-value(Formula, Weights, Value) :-
-    mapsubterms(number_for(Weights), Formula, Expression),
-    Value is Expression.
-
-number_for(Weights, Term, Number) :-
-    (   Term = p(Probability)
-    ->  value(-log(Probability), Weights, Number)
-    ;   Term = _:weight(_),
-        get_assoc(Term, Weights, Number)
     ).
 
 apply_multiplier(row(Multiplier, _, Terms, _, _)) :-

@@ -1,12 +1,13 @@
 :- module(abduce_readings,
-          [ readings/5                  % +Example, +Weights, +Margin, +Settings, -Readings
+          [ readings/5                  % +Lesson, +Weights, +Margin, +Settings, -Readings
           ]).
 :- set_module(base(system)).
 :- use_module('../compile/reach', [user_predicate/2]).
 :- use_module('../proof/contents', [proof_assumptions/2]).
 :- use_module('../proof/graph', [graph_assumptions/3, graph_penalties/2, proof_graph/2]).
 :- use_module('../query/query', [solution/4]).
-:- use_module('../source/weights', [trial_formula/3, trial_names/2, with_trial/3]).
+:- use_module('../source/weights', [ledger_formula/3, ledger_names/2]).
+:- use_module(shelf, [on_shelf/6]).
 :- use_module(library(apply), [foldl/5, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, same_length/2, sum_list/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3]).
@@ -19,28 +20,28 @@ A reading is reading(Cost, Constant, Formulas). Cost is Constant plus the values
 of the Formulas. Each is Count*Formula, with a formula of source/weights.pl.
 */
 
-%!  readings(+Example:compound, +Weights:assoc, +Margin:number, +Settings:dict,
+%!  readings(+Lesson:pair, +Weights:assoc, +Margin:number, +Settings:dict,
 %!           -Readings:compound) is det.
 %
-%   Readings is readings(Right, Wrong, IsMet, Names). Wrong is `none` unless one
-%   was found within Margin of Right. Names are the weights that were reached.
+%   Lesson is Example-Shelf, and Readings is readings(Right, Wrong, IsMet, Names). Wrong is `none`
+%   unless one was found within Margin of Right. Names were reached, and Weights lacks them.
 %
 %   @error domain_error(possible_example, Example) if no explanation is right.
 
-readings(Module:Written, Weights, Margin, Asked, readings(Right, Wrong, IsMet, Names)) :-
+readings((Module:Written)-Shelf, Weights, Margin, Asked, readings(Right, Wrong, IsMet, Names)) :-
     as_shown(Module, Written, Example),
     (   Example = example(_, _, [])
     ->  put_dict(distinct, Asked, answer, Settings)
     ;   put_dict(minimal, Asked, pattern(_), Settings)  % what adds to a right explanation is right
     ),
-    with_trial(Weights, Trial,
-               (   in_order(Module:Example, Margin, Settings, Trial, First, Wrong-Doubt),
-                   (   First == none
-                   ->  cheapest_right(Module:Example, Doubt, Settings, Trial, Right)
-                   ;   Right = First
-                   )
-               )),
-    trial_names(Trial, Names),
+    on_shelf(Shelf, any, Weights, Settings, in_order(Module:Example, Margin, First, Wrong-Doubt), Ledger),
+    ledger_names(Ledger, Seen),
+    (   First == none
+    ->  on_shelf(Shelf, right(Doubt), Weights, Settings, cheapest_right(Module:Example, Doubt, Right), Own),
+        ledger_names(Own, More),
+        append(Seen, More, Names)
+    ;   Right-Names = First-Seen
+    ),
     (   First = reading(Least, _, _),
         \+ ( Wrong = reading(Cost, _, _), is_tie(Least, Cost) )
     ->  IsMet = true
@@ -68,48 +69,58 @@ is_tie(Least, Cost) :-
 
 % First is the cheapest explanation, if that is right. The right ones behind it may be very many,
 % so only ties are followed to their end. Doubt is `open` if the wrong answer is only too general.
-in_order(Module:Example, Margin, Settings, Trial, First, Wrong-Doubt) :-
+in_order(Module:Example, Margin, First, Wrong-Doubt, Settings, Ledger) :-
     Found = found(_, _, _),
     nb_setarg(3, Found, none),
     nb_setarg(1, Found, none),
     nb_setarg(2, Found, none),
     copy_term(Example, example(Goal, _, _)),
+    standard(Example, Goal, Standard),
     put_dict(margin, Settings, Margin, Near),
     \+ \+ ignore(( call_nth(solution(Module:Goal, Near, Proof, Cost), Count),
                    (   arg(1, Found, reading(Least, _, _)),
                        \+ is_tie(Least, Cost),
                        ( Cost > Least+Margin ; Count > 20 )
                    ->  true
-                   ;   \+ is_right(Example, Goal, Proof)
-                   ->  keep(2, Found, Trial, Proof, Cost),
-                       copy_term(Example, example(_, Right, _)),
-                       ( \+ subsumes_term(Right, Goal), Right = Goal -> nb_setarg(3, Found, open) ; true )
+                   ;   \+ is_right(Standard, Proof)
+                   ->  keep(2, Found, Ledger, Proof, Cost),
+                       ( is_too_general(Standard) -> nb_setarg(3, Found, open) ; true )
                    ;   Count =:= 1,
-                       keep(1, Found, Trial, Proof, Cost),
+                       keep(1, Found, Ledger, Proof, Cost),
                        fail
                    )
                  )),
     Found = found(First, Wrong, Doubt).
 
-keep(Place, Found, Trial, Proof, Cost) :-
-    reading(Trial, Proof, Cost, Reading),
+keep(Place, Found, Ledger, Proof, Cost) :-
+    reading(Ledger, Proof, Cost, Reading),
     nb_setarg(Place, Found, Reading).
 
-is_right(Example, Goal, Proof) :-
+% A goal may hold a large lattice, so only its variables are compared with what they should be.
+standard(Example, Goal, Standard) :-
+    term_variables(Goal, Variables),
     copy_term(Example, example(_, Right, Assumed)),
+    (   copy_term(Goal-Variables, Right-Values)
+    ->  Standard = standard(Variables, Values, Assumed)
+    ;   Standard = none
+    ).
+
+is_right(standard(Variables, Values, Assumed), Proof) :-
     proof_assumptions(Proof, Set),
-    copy_term_nat(Goal-Set, Answer-Priced),
+    copy_term_nat(Variables-Set, Answer-Priced),
     numbervars(Answer-Priced, 0, _, [functor_name('$abduce_unknown')]),
-    Right = Answer,
-    maplist(is_among(Priced), Assumed),
-    !.
+    \+ \+ ( Values = Answer, maplist(is_among(Priced), Assumed) ).
+
+is_too_general(standard(Variables, Values, _)) :-
+    \+ subsumes_term(Values, Variables),
+    \+ Values \= Variables.
 
 is_among(Priced, Literal) :-
     member($(Literal, _), Priced).
 
 % An assumption is paid at its lowest price. So a label that is assumed again, at a price beyond
 % reach, holds the search to the proofs that assume it themselves.
-cheapest_right(Module:Example, Doubt, Settings, Trial, Reading) :-
+cheapest_right(Module:Example, Doubt, Reading, Settings, Ledger) :-
     copy_term(Example, example(Goal, Right, Assumed)),
     Beyond = 1.0e9,
     ( Assumed == [] -> Most = none ; Most is Beyond/2 ),
@@ -117,7 +128,8 @@ cheapest_right(Module:Example, Doubt, Settings, Trial, Reading) :-
     (   Goal \= Right
     ->  throw(error(domain_error(possible_example, Example),
                     context(abduce_learn:train/3, 'its second argument is no instance of its goal')))
-    ;   held_to(Doubt, Right, Goal, Tests),
+    ;   standard(Example, Goal, Standard),
+        held_to(Doubt, Right, Goal, Tests),
         term_variables(Right, Own),
         pairs_keys_values(Seen, Own, Own),
         phrase(labels(Assumed, Module, Beyond, Seen), Labels),
@@ -126,10 +138,11 @@ cheapest_right(Module:Example, Doubt, Settings, Trial, Reading) :-
         (   ( Later == [] -> true ; get_dict(repair, Settings, none) ),   % repair takes a phrase alone
             solution(Module:Query, Bounded, Proof, Cost)
         ;   Later \== [],               % defences and merges come too late for those, so they are met by listing
-            limit(1000, solution(Module:Goal, Settings, Proof, Cost))
+            put_dict(keeper, Settings, none, Apart),
+            limit(1000, solution(Module:Goal, Apart, Proof, Cost))
         ),
-        is_right(Example, Goal, Proof)
-    ->  reading(Trial, Proof, Cost, Reading)
+        is_right(Standard, Proof)
+    ->  reading(Ledger, Proof, Cost, Reading)
     ;   throw(error(domain_error(possible_example, Example),
                     context(abduce_learn:train/3, 'none of its explanations is right')))
     ).
@@ -165,13 +178,13 @@ holes([Argument|Arguments], [Hole|Holes], Before, After) -->
     ),
     holes(Arguments, Holes, Between, After).
 
-reading(Trial, Proof, Cost, reading(Cost, Constant, Formulas)) :-
+reading(Ledger, Proof, Cost, reading(Cost, Constant, Formulas)) :-
     proof_graph(Proof, Graph),
     graph_assumptions(Graph, Assumptions, _),
     graph_penalties(Graph, Penalties),
     findall(Formula-Price-Count,
             (   ( member(assumption(_, _, Price, _), Assumptions), Count = 1 ; member(Price-Count, Penalties) ),
-                trial_formula(Trial, Price, Formula)
+                ledger_formula(Ledger, Price, Formula)
             ),
             Uses),
     keysort(Uses, Sorted),

@@ -5,11 +5,13 @@
 :- use_module('../source/weights', [weight_value/2]).
 :- use_module(margins, [fitted/6, must_have_costs/2]).
 :- use_module(readings, [readings/5]).
+:- use_module(shelf, [clear_shelf/1, new_shelf/2]).
 :- use_module(library(apply), [foldl/4, foldl/6, include/3, maplist/2, maplist/3]).
 :- use_module(library(assoc),
               [assoc_to_keys/2, assoc_to_list/2, empty_assoc/1, gen_assoc/3, get_assoc/3, list_to_assoc/2, put_assoc/4]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(ordsets), [ord_subtract/3]).
+:- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module(library(thread), [concurrent/3]).
 
 /** <module> Training by cutting planes
@@ -30,13 +32,19 @@ All examples of a round see the same weights, so threads change nothing.
 trained(Examples, Regimen, Settings, Pairs, Errors) :-
     findall(contest(none, []), member(_, Examples), Contests),
     empty_assoc(None),
-    rounds(0, task(Examples, Regimen, Settings), 0, Contests, None-None, inf-None, Errors-Weights),
+    length(Examples, Count),
+    get_dict(memory_limit, Settings, Limit),
+    Bytes is Limit // (4*max(1, Count)),
+    findall(Shelf, ( member(_, Examples), new_shelf(Bytes, Shelf) ), Shelves),
+    pairs_keys_values(Lessons, Examples, Shelves),
+    call_cleanup(once(rounds(0, task(Lessons, Regimen, Settings), 0, Contests, None-None, inf-None, Errors-Weights)),
+                 maplist(clear_shelf, Shelves)),
     assoc_to_list(Weights, Pairs).
 
 rounds(Done, Task, Level, Contests0, Before-Wanted, Best0, Best) :-
-    Task = task(Examples, regimen(Most, Fixed), Settings),
+    Task = task(Lessons, regimen(Most, Fixed), Settings),
     Margin is 0.25**Level,
-    allowed_step(20, Before, Wanted, all_readings(Examples, Contests0, Margin, Settings), Known, Readings),
+    allowed_step(20, Before, Wanted, all_readings(Lessons, Contests0, Margin, Settings), Known, Readings),
     foldl(add_names, Readings, Known, Weights0),
     include(is_unmet, Readings, Unmet),
     length(Unmet, Errors),
@@ -74,28 +82,28 @@ halfway(From, To, Between) :-
     list_to_assoc(Pairs, Between).
 
 % A search may end before it reaches an old rival.
-all_readings(Examples, Contests, Margin, Settings, Weights, Readings) :-
+all_readings(Lessons, Contests, Margin, Settings, Weights, Readings) :-
     must_have_costs(Contests, Weights),
     get_dict(threads, Settings, Threads),
     put_dict(_{threads: 1, progress: false}, Settings, Plain),
-    maplist(job(Weights, Margin, Plain), Examples, Jobs),
+    maplist(job(Weights, Margin, Plain), Lessons, Jobs),
     (   Threads > 1
     ->  concurrent(Threads, Jobs, [])
     ;   maplist(call, Jobs)
     ),
     maplist(arg(5), Jobs, Readings).
 
-job(Weights, Margin, Settings, Example, timely_readings(Example, Weights, Margin, Settings, _)).
+job(Weights, Margin, Settings, Lesson, timely_readings(Lesson, Weights, Margin, Settings, _)).
 
 :- public timely_readings/5.
 
 % The time limit is for the whole of training.
-timely_readings(Example, Weights, Margin, Settings, Readings) :-
+timely_readings(Lesson, Weights, Margin, Settings, Readings) :-
     (   get_dict(deadline, Settings, none)
-    ->  readings(Example, Weights, Margin, Settings, Readings)
+    ->  readings(Lesson, Weights, Margin, Settings, Readings)
     ;   seconds_left(Settings, Seconds),
         put_dict(time_limit, Settings, Seconds, Later),
-        catch(readings(Example, Weights, Margin, Later, Readings), error(Formal, Context),
+        catch(readings(Lesson, Weights, Margin, Later, Readings), error(Formal, Context),
               ( seconds_left(Settings, _), throw(error(Formal, Context)) )),
         seconds_left(Settings, _)
     ).
