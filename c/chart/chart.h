@@ -420,8 +420,8 @@ void chart_offer_event(Chart *chart, const Mark *mark, Term literal, Term price)
 bool chart_start_over(Chart *chart);
 
 bool chart_may_be_repriced(const Chart *chart);
-// Comes after floats have changed their values. False if it has left out what may now be cheap.
-bool chart_reprice(Chart *chart);
+// Comes after floats have changed their values, and may leave it unsettled.
+void chart_reprice(Chart *chart);
 // For a chart that is unsettled. The function finds the least costs of edges and of all below them.
 void chart_put_in_order(Chart *chart, void (*settle)(Chart *chart, Edges edges));
 static inline bool chart_is_repriced(const Chart *chart) { return chart->most_effort > 0; }

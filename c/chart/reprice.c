@@ -19,12 +19,13 @@ void note_payment(Chart *chart, Link *link, Term prices) {
               (Payment){link, prices, sum, link ? cost_max(link->cost - sum, 0) : 0});
 }
 
+// What it has left out for its cost may turn out cheap.
 bool chart_may_be_repriced(const Chart *chart) {
-  return chart_is_valid(chart) && chart_has(chart, MODE_REPRICES) && !chart->selection &&
-         !chart->has_compared_prices && !chart->setting->dense;
+  return chart_is_valid(chart) && chart_has(chart, MODE_REPRICES) && isinf(chart->beyond) &&
+         !chart->has_dropped_links && !chart->has_compared_prices && !chart->setting->dense;
 }
 
-bool chart_reprice(Chart *chart) {
+void chart_reprice(Chart *chart) {
   assert(chart_may_be_repriced(chart) && !chart->is_unsettled);
   for (uint32_t i = 0; i < chart->payments.count; i++) {
     Payment *payment = &chart->payments.at[i];
@@ -38,7 +39,6 @@ bool chart_reprice(Chart *chart) {
   }
   if (chart->is_unsettled && !chart_is_repriced(chart))
     chart->most_effort = REPRICED_GROWTH * chart->effort + CHART_SLICE;
-  return !chart->is_unsettled || (isinf(chart->beyond) && !chart->has_dropped_links);
 }
 
 static const Waiter *waiter_of(const Call *call, uint32_t place) {

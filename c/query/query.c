@@ -63,27 +63,22 @@ Chart *query_set_aside(Query *query) {
   return query->main.chart;
 }
 
-bool query_reprice(Query *query) {
+void query_reprice(Query *query) {
   Chart *chart = query->main.chart;
-  if (!chart_reprice(chart))
-    return false;
+  chart_reprice(chart);
   if (chart->is_unsettled)
     chart_put_in_order(chart, settle_edges);
-  return true;
 }
 
 // Most likely the chart has all that is needed, so the search comes first.
-bool query_ask_again(Query *query) {
+void query_ask_again(Query *query) {
   Chart *chart = query->main.chart;
   begin(query);
-  if (judge_affords(&query->judge, chart->beyond))
-    return false;
   query->bytes_at_turn = query->setting.control->bytes;
   query->setting.edges = chart->edge_count;
   query->setting.control->tally[TALLY_REPRICED]++;
   attempt_limit_chart(query, chart);
   (void)attempt_open_forest(query, &query->main);
-  return true;
 }
 
 bool query_keep_chart(Query *query) {

@@ -82,11 +82,11 @@ bool query_next(Query *query);
 void query_expire(Query *query);
 // Between solutions: frees all but the main chart. NULL if there is none.
 Chart *query_set_aside(Query *query);
-// After new prices, for a chart that may be repriced. False if it is of no more use.
-bool query_reprice(Query *query);
-// Takes the place of `query_start`, where the caller has carried over `setting`, `goal` and `main`
-// from a query that was set aside. False if the chart cannot serve.
-bool query_ask_again(Query *query);
+// Comes after floats have changed their values, if its chart may be repriced.
+void query_reprice(Query *query);
+// Then takes the place of `query_start`, where the caller has carried over `setting`, `goal` and
+// `main`.
+void query_ask_again(Query *query);
 // After the first solution: sets it aside. False if no other goal could use its chart.
 bool query_keep_chart(Query *query);
 // Takes the place of `query_start`, where the caller has carried over `setting`, `main` and

@@ -135,9 +135,9 @@ static void begin_next_query(Session *session) {
   read_options(session, import_alone(&session->bridge, session->options));
 }
 
-bool session_ask_again(Session *session) {
+void session_ask_again(Session *session) {
   begin_next_query(session);
-  return query_ask_again(&session->query);
+  query_ask_again(&session->query);
 }
 
 bool session_change_goal(Session *session) {

@@ -47,7 +47,7 @@ void keeper_leave(Keeper *keeper) {
 
 Fault keeper_run(Keeper *keeper, void (*job)(void *)) {
   Fault fault = keeper->session ? session_run(keeper->session, job) : FAULT_MEMORY;
-  if (fault != FAULT_NONE || !keeper->session->query.goal)
+  if (fault != FAULT_NONE)
     keeper_empty(keeper);
   return fault;
 }

@@ -19,7 +19,7 @@ void keeper_install(void);
 Keeper *keeper_take(term_t blob);
 void keeper_leave(Keeper *keeper);
 void keeper_empty(Keeper *keeper);
-// Runs a job on its session. A fault empties it, and so does a job that leaves no goal.
+// Runs a job on its session. A fault empties it.
 Fault keeper_run(Keeper *keeper, void (*job)(void *));
 
 #endif

@@ -35,7 +35,10 @@ static Fault run(Keeper *keeper, term_t stamp, term_t goal, term_t options, void
     keeper->session->goal = goal;
     keeper->session->options = options;
   }
-  return keeper_run(keeper, job);
+  Fault fault = keeper_run(keeper, job);
+  if (keeper->session && !keeper->session->query.goal)
+    keeper_empty(keeper);
+  return fault;
 }
 
 // '$abduce_first'(+Keeper, +Stamp, +Goal, +Options, -Result) is semidet

@@ -58,8 +58,8 @@ void session_start(Session *session);
 // serve.
 bool session_change_goal(Session *session);
 
-// The same for the goal that it has.
-bool session_ask_again(Session *session);
+// Asks the goal that it has, with `options`, of a chart that has been repriced.
+void session_ask_again(Session *session);
 
 // callbacks.c
 void session_offer_host(Session *session);

@@ -77,12 +77,7 @@ static foreign_t solve(term_t goal, term_t options, term_t solution, control_t c
   return session ? give_next(session, goal, solution, context) : raise_fault(FAULT_MEMORY);
 }
 
-// This and the next job leave the query without a goal if its chart cannot serve.
-static void ask_again(void *argument) {
-  Session *session = argument;
-  if (!session_ask_again(session))
-    session->query.goal = NULL;
-}
+static void ask_again(void *argument) { session_ask_again(argument); }
 
 typedef struct {
   Term box;
@@ -106,8 +101,7 @@ static void change_prices(void *argument) {
   for (uint32_t i = 0; i < changes.count; i++)
     store_change_float(store, changes.at[i].box, changes.at[i].value);
   pool_close(pool);
-  if (!query_reprice(&session->query))
-    session->query.goal = NULL;
+  query_reprice(&session->query);
 }
 
 // '$abduce_reprice'(+Keeper, +Changes) is semidet
