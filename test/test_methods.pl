@@ -1,6 +1,7 @@
 :- module(test_methods, []).
 :- use_module(library(abduce)).
 :- use_module(library(abduce/lattice)).
+:- use_module(library(abduce/learn)).
 :- use_module(library(abduce/probability)).
 :- use_module(library(plunit)).
 :- use_module(support/expect).
@@ -69,6 +70,12 @@ what(share(N)) --> [Word], { Word is 1/N }.
 ferried :- crossing, penalty(20).
 crossing :- ticket $ 5 ; penalty(1).
 
+% In training its chart is priced again, and then has to grow.
+ride(taxi) :- penalty(200).
+ride(bus(N)) :- stops(N), N > 150.
+stops(0).
+stops(N) :- stops(M), N is M+1, penalty(weight(stop)).
+
 shipped :- boxed(box(_)).
 boxed(box(Thing)) :- packed(Thing) $ 1.
 
@@ -99,6 +106,7 @@ witness(\+ abduce(phrase(told(say(share(0))), _), _, _)).
 witness(with_tuning(['CIRCUIT_LAYERS'-Layers], probability(colour_event, 0.75))) :- member(Layers, [1, 2]).
 witness(costs(shipped, [], [1])).
 witness(costs(ferried, [], [21, 25])).
+witness(with_tuning(['CHART_SLICE'-16, 'REPRICED_GROWTH'-1], train([example(ride(_), ride(taxi), [])], _, [errors(0)]))).
 witness(with_program([(:- inconsistent(true)), taboo], Module,
                      costs((Module:taboo, one $ 1 ; two $ 2), [strategy(ordered)], [2]))).
 

@@ -96,7 +96,34 @@ grammars(Features, Input) :-
     for_random(12, grammar(Features, Input), follows_weights([distinct(answer)])),
     for_random(12, grammar(Features, Input), follows_weights([])).
 
+first_costs(Clauses, Rounds, Costs) :-
+    new_shelf(100 000 000, Shelf),
+    options_settings(abduce/4, [], _, Settings),
+    Endless = [(goal(N) :- penalty(60), count(N)), count(0), (count(s(N)) :- count(N), penalty(1))],
+    append(Clauses, Endless, All),
+    with_program(All, Module,
+                 findall(Cost,
+                         ( member(Pairs, Rounds),
+                           findall((Module:weight(Name))-Weight, member(Name-Weight, Pairs), Named),
+                           list_to_assoc(Named, Weights),
+                           on_shelf(Shelf, any, Weights, Settings, listed(Module:goal(_), 1, [Found]), _),
+                           Cost is round(Found) ),
+                         Costs)),
+    clear_shelf(Shelf).
+
 :- begin_tests(random_prices).
+
+test(a_toll_falls, Costs == [60, 2]) :-
+    first_costs([(goal(a) :- fare $ weight(fare)), (goal(b) :- penalty(70), tip $ 1)],
+                [[fare-100000], [fare-2]], Costs).
+test(a_call_is_reached_for_less, Costs == [1, 42]) :-
+    length(Steps, 40),
+    foldl([_, N, s(N)]>>true, Steps, 0, Far),
+    first_costs([ (goal(a) :- penalty(weight(a)), climb(_)),
+                  (goal(b) :- penalty(weight(b)), climb(X), same(X, Far)),
+                  same(Y, Y), climb(0), (climb(s(Z)) :- climb(Z), penalty(1))
+                ],
+                [[a-1, b-100000], [a-100000, b-2]], Costs).
 
 test(ground)         :- programs([declared, penalties], []).
 test(penalties)      :- programs([plain, penalties, variables, functions, dif], []).

@@ -145,5 +145,13 @@ test(a_weight_leaves_its_floor, Errors == 0) :-
                  Module,
                  train(Module:[example(pick(1, _), pick(1, right), []), example(pick(2, _), pick(2, right), [])],
                        _, [errors(Errors)])).
+test(an_example_is_derived_once, Evaluated == 3) :-
+    flag(evaluated, _, 0),
+    setup_call_cleanup(
+        wrap_predicate(abduce_costs:price_in(_, _, _, _), counted, Wrapped, ( flag(evaluated, N, N+1), Wrapped )),
+        with_program([ (pick(1) :- one $ weight(one)), (pick(2) :- two $ 9*weight(two)) ], Module,
+                     ( train(Module:[example(pick(_), pick(2), [])], _, [errors(Errors)]), Errors == 0 )),
+        unwrap_predicate(abduce_costs:price_in/4, counted)),
+    flag(evaluated, Evaluated, 0).
 
 :- end_tests(training).
