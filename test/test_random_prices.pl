@@ -119,7 +119,7 @@ test(a_toll_falls, Costs == [60, 2]) :-
 test(a_call_is_reached_for_less, Costs == [1, 42]) :-
     length(Steps, 40),
     foldl([_, N, s(N)]>>true, Steps, 0, Far),
-    first_costs([ (goal(a) :- penalty(weight(a)), climb(_)),
+    first_costs([ (goal(a) :- penalty(weight(a)), climb(W), same(W, 0)),
                   (goal(b) :- penalty(weight(b)), climb(X), same(X, Far)),
                   same(Y, Y), climb(0), (climb(s(Z)) :- climb(Z), penalty(1))
                 ],

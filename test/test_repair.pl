@@ -156,6 +156,10 @@ test(a_candidate_that_does_not_hold_hides_no_superset) :-
                    (needs(1) --> { p $ 1 }), (needs(2) --> { p $ 1, q $ 1 }) ], M,
                  costs(phrase(M:s, []), [repair([insert(1)]), minimal(_), max_cost(5)], [3])).
 
+test(new_words_in_a_grammar_with_an_empty_cycle, Costs == [0, 1, 2, 3]) :-
+    with_program([(s --> s, s), (s --> []), (s --> [_])], Module,
+                 findall(Cost, abduce(phrase(Module:s, []), _, Cost, [repair([insert(1)]), max_cost(3)]), Costs)).
+
 :- end_tests(repair).
 
 % Only a word leads to a call, so that Prolog ends too.

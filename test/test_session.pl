@@ -203,6 +203,16 @@ test(prefix_cost_takes_each_member_once) :-
                  ( new_parser(Module:start, Parser), prefix_cost(Parser, Cost) )),
     expect(abs(Cost) < 1.0e-9).
 test(parsers_are_like_next_words) :- for_random(200, grammar_case, parsers_agree).
+test(a_cycle_hands_down_growing_values, Words == [x]) :-
+    with_program([ (p(_, A, [k|A]) --> [x]), (p(f(B, _), B, B) --> [y]), (q(C, [k|C]) --> [x]),
+                   (p(_, D, [k|E]) --> p(f(F, F), [k|D], G), [x], q(G, E)), (s --> p(_, [], _))
+                 ],
+                 Module, next_words(Module:s, [x], Words)).
+test(left_recursion_grows_behind_a_helper, Words == [x]) :-
+    with_program([ (q(A, A) --> [x]), (q(B, C) --> { same(C, [k|D]) }, q([k|B], D), [x]),
+                   (s --> q([], [k|_])), same(E, E)
+                 ],
+                 Module, next_words(Module:s, [x], Words)).
 test(a_parser_grows_linearly) :-
     bytes_for(500, Few),
     bytes_for(5000, Many),

@@ -213,7 +213,7 @@ struct Call {
   Roster waiters;
   Roster answers;
   Signatures *signatures; // of each of those, if `drops_features`
-  const Call *parent;     // whose rule made this call before doing anything else
+  const Call *parent;     // whose rule made this call first, or at least before it read a word
   const Step *site;
   Edge *last_edge;      // of its first few, which are not in the table
   uint64_t edge_hashes; // some bits for each of those

@@ -89,14 +89,15 @@ static ArgumentMask fixed_arguments(const Call *key) {
 }
 
 // Outside a grammar growth mostly ends by itself, and a test might see what is left open.
-static bool may_grow_further(Chart *chart, const Predicate *callee) {
-  return (!callee->non_terminal || callee->traits & TRAIT_COMMITS) &&
+// A literal before the call may end it too.
+static bool may_grow_further(Chart *chart, const Predicate *callee, bool is_first) {
+  return (!callee->non_terminal || callee->traits & TRAIT_COMMITS || !is_first) &&
          map_at(chart->pool, &chart->memo, map_key(callee), TERM_NIL)->number++ < MOST_GROWN_CALLS;
 }
 
 // A left-recursive call whose arguments have grown twice in a row would probably grow for ever, so
 // the parts that grow are replaced by variables.
-static void stop_growth(Chart *chart, Call *key) {
+static void stop_growth(Chart *chart, Call *key, bool is_first) {
   const Call *ancestor = key->parent;
   for (int i = 0; ancestor && ancestor->site != key->site; i++)
     ancestor = i < FURTHEST_ANCESTOR ? ancestor->parent : NULL;
@@ -109,7 +110,7 @@ static void stop_growth(Chart *chart, Call *key) {
   if (gapped && !are_as_many(term_arg(ancestor->arguments, 0), term_arg(key->arguments, 0)))
     return;
   key->grew = true;
-  if (!ancestor->grew || may_grow_further(chart, key->subject))
+  if (!ancestor->grew || may_grow_further(chart, key->subject, is_first))
     return;
   Unifier *unifier = &chart->unifier;
   Variable fresh = term_variable_count(key->arguments);
@@ -266,11 +267,14 @@ void restrict_call(Chart *chart, Call *key, const Edge *item) {
                          : distinct_variables(chart, tuple_width(key->arguments));
   }
   const Node *node = item->node;
-  if (!item->links->left && !item->links->right && node_index(node) < node->plan->first_goal) {
+  bool is_first = !item->links->left && !item->links->right;
+  bool has_read_nothing = key->position != NO_TERM && key->position == item->call->position &&
+                          !position_is_endless(key->position);
+  if ((is_first || has_read_nothing) && node_index(node) < node->plan->first_goal) {
     key->parent = item->call;
     key->site = step;
     if (term_depth(key->arguments) > 1)
-      stop_growth(chart, key);
+      stop_growth(chart, key, is_first);
   }
   if (by_key || key->arguments != whole)
     key->erased &= ~patterns;

@@ -34,6 +34,7 @@ struct Readings {
   Map known;
   VECTOR(Term) words;
   const Reading *next; // of the top
+  uint64_t doubtful;   // readings since the last of those, which a cycle may have made look new
 };
 
 static EdgeReadings *context_of(const Readings *readings, const Edge *edge) {
@@ -58,6 +59,8 @@ static void offer(Readings *readings, const Edge *edge, const Link *link, const 
                 NO_TERM};
   heap_push(readings->pool, &readings->waiting, cost + context_of(readings, edge)->outside,
             reading);
+  readings->doubtful += readings->forest->is_cyclic && ((left && !term_is_list(left->sign)) ||
+                                                        (right && !term_is_list(right->sign)));
   control_tick(readings->pool->control);
 }
 
@@ -149,8 +152,13 @@ static void hand_up(Readings *readings, const Reading *reading, const Parent *pa
   } while (other);
 }
 
+bool readings_are_flooded(const Readings *readings) {
+  return readings->doubtful >
+         REPEATS_BEFORE_LITERAL + REPEATS_PER_NOVELTY * readings->forest->chart->link_count;
+}
+
 Cost readings_peek(Readings *readings) {
-  while (!readings->next && readings->waiting.slots.count > 0) {
+  while (!readings->next && readings->waiting.slots.count > 0 && !readings_are_flooded(readings)) {
     Reading *reading = heap_pop(&readings->waiting);
     EdgeReadings *context = context_of(readings, reading->edge);
     reading->sign = sign_of(readings, reading);
@@ -171,5 +179,6 @@ Cost readings_peek(Readings *readings) {
 const Derivation *readings_take(Readings *readings) {
   const Derivation *derivation = &readings->next->derivation;
   readings->next = NULL;
+  readings->doubtful = 0;
   return derivation;
 }

@@ -107,6 +107,8 @@ Advance ranked_advance(Query *query, Attempt *attempt) {
       !chart_has(chart, MODE_SHOWS_PATHS | MODE_ALL_LINKS))
     return attempt_restart(query, attempt, MODE_SHOWS_PATHS);
   Cost cost = attempt->readings ? readings_peek(attempt->readings) : ranking_peek(attempt->ranking);
+  if (attempt->readings && readings_are_flooded(attempt->readings))
+    return attempt_restart(query, attempt, MODE_LITERAL);
   Cost frontier = chart_frontier(chart);
   Cost of_links = chart_link_frontier(chart);
   attempt->lower_bound = cost_min(cost_min(cost, frontier), cost_min(of_links, chart->off_beam));

@@ -6,8 +6,10 @@
 
 // The values that some answer of the goal gives to the variables of an edge.
 typedef struct Context {
+  const Edge *edge;
   Term values;
-  const struct Context *next;
+  const struct Context *next;  // of the same edge
+  const struct Context *above; // that first led here
 } Context;
 
 struct WordFinder {
@@ -15,7 +17,7 @@ struct WordFinder {
   Unifier unifier;
   VECTOR(const Context *) contexts; // by the number of an edge
   Map is_known;                     // by edge and values
-  VECTOR(BoundEdge) unvisited;
+  VECTOR(const Context *) unvisited;
   Map is_offered;
   Term asking;
   WordOffer offer;
@@ -41,7 +43,32 @@ static void offer_leaf(WordFinder *finder, const Edge *leaf, Term values) {
     VECTOR_PUSH(pool, finder->offer.words, word);
 }
 
-static void reach(WordFinder *finder, Edge *edge, Term values) {
+// A cycle may hand down ever larger values. Once it has gone round a few times, those that have
+// grown are left open, which can only let more words through.
+static Term without_growth(WordFinder *finder, const Edge *edge, Term values,
+                           const Context *above) {
+  enum { TURNS = 3 };
+  if (edge->number == 0 || values == NO_TERM || term_depth(values) <= DEEPEST_GUESS)
+    return values;
+  uint32_t turns = 0;
+  Term first = NO_TERM;
+  for (; above; above = above->above) {
+    turns += above->edge == edge;
+    first = above->edge == edge ? above->values : first;
+  }
+  if (turns < TURNS)
+    return values;
+  Unifier *unifier = &finder->unifier;
+  Variable fresh = term_variable_count(values);
+  for (uint32_t i = 0; i < term_arity(values); i++) {
+    uint32_t was = first == NO_TERM ? 0 : term_size(term_arg(first, i));
+    bool has_grown = term_size(term_arg(values, i)) > was + 1;
+    cell_push(unifier, has_grown ? variable_term(fresh++) : term_arg(values, i));
+  }
+  return resolve_alone(unifier, ref_new(unifier, cells_close(unifier, TERM_TUPLE, 0)));
+}
+
+static void reach(WordFinder *finder, Edge *edge, Term values, const Context *above) {
   Pool *pool = finder->chart->pool;
   if (edge && edge->kind == EDGE_NEXT_WORD)
     offer_leaf(finder, edge, values);
@@ -50,6 +77,7 @@ static void reach(WordFinder *finder, Edge *edge, Term values) {
   finder->offer.goes_on |= edge->position == finder->asking;
   if (!spans_next_word(finder->chart, edge))
     return;
+  values = without_growth(finder, edge, values, above);
   if (term_is_ground(edge->term) ? edge->number > 0
                                  : map_at(pool, &finder->is_known, map_key(edge), values)->number++)
     return;
@@ -58,15 +86,15 @@ static void reach(WordFinder *finder, Edge *edge, Term values) {
     VECTOR_PUSH(pool, finder->contexts, NULL);
   }
   Context *context = pool_take(pool, sizeof *context);
-  *context = (Context){values, finder->contexts.at[edge->number]};
+  *context = (Context){edge, values, finder->contexts.at[edge->number], above};
   finder->contexts.at[edge->number] = context;
-  VECTOR_PUSH(pool, finder->unvisited, (BoundEdge){edge, values});
+  VECTOR_PUSH(pool, finder->unvisited, context);
 }
 
-static void follow(WordFinder *finder, const Link *link, Term values) {
-  ChildValues children = values_of_children(&finder->unifier, link, values);
-  reach(finder, link->left, children.left);
-  reach(finder, link->right, children.right);
+static void follow(WordFinder *finder, const Link *link, const Context *context) {
+  ChildValues children = values_of_children(&finder->unifier, link, context->values);
+  reach(finder, link->left, children.left, context);
+  reach(finder, link->right, children.right, context);
   control_tick(finder->chart->pool->control);
 }
 
@@ -78,14 +106,14 @@ WordOffer find_offer(WordFinder *finder, Term asking) {
   for (uint32_t i = 0; i < chart->late_links.count; i++)
     for (const Context *context = finder->contexts.at[chart->late_links.at[i].edge->number];
          context; context = context->next)
-      follow(finder, chart->late_links.at[i].link, context->values);
+      follow(finder, chart->late_links.at[i].link, context);
   chart->late_links.count = 0;
   for (uint32_t i = 0; i < chart->answers.count; i++)
-    reach(finder, chart->answers.at[i], NO_TERM);
+    reach(finder, chart->answers.at[i], NO_TERM, NULL);
   while (finder->unvisited.count > 0) {
-    BoundEdge bound = VECTOR_POP(finder->unvisited);
-    for (const Link *link = bound.edge->links; link; link = link->next)
-      follow(finder, link, bound.values);
+    const Context *context = VECTOR_POP(finder->unvisited);
+    for (const Link *link = context->edge->links; link; link = link->next)
+      follow(finder, link, context);
   }
   finder->offer.goes_on &=
       !check_refuses_for_good(chart->setting, chart->setting->store.empty_tuple);
