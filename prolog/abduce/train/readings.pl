@@ -1,5 +1,6 @@
 :- module(abduce_readings,
-          [ readings/5                  % +Lesson, +Weights, +Margin, +Settings, -Readings
+          [ lesson/3,                   % +Example, +Shelf, -Lesson
+            readings/5                  % +Lesson, +Weights, +Margin, +Settings, -Readings
           ]).
 :- set_module(base(system)).
 :- use_module('../compile/reach', [user_predicate/2]).
@@ -20,25 +21,42 @@ A reading is reading(Cost, Constant, Formulas). Cost is Constant plus the values
 of the Formulas. Each is Count*Formula, with a formula of source/weights.pl.
 */
 
-%!  readings(+Lesson:pair, +Weights:assoc, +Margin:number, +Settings:dict,
+%!  lesson(+Example:compound, +Shelf:compound, -Lesson:compound) is det.
+%
+%   A goal may hold a large lattice. So Lesson has one copy of Example for all
+%   rounds, and the values that make the variables of its goal right.
+
+lesson(Module:Written, Shelf, lesson(Module:Example, Standard, Shelf)) :-
+    as_shown(Module, Written, Shown),
+    copy_term(Shown, Example),
+    Example = example(Goal, _, _),
+    term_variables(Goal, Variables),
+    copy_term(Example, example(_, Right, Assumed)),
+    (   copy_term(Goal-Variables, Right-Values)
+    ->  Standard = standard(Variables, Values, Assumed)
+    ;   Standard = none
+    ).
+
+%!  readings(+Lesson:compound, +Weights:assoc, +Margin:number, +Settings:dict,
 %!           -Readings:compound) is det.
 %
-%   Lesson is Example-Shelf, and Readings is readings(Right, Wrong, IsMet, Names). Wrong is `none`
-%   unless one was found within Margin of Right. Names were reached, and Weights lacks them.
+%   Readings is readings(Right, Wrong, IsMet, Names). Wrong is `none` unless one
+%   was found within Margin of Right. Names were reached, and Weights lacks them.
 %
 %   @error domain_error(possible_example, Example) if no explanation is right.
 
-readings((Module:Written)-Shelf, Weights, Margin, Asked, readings(Right, Wrong, IsMet, Names)) :-
-    as_shown(Module, Written, Example),
-    (   Example = example(_, _, [])
+readings(lesson(Example, Standard, Shelf), Weights, Margin, Asked, readings(Right, Wrong, IsMet, Names)) :-
+    (   Example = _:example(_, _, [])
     ->  put_dict(distinct, Asked, answer, Settings)
     ;   put_dict(minimal, Asked, pattern(_), Settings)  % what adds to a right explanation is right
     ),
-    on_shelf(Shelf, any, Weights, Settings, in_order(Module:Example, Margin, First, Wrong-Doubt), Ledger),
+    on_shelf(Shelf, any, Weights, Settings, in_order(Example, Standard, Margin, First, Wrong-Doubt), Ledger),
     ledger_names(Ledger, Seen),
     (   First == none
-    ->  on_shelf(Shelf, right(Doubt), Weights, Settings, cheapest_right(Module:Example, Doubt, Right), Own),
-        ledger_names(Own, More),
+    ->  findall(Found-Own,
+                on_shelf(Shelf, right(Doubt), Weights, Settings, cheapest_right(Example, Standard, Doubt, Found), Own),
+                [Right-Later]),
+        ledger_names(Later, More),
         append(Seen, More, Names)
     ;   Right-Names = First-Seen
     ),
@@ -69,13 +87,11 @@ is_tie(Least, Cost) :-
 
 % First is the cheapest explanation, if that is right. The right ones behind it may be very many,
 % so only ties are followed to their end. Doubt is `open` if the wrong answer is only too general.
-in_order(Module:Example, Margin, First, Wrong-Doubt, Settings, Ledger) :-
+in_order(Module:example(Goal, _, _), Standard, Margin, First, Wrong-Doubt, Settings, Ledger) :-
     Found = found(_, _, _),
     nb_setarg(3, Found, none),
     nb_setarg(1, Found, none),
     nb_setarg(2, Found, none),
-    copy_term(Example, example(Goal, _, _)),
-    standard(Example, Goal, Standard),
     put_dict(margin, Settings, Margin, Near),
     \+ \+ ignore(( call_nth(solution(Module:Goal, Near, Proof, Cost), Count),
                    (   arg(1, Found, reading(Least, _, _)),
@@ -96,15 +112,6 @@ keep(Place, Found, Ledger, Proof, Cost) :-
     reading(Ledger, Proof, Cost, Reading),
     nb_setarg(Place, Found, Reading).
 
-% A goal may hold a large lattice, so only its variables are compared with what they should be.
-standard(Example, Goal, Standard) :-
-    term_variables(Goal, Variables),
-    copy_term(Example, example(_, Right, Assumed)),
-    (   copy_term(Goal-Variables, Right-Values)
-    ->  Standard = standard(Variables, Values, Assumed)
-    ;   Standard = none
-    ).
-
 is_right(standard(Variables, Values, Assumed), Proof) :-
     proof_assumptions(Proof, Set),
     copy_term_nat(Variables-Set, Answer-Priced),
@@ -120,16 +127,15 @@ is_among(Priced, Literal) :-
 
 % An assumption is paid at its lowest price. So a label that is assumed again, at a price beyond
 % reach, holds the search to the proofs that assume it themselves.
-cheapest_right(Module:Example, Doubt, Reading, Settings, Ledger) :-
-    copy_term(Example, example(Goal, Right, Assumed)),
+cheapest_right(Module:Example, Standard, Doubt, Reading, Settings, Ledger) :-
+    Example = example(Goal, Right, Assumed),
     Beyond = 1.0e9,
     ( Assumed == [] -> Most = none ; Most is Beyond/2 ),
     put_dict(max_cost, Settings, Most, Bounded),
     (   Goal \= Right
     ->  throw(error(domain_error(possible_example, Example),
                     context(abduce_learn:train/3, 'its second argument is no instance of its goal')))
-    ;   standard(Example, Goal, Standard),
-        held_to(Doubt, Right, Goal, Tests),
+    ;   held_to(Doubt, Right, Goal, Tests),
         term_variables(Right, Own),
         pairs_keys_values(Seen, Own, Own),
         phrase(labels(Assumed, Module, Beyond, Seen), Labels),

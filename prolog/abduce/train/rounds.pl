@@ -4,14 +4,13 @@
 :- set_module(base(system)).
 :- use_module('../source/weights', [weight_value/2]).
 :- use_module(margins, [fitted/6, must_have_costs/2]).
-:- use_module(readings, [readings/5]).
+:- use_module(readings, [lesson/3, readings/5]).
 :- use_module(shelf, [clear_shelf/1, new_shelf/2]).
-:- use_module(library(apply), [foldl/4, foldl/6, include/3, maplist/2, maplist/3]).
+:- use_module(library(apply), [foldl/4, foldl/6, include/3, maplist/2, maplist/3, maplist/4]).
 :- use_module(library(assoc),
               [assoc_to_keys/2, assoc_to_list/2, empty_assoc/1, gen_assoc/3, get_assoc/3, list_to_assoc/2, put_assoc/4]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(ordsets), [ord_subtract/3]).
-:- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module(library(thread), [concurrent/3]).
 
 /** <module> Training by cutting planes
@@ -36,7 +35,7 @@ trained(Examples, Regimen, Settings, Pairs, Errors) :-
     get_dict(memory_limit, Settings, Limit),
     Bytes is Limit // (4*max(1, Count)),
     findall(Shelf, ( member(_, Examples), new_shelf(Bytes, Shelf) ), Shelves),
-    pairs_keys_values(Lessons, Examples, Shelves),
+    maplist(lesson, Examples, Shelves, Lessons),
     call_cleanup(once(rounds(0, task(Lessons, Regimen, Settings), 0, Contests, None-None, inf-None, Errors-Weights)),
                  maplist(clear_shelf, Shelves)),
     assoc_to_list(Weights, Pairs).
