@@ -1,7 +1,7 @@
 // chart/ does tabled deduction over the compiled program, and leaves a packed forest. It reaches
 // Prolog only through a `Host` (host.h), and leaves constraints and negations to its `Client`. Each
-// chart has a pool of its own, and its mode never changes: a chart that needs another mode gives
-// up, and its caller opens a new one. What concerns only some predicates is in precision.h.
+// chart has a pool of its own, and gains no mode: a chart that needs another gives up, and its
+// caller opens a new one. What concerns only some predicates is in precision.h.
 //
 // A call is a predicate with its arguments, up to renaming. An item is a clause part-way through,
 // holding only the variables that are still needed. An answer is a finished one. Each edge is
@@ -360,16 +360,14 @@ struct Chart {
   VECTOR(Edge *) assumed; // in a chart of worlds: each leaf of an assumption
   VECTOR(Edge *) bare;    // and as a leaf, each literal that has been called without a price
   VECTOR(Scanner) scanners;
-  uint32_t finished_scanners;
   VECTOR(Payment) payments;    // under MODE_REPRICES
   VECTOR(Call *) every_call;   // the same, in the order in which they were made
   uint64_t most_effort;        // once it has been repriced; past this a new chart is the better
-  bool is_unsettled;           // some edges or calls are cheaper than it has taken them to be
-  bool has_compared_prices;    // to choose what a call inherits
   VECTOR(LateLink) late_links; // of edges that an earlier search for next words has numbered
-  InputKinds parsed;           // whose states are positions, so that their words are left to replay
-  InputKinds spelt;            // whose strings are listed, and then parsed as lists
-  bool erases;                 // derivations that share an edge may differ in their bindings
+  uint32_t finished_scanners;
+  InputKinds parsed; // whose states are positions, so that their words are left to replay
+  InputKinds spelt;  // whose strings are listed, and then parsed as lists
+  bool erases;       // derivations that share an edge may differ in their bindings
   bool erases_patterns;
   bool reordered;
   bool hides_trees;
@@ -383,7 +381,9 @@ struct Chart {
   bool forgets; // some arguments, past a prefix
   bool has_reused;
   bool has_passed_toll;
-  bool may_pay_floats; // as penalties
+  bool may_pay_floats;      // as penalties
+  bool has_compared_prices; // to choose what a call inherits
+  bool is_unsettled;        // some edges or calls are cheaper than it has taken them to be
   bool has_answer;
   bool is_dense; // most derivations only repeat an edge
 };
@@ -416,6 +416,7 @@ ChartState chart_run(Chart *chart, uint64_t effort, bool until_answer);
 // In a chart of worlds: lets calls use an event. Its price may be NO_TERM if the chart knows it.
 void chart_offer_event(Chart *chart, const Mark *mark, Term literal, Term price);
 
+void chart_give_up(Chart *chart, Mode wanted);
 // After giving up, asks the query's goal again in the same chart. False if a new one is needed.
 bool chart_start_over(Chart *chart);
 

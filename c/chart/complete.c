@@ -113,6 +113,10 @@ static bool should_select(const Chart *chart) {
 static uint32_t place_of(Chart *chart, Term position) {
   chart->is_dense |=
       chart->link_count > FEWEST_DENSE_LINKS + LINKS_OF_DENSE_EDGE * chart->edge_count;
+  // It would not be kept, so it can do without its dearer links.
+  if ((chart->is_dense || !isinf(chart->beyond)) && !chart_has(chart, MODE_WIRES) &&
+      !chart_is_repriced(chart))
+    chart->mode &= ~(Mode)MODE_REPRICES;
   if (should_select(chart))
     chart_give_up(chart, MODE_SELECTS);
   if (!chart->is_dense || chart->beam_width > 0 || position == NO_TERM ||

@@ -5,7 +5,6 @@
 #include "chart/work.h"
 
 // agenda.c
-void chart_give_up(Chart *chart, Mode wanted);
 void finish_step(Chart *chart, Call *call);
 void chart_schedule(Chart *chart, Edge *edge, Cost cost);
 // Takes it off the agenda. NULL after the last.

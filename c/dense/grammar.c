@@ -51,6 +51,12 @@ static bool has_usable_cost(Merging *merging) {
   return merging->suits && !isinf(merging->cost);
 }
 
+// Only a chart knows whether a faulty price is ever reached.
+static bool has_price(Merging *merging, Term param) {
+  merging->suits &= param == NO_TERM || !param_is_faulty(merging->params, param);
+  return merging->suits;
+}
+
 // A cost that is computed could only be taken as 0, which would bound nothing.
 static bool read_clause(Merging *merging, const Clause *clause) {
   merging->body.count = 0;
@@ -58,6 +64,8 @@ static bool read_clause(Merging *merging, const Clause *clause) {
   merging->suits &= clause->opening == UNBOUNDED;
   for (const Step *step = clause->steps; step < clause->steps + clause->step_count; step++) {
     if (step->chained && step->kind != STEP_PASS && !read_symbol(merging, step))
+      return false;
+    if (step->kind == STEP_PARAM && !has_price(merging, term_arg(step->operands, PARAM_NAME)))
       return false;
     if (step->kind == STEP_PARAM &&
         !param_is_unknown(merging->params, term_arg(step->operands, PARAM_NAME))) {
@@ -169,7 +177,7 @@ static void add_trie(Merging *merging, SymbolNumber head, const TrieNode *node) 
   control_tick(pool->control);
   for (uint32_t i = 0; i < node->end_count; i++) {
     const Clause *clause = node->ends[i];
-    merging->cost = clause_penalty(merging->params, clause);
+    merging->cost = has_price(merging, clause->param) ? clause_penalty(merging->params, clause) : 0;
     if (has_usable_cost(merging))
       add_variants(merging, head, clause);
   }

@@ -10,9 +10,9 @@ typedef struct Readings Readings;
 // It lives in the forest's pool.
 Readings *readings_open(Forest *forest);
 // The cost of the next derivation; COST_INFINITE after the last.
-// Whether the last peek gave up, since a cycle may be making readings without end.
-bool readings_are_flooded(const Readings *readings);
 Cost readings_peek(Readings *readings);
+// Whether that gave up, since a cycle may be making readings without end.
+bool readings_are_flooded(const Readings *readings);
 const Derivation *readings_take(Readings *readings);
 
 #endif

@@ -5,23 +5,35 @@ void params_open(Params *params, Host *host, Pool *pool, Store *store) {
   unifier_open(&params->unifier, pool, store);
 }
 
+static Term ask_about(Params *params, const char *topic, Term name) {
+  return params->host->ask(params->host, topic, resolve_alone(&params->unifier, (Ref){name, 0}));
+}
+
 static Term remembered_reply(Params *params, Map *replies, const char *topic, Term name) {
   Term known = map_get(replies, name, 0).number;
   if (known == NO_TERM) {
-    known = params->host->ask(params->host, topic, resolve_alone(&params->unifier, (Ref){name, 0}));
+    known = ask_about(params, topic, name);
     map_at(params->unifier.pool, replies, name, 0)->number = known;
   }
   return known;
 }
 
 bool param_is_zero(Params *params, Term name) {
-  return !param_is_unknown(params, name) &&
+  return !params->are_unknown && term_name(name) != TERM_TUPLE &&
          remembered_reply(params, &params->zeros, "param_is_zero", name) != TERM_NIL;
 }
 
+// The host quotes an atom for a faulty price.
+bool param_is_faulty(Params *params, Term name) {
+  return !param_is_unknown(params, name) &&
+         term_is_atom(remembered_reply(params, &params->prices, "param_quote", name));
+}
+
 Term param_price(Params *params, Term name) {
-  if (!param_is_unknown(params, name))
-    return remembered_reply(params, &params->prices, "param_price", name);
+  if (!param_is_unknown(params, name)) {
+    Term price = remembered_reply(params, &params->prices, "param_quote", name);
+    return term_is_atom(price) ? ask_about(params, "param_price", name) : price;
+  }
   ParamId id = param_id(params, name);
   return params->all.at[id];
 }

@@ -28,9 +28,12 @@ bool param_is_zero(Params *params, Term name);
 // TERM_NIL for the probability 0.
 Term param_price(Params *params, Term name);
 
-// The name of a probability is Module:Param, and that of a formula has more parts.
+// Such a price has no value, or none that is allowed. To use it would raise an error.
+bool param_is_faulty(Params *params, Term name);
+
+// A formula is named by a tuple. Its price is never unknown, nor that of the probability 0.
 static inline bool param_is_unknown(const Params *params, Term name) {
-  return params->are_unknown && term_arity(name) == 2;
+  return params->are_unknown && term_name(name) != TERM_TUPLE;
 }
 
 static inline bool price_is_name(Term price) {

@@ -5,6 +5,8 @@
 static Mode mode_for(const Query *query, const Attempt *attempt) {
   const Scope *scope = &query->setting.scope;
   Mode mode = query->purpose | attempt->mode;
+  if (mode & MODE_SELECTS)
+    mode &= ~(Mode)MODE_REPRICES;
   if (query->judge.distinct == DISTINCT_PROOF)
     mode |= MODE_ALL_LINKS;
   // A proof that passes may have a twin that draws on a further constraint, and has defences.

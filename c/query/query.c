@@ -194,10 +194,12 @@ static bool may_be_out_of_order(const Query *query) {
   return proof->cost - proof->deposits < query->max_cost + judge_leeway(&query->judge, proof->cost);
 }
 
+// Costs a little further off may still count as ties in training.
 static void lower_ceiling(Query *query, const Proof *first) {
-  Cost tie = 2e-7 * cost_max(1, first->cost);
-  query->max_cost = cost_min(query->max_cost, first->cost - first->deposits + query->margin + tie);
+  Cost most = first->cost - first->deposits + query->margin + 1e-6 * cost_max(1, first->cost);
+  query->max_cost = cost_min(query->max_cost, most);
   query->judge.max_cost = ceiling_of_search(query) + first->deposits;
+  query->deposit_in_ceiling = query->setting.deposit;
 }
 
 bool query_next(Query *query) {
@@ -227,7 +229,7 @@ bool query_next(Query *query) {
   if (isinf(proof->cost) || (!proof->has_floats && proof->cost >= COST_EXACT_LIMIT))
     control_fail(query->setting.control, FAULT_COST_RANGE);
   judge_give(&query->judge);
-  if (query->judge.given == 1)
+  if (query->judge.given == 1 && !isinf(query->margin))
     lower_ceiling(query, proof);
   if (has_one_solution(query) || query->judge.precedents.excludes_all) {
     query->is_over = true;

@@ -55,7 +55,8 @@ typedef struct {
   uint32_t threads;
   bool is_flat; // only the assumptions of a proof are wanted
   Cost max_cost;
-  Cost margin; // solutions are wanted only up to so much above the first, and ties
+  Cost margin;             // solutions are wanted only up to so much above the first, and ties
+  Cost deposit_in_ceiling; // of the judge's `max_cost`
   Seconds started;
   Seconds deadline;
   Seconds fallback_time; // that the fallback has had

@@ -93,14 +93,14 @@ Circuit *compile_circuit(Pool *pool, const Formula *formula, uint32_t coin_count
     tried = fmax(tried, 2 * effort);
   }
   if (!is_done) {
-    bool has_tables = fits(control, plan, circuit->goes_back);
     control->width = layout ? (uint32_t)log2(plan.largest + 1) : 0;
-    if (!has_tables && request.options.count == 0)
-      control_fail(control, FAULT_TOO_WIDE);
-    if (has_tables)
-      make_buckets(pool, layout, circuit);
-    circuit = has_tables ? circuit : NULL;
     control->tally[TALLY_TABLES]++;
+    if (fits(control, plan, circuit->goes_back))
+      make_buckets(pool, layout, circuit);
+    else if (request.options.count == 0)
+      control_fail(control, FAULT_TOO_WIDE);
+    else
+      circuit = NULL;
   }
   pool_close(scratch);
   return circuit;

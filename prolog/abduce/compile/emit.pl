@@ -28,7 +28,7 @@
     Its variables are input that is not known yet.
   - cut, penalty(Price), missing(Price), inherit(Cost)
   - param(Name, Price)
-    Name is that of a probability, or formula(Owner, Module, Cost, Origin) for a ground cost with weights.
+    Name is that of a probability, or v(Owner, Module, Cost, Origin) for a ground cost with weights.
   - enter(Strings, Input, Words, Start), leave(State, Arcs, Cost)
   - show(Node), aside(Node)
     A node of the proof. An aside is left out in a grammar.
@@ -68,7 +68,7 @@ simple_step(inherit(Cost), _, inherit(Cost)).
 simple_step(param(Name, Price), Unit, param(Located, Price)) :-
     (   Name = formula(Owner, Module, Cost)
     ->  unit_origin(Unit, Origin),
-        Located = formula(Owner, Module, Cost, Origin)
+        Located = v(Owner, Module, Cost, Origin)
     ;   Located = Name
     ).
 simple_step(enter(Strings, Input, Words, Start), _, enter(Strings, Input, Words, Start)).

@@ -245,18 +245,17 @@ refuse_lattice(Fault-Lattice) :-
 
 :- multifile reply/3.
 
+reply(param_quote, Name, Price) :-
+    catch(reply(param_price, Name, Price), error(_, _), Price = faulty).
 reply(param_price, Name, Price) :-
-    (   Name = formula(Owner, Module, Cost, Origin)
+    (   Name = v(Owner, Module, Cost, Origin)
     ->  catch(price_in(Owner, Module, Cost, Price), error(Formal, Context),
               ( located_error(Origin, error(Formal, Context), Error), throw(Error) ))
     ;   param_price(Name, Price)
     ).
 reply(param_is_zero, Name, true) :-
-    (   Name = _:_
-    ->  once(param_value(Name, Probability)),
-        Probability =:= 0
-    ;   \+ reply(param_price, Name, _)
-    ).
+    once(param_value(Name, Probability)),
+    Probability =:= 0.
 reply(residual_lattice, _, _) :-
     throw(error(permission_error(specialise, goal, lattice_phrase/3),
                 context(residual_program/2, 'a residual program reads lists, and no lattice'))).

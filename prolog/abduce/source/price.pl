@@ -61,10 +61,11 @@ is_constant_price(Expression) :-
 
 %!  is_fixed_formula(@Expression) is semidet.
 %
-%   It holds weights, and nothing else that varies.
+%   It holds weights, and nothing else that varies. It is no probability, which at 0 stops its rule.
 
 is_fixed_formula(Expression) :-
     ground(Expression),
+    Expression \= p(_),
     findall(Part, ( sub_term(Part, Expression), varies(Part) ), Parts),
     Parts \== [],
     forall(member(Each, Parts), Each = weight(_)).

@@ -33,7 +33,7 @@ trained(Examples, Regimen, Settings, Pairs, Errors) :-
     empty_assoc(None),
     length(Examples, Count),
     get_dict(memory_limit, Settings, Limit),
-    Bytes is Limit // (4*max(1, Count)),
+    Bytes is min(Limit // (4*max(1, Count)), 1<<30),
     findall(Shelf, ( member(_, Examples), new_shelf(Bytes, Shelf) ), Shelves),
     maplist(lesson, Examples, Shelves, Lessons),
     call_cleanup(once(rounds(0, task(Lessons, Regimen, Settings), 0, Contests, None-None, inf-None, Errors-Weights)),
