@@ -63,6 +63,10 @@ lamp :- battery $ param(battery).
 kind(Kind) :- one_of(kind, Kind, [one $ param(kind, one), two $ param(kind, two)]).
 shows(Sign) :- kind(Kind), has(Kind, Sign) $ param(has(Kind, Sign)).
 
+dense_grammar([ (s --> s, s, { penalty(weight(join)) }), (s --> [x], { penalty(weight(x)) }),
+                (top(a) --> s, { penalty(weight(a)) }), (top(b) --> s, { penalty(2*weight(b)) })
+              ]).
+
 :- begin_tests(training).
 
 test(separable_examples_are_met) :- for_random(25, offers_case, separates).
@@ -145,6 +149,41 @@ test(a_weight_leaves_its_floor, Errors == 0) :-
                  Module,
                  train(Module:[example(pick(1, _), pick(1, right), []), example(pick(2, _), pick(2, right), [])],
                        _, [errors(Errors)])).
+test(an_interrupt_leaves_no_thread, After == Before) :-
+    Example = example(slow, slow, [detour]),
+    aggregate_all(count, thread_property(_, status(_)), Before),
+    forall(between(1, 100, Step),
+           ( Inferences is 20*Step,
+             call_with_inference_limit(train([Example, Example, Example], _, [threads(3)]), Inferences, _) )),
+    aggregate_all(count, thread_property(_, status(_)), After).
+test(a_tie_shows_after_the_deposit_has_grown, Errors == 1) :-
+    findall(arc(From, To, [y], 1), ( between(1, 10, To), From is To-1 ), Arcs),
+    Lattice = lattice(0, [10-0], [arc(0, 10, [other], -50)|Arcs]),
+    with_program([ (:- use_module(library(abduce/lattice))), (p(t(A, B)) --> p(A), p(B)), (p(y) --> [y]),
+                   (q(1) --> p(_), { penalty(weight(one)) }), (q(2) --> p(_), { penalty(weight(one) + 1.0e-8) })
+                 ],
+                 Module,
+                 train(Module:[example(lattice_phrase(q(_), Lattice, _), lattice_phrase(q(1), Lattice, _), [])], _,
+                       [errors(Errors), rounds(2)])).
+test(a_dense_grammar_keeps_no_more_links, Errors == 0) :-
+    length(Words, 150),
+    maplist(=(x), Words),
+    dense_grammar(Rules),
+    with_program(Rules, Module,
+                 train(Module:[example(phrase(top(_), Words), phrase(top(b), Words), [])], _,
+                       [errors(Errors), memory_limit(30 000 000)])).
+test(a_faulty_weight_that_no_parse_reaches, Costs-Charts == [80, 81]-few) :-
+    length(Words, 40),
+    maplist(=(x), Words),
+    dense_grammar(Rules),
+    with_program([(s --> u, s, { penalty(1-2*weight(bad)) }), (u --> [q]), (top(c) --> s, { penalty(1.0e99) })|Rules], Module,
+                 findall(Cost-Counts, abduce(Module:phrase(top(_), Words), _, Cost, [statistics(Counts)]), Found)),
+    once(append(Cheap, [_-Last], Found)),
+    pairs_keys(Cheap, Costs),
+    ( Last.methods.charts < 20 -> Charts = few ; Charts = Last.methods.charts ).
+test(a_weight_of_0_stops_its_rule, Cost == 0) :-
+    with_program([(s --> { penalty(p(weight(off))) }, t), (s --> [x]), (t --> [x], { throw(reached) })], Module,
+                 ( set_params(Module:[weight(off)-0]), findall(C, abduce(Module:phrase(s, [x]), _, C), [Cost]) )).
 test(an_example_is_derived_once, Evaluated == 3) :-
     flag(evaluated, _, 0),
     setup_call_cleanup(

@@ -155,6 +155,7 @@ typedef struct {
 typedef struct {
   Cost *least;
   uint32_t count;
+  bool keeps_links; // within a margin, which those costs then include
 } Reached;
 
 typedef struct {

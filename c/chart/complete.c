@@ -66,9 +66,12 @@ static inline bool has_reached(const Waiter *waiter, const Answer *answer) {
 // Under a limit most waiters and most answers lie near it, so few pairs of them are affordable.
 static inline bool is_worth_meeting(Chart *chart, const Waiter *waiter, const Answer *answer) {
   Cost priority = waiter->priority + answer->inside;
-  if (priority <= chart->limit)
-    return !has_reached(waiter, answer);
-  chart->beyond = cost_min(chart->beyond, priority);
+  if (priority > chart->limit)
+    chart->beyond = cost_min(chart->beyond, priority);
+  else if (!has_reached(waiter, answer))
+    return true;
+  else if (waiter->reached->keeps_links)
+    chart->has_dropped_links = true;
   return false;
 }
 
@@ -77,7 +80,8 @@ static void widen_reached(Chart *chart, Reached *reached) {
   Cost *least = pool_take(chart->pool, count * sizeof(Cost));
   for (uint32_t place = 0; place < count; place++)
     least[place] = place < reached->count ? reached->least[place] : COST_INFINITE;
-  *reached = (Reached){least, count};
+  reached->least = least;
+  reached->count = count;
 }
 
 static void note_reached(Chart *chart, Waiter *waiter, Answer answer) {
@@ -96,7 +100,7 @@ static void note_reached(Chart *chart, Waiter *waiter, Answer answer) {
   Cost *least = &waiter->reached->least[answer.place];
   *least = cost_min(*least, waiter->priority + answer.inside +
                                 (keeps ? chart->link_margin * (1 + 1e-6) : 0));
-  chart->has_dropped_links |= keeps;
+  waiter->reached->keeps_links |= keeps;
 }
 
 // Arrays take time by the cube of the length. They are worth it once the chart has lost a share of
@@ -113,10 +117,9 @@ static bool should_select(const Chart *chart) {
 static uint32_t place_of(Chart *chart, Term position) {
   chart->is_dense |=
       chart->link_count > FEWEST_DENSE_LINKS + LINKS_OF_DENSE_EDGE * chart->edge_count;
-  // It would not be kept, so it can do without its dearer links.
-  if ((chart->is_dense || !isinf(chart->beyond)) && !chart_has(chart, MODE_WIRES) &&
-      !chart_is_repriced(chart))
-    chart->mode &= ~(Mode)MODE_REPRICES;
+  if (chart_has(chart, MODE_REPRICES) && !chart_has(chart, MODE_WIRES) &&
+      (chart->is_dense || !isinf(chart->beyond)))
+    keep_to_present_prices(chart);
   if (should_select(chart))
     chart_give_up(chart, MODE_SELECTS);
   if (!chart->is_dense || chart->beam_width > 0 || position == NO_TERM ||

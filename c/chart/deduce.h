@@ -30,6 +30,8 @@ bool beam_keeps(Chart *chart, const Edge *edge);
 
 // reprice.c. Without a link, the prices have been a toll.
 void note_payment(Chart *chart, Link *link, Term prices);
+// For a chart that is better off without its dearer links.
+void keep_to_present_prices(Chart *chart);
 // The link may be NULL, and the prices NO_TERM.
 static inline void note_paid(Chart *chart, Link *link, Term prices) {
   if (link && prices != NO_TERM)

@@ -22,11 +22,13 @@ void note_payment(Chart *chart, Link *link, Term prices) {
 // What it has left out for its cost may turn out cheap.
 bool chart_may_be_repriced(const Chart *chart) {
   return chart_is_valid(chart) && chart_has(chart, MODE_REPRICES) && isinf(chart->beyond) &&
-         !chart->has_dropped_links && !chart->has_compared_prices && !chart->setting->dense;
+         !chart->has_compared_prices && !chart->setting->dense;
 }
 
 void chart_reprice(Chart *chart) {
-  assert(chart_may_be_repriced(chart) && !chart->is_unsettled);
+  assert(chart_may_be_repriced(chart) && !chart->is_unsettled && !chart->has_dropped_links);
+  // While it is unsettled it may overrate an edge, so it must leave none out.
+  chart->limit = chart->path_margin = COST_INFINITE;
   for (uint32_t i = 0; i < chart->payments.count; i++) {
     Payment *payment = &chart->payments.at[i];
     Cost sum = sum_of(payment->prices);
@@ -39,6 +41,13 @@ void chart_reprice(Chart *chart) {
   }
   if (chart->is_unsettled && !chart_is_repriced(chart))
     chart->most_effort = REPRICED_GROWTH * chart->effort + CHART_SLICE;
+}
+
+void keep_to_present_prices(Chart *chart) {
+  if (chart_is_repriced(chart))
+    chart_give_up(chart, MODE_REPRICES);
+  else
+    chart->mode &= ~(Mode)MODE_REPRICES;
 }
 
 static const Waiter *waiter_of(const Call *call, uint32_t place) {

@@ -13,12 +13,17 @@ typedef struct {
 } Span;
 
 typedef struct {
+  Span span;
+  Cost excess; // the least that it has been offered at; minus infinity once it is taken apart
+} Offer;
+
+typedef struct {
   Pool *pool;
   const Dense *dense;
   Phrases *selection;
   Cost margin;
   Heap waiting;
-  Map is_met;
+  Map offers;
   bool has_left_out;
 } OutsidePass;
 
@@ -29,17 +34,16 @@ static Cost inside_of(const Dense *dense, Span span) {
   return partials ? partials[span.end - dense_first_end(span.start)] : COST_INFINITE;
 }
 
-static MapValue *mark_of(OutsidePass *pass, Span span) {
-  return map_at(pass->pool, &pass->is_met, 2 * (uint64_t)span.number + span.is_whole,
-                (uint64_t)span.start << 32 | span.end);
-}
-
 static void offer(OutsidePass *pass, Span span, Cost excess) {
-  if (mark_of(pass, span)->number)
+  MapValue *known = map_at(pass->pool, &pass->offers, 2 * (uint64_t)span.number + span.is_whole,
+                           (uint64_t)span.start << 32 | span.end);
+  if (!known->pointer)
+    known->pointer = pool_copy(pass->pool, &(Offer){span, COST_INFINITE}, sizeof(Offer));
+  Offer *best = known->pointer;
+  if (excess >= best->excess)
     return;
-  Span *kept = pool_take(pass->pool, sizeof *kept);
-  *kept = span;
-  heap_push(pass->pool, &pass->waiting, excess, kept);
+  best->excess = excess;
+  heap_push(pass->pool, &pass->waiting, excess, best);
 }
 
 // `base` is the span's excess, less its own cost.
@@ -91,9 +95,11 @@ const Phrases *dense_select(Pool *pool, const Dense *dense, Cost margin) {
     offer(&pass, whole, 0);
   while (pass.waiting.slots.count > 0) {
     Cost excess = heap_least(&pass.waiting);
-    Span span = *(const Span *)heap_pop(&pass.waiting);
-    if (mark_of(&pass, span)->number++)
+    Offer *best = heap_pop(&pass.waiting);
+    if (excess > best->excess)
       continue;
+    Span span = best->span;
+    best->excess = -COST_INFINITE;
     const Category *category = span.is_whole ? &dense->symbols.at[span.number] : NULL;
     Cost base = excess - inside_of(dense, span);
     if (!category)

@@ -20,8 +20,6 @@ static inline uint64_t attempt_effort(const Attempt *attempt) {
 
 // charts.c: opens the chart that the attempt needs, if it has none, and runs it.
 ChartState attempt_run_chart(Query *query, Attempt *attempt, uint64_t effort, bool until_answer);
-// To what the query can afford.
-void attempt_limit_chart(const Query *query, Chart *chart);
 // A slice of that. True once the forest is worth looking at.
 bool attempt_grow_chart(Query *query, Attempt *attempt);
 

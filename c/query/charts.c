@@ -42,12 +42,6 @@ const Step *query_lone_phrase(const Query *query) {
              : NULL;
 }
 
-void attempt_limit_chart(const Query *query, Chart *chart) {
-  Cost most = query->judge.max_cost;
-  chart->limit =
-      chart_keeps_order(chart) ? cost_min(most + cost_slack(most), chart->beyond) : COST_INFINITE;
-}
-
 // The first chart of a repair allows no edit, so well-formed input pays nothing for it.
 static void open_chart(Query *query, Attempt *attempt) {
   Setting *setting = &query->setting;
@@ -64,7 +58,9 @@ static void open_chart(Query *query, Attempt *attempt) {
   }
   attempt->chart = chart_open(setting, query->client, attempt->precisions, mode);
   attempt->chart->beyond = beyond;
-  attempt_limit_chart(query, attempt->chart);
+  if (chart_keeps_order(attempt->chart))
+    attempt->chart->limit =
+        cost_min(query->judge.max_cost + cost_slack(query->judge.max_cost), beyond);
   attempt->chart->minimal = query->judge.precedents.pattern;
   if (query->mending_goal)
     attempt->chart->path_margin = attempt->path_margin;

@@ -77,7 +77,6 @@ void query_ask_again(Query *query) {
   query->bytes_at_turn = query->setting.control->bytes;
   query->setting.edges = chart->edge_count;
   query->setting.control->tally[TALLY_REPRICED]++;
-  attempt_limit_chart(query, chart);
   (void)attempt_open_forest(query, &query->main);
 }
 

@@ -6,12 +6,12 @@
 :- use_module(margins, [fitted/6, must_have_costs/2]).
 :- use_module(readings, [lesson/3, readings/5]).
 :- use_module(shelf, [clear_shelf/1, new_shelf/2]).
+:- use_module(workers, [in_threads/2]).
 :- use_module(library(apply), [foldl/4, foldl/6, include/3, maplist/2, maplist/3, maplist/4]).
 :- use_module(library(assoc),
               [assoc_to_keys/2, assoc_to_list/2, empty_assoc/1, gen_assoc/3, get_assoc/3, list_to_assoc/2, put_assoc/4]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(ordsets), [ord_subtract/3]).
-:- use_module(library(thread), [concurrent/3]).
 
 /** <module> Training by cutting planes
 
@@ -87,7 +87,7 @@ all_readings(Lessons, Contests, Margin, Settings, Weights, Readings) :-
     put_dict(_{threads: 1, progress: false}, Settings, Plain),
     maplist(job(Weights, Margin, Plain), Lessons, Jobs),
     (   Threads > 1
-    ->  concurrent(Threads, Jobs, [])
+    ->  in_threads(Threads, Jobs)
     ;   maplist(call, Jobs)
     ),
     maplist(arg(5), Jobs, Readings).
