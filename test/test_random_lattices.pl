@@ -124,10 +124,44 @@ derived(Rules, [Part|Parts], Words, Cost) :-
     member(Further, Later),
     Cost is Paid+Further.
 
-like_enumeration(case(Rules, Words)) :-
+% The same grammar, with goals that find some of its words and costs.
+looked_up(Rules, Clauses) :-
+    maplist(rule_with_goals, Rules, Reworded),
+    append(Reworded,
+           [ entry(1, a), entry(2, b), entry(1, c), price(X, X), (pay(Cost) :- penalty(Cost)),
+             fee(1, 1), fee(2, 2), fee(3, 3), fee(7, 7), fee(0.5, 0.5), within(Y, [Y]), (within(Z, [_|Rest]) :- within(Z, Rest))
+           ],
+           Clauses).
+
+rule_with_goals((Head --> Plain), (Head --> Body)) :-
+    comma_list(Plain, Parts),
+    maplist(part_with_goals, Parts, Others),
+    once(comma_list(Body, Others)).
+
+part_with_goals(Part, Other) :-
+    (   Part = [Word]
+    ->  nth1(Key, [a, b], Word),
+        pick([ Part, ([W], {entry(Key, W)}), ({entry(Key, W)}, [W]), ([W], {W == Word}), ([W], {member(W, [c, Word])}),
+               ([W], {dif(W, c), within(W, [Word])}), ({W = Word}, [W]), ([W], {\+ W \= Word})
+             ],
+             Other)
+    ;   Part = {penalty(Cost)}
+    ->  pick([ Part, {fee(Cost, C), penalty(C)}, {C is Cost+0, penalty(C)}, {pay(Cost)}, {price(Cost, C), pay(C)},
+               {last([9, Cost], C), penalty(2*C-C)}, {within(C, [Cost]), penalty(C)}
+             ],
+             Other)
+    ;   Other = Part
+    ).
+
+edges_of_best(Clauses, Words, Edges) :-
+    with_program(Clauses, Module, abduce(phrase(Module:s, Words), _, _, [statistics(Counts)])),
+    get_dict(edges, Counts, Edges).
+
+like_enumeration(Reword, case(Rules, Words)) :-
     abolish_all_tables,
     least_costs(Rules, [s], Words, Expected),
-    with_program(Rules, Module,
+    call(Reword, Rules, Clauses),
+    with_program(Clauses, Module,
                  findall(Cost, limit(30, abduce(phrase(Module:s, Words), _, Cost, [distinct(proof)])), Found)),
     expect(maplist(=:=, Found, Expected)).
 
@@ -164,7 +198,25 @@ test(with_cuts) :-
     for_random(200, case_with_cuts, like_its_paths).
 
 test(best_parses) :-
-    for_random(100, list_case, like_enumeration).
+    for_random(100, list_case, like_enumeration(=)).
+
+test(best_parses_with_goals) :-
+    for_random(150, list_case, like_enumeration(looked_up)).
+
+test(a_lexicon_of_facts_is_pruned_too) :-
+    findall(Word, ( between(1, 80, Place), Kind is Place*Place mod 7 mod 2, nth0(Kind, [a, b], Word) ), Words),
+    findall((Head --> Left, Right, {penalty(Cost)}),
+            ( nth1(I, [s, x, y], Head), nth1(J, [s, x, y], Left), nth1(K, [s, x, y], Right),
+              Cost is 1 + sqrt(I*I*J + 3*K) ),
+            Rules),
+    Entries = [entry(s, a, 1), entry(x, a, 2.5), entry(x, b, 0.3), entry(y, b, 1.7)],
+    findall((Head --> [Word], {penalty(Cost)}), member(entry(Head, Word, Cost), Entries), Written),
+    findall((Head --> [Word], {entry(Head, Word, Cost), penalty(Cost)}), member(Head, [s, x, y]), Looking),
+    append(Rules, Written, Plain),
+    append([Rules, Looking, Entries], Reworded),
+    edges_of_best(Plain, Words, Few),
+    edges_of_best(Reworded, Words, Edges),
+    expect(Edges < 1.3*Few).
 
 test(beam_on_lists) :-
     for_random(150, list_case, honest_beam).

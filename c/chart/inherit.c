@@ -3,6 +3,7 @@
 // heads above it that may not come again, each as a predicate and a literal. Those are the ones
 // whose variables are all the call's own, and they share its numbering.
 #include "chart/deduce.h"
+#include "chart/values.h"
 
 enum { OWN_COST, HANDED_COST, FIRST_HEAD };
 
@@ -120,11 +121,8 @@ static bool evaluate(Chart *chart, const Step *step, Frame frame) {
   chart->setting->host->solve(chart->setting->host, &job, chart->pool, &chart->prolog);
   if (chart->prolog.solutions.count == 0)
     return false;
-  Ref values = ref_new(unifier, job.values);
-  Ref found = ref_arg(ref_new(unifier, chart->prolog.solutions.at[0]), 0);
-  for (Variable v = 0; v < job.variable_count; v++)
-    slot_set(unifier, values.frame + v, ref_arg(found, v));
-  return unify(unifier, operands, values);
+  Term found = instance_of(unifier, job.values, term_arg(chart->prolog.solutions.at[0], 0));
+  return unify(unifier, operands, ref_new(unifier, found));
 }
 
 static bool run_price_step(Chart *chart, const Step *step, Frame frame, Term handed) {

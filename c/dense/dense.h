@@ -60,16 +60,26 @@ typedef struct {
   float ***partials;  // by start and prefix: NULL, or by end from the first
 } Dense;
 
-// Bounds the solutions in which a phrase is empty, better than its rules may show. May be NULL.
+// The least that a rule costs with these words, which are a tuple of all that it reads.
 typedef struct {
-  Cost (*least)(void *context, const Predicate *predicate);
-  void *context;
-} EmptyPhrases;
+  Term words;
+  Cost cost;
+} Quote;
+typedef VECTOR(Quote) Quotes;
 
-// grammar.c. NULL if `start` reaches a rule whose words or cost are not written in it.
+// What only the goals of the rules can tell. Either function may be NULL.
+typedef struct {
+  // Bounds the solutions in which a phrase is empty, better than its rules may show.
+  Cost (*least_when_empty)(void *context, const Predicate *predicate);
+  // For a rule whose words or cost are not written in it. NULL if they cannot be had.
+  const Quotes *(*quotes)(void *context, const Clause *clause);
+  void *context;
+} Informant;
+
+// grammar.c. NULL if `start` reaches a rule whose words or cost are not known.
 // It has the rules for all words if `words` is NO_TERM.
 Dense *dense_open(Pool *pool, Params *params, const Predicate *start, Term words,
-                  EmptyPhrases empties);
+                  Informant informant);
 // Whether the arrays for these words would be of a bearable size.
 bool dense_suits(const Dense *dense, Term words);
 // inside.c: fills in the phrases that begin at one more place. True once all are there.

@@ -9,6 +9,7 @@ enum { MOST_EMPTY_SYMBOLS = 6 };
 typedef struct {
   Dense *dense;
   Params *params;
+  Informant informant;
   bool has_all_words;
   Map longer;         // one past each prefix, by the shorter one and the symbol
   Map is_never_empty; // by predicate, below the horizon
@@ -33,11 +34,11 @@ static bool may_be_read(const Merging *merging, Term word) {
 }
 
 // False if the rule cannot apply.
-static bool read_symbol(Merging *merging, const Step *step) {
+static bool read_symbol(Merging *merging, const Step *step, Term word) {
   Dense *dense = merging->dense;
-  uint64_t key = step->kind == STEP_WORD ? term_arg(step->operands, 0) : map_key(step->callee);
-  merging->suits &= step->kind == STEP_WORD ? term_is_ground(key) : step->callee != NULL;
-  if (merging->suits && step->kind == STEP_WORD && term_is_compound(key))
+  uint64_t key = step->kind == STEP_WORD ? word : map_key(step->callee);
+  merging->suits &= step->kind == STEP_WORD || step->callee != NULL;
+  if (step->kind == STEP_WORD && term_is_compound(key))
     key = resolve_alone(&merging->params->unifier, (Ref){key, 0}); // in the store of the input
   if (!merging->suits || (step->kind == STEP_WORD && !may_be_read(merging, key)))
     return false;
@@ -58,25 +59,55 @@ static bool has_price(Merging *merging, Term param) {
 }
 
 // A cost that is computed could only be taken as 0, which would bound nothing.
-static bool read_clause(Merging *merging, const Clause *clause) {
-  merging->body.count = 0;
-  merging->cost = 0;
-  merging->suits &= clause->opening == UNBOUNDED;
+static bool is_written_out(const Clause *clause) {
+  bool is = true;
   for (const Step *step = clause->steps; step < clause->steps + clause->step_count; step++) {
-    if (step->chained && step->kind != STEP_PASS && !read_symbol(merging, step))
+    if (step->kind == STEP_WORD && step->chained)
+      is &= term_is_ground(term_arg(step->operands, 0));
+    else if (step->kind == STEP_PENALTY || step->kind == STEP_MISSING)
+      is &= !term_is_variable(step->price) || (step > clause->steps && step[-1].kind == STEP_PARAM);
+    else if (step->kind == STEP_CALL && !step->chained && step->callee)
+      is &= !(step->callee->traits & TRAIT_PENALTIES);
+  }
+  return is;
+}
+
+static Cost written_cost_of(Merging *merging, const Step *step) {
+  if (step->kind == STEP_PENALTY || step->kind == STEP_MISSING)
+    return term_is_variable(step->price) ? 0 : term_number(step->price);
+  if (step->kind != STEP_PARAM || (step[1].kind != STEP_PENALTY && step[1].kind != STEP_MISSING))
+    return 0;
+  Term name = term_arg(step->operands, PARAM_NAME);
+  if (param_is_unknown(merging->params, name) || !has_price(merging, name))
+    return 0;
+  Term price = param_price(merging->params, name);
+  return price == TERM_NIL ? COST_INFINITE : term_number(price);
+}
+
+// A rule that is written out has one quote, without words.
+static Quotes quotes_of(Merging *merging, const Clause *clause) {
+  static Quote as_written = {NO_TERM, 0};
+  Informant informant = merging->informant;
+  merging->suits &= clause->opening == UNBOUNDED;
+  if (is_written_out(clause))
+    return (Quotes){&as_written, 1, 1};
+  const Quotes *quotes =
+      merging->suits && informant.quotes ? informant.quotes(informant.context, clause) : NULL;
+  merging->suits &= quotes != NULL;
+  return quotes ? *quotes : (Quotes){0};
+}
+
+static bool read_clause(Merging *merging, const Clause *clause, Quote quote) {
+  uint32_t words = 0;
+  merging->body.count = 0;
+  merging->cost = quote.cost;
+  for (const Step *step = clause->steps; step < clause->steps + clause->step_count; step++) {
+    Term word = NO_TERM;
+    if (step->kind == STEP_WORD && step->chained)
+      word = quote.words == NO_TERM ? term_arg(step->operands, 0) : term_arg(quote.words, words++);
+    if (step->chained && step->kind != STEP_PASS && !read_symbol(merging, step, word))
       return false;
-    if (step->kind == STEP_PARAM && !has_price(merging, term_arg(step->operands, PARAM_NAME)))
-      return false;
-    if (step->kind == STEP_PARAM &&
-        !param_is_unknown(merging->params, term_arg(step->operands, PARAM_NAME))) {
-      Term price = param_price(merging->params, term_arg(step->operands, PARAM_NAME));
-      bool is_paid = step[1].kind == STEP_PENALTY || step[1].kind == STEP_MISSING;
-      merging->cost += !is_paid ? 0 : price == TERM_NIL ? COST_INFINITE : term_number(price);
-    } else if (step->kind == STEP_PENALTY || step->kind == STEP_MISSING) {
-      merging->cost += term_is_variable(step->price) ? 0 : term_number(step->price);
-      merging->suits &=
-          !term_is_variable(step->price) || (step > clause->steps && step[-1].kind == STEP_PARAM);
-    }
+    merging->cost += quote.words == NO_TERM ? written_cost_of(merging, step) : 0;
   }
   return has_usable_cost(merging);
 }
@@ -119,6 +150,19 @@ static void add_rule(Merging *merging, SymbolNumber head, const Clause *clause, 
   VECTOR_PUSH(dense->pool, dense->symbols.at[head].rules, rule);
 }
 
+static Cost cost_when_empty(Merging *merging, const Clause *clause) {
+  Cost least = COST_INFINITE;
+  Quotes quotes = quotes_of(merging, clause);
+  for (uint32_t i = 0; i < quotes.count; i++) {
+    if (!read_clause(merging, clause, quotes.at[i]))
+      continue;
+    EACH_BETWEEN(symbol, merging->body.at, merging->body.at + merging->body.count)
+      merging->cost += merging->dense->symbols.at[*symbol].when_empty;
+    least = cost_min(least, merging->cost);
+  }
+  return least;
+}
+
 static void price_empty_phrases(Merging *merging) {
   const Dense *dense = merging->dense;
   for (SymbolNumber symbol = 0; symbol < dense->symbols.count; symbol++)
@@ -130,13 +174,9 @@ static void price_empty_phrases(Merging *merging) {
       bool may_be_empty = predicate && predicate->nullable &&
                           !map_get(&merging->is_never_empty, map_key(predicate), 0).number;
       for (uint32_t i = 0; may_be_empty && i < predicate->clause_count; i++) {
-        if (!read_clause(merging, &predicate->clauses[i]))
-          continue;
-        EACH_BETWEEN(symbol, merging->body.at, merging->body.at + merging->body.count)
-          merging->cost += dense->symbols.at[*symbol].when_empty;
-        has_changed |= merging->cost < dense->symbols.at[head].when_empty;
-        dense->symbols.at[head].when_empty =
-            cost_min(dense->symbols.at[head].when_empty, merging->cost);
+        Cost cost = cost_when_empty(merging, &predicate->clauses[i]);
+        has_changed |= cost < dense->symbols.at[head].when_empty;
+        dense->symbols.at[head].when_empty = cost_min(dense->symbols.at[head].when_empty, cost);
       }
       control_tick(dense->pool->control);
     }
@@ -144,12 +184,14 @@ static void price_empty_phrases(Merging *merging) {
 }
 
 // One empty phrase that seems cheaper than it is could spoil the bounds of all the others.
-static void leave_out_dear_empties(Merging *merging, EmptyPhrases empties) {
+static void leave_out_dear_empties(Merging *merging) {
+  Informant informant = merging->informant;
   Dense *dense = merging->dense;
   for (SymbolNumber symbol = 0; symbol < dense->symbols.count && merging->suits; symbol++) {
     const Predicate *predicate = dense->symbols.at[symbol].predicate;
     Cost seeming = dense->symbols.at[symbol].when_empty;
-    Cost least = isinf(seeming) ? seeming : empties.least(empties.context, predicate);
+    Cost least =
+        isinf(seeming) ? seeming : informant.least_when_empty(informant.context, predicate);
     if (least <= seeming + cost_slack(seeming))
       continue;
     map_at(dense->pool, &merging->is_never_empty, map_key(predicate), 0)->number = true;
@@ -194,6 +236,13 @@ static void add_trie(Merging *merging, SymbolNumber head, const TrieNode *node) 
   }
 }
 
+static void add_clause(Merging *merging, SymbolNumber head, const Clause *clause) {
+  Quotes quotes = quotes_of(merging, clause);
+  for (uint32_t i = 0; i < quotes.count; i++)
+    if (read_clause(merging, clause, quotes.at[i]))
+      add_variants(merging, head, clause);
+}
+
 // True if some predicate that it has met is nullable.
 static bool add_rules(Merging *merging) {
   Dense *dense = merging->dense;
@@ -210,8 +259,8 @@ static bool add_rules(Merging *merging) {
       add_trie(merging, head, predicate->trie);
     for (uint32_t i = 0; i < predicate->clause_count && !predicate->trie_is_whole;
          i++, control_tick(dense->pool->control))
-      if (!predicate->clauses[i].in_trie && read_clause(merging, &predicate->clauses[i]))
-        add_variants(merging, head, &predicate->clauses[i]);
+      if (!predicate->clauses[i].in_trie)
+        add_clause(merging, head, &predicate->clauses[i]);
   }
   return has_nullable;
 }
@@ -226,9 +275,9 @@ static void forget_rules(Merging *merging) {
 }
 
 Dense *dense_open(Pool *pool, Params *params, const Predicate *start, Term words,
-                  EmptyPhrases empties) {
+                  Informant informant) {
   Dense *dense = POOL_NEW(pool, Dense);
-  Merging merging = {dense, params, words == NO_TERM, .suits = true};
+  Merging merging = {dense, params, informant, words == NO_TERM, .suits = true};
   *dense = (Dense){pool, .is_exact = true, .horizon = COST_INFINITE};
   VECTOR_RESERVE(pool, merging.body, 1);
   (void)symbol_for(&merging, map_key(start), start);
@@ -240,8 +289,8 @@ Dense *dense_open(Pool *pool, Params *params, const Predicate *start, Term words
   forget_rules(&merging);
   if (add_rules(&merging)) {
     price_empty_phrases(&merging);
-    if (empties.least)
-      leave_out_dear_empties(&merging, empties);
+    if (informant.least_when_empty)
+      leave_out_dear_empties(&merging);
     forget_rules(&merging);
     (void)add_rules(&merging);
   }

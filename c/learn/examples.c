@@ -2,7 +2,7 @@
 
 static const SharedGrammar *share_grammar(Learner *learner, const Predicate *start) {
   Setting *setting = learner->setting;
-  Dense *dense = dense_open(setting->pool, &setting->params, start, NO_TERM, (EmptyPhrases){0});
+  Dense *dense = dense_open(setting->pool, &setting->params, start, NO_TERM, (Informant){0});
   SharedGrammar *grammar = POOL_NEW(setting->pool, SharedGrammar);
   *grammar =
       (SharedGrammar){start, .sums = dense && dense->is_exact ? sum_grammar_open(dense) : NULL};

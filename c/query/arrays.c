@@ -1,11 +1,21 @@
 // Bounds the phrases of a dense chart by arrays, so that it builds only those of cheap parses.
 #include "query/attempt.h"
+#include "query/quotes.h"
+
+typedef struct {
+  Query *query;
+  Quoter *quoter;
+} Inquiry;
+
+static const Quotes *quotes(void *context, const Clause *clause) {
+  return quotes_for_rule(((Inquiry *)context)->quoter, clause);
+}
 
 // The arrays see no goals, so a real chart says what an empty phrase costs at least. Its answer
 // holds for any arguments, and anywhere in the input, only if nothing commits or comes from
 // outside.
 static Cost least_when_empty(void *context, const Predicate *predicate) {
-  Query *query = context;
+  Query *query = ((Inquiry *)context)->query;
   Setting *setting = &query->setting;
   if (!(predicate->traits & TRAIT_BEYOND_GRAMMAR) ||
       scope_reaches_reuse(&setting->scope, predicate) || setting->input != NO_TERM ||
@@ -27,9 +37,12 @@ bool attempt_fill_arrays(Query *query, const Attempt *attempt) {
     return true;
   if (!setting->dense) {
     Sentence sentence = setting->sentence;
-    EmptyPhrases empties = {attempt->needs_empties ? NULL : least_when_empty, query};
+    Pool *scratch = pool_open(setting->control);
+    Inquiry inquiry = {query, quoter_open(scratch, query, sentence.words)};
+    Informant informant = {attempt->needs_empties ? NULL : least_when_empty, quotes, &inquiry};
     Dense *dense =
-        dense_open(setting->pool, &setting->params, sentence.start, sentence.words, empties);
+        dense_open(setting->pool, &setting->params, sentence.start, sentence.words, informant);
+    pool_close(scratch);
     setting->dense = dense && dense_suits(dense, sentence.words) ? dense : NULL;
   }
   return !setting->dense || dense_fill_row(setting->dense);

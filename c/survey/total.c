@@ -21,7 +21,7 @@ static bool sum_in_arrays(Query *query, Wide *total) {
   const Step *step = query_lone_phrase(query);
   Term words = term_arg(step->operands, 0);
   Pool *pool = pool_open(setting->control);
-  Dense *dense = dense_open(pool, &setting->params, step->callee, words, (EmptyPhrases){0});
+  Dense *dense = dense_open(pool, &setting->params, step->callee, words, (Informant){0});
   SumGrammar *grammar =
       dense && dense->is_exact && dense_suits(dense, words) ? sum_grammar_open(dense) : NULL;
   bool is_known = grammar && weigh_rules(grammar, &setting->params, NULL) &&
