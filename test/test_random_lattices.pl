@@ -129,7 +129,9 @@ looked_up(Rules, Clauses) :-
     maplist(rule_with_goals, Rules, Reworded),
     append(Reworded,
            [ entry(1, a), entry(2, b), entry(1, c), price(X, X), (pay(Cost) :- penalty(Cost)),
-             fee(1, 1), fee(2, 2), fee(3, 3), fee(7, 7), fee(0.5, 0.5), within(Y, [Y]), (within(Z, [_|Rest]) :- within(Z, Rest))
+             fee(1, 1), fee(2, 2), fee(3, 3), fee(7, 7), fee(0.5, 0.5), within(Y, [Y]), (within(Z, [_|Rest]) :- within(Z, Rest)),
+             (first(Key, First) :- entry(Key, First), !), (word(Kind) --> [Word], {entry(Kind, Word)}),
+             (listed(1) --> [a]), (listed(2) --> [b]), (costing(Paid, Any) --> [Any], {penalty(Paid)})
            ],
            Clauses).
 
@@ -142,7 +144,8 @@ part_with_goals(Part, Other) :-
     (   Part = [Word]
     ->  nth1(Key, [a, b], Word),
         pick([ Part, ([W], {entry(Key, W)}), ({entry(Key, W)}, [W]), ([W], {W == Word}), ([W], {member(W, [c, Word])}),
-               ([W], {dif(W, c), within(W, [Word])}), ({W = Word}, [W]), ([W], {\+ W \= Word})
+               ([W], {dif(W, c), within(W, [Word])}), ({W = Word}, [W]), ([W], {\+ W \= Word}), word(Key), listed(Key),
+               costing(0, Word), ([W], {first(Key, W)}), ([W], {once(entry(Key, W))}), ({first(Key, W)}, [W])
              ],
              Other)
     ;   Part = {penalty(Cost)}

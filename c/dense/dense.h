@@ -38,6 +38,7 @@ typedef struct {
 
 typedef struct {
   const Predicate *predicate; // NULL for a word
+  Term pattern; // the constants that a rule calls it with, among TERM_ANY_WORD; NO_TERM for none
   Extensions rules;
   Cost when_empty;
 } Category;
@@ -72,7 +73,7 @@ typedef struct {
   // Bounds the solutions in which a phrase is empty, better than its rules may show.
   Cost (*least_when_empty)(void *context, const Predicate *predicate);
   // For a rule whose words or cost are not written in it. NULL if they cannot be had.
-  const Quotes *(*quotes)(void *context, const Clause *clause);
+  const Quotes *(*quotes)(void *context, const Clause *clause, Term pattern);
   void *context;
 } Informant;
 

@@ -1,6 +1,6 @@
 // Merges the rules of all non-terminals into one trie, without their arguments and goals, and
-// without the rules for words that the input lacks. A rule stands once for each way to leave out
-// its empty phrases.
+// without the rules for words that the input lacks. A call with constants, such as `word(noun)`, is
+// a category of its own. A rule stands once for each way to leave out its empty phrases.
 #include "base/literal.h"
 #include "dense/dense.h"
 
@@ -18,15 +18,44 @@ typedef struct {
   bool suits;
 } Merging;
 
-static SymbolNumber symbol_for(Merging *merging, uint64_t key, const Predicate *predicate) {
+static SymbolNumber symbol_with(Merging *merging, uint64_t key, const Predicate *predicate,
+                                Term pattern) {
   Dense *dense = merging->dense;
-  MapValue *known = map_at(dense->pool, &dense->numbers, key, predicate != NULL);
+  MapValue *known = map_at(dense->pool, &dense->numbers, key, pattern + (predicate != NULL));
   if (known->number == 0) {
-    VECTOR_PUSH(dense->pool, dense->symbols, (Category){predicate, .when_empty = COST_INFINITE});
+    VECTOR_PUSH(dense->pool, dense->symbols,
+                (Category){predicate, pattern, .when_empty = COST_INFINITE});
     known->number = dense->symbols.count;
     dense->category_count += predicate != NULL;
   }
   return (SymbolNumber)known->number - 1;
+}
+
+static SymbolNumber symbol_for(Merging *merging, uint64_t key, const Predicate *predicate) {
+  return symbol_with(merging, key, predicate, NO_TERM);
+}
+
+static Term pattern_of(Merging *merging, const Step *step) {
+  Unifier *unifier = &merging->params->unifier;
+  bool has_constant = false;
+  for (uint32_t i = 0; i + 2 < term_arity(step->operands); i++) {
+    Term argument = term_arg(step->operands, i);
+    bool is_constant = term_is_atom(argument) || term_is_integer(argument);
+    has_constant |= is_constant;
+    cell_push(unifier, is_constant ? argument : TERM_ANY_WORD);
+  }
+  Term pattern = cells_close(unifier, TERM_TUPLE, 0);
+  return has_constant ? pattern : NO_TERM;
+}
+
+static bool fits_pattern(const Clause *clause, Term pattern) {
+  bool fits = true;
+  for (uint32_t i = 0; pattern != NO_TERM && i < term_arity(pattern); i++) {
+    Term own = term_arg(clause->head, i);
+    Term given = term_arg(pattern, i);
+    fits &= given == TERM_ANY_WORD || given == own || term_is_variable(own);
+  }
+  return fits;
 }
 
 static bool may_be_read(const Merging *merging, Term word) {
@@ -42,7 +71,8 @@ static bool read_symbol(Merging *merging, const Step *step, Term word) {
     key = resolve_alone(&merging->params->unifier, (Ref){key, 0}); // in the store of the input
   if (!merging->suits || (step->kind == STEP_WORD && !may_be_read(merging, key)))
     return false;
-  SymbolNumber symbol = symbol_for(merging, key, step->callee);
+  SymbolNumber symbol = symbol_with(merging, key, step->callee,
+                                    step->kind == STEP_WORD ? NO_TERM : pattern_of(merging, step));
   VECTOR_PUSH(dense->pool, merging->body, symbol);
   return true;
 }
@@ -85,14 +115,18 @@ static Cost written_cost_of(Merging *merging, const Step *step) {
 }
 
 // A rule that is written out has one quote, without words.
-static Quotes quotes_of(Merging *merging, const Clause *clause) {
+static Quotes quotes_of(Merging *merging, SymbolNumber head, const Clause *clause) {
+  Term pattern = merging->dense->symbols.at[head].pattern;
+  if (!fits_pattern(clause, pattern))
+    return (Quotes){0};
   static Quote as_written = {NO_TERM, 0};
   Informant informant = merging->informant;
   merging->suits &= clause->opening == UNBOUNDED;
   if (is_written_out(clause))
     return (Quotes){&as_written, 1, 1};
-  const Quotes *quotes =
-      merging->suits && informant.quotes ? informant.quotes(informant.context, clause) : NULL;
+  const Quotes *quotes = merging->suits && informant.quotes
+                             ? informant.quotes(informant.context, clause, pattern)
+                             : NULL;
   merging->suits &= quotes != NULL;
   return quotes ? *quotes : (Quotes){0};
 }
@@ -150,9 +184,9 @@ static void add_rule(Merging *merging, SymbolNumber head, const Clause *clause, 
   VECTOR_PUSH(dense->pool, dense->symbols.at[head].rules, rule);
 }
 
-static Cost cost_when_empty(Merging *merging, const Clause *clause) {
+static Cost cost_when_empty(Merging *merging, SymbolNumber head, const Clause *clause) {
   Cost least = COST_INFINITE;
-  Quotes quotes = quotes_of(merging, clause);
+  Quotes quotes = quotes_of(merging, head, clause);
   for (uint32_t i = 0; i < quotes.count; i++) {
     if (!read_clause(merging, clause, quotes.at[i]))
       continue;
@@ -174,7 +208,7 @@ static void price_empty_phrases(Merging *merging) {
       bool may_be_empty = predicate && predicate->nullable &&
                           !map_get(&merging->is_never_empty, map_key(predicate), 0).number;
       for (uint32_t i = 0; may_be_empty && i < predicate->clause_count; i++) {
-        Cost cost = cost_when_empty(merging, &predicate->clauses[i]);
+        Cost cost = cost_when_empty(merging, head, &predicate->clauses[i]);
         has_changed |= cost < dense->symbols.at[head].when_empty;
         dense->symbols.at[head].when_empty = cost_min(dense->symbols.at[head].when_empty, cost);
       }
@@ -237,7 +271,7 @@ static void add_trie(Merging *merging, SymbolNumber head, const TrieNode *node) 
 }
 
 static void add_clause(Merging *merging, SymbolNumber head, const Clause *clause) {
-  Quotes quotes = quotes_of(merging, clause);
+  Quotes quotes = quotes_of(merging, head, clause);
   for (uint32_t i = 0; i < quotes.count; i++)
     if (read_clause(merging, clause, quotes.at[i]))
       add_variants(merging, head, clause);
@@ -255,11 +289,12 @@ static bool add_rules(Merging *merging) {
     dense->is_exact &= predicate->trie_is_whole && !predicate->nullable;
     merging->suits &= predicate->threadable;
     merging->body.count = 0;
-    if (predicate->trie)
+    bool by_trie = predicate->trie && dense->symbols.at[head].pattern == NO_TERM;
+    if (by_trie)
       add_trie(merging, head, predicate->trie);
-    for (uint32_t i = 0; i < predicate->clause_count && !predicate->trie_is_whole;
+    for (uint32_t i = 0; i < predicate->clause_count && !(by_trie && predicate->trie_is_whole);
          i++, control_tick(dense->pool->control))
-      if (!predicate->clauses[i].in_trie)
+      if (!by_trie || !predicate->clauses[i].in_trie)
         add_clause(merging, head, &predicate->clauses[i]);
   }
   return has_nullable;

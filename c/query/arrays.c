@@ -7,8 +7,8 @@ typedef struct {
   Quoter *quoter;
 } Inquiry;
 
-static const Quotes *quotes(void *context, const Clause *clause) {
-  return quotes_for_rule(((Inquiry *)context)->quoter, clause);
+static const Quotes *quotes(void *context, const Clause *clause, Term pattern) {
+  return quotes_for_rule(((Inquiry *)context)->quoter, clause, pattern);
 }
 
 // The arrays see no goals, so a real chart says what an empty phrase costs at least. Its answer

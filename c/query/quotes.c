@@ -1,5 +1,5 @@
-// To pass over a step can only lower a cost. So only those run that are sure to have no effects,
-// and to give no less when less is bound.
+// To pass over a step can only lower a cost. So only those run that give no less than they would in
+// a parse. One that may commit, or have effects, runs only where a parse would run it at once.
 #include "query/quotes.h"
 
 #include "chart/values.h"
@@ -13,14 +13,16 @@ struct Quoter {
   Unifier unifier;
   VECTOR(Term) input; // each word once
   Map is_in_input;
-  Map quoted; // by clause
-  Map places; // one past each quote, by clause and words
+  Map quoted; // by clause and pattern
+  Map places; // one past each quote, by its list and its words
   // Of the rule in hand.
   const Clause *clause;
   Frame frame;
   Quotes *quotes;
   VECTOR(Term) words;
   VECTOR(Ref) outside; // terms whose variables its caller, or a step that is not run, may bind
+  bool has_open_word;  // that was not known before it was read
+  bool has_skipped_test;
   uint64_t visits;
   bool has_failed;
 };
@@ -42,7 +44,7 @@ Quoter *quoter_open(Pool *pool, const Query *query, Term words) {
 static void add_quote(Quoter *quoter, Cost cost) {
   Term words =
       store_compound(&quoter->setting->store, TERM_TUPLE, quoter->words.count, quoter->words.at);
-  MapValue *place = map_at(quoter->pool, &quoter->places, map_key(quoter->clause), words);
+  MapValue *place = map_at(quoter->pool, &quoter->places, map_key(quoter->quotes), words);
   if (place->number == 0) {
     VECTOR_PUSH(quoter->pool, *quoter->quotes, (Quote){words, cost});
     place->number = quoter->quotes->count;
@@ -64,16 +66,19 @@ static bool is_self_contained(Quoter *quoter, Ref operands) {
   return shares_none;
 }
 
+static bool may_run(Quoter *quoter, Ref operands, bool commits) {
+  return (!commits || quoter->outside.count == 1) && is_self_contained(quoter, operands);
+}
+
 static bool may_call(Quoter *quoter, const Step *step, Ref operands) {
   const Predicate *callee = step->callee;
   const Scope *scope = &quoter->setting->scope;
   if (quoter->is_chart_spent || !callee || step_assumes(step) || scope_mark(scope, step) ||
       scope_reaches_assumable(scope, callee) ||
-      callee->traits &
-          (TRAIT_COMMITS | TRAIT_TESTS | TRAIT_INDIRECT | TRAIT_INHERITS | TRAIT_READS_LATTICE))
+      callee->traits & (TRAIT_INDIRECT | TRAIT_INHERITS | TRAIT_READS_LATTICE))
     return false;
   return (callee->height != UNBOUNDED && !(callee->traits & TRAIT_IMPURE)) ||
-         is_self_contained(quoter, operands);
+         may_run(quoter, operands, callee->traits & (TRAIT_COMMITS | TRAIT_TESTS));
 }
 
 static void run_from(Quoter *quoter, const Step *step, Cost cost);
@@ -87,7 +92,9 @@ static void run_unified(Quoter *quoter, const Step *step, Ref left, Ref right, C
 }
 
 static void pass_over(Quoter *quoter, const Step *step, Cost cost) {
+  bool is_test = !step->chained && !step->is_hint && step->kind != STEP_DIF && !step_assumes(step);
   VECTOR_PUSH(quoter->pool, quoter->outside, (Ref){step->operands, quoter->frame});
+  quoter->has_skipped_test |= is_test;
   run_from(quoter, step + 1, cost);
   quoter->outside.count--;
 }
@@ -97,6 +104,7 @@ static void read_word(Quoter *quoter, const Step *step, Ref word, Cost cost) {
   bool is_known = term_is_ground(known);
   uint32_t count =
       is_known ? map_get(&quoter->is_in_input, known, 0).number > 0 : quoter->input.count;
+  quoter->has_open_word |= !is_known;
   for (uint32_t i = 0; i < count; i++) {
     VECTOR_PUSH(quoter->pool, quoter->words, is_known ? known : quoter->input.at[i]);
     run_unified(quoter, step, word, (Ref){VECTOR_LAST(quoter->words), 0}, cost);
@@ -149,17 +157,21 @@ static void run_in_prolog(Quoter *quoter, const Step *step, Ref operands, Cost c
   }
   for (uint32_t i = 0; i < result.solutions.count; i++) {
     Term found = instance_of(unifier, values, term_arg(result.solutions.at[i], 0));
-    run_unified(quoter, step, operands, ref_new(unifier, found), cost);
+    if (step->kind != STEP_GUARD || term_arg(found, 0) != integer_term(0))
+      run_unified(quoter, step, operands, ref_new(unifier, found), cost);
   }
 }
 
 static void run_goal(Quoter *quoter, const Step *step, Ref operands, Cost cost) {
   Checkpoint before = unifier_checkpoint(&quoter->unifier);
-  Decision decision = builtins_decide(&quoter->setting->host->builtins, &quoter->unifier,
-                                      (Ref){step->goal, quoter->frame});
+  Decision decision = step->kind == STEP_GUARD
+                          ? GOAL_UNDECIDED
+                          : builtins_decide(&quoter->setting->host->builtins, &quoter->unifier,
+                                            (Ref){step->goal, quoter->frame});
   if (decision == GOAL_HOLDS)
     run_from(quoter, step + 1, cost);
-  else if (decision == GOAL_UNDECIDED && step->is_logical && is_self_contained(quoter, operands))
+  else if (decision == GOAL_UNDECIDED && !step->callee &&
+           may_run(quoter, operands, !step->is_logical))
     run_in_prolog(quoter, step, operands, cost);
   else if (decision == GOAL_UNDECIDED)
     pass_over(quoter, step, cost);
@@ -198,22 +210,23 @@ static void run_from(Quoter *quoter, const Step *step, Cost cost) {
     run_unified(quoter, step, ref_arg(operands, 0), ref_arg(operands, 1), cost);
   else if (step->kind == STEP_CALL && !step->chained && may_call(quoter, step, operands))
     run_call(quoter, step, operands, cost);
-  else if (step->kind == STEP_PROLOG)
+  else if (step->kind == STEP_PROLOG || step->kind == STEP_GUARD)
     run_goal(quoter, step, operands, cost);
   else if (step->kind == STEP_PARAM)
     look_up_param(quoter, step, operands, cost);
   else if (step->kind == STEP_PENALTY || step->kind == STEP_MISSING)
     pay(quoter, step, cost);
-  else if (step->kind == STEP_SHOW || step->kind == STEP_CUT)
+  else if (step->kind == STEP_SHOW || step->kind == STEP_CUT ||
+           (step->kind == STEP_PASS && step->chained))
     run_from(quoter, step + 1, cost);
   else
     pass_over(quoter, step, cost);
 }
 // NOLINTEND(misc-no-recursion)
 
-const Quotes *quotes_for_rule(Quoter *quoter, const Clause *clause) {
+const Quotes *quotes_for_rule(Quoter *quoter, const Clause *clause, Term pattern) {
   enum { LONGEST_QUOTED_RULE = 128 };
-  Quotes *known = map_get(&quoter->quoted, map_key(clause), 0).pointer;
+  Quotes *known = map_get(&quoter->quoted, map_key(clause), pattern).pointer;
   quoter->has_failed |= clause->step_count > LONGEST_QUOTED_RULE;
   if (known || quoter->has_failed)
     return known;
@@ -222,8 +235,17 @@ const Quotes *quotes_for_rule(Quoter *quoter, const Clause *clause) {
   quoter->frame = frame_new(&quoter->unifier, clause->variable_count);
   quoter->quotes = POOL_NEW(quoter->pool, Quotes);
   quoter->visits = quoter->outside.count = 0;
+  quoter->has_open_word = quoter->has_skipped_test = false;
   VECTOR_PUSH(quoter->pool, quoter->outside, (Ref){clause->head, quoter->frame});
+  for (uint32_t i = 0; pattern != NO_TERM && i < term_arity(pattern); i++)
+    if (term_arg(pattern, i) != TERM_ANY_WORD &&
+        !unify(&quoter->unifier, (Ref){term_arg(clause->head, i), quoter->frame},
+               (Ref){term_arg(pattern, i), 0}))
+      return quoter->quotes;
   run_from(quoter, clause->steps, 0);
-  map_at(quoter->pool, &quoter->quoted, map_key(clause), 0)->pointer = quoter->quotes;
+  // If it seems to take any word for want of a test, the bounds would do more harm than good.
+  quoter->has_failed |= quoter->has_open_word && quoter->has_skipped_test &&
+                        quoter->quotes->count >= quoter->input.count;
+  map_at(quoter->pool, &quoter->quoted, map_key(clause), pattern)->pointer = quoter->quotes;
   return quoter->has_failed ? NULL : quoter->quotes;
 }

@@ -9,7 +9,7 @@ typedef struct Quoter Quoter;
 
 // It lives in the pool, and so does its chart.
 Quoter *quoter_open(Pool *pool, const Query *query, Term words);
-// NULL if some cost depends on what a phrase or the caller binds, or is hard to find.
-const Quotes *quotes_for_rule(Quoter *quoter, const Clause *clause);
+// The pattern is as in a Category. NULL if its words or its cost hang on a goal that cannot be run.
+const Quotes *quotes_for_rule(Quoter *quoter, const Clause *clause, Term pattern);
 
 #endif
