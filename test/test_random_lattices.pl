@@ -131,7 +131,8 @@ looked_up(Rules, Clauses) :-
            [ entry(1, a), entry(2, b), entry(1, c), price(X, X), (pay(Cost) :- penalty(Cost)),
              fee(1, 1), fee(2, 2), fee(3, 3), fee(7, 7), fee(0.5, 0.5), within(Y, [Y]), (within(Z, [_|Rest]) :- within(Z, Rest)),
              (first(Key, First) :- entry(Key, First), !), (word(Kind) --> [Word], {entry(Kind, Word)}),
-             (listed(1) --> [a]), (listed(2) --> [b]), (costing(Paid, Any) --> [Any], {penalty(Paid)})
+             (listed(1) --> [a]), (listed(2) --> [b]), (costing(Paid, Any) --> [Any], {penalty(Paid)}),
+             (not_nine(Other) :- dif(Other, 9))
            ],
            Clauses).
 
@@ -150,7 +151,8 @@ part_with_goals(Part, Other) :-
              Other)
     ;   Part = {penalty(Cost)}
     ->  pick([ Part, {fee(Cost, C), penalty(C)}, {C is Cost+0, penalty(C)}, {pay(Cost)}, {price(Cost, C), pay(C)},
-               {last([9, Cost], C), penalty(2*C-C)}, {within(C, [Cost]), penalty(C)}
+               {last([9, Cost], C), penalty(2*C-C)}, {within(C, [Cost]), penalty(C)},
+               {not_nine(C), once(member(C, [9, Cost])), penalty(C)}
              ],
              Other)
     ;   Other = Part

@@ -28,6 +28,7 @@
   X(FIRST_LINK_MARGIN, 4, 1) \
   X(MOST_DENSE_CELLS, 100000000, 100000000) \
   X(MOST_QUOTING_EFFORT, 1 << 17, 24) /* for the goals of one rule */ \
+  X(MOST_PATTERNED_CATEGORIES, 256, 5) \
   X(FIRST_PARSE_MARGIN, 2, 1) \
   X(MANY_ANSWERS, 64, 0) /* of one call, before their trees are hidden */ \
   X(ANSWERS_PER_WORD, 1, 0) \

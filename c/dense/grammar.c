@@ -35,17 +35,23 @@ static SymbolNumber symbol_for(Merging *merging, uint64_t key, const Predicate *
   return symbol_with(merging, key, predicate, NO_TERM);
 }
 
+// Only constants that the callee looks at count, and only while the categories are few.
 static Term pattern_of(Merging *merging, const Step *step) {
   Unifier *unifier = &merging->params->unifier;
+  const Dense *dense = merging->dense;
   bool has_constant = false;
   for (uint32_t i = 0; i + 2 < term_arity(step->operands); i++) {
     Term argument = term_arg(step->operands, i);
-    bool is_constant = term_is_atom(argument) || term_is_integer(argument);
+    bool is_constant = (term_is_atom(argument) || term_is_integer(argument)) &&
+                       !mask_has(step->callee->inert | step->callee->dispensable, i);
     has_constant |= is_constant;
     cell_push(unifier, is_constant ? argument : TERM_ANY_WORD);
   }
   Term pattern = cells_close(unifier, TERM_TUPLE, 0);
-  return has_constant ? pattern : NO_TERM;
+  return has_constant && (dense->category_count < MOST_PATTERNED_CATEGORIES ||
+                          map_get(&dense->numbers, map_key(step->callee), pattern + 1).number > 0)
+             ? pattern
+             : NO_TERM;
 }
 
 static bool fits_pattern(const Clause *clause, Term pattern) {
@@ -63,7 +69,7 @@ static bool may_be_read(const Merging *merging, Term word) {
 }
 
 // False if the rule cannot apply.
-static bool read_symbol(Merging *merging, const Step *step, Term word) {
+static bool read_symbol(Merging *merging, const Clause *clause, const Step *step, Term word) {
   Dense *dense = merging->dense;
   uint64_t key = step->kind == STEP_WORD ? word : map_key(step->callee);
   merging->suits &= step->kind == STEP_WORD || step->callee != NULL;
@@ -71,8 +77,8 @@ static bool read_symbol(Merging *merging, const Step *step, Term word) {
     key = resolve_alone(&merging->params->unifier, (Ref){key, 0}); // in the store of the input
   if (!merging->suits || (step->kind == STEP_WORD && !may_be_read(merging, key)))
     return false;
-  SymbolNumber symbol = symbol_with(merging, key, step->callee,
-                                    step->kind == STEP_WORD ? NO_TERM : pattern_of(merging, step));
+  Term pattern = step->kind == STEP_WORD || clause->in_trie ? NO_TERM : pattern_of(merging, step);
+  SymbolNumber symbol = symbol_with(merging, key, step->callee, pattern);
   VECTOR_PUSH(dense->pool, merging->body, symbol);
   return true;
 }
@@ -139,7 +145,7 @@ static bool read_clause(Merging *merging, const Clause *clause, Quote quote) {
     Term word = NO_TERM;
     if (step->kind == STEP_WORD && step->chained)
       word = quote.words == NO_TERM ? term_arg(step->operands, 0) : term_arg(quote.words, words++);
-    if (step->chained && step->kind != STEP_PASS && !read_symbol(merging, step, word))
+    if (step->chained && step->kind != STEP_PASS && !read_symbol(merging, clause, step, word))
       return false;
     merging->cost += quote.words == NO_TERM ? written_cost_of(merging, step) : 0;
   }

@@ -132,7 +132,9 @@ static void run_call(Quoter *quoter, const Step *step, Ref operands, Cost cost) 
     bool fits = true;
     for (uint32_t j = 0; fits && j < term_arity(operands.term); j++)
       fits = unify(unifier, ref_arg(operands, j), ref_arg(found, j));
-    if (fits)
+    if (fits && term_name(answer->term) == TERM_CONDITIONAL_TUPLE)
+      pass_over(quoter, step, cost + answer->inside);
+    else if (fits)
       run_from(quoter, step + 1, cost + answer->inside);
     unifier_undo(unifier, before);
   }
@@ -157,7 +159,9 @@ static void run_in_prolog(Quoter *quoter, const Step *step, Ref operands, Cost c
   }
   for (uint32_t i = 0; i < result.solutions.count; i++) {
     Term found = instance_of(unifier, values, term_arg(result.solutions.at[i], 0));
-    if (step->kind != STEP_GUARD || term_arg(found, 0) != integer_term(0))
+    if (term_arity(term_arg(result.solutions.at[i], 1)) > 0) // a later goal would see these difs
+      pass_over(quoter, step, cost);
+    else if (step->kind != STEP_GUARD || term_arg(found, 0) != integer_term(0))
       run_unified(quoter, step, operands, ref_new(unifier, found), cost);
   }
 }
