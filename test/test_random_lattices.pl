@@ -208,6 +208,15 @@ test(best_parses) :-
 test(best_parses_with_goals) :-
     for_random(150, list_case, like_enumeration(looked_up)).
 
+test(no_goal_runs_on_a_word_that_its_rule_is_never_offered,
+     [ forall(member(Goal, [ ( entry(W, C) -> true ; throw(unknown(W)) ), once(( between(0, inf, C), entry(W, C) )),
+                             ( entry(W, C) ; W == stop, unknown(C) ), ( entry(W, C) ; W = stop, C = param(unset) ) ])),
+       true(Cost == 119) ]) :-
+    length(Words, 60),
+    maplist(=(a), Words),
+    with_program([ (top --> [stop], s), (s --> s, s, {penalty(1)}), (s --> [W], {Goal, penalty(C)}), entry(a, 1) ], Module,
+                 abduce(phrase(Module:top, [stop|Words]), _, Cost, [max_edges(20000)])).
+
 test(a_lexicon_of_facts_is_pruned_too) :-
     findall(Word, ( between(1, 80, Place), Kind is Place*Place mod 7 mod 2, nth0(Kind, [a, b], Word) ), Words),
     findall((Head --> Left, Right, {penalty(Cost)}),

@@ -378,6 +378,7 @@ struct Chart {
   bool has_open_heads;    // and some head that may not come again
   bool is_at_constraints; // a chart of worlds has derived all that its goal and evidence reach
   bool mixes_proofs;      // its facts may never hold together, so an error only sets `has_erred`
+  bool only_computes;     // and so does any goal for Prolog but arithmetic; see query/quotes.c
   bool has_erred;
   bool forgets; // some arguments, past a prefix
   bool has_reused;

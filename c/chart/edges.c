@@ -60,7 +60,8 @@ static inline Edge *store_edge(Chart *chart, const Edge *key, Hash hash) {
 static void count_edge(Chart *chart) {
   Setting *setting = chart->setting;
   chart->edge_count++;
-  if ((chart->facts ? chart->edge_count : ++setting->edges) > setting->max_edges)
+  if (!chart->only_computes &&
+      (chart->facts ? chart->edge_count : ++setting->edges) > setting->max_edges)
     control_fail(setting->control, FAULT_EDGE_LIMIT);
 }
 

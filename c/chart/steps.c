@@ -89,6 +89,10 @@ static StepResult look_up_param(Chart *chart, const Step *step) {
   Params *params = &chart->setting->params;
   Term name = term_arg(step->operands, PARAM_NAME);
   Term price = integer_term(0);
+  if (chart->only_computes && param_is_faulty(params, name)) {
+    chart->has_erred = true;
+    return STEP_FAILED;
+  }
   if (chart_pays(chart) || chart->client->suppose)
     price = param_price(params, name);
   else if (param_is_zero(params, name))
@@ -234,7 +238,13 @@ Commitment foresee_cut(Chart *chart, Term promise) {
 
 static void process_prolog(Chart *chart, Edge *item) {
   work_load(chart, item);
-  Call *call = prolog_call(chart, ((const Node *)item->node)->step);
+  const Step *step = ((const Node *)item->node)->step;
+  if (chart->only_computes && !is_computation(&chart->setting->host->builtins, &chart->unifier,
+                                              work_ref(chart, step->goal))) {
+    chart->has_erred = true;
+    return;
+  }
+  Call *call = prolog_call(chart, step);
   wait_for(chart, call, &(Waiter){.item = item, .owner = item->call});
 }
 

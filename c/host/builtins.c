@@ -191,3 +191,23 @@ Decision builtins_decide(const Builtins *builtins, Unifier *unifier, Ref goal) {
     unifier_undo(unifier, before);
   return decision;
 }
+
+// A parameter may be missing, and that error is never forgiven.
+static bool is_one_computation(const Builtins *builtins, const Unifier *unifier, Ref goal) {
+  if (builtin_of(builtins, goal.term, BUILTIN_IN_MODULE) == BUILTIN_IN_MODULE)
+    goal = ref_arg(goal, 1);
+  Builtin builtin = builtin_of(builtins, goal.term, BUILTIN_IS);
+  if (builtin == BUILTIN_PRICE || builtin == BUILTIN_LITERAL_PRICE)
+    return builtin_of(builtins, deref(unifier, ref_arg(goal, 2)).term, BUILTIN_PLUS) <=
+           BUILTIN_WEIGHT;
+  return builtin <= BUILTIN_UNEQUAL;
+}
+
+bool is_computation(const Builtins *builtins, const Unifier *unifier, Ref goal) {
+  if (builtin_of(builtins, goal.term, BUILTIN_IN_MODULE) == BUILTIN_IN_MODULE)
+    goal = ref_arg(goal, 1);
+  for (; builtin_of(builtins, goal.term, BUILTIN_AND) == BUILTIN_AND; goal = ref_arg(goal, 1))
+    if (!is_one_computation(builtins, unifier, ref_arg(goal, 0)))
+      return false;
+  return is_one_computation(builtins, unifier, goal);
+}

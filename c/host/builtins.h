@@ -12,7 +12,7 @@
   X(PLUS, "+", 2) X(MINUS, "-", 2) X(TIMES, "*", 2) X(NEGATE, "-", 1) X(LOG, "log", 1) \
   X(DIVIDE, "/", 2) X(QUOTIENT, "//", 2) X(MODULO, "mod", 2) X(MIN, "min", 2) X(MAX, "max", 2) \
   X(ABS, "abs", 1) X(BITS_AND, "/\\", 2) X(BITS_OR, "\\/", 2) X(BITS_XOR, "xor", 2) \
-  X(PROBABILITY, "p", 1)
+  X(PROBABILITY, "p", 1) X(WEIGHT, "weight", 1)
 #define ABDUCE_GOALS(X) \
   X(IN_MODULE, ":", 2) X(AND, ",", 2) X(IS, "is", 2) X(GREATER, ">", 2) X(LESS, "<", 2) \
   X(AT_LEAST, ">=", 2) X(AT_MOST, "=<", 2) X(EQUAL, "=:=", 2) X(UNEQUAL, "=\\=", 2) \
@@ -37,6 +37,9 @@ typedef enum { GOAL_FAILS, GOAL_HOLDS, GOAL_UNDECIDED } Decision;
 // The compiler has wrapped each goal that reaches a predicate of the user's, so none is mistaken
 // for one of these. Bindings are left only if it holds.
 Decision builtins_decide(const Builtins *builtins, Unifier *unifier, Ref goal);
+
+// Whether it only does arithmetic, so that Prolog gives at most one solution, or an error.
+bool is_computation(const Builtins *builtins, const Unifier *unifier, Ref goal);
 
 // The arguments of BUILTIN_CHOICE.
 enum { CHOICE_MODULE, CHOICE_KEY, CHOICE_ALTERNATIVES };

@@ -1,5 +1,5 @@
-// To pass over a step can only lower a cost. So only those run that give no less than they would in
-// a parse. One that may commit, or have effects, runs only where a parse would run it at once.
+// A rule is tried on all the words of the input, and a parse might never offer it those. So no goal
+// runs that could commit, throw, have effects or not end. To pass over one can only lower a cost.
 #include "query/quotes.h"
 
 #include "chart/values.h"
@@ -11,7 +11,7 @@ struct Quoter {
   bool is_chart_spent; // one of those has raised an error, or may have no end
   Precisions precisions;
   Unifier unifier;
-  VECTOR(Term) input; // each word once
+  Term input;
   Map is_in_input;
   Map quoted; // by clause and pattern
   Map places; // one past each quote, by its list and its words
@@ -20,8 +20,8 @@ struct Quoter {
   Frame frame;
   Quotes *quotes;
   VECTOR(Term) words;
-  VECTOR(Ref) outside; // terms whose variables its caller, or a step that is not run, may bind
-  bool has_open_word;  // that was not known before it was read
+  Term rest;          // of the input after the last of those; NO_TERM where that is not known
+  bool has_open_word; // that was not known before it was read
   bool has_skipped_test;
   uint64_t visits;
   bool has_failed;
@@ -30,14 +30,13 @@ struct Quoter {
 Quoter *quoter_open(Pool *pool, const Query *query, Term words) {
   Quoter *quoter = POOL_NEW(pool, Quoter);
   Setting *setting = query->judge.setting;
-  *quoter = (Quoter){pool, setting, .precisions = {.pool = pool}};
+  *quoter = (Quoter){pool, setting, .precisions = {.pool = pool}, .input = words};
   quoter->chart = chart_open(setting, query->client, &quoter->precisions, MODE_SUMS | MODE_LITERAL);
-  quoter->chart->mixes_proofs = true;
+  quoter->chart->mixes_proofs = quoter->chart->only_computes = true;
   pool_put_under(quoter->chart->pool, pool);
   unifier_open(&quoter->unifier, pool, &setting->store);
   for (; words != TERM_NIL; words = term_arg(words, 1))
-    if (map_at(pool, &quoter->is_in_input, term_arg(words, 0), 0)->number++ == 0)
-      VECTOR_PUSH(pool, quoter->input, term_arg(words, 0));
+    map_at(pool, &quoter->is_in_input, term_arg(words, 0), 0)->number = true;
   return quoter;
 }
 
@@ -53,32 +52,13 @@ static void add_quote(Quoter *quoter, Cost cost) {
   quote->cost = cost_min(quote->cost, cost);
 }
 
-// Then the goal is the very one that a parse would run, so Prolog will come to an end.
-static bool is_self_contained(Quoter *quoter, Ref operands) {
-  Unifier *unifier = &quoter->unifier;
-  uint32_t own = term_variable_count(resolve_alone(unifier, operands));
-  for (uint32_t i = 0; own > 0 && i < quoter->outside.count; i++)
-    (void)resolve(unifier, quoter->outside.at[i]);
-  uint32_t others = unifier->numbered.count;
-  (void)resolve(unifier, operands);
-  bool shares_none = unifier->numbered.count == others + own;
-  resolve_end(unifier);
-  return shares_none;
-}
-
-static bool may_run(Quoter *quoter, Ref operands, bool commits) {
-  return (!commits || quoter->outside.count == 1) && is_self_contained(quoter, operands);
-}
-
-static bool may_call(Quoter *quoter, const Step *step, Ref operands) {
+static bool may_call(const Quoter *quoter, const Step *step) {
   const Predicate *callee = step->callee;
   const Scope *scope = &quoter->setting->scope;
-  if (quoter->is_chart_spent || !callee || step_assumes(step) || scope_mark(scope, step) ||
-      scope_reaches_assumable(scope, callee) ||
-      callee->traits & (TRAIT_INDIRECT | TRAIT_INHERITS | TRAIT_READS_LATTICE))
-    return false;
-  return (callee->height != UNBOUNDED && !(callee->traits & TRAIT_IMPURE)) ||
-         may_run(quoter, operands, callee->traits & (TRAIT_COMMITS | TRAIT_TESTS));
+  return !quoter->is_chart_spent && callee && !step_assumes(step) && !scope_mark(scope, step) &&
+         !scope_reaches_assumable(scope, callee) &&
+         !(callee->traits &
+           (TRAIT_COMMITS | TRAIT_TESTS | TRAIT_INDIRECT | TRAIT_INHERITS | TRAIT_READS_LATTICE));
 }
 
 static void run_from(Quoter *quoter, const Step *step, Cost cost);
@@ -92,23 +72,35 @@ static void run_unified(Quoter *quoter, const Step *step, Ref left, Ref right, C
 }
 
 static void pass_over(Quoter *quoter, const Step *step, Cost cost) {
-  bool is_test = !step->chained && !step->is_hint && step->kind != STEP_DIF && !step_assumes(step);
-  VECTOR_PUSH(quoter->pool, quoter->outside, (Ref){step->operands, quoter->frame});
-  quoter->has_skipped_test |= is_test;
+  Term rest = quoter->rest;
+  quoter->has_skipped_test |=
+      !step->chained && !step->is_hint && step->kind != STEP_DIF && !step_assumes(step);
+  quoter->rest = step->chained ? NO_TERM : rest;
   run_from(quoter, step + 1, cost);
-  quoter->outside.count--;
+  quoter->rest = rest;
+}
+
+static void take_word(Quoter *quoter, const Step *step, Term word, Term rest, Cost cost) {
+  Term before = quoter->rest;
+  VECTOR_PUSH(quoter->pool, quoter->words, word);
+  quoter->rest = rest;
+  run_unified(quoter, step, (Ref){term_arg(step->operands, 0), quoter->frame}, (Ref){word, 0},
+              cost);
+  quoter->rest = before;
+  quoter->words.count--;
 }
 
 static void read_word(Quoter *quoter, const Step *step, Ref word, Cost cost) {
   Term known = resolve_alone(&quoter->unifier, word);
-  bool is_known = term_is_ground(known);
-  uint32_t count =
-      is_known ? map_get(&quoter->is_in_input, known, 0).number > 0 : quoter->input.count;
-  quoter->has_open_word |= !is_known;
-  for (uint32_t i = 0; i < count; i++) {
-    VECTOR_PUSH(quoter->pool, quoter->words, is_known ? known : quoter->input.at[i]);
-    run_unified(quoter, step, word, (Ref){VECTOR_LAST(quoter->words), 0}, cost);
-    quoter->words.count--;
+  quoter->has_open_word |= !term_is_ground(known);
+  if (quoter->rest != NO_TERM) {
+    if (quoter->rest != TERM_NIL)
+      take_word(quoter, step, term_arg(quoter->rest, 0), term_arg(quoter->rest, 1), cost);
+  } else if (!term_is_ground(known)) {
+    for (Term rest = quoter->input; rest != TERM_NIL; rest = term_arg(rest, 1))
+      take_word(quoter, step, term_arg(rest, 0), term_arg(rest, 1), cost);
+  } else if (map_get(&quoter->is_in_input, known, 0).number) {
+    take_word(quoter, step, known, NO_TERM, cost);
   }
 }
 
@@ -132,9 +124,7 @@ static void run_call(Quoter *quoter, const Step *step, Ref operands, Cost cost) 
     bool fits = true;
     for (uint32_t j = 0; fits && j < term_arity(operands.term); j++)
       fits = unify(unifier, ref_arg(operands, j), ref_arg(found, j));
-    if (fits && term_name(answer->term) == TERM_CONDITIONAL_TUPLE)
-      pass_over(quoter, step, cost + answer->inside);
-    else if (fits)
+    if (fits)
       run_from(quoter, step + 1, cost + answer->inside);
     unifier_undo(unifier, before);
   }
@@ -149,33 +139,26 @@ static void run_in_prolog(Quoter *quoter, const Step *step, Ref operands, Cost c
                    none,
                    none,
                    term_variable_count(values),
-                   .wanted = MOST_QUOTING_EFFORT,
+                   .wanted = 1,
                    .forgives = FORGIVE_ERRORS};
   PrologResult result = {0};
   quoter->setting->host->solve(quoter->setting->host, &job, quoter->pool, &result);
-  if (result.has_more || result.erred) {
+  if (result.erred) {
     pass_over(quoter, step, cost);
-    return;
-  }
-  for (uint32_t i = 0; i < result.solutions.count; i++) {
-    Term found = instance_of(unifier, values, term_arg(result.solutions.at[i], 0));
-    if (term_arity(term_arg(result.solutions.at[i], 1)) > 0) // a later goal would see these difs
-      pass_over(quoter, step, cost);
-    else if (step->kind != STEP_GUARD || term_arg(found, 0) != integer_term(0))
-      run_unified(quoter, step, operands, ref_new(unifier, found), cost);
+  } else if (result.solutions.count > 0) {
+    Term found = instance_of(unifier, values, term_arg(result.solutions.at[0], 0));
+    run_unified(quoter, step, operands, ref_new(unifier, found), cost);
   }
 }
 
 static void run_goal(Quoter *quoter, const Step *step, Ref operands, Cost cost) {
   Checkpoint before = unifier_checkpoint(&quoter->unifier);
-  Decision decision = step->kind == STEP_GUARD
-                          ? GOAL_UNDECIDED
-                          : builtins_decide(&quoter->setting->host->builtins, &quoter->unifier,
-                                            (Ref){step->goal, quoter->frame});
+  const Builtins *builtins = &quoter->setting->host->builtins;
+  Ref goal = {step->goal, quoter->frame};
+  Decision decision = builtins_decide(builtins, &quoter->unifier, goal);
   if (decision == GOAL_HOLDS)
     run_from(quoter, step + 1, cost);
-  else if (decision == GOAL_UNDECIDED && !step->callee &&
-           may_run(quoter, operands, !step->is_logical))
+  else if (decision == GOAL_UNDECIDED && is_computation(builtins, &quoter->unifier, goal))
     run_in_prolog(quoter, step, operands, cost);
   else if (decision == GOAL_UNDECIDED)
     pass_over(quoter, step, cost);
@@ -212,9 +195,9 @@ static void run_from(Quoter *quoter, const Step *step, Cost cost) {
     read_word(quoter, step, ref_arg(operands, 0), cost);
   else if (step->kind == STEP_UNIFY && !step->is_hint)
     run_unified(quoter, step, ref_arg(operands, 0), ref_arg(operands, 1), cost);
-  else if (step->kind == STEP_CALL && !step->chained && may_call(quoter, step, operands))
+  else if (step->kind == STEP_CALL && !step->chained && may_call(quoter, step))
     run_call(quoter, step, operands, cost);
-  else if (step->kind == STEP_PROLOG || step->kind == STEP_GUARD)
+  else if (step->kind == STEP_PROLOG)
     run_goal(quoter, step, operands, cost);
   else if (step->kind == STEP_PARAM)
     look_up_param(quoter, step, operands, cost);
@@ -238,9 +221,8 @@ const Quotes *quotes_for_rule(Quoter *quoter, const Clause *clause, Term pattern
   quoter->clause = clause;
   quoter->frame = frame_new(&quoter->unifier, clause->variable_count);
   quoter->quotes = POOL_NEW(quoter->pool, Quotes);
-  quoter->visits = quoter->outside.count = 0;
+  quoter->visits = 0;
   quoter->has_open_word = quoter->has_skipped_test = false;
-  VECTOR_PUSH(quoter->pool, quoter->outside, (Ref){clause->head, quoter->frame});
   for (uint32_t i = 0; pattern != NO_TERM && i < term_arity(pattern); i++)
     if (term_arg(pattern, i) != TERM_ANY_WORD &&
         !unify(&quoter->unifier, (Ref){term_arg(clause->head, i), quoter->frame},
@@ -249,7 +231,7 @@ const Quotes *quotes_for_rule(Quoter *quoter, const Clause *clause, Term pattern
   run_from(quoter, clause->steps, 0);
   // If it seems to take any word for want of a test, the bounds would do more harm than good.
   quoter->has_failed |= quoter->has_open_word && quoter->has_skipped_test &&
-                        quoter->quotes->count >= quoter->input.count;
+                        quoter->quotes->count >= quoter->is_in_input.count;
   map_at(quoter->pool, &quoter->quoted, map_key(clause), pattern)->pointer = quoter->quotes;
   return quoter->has_failed ? NULL : quoter->quotes;
 }
