@@ -31,7 +31,7 @@ Term param_price(Params *params, Term name);
 // Such a price has no value, or none that is allowed. To use it would raise an error.
 bool param_is_faulty(Params *params, Term name);
 
-// A formula is named by a tuple. Its price is never unknown, nor that of the probability 0.
+// A formula is named by a tuple, and always has a price.
 static inline bool param_is_unknown(const Params *params, Term name) {
   return params->are_unknown && term_name(name) != TERM_TUPLE;
 }

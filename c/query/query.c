@@ -36,7 +36,7 @@ static void begin(Query *query) {
   query->fallback.mode = MODE_SETS | MODE_UNORDERED | MODE_DEPTHS;
   query->fallback.path_margin = COST_INFINITE;
   query->fallback.beam_width = 1;
-  // Until a solution is known, a lattice may yet turn out to cost less than 0.
+  // A lattice may yet turn out to cost less than 0, so `max_cost` cannot prune the search.
   query->judge.max_cost = reads_lattice(query->goal) ? COST_INFINITE : ceiling_of_search(query);
 }
 

@@ -28,6 +28,7 @@ Advance attempt_restart(Query *query, Attempt *attempt, Mode more) {
     query->setting.control->tally[REASONS[reason].tally]++;
   attempt_close(attempt);
   attempt->mode |= more;
+  // A larger deposit raises every cost, and so voids a ceiling that was set before.
   if (query->setting.deposit > query->deposit_in_ceiling)
     query->judge.max_cost = COST_INFINITE;
   return ATTEMPT_BUSY;

@@ -12,6 +12,7 @@
           ]).
 :- set_module(base(system)).
 :- set_prolog_flag(optimise, true).
+:- use_module('../foreign', []).
 :- use_module(params, [param_value/2]).
 :- use_module(price, [price/2]).
 :- use_module(library(error), [must_be/2]).
@@ -54,11 +55,13 @@ weighed_price(Module, Expression, Price) :-
     ->  Trial = trial(_, Ledger),
         replaced(Expression, named(Module, Ledger), Formula),
         ( Formula == Expression -> price(Expression, Price) ; trial_price(Trial, Formula, Price) )
-    ;   replaced(Expression, stored(Module), Plain),
+    ;   abduce_foreign:'$abduce_may_hold'(Expression, [weight(_)])
+    ->  replaced(Expression, stored(Module), Plain),
         price(Plain, Price)
+    ;   price(Expression, Price)
     ).
 
-% As mapsubterms/3 with replacement/3, but several times as fast.
+% As mapsubterms/3 with replacement/3, without a meta-call for each subterm.
 replaced(Term, How, New) :-
     (   replacement(How, Term, Part)
     ->  New = Part
